@@ -1,0 +1,27 @@
+// Bundles the client and the CLI (which holds the server), and writes the files that ship beside them.
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+import { jsonSchema } from '../server/src/config/schema.ts';
+import { noticesFor } from './notices.mjs';
+
+rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist');
+
+const { metafile } = await build({
+  entryPoints: { cli: 'server/src/main.ts', client: 'client/src/extension.ts' },
+  outdir: 'dist',
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  external: ['vscode'],
+  // The UMD build of jsonc-parser hides its imports from a bundler.
+  alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
+  minify: !process.argv.includes('--debug'),
+  sourcemap: process.argv.includes('--debug'),
+  metafile: true,
+  logLevel: 'warning',
+});
+
+chmodSync('dist/cli.js', 0o755);
+writeFileSync('dist/bugproof.schema.json', `${JSON.stringify(jsonSchema(), null, 2)}\n`);
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(Object.keys(metafile.inputs)));
