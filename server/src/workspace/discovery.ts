@@ -1,0 +1,132 @@
+import { readdirSync, realpathSync, type Dirent } from 'node:fs';
+import path from 'node:path';
+import ignore, { type Ignore } from 'ignore';
+import { cached, compareText } from './collections';
+import { messageOf } from './errors';
+import {
+  foldersUpFrom,
+  isDeclarationPath,
+  isInside,
+  isSourcePath,
+  joinPath,
+  kindOfPath,
+  normalisePath,
+  parentOf,
+  relativePath,
+} from './paths';
+import { readTextIfPresent } from './text-files';
+
+const NEVER_ENTERED = /^(node_modules|bower_components|\.git|\.hg|\.svn|\.yarn)$/;
+const BUILD_FOLDER = /^(dist|build|out|coverage|\.(next|nuxt|output|svelte-kit|turbo|cache|vscode-test))$/;
+const TEST_FOLDER = /^(tests?|__tests__|__mocks__|__fixtures__|e2e|cypress)$/;
+const TEST_OR_MINIFIED_FILE = /[.-](test|spec|stories|cy|min)\.[cm]?[jt]sx?$/;
+
+/** The user's own say on a path: true to check it, false to leave it out, undefined for the defaults. */
+export type PathFilter = (file: string, isFolder: boolean) => boolean | undefined;
+
+export interface Skipped {
+  file: string;
+  reason: string;
+}
+
+export interface Listing {
+  sources: string[];
+  declarations: string[];
+  unreadable: Skipped[];
+}
+
+/** Finds the source files under a folder, without tests, build output, minified and git-ignored files. */
+export class Discovery {
+  private readonly gitignores = new Map<string, Ignore | undefined>();
+  private readonly ignoreScopes = new Map<string, string[]>();
+
+  constructor(private readonly filter: PathFilter) {}
+
+  list(root: string, enter: (folder: string) => boolean = () => true): Listing {
+    const listing: Listing = { sources: [], declarations: [], unreadable: [] };
+    const realRoot = normalisePath(realpathSync(root));
+    const followed = new Set<string>();
+    const folders = [root];
+    // What a link points to is listed once: under its own name if that is in the tree.
+    const isNewTarget = (link: string): boolean => {
+      const target = normalisePath(realpathSync(link));
+      if (isInside(realRoot, target) || isInside(target, realRoot) || followed.has(target)) return false;
+      followed.add(target);
+      return true;
+    };
+    for (const folder of folders) {
+      for (const entry of entriesOf(folder, listing)) {
+        const file = joinPath(folder, entry.name);
+        const kind = entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : kindOfPath(file);
+        if (!kind || (kind === 'file' && !isSourcePath(file) && !isDeclarationPath(file))) continue;
+        if (this.isLeftOut(file, kind === 'folder', root)) continue;
+        if (entry.isSymbolicLink() && !isNewTarget(file)) continue;
+        if (kind === 'file') (isSourcePath(file) ? listing.sources : listing.declarations).push(file);
+        else if (enter(file)) folders.push(file);
+      }
+    }
+    return listing;
+  }
+
+  /** Whether a listing of `root` would pass over this file. */
+  leavesOut(file: string, root: string): boolean {
+    for (const folder of foldersUpFrom(parentOf(file))) {
+      if (folder === root || !isInside(root, folder)) break;
+      if (this.isLeftOut(folder, true, root)) return true;
+    }
+    return this.isLeftOut(file, false, root);
+  }
+
+  private isLeftOut(file: string, isFolder: boolean, root: string): boolean {
+    const name = path.basename(file);
+    if (NEVER_ENTERED.test(name)) return true;
+    const wanted = this.filter(file, isFolder);
+    if (wanted !== undefined) return !wanted;
+    if ((isFolder ? TEST_FOLDER : TEST_OR_MINIFIED_FILE).test(name)) return true;
+    // `src/build/` is source; `build/` beside a package.json is output.
+    if (isFolder && BUILD_FOLDER.test(name) && isProjectTop(parentOf(file), root)) return true;
+    return this.isGitIgnored(file, isFolder, root);
+  }
+
+  private isGitIgnored(file: string, isFolder: boolean, root: string): boolean {
+    for (const folder of this.scopesOf(parentOf(file))) {
+      const rules = this.gitignoreIn(folder);
+      // Naming an ignored folder is a request to check it.
+      if (!rules || (!isInside(root, folder) && rules.ignores(`${relativePath(folder, root)}/`))) continue;
+      const { ignored, unignored } = rules.test(relativePath(folder, file) + (isFolder ? '/' : ''));
+      if (ignored || unignored) return ignored;
+    }
+    return false;
+  }
+
+  /** The folders whose .gitignore applies, nearest first. */
+  private scopesOf(folder: string): string[] {
+    return cached(this.ignoreScopes, folder, () => {
+      const isTop = parentOf(folder) === folder || kindOfPath(joinPath(folder, '.git')) !== undefined;
+      const above = isTop ? [] : this.scopesOf(parentOf(folder));
+      return this.gitignoreIn(folder) ? [folder, ...above] : above;
+    });
+  }
+
+  private gitignoreIn(folder: string): Ignore | undefined {
+    return cached(this.gitignores, folder, () => {
+      const text = readTextIfPresent(joinPath(folder, '.gitignore'));
+      return text === undefined ? undefined : ignore({ allowRelativePaths: true }).add(text);
+    });
+  }
+}
+
+function isProjectTop(folder: string, root: string): boolean {
+  return (
+    folder === root || ['package.json', 'tsconfig.json'].some((name) => kindOfPath(joinPath(folder, name)))
+  );
+}
+
+function entriesOf(folder: string, listing: Listing): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name));
+  } catch (error) {
+    listing.unreadable.push({ file: folder, reason: messageOf(error) });
+    return [];
+  }
+}

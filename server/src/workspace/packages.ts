@@ -1,0 +1,92 @@
+import semver from 'semver';
+import { cached } from './collections';
+import { isRecord, parseJsonc } from './jsonc';
+import { foldersUpFrom, joinPath, parentOf } from './paths';
+import { readTextIfPresent } from './text-files';
+
+/** What Bugproof uses of a package.json. */
+export interface Manifest {
+  folder: string;
+  name?: string;
+  version?: string;
+  isModule: boolean;
+  isPrivate: boolean;
+  /** Offers code to importers, through `exports`, `types` or `module`. */
+  hasLibraryEntry: boolean;
+  main?: string;
+  bins: string[];
+  scripts: Record<string, string>;
+  dependencies: Record<string, string>;
+  engines: Record<string, string>;
+}
+
+function stringsOf(value: unknown): Record<string, string> {
+  const entries = isRecord(value) ? Object.entries(value) : [];
+  return Object.fromEntries(
+    entries.filter((entry): entry is [string, string] => typeof entry[1] === 'string'),
+  );
+}
+
+function readManifest(folder: string): Manifest | undefined {
+  const file = joinPath(folder, 'package.json');
+  const text = readTextIfPresent(file);
+  if (text === undefined) return undefined;
+  const parsed = parseJsonc(text, file);
+  const json = isRecord(parsed) ? parsed : {};
+  const { name, version, type, main, bin } = stringsOf(json);
+  return {
+    folder,
+    name,
+    version,
+    main,
+    isModule: type === 'module',
+    isPrivate: json.private === true,
+    hasLibraryEntry: ['exports', 'types', 'typings', 'module'].some((key) => key in json),
+    bins: bin ? [bin] : Object.values(stringsOf(json.bin)),
+    scripts: stringsOf(json.scripts),
+    engines: stringsOf(json.engines),
+    dependencies: {
+      ...stringsOf(json.peerDependencies),
+      ...stringsOf(json.devDependencies),
+      ...stringsOf(json.dependencies),
+    },
+  };
+}
+
+export class Packages {
+  private readonly manifests = new Map<string, Manifest | undefined>();
+  private readonly owners = new Map<string, Manifest | undefined>();
+  private readonly versions = new Map<string, string | undefined>();
+
+  ownerOf(file: string): Manifest | undefined {
+    return cached(this.owners, parentOf(file), () => {
+      for (const folder of foldersUpFrom(parentOf(file))) {
+        const manifest = this.at(folder);
+        if (manifest) return manifest;
+      }
+      return undefined;
+    });
+  }
+
+  /** The version of a package that a file gets: the installed one, else the lowest that package.json allows. */
+  versionSeenFrom(file: string, name: string): string | undefined {
+    return cached(this.versions, `${parentOf(file)}\0${name}`, () => {
+      const folders = [...foldersUpFrom(parentOf(file))];
+      const range = folders.map((folder) => this.at(folder)?.dependencies[name]).find(Boolean);
+      const declared = range && semver.validRange(range) ? range : undefined;
+      const installed = folders
+        .map((folder) => this.at(joinPath(folder, 'node_modules', name))?.version)
+        .find(Boolean);
+      // A copy hoisted for some other package says nothing about the one that this package asks for.
+      if (installed && (!declared || semver.satisfies(installed, declared, { includePrerelease: true }))) {
+        return installed;
+      }
+      const lowest = declared && semver.minVersion(declared)?.version;
+      return lowest === '0.0.0' ? undefined : lowest;
+    });
+  }
+
+  private at(folder: string): Manifest | undefined {
+    return cached(this.manifests, folder, () => readManifest(folder));
+  }
+}

@@ -1,0 +1,62 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+
+const SOURCE_EXTENSION = /\.([cm]?[jt]s|[jt]sx)$/;
+const DECLARATION_EXTENSION = /\.d\.([^./]+\.)?[cm]?ts$/;
+
+/** The one spelling of a path inside Bugproof: absolute, forward slashes, upper-case drive letter. */
+export function normalisePath(file: string, platform: path.PlatformPath = path): string {
+  const absolute = platform.resolve(file);
+  if (platform.sep === '/') return absolute;
+  return absolute.replaceAll('\\', '/').replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+}
+
+export function joinPath(folder: string, ...parts: string[]): string {
+  return normalisePath(path.resolve(folder, ...parts));
+}
+
+export function parentOf(file: string): string {
+  return normalisePath(path.dirname(file));
+}
+
+export function relativePath(folder: string, file: string): string {
+  return path.relative(folder, file).split(path.sep).join('/');
+}
+
+export function isInside(folder: string, file: string): boolean {
+  return file === folder || file.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
+}
+
+/** The folder itself, then each folder above it. */
+export function* foldersUpFrom(folder: string): Generator<string> {
+  for (let current = folder; ; current = parentOf(current)) {
+    yield current;
+    if (parentOf(current) === current) return;
+  }
+}
+
+export function isSourcePath(file: string): boolean {
+  return SOURCE_EXTENSION.test(file) && !isDeclarationPath(file);
+}
+
+export function isDeclarationPath(file: string): boolean {
+  return DECLARATION_EXTENSION.test(file);
+}
+
+export function isInstalledPath(file: string): boolean {
+  return file.includes('/node_modules/');
+}
+
+export function withoutExtension(file: string): string {
+  return file.replace(SOURCE_EXTENSION, '');
+}
+
+export function kindOfPath(file: string): 'file' | 'folder' | undefined {
+  try {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    return stats?.isFile() ? 'file' : stats?.isDirectory() ? 'folder' : undefined;
+  } catch {
+    // A link loop, or a folder that may not be entered, holds nothing that we can use.
+    return undefined;
+  }
+}

@@ -1,0 +1,128 @@
+import { Project as MorphProject, ts } from 'ts-morph';
+import { cached } from './collections';
+import { messageOf } from './errors';
+import { isStandardLibrary, STANDARD_LIBRARY_FOLDER, type Libraries } from './libraries';
+import { isTooDeep, looksMinified, refusalOfText, TOO_DEEP } from './limits';
+import { isInstalledPath, kindOfPath, normalisePath } from './paths';
+import { readTextIfPresent } from './text-files';
+import { optionsForAnalysis, readTsconfig } from './tsconfig';
+
+export interface ProjectSetup {
+  folder: string;
+  config?: ts.ParsedCommandLine;
+  rootFiles(): string[];
+  unsavedText(file: string): string | undefined;
+  libraries: Libraries;
+}
+
+/**
+ * One tsconfig's worth of code. ts-morph holds the project's own files; the program is built over them
+ * with a host of ours, because ts-morph's would parse every library again for each project.
+ */
+export class Project {
+  readonly folder: string;
+  readonly ownOptions: ts.CompilerOptions;
+  /** Files that could not be loaded, with the reason. */
+  readonly refused = new Map<string, string>();
+  private readonly options: ts.CompilerOptions;
+  private readonly morph: MorphProject;
+  private readonly sources = new Map<string, ts.SourceFile | undefined>();
+  private readonly references = new Map<string, ts.ParsedCommandLine>();
+  private resolutions?: ts.ModuleResolutionCache;
+  private roots?: string[];
+  private previous?: ts.Program;
+  private current?: ts.Program;
+
+  constructor(private readonly setup: ProjectSetup) {
+    this.folder = setup.folder;
+    this.ownOptions = setup.config?.options ?? {};
+    this.options = optionsForAnalysis(this.ownOptions);
+    this.morph = new MorphProject({
+      compilerOptions: this.options,
+      useInMemoryFileSystem: true,
+      skipLoadingLibFiles: true,
+    });
+  }
+
+  get program(): ts.Program {
+    if (!this.current) {
+      this.roots ??= this.setup.rootFiles();
+      this.current = ts.createProgram({
+        rootNames: this.roots,
+        options: this.options,
+        projectReferences: this.setup.config?.projectReferences,
+        host: this.createHost(),
+        oldProgram: this.previous,
+      });
+      this.previous = undefined;
+      this.setup.libraries.trim();
+    }
+    return this.current;
+  }
+
+  textChanged(file: string): void {
+    if (!this.sources.delete(file)) return;
+    this.refused.delete(file);
+    this.morph.getSourceFile(file)?.forget();
+    this.previous = this.current ?? this.previous;
+    this.current = undefined;
+  }
+
+  filesAddedOrRemoved(): void {
+    this.roots = this.resolutions = this.previous = this.current = undefined;
+  }
+
+  private createHost(): ts.CompilerHost {
+    const { folder, setup } = this;
+    const canonical = (file: string): string =>
+      ts.sys.useCaseSensitiveFileNames ? file : file.toLowerCase();
+    this.resolutions ??= ts.createModuleResolutionCache(folder, canonical, this.options);
+    const resolutions = this.resolutions;
+    const host: ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean } = {
+      getSourceFile: (file) =>
+        isInstalledPath(file) ? setup.libraries.get(file) : cached(this.sources, file, () => this.load(file)),
+      fileExists: (file) =>
+        isStandardLibrary(file) || setup.unsavedText(file) !== undefined || kindOfPath(file) === 'file',
+      directoryExists: (path) => kindOfPath(path) === 'folder',
+      getDirectories: (path) => ts.sys.getDirectories(path),
+      realpath: (path) => normalisePath(ts.sys.realpath?.(path) ?? path),
+      readFile: readTextIfPresent,
+      resolveModuleNameLiterals: (literals, from, redirect, options, source) =>
+        literals.map((literal) => {
+          const mode = ts.getModeForUsageLocation(source, literal, options);
+          return ts.resolveModuleName(literal.text, from, options, host, resolutions, redirect, mode);
+        }),
+      getModuleResolutionCache: () => resolutions,
+      getParsedCommandLine: (file) =>
+        kindOfPath(file) === 'file' ? cached(this.references, file, () => readReference(file)) : undefined,
+      useSourceOfProjectReferenceRedirect: () => true,
+      getDefaultLibLocation: () => STANDARD_LIBRARY_FOLDER,
+      getDefaultLibFileName: (options) => `${STANDARD_LIBRARY_FOLDER}/${ts.getDefaultLibFileName(options)}`,
+      getCurrentDirectory: () => folder,
+      getCanonicalFileName: canonical,
+      useCaseSensitiveFileNames: () => ts.sys.useCaseSensitiveFileNames,
+      getNewLine: () => '\n',
+      writeFile: () => undefined,
+    };
+    return host;
+  }
+
+  private load(file: string): ts.SourceFile | undefined {
+    try {
+      const text = this.setup.unsavedText(file) ?? readTextIfPresent(file);
+      if (text === undefined || looksMinified(file, text)) return undefined;
+      const refusal = refusalOfText(text);
+      const source = refusal ? undefined : this.morph.createSourceFile(file, text).compilerNode;
+      if (source && !isTooDeep(source)) return source;
+      this.refused.set(file, refusal ?? TOO_DEEP);
+    } catch (error) {
+      this.refused.set(file, error instanceof RangeError ? TOO_DEEP : messageOf(error));
+    }
+    return undefined;
+  }
+}
+
+function readReference(file: string): ts.ParsedCommandLine {
+  const config = readTsconfig(file);
+  return { ...config, options: optionsForAnalysis(config.options) };
+}
