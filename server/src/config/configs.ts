@@ -1,0 +1,77 @@
+import picomatch from 'picomatch';
+import type { Behaviour } from '../hosts/apis/behaviour';
+import type { Host } from '../hosts/host';
+import { cached } from '../workspace/collections';
+import type { PathFilter } from '../workspace/discovery';
+import { InputError } from '../workspace/errors';
+import { parseJsonc } from '../workspace/jsonc';
+import { joinPath, parentOf, relativePath } from '../workspace/paths';
+import { readTextIfPresent } from '../workspace/text-files';
+import { configSchema, type ConfigFile } from './schema';
+import { validate } from './validate';
+
+export const CONFIG_FILE_NAME = 'bugproof.json';
+
+export interface Config extends ConfigFile {
+  /** Where its file is. The built-in configuration has none. */
+  folder?: string;
+  hosts: Host[] & ConfigFile['hosts'];
+  functions: Behaviour[] & ConfigFile['functions'];
+  filter: PathFilter;
+}
+
+const BUILT_IN: Config = { hosts: [], functions: [], filter: () => undefined };
+
+/** Finds the nearest bugproof.json of each file. */
+export class Configs {
+  private readonly byFolder = new Map<string, Config>();
+
+  of(file: string): Config {
+    return this.inFolder(parentOf(file));
+  }
+
+  readonly filter: PathFilter = (file, isFolder) => {
+    try {
+      return this.of(file).filter(file, isFolder);
+    } catch (error) {
+      // A broken configuration is reported when one of its files is checked.
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  };
+
+  clear(): void {
+    this.byFolder.clear();
+  }
+
+  private inFolder(folder: string): Config {
+    return cached(this.byFolder, folder, () => {
+      const file = joinPath(folder, CONFIG_FILE_NAME);
+      const text = readTextIfPresent(file);
+      if (text === undefined) return parentOf(folder) === folder ? BUILT_IN : this.inFolder(parentOf(folder));
+      const config = validate(configSchema, parseJsonc(text, file), file);
+      return {
+        ...config,
+        folder,
+        hosts: config.hosts ?? [],
+        functions: config.functions ?? [],
+        filter: filterOf(config, folder),
+      };
+    });
+  }
+}
+
+function filterOf({ exclude = [], include = [] }: ConfigFile, folder: string): PathFilter {
+  const matcher = (globs: string[]): picomatch.Matcher =>
+    picomatch(
+      globs.map((glob) => glob.replace(/\/$/, '')).flatMap((glob) => [glob, `${glob}/**`]),
+      { dot: true },
+    );
+  const [isExcluded, isIncluded] = [matcher(exclude), matcher(include)];
+  const bases = include.map((glob) => `${picomatch.scan(glob).base}/`);
+  return (file, isFolder) => {
+    const path = relativePath(folder, file);
+    if (isExcluded(path)) return false;
+    return isIncluded(path) || (isFolder && bases.some((base) => base.startsWith(`${path}/`))) || undefined;
+  };
+}

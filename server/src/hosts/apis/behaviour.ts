@@ -1,0 +1,50 @@
+import type { ApiPattern } from '../host';
+
+/** Arguments with which a throwing API plainly cannot fail. */
+export type SafeArguments =
+  /** The first argument is a constant. */
+  | 'constant'
+  | 'json'
+  | 'url'
+  /** The first argument is not read from a form, a query or a message. */
+  | 'address'
+  | 'options'
+  | 'plain-data'
+  | 'own-process'
+  | 'pattern'
+  | 'integer'
+  | 'encoded'
+  | 'selector'
+  /** The receiver is a date made from the clock. */
+  | 'clock'
+  /** The first argument is a file that ships beside the code. */
+  | 'own-file';
+
+/** What a call into a library does, as far as errors go. */
+export interface Behaviour {
+  api: ApiPattern[];
+  /** Why it throws, worded to follow its name: "throws on bad input". */
+  throws?: string;
+  /** Why its promise rejects; false if it never does. */
+  rejects?: string | false;
+  /** Its promise is lazy, or reports its own failure: dropping it is harmless. */
+  droppable?: boolean;
+  safeWith?: SafeArguments;
+  /** Calls that, made earlier on the same argument, show that the failure was thought of. */
+  checkedBy?: string[];
+  /** Given a callback, it passes the error there instead. */
+  unlessCallback?: boolean;
+  /** It states something that the code believes, and is not expected to fail. */
+  assertion?: boolean;
+  /**
+   * It runs its function arguments on the caller's stack. What they return is
+   * `dropped`, `collected` into an array, `returned`, or `awaited` into its own promise.
+   */
+  runs?: 'dropped' | 'collected' | 'returned' | 'awaited';
+  /** It returns its function argument, in effect: `as-is`, `guarded`, or `promised` from callback style. */
+  wraps?: 'as-is' | 'guarded' | 'promised';
+  /** Its result is something of the project's that cannot be traced. */
+  opaque?: boolean;
+  /** It takes over the promises passed to it. */
+  consumes?: boolean;
+}

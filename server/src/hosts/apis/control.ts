@@ -1,0 +1,54 @@
+import type { Behaviour } from './behaviour';
+
+const ITERATES =
+  'forEach,filter,find,findIndex,findLast,findLastIndex,some,every,sort,toSorted,replace,replaceAll';
+const LODASH = 'lodash*:{,*.}';
+
+/** Calls that run, wrap or take over the functions and promises that they are given. */
+export const CONTROL: Behaviour[] = [
+  {
+    api: [`{global,?}:*.{${ITERATES}}`, `${LODASH}{each,forEach,forOwn,filter,find,sortBy,groupBy}`],
+    runs: 'dropped',
+  },
+  {
+    api: ['{global,?}:*.{map,flatMap}', 'global:Array.from', `${LODASH}{map,flatMap,mapValues,times}`],
+    runs: 'collected',
+  },
+  {
+    api: [
+      '{global,?}:*.{reduce,reduceRight}',
+      'global:{Object,Map}.groupBy',
+      'async_hooks:*.{run,runInAsyncScope}',
+      'react:{useMemo,*.setState,useState().1}',
+      'react-dom:flushSync',
+      'mobx:{runInAction,transaction}',
+    ],
+    runs: 'returned',
+  },
+  {
+    api: ['stream/promises:pipeline', 'stream:promises.pipeline'],
+    runs: 'awaited',
+    rejects: 'rejects when a stream fails',
+  },
+  {
+    api: ['{p-retry,p-map,async-retry}:', 'p-limit:()', 'p-queue:*.add', 'async-mutex:*.runExclusive'],
+    runs: 'awaited',
+    rejects: false,
+  },
+  {
+    api: [
+      '{react,preact}:{useCallback,useEffectEvent,memo,forwardRef}',
+      `${LODASH}{once,memoize,bind,partial,cloneDeep}`,
+      'global:Object.{freeze,seal}',
+      'mobx:action',
+    ],
+    wraps: 'as-is',
+  },
+  { api: ['{react,preact}:useContext', 'vue:inject'], opaque: true },
+  { api: ['util:promisify', 'pify:'], wraps: 'promised' },
+  { api: ['{express-async-handler,express-async-wrap}:', '@sentry/*:wrapHandler'], wraps: 'guarded' },
+  {
+    api: ['global:*.{waitUntil,respondWith}', 'await-to-js:{,to}', 'rxjs:from', 'react:use'],
+    consumes: true,
+  },
+];

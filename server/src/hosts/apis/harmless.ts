@@ -1,0 +1,55 @@
+import type { Behaviour } from './behaviour';
+
+export const HARMLESS: Behaviour[] = [
+  {
+    api: [
+      'timers/promises:*',
+      'timers:promises.*',
+      'readline/promises:*.question',
+      '{delay,sleep-promise}:',
+      '{zod,valibot}:{,*.}{safeParseAsync,spa}',
+      'yup:*.isValid',
+      'class-validator:validate',
+      'vue:nextTick',
+      'fs-extra:{pathExists,exists}',
+      'worker_threads:*.terminate',
+      'chokidar:*.close',
+      'electron:*.{whenReady,showMessageBox,showOpenDialog,showSaveDialog}',
+      'vscode:*.show{InformationMessage,WarningMessage,ErrorMessage,QuickPick,InputBox}',
+      'global:*.{skipWaiting,claim,requestPermission,whenDefined}',
+      'global:{*.subtle,SubtleCrypto}.digest',
+      '@sentry/*:{flush,close}',
+      '@tanstack/*:*{refetch,invalidateQueries,prefetchQuery,cancelQueries,fetchNextPage}',
+      // These fail only when a handler does, and the handler gets the finding.
+      '{commander,yargs}:{,*.}{parse,parseAsync}',
+      'node-cron:*',
+      'socket.io:*.{join,leave}',
+      'fastify:*.{send,code,status,header,headers,type,redirect,register,after}',
+    ],
+    rejects: false,
+  },
+  {
+    api: ['{react-router,react-router-dom,vue-router,next,@tanstack/react-router,i18next}:*'],
+    droppable: true,
+  },
+  // The everyday calls of hosts and loggers. Without this row each would count as unknown.
+  {
+    api: [
+      '{react,react-dom,preact,vue,express,fastify,koa,hono,ws,socket.io,socket.io-client,rxjs,jquery}:*',
+      '{commander,yargs,chokidar,zod,valibot,ajv,yup,joi,lodash*,uuid,nanoid,classnames,clsx}:*',
+      '{debug,pino,winston,bunyan,loglevel,chalk,picocolors,ansis,kleur,@sentry/*}:*',
+    ],
+  },
+];
+
+/**
+ * Methods of the standard types. On a value of unknown type they are taken to be just that,
+ * unless the project defines a method of the same name.
+ */
+export const EVERYDAY_METHODS: ReadonlySet<string> = new Set(
+  [Object, Array, String, Number, RegExp, Map, Set, Date]
+    .flatMap((type) => Object.getOwnPropertyNames(type.prototype))
+    .concat('preventDefault', 'stopPropagation', 'log', 'warn', 'error', 'info', 'debug', 'trace')
+    .concat('on', 'once', 'off', 'emit', 'addListener', 'removeListener', 'removeAllListeners')
+    .concat('addEventListener', 'removeEventListener'),
+);

@@ -1,0 +1,29 @@
+import type { ApiPattern, Channel, Runtime } from './host';
+
+export interface LastResort {
+  runtime: Runtime;
+  channels: Channel[];
+}
+
+/** Events of `process` and `window`. In Node a rejection that nobody hears becomes an uncaught exception. */
+export const GLOBAL_EVENTS: readonly (LastResort & { event: string; api: ApiPattern[] })[] = [
+  { event: 'uncaughtException', api: ['process:*'], runtime: 'node', channels: ['throw', 'rejection'] },
+  { event: 'unhandledRejection', api: ['process:*'], runtime: 'node', channels: ['rejection'] },
+  { event: 'error', api: ['global:{addEventListener,onerror}'], runtime: 'browser', channels: ['throw'] },
+  {
+    event: 'unhandledrejection',
+    api: ['global:{addEventListener,onunhandledrejection}'],
+    runtime: 'browser',
+    channels: ['rejection'],
+  },
+];
+
+/** Calls that install a library's handlers for both kinds of failure. */
+export const INSTALLERS: readonly { name: string; api: ApiPattern[]; endsOn: Channel[] }[] = [
+  { name: 'init', api: ['@sentry/*:init'], endsOn: ['throw'] },
+  { name: 'start', api: ['@bugsnag/*:start'], endsOn: ['throw', 'rejection'] },
+  { name: 'startCatching', api: ['electron-log:*.startCatching'], endsOn: [] },
+];
+
+/** Code that imports one of these runs in a process that outlives an uncaught error. */
+export const SURVIVING_HOSTS: readonly string[] = ['vscode', 'electron'];

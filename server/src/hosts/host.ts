@@ -1,0 +1,91 @@
+/**
+ * Names an API as `package:path`, such as `fs:readFileSync` or `global:JSON.parse`. `*` stands for any run
+ * of characters and `{a,b}` for alternatives. The path follows the code (`express:().get`) or the
+ * declaration (`express:IRouter.get`), so `express:*.get` matches with and without installed types.
+ * `?` is the package of a value that cannot be traced, and `project:` names the project's own functions.
+ */
+export type ApiPattern = string;
+
+export type Runtime = 'node' | 'browser';
+
+/** `uncaught` ends a Node process and reaches a browser's console. */
+export type Outcome = 'uncaught' | 'logged' | 'caught';
+
+/** How a failure leaves a function. */
+export type Channel = 'throw' | 'rejection';
+
+export interface CallRegistration {
+  call: ApiPattern[];
+  /** Which arguments are handlers. The default is the last one. */
+  handlers?: number | 'last' | 'all';
+  /** An object in a handler's place holds its handlers under these names. */
+  members?: string[];
+  /** The first argument names an event: any event, or one of these. */
+  events?: 'any' | string[];
+}
+
+export type Registration = (
+  | CallRegistration
+  /** An assignment to a property. */
+  | { property: ApiPattern[] }
+  /** A JSX attribute of an element that the project does not define. */
+  | { attribute: string[] }
+  /** A method of a class that extends one of these. */
+  | { method: string[]; extends: ApiPattern[] }
+  /** A method under one of these decorators. */
+  | { decorator: ApiPattern[] }
+  /** A function exported under one of these names from a file that matches a glob. */
+  | { export: string[]; files?: string[] }
+) & {
+  /** What to call the entry point. `$name` is its event, route, property or function; `$method` and `$owner` name the call. */
+  label?: string;
+  /** The handler's first parameter has one of these names. */
+  firstParameter?: string[];
+};
+
+/** Something in the application that makes the host catch what it otherwise would not. */
+export type Condition =
+  /** Some file of the package imports this module. */
+  | { imports: string }
+  /** Some file of the package defines or assigns a member of this name. */
+  | { defines: string }
+  /** The receiver has a listener for this event, and was made with this option. */
+  | { listener: string; option?: string }
+  /** The failure comes out of these calls, and each is guarded. None may be one of `never`. */
+  | { guardedCalls: ApiPattern[]; never?: ApiPattern[]; sameEvent?: boolean }
+  /** The package makes none of these calls. */
+  | { noCalls: ApiPattern[] }
+  /** The failure travels down a call chain, whose `end` takes an error handler. */
+  | { chainEnd: string; errorArgument: number; errorMember: string; recoveredBy: string[] };
+
+/**
+ * What a catch must do for this host, after it has reported the error. In `statements`, `$error` is the
+ * error (`$asError` where the type must be Error), `$0`, `$1`... are the handler's parameters and `$receiver` is what it was registered on.
+ */
+export interface GuardIdiom {
+  statements: string[];
+  /** Names to give the parameters, where the handler leaves out one that the statements need. */
+  parameters?: string[];
+  /** Whether a callback nested in the handler does the same. The default is true. */
+  nested?: boolean;
+  /** A handler with this many parameters takes an error first, which moves the others along. */
+  errorFirstArity?: number;
+  /** A last parameter that is a callback is told of the failure; if its type forbids that, this runs. */
+  acknowledges?: { otherwise: string };
+}
+
+export interface Host {
+  name: string;
+  /** Limits the record to projects that use this package, in these versions. */
+  package?: string;
+  versions?: string;
+  /** Without it, the runtime is that of the file. */
+  runtime?: Runtime;
+  entries: Registration[];
+  onThrow: Outcome;
+  onRejection: Outcome;
+  caughtWhen?: { channels: Channel[]; any: Condition[] }[];
+  /** The host reads what the handler returns, and may need a value. */
+  result?: 'optional' | 'required';
+  guard?: GuardIdiom;
+}

@@ -1,0 +1,47 @@
+import type { Host } from './host';
+import * as browser from './records/browser';
+import * as node from './records/node';
+import * as servers from './records/servers';
+import * as tools from './records/tools';
+
+export const MAIN_HOST: Host = node.main;
+
+/** The first record that matches wins, so the general shapes come last. */
+export const HOSTS: readonly Host[] = [
+  servers.express5,
+  servers.express4,
+  servers.fastify,
+  servers.koa,
+  servers.hono,
+  servers.nest,
+  servers.next,
+  servers.lambda,
+  ...servers.ws,
+  ...servers.socketIo,
+  servers.amqplib,
+  servers.discord,
+  tools.commander,
+  tools.yargs,
+  tools.nodeCron,
+  tools.chokidar,
+  ...tools.rxjs,
+  ...tools.electron,
+  ...tools.vscode,
+  ...browser.react,
+  browser.vue,
+  browser.jquery,
+  browser.browserExtensions,
+  browser.serviceWorkers,
+  browser.customElements,
+  browser.browserCallbacks,
+  browser.dom,
+  browser.domProperties,
+  node.timers,
+  node.http,
+  ...node.streams,
+  node.workers,
+  node.processEvents,
+  node.emitters,
+  node.nodeCallbacks,
+  node.errorFirstCallbacks,
+];

@@ -1,0 +1,163 @@
+import type { Condition, Host } from '../host';
+import { NOTHING_CAUGHT } from './shared';
+
+export const serviceWorkers: Host = {
+  name: 'service-worker',
+  runtime: 'browser',
+  entries: [
+    {
+      call: ['global:{,ServiceWorkerGlobalScope.}addEventListener'],
+      events: ['install', 'activate', 'fetch', 'push', 'sync', 'notificationclick'],
+      handlers: 1,
+    },
+  ],
+  ...NOTHING_CAUGHT,
+};
+
+export const dom: Host = {
+  name: 'dom',
+  entries: [{ call: ['*:{,*.}addEventListener'], events: 'any', handlers: 1, members: ['handleEvent'] }],
+  ...NOTHING_CAUGHT,
+};
+
+export const domProperties: Host = {
+  name: 'dom',
+  entries: [{ property: ['{global,ws,?}:{,*.}on*'], label: '$name handler' }],
+  ...NOTHING_CAUGHT,
+  result: 'optional',
+};
+
+export const browserCallbacks: Host = {
+  name: 'observer',
+  entries: [
+    {
+      call: [
+        'global:{Mutation,Resize,Intersection,Performance,Reporting}Observer',
+        'perf_hooks:PerformanceObserver',
+      ],
+      handlers: 0,
+      label: '$name callback',
+    },
+    {
+      call: ['global:*.{getCurrentPosition,watchPosition,toBlob}'],
+      handlers: 'all',
+      label: '$name callback',
+    },
+  ],
+  ...NOTHING_CAUGHT,
+};
+
+export const customElements: Host = {
+  name: 'custom-element',
+  runtime: 'browser',
+  entries: [
+    {
+      method: ['{connected,disconnected,adopted,attributeChanged}Callback'],
+      extends: ['global:HTML*Element', '{lit,lit-element}:LitElement'],
+      label: '$name',
+    },
+  ],
+  ...NOTHING_CAUGHT,
+};
+
+export const browserExtensions: Host = {
+  name: 'browser-extension',
+  runtime: 'browser',
+  entries: [
+    {
+      call: ['global:{chrome,browser}.*.addListener', '{chrome,webextension-polyfill}:*.addListener'],
+      handlers: 0,
+      label: '$owner listener',
+    },
+  ],
+  result: 'optional',
+  ...NOTHING_CAUGHT,
+};
+
+const JQUERY = '{jquery:,global:$,global:jQuery}';
+
+export const jquery: Host = {
+  name: 'jquery',
+  runtime: 'browser',
+  entries: [
+    { call: [`${JQUERY}*.{on,one,bind,delegate}`], events: 'any' },
+    {
+      call: [
+        `${JQUERY}*.{click,dblclick,change,submit,focus,blur,keydown,keyup,keypress,hover,scroll,resize,ready,done,fail,always}`,
+      ],
+      label: '$name handler',
+    },
+    { call: [JQUERY], handlers: 0, label: 'ready handler' },
+    {
+      call: [`${JQUERY}{,.}{ajax,get,post,getJSON}`],
+      members: ['success', 'error', 'complete'],
+      label: '$name callback',
+    },
+  ],
+  ...NOTHING_CAUGHT,
+  result: 'optional',
+};
+
+const ERROR_BOUNDARY: Condition[] = [
+  { defines: 'getDerivedStateFromError' },
+  { defines: 'componentDidCatch' },
+  { imports: 'react-error-boundary' },
+];
+
+export const react: Host[] = [
+  {
+    name: 'react',
+    runtime: 'browser',
+    entries: [
+      {
+        call: ['{react,preact}:{useEffect,useLayoutEffect,useInsertionEffect}'],
+        handlers: 0,
+        label: '$name callback',
+      },
+      {
+        method: ['componentDidMount', 'componentDidUpdate', 'componentWillUnmount'],
+        extends: ['{react,preact}:{Component,PureComponent}'],
+        label: '$name',
+      },
+    ],
+    ...NOTHING_CAUGHT,
+    caughtWhen: [{ channels: ['throw'], any: ERROR_BOUNDARY }],
+    result: 'optional',
+  },
+  {
+    name: 'react',
+    runtime: 'browser',
+    entries: [{ attribute: ['action', 'formAction'], label: 'form action' }],
+    ...NOTHING_CAUGHT,
+    caughtWhen: [{ channels: ['throw', 'rejection'], any: ERROR_BOUNDARY }],
+  },
+  {
+    name: 'react',
+    runtime: 'browser',
+    entries: [{ attribute: ['on*'], label: '$name handler' }],
+    ...NOTHING_CAUGHT,
+  },
+];
+
+export const vue: Host = {
+  name: 'vue',
+  runtime: 'browser',
+  entries: [
+    { call: ['vue:h'], handlers: 1, members: ['on*'], label: '$name handler' },
+    {
+      call: ['vue:{onMounted,onBeforeMount,onUpdated,onBeforeUnmount,onUnmounted,onActivated,watchEffect}'],
+      handlers: 0,
+      label: '$name callback',
+    },
+    { call: ['vue:watch'], handlers: 1, label: '$name callback' },
+    {
+      call: ['vue:{defineComponent,createApp}'],
+      handlers: 0,
+      members: ['created', 'beforeMount', 'mounted', 'updated', 'beforeUnmount', 'unmounted'],
+      label: '$name hook',
+    },
+  ],
+  onThrow: 'logged',
+  onRejection: 'logged',
+  caughtWhen: [{ channels: ['throw', 'rejection'], any: [{ defines: 'errorHandler' }] }],
+};

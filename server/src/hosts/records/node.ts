@@ -1,0 +1,125 @@
+import type { Host } from '../host';
+import { FAILING_EXIT_CODE, LISTEN, NOTHING_CAUGHT } from './shared';
+
+/** Has no registration: the analysis knows main by where it stands. */
+export const main: Host = { name: 'main', entries: [], ...NOTHING_CAUGHT, guard: FAILING_EXIT_CODE };
+
+export const timers: Host = {
+  name: 'timer',
+  entries: [
+    {
+      call: [
+        '{global,timers}:{setTimeout,setInterval,setImmediate,queueMicrotask}',
+        'global:{requestAnimationFrame,requestIdleCallback}',
+        'global:{Window,WindowOrWorkerGlobalScope,AnimationFrameProvider}.{setTimeout,setInterval,requestAnimationFrame}',
+        'process:nextTick',
+      ],
+      handlers: 0,
+      label: '$name callback',
+    },
+    {
+      call: ['lodash*:*{debounce,throttle}', 'es-toolkit:{debounce,throttle}'],
+      handlers: 0,
+      label: '$name callback',
+    },
+  ],
+  ...NOTHING_CAUGHT,
+};
+
+export const http: Host = {
+  name: 'http',
+  runtime: 'node',
+  entries: [
+    { call: ['{http,https,http2}:{createServer,createSecureServer,Server}'], label: 'request handler' },
+    { call: [`{http,https,http2}:*Server*.${LISTEN}`], events: ['request'], label: 'request handler' },
+  ],
+  ...NOTHING_CAUGHT,
+  guard: {
+    parameters: ['req', 'res'],
+    statements: ['if (!$1.headersSent) $1.writeHead(500);', '$1.end();'],
+  },
+};
+
+const STREAM = 'stream:{Transform,Writable,Duplex,PassThrough}';
+
+/** Each stream method, by the position of its callback. */
+function streamMethods(name: string, methods: string[], parameters: string[]): Host {
+  return {
+    name,
+    runtime: 'node',
+    entries: [
+      { call: [STREAM], handlers: 0, members: methods, label: 'stream $name' },
+      { method: methods.map((method) => `_${method}`), extends: [STREAM], label: 'stream $name' },
+    ],
+    ...NOTHING_CAUGHT,
+    guard: { parameters, statements: [`$${parameters.length - 1}($asError);`] },
+  };
+}
+
+export const streams: Host[] = [
+  streamMethods('stream', ['transform', 'write'], ['_chunk', '_encoding', 'done']),
+  streamMethods('stream', ['writev', 'destroy'], ['_value', 'done']),
+  streamMethods('stream', ['flush', 'final', 'construct'], ['done']),
+  {
+    name: 'stream',
+    runtime: 'node',
+    entries: [
+      { call: ['stream:{Readable,Duplex}'], handlers: 0, members: ['read'], label: 'stream $name' },
+      { method: ['_read'], extends: ['stream:{Readable,Duplex}'], label: 'stream $name' },
+    ],
+    // `Readable.read` catches a throw and destroys the stream with it.
+    onThrow: 'caught',
+    onRejection: 'uncaught',
+  },
+];
+
+export const workers: Host = {
+  name: 'worker',
+  runtime: 'node',
+  entries: [{ call: [`worker_threads:*.${LISTEN}`], events: 'any' }],
+  ...NOTHING_CAUGHT,
+};
+
+export const processEvents: Host = {
+  name: 'process',
+  runtime: 'node',
+  entries: [{ call: [`process:${LISTEN}`], events: 'any' }],
+  ...NOTHING_CAUGHT,
+};
+
+export const emitters: Host = {
+  name: 'event-emitter',
+  entries: [{ call: [`*:{,*.}${LISTEN}`], events: 'any' }],
+  ...NOTHING_CAUGHT,
+  caughtWhen: [
+    { channels: ['rejection'], any: [{ option: 'captureRejections', listener: 'error' }] },
+    { channels: ['throw'], any: [{ guardedCalls: ['events:*.emit'], sameEvent: true }] },
+  ],
+};
+
+export const nodeCallbacks: Host = {
+  name: 'node-callback',
+  runtime: 'node',
+  entries: [
+    {
+      call: [
+        '{fs,graceful-fs,fs-extra,child_process,dns,zlib,crypto}:*',
+        'stream:{pipeline,finished}',
+        '{http,https}:{get,request}',
+        '{net,tls,dgram}:{createServer,connect,createConnection,createSocket}',
+        '{net,tls,http,https,http2,express,koa}:*.{listen,close}',
+        '{stream,net,http,dgram}:*.{write,end,send,bind,setTimeout}',
+        'readline:*.question',
+      ],
+      label: '$name callback',
+    },
+  ],
+  ...NOTHING_CAUGHT,
+};
+
+/** For packages that no record names. */
+export const errorFirstCallbacks: Host = {
+  name: 'node-callback',
+  entries: [{ call: ['*:*'], firstParameter: ['err', 'error', 'er'], label: '$name callback' }],
+  ...NOTHING_CAUGHT,
+};

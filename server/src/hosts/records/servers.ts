@@ -1,0 +1,170 @@
+import type { Host } from '../host';
+import { ALL_CAUGHT, LISTEN, NOTHING_CAUGHT, ROUTE } from './shared';
+
+const express = {
+  package: 'express',
+  runtime: 'node',
+  entries: [
+    { call: [`express:*.${ROUTE}`], handlers: 'all', label: '$method $name route' },
+    { call: ['express:*.{use,param}'], handlers: 'all', label: 'middleware' },
+    {
+      call: [`?:*.${ROUTE}`],
+      handlers: 'all',
+      firstParameter: ['req', '_req'],
+      label: '$method $name route',
+    },
+    { call: ['?:*.use'], handlers: 'all', firstParameter: ['req', '_req'], label: 'middleware' },
+  ],
+  guard: { parameters: ['req', 'res', 'next'], statements: ['$2($error);'], errorFirstArity: 4 },
+} satisfies Partial<Host>;
+
+export const express4: Host = {
+  ...express,
+  name: 'express4',
+  versions: '<5',
+  onThrow: 'caught',
+  onRejection: 'uncaught',
+  caughtWhen: [{ channels: ['rejection'], any: [{ imports: 'express-async-errors' }] }],
+};
+
+export const express5: Host = { ...express, name: 'express5', versions: '>=5', ...ALL_CAUGHT };
+
+export const fastify: Host = {
+  name: 'fastify',
+  package: 'fastify',
+  runtime: 'node',
+  entries: [
+    {
+      call: [`fastify:*.{get,post,put,patch,delete,head,options,all,route}`],
+      handlers: 'all',
+      members: ['handler', 'preHandler', 'onRequest', 'preValidation'],
+      label: '$method $name route',
+    },
+    { call: ['fastify:*.{addHook,setErrorHandler,setNotFoundHandler}'], label: '$name hook' },
+  ],
+  ...ALL_CAUGHT,
+  guard: { parameters: ['request', 'reply'], statements: ['if (!$1.sent) $1.code(500).send();'] },
+};
+
+export const koa: Host = {
+  name: 'koa',
+  runtime: 'node',
+  entries: [
+    { call: [`{@koa/router,koa-router}:*.${ROUTE}`], handlers: 'all', label: '$method $name route' },
+    { call: ['{koa,@koa/router,koa-router}:*.use'], handlers: 'all', label: 'middleware' },
+  ],
+  ...ALL_CAUGHT,
+};
+
+export const hono: Host = {
+  name: 'hono',
+  package: 'hono',
+  entries: [
+    { call: [`hono:*.${ROUTE}`], handlers: 'all', label: '$method $name route' },
+    { call: ['hono:*.{use,on,onError,notFound}'], handlers: 'all', label: 'middleware' },
+  ],
+  ...ALL_CAUGHT,
+  result: 'required',
+};
+
+export const nest: Host = {
+  name: 'nestjs',
+  runtime: 'node',
+  entries: [
+    {
+      decorator: [
+        '@nestjs/common:{Get,Post,Put,Patch,Delete,Head,Options,All,Sse}',
+        '@nestjs/microservices:{MessagePattern,EventPattern}',
+        '@nestjs/websockets:SubscribeMessage',
+        '@nestjs/graphql:{Query,Mutation,ResolveField}',
+        '@nestjs/schedule:{Cron,Interval,Timeout}',
+        '@nestjs/event-emitter:OnEvent',
+      ],
+      label: '$name handler',
+    },
+  ],
+  ...ALL_CAUGHT,
+  result: 'required',
+};
+
+export const next: Host = {
+  name: 'nextjs',
+  package: 'next',
+  runtime: 'node',
+  entries: [
+    {
+      export: ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'],
+      files: ['**/app/**/route.*'],
+      label: '$name route',
+    },
+    { export: ['default'], files: ['**/pages/api/**'], label: 'API route' },
+  ],
+  ...ALL_CAUGHT,
+  result: 'required',
+};
+
+export const lambda: Host = {
+  name: 'aws-lambda',
+  runtime: 'node',
+  entries: [
+    { export: ['handler', 'lambdaHandler'], firstParameter: ['event', '_event'], label: 'Lambda $name' },
+  ],
+  ...ALL_CAUGHT,
+  result: 'required',
+};
+
+export const ws: Host[] = [
+  {
+    name: 'ws',
+    runtime: 'node',
+    entries: [{ call: [`ws:*.${LISTEN}`], events: ['message'] }],
+    ...NOTHING_CAUGHT,
+    guard: { statements: ['$receiver.close(1007);'], nested: false },
+  },
+  { name: 'ws', runtime: 'node', entries: [{ call: [`ws:*.${LISTEN}`], events: 'any' }], ...NOTHING_CAUGHT },
+];
+
+export const socketIo: Host[] = [
+  {
+    name: 'socket.io',
+    runtime: 'node',
+    entries: [
+      {
+        call: [`socket.io:*.${LISTEN}`],
+        events: ['connection', 'connect', 'disconnect', 'disconnecting', 'error'],
+      },
+    ],
+    ...NOTHING_CAUGHT,
+  },
+  {
+    name: 'socket.io',
+    runtime: 'node',
+    entries: [{ call: [`socket.io:*.${LISTEN}`], events: 'any' }],
+    ...NOTHING_CAUGHT,
+    guard: { statements: [], acknowledges: { otherwise: '$receiver.disconnect();' } },
+  },
+  {
+    name: 'socket.io',
+    runtime: 'node',
+    entries: [{ call: ['socket.io:*.use'], label: 'middleware' }],
+    ...NOTHING_CAUGHT,
+    guard: { parameters: ['socket', 'next'], statements: ['$1($asError);'] },
+  },
+];
+
+export const amqplib: Host = {
+  name: 'amqplib',
+  runtime: 'node',
+  entries: [{ call: ['amqplib:*.consume'], handlers: 1, label: '$name consumer' }],
+  // A throw closes the channel and comes back as an 'error' event; consuming stops either way.
+  ...NOTHING_CAUGHT,
+};
+
+export const discord: Host = {
+  name: 'discord.js',
+  runtime: 'node',
+  entries: [{ call: [`discord.js:*.${LISTEN}`], events: 'any' }],
+  ...NOTHING_CAUGHT,
+  // The client is made with `captureRejections`.
+  caughtWhen: [{ channels: ['rejection'], any: [{ listener: 'error' }] }],
+};

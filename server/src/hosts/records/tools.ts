@@ -1,0 +1,131 @@
+import type { Host } from '../host';
+import { ALL_CAUGHT, FAILING_EXIT_CODE, LISTEN, NOTHING_CAUGHT } from './shared';
+
+export const commander: Host = {
+  name: 'commander',
+  runtime: 'node',
+  entries: [{ call: ['commander:*.{action,hook}'], label: 'command action' }],
+  ...NOTHING_CAUGHT,
+  caughtWhen: [
+    { channels: ['throw'], any: [{ guardedCalls: ['commander:{,*.}{parse,parseAsync}'] }] },
+    {
+      channels: ['rejection'],
+      any: [{ guardedCalls: ['commander:{,*.}parseAsync'], never: ['commander:{,*.}parse'] }],
+    },
+  ],
+  guard: FAILING_EXIT_CODE,
+};
+
+export const yargs: Host = {
+  name: 'yargs',
+  runtime: 'node',
+  entries: [
+    { call: ['yargs:{,*.}command'], handlers: 3, label: '$name command' },
+    { call: ['yargs:{,*.}command'], handlers: 0, members: ['handler'], label: 'command $name' },
+  ],
+  ...NOTHING_CAUGHT,
+  caughtWhen: [
+    { channels: ['throw'], any: [{ guardedCalls: ['yargs:{,*.}{parse,parseSync,parseAsync}'] }] },
+    {
+      channels: ['rejection'],
+      any: [{ noCalls: ['yargs:{,*.}fail'] }, { guardedCalls: ['yargs:{,*.}parseAsync'] }],
+    },
+  ],
+  guard: FAILING_EXIT_CODE,
+};
+
+export const nodeCron: Host = {
+  name: 'node-cron',
+  package: 'node-cron',
+  versions: '>=3',
+  runtime: 'node',
+  entries: [{ call: ['node-cron:{schedule,createTask}'], handlers: 1, label: 'cron task' }],
+  ...ALL_CAUGHT,
+};
+
+export const chokidar: Host = {
+  name: 'chokidar',
+  runtime: 'node',
+  entries: [{ call: [`chokidar:*.${LISTEN}`], events: 'any' }],
+  ...NOTHING_CAUGHT,
+};
+
+const ERROR_CALLBACK = {
+  chainEnd: 'subscribe',
+  errorArgument: 1,
+  errorMember: 'error',
+  recoveredBy: ['catchError', 'onErrorResumeNextWith'],
+};
+
+export const rxjs: Host[] = [
+  {
+    name: 'rxjs',
+    entries: [
+      {
+        call: ['rxjs:*.subscribe'],
+        handlers: 'all',
+        members: ['next', 'error', 'complete'],
+        label: 'subscriber',
+      },
+    ],
+    ...NOTHING_CAUGHT,
+  },
+  {
+    name: 'rxjs',
+    entries: [
+      {
+        call: ['rxjs:{mergeMap,switchMap,concatMap,exhaustMap,flatMap}'],
+        handlers: 0,
+        label: '$name operator',
+      },
+    ],
+    ...NOTHING_CAUGHT,
+    caughtWhen: [{ channels: ['throw', 'rejection'], any: [ERROR_CALLBACK] }],
+    result: 'required',
+  },
+  {
+    name: 'rxjs',
+    entries: [
+      { call: ['rxjs:{map,filter,tap,scan,reduce,takeWhile}'], handlers: 0, label: '$name operator' },
+    ],
+    ...NOTHING_CAUGHT,
+    caughtWhen: [{ channels: ['throw'], any: [ERROR_CALLBACK] }],
+    result: 'required',
+  },
+];
+
+export const electron: Host[] = [
+  {
+    name: 'electron',
+    entries: [{ call: ['electron:*.{handle,handleOnce}'], events: 'any', label: '$name IPC handler' }],
+    ...ALL_CAUGHT,
+    result: 'required',
+  },
+  {
+    name: 'electron',
+    entries: [{ call: [`electron:*.${LISTEN}`], events: 'any' }],
+    // The main process shows a dialog or a warning, a renderer logs; both go on.
+    onThrow: 'logged',
+    onRejection: 'logged',
+  },
+];
+
+export const vscode: Host[] = [
+  {
+    name: 'vscode',
+    runtime: 'node',
+    entries: [
+      { call: ['vscode:*.{registerCommand,registerTextEditorCommand}'], handlers: 1, label: '$name command' },
+      { export: ['activate'], firstParameter: ['context', 'ctx', '_context'], label: '$name' },
+    ],
+    ...ALL_CAUGHT,
+    result: 'required',
+  },
+  {
+    name: 'vscode',
+    runtime: 'node',
+    entries: [{ call: ['vscode:*.on{Did,Will}*'], handlers: 0, label: '$name listener' }],
+    onThrow: 'logged',
+    onRejection: 'logged',
+  },
+];
