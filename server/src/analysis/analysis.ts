@@ -1,0 +1,210 @@
+import type { ts } from 'ts-morph';
+import { HOSTS, MAIN_HOST } from '../hosts';
+import { BEHAVIOURS } from '../hosts/apis';
+import type { Behaviour } from '../hosts/apis/behaviour';
+import { SURVIVING_HOSTS } from '../hosts/global-handlers';
+import type { Channel, Host, Runtime } from '../hosts/host';
+import { ApiTable } from '../hosts/patterns';
+import { append, cached } from '../workspace/collections';
+import type { Packages } from '../workspace/packages';
+import { Code } from './code';
+import { Catalogue } from './entries/catalogue';
+import type { EntryPoint, HandlerEntry, MainEntry } from './entries/entry-point';
+import type { Finder } from './entries/finder';
+import { mainStatementsOf } from './entries/main';
+import { runtimeOf } from './entries/runtime';
+import { entriesOfSite, isSelfContained, sitesIn, type Site } from './entries/sites';
+import type { Drop, Flow, Summary } from './flow/flow';
+import { Solver, type Evidence } from './flow/solver';
+import { Summaries } from './flow/summaries';
+import { findGlobalHandlers, type GlobalHandler } from './global-handlers';
+import { Programs } from './programs';
+import { indexOf } from './syntax/file-index';
+import { Resolver } from './values/resolver';
+import { headOf, judge, wrappedFunctions, type Consequence, type Verdict } from './verdicts';
+
+/** What the user adds to the built-in tables. */
+export interface Knowledge {
+  hosts: readonly Host[];
+  functions: readonly Behaviour[];
+}
+
+const tables = new WeakMap<readonly Behaviour[], ApiTable<Behaviour>>();
+
+/** Answers questions about one version of one project, each on demand and once. */
+export class Analysis {
+  readonly code: Code;
+  readonly resolver: Resolver;
+  readonly programs: Programs;
+  readonly summaries: Summaries;
+  private readonly solver: Solver;
+  private readonly finder: Finder;
+  private readonly runtimes = new Map<ts.SourceFile, Runtime>();
+  private readonly sites = new Map<ts.SourceFile, Site[]>();
+  private readonly entries = new Map<Site, HandlerEntry[]>();
+  private readonly verdicts = new Map<ts.SourceFile, Verdict[]>();
+  private readonly mainSummaries = new Map<ts.SourceFile, Summary>();
+  private foreign?: Map<ts.SourceFile, HandlerEntry[]>;
+  private handlers?: GlobalHandler[];
+
+  constructor(
+    program: ts.Program,
+    readonly packages: Packages,
+    knowledge: Knowledge,
+    /** Whether a file is checked as part of this project, and not merely imported by it. */
+    private readonly owns: (file: string) => boolean,
+  ) {
+    const behaviours = cached(
+      tables,
+      knowledge.functions,
+      () => new ApiTable([...knowledge.functions, ...BEHAVIOURS]),
+    );
+    this.code = new Code(program);
+    this.resolver = new Resolver(this.code, behaviours);
+    this.programs = new Programs(this.code, packages);
+    this.summaries = new Summaries(this.resolver);
+    this.solver = new Solver(this.code, (unit) => this.summaries.of(unit));
+    this.finder = {
+      resolver: this.resolver,
+      catalogue: new Catalogue([...knowledge.hosts, ...HOSTS], this.code, packages),
+      runtimeOf: (source) => this.runtimeOf(source),
+    };
+  }
+
+  evidenceOf(flow: Flow): Evidence | undefined {
+    return this.solver.evidenceOf(flow);
+  }
+
+  runtimeOf(source: ts.SourceFile): Runtime {
+    return cached(this.runtimes, source, () =>
+      runtimeOf(source, this.packages.ownerOf(source.fileName), this.code.program.getCompilerOptions()),
+    );
+  }
+
+  /** The entry points that this file registers, and those from elsewhere whose function is in it. */
+  entriesTouching(source: ts.SourceFile): EntryPoint[] {
+    const own = this.sitesIn(source).flatMap((site) => this.entriesOf(site));
+    const main = this.mainOf(source);
+    return [...(main ? [main] : []), ...own, ...(this.registeredElsewhere().get(source) ?? [])];
+  }
+
+  /** A verdict stands at the handler's function; if that is another project's, at the registration. */
+  verdictsIn(source: ts.SourceFile): Verdict[] {
+    return cached(this.verdicts, source, () =>
+      this.entriesTouching(source)
+        .map((entry) => {
+          const verdict = judge(this, entry);
+          const site = entry.kind === 'handler' ? (entry.reference ?? entry.call) : undefined;
+          return site && !this.owns(verdict.head.source.fileName)
+            ? { ...verdict, head: headOf(site) }
+            : verdict;
+        })
+        .filter(({ head }) => head.source === source),
+    );
+  }
+
+  mainOf(source: ts.SourceFile): MainEntry | undefined {
+    const statements = mainStatementsOf(source, this.packages.ownerOf(source.fileName));
+    if (statements.length === 0) return undefined;
+    return {
+      kind: 'main',
+      host: MAIN_HOST,
+      name: 'main',
+      runtime: this.runtimeOf(source),
+      source,
+      statements,
+    };
+  }
+
+  summaryOfMain({ source, statements }: MainEntry): Summary {
+    return cached(this.mainSummaries, source, () => this.summaries.ofStatements(statements));
+  }
+
+  /** The promises that this file leaves to nobody, but for main's, which are that entry point's. */
+  dropsIn(source: ts.SourceFile): Drop[] {
+    const main = new Set(this.mainOf(source)?.statements);
+    const { functions, classes } = indexOf(source);
+    return [
+      this.summaries.ofStatements(source.statements.filter((statement) => !main.has(statement))),
+      ...functions.map((node) => this.summaries.of({ kind: 'function', node })),
+      ...classes.map((node) => this.summaries.of({ kind: 'construction', node })),
+    ].flatMap(({ drops }) => drops);
+  }
+
+  get globalHandlers(): readonly GlobalHandler[] {
+    return (this.handlers ??= findGlobalHandlers(this.finder));
+  }
+
+  /** The last resort for a file's code. If several programs load the file, each must have one. */
+  globalHandlersFor(source: ts.SourceFile, runtime: Runtime, channel: Channel): GlobalHandler[] {
+    const home = this.packages.ownerOf(source.fileName);
+    const fitting = this.globalHandlers.filter(
+      (each) => each.runtime === runtime && each.channels.includes(channel),
+    );
+    if (fitting.length === 0) return [];
+    const installed = (isInScope: (file: ts.SourceFile) => boolean): GlobalHandler[] =>
+      fitting.filter(({ installedFrom }) => installedFrom.some(isInScope));
+    const perProgram = this.programs
+      .loading(source)
+      .map((main) => installed((file) => this.programs.filesOf(main).has(file)));
+    if (perProgram.length === 0) return installed((file) => this.packages.ownerOf(file.fileName) === home);
+    return perProgram.every((handlers) => handlers.length > 0) ? perProgram.flat() : [];
+  }
+
+  consequenceIn(
+    source: ts.SourceFile,
+    runtime: Runtime,
+    channel: Channel,
+    isLogged: boolean = false,
+  ): Consequence {
+    // What a host logs itself never reaches a global handler.
+    if (isLogged) return { effect: 'console', hasGlobalHandler: false };
+    const handlers = this.globalHandlersFor(source, runtime, channel);
+    // A listener for rejections alone takes them before the one for exceptions sees them.
+    const specific = handlers.filter(({ channels }) => channels.length === 1);
+    const deciding = specific.length > 0 ? specific : handlers;
+    if (handlers.length > 0) {
+      return {
+        effect: deciding.some(({ endsOn }) => endsOn.includes(channel)) ? 'ends-process' : 'reported',
+        hasGlobalHandler: true,
+      };
+    }
+    const survives =
+      runtime === 'browser' || SURVIVING_HOSTS.some((name) => indexOf(source).imports.has(name));
+    return { effect: survives ? 'console' : 'ends-process', hasGlobalHandler: false };
+  }
+
+  private sitesIn(source: ts.SourceFile): Site[] {
+    return cached(this.sites, source, () => sitesIn(this.finder, source));
+  }
+
+  private entriesOf(site: Site): HandlerEntry[] {
+    return cached(this.entries, site, () => entriesOfSite(this.finder, site));
+  }
+
+  private registeredElsewhere(): Map<ts.SourceFile, HandlerEntry[]> {
+    if (this.foreign) return this.foreign;
+    const byFile = new Map<ts.SourceFile, HandlerEntry[]>();
+    for (const file of this.code.files) {
+      if (!this.owns(file.fileName)) continue;
+      for (const entry of this.referringEntriesIn(file)) {
+        const homes = new Set(
+          [entry.handler.node, ...wrappedFunctions(this, entry)].map((fn) => fn.getSourceFile()),
+        );
+        for (const home of homes) if (home !== file) append(byFile, home, entry);
+      }
+    }
+    return (this.foreign = byFile);
+  }
+
+  private referringEntriesIn(file: ts.SourceFile): HandlerEntry[] {
+    try {
+      return this.sitesIn(file)
+        .filter((site) => !isSelfContained(site))
+        .flatMap((site) => this.entriesOf(site));
+    } catch {
+      // The same failure comes up, and is reported, when that file itself is checked.
+      return [];
+    }
+  }
+}

@@ -1,0 +1,68 @@
+import { ts } from 'ts-morph';
+import { cached, compareText } from '../workspace/collections';
+import { isInstalledPath } from '../workspace/paths';
+import { indexOf, type Mentions } from './syntax/file-index';
+import { unwrap } from './syntax/nodes';
+
+type Mention<Kind extends keyof Mentions> = NonNullable<ReturnType<Mentions[Kind]['get']>>[number];
+
+/** One version of a project's code: its own files, their symbols, and where each name is mentioned. */
+export class Code {
+  readonly checker: ts.TypeChecker;
+  /** Sorted, so that no result depends on the order in which files were loaded. */
+  readonly files: readonly ts.SourceFile[];
+  private readonly mentionLists = new Map<string, unknown[]>();
+  private readonly symbols = new Map<ts.Node, ts.Symbol | undefined>();
+  private readonly ids = new Map<object, number>();
+
+  constructor(readonly program: ts.Program) {
+    this.checker = program.getTypeChecker();
+    this.files = program
+      .getSourceFiles()
+      .filter(isOwnSource)
+      .sort((a, b) => compareText(a.fileName, b.fileName));
+  }
+
+  mentions<Kind extends keyof Mentions>(kind: Kind, name: string): Mention<Kind>[] {
+    const collect = (): unknown[] =>
+      this.files.flatMap((file): unknown[] => indexOf(file)[kind].get(name) ?? []);
+    return cached(this.mentionLists, `${kind} ${name}`, collect) as Mention<Kind>[];
+  }
+
+  /** What a name or a member access refers to. An import is not followed. */
+  symbolOf(reference: ts.Node): ts.Symbol | undefined {
+    return cached(this.symbols, reference, () => {
+      const node = ts.isExpression(reference) ? unwrap(reference) : reference;
+      if (ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node) {
+        return this.checker.getShorthandAssignmentValueSymbol(node.parent);
+      }
+      return this.checker.getSymbolAtLocation(
+        ts.isElementAccessExpression(node) ? node.argumentExpression : node,
+      );
+    });
+  }
+
+  /** The declarations that a reference leads to, through any imports. */
+  declarationsOf(reference: ts.Node): readonly ts.Declaration[] {
+    const symbol = this.symbolOf(reference);
+    const isAlias = symbol !== undefined && (symbol.flags & ts.SymbolFlags.Alias) !== 0;
+    return (isAlias ? this.checker.getAliasedSymbol(symbol) : symbol)?.declarations ?? [];
+  }
+
+  /** The project's file that a module specifier names. */
+  moduleNamedBy(specifier: ts.Expression): ts.SourceFile | undefined {
+    return this.symbolOf(specifier)?.declarations?.filter(ts.isSourceFile).find(isOwnSource);
+  }
+
+  idOf(thing: object | undefined): number {
+    return thing ? cached(this.ids, thing, () => this.ids.size + 1) : 0;
+  }
+}
+
+export function isOwnSource(source: ts.SourceFile): boolean {
+  return !source.isDeclarationFile && !isInstalledPath(source.fileName);
+}
+
+export function isOwn(node: ts.Node): boolean {
+  return isOwnSource(node.getSourceFile());
+}

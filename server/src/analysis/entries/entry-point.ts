@@ -1,0 +1,35 @@
+import type { ts } from 'ts-morph';
+import type { Host, Runtime } from '../../hosts/host';
+import type { Invocation } from '../syntax/nodes';
+import type { FunctionValue } from '../values/value';
+
+interface Common {
+  host: Host;
+  /** As a message names it: `'message' listener`. */
+  name: string;
+  runtime: Runtime;
+}
+
+/** A function that a host calls from the top of the stack. */
+export interface HandlerEntry extends Common {
+  kind: 'handler';
+  handler: FunctionValue;
+  /** Where it is handed to the host. A method or an export that the host finds by itself has none. */
+  reference?: ts.Expression;
+  /** The call that registers it. */
+  call?: Invocation;
+  /** What it is registered on. */
+  receiver?: ts.Expression;
+  event?: string;
+}
+
+/** The statements that run when a program starts. */
+export interface MainEntry extends Common {
+  kind: 'main';
+  source: ts.SourceFile;
+  statements: readonly ts.Statement[];
+}
+
+export type EntryPoint = HandlerEntry | MainEntry;
+
+export type Status = 'unguarded' | 'unproven' | 'guarded' | 'host-caught' | 'safe';

@@ -1,0 +1,44 @@
+import type { ts } from 'ts-morph';
+import type { Host, Registration, Runtime } from '../../hosts/host';
+import { matches } from '../../hosts/patterns';
+import { shorten, textOfName } from '../syntax/names';
+import { parametersOf } from '../syntax/nodes';
+import type { Resolver } from '../values/resolver';
+import type { FunctionValue } from '../values/value';
+import type { Candidate, Catalogue } from './catalogue';
+import type { HandlerEntry } from './entry-point';
+
+/** What the searches for entry points share. */
+export interface Finder {
+  resolver: Resolver;
+  catalogue: Catalogue;
+  runtimeOf(source: ts.SourceFile): Runtime;
+}
+
+export interface LabelParts {
+  name: string;
+  method?: string;
+  owner?: string;
+}
+
+export function fitsHandler({ firstParameter }: Registration, handler: FunctionValue): boolean {
+  return !firstParameter || matches(firstParameter, textOfName(parametersOf(handler.node)[0]?.name) ?? '');
+}
+
+export function entryFor(
+  finder: Finder,
+  { host, registration }: Candidate<unknown>,
+  site: ts.Node,
+  handler: FunctionValue,
+  parts: LabelParts,
+): HandlerEntry {
+  const name = (registration.label ?? '$name listener')
+    .replace(/\$(name|method|owner)/g, (_all, key: keyof LabelParts) => shorten(parts[key] ?? ''))
+    .replace(/\s+/g, ' ')
+    .trim();
+  return { kind: 'handler', host, name, handler, runtime: runtimeFor(finder, host, site) };
+}
+
+function runtimeFor(finder: Finder, host: Host, site: ts.Node): Runtime {
+  return host.runtime ?? finder.runtimeOf(site.getSourceFile());
+}

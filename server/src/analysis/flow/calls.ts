@@ -1,0 +1,68 @@
+import { ts } from 'ts-morph';
+import { finalName } from '../syntax/names';
+import {
+  argumentsOf,
+  isInlineFunction,
+  isMemberAccess,
+  receiverOf,
+  unwrap,
+  type Invocation,
+} from '../syntax/nodes';
+import { calleesOf } from '../values/call-results';
+import { isExternal, UNKNOWN } from '../values/value';
+import { answerOf, combine, type Effect } from './effect';
+import { evaluate } from './expressions';
+import { anyOf, lazy, NO_RESULT, NONE, type Result } from './flow';
+import { effectOfLibraryCall } from './library-calls';
+import { effectOfOwnCall, isForAnotherTopic } from './own-calls';
+import { evaluatePromiseCall } from './promises';
+import type { Walk } from './walk';
+
+export function evaluateInvocation(walk: Walk, call: Invocation): Result {
+  const receiver = receiverOf(call);
+  const callee = unwrap(call.expression);
+  const received = receiver ? evaluate(walk, receiver) : NO_RESULT;
+  if (ts.isElementAccessExpression(callee)) evaluate(walk, callee.argumentExpression);
+  else if (!isMemberAccess(callee)) evaluate(walk, callee);
+  const given = argumentsOf(call).map((argument) => evaluate(walk, argument));
+
+  const promise = evaluatePromiseCall(walk, call, received, given);
+  if (promise) return promise;
+
+  let known: Effect | undefined;
+  const effect = (): Effect => (known ??= effectOf(walk, call));
+  const method = finalName(callee);
+  walk.raise(lazy(() => effect().throws));
+  walk.callees.push((question) => lazy(() => answerOf(effect(), question)));
+  if (method === 'from' && given[0]) walk.raise(given[0]('iterated'));
+  if (method === 'next' && receiver) walk.raise(received('iterated'));
+  if (method !== undefined && /each$|^(filter|find|some|every)$/i.test(method)) {
+    for (const argument of argumentsOf(call)) {
+      const isCandidate = isInlineFunction(unwrap(argument)) || method === 'forEach';
+      if (isCandidate)
+        walk.drop(
+          'callback',
+          argument,
+          lazy(() => effect().dropped?.get(argument) ?? NONE),
+        );
+    }
+  }
+  // `promises.filter(Boolean)` still holds the promises.
+  const keepsElements = method !== undefined && /^(filter|concat|flat|slice)$/.test(method);
+  return (use) =>
+    anyOf([lazy(() => effect().result(use)), keepsElements && use === 'elements' ? received(use) : NONE]);
+}
+
+function effectOf(walk: Walk, call: Invocation): Effect {
+  const { resolver, frame } = walk;
+  const callees = calleesOf(resolver, call, resolver.start(frame));
+  // A callback that this call was not given is not called.
+  const unresolved = frame && ts.isIdentifier(unwrap(call.expression)) ? [] : [UNKNOWN];
+  return combine(
+    (callees.length > 0 ? callees : unresolved)
+      .filter((callee) => !isForAnotherTopic(callee, frame))
+      .map((callee) =>
+        isExternal(callee) ? effectOfLibraryCall(walk, call, callee) : effectOfOwnCall(walk, call, callee),
+      ),
+  );
+}

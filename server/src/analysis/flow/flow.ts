@@ -1,0 +1,102 @@
+import type { ts } from 'ts-morph';
+import type { Frame } from '../values/value';
+
+/**
+ * `assertion` and `placeholder` ("not implemented") are throws that their author does not expect to run.
+ * They count as known evidence only close to the entry point.
+ */
+export type Strength = 'known' | 'assertion' | 'placeholder' | 'unknown';
+
+export interface Cause {
+  node: ts.Node;
+  strength: Strength;
+  /** "JSON.parse throws on bad input". Worded on demand, since few causes are ever shown. */
+  describe(): string;
+}
+
+/** What is done with a value, which decides which of its failures come out. */
+export type Use = 'awaited' | 'returned' | 'dropped' | 'elements' | 'iterated';
+
+/**
+ * One question about a summary: what it throws, what its result does under some use,
+ * which promises it leaves to nobody, and what its catches stop.
+ */
+export type Question = 'throws' | Use | 'floats' | 'caught';
+
+/** Code that has a summary: a function in a call, a class being constructed, or a stored expression. */
+export interface Unit {
+  kind: 'function' | 'construction' | 'expression';
+  node: ts.Node;
+  frame?: Frame;
+}
+
+export interface Step {
+  node: ts.Node;
+  into: ts.Node;
+}
+
+/** How failures reach a point, in terms of other summaries. The solver ties these together. */
+export type Flow =
+  | { kind: 'none' }
+  | { kind: 'cause'; cause: Cause }
+  | { kind: 'any'; parts: readonly Flow[] }
+  | { kind: 'summary'; unit: Unit; question: Question; step?: Step }
+  /** Counts only if something flows through `gate`, as a catch runs only if its try can fail. */
+  | { kind: 'gated'; gate: Flow; flow: Flow }
+  | { kind: 'known-only'; flow: Flow }
+  | { kind: 'lazy'; compute(): Flow; value?: Flow };
+
+/** The failures of a value, by what is done with it. */
+export type Result = (use: Use) => Flow;
+
+export type DropKind = 'statement' | 'unused' | 'awaited-late' | 'elements' | 'callback' | 'executor';
+
+/** A promise that nobody awaits or catches. */
+export interface Drop {
+  kind: DropKind;
+  node: ts.Expression;
+  flow: Flow;
+}
+
+export interface Summary {
+  answer(question: Question): Flow;
+  drops: readonly Drop[];
+}
+
+export const NONE: Flow = { kind: 'none' };
+export const NO_RESULT: Result = () => NONE;
+
+export function anyOf(flows: readonly Flow[]): Flow {
+  const parts = flows.filter((flow) => flow !== NONE);
+  return parts.length > 1 ? { kind: 'any', parts } : (parts[0] ?? NONE);
+}
+
+/** Puts off the work, and above all the checker's, until somebody asks. */
+export function lazy(compute: () => Flow): Flow {
+  return { kind: 'lazy', compute };
+}
+
+export function caused(node: ts.Node, strength: Strength, describe: () => string): Flow {
+  return { kind: 'cause', cause: { node, strength, describe } };
+}
+
+export function gated(gate: Flow, flow: Flow): Flow {
+  return gate === NONE || flow === NONE ? NONE : { kind: 'gated', gate, flow };
+}
+
+export function knownOnly(flow: Flow): Flow {
+  return flow === NONE ? NONE : { kind: 'known-only', flow };
+}
+
+export function isPromiseUse(use: Use): boolean {
+  return use === 'awaited' || use === 'returned' || use === 'dropped';
+}
+
+export function promiseOf(rejection: Flow): Result {
+  return (use) => (isPromiseUse(use) ? rejection : NONE);
+}
+
+export function eitherResult(results: readonly Result[]): Result {
+  const real = results.filter((result) => result !== NO_RESULT);
+  return real.length > 1 ? (use) => anyOf(real.map((result) => result(use))) : (real[0] ?? NO_RESULT);
+}

@@ -1,0 +1,137 @@
+import { ts } from 'ts-morph';
+import { dottedName, finalName, textOfName } from '../syntax/names';
+import {
+  argumentsOf,
+  callTaking,
+  isAssignment,
+  isInlineFunction,
+  isNullish,
+  mentionsOf,
+  receiverOf,
+  unwrap,
+  type InlineFunction,
+  type Invocation,
+} from '../syntax/nodes';
+import { answerOf, effectOfCallback, type Effect } from './effect';
+import {
+  anyOf,
+  caused,
+  gated,
+  knownOnly,
+  lazy,
+  NO_RESULT,
+  NONE,
+  promiseOf,
+  type Flow,
+  type Result,
+} from './flow';
+import { describeThrown } from './throws';
+import type { Walk } from './walk';
+
+/** The result of a call that builds or chains promises; undefined for any other call. */
+export function evaluatePromiseCall(
+  walk: Walk,
+  call: Invocation,
+  received: Result,
+  given: readonly Result[],
+): Result | undefined {
+  const callee = dottedName(call.expression);
+  const [first] = argumentsOf(call);
+  switch (callee) {
+    case 'Promise':
+      return first && ts.isNewExpression(call) ? promiseOf(rejectionOfExecutor(walk, first)) : NO_RESULT;
+    case 'Promise.resolve':
+      return promiseOf(given[0]?.('returned') ?? NONE);
+    case 'Promise.reject':
+      return promiseOf(
+        caused(
+          call,
+          'known',
+          () => `the promise is rejected${first ? ` with ${describeThrown(first)}` : ''}`,
+        ),
+      );
+    case 'Promise.all':
+    case 'Promise.race':
+    case 'Promise.any':
+      return promiseOf(given[0]?.('elements') ?? NONE);
+    case 'Promise.allSettled':
+      walk.caught.push(given[0]?.('elements') ?? NONE);
+      return NO_RESULT;
+    case 'Promise.try':
+      return promiseOf(outcomeOf(walk, first));
+  }
+  const method = receiverOf(call) && ts.isCallExpression(call) ? finalName(call.expression) : undefined;
+  if (method !== 'then' && method !== 'catch' && method !== 'finally') return undefined;
+  const [onSuccess, onFailure] = method === 'catch' ? [undefined, first] : argumentsOf(call);
+  const before = received('awaited');
+  if (!onFailure || isNullish(onFailure) || method === 'finally')
+    return promiseOf(anyOf([before, outcomeOf(walk, onSuccess)]));
+  walk.caught.push(before);
+  return promiseOf(anyOf([outcomeOf(walk, onSuccess), gated(before, knownOnly(outcomeOf(walk, onFailure)))]));
+}
+
+function runCallback(walk: Walk, callback: ts.Expression): () => Effect {
+  let known: Effect | undefined;
+  const effect = (): Effect => (known ??= effectOfCallback(walk, callback));
+  walk.callees.push((question) => lazy(() => answerOf(effect(), question)));
+  return effect;
+}
+
+/** Whether a chained callback throws or rejects, the chain rejects. */
+function outcomeOf(walk: Walk, callback: ts.Expression | undefined): Flow {
+  if (!callback) return NONE;
+  const effect = runCallback(walk, callback);
+  return lazy(() => anyOf([effect().throws, effect().result('returned')]));
+}
+
+function rejectionOfExecutor(walk: Walk, argument: ts.Expression): Flow {
+  const effect = runCallback(walk, argument);
+  // The constructor ignores what an async executor returns.
+  walk.drop(
+    'executor',
+    argument,
+    lazy(() => effect().result('dropped')),
+  );
+  const executor = unwrap(argument);
+  const settled = isInlineFunction(executor)
+    ? lazy(() => anyOf([...rejections(executor), ...adoptions(walk, executor)]))
+    : NONE;
+  return anyOf([lazy(() => effect().throws), settled]);
+}
+
+function mentionsOfParameter(executor: InlineFunction, position: number): ts.Identifier[] {
+  const name = textOfName(executor.parameters[position]?.name);
+  return name === undefined ? [] : mentionsOf(executor.body, name);
+}
+
+function rejections(executor: InlineFunction): Flow[] {
+  return mentionsOfParameter(executor, 1).map((reject) => {
+    const { parent } = reject;
+    if (ts.isCallExpression(parent) && parent.expression === reject) {
+      const [reason] = parent.arguments;
+      return caused(
+        parent,
+        'known',
+        () => `the promise is rejected${reason ? ` with ${describeThrown(reason)}` : ''}`,
+      );
+    }
+    // Kept for later, as in a deferred: whether anything calls it cannot be seen from here.
+    const strength = isAssignment(parent) ? 'unknown' : 'known';
+    return caused(
+      callTaking(reject) ?? reject,
+      strength,
+      () => `the promise can be rejected through ${reject.text}`,
+    );
+  });
+}
+
+/** `resolve(promise)` takes on that promise's fate. */
+function adoptions(walk: Walk, executor: InlineFunction): Flow[] {
+  return mentionsOfParameter(executor, 0).flatMap((resolve): Flow[] => {
+    const { parent } = resolve;
+    const node =
+      ts.isCallExpression(parent) && parent.expression === resolve ? parent.arguments[0] : undefined;
+    if (!node || !ts.isCallExpression(unwrap(node))) return [];
+    return [{ kind: 'summary', unit: { kind: 'expression', node, frame: walk.frame }, question: 'returned' }];
+  });
+}

@@ -1,0 +1,230 @@
+import { ts } from 'ts-morph';
+import type { SafeArguments } from '../../hosts/apis/behaviour';
+import type { Code } from '../code';
+import { chainStart, dottedName, finalName } from '../syntax/names';
+import {
+  argumentsOf,
+  enclosingFunction,
+  findAll,
+  isInvocation,
+  literalText,
+  receiverOf,
+  unwrap,
+  type Invocation,
+} from '../syntax/nodes';
+
+const MAX_ALIASES = 4;
+const OWN_LOCATION =
+  /^(import\.meta\.url|((window|self|document|globalThis)\.)?(location(\.href|\.origin)?|baseURI|URL))$/;
+/** Words that show a value to be typed in or sent by somebody. */
+const FROM_OUTSIDE = /\b(value|hash|search\w*|query|params|body|data|input|argv|message|payload)\b/i;
+
+/** Follows `const` names to what they were given. */
+function definitionOf(code: Code, expression: ts.Expression): ts.Expression {
+  let node = unwrap(expression);
+  for (
+    let aliases = 0;
+    aliases < MAX_ALIASES && (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node));
+    aliases++
+  ) {
+    const [declaration] = code.declarationsOf(node);
+    if (!declaration || !ts.hasOnlyExpressionInitializer(declaration) || !declaration.initializer) break;
+    const isFixed = ts.isVariableDeclaration(declaration)
+      ? ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const
+      : ts.isEnumMember(declaration) || ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly;
+    if (!isFixed || ts.isParameter(declaration)) break;
+    node = unwrap(declaration.initializer);
+  }
+  return node;
+}
+
+/** The pieces that a string is put together from. */
+function partsOf(code: Code, expression: ts.Expression, depth: number = 0): (string | ts.Expression)[] {
+  const node = definitionOf(code, expression);
+  const inner = (part: ts.Expression): (string | ts.Expression)[] =>
+    depth > 8 ? [part] : partsOf(code, part, depth + 1);
+  if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node)) return [node.text];
+  if (ts.isTemplateExpression(node)) {
+    return [
+      node.head.text,
+      ...node.templateSpans.flatMap((span) => [...inner(span.expression), span.literal.text]),
+    ].filter((part) => part !== '');
+  }
+  const isConcatenation = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken;
+  return isConcatenation ? [...inner(node.left), ...inner(node.right)] : [node];
+}
+
+function constantOf(code: Code, expression: ts.Expression): string | undefined {
+  const parts = partsOf(code, expression);
+  return parts.every((part) => typeof part === 'string') ? parts.join('') : undefined;
+}
+
+function accepts(action: () => unknown): boolean {
+  try {
+    action();
+    return true;
+  } catch {
+    // Refusal is the answer that was asked for.
+    return false;
+  }
+}
+
+function isCallTo(node: ts.Expression, names: RegExp): boolean {
+  return isInvocation(node) && names.test(dottedName(node.expression) ?? finalName(node.expression) ?? '');
+}
+
+function hasType(code: Code, node: ts.Expression, test: (type: ts.Type) => unknown): boolean {
+  const type = code.checker.getTypeAtLocation(node);
+  return (type.isUnion() ? type.types : [type]).every(test);
+}
+
+function isAbsoluteUrl(code: Code, expression: ts.Expression): boolean {
+  const [first, second] = partsOf(code, expression);
+  if (typeof first === 'string')
+    return URL.canParse(first) && (second === undefined || /\/\/[^/]+[/?#]/.test(first));
+  if (!first) return false;
+  const whole = isCallTo(first, /\.toString$/) && isInvocation(first) ? (receiverOf(first) ?? first) : first;
+  const owner =
+    ts.isPropertyAccessExpression(whole) && /^(href|origin|url)$/.test(whole.name.text)
+      ? whole.expression
+      : whole;
+  if (OWN_LOCATION.test(whole.getText())) return true;
+  // A web `Request` holds an absolute URL; Node's `req.url` does not.
+  return hasType(
+    code,
+    owner,
+    (type) =>
+      /^(URL|Location|NextRequest|HonoRequest)$/.test(type.getSymbol()?.name ?? '') ||
+      type.getProperty('integrity'),
+  );
+}
+
+type Test = (code: Code, first: ts.Expression, call: Invocation) => boolean;
+
+const isConstant: Test = (code, first) =>
+  constantOf(code, first) !== undefined || hasType(code, first, (type) => type.isLiteral());
+
+const hasNothingFromOutside: Test = (code, first) =>
+  partsOf(code, first).every(
+    (part) =>
+      typeof part === 'string' || isCallTo(part, /escape|encode/i) || !FROM_OUTSIDE.test(part.getText()),
+  );
+
+const TESTS: Record<Exclude<SafeArguments, 'clock'>, Test> = {
+  constant: isConstant,
+  address: hasNothingFromOutside,
+  selector: hasNothingFromOutside,
+  json: (code, first) => {
+    const text = constantOf(code, first);
+    return text === undefined
+      ? isCallTo(definitionOf(code, first), /^JSON\.stringify$/)
+      : accepts(() => JSON.parse(text));
+  },
+  encoded: (code, first, call) =>
+    isConstant(code, first, call) ||
+    isCallTo(definitionOf(code, first), /^(encodeURI|encodeURIComponent|btoa|unescape|String\.fromCharCode)/),
+  integer: (code, first) => {
+    const node = definitionOf(code, first);
+    if (/^(-?\d+|0x[\da-f]+)$/i.test(constantOf(code, node) ?? '') || finalName(node) === 'length')
+      return true;
+    return (
+      isCallTo(node, /^(Date\.now|Math\.(floor|ceil|round|trunc))$/) ||
+      hasType(code, node, (type) => type.flags & (ts.TypeFlags.BigIntLike | ts.TypeFlags.BooleanLike))
+    );
+  },
+  url: (code, first, call) => {
+    const base = argumentsOf(call)[1];
+    if (!base) return isAbsoluteUrl(code, first);
+    const [start] = partsOf(code, first);
+    return isAbsoluteUrl(code, base) && (typeof start === 'string' || isAbsoluteUrl(code, first));
+  },
+  pattern: (code, first) => {
+    const text = constantOf(code, first);
+    if (text !== undefined) return accepts(() => new RegExp(text));
+    return partsOf(code, first).every(
+      (part) =>
+        typeof part === 'string' ||
+        isCallTo(part, /escape|quote/i) ||
+        part.getText().includes('\\\\$&') ||
+        finalName(part) === 'source' ||
+        hasType(
+          code,
+          part,
+          (type) =>
+            type.isLiteral() || type.flags & ts.TypeFlags.NumberLike || type.getSymbol()?.name === 'RegExp',
+        ),
+    );
+  },
+  options: (code, _first, call) => {
+    const options = argumentsOf(call)[1];
+    const literal = options && definitionOf(code, options);
+    if (!literal || !ts.isObjectLiteralExpression(literal)) return true;
+    return literal.properties.every((property) => {
+      if (!/^(timeZone|currency)$/.test(property.name?.getText() ?? '')) return true;
+      return ts.isPropertyAssignment(property) && isConstant(code, property.initializer, call);
+    });
+  },
+  'plain-data': (code, first) => {
+    const type = code.checker.getTypeAtLocation(first);
+    if (code.checker.isArrayLikeType(type) || !(type.flags & ts.TypeFlags.Object)) return true;
+    // Methods live on the prototype, which is not cloned.
+    return !type
+      .getProperties()
+      .some(
+        (member) =>
+          member.flags & ts.SymbolFlags.Property &&
+          code.checker.getTypeOfSymbol(member).getCallSignatures().length > 0,
+      );
+  },
+  'own-process': (_code, first) => dottedName(first) === 'process.pid',
+  'own-file': (code, first) => {
+    const node = definitionOf(code, first);
+    const parts = isInvocation(node)
+      ? argumentsOf(node).flatMap((each) => partsOf(code, each))
+      : partsOf(code, node);
+    const variable = parts.filter((part) => typeof part !== 'string');
+    return (
+      variable.length === 1 && /^(__dirname|import\.meta\.(url|dirname))$/.test(variable[0]?.getText() ?? '')
+    );
+  },
+};
+
+/** Whether a throwing API plainly cannot fail with the arguments of this call. */
+export function cannotFail(code: Code, call: Invocation, kind: SafeArguments): boolean {
+  if (kind === 'clock') return !isDateFromText(code, receiverOf(call));
+  const [first] = argumentsOf(call);
+  return first === undefined || TESTS[kind](code, first, call);
+}
+
+function isDateFromText(code: Code, receiver: ts.Expression | undefined): boolean {
+  const date = receiver && definitionOf(code, receiver);
+  const [source, more] = date && ts.isNewExpression(date) ? argumentsOf(date) : [];
+  if (!source || more || literalText(source) !== undefined) return false;
+  return !hasType(
+    code,
+    source,
+    (type) => type.flags & ts.TypeFlags.NumberLike || type.getSymbol()?.name === 'Date',
+  );
+}
+
+/** Whether an earlier condition in the function applies one of the checks to what the call works on. */
+export function isCheckedFirst(call: Invocation, checks: readonly string[]): boolean {
+  const receiver = receiverOf(call);
+  const subjects = [...argumentsOf(call), ...(receiver ? [receiver] : [])].map((each) => {
+    const node = unwrap(each);
+    return (isInvocation(node) ? (argumentsOf(node)[0] ?? chainStart(node)) : node).getText();
+  });
+  const scope =
+    ts.findAncestor(
+      enclosingFunction(call),
+      (node) => ts.isFunctionLike(node) && !isInvocation(node.parent),
+    ) ?? call.getSourceFile();
+  const isCheck = (node: ts.Node): node is ts.Expression =>
+    (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) &&
+    node.end <= call.pos &&
+    checks.includes(finalName(node) ?? '');
+  return findAll(scope, isCheck).some((check) => {
+    const text = (ts.isCallExpression(check.parent) ? check.parent : check).getText();
+    return subjects.some((subject) => text.includes(subject));
+  });
+}

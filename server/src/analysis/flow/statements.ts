@@ -1,0 +1,111 @@
+import { ts } from 'ts-morph';
+import { dottedName } from '../syntax/names';
+import { findOwn, isIdentifierNamed, isInvocation, isMemberAccess, unwrap } from '../syntax/nodes';
+import { dropResult, evaluate, iterate, visitChildren } from './expressions';
+import { gated, lazy, type Flow } from './flow';
+import { store } from './stored-promises';
+import { flowOfThrow } from './throws';
+import type { Walk } from './walk';
+
+/** Returns whether control can reach the end. What follows a statement that cannot is not walked. */
+export function walkStatements(walk: Walk, statements: readonly ts.Statement[]): boolean {
+  return statements.every((statement) => walkStatement(walk, statement));
+}
+
+export function walkStatement(walk: Walk, node: ts.Statement): boolean {
+  if (ts.isBlock(node)) return walkStatements(walk, node.statements);
+  if (ts.isIfStatement(node)) return walkIf(walk, node);
+  if (ts.isTryStatement(node)) return walkTry(walk, node);
+  if (ts.isExpressionStatement(node)) {
+    dropResult(walk, node.expression);
+    return !endsTheProcess(node.expression);
+  }
+  if (ts.isReturnStatement(node)) {
+    if (node.expression) walk.returns.push(evaluate(walk, node.expression));
+    return false;
+  }
+  if (ts.isThrowStatement(node)) {
+    walkThrow(walk, node);
+    return false;
+  }
+  if (ts.isBreakOrContinueStatement(node)) return false;
+  if (ts.isVariableStatement(node)) {
+    for (const declaration of node.declarationList.declarations) walkVariable(walk, declaration);
+  } else if (ts.isForOfStatement(node)) {
+    iterate(walk, node.expression, node.awaitModifier !== undefined);
+    walkStatement(walk, node.statement);
+  } else if (ts.isSwitchStatement(node)) {
+    evaluate(walk, node.expression);
+    for (const clause of node.caseBlock.clauses) {
+      if (ts.isCaseClause(clause)) evaluate(walk, clause.expression);
+      walkStatements(walk, clause.statements);
+    }
+  } else if (
+    ts.isIterationStatement(node, false) ||
+    ts.isLabeledStatement(node) ||
+    ts.isWithStatement(node)
+  ) {
+    ts.forEachChild(node, (child) => {
+      if (child === node.statement) walkStatement(walk, node.statement);
+      else if (ts.isExpression(child)) evaluate(walk, child);
+      else visitChildren(walk, child);
+    });
+  } else if (ts.isExportAssignment(node)) evaluate(walk, node.expression);
+  return true;
+}
+
+function endsTheProcess(expression: ts.Expression): boolean {
+  return ts.isCallExpression(expression) && dottedName(expression.expression) === 'process.exit';
+}
+
+function walkVariable(walk: Walk, declaration: ts.VariableDeclaration): void {
+  const { name, initializer } = declaration;
+  if (initializer && ts.isArrayBindingPattern(name)) iterate(walk, initializer, false);
+  else if (initializer) store(walk, declaration, evaluate(walk, initializer));
+  if (!ts.isIdentifier(name)) visitChildren(walk, name);
+}
+
+function walkIf(walk: Walk, node: ts.IfStatement): boolean {
+  evaluate(walk, node.expression);
+  const { kind } = unwrap(node.expression);
+  const thenCompletes = kind !== ts.SyntaxKind.FalseKeyword && walkStatement(walk, node.thenStatement);
+  if (kind === ts.SyntaxKind.TrueKeyword) return thenCompletes;
+  return (node.elseStatement ? walkStatement(walk, node.elseStatement) : true) || thenCompletes;
+}
+
+function walkThrow(walk: Walk, node: ts.ThrowStatement): void {
+  evaluate(walk, node.expression);
+  const thrown = unwrap(node.expression);
+  const source = walk.catches.findLast(({ name }) => name !== undefined && isIdentifierNamed(thrown, name));
+  if (source) walk.rethrow(source.flow);
+  else walk.raise(lazy(() => flowOfThrow(walk.resolver.code, node)));
+}
+
+function walkTry(walk: Walk, { tryBlock, catchClause, finallyBlock }: ts.TryStatement): boolean {
+  let completes = true;
+  let escaping: Flow = walk.capture(() => (completes = walkStatement(walk, tryBlock)));
+  if (catchClause) {
+    const stopped = escaping;
+    const error = catchClause.variableDeclaration?.name;
+    walk.caught.push(stopped);
+    walk.catches.push({ name: error && ts.isIdentifier(error) ? error.text : undefined, flow: stopped });
+    const fromCatch = walk.capture(() => (completes = walkStatement(walk, catchClause.block) || completes));
+    walk.catches.pop();
+    escaping = mayFailUnseen(tryBlock) ? fromCatch : gated(stopped, fromCatch);
+  }
+  let finallyCompletes = true;
+  const fromFinally = walk.capture(
+    () => (finallyCompletes = !finallyBlock || walkStatement(walk, finallyBlock)),
+  );
+  // A `finally` that returns or throws replaces whatever was on its way out.
+  if (finallyCompletes) walk.rethrow(escaping);
+  walk.rethrow(fromFinally);
+  return completes && finallyCompletes;
+}
+
+/** A try around `a.b.c`, or around no call at all, is there for a TypeError that has no evidence of its own. */
+function mayFailUnseen(block: ts.Block): boolean {
+  const isDeepAccess = (node: ts.Node): node is ts.Node =>
+    isMemberAccess(node) && isMemberAccess(node.expression) && !dottedName(node)?.startsWith('this.');
+  return findOwn(block, isDeepAccess).length > 0 || findOwn(block, isInvocation).length === 0;
+}

@@ -1,0 +1,104 @@
+import { ts } from 'ts-morph';
+import { textOfName } from '../syntax/names';
+import {
+  findAll,
+  hasModifier,
+  isInvocation,
+  isMemberAccess,
+  isThis,
+  mentionsOf,
+  parametersOf,
+  unwrap,
+  isFunctionNode,
+} from '../syntax/nodes';
+import { laterWrites } from '../values/declarations';
+import { frameAround } from '../values/frames';
+import type { Frame } from '../values/value';
+import { anyOf, lazy, type Flow, type Result, type Use } from './flow';
+import type { Walk } from './walk';
+
+export function store(walk: Walk, declaration: ts.VariableDeclaration, result: Result): void {
+  const call = declaration.initializer;
+  if (!call || !ts.isIdentifier(declaration.name) || !isInvocation(unwrap(call))) return;
+  if (hasModifier(declaration.parent.parent, ts.SyntaxKind.ExportKeyword)) return;
+  walk.stored.set(declaration.name.text, { declaration, call, result, isLate: false });
+}
+
+/** A promise that rejects while something else is awaited has no handler yet, wherever its own await is. */
+export function noteAwait(walk: Walk): void {
+  for (const stored of walk.stored.values()) stored.isLate = true;
+}
+
+export function noteMention(walk: Walk, name: ts.Identifier): void {
+  const stored = walk.stored.get(name.text);
+  if (!stored) return;
+  walk.stored.delete(name.text);
+  if (stored.isLate) {
+    walk.drop('awaited-late', stored.call, anyOf([stored.result('dropped'), stored.result('elements')]));
+  }
+}
+
+/** A nested function may take the promise over at any time. */
+export function noteClosure(walk: Walk, fn: ts.Node): void {
+  if (walk.stored.size === 0) return;
+  for (const { text } of findAll(fn, ts.isIdentifier)) walk.stored.delete(text);
+}
+
+export function dropUnused(walk: Walk): void {
+  for (const [name, { declaration, call, result }] of walk.stored) {
+    const scope = ts.findAncestor(declaration, (node) => ts.isFunctionLike(node) || ts.isSourceFile(node));
+    if (scope && mentionsOf(scope, name).length === 0) walk.drop('unused', call, result('dropped'));
+  }
+}
+
+/** The failures of whatever was put into a variable, a parameter or a field. */
+export function resultOfReference(walk: Walk, reference: ts.Expression): Result {
+  return (use) => lazy(() => anyOf(flowsOfReference(walk, reference, use)));
+}
+
+function flowsOfReference(walk: Walk, reference: ts.Expression, use: Use): Flow[] {
+  const { code } = walk.resolver;
+  // Looking up every `a.b` that a function returns would cost more than it finds.
+  const isField = isMemberAccess(reference);
+  if (isField && !isThis(reference.expression) && use !== 'awaited') return [];
+  const from = (node: ts.Expression, question: Use, frame: Frame | undefined = walk.frame): Flow => ({
+    kind: 'summary',
+    unit: { kind: 'expression', node, frame: frameAround(node, frame) },
+    question,
+    step: { node: reference, into: node },
+  });
+  // What is known to be a promise here may have been stored as one of several things.
+  const stored = use === 'awaited' && isField ? 'returned' : use;
+  return code.declarationsOf(reference).flatMap((declaration): Flow[] => {
+    if (ts.isParameter(declaration) && isFunctionNode(declaration.parent) && !isField) {
+      const frame = frameAround(declaration, walk.frame);
+      const given =
+        frame?.fn === declaration.parent && frame.args[parametersOf(frame.fn).indexOf(declaration)];
+      return given ? [from(given, use, frame.caller)] : [];
+    }
+    if (ts.isVariableDeclaration(declaration) && ts.isForOfStatement(declaration.parent.parent)) {
+      return use === 'awaited' ? [from(declaration.parent.parent.expression, 'elements')] : [];
+    }
+    const isHolder = ts.isVariableDeclaration(declaration) || ts.isPropertyDeclaration(declaration);
+    const { assigned, inserted } = laterWrites(walk.resolver, declaration);
+    const fieldWrites = isField ? assignedToField(walk, declaration) : [];
+    return [
+      ...(isHolder && declaration.initializer ? [declaration.initializer] : []),
+      ...assigned,
+      ...fieldWrites,
+    ]
+      .map((value) => from(value, stored))
+      .concat(use === 'elements' ? inserted.map((value) => from(value, 'returned')) : []);
+  });
+}
+
+function assignedToField(walk: Walk, field: ts.Declaration): ts.Expression[] {
+  const { code } = walk.resolver;
+  return code
+    .mentions('assignments', textOfName(ts.getNameOfDeclaration(field)) ?? '')
+    .filter(
+      ({ left }) =>
+        left.getSourceFile() === field.getSourceFile() && code.declarationsOf(left).includes(field),
+    )
+    .map(({ right }) => right);
+}

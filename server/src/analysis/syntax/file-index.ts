@@ -1,0 +1,187 @@
+import { ts } from 'ts-morph';
+import { append, cached } from '../../workspace/collections';
+import { finalName, textOfName } from './names';
+import {
+  branchesOf,
+  isAssignment,
+  isFunctionNode,
+  isInvocation,
+  isMemberAccess,
+  literalText,
+  receiverOf,
+  unwrap,
+  type FunctionNode,
+  type Invocation,
+} from './nodes';
+
+const ADDS_TO_COLLECTION = new Set(['push', 'unshift', 'add', 'set']);
+
+/** A value put into a collection, at any depth: `routes.get(path).push(value)`. */
+export interface Insertion {
+  collection: ts.Expression;
+  value: ts.Expression;
+}
+
+/** Places in the code, by the name that they mention. A name narrows a search; symbols then decide. */
+export interface Mentions {
+  assignments: Map<string, ts.BinaryExpression[]>;
+  insertions: Map<string, Insertion[]>;
+  calls: Map<string, Invocation[]>;
+  /** References handed on as a value: an argument, a JSX attribute, or the right side of an assignment. */
+  handovers: Map<string, ts.Expression[]>;
+  elements: Map<string, ts.JsxOpeningLikeElement[]>;
+  /** Members of classes and object literals. */
+  members: Map<string, (ts.ClassElement | ts.ObjectLiteralElementLike)[]>;
+  accessors: Map<string, ts.AccessorDeclaration[]>;
+  /** Classes and interfaces, by what they extend or implement. */
+  heirs: Map<string, ts.ExpressionWithTypeArguments[]>;
+  /** Local names of imports, by exported name. */
+  renames: Map<string, ts.Identifier[]>;
+  /** Module specifiers, by their text. */
+  imports: Map<string, ts.StringLiteralLike[]>;
+}
+
+export interface FileIndex extends Mentions {
+  functions: FunctionNode[];
+  classes: ts.ClassLikeDeclaration[];
+  invocations: Invocation[];
+  attributes: ts.JsxAttribute[];
+  catches: ts.CatchClause[];
+}
+
+const indexes = new WeakMap<ts.SourceFile, FileIndex>();
+
+/** Depends on the file's text alone, so it lasts until the file is edited. */
+export function indexOf(source: ts.SourceFile): FileIndex {
+  return cached(indexes, source, () => new Indexer(source).index);
+}
+
+/** The specifier of `require('x')` or `import('x')`. */
+export function loadedSpecifier(node: ts.Node): ts.StringLiteralLike | undefined {
+  if (!ts.isCallExpression(node)) return undefined;
+  const { expression: callee, arguments: args } = node;
+  const loads =
+    callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === 'require');
+  return loads && args[0] && ts.isStringLiteralLike(args[0]) ? args[0] : undefined;
+}
+
+/** `routes` for `routes[a]`, `routes.get(a)` and `(routes[a] ??= [])`. */
+function collectionRoot(expression: ts.Expression): ts.Expression {
+  const node = unwrap(expression);
+  const inner = ts.isElementAccessExpression(node)
+    ? node.expression
+    : isAssignment(node)
+      ? node.left
+      : ts.isCallExpression(node) && finalName(node.expression) === 'get'
+        ? receiverOf(node)
+        : branchesOf(node)?.[0];
+  return inner ? collectionRoot(inner) : node;
+}
+
+class Indexer {
+  readonly index: FileIndex = {
+    assignments: new Map(),
+    insertions: new Map(),
+    calls: new Map(),
+    handovers: new Map(),
+    elements: new Map(),
+    members: new Map(),
+    accessors: new Map(),
+    heirs: new Map(),
+    renames: new Map(),
+    imports: new Map(),
+    functions: [],
+    classes: [],
+    invocations: [],
+    attributes: [],
+    catches: [],
+  };
+  /** Variables that hold a part of a collection: `const list = routes.get(path)`. */
+  private readonly parts = new Map<string, ts.Expression>();
+
+  constructor(source: ts.SourceFile) {
+    const visit = (node: ts.Node): void => {
+      if (node.kind <= ts.SyntaxKind.LastToken) return;
+      this.note(node);
+      ts.forEachChild(node, visit);
+    };
+    visit(source);
+  }
+
+  private note(node: ts.Node): void {
+    const { index } = this;
+    if (isInvocation(node)) return this.noteInvocation(node);
+    if (isAssignment(node)) return this.noteAssignment(node);
+    if (isFunctionNode(node)) index.functions.push(node);
+    if (ts.isClassElement(node) || ts.isObjectLiteralElementLike(node)) {
+      file(index.members, textOfName(node.name), node);
+      if (ts.isAccessor(node)) file(index.accessors, textOfName(node.name), node);
+    } else if (ts.isVariableDeclaration(node) && node.initializer && ts.isIdentifier(node.name)) {
+      const root = collectionRoot(node.initializer);
+      if (finalName(root)) this.parts.set(node.name.text, root);
+      else this.parts.delete(node.name.text);
+      if (loadedSpecifier(root)) file(index.renames, 'default', node.name);
+    } else if (ts.isJsxAttribute(node)) {
+      index.attributes.push(node);
+      if (node.initializer && ts.isJsxExpression(node.initializer))
+        this.noteHandover(node.initializer.expression);
+    } else if (ts.isJsxOpeningLikeElement(node)) {
+      if (!ts.isJsxNamespacedName(node.tagName)) file(index.elements, finalName(node.tagName), node);
+    } else if (ts.isClassLike(node)) index.classes.push(node);
+    else if (ts.isCatchClause(node)) index.catches.push(node);
+    else if (ts.isHeritageClause(node)) {
+      for (const type of node.types) file(index.heirs, finalName(type.expression), type);
+    } else if (ts.isImportSpecifier(node)) file(index.renames, node.propertyName?.text, node.name);
+    else if (ts.isImportClause(node) && node.name) file(index.renames, 'default', node.name);
+    else if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node))
+      this.noteImport(node.moduleSpecifier);
+    else if (ts.isExternalModuleReference(node)) this.noteImport(node.expression);
+  }
+
+  private noteImport(specifier: ts.Node | undefined): void {
+    if (specifier && ts.isStringLiteralLike(specifier)) file(this.index.imports, specifier.text, specifier);
+  }
+
+  private noteInvocation(call: Invocation): void {
+    const name = call.expression.kind === ts.SyntaxKind.SuperKeyword ? 'super' : finalName(call.expression);
+    const receiver = receiverOf(call);
+    this.index.invocations.push(call);
+    file(this.index.calls, name, call);
+    if (receiver && (name === 'call' || name === 'apply')) file(this.index.calls, finalName(receiver), call);
+    this.noteImport(loadedSpecifier(call));
+    for (const argument of call.arguments ?? []) this.noteHandover(argument);
+    const last = call.arguments?.at(-1);
+    if (receiver && last && name && ADDS_TO_COLLECTION.has(name)) this.noteInsertion(receiver, last);
+  }
+
+  private noteAssignment(assignment: ts.BinaryExpression): void {
+    const target = unwrap(assignment.left);
+    file(this.index.assignments, finalName(target), assignment);
+    this.noteHandover(assignment.right);
+    if (ts.isElementAccessExpression(target) && literalText(target.argumentExpression) === undefined) {
+      this.noteInsertion(target.expression, assignment.right);
+    }
+  }
+
+  private noteInsertion(target: ts.Expression, value: ts.Expression): void {
+    const root = collectionRoot(target);
+    const whole = ts.isIdentifier(root) ? this.parts.get(root.text) : undefined;
+    for (const collection of whole ? [root, whole] : [root]) {
+      file(this.index.insertions, finalName(collection), { collection, value });
+    }
+  }
+
+  private noteHandover(expression: ts.Expression | undefined): void {
+    if (!expression) return;
+    const node = unwrap(expression);
+    const isBound = ts.isCallExpression(node) && finalName(node.expression) === 'bind';
+    const reference = (isBound && receiverOf(node)) || node;
+    if (ts.isIdentifier(reference) || isMemberAccess(reference)) {
+      file(this.index.handovers, finalName(reference), expression);
+    }
+  }
+}
+
+function file<T>(lists: Map<string, T[]>, name: string | undefined, item: T): void {
+  if (name !== undefined) append(lists, name, item);
+}

@@ -1,0 +1,77 @@
+import { ts } from 'ts-morph';
+import { callTaking, isAssignment, isMemberAccess, literalText, unwrap, withWrappers } from './nodes';
+
+const MAX_SHOWN = 40;
+
+export function textOfName(name: ts.Node | undefined): string | undefined {
+  if (!name) return undefined;
+  return ts.isMemberName(name) || ts.isNumericLiteral(name) ? name.text : literalText(name);
+}
+
+/** `c` for `c`, `a.b.c` and `a['c']`. */
+export function finalName(expression: ts.Expression): string | undefined {
+  const node = unwrap(expression);
+  if (ts.isIdentifier(node)) return node.text;
+  if (ts.isPropertyAccessExpression(node)) return node.name.text;
+  return ts.isElementAccessExpression(node) ? literalText(node.argumentExpression) : undefined;
+}
+
+/** `a.b.c` for a plain chain of names, however it is spaced or cast. */
+export function dottedName(expression: ts.Expression): string | undefined {
+  const node = unwrap(expression);
+  if (ts.isIdentifier(node)) return node.text;
+  if (node.kind === ts.SyntaxKind.ThisKeyword) return 'this';
+  if (!isMemberAccess(node)) return undefined;
+  const [owner, name] = [dottedName(node.expression), finalName(node)];
+  return owner === undefined || name === undefined ? undefined : `${owner}.${name}`;
+}
+
+/** The leftmost part of a chain of members and calls. */
+export function chainStart(expression: ts.Expression): ts.Expression {
+  let node = unwrap(expression);
+  while (isMemberAccess(node) || ts.isCallExpression(node) || ts.isNewExpression(node)) {
+    node = unwrap(node.expression);
+  }
+  return node;
+}
+
+/** The node that names a function or class: its own name, or what it is assigned to. */
+export function nameNodeOf(node: ts.Node): ts.Node | undefined {
+  const { parent } = withWrappers(node);
+  if (
+    ts.isVariableDeclaration(parent) ||
+    ts.isPropertyAssignment(parent) ||
+    ts.isPropertyDeclaration(parent)
+  ) {
+    return parent.name;
+  }
+  const own = ts.getNameOfDeclaration(node as ts.Declaration);
+  if (own && ts.isMemberName(own)) return own;
+  if (!isAssignment(parent)) return undefined;
+  return ts.isPropertyAccessExpression(parent.left) ? parent.left.name : parent.left;
+}
+
+export function declaredName(node: ts.Node): string | undefined {
+  return ts.isConstructorDeclaration(node) ? declaredName(node.parent) : textOfName(nameNodeOf(node));
+}
+
+/** The name by which code refers to a function, also through a wrapper: `const save = memo(() => {})`. */
+export function referenceName(node: ts.Node): string | undefined {
+  const wrapper = callTaking(node);
+  return (wrapper && referenceName(wrapper)) ?? declaredName(node);
+}
+
+export function shorten(text: string, limit: number = MAX_SHOWN): string {
+  const characters = [...text.replace(/\s+/g, ' ').trim()];
+  return characters.length > limit ? `${characters.slice(0, limit - 1).join('')}…` : characters.join('');
+}
+
+/** A callee as a message shows it. */
+export function calleeLabel(expression: ts.Expression): string {
+  const dotted = dottedName(expression)
+    ?.split('.')
+    .slice(-2)
+    .join('.')
+    .replace(/^this\./, '');
+  return shorten(dotted ?? finalName(expression) ?? expression.getText());
+}

@@ -1,0 +1,111 @@
+import { ts } from 'ts-morph';
+import { loadedSpecifier } from '../syntax/file-index';
+import { declaredName, dottedName, finalName } from '../syntax/names';
+import { argumentsOf, receiverOf, returnedExpressions, type Invocation } from '../syntax/nodes';
+import { baseExpression } from './classes';
+import { valuesOfModule } from './imports';
+import { everyMemberOf } from './member-lookup';
+import type { Resolver } from './resolver';
+import {
+  collect,
+  hop,
+  isExternal,
+  isFunctionValue,
+  itemsOf,
+  UNKNOWN,
+  type ExternalValue,
+  type Trail,
+  type Value,
+} from './value';
+
+const TAKES_AN_ITEM = /^(get|at|pop|shift|find|findLast)$/;
+const KEEPS_THE_ITEMS = /^(values|entries|slice|splice|filter|concat|sort|toSorted|reverse|flat)$/;
+const COPIES_A_COLLECTION = /^(Map|Set|WeakMap|Array\.from|Promise\.resolve)$/;
+
+/** What a call runs, seen through `super`, `.call` and `.apply`. */
+export function calleesOf(resolver: Resolver, call: Invocation, trail: Trail): Value[] {
+  if (call.expression.kind === ts.SyntaxKind.SuperKeyword) {
+    const type = ts.findAncestor(call, ts.isClassLike);
+    const base = type && baseExpression(type);
+    return base ? resolver.follow(base, trail) : [];
+  }
+  const receiver = receiverOf(call);
+  const method = finalName(call.expression);
+  if (receiver && (method === 'call' || method === 'apply')) {
+    const functions = resolver
+      .follow(receiver, trail)
+      .filter((value) => isFunctionValue(value) || isExternal(value));
+    if (functions.length > 0) return functions;
+  }
+  return resolver
+    .follow(call.expression, trail)
+    .filter((value) => value.kind !== 'collection' && value.kind !== 'module');
+}
+
+export function valuesOfInvocation(resolver: Resolver, call: Invocation, trail: Trail): Value[] {
+  const specifier = loadedSpecifier(call);
+  if (specifier) return valuesOfModule(resolver, specifier, trail);
+  const passedOn = valuesPassedOn(resolver, call, trail);
+  if (passedOn.length > 0) return passedOn;
+  return calleesOf(resolver, call, trail).flatMap((callee): Value[] => {
+    if (isExternal(callee)) return libraryResult(resolver, callee, call, trail);
+    if (callee.kind !== 'class' && callee.kind !== 'function') return [];
+    if (ts.isNewExpression(call)) return [{ kind: 'instance', node: callee.node, site: call }];
+    if (callee.kind === 'class') return [];
+    const names = [`project:${declaredName(callee.node)}`];
+    if (resolver.behaviours.find(names)?.wraps)
+      return libraryResult(resolver, { kind: 'external', names }, call, trail);
+    const inside = hop(trail, resolver.frames.enter(callee, call, trail.frame) ?? callee.frame);
+    return returnedExpressions(callee.node).flatMap((returned) => resolver.follow(returned, inside));
+  });
+}
+
+/** The language's own ways to hand a value on: `bind`, and reading or copying a collection. */
+function valuesPassedOn(resolver: Resolver, call: Invocation, trail: Trail): Value[] {
+  const args = argumentsOf(call);
+  const callee = dottedName(call.expression) ?? '';
+  if (args[0] && COPIES_A_COLLECTION.test(callee)) return resolver.follow(args[0], trail);
+  if (callee === 'Object.assign') return args.flatMap((each) => resolver.follow(each, trail));
+  if (args[0] && /^Object\.(values|entries)$/.test(callee)) {
+    const owners = resolver.follow(args[0], trail);
+    return [...itemsOf(owners), ...owners.flatMap((owner) => everyMemberOf(resolver, owner, trail))].map(
+      collect,
+    );
+  }
+  const receiver = receiverOf(call);
+  const method = finalName(call.expression) ?? '';
+  if (!receiver) return [];
+  if (method === 'bind') {
+    const boundArguments = Math.max(args.length - 1, 0) || undefined;
+    return resolver.follow(receiver, trail).flatMap((value): Value[] => {
+      if (isFunctionValue(value)) return [{ ...value, boundArguments }];
+      return isExternal(value) && !value.site ? [value] : [];
+    });
+  }
+  if (TAKES_AN_ITEM.test(method)) return itemsOf(resolver.follow(receiver, trail));
+  if (!KEEPS_THE_ITEMS.test(method)) return [];
+  return resolver.follow(receiver, trail).filter((value) => value.kind === 'collection');
+}
+
+function libraryResult(resolver: Resolver, callee: ExternalValue, call: Invocation, trail: Trail): Value[] {
+  const { wraps, runs, opaque } = resolver.behaviours.find(callee.names) ?? {};
+  const [first] = argumentsOf(call);
+  const given = (): Value[] => (first ? resolver.follow(first, trail) : []);
+  if (wraps === 'as-is') return given();
+  if (wraps) {
+    return given().map((value) => {
+      if (isFunctionValue(value)) return { ...value, wrapped: wraps };
+      return isExternal(value) && wraps === 'promised' ? { ...value, wrapped: wraps } : value;
+    });
+  }
+  if (runs === 'returned' || runs === 'collected') {
+    const results = given()
+      .filter(isFunctionValue)
+      .flatMap((fn) =>
+        returnedExpressions(fn.node).flatMap((each) => resolver.follow(each, hop(trail, fn.frame))),
+      );
+    return results.length === 0 ? [UNKNOWN] : runs === 'collected' ? results.map(collect) : results;
+  }
+  if (opaque || callee.names.every((name) => name.startsWith('?:'))) return [UNKNOWN];
+  return [{ kind: 'external', names: callee.names.slice(0, 3).map((name) => `${name}()`), site: call }];
+}

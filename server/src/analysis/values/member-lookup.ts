@@ -1,0 +1,157 @@
+import { ts } from 'ts-morph';
+import { indexOf } from '../syntax/file-index';
+import { finalName, textOfName } from '../syntax/names';
+import { isMemberAccess, unwrap, type MemberAccess } from '../syntax/nodes';
+import { untypedMember } from './api-names';
+import { propsPassedTo } from './callers';
+import { lineageOf, membersNamed, prototypeOwner, typesAmong } from './classes';
+import { valuesOfDeclaration } from './declarations';
+import { implementationsOf, TOO_MANY } from './implementations';
+import { valuesOfExport } from './imports';
+import type { Resolver } from './resolver';
+import { collect, hop, UNKNOWN, type Trail, type TypeNode, type Value } from './value';
+
+const MAX_WRITES_TRIED = 40;
+const OWNER_HOPS = 3;
+
+type ObjectValue = Extract<Value, { kind: 'object' }>;
+
+/** A member of one particular value. */
+export function memberOf(resolver: Resolver, owner: Value, name: string, trail: Trail): Value[] {
+  if (trail.hops < 0) return [];
+  switch (owner.kind) {
+    case 'external':
+      return [untypedMember(owner, name)];
+    case 'module':
+      return valuesOfExport(resolver, owner.node, name, trail);
+    case 'object':
+      return [
+        ...literalMembers(resolver, owner, name, trail),
+        ...writtenTo(resolver, [owner.node], name, trail),
+      ];
+    case 'function':
+      return writtenTo(resolver, [owner.node], name, trail);
+    case 'class':
+    case 'instance':
+      return classMember(resolver, owner, name, trail);
+    default:
+      return [];
+  }
+}
+
+/** What `table[key]` can be. */
+export function everyMemberOf(resolver: Resolver, owner: Value, trail: Trail): Value[] {
+  if (owner.kind === 'object') return literalMembers(resolver, owner, undefined, trail);
+  if (owner.kind !== 'module') return [];
+  const { checker } = resolver.code;
+  const module = checker.getSymbolAtLocation(owner.node);
+  const names = module ? checker.getExportsOfModule(module).map((symbol) => symbol.name) : [];
+  return names.flatMap((name) => valuesOfExport(resolver, owner.node, name, trail));
+}
+
+function literalMembers(
+  resolver: Resolver,
+  owner: ObjectValue,
+  name: string | undefined,
+  from: Trail,
+): Value[] {
+  const trail = hop(from, owner.frame);
+  const found: Value[] = [];
+  if (trail.hops < 0) return found;
+  // The last mention of a name wins.
+  for (const property of [...owner.node.properties].reverse()) {
+    if (ts.isSpreadAssignment(property) || ts.isJsxSpreadAttribute(property)) {
+      for (const spread of resolver.follow(property.expression, trail)) {
+        found.push(
+          ...(name ? memberOf(resolver, spread, name, trail) : everyMemberOf(resolver, spread, trail)),
+        );
+      }
+    } else if (name === undefined || textOfName(property.name) === name) {
+      found.push(...valuesOfProperty(resolver, property, trail));
+      if (name !== undefined) break;
+    }
+  }
+  return found;
+}
+
+function valuesOfProperty(resolver: Resolver, property: ts.Node, trail: Trail): Value[] {
+  if (!ts.isJsxAttribute(property)) return valuesOfDeclaration(resolver, property, trail);
+  const value = property.initializer;
+  return value && ts.isJsxExpression(value) && value.expression
+    ? resolver.follow(value.expression, trail)
+    : [];
+}
+
+function classMember(
+  resolver: Resolver,
+  owner: Extract<Value, { kind: 'class' | 'instance' }>,
+  name: string,
+  trail: Trail,
+): Value[] {
+  const { types, library } = lineageOf(resolver, owner.node, trail);
+  const declarations =
+    types.map((type) => membersNamed(type, name, owner.kind === 'class')).find((list) => list.length > 0) ??
+    [];
+  const mayBeSubclass = owner.kind === 'instance' && !owner.site;
+  const overrides = mayBeSubclass ? implementationsOf(resolver.code, declarations, name) : [];
+  const found = [
+    ...[...declarations, ...(overrides === TOO_MANY ? [] : overrides)].flatMap((declaration) =>
+      valuesOfDeclaration(resolver, declaration, hop(trail, undefined)),
+    ),
+    ...writtenTo(resolver, types, name, trail),
+    ...types.flatMap((type) => fromPrototypeLiteral(resolver, type, name, trail)),
+  ];
+  if (overrides === TOO_MANY) found.push({ kind: 'external', names: [`?:many.${name}`] });
+  if (found.length > 0 || declarations.length > 0) return found;
+  if (name === 'props' && library.length > 0) return propsPassedTo(resolver, owner.node, trail);
+  const instances = library.map((base) => ({ ...base, names: base.names.map((each) => `${each}()`) }));
+  return (instances.length > 0 ? instances : [UNKNOWN]).map((base) => untypedMember(base, name));
+}
+
+/** `Type.prototype = { name() {} }`. */
+function fromPrototypeLiteral(resolver: Resolver, type: TypeNode, name: string, trail: Trail): Value[] {
+  if (ts.isClassLike(type)) return [];
+  return (indexOf(type.getSourceFile()).assignments.get('prototype') ?? []).flatMap(({ left, right }) => {
+    const owner = prototypeOwner(left);
+    if (!owner || !ts.isObjectLiteralExpression(right)) return [];
+    if (!typesAmong(resolver.follow(owner, hop(trail, undefined))).includes(type)) return [];
+    return literalMembers(resolver, { kind: 'object', node: right }, name, trail);
+  });
+}
+
+/** What is assigned to, or put into, the member `name` of these objects, classes or functions. */
+function writtenTo(resolver: Resolver, owners: readonly ts.Node[], name: string, trail: Trail): Value[] {
+  const near: Trail = { hops: Math.min(trail.hops - 1, OWNER_HOPS) };
+  const home = new Set(owners.map((owner) => owner.getSourceFile()));
+  const isOwner = (target: MemberAccess): boolean =>
+    resolver
+      .follow(prototypeOwner(target.expression) ?? target.expression, near)
+      .some((value) => 'node' in value && owners.includes(value.node));
+  return writtenValues(resolver, name, trail, isOwner, home);
+}
+
+/** What is assigned to, or put into, the members of this name that pass the test. */
+export function writtenValues(
+  resolver: Resolver,
+  name: string,
+  trail: Trail,
+  isTarget: (target: MemberAccess) => boolean,
+  home: ReadonlySet<ts.SourceFile> = new Set(),
+): Value[] {
+  const { code } = resolver;
+  const writes = [
+    ...code
+      .mentions('assignments', name)
+      .map(({ left, right }) => ({ target: left, value: right, into: false })),
+    ...code
+      .mentions('insertions', name)
+      .map(({ collection, value }) => ({ target: collection, value, into: true })),
+  ].filter(({ target }) => isMemberAccess(unwrap(target)) && finalName(target) === name);
+  return writes
+    .filter(({ target }) => writes.length <= MAX_WRITES_TRIED || home.has(target.getSourceFile()))
+    .filter(({ target }) => isTarget(unwrap(target) as MemberAccess))
+    .flatMap(({ value, into }) => {
+      const values = resolver.follow(value, hop(trail, trail.frame));
+      return into ? values.map(collect) : values;
+    });
+}

@@ -1,0 +1,102 @@
+import { ts } from 'ts-morph';
+import { EVERYDAY_METHODS } from '../../hosts/apis/harmless';
+import { isOwn } from '../code';
+import { dottedName, finalName } from '../syntax/names';
+import { isFunctionNode, isMemberAccess, enclosingFunction, type MemberAccess } from '../syntax/nodes';
+import { untypedMember } from './api-names';
+import { valuesOfDeclaration } from './declarations';
+import { implementationsOf, TOO_MANY } from './implementations';
+import { valuesOfOwnModule } from './imports';
+import { libraryMember } from './library-members';
+import { everyMemberOf, memberOf, writtenValues } from './member-lookup';
+import type { Resolver } from './resolver';
+import {
+  hop,
+  isExternal,
+  isFunctionValue,
+  isUntraced,
+  itemsOf,
+  UNKNOWN,
+  type Trail,
+  type Value,
+} from './value';
+
+export function valuesOfAccess(resolver: Resolver, access: MemberAccess, trail: Trail): Value[] {
+  const name = finalName(access);
+  const owners = (): Value[] => resolver.follow(access.expression, trail);
+  if (name === undefined) {
+    const found = [
+      ...itemsOf(owners()),
+      ...owners().flatMap((owner) => everyMemberOf(resolver, owner, trail)),
+    ];
+    return found.length > 0 ? found : [UNKNOWN];
+  }
+  if (dottedName(access) === 'module.exports')
+    return valuesOfOwnModule(resolver, access.getSourceFile(), trail);
+  const declarations = resolver.code.declarationsOf(access);
+  const [first] = declarations;
+  if (first && !declarations.some(isOwn)) return libraryMember(resolver, access, name, first, trail);
+  return ownMember(resolver, name, declarations.filter(isOwn), owners, trail);
+}
+
+export function valuesOfDestructured(
+  resolver: Resolver,
+  pattern: ts.ObjectBindingPattern,
+  name: string,
+  owners: () => Value[],
+  trail: Trail,
+): Value[] {
+  const flowed = owners().flatMap((owner) => memberOf(resolver, owner, name, trail));
+  if (flowed.some((value) => !isUntraced(value))) return flowed;
+  const declarations = resolver.code.checker.getTypeAtLocation(pattern).getProperty(name)?.declarations ?? [];
+  return ownMember(resolver, name, declarations.filter(isOwn), owners, trail);
+}
+
+/** The declaration decides where it is the only candidate. Otherwise, what the owner really is decides. */
+function ownMember(
+  resolver: Resolver,
+  name: string,
+  declarations: ts.Declaration[],
+  owners: () => Value[],
+  trail: Trail,
+): Value[] {
+  const valuesOf = (nodes: readonly ts.Node[]): Value[] =>
+    nodes.flatMap((node) => valuesOfDeclaration(resolver, node, hop(trail, trail.frame)));
+  const declared = valuesOf(declarations);
+  const written = (): Value[] =>
+    declarations.length === 0
+      ? []
+      : writtenValues(resolver, name, trail, (target) =>
+          resolver.code.declarationsOf(target).some((each) => declarations.includes(each)),
+        );
+  const others = (): ts.Node[] | typeof TOO_MANY => implementationsOf(resolver.code, declarations, name);
+  if (declared.length > 0 && !declarations.some(isInClosure)) {
+    const overrides = others();
+    if (overrides !== TOO_MANY && overrides.length === 0) return [...declared, ...written()];
+  }
+  const flowed = owners().flatMap((owner) => memberOf(resolver, owner, name, trail));
+  if (flowed.some((value) => !isExternal(value))) return flowed;
+  const candidates = others();
+  if (candidates === TOO_MANY) return [...declared, { kind: 'external', names: [`?:many.${name}`] }];
+  const found = [...declared, ...written(), ...valuesOf(candidates)];
+  if (found.length > 0) return found;
+  if (flowed.some((value) => !isUntraced(value))) return flowed;
+  const guessed = declarations.length === 0 ? onlyMethodNamed(resolver, name, trail) : [];
+  return guessed.length > 0 ? guessed : [untypedMember(UNKNOWN, name)];
+}
+
+/** A member of an object that a function makes: which call made it matters. */
+function isInClosure(declaration: ts.Declaration): boolean {
+  return ts.isObjectLiteralExpression(declaration.parent) && enclosingFunction(declaration) !== undefined;
+}
+
+/** In untyped code, a distinctive name that the project defines just once is taken to be that method. */
+function onlyMethodNamed(resolver: Resolver, name: string, trail: Trail): Value[] {
+  if (!/^[a-z_]\w*[a-z][A-Z_]\w+$/.test(name) || /^on[A-Z]/.test(name) || EVERYDAY_METHODS.has(name))
+    return [];
+  const { code } = resolver;
+  const assignments = code.mentions('assignments', name).filter(({ left }) => isMemberAccess(left));
+  const [only, another] = [...code.mentions('members', name), ...assignments];
+  if (!only || another || (!isFunctionNode(only) && !only.getSourceFile().fileName.endsWith('js'))) return [];
+  return valuesOfDeclaration(resolver, only, hop(trail, undefined)).filter(isFunctionValue);
+}

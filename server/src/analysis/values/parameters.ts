@@ -1,0 +1,97 @@
+import { ts } from 'ts-morph';
+import { indexOf } from '../syntax/file-index';
+import { dottedName, finalName, textOfName } from '../syntax/names';
+import {
+  argumentsOf,
+  callTaking,
+  contains,
+  isFunctionNode,
+  literalText,
+  parametersOf,
+  receiverOf,
+  withWrappers,
+  type FunctionNode,
+  type Invocation,
+} from '../syntax/nodes';
+import { calleesOf } from './call-results';
+import { callsOf, handoversOf, propsPassedTo } from './callers';
+import { passedArguments } from './frames';
+import type { Resolver } from './resolver';
+import { collect, hop, isFunctionValue, isUntraced, itemsOf, UNKNOWN, type Trail, type Value } from './value';
+
+/** In a known call, the argument. Otherwise, whatever any caller in the project passes. */
+export function valuesOfParameter(
+  resolver: Resolver,
+  parameter: ts.ParameterDeclaration,
+  trail: Trail,
+): Value[] {
+  const fn = parameter.parent;
+  if (!isFunctionNode(fn)) return [];
+  const position = parametersOf(fn).indexOf(parameter);
+  const fromArguments = (args: readonly ts.Expression[], at: Trail): Value[] => {
+    const spread = args.slice(0, position + 1).find(ts.isSpreadElement);
+    if (parameter.dotDotDotToken)
+      return args
+        .slice(position)
+        .flatMap((each) => resolver.follow(each, at))
+        .map(collect);
+    if (spread) return [...itemsOf(resolver.follow(spread, at)), UNKNOWN];
+    const given = args[position] ?? parameter.initializer;
+    return given ? resolver.follow(given, at) : [];
+  };
+  if (trail.frame?.fn === fn) return fromArguments(trail.frame.args, hop(trail, trail.frame.caller));
+
+  const fromCall = (call: Invocation): Value[] => {
+    const args = passedArguments(call);
+    const topic = position > 0 ? literalText(args?.[0]) : undefined;
+    const values = args ? fromArguments(args, hop(trail, undefined)) : [UNKNOWN];
+    return values.map((value) => (topic && isFunctionValue(value) ? { ...value, topic } : value));
+  };
+  const calls = callsOf(resolver, fn, trail);
+  const passed = [withWrappers(fn), ...handoversOf(resolver, fn, trail)];
+  const props = position === 0 ? propsPassedTo(resolver, fn, trail) : [];
+  const values = [
+    ...calls.flatMap(fromCall),
+    ...props,
+    ...passed.flatMap((node) => fromReceivingCall(resolver, node, position, fromCall, trail)),
+  ];
+  if (values.length > 0 || calls.length > 0) return values;
+  return [
+    UNKNOWN,
+    ...(parameter.initializer ? resolver.follow(parameter.initializer, hop(trail, undefined)) : []),
+  ];
+}
+
+/** What a callback is called with, by the function that it is passed to. */
+function fromReceivingCall(
+  resolver: Resolver,
+  callback: ts.Node,
+  position: number,
+  fromCall: (call: Invocation) => Value[],
+  from: Trail,
+): Value[] {
+  const call = callTaking(callback);
+  if (!call) return [];
+  if (ts.isNewExpression(call) && dottedName(call.expression) === 'Promise') return [{ kind: 'settle' }];
+  const trail = hop(from, from.frame);
+  const receiver = receiverOf(call);
+  const method = finalName(call.expression) ?? '';
+  if (receiver && method === 'then') return position === 0 ? resolver.follow(receiver, trail) : [];
+  if (receiver && /^(forEach|map|flatMap|filter|find|some|every)$/.test(method)) {
+    const items = position === 0 ? itemsOf(resolver.follow(receiver, trail)) : [];
+    return items.length > 0 ? items : [UNKNOWN];
+  }
+  const slot = argumentsOf(call).indexOf(callback as ts.Expression);
+  return calleesOf(resolver, call, trail).flatMap((callee): Value[] => {
+    if (isFunctionValue(callee)) return callsOfParameter(callee.node, slot).flatMap(fromCall);
+    if (callee.kind !== 'external' || isUntraced(callee)) return [UNKNOWN];
+    if (resolver.behaviours.find(callee.names)?.wraps) return [];
+    return [{ kind: 'external', names: callee.names.map((name) => `${name}(=>)`) }];
+  });
+}
+
+export function callsOfParameter(fn: FunctionNode, position: number): Invocation[] {
+  const name = textOfName(parametersOf(fn)[position]?.name);
+  const calls = name === undefined ? [] : (indexOf(fn.getSourceFile()).calls.get(name) ?? []);
+  return calls.filter((call) => contains(fn, call));
+}
