@@ -1,0 +1,76 @@
+import { ts } from 'ts-morph';
+import type { Drop } from '../analysis/flow/flow';
+import { calleeLabel } from '../analysis/syntax/names';
+import {
+  argumentsOf,
+  isInlineFunction,
+  isInvocation,
+  receiverOf,
+  unwrap,
+  withWrappers,
+} from '../analysis/syntax/nodes';
+import { appendCatch, isSurelyPromise } from './add-catch';
+import { asCallback, catchingAt, errorNameAt, placeName } from './catching';
+import type { FixContext } from './fix';
+import { guardFunction, type Guarded } from './guard-function';
+import { guardReference } from './guard-reference';
+import { insertAfter, isInStatementList } from './text/blocks';
+
+/** The first call of a chain says what the work is: `load` in `load().then(show)`. */
+function workName(node: ts.Expression): string | undefined {
+  const call = unwrap(node);
+  if (!isInvocation(call) || isInlineFunction(unwrap(call.expression))) return undefined;
+  const receiver = receiverOf(call);
+  return (receiver && workName(receiver)) ?? calleeLabel(call.expression);
+}
+
+export function guardDrop(context: FixContext, { kind, node }: Drop, name?: string): Guarded | undefined {
+  const [work, place] = [workName(node), placeName(context, node)];
+  const where =
+    name ?? (work && place && work !== place ? `${work} in ${place}` : (work ?? place ?? 'background task'));
+  if (kind === 'callback' || kind === 'executor') return guardCallback(context, node, where);
+  if (kind === 'awaited-late') return listenEarly(context, node, where);
+  const call = unwrap(node);
+  const [callback] = kind === 'elements' && isInvocation(call) ? argumentsOf(call) : [];
+  // A guard in each callback reports every failure; one on `Promise.all` only the first.
+  const each = callback && guardCallback(context, callback, place ?? where);
+  if (each) return each;
+  const catching = catchingAt(context, node, where);
+  if (!catching) return undefined;
+  return {
+    form: 'catch',
+    edits: [
+      ...catching.edits,
+      ...appendCatch(context.analysis, node, catching, kind === 'elements' ? 'Promise.all(' : undefined),
+    ],
+  };
+}
+
+function guardCallback(context: FixContext, callback: ts.Expression, where: string): Guarded | undefined {
+  const [fn, another] = context.analysis.resolver.functionsOf(callback);
+  if (!fn || another) return undefined;
+  return isInlineFunction(unwrap(callback))
+    ? guardFunction(context, { fn, where })
+    : guardReference(context, fn, callback, where);
+}
+
+/** A second listener on the stored promise: the later `await` still throws, and still responds. */
+function listenEarly(context: FixContext, call: ts.Expression, where: string): Guarded | undefined {
+  const declaration = withWrappers(call).parent;
+  const statement = declaration.parent.parent;
+  if (!ts.isVariableDeclaration(declaration) || !isInStatementList(statement)) return undefined;
+  const source = call.getSourceFile();
+  const { checker } = context.analysis.code;
+  const name = declaration.name.getText();
+  const error = errorNameAt(context, call);
+  const promise = isSurelyPromise(context.analysis, call)
+    ? name
+    : `Promise.${checker.isArrayLikeType(checker.getTypeAtLocation(call)) ? 'all' : 'resolve'}(${name})`;
+  const lines = asCallback(
+    source,
+    { error, lines: [context.reporter.statement(source, error, where)] },
+    `${promise}.catch(`,
+    ');',
+  );
+  return { form: 'catch', edits: [...context.reporter.prepare(source), insertAfter(statement, lines)] };
+}

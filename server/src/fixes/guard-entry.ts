@@ -1,0 +1,81 @@
+import { ts } from 'ts-morph';
+import type { HandlerEntry } from '../analysis/entries/entry-point';
+import { chainHandler } from '../analysis/entries/conditions';
+import { callTaking, contains, isInlineFunction, returnedExpressions } from '../analysis/syntax/nodes';
+import { hostCatches, type Verdict } from '../analysis/verdicts';
+import { asCallback, catchingAt, placeName } from './catching';
+import { insert, type FixContext } from './fix';
+import { guardFunction, type Guarded } from './guard-function';
+import { guardMain } from './guard-main';
+import { guardReference, isAlsoCalledDirectly } from './guard-reference';
+import { entryAround } from './responses';
+import { indentAt, render, styleOf } from './text/style';
+
+export function guardEntry(context: FixContext, verdict: Verdict): Guarded | undefined {
+  const { entry } = verdict;
+  if (entry.kind === 'main') return guardMain(context, entry, verdict);
+  const { analysis } = context;
+  const { handler: fn, reference, name: where, host } = entry;
+  if (host.result === 'required') return addErrorCallback(context, entry);
+  const waiting = guardWaitingCallback(context, entry, verdict);
+  if (waiting) return waiting;
+  const isEditable =
+    verdict.head.source === verdict.subject.getSourceFile() && !isAlsoCalledDirectly(analysis, fn);
+  const request = { fn, where, result: host.result, throwsAreCaught: hostCatches(analysis, entry, 'throw') };
+  return (
+    (isEditable ? guardFunction(context, request) : undefined) ??
+    (reference && guardReference(context, fn, reference, where, entry))
+  );
+}
+
+/**
+ * When the failure is in a callback that a route handed to a helper, only that callback can answer the
+ * request. A guard in the helper would leave it hanging.
+ */
+function guardWaitingCallback(
+  context: FixContext,
+  entry: HandlerEntry,
+  { escape }: Verdict,
+): Guarded | undefined {
+  const node = escape?.evidence.steps
+    .map(({ into }) => into)
+    .findLast((into) => {
+      if (!isInlineFunction(into) || !callTaking(into) || contains(entry.handler.node, into)) return false;
+      return entryAround(context.analysis, into)?.host.guard?.parameters !== undefined;
+    });
+  if (
+    !node ||
+    !isInlineFunction(node) ||
+    !/^(e|er|err|error)$/.test(node.parameters[0]?.name.getText() ?? '')
+  )
+    return undefined;
+  if (returnedExpressions(node).some((each) => !ts.isCallExpression(each))) return undefined;
+  return guardFunction(context, {
+    fn: { kind: 'function', node },
+    where: placeName(context, node) ?? entry.name,
+  });
+}
+
+/** A failure inside an operator belongs to the error callback at the end of its chain. */
+function addErrorCallback(context: FixContext, entry: HandlerEntry): Guarded | undefined {
+  const condition = entry.host.caughtWhen?.flatMap(({ any }) => any).find((each) => 'chainEnd' in each);
+  const end = condition && chainHandler(entry.call, condition.chainEnd);
+  const catching = end && catchingAt(context, end, entry.name);
+  if (!condition || !end || !catching || end.arguments.length > 1) return undefined;
+  const source = end.getSourceFile();
+  const [observer] = end.arguments;
+  const callback = render(
+    styleOf(source),
+    asCallback(source, catching, `${condition.errorMember}: `, ''),
+    indentAt(source, end.end - 1),
+  );
+  const edits = !observer
+    ? [insert(source, end.arguments.pos, `{ ${callback} }`)]
+    : ts.isObjectLiteralExpression(observer)
+      ? [insert(source, observer.properties.pos, ` ${callback},`)]
+      : context.analysis.resolver.valuesOf(observer).some(({ kind }) => kind === 'function') ||
+          /^console\./.test(observer.getText())
+        ? [insert(source, observer.getStart(), '{ next: '), insert(source, observer.end, `, ${callback} }`)]
+        : undefined;
+  return edits && { form: 'catch', edits: [...catching.edits, ...edits] };
+}

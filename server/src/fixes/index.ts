@@ -1,0 +1,64 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../analysis/analysis';
+import { isFunctionNode } from '../analysis/syntax/nodes';
+import { isBroken, nodeAt, syntaxErrorsOf } from '../analysis/syntax/positions';
+import type { Problem } from '../rules/finding';
+import { unique } from '../workspace/collections';
+import { addErrorListener } from './add-error-listener';
+import { applyEdits, type Edit, type Fix, type FixContext } from './fix';
+import { guardDrop } from './guard-drop';
+import { guardEntry } from './guard-entry';
+import type { Guarded } from './guard-function';
+import { addIgnoreComment, removeComment } from './ignore-comment';
+import { replaceJump } from './replace-jump';
+import { reportSwallowed } from './report-swallowed';
+import { CONSOLE_REPORTER } from './reporters';
+
+function titled(title: string, edits: Edit[] | undefined): Fix[] {
+  return edits ? [{ title, edits }] : [];
+}
+
+function guards(guarded: Guarded | undefined): Fix[] {
+  return titled(guarded?.form === 'catch' ? 'Add .catch' : 'Guard with try/catch', guarded?.edits);
+}
+
+function mendings(context: FixContext, { subject, span }: Problem): Fix[] {
+  switch (subject.kind) {
+    case 'entry':
+      return guards(guardEntry(context, subject.verdict));
+    case 'drop':
+      return guards(guardDrop(context, subject.drop));
+    case 'emitter':
+      return titled("Add an 'error' listener", addErrorListener(context, subject.emitter));
+    case 'empty-catch':
+      return titled('Report the error', reportSwallowed(context, subject.body));
+    case 'jump':
+      return titled('Return here instead', replaceJump(subject.statement, subject.clause));
+    case 'comment':
+      return titled('Remove this comment', subject.isIdle ? removeComment(span) : undefined);
+  }
+}
+
+/** The fixes for a problem, the preferred one first. Where no edit is safe there is none. */
+export function fixesFor(analysis: Analysis, problem: Problem): Fix[] {
+  const mending = mendings({ analysis, reporter: CONSOLE_REPORTER }, problem);
+  const ignoring =
+    problem.subject.kind === 'comment' ? undefined : addIgnoreComment(problem.span, problem.rule);
+  return [
+    ...mending,
+    ...titled('Ignore here, with a reason', ignoring).map((fix) => ({ ...fix, silences: true })),
+  ];
+}
+
+/** The last check on any fix: it touches no half-typed function, and what it leaves still parses. */
+export function keepsCodeWhole({ code }: Analysis, { edits }: Fix): boolean {
+  return unique(edits.map(({ file }) => file)).every((file) => {
+    const source = code.program.getSourceFile(file);
+    if (!source) return false;
+    const own = edits.filter((edit) => edit.file === file);
+    if (own.some(({ start }) => isBroken(ts.findAncestor(nodeAt(source, start), isFunctionNode) ?? source)))
+      return false;
+    const after = ts.createSourceFile(file, applyEdits(source.text, own), ts.ScriptTarget.ESNext);
+    return syntaxErrorsOf(after).length <= syntaxErrorsOf(source).length;
+  });
+}

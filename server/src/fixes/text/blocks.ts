@@ -1,0 +1,150 @@
+import { ts } from 'ts-morph';
+import { isInLiteralText, nodeAt } from '../../analysis/syntax/positions';
+import { applyEdits, insert, replace, type Edit } from '../fix';
+import { indentAt, lineStartOf, nested, render, styleOf, type Lines } from './style';
+
+/** A range's text with inner edits made and its later lines moved right. Text in literals stays where it is. */
+export function shifted(
+  source: ts.SourceFile,
+  start: number,
+  end: number,
+  by: string,
+  inner: readonly Edit[] = [],
+): string {
+  const isCode = (position: number): boolean =>
+    !isInLiteralText(source, position) || ts.isJsxText(nodeAt(source, position));
+  const shifts = source
+    .getLineStarts()
+    .filter(
+      (position) =>
+        position > start &&
+        position < end &&
+        !/[\r\n]/.test(source.text.charAt(position)) &&
+        isCode(position),
+    )
+    .filter((position) => !inner.some((edit) => edit.start < position && position < edit.end))
+    .map((position) => insert(source, position, by));
+  const moved = inner.map((edit) => ({ ...edit, text: edit.text.replace(/\n(?!\r?\n)/g, `\n${by}`) }));
+  return applyEdits(source.text.slice(start, end), [...shifts, ...moved], start);
+}
+
+export interface CatchClause {
+  error: string;
+  lines: Lines;
+}
+
+function catchLines({ error, lines }: CatchClause): Lines {
+  return [`} catch (${error}) {`, ...nested(lines), '}'];
+}
+
+export function isDirective(statement: ts.Statement): boolean {
+  return ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression);
+}
+
+/** Where a statement begins, with the comments on the lines above it. */
+export function startWithComments(statement: ts.Node): number {
+  const source = statement.getSourceFile();
+  return ts.getLeadingCommentRanges(source.text, statement.pos)?.[0]?.pos ?? statement.getStart();
+}
+
+export function endWithComments(statement: ts.Node): number {
+  return (
+    ts.getTrailingCommentRanges(statement.getSourceFile().text, statement.end)?.at(-1)?.end ?? statement.end
+  );
+}
+
+function startsItsLine(source: ts.SourceFile, position: number): boolean {
+  return source.text.slice(lineStartOf(source, position), position).trim() === '';
+}
+
+/** Puts the code from `start` to `end`, which begins its line, into a try. */
+export function wrapRange(
+  source: ts.SourceFile,
+  start: number,
+  end: number,
+  clause: CatchClause,
+  inner: readonly Edit[] = [],
+): Edit {
+  const style = styleOf(source);
+  const indent = indentAt(source, start);
+  const body = shifted(source, start, end, style.indent, inner);
+  const text = ['try {', indent + style.indent + body, indent + render(style, catchLines(clause), indent)];
+  return replace(source, start, end, text.join(style.newline));
+}
+
+/** Puts a function's statements into a try. Directives stay first. */
+export function wrapBlock(block: ts.Block, clause: CatchClause, inner: readonly Edit[]): Edit | undefined {
+  const source = block.getSourceFile();
+  const first = block.statements.find((statement) => !isDirective(statement));
+  if (!first) return undefined;
+  const start = startWithComments(first);
+  const end = source.text.slice(0, block.end - 1).trimEnd().length;
+  if (startsItsLine(source, start) && startsItsLine(source, block.end - 1))
+    return wrapRange(source, start, end, clause, inner);
+  const from = startsItsLine(source, start)
+    ? start
+    : first.pos + (/^\s*/.exec(source.text.slice(first.pos))?.[0].length ?? 0);
+  const body = shifted(source, from, end, styleOf(source).indent, inner);
+  const before = source.text.slice(0, from).trimEnd().length;
+  return replace(
+    source,
+    before,
+    block.end,
+    tryLines(source, indentAt(source, block.getStart()), body, clause),
+  );
+}
+
+/** What follows the opening brace of a function whose whole body is one try. */
+export function tryLines(source: ts.SourceFile, indent: string, body: string, clause: CatchClause): string {
+  const style = styleOf(source);
+  const inside = indent + style.indent;
+  return [
+    '',
+    `${inside}try {`,
+    inside + style.indent + body,
+    inside + render(style, catchLines(clause), inside),
+    `${indent}}`,
+  ].join(style.newline);
+}
+
+/** Adds lines after a statement, at its indentation. */
+export function insertAfter(statement: ts.Node, lines: Lines): Edit {
+  const source = statement.getSourceFile();
+  const style = styleOf(source);
+  const indent = indentAt(source, statement.getStart());
+  return insert(source, endWithComments(statement), style.newline + indent + render(style, lines, indent));
+}
+
+export function insertBefore(statement: ts.Node, lines: Lines): Edit {
+  const source = statement.getSourceFile();
+  const style = styleOf(source);
+  const start = startWithComments(statement);
+  const indent = indentAt(source, start);
+  return insert(source, start, render(style, lines, indent) + style.newline + indent);
+}
+
+/** Adds lines at the top of a block, after any directives. */
+export function insertFirst(block: ts.Block, lines: Lines): Edit {
+  const source = block.getSourceFile();
+  const style = styleOf(source);
+  const first = block.statements.find((statement) => !isDirective(statement));
+  if (first && startsItsLine(source, startWithComments(first))) return insertBefore(first, lines);
+  const indent = indentAt(source, block.getStart());
+  const inside = indent + style.indent;
+  const start = first ? first.pos : block.statements.end;
+  const text = style.newline + inside + render(style, lines, inside) + style.newline;
+  const end = first ? first.getStart() : block.end - 1;
+  const between = source.text.slice(start, end).trim();
+  return between
+    ? insert(source, start, text + inside)
+    : replace(source, start, end, text + (first ? inside : indent));
+}
+
+export function isInStatementList({ parent }: ts.Node): boolean {
+  return (
+    ts.isBlock(parent) ||
+    ts.isSourceFile(parent) ||
+    ts.isCaseOrDefaultClause(parent) ||
+    ts.isModuleBlock(parent)
+  );
+}

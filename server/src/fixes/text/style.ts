@@ -1,0 +1,106 @@
+import { ts } from 'ts-morph';
+import { findAll } from '../../analysis/syntax/nodes';
+import { cached } from '../../workspace/collections';
+
+/** How a file is written, so that new code looks like the old. */
+export interface Style {
+  indent: string;
+  quote: "'" | '"';
+  semicolons: boolean;
+  newline: string;
+  isTypeScript: boolean;
+}
+
+const styles = new WeakMap<ts.SourceFile, Style>();
+
+export function styleOf(source: ts.SourceFile): Style {
+  return cached(styles, source, () => {
+    const strings = findAll(source, ts.isStringLiteral).filter(({ parent }) => !ts.isJsxAttribute(parent));
+    const statements = findAll(source, takesSemicolon);
+    const lineEnds = source.text.match(/\r?\n/g) ?? [];
+    return {
+      indent: indentUnitOf(source),
+      quote: mostly(strings, (each) => source.text[each.end - 1] === '"') ? '"' : "'",
+      semicolons: !mostly(statements, (each) => source.text[each.end - 1] !== ';'),
+      newline: mostly(lineEnds, (each) => each === '\r\n') ? '\r\n' : '\n',
+      isTypeScript: /\.[cm]?tsx?$/.test(source.fileName),
+    };
+  });
+}
+
+function takesSemicolon(node: ts.Node): node is ts.Statement {
+  return (
+    ts.isExpressionStatement(node) ||
+    ts.isVariableStatement(node) ||
+    ts.isReturnStatement(node) ||
+    ts.isImportDeclaration(node)
+  );
+}
+
+function mostly<T>(items: readonly T[], test: (item: T) => boolean): boolean {
+  return items.filter(test).length * 2 > items.length;
+}
+
+/** The commonest step from a line that opens a bracket to the next line. */
+function indentUnitOf(source: ts.SourceFile): string {
+  const counts = new Map<string, number>();
+  const lines = source.text.split(/\r?\n/).filter((line) => line.trim() !== '');
+  lines.forEach((line, position) => {
+    const [outer, inner] = [leadingSpace(line), leadingSpace(lines[position + 1] ?? '')];
+    if (!/[{([]\s*$/.test(line) || inner.length <= outer.length || !inner.startsWith(outer)) return;
+    const step = inner.slice(outer.length);
+    counts.set(step, (counts.get(step) ?? 0) + 1);
+  });
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? '  ';
+}
+
+function leadingSpace(line: string): string {
+  return /^[ \t]*/.exec(line)?.[0] ?? '';
+}
+
+export function lineStartOf(source: ts.SourceFile, position: number): number {
+  return position - source.getLineAndCharacterOfPosition(position).character;
+}
+
+export function indentAt(source: ts.SourceFile, position: number): string {
+  return leadingSpace(
+    source.text.slice(lineStartOf(source, position), source.getLineEndOfPosition(position)),
+  );
+}
+
+/** A string literal that holds exactly this text, whatever the text is and however the file is encoded. */
+export function quoted({ quote }: Pick<Style, 'quote'>, text: string): string {
+  const other = quote === '"' ? "'" : '"';
+  const mark = text.includes(quote) && !text.includes(other) ? other : quote;
+  const escaped = text.replaceAll('…', '...').replace(/[^ -~]|["'\\]/g, (character) => {
+    if (character === mark || character === '\\') return `\\${character}`;
+    return /["']/.test(character) ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  });
+  return mark + escaped + mark;
+}
+
+/** Lines of new code, written with a tab for each level and a semicolon after each statement. */
+export type Lines = readonly string[];
+
+export function nested(lines: Lines): string[] {
+  return lines.map((line) => `\t${line}`);
+}
+
+/** Sets lines in the file's style. The first gets no indentation: it continues the line that it is put in. */
+export function render(style: Style, lines: Lines, indent: string): string {
+  return lines
+    .map((line) => line.replace(/^\t+/, (tabs) => style.indent.repeat(tabs.length)))
+    .map((line) => (style.semicolons ? line : line.replace(/;$/, '')))
+    .map((line, position) => (position === 0 || line === '' ? line : indent + line))
+    .join(style.newline);
+}
+
+/** A name that the code does not use, so that it hides nothing. */
+export function freshName(scope: ts.Node, wanted: readonly string[]): string {
+  const isVariable = (node: ts.Node): node is ts.Identifier =>
+    ts.isIdentifier(node) && !(ts.isPropertyAccessExpression(node.parent) && node.parent.name === node);
+  const taken = new Set(findAll(scope, isVariable).map(({ text }) => text));
+  let name = wanted.find((each) => !taken.has(each));
+  for (let suffix = 2; name === undefined || taken.has(name); suffix++) name = `${wanted[0]}${suffix}`;
+  return name;
+}

@@ -1,0 +1,66 @@
+import type { ts } from 'ts-morph';
+import type { Analysis } from '../analysis/analysis';
+import type { UnheardEmitter } from '../analysis/error-events';
+import type { Drop } from '../analysis/flow/flow';
+import type { Span, Verdict } from '../analysis/verdicts';
+import type { RuleName, Severity } from '../config/rule-names';
+
+/** Lines and columns count from 1, in UTF-16 code units. */
+export interface Location {
+  file: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export interface TraceStep extends Location {
+  message: string;
+}
+
+export interface Finding extends Location {
+  rule: RuleName;
+  severity: Severity;
+  message: string;
+  trace: TraceStep[];
+  /** Names the place without its position: the entry point or function that it is in. */
+  context: string;
+}
+
+/** The code that a finding is about, for its fixes. */
+export type Subject =
+  | { kind: 'entry'; verdict: Verdict }
+  | { kind: 'drop'; drop: Drop }
+  | { kind: 'emitter'; emitter: UnheardEmitter }
+  | { kind: 'empty-catch'; body: ts.Block }
+  | { kind: 'jump'; statement: ts.ThrowStatement; clause: ts.CatchClause }
+  | { kind: 'comment'; isIdle: boolean };
+
+/** A finding while its syntax tree is at hand. */
+export interface Problem {
+  rule: RuleName;
+  severity: Severity;
+  span: Span;
+  message: string;
+  trace?: TraceStep[];
+  subject: Subject;
+}
+
+export interface RuleContext {
+  analysis: Analysis;
+  source: ts.SourceFile;
+  isStrict: boolean;
+}
+
+export type Rule = (context: RuleContext) => Problem[];
+
+export function locationOf({ source, start, end }: Span): Location {
+  const [from, to] = [source.getLineAndCharacterOfPosition(start), source.getLineAndCharacterOfPosition(end)];
+  return {
+    file: source.fileName,
+    line: from.line + 1,
+    column: from.character + 1,
+    endLine: to.line + 1,
+    endColumn: to.character + 1,
+  };
+}

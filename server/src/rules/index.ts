@@ -1,0 +1,90 @@
+import { ts } from 'ts-morph';
+import { referenceName } from '../analysis/syntax/names';
+import { isFunctionNode } from '../analysis/syntax/nodes';
+import { isBroken, nodeAt } from '../analysis/syntax/positions';
+import {
+  DEFAULT_SEVERITIES,
+  isAtLeast,
+  RULE_NAMES,
+  type RuleName,
+  type Severity,
+} from '../config/rule-names';
+import type { Settings } from '../config/schema';
+import { messageOf } from '../workspace/errors';
+import { locationOf, type Finding, type Problem, type Rule, type RuleContext } from './finding';
+import { floatingRejection } from './floating-rejection';
+import { applyIgnoreComments } from './ignore-comments';
+import { missingErrorListener } from './missing-error-listener';
+import { swallowedError } from './swallowed-error';
+import { throwAsControlFlow } from './throw-as-control-flow';
+import { unguardedEntryPoint } from './unguarded-entry-point';
+
+const RULES: Record<Exclude<RuleName, 'unused-ignore'>, Rule> = {
+  'unguarded-entry-point': unguardedEntryPoint,
+  'floating-rejection': floatingRejection,
+  'missing-error-listener': missingErrorListener,
+  'swallowed-error': swallowedError,
+  'throw-as-control-flow': throwAsControlFlow,
+};
+
+export interface RuleResults {
+  problems: Problem[];
+  /** A rule that fails costs only its own findings. */
+  failures: string[];
+}
+
+export function runRules(context: RuleContext, levels: Settings['rules'] = {}): RuleResults {
+  const found: Problem[] = [];
+  const failures: string[] = [];
+  const ran = new Set<RuleName>();
+  for (const name of RULE_NAMES) {
+    if (name === 'unused-ignore' || levels[name] === 'off') continue;
+    try {
+      found.push(...RULES[name](context));
+      ran.add(name);
+    } catch (error) {
+      failures.push(`${name} failed: ${messageOf(error)}`);
+    }
+  }
+  const problems = applyIgnoreComments(context.source, found, ran)
+    .filter((problem) => !isInBrokenCode(problem))
+    .flatMap((problem) => {
+      const level = levels[problem.rule];
+      return level === 'off' ? [] : [{ ...problem, severity: configured(problem, level) }];
+    })
+    .sort((a, b) => a.span.start - b.span.start);
+  return { problems, failures };
+}
+
+/** A configured severity replaces the rule's strongest; its weaker findings are never raised. */
+function configured({ rule, severity }: Problem, level: Severity | undefined): Severity {
+  return level && (severity === DEFAULT_SEVERITIES[rule] || isAtLeast(severity, level)) ? level : severity;
+}
+
+function ownerOf({ span, subject }: Problem): ts.Node {
+  if (subject.kind === 'entry' && subject.verdict.subject.getSourceFile() === span.source)
+    return subject.verdict.subject;
+  return ts.findAncestor(nodeAt(span.source, span.start), isFunctionNode) ?? span.source;
+}
+
+/** Half-typed code parses as something that nobody meant. */
+function isInBrokenCode(problem: Problem): boolean {
+  return isBroken(ownerOf(problem));
+}
+
+function contextOf(problem: Problem): string {
+  const names: string[] = [];
+  for (let node = ownerOf(problem); !ts.isSourceFile(node); node = node.parent) {
+    const name = isFunctionNode(node) || ts.isClassLike(node) ? referenceName(node) : undefined;
+    if (name) names.unshift(name);
+  }
+  const { subject, span } = problem;
+  const own =
+    subject.kind === 'entry' ? subject.verdict.entry.name : span.source.text.slice(span.start, span.end);
+  return [...names, own.replace(/\s+/g, ' ')].join(' > ');
+}
+
+export function findingOf(problem: Problem): Finding {
+  const { rule, severity, span, message, trace = [] } = problem;
+  return { rule, severity, ...locationOf(span), message, trace, context: contextOf(problem) };
+}
