@@ -1,0 +1,68 @@
+import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
+import { isAtLeast } from '../config/rule-names';
+import { fixAll, type Change } from '../service/fix-all';
+import type { Report } from '../service/report';
+import { InputError, messageOf } from '../workspace/errors';
+import { replaceText } from '../workspace/text-files';
+import { FORMATS, type FormatName } from './formats';
+import { openScope, surveyScope, warnOfSkipped } from './scope';
+import { counted, EXIT, printable, shownPath, type Terminal } from './terminal';
+
+export interface CheckOptions {
+  format: FormatName;
+  fix?: boolean;
+  dryRun?: boolean;
+  strict?: boolean;
+  all?: boolean;
+}
+
+export function check(paths: readonly string[], options: CheckOptions, terminal: Terminal): number {
+  const { fix, dryRun, format } = options;
+  if (dryRun && format !== 'text')
+    throw new InputError(`--dry-run prints a diff, and cannot be combined with --format ${format}`);
+  const scope = openScope(paths, terminal);
+  const { workspace } = scope.checker;
+  const preferences = { isStrict: options.strict };
+  const changes: Change[] = [];
+
+  const mend = (files: string[], report: Report): void => {
+    const editable = new Set(files);
+    const run = fixAll(scope.checker, files, (file) => editable.has(file), preferences);
+    report.skipped.push(...run.failures);
+    for (const change of run.changes) {
+      try {
+        if (!dryRun) replaceText(change.file, change.before, change.after);
+        changes.push(change);
+        if (!dryRun) continue;
+      } catch (error) {
+        report.skipped.push({ file: change.file, reason: `left alone: ${messageOf(error)}` });
+      }
+      // The report is about what is on disk.
+      workspace.setUnsavedText(change.file, undefined);
+    }
+  };
+  const report = surveyScope(scope, preferences, terminal, fix || dryRun ? mend : undefined);
+
+  terminal.print(
+    dryRun
+      ? changes.map((change) => diffOf(change, terminal)).join('')
+      : FORMATS[format](report, terminal, options),
+  );
+  if (fix || dryRun)
+    terminal.warn(`${dryRun ? 'Would change' : 'Changed'} ${counted(changes.length, 'file')}.\n`);
+  warnOfSkipped(report, terminal);
+  if (report.skipped.length > 0) return EXIT.failed;
+  return report.findings.some(({ severity }) => isAtLeast(severity, 'warning')) ? EXIT.findings : EXIT.clean;
+}
+
+/** In a pipe the diff is exact, so that `git apply` takes it. */
+function diffOf({ file, before, after }: Change, terminal: Terminal): string {
+  const path = shownPath(terminal, file);
+  const patch = createTwoFilesPatch(`a/${path}`, `b/${path}`, before, after, undefined, undefined, {
+    headerOptions: FILE_HEADERS_ONLY,
+  });
+  if (!terminal.isInteractive) return patch;
+  const { green, red, cyan } = terminal.colors;
+  const paints: Record<string, (text: string) => string> = { '+': green, '-': red, '@': cyan };
+  return patch.replace(/^.+$/gm, (line) => (paints[line.charAt(0)] ?? String)(printable(line)));
+}

@@ -1,0 +1,57 @@
+import { Command, CommanderError, Option } from 'commander';
+import { version } from '../../../package.json';
+import { InputError } from '../workspace/errors';
+import { check, type CheckOptions } from './check';
+import { FORMATS } from './formats';
+import { EXIT, printable, type Terminal } from './terminal';
+
+const EXIT_CODES = `
+Exit code:
+  0  no warning or error
+  1  some warning or error
+  2  wrong usage, bad configuration, or a file that could not be analysed`;
+
+/** Runs one command line and returns its exit code. `lsp` returns at once and leaves the server running. */
+export function runCli(args: readonly string[], terminal: Terminal, startServer: () => void): number {
+  let exitCode: number = EXIT.clean;
+  const program = new Command('bugproof')
+    .description('Finds the entry points that an error can escape from, in TypeScript and JavaScript.')
+    .version(version)
+    .exitOverride()
+    .configureOutput({ writeOut: (text) => terminal.print(text), writeErr: (text) => terminal.warn(text) })
+    .addHelpText('afterAll', EXIT_CODES);
+
+  program
+    .command('check')
+    .description('report unguarded entry points and the other findings')
+    .argument('[paths...]', 'files and folders (default: the working folder)')
+    .addOption(
+      new Option('--format <format>', 'how to print the report')
+        .choices(Object.keys(FORMATS))
+        .default('text'),
+    )
+    .option('--fix', 'guard each entry point and promise that has a warning')
+    .option('--dry-run', 'print what --fix would change, as a diff, and write nothing')
+    .option('--strict', 'warn of every unguarded and unproven entry point')
+    .option('--all', 'show information and hints too (text format)')
+    .action((paths: string[], options: CheckOptions) => {
+      exitCode = check(paths, options, terminal);
+    });
+
+  program
+    .command('lsp')
+    .description('serve an editor over the Language Server Protocol')
+    .requiredOption('--stdio', 'speak on standard input and output')
+    .addOption(new Option('--clientProcessId <pid>').hideHelp())
+    .action(startServer);
+
+  try {
+    program.parse(args, { from: 'user' });
+    return exitCode;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.clean : EXIT.failed;
+    if (!(error instanceof InputError)) throw error;
+    terminal.warn(`bugproof: ${printable(error.message.replaceAll(`${terminal.cwd}/`, ''))}\n`);
+    return EXIT.failed;
+  }
+}

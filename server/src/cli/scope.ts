@@ -1,0 +1,55 @@
+import { Checker, type Preferences } from '../service/checker';
+import type { Report } from '../service/report';
+import { emptyReport, survey } from '../service/survey';
+import { findTargets, type Targets } from '../service/targets';
+import { InputError } from '../workspace/errors';
+import { isInside, joinPath, kindOfPath } from '../workspace/paths';
+import { printable, shownPath, type Terminal } from './terminal';
+
+/** The files that one command was asked to look at. */
+export interface Scope extends Targets {
+  checker: Checker;
+  paths: string[];
+}
+
+export function openScope(given: readonly string[], { cwd }: Terminal): Scope {
+  const paths = (given.length > 0 ? given : ['.']).map((path) => joinPath(cwd, path));
+  const folders = paths.filter((path) => kindOfPath(path) === 'folder' && !isInside(cwd, path));
+  const checker = new Checker([cwd, ...folders]);
+  const targets = findTargets(checker.workspace, paths);
+  if (targets.groups.length === 0 && paths.some((path) => kindOfPath(path) === 'folder')) {
+    throw new InputError(`${paths.join(', ')}: no TypeScript or JavaScript files to check`);
+  }
+  return { checker, paths, ...targets };
+}
+
+/** Checks each project in turn. `prepare` may change a project's files first. */
+export function surveyScope(
+  scope: Scope,
+  preferences: Preferences,
+  terminal: Terminal,
+  prepare?: (files: string[], report: Report) => void,
+): Report {
+  const { checker, groups, unreadable } = scope;
+  const report = { ...emptyReport(), skipped: [...unreadable] };
+  const total = groups.flat().length;
+  try {
+    for (const files of groups) {
+      checker.workspace.keepOnlyProjectsOf(files);
+      terminal.progress(`${report.files}/${total} loading`);
+      prepare?.(files, report);
+      for (const file of files) {
+        terminal.progress(`${report.files + 1}/${total} ${shownPath(terminal, file)}`);
+        survey(checker, file, preferences, report);
+      }
+    }
+  } finally {
+    terminal.progress('');
+  }
+  return report;
+}
+
+export function warnOfSkipped({ skipped }: Report, terminal: Terminal): void {
+  for (const { file, reason } of skipped)
+    terminal.warn(`${printable(`bugproof: ${shownPath(terminal, file)}: ${reason}`)}\n`);
+}

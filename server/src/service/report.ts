@@ -1,0 +1,24 @@
+import type { Status } from '../analysis/entries/entry-point';
+import type { Finding, Location } from '../rules/finding';
+import type { Skipped } from '../workspace/discovery';
+
+export interface EntryPointReport extends Location {
+  name: string;
+  host: string;
+  status: Status;
+}
+
+export interface FileReport {
+  findings: Finding[];
+  /** Why the file, or a part of it, could not be analysed. */
+  failures: string[];
+  /** The first syntax error. The functions that parse were still checked. */
+  syntaxError?: string;
+}
+
+export interface Report {
+  files: number;
+  entryPoints: EntryPointReport[];
+  findings: Finding[];
+  skipped: Skipped[];
+}
