@@ -22,6 +22,8 @@ import { Programs } from './programs';
 import { indexOf } from './syntax/file-index';
 import { Resolver } from './values/resolver';
 import { headOf, judge, wrappedFunctions, type Consequence, type Verdict } from './verdicts';
+import { continuationsOf, seesContinuation } from './entries/continuations';
+import type { FunctionNode } from './syntax/nodes';
 
 /** What the user adds to the built-in tables. */
 export interface Knowledge {
@@ -71,8 +73,12 @@ export class Analysis {
     };
   }
 
-  evidenceOf(flow: Flow): Evidence | undefined {
-    return this.solver.evidenceOf(flow);
+  evidenceOf(flow: Flow, withContinuations: boolean = true): Evidence | undefined {
+    return this.solver.evidenceOf(flow, withContinuations);
+  }
+
+  continuationsIn(flow: Flow): FunctionNode[] {
+    return this.solver.continuationsIn(flow);
   }
 
   runtimeOf(source: ts.SourceFile): Runtime {
@@ -179,7 +185,7 @@ export class Analysis {
   }
 
   private entriesOf(site: Site): HandlerEntry[] {
-    return cached(this.entries, site, () => entriesOfSite(this.finder, site));
+    return cached(this.entries, site, () => entriesOfSite(this.finder, site).flatMap((entry) => [entry, ...continuationsOf(this, entry)]));
   }
 
   private registeredElsewhere(): Map<ts.SourceFile, HandlerEntry[]> {
@@ -200,7 +206,7 @@ export class Analysis {
   private referringEntriesIn(file: ts.SourceFile): HandlerEntry[] {
     try {
       return this.sitesIn(file)
-        .filter((site) => !isSelfContained(site))
+        .filter((site) => !isSelfContained(site) || seesContinuation(site))
         .flatMap((site) => this.entriesOf(site));
     } catch {
       // The same failure comes up, and is reported, when that file itself is checked.

@@ -11,7 +11,7 @@ export class Code {
   readonly checker: ts.TypeChecker;
   /** Sorted, so that no result depends on the order in which files were loaded. */
   readonly files: readonly ts.SourceFile[];
-  private readonly mentionLists = new Map<string, unknown[]>();
+  private readonly mentionLists = new Map<string, Map<string, unknown[]>>();
   private readonly symbols = new Map<ts.Node, ts.Symbol | undefined>();
   private readonly ids = new Map<object, number>();
 
@@ -23,10 +23,15 @@ export class Code {
       .sort((a, b) => compareText(a.fileName, b.fileName));
   }
 
-  mentions<Kind extends keyof Mentions>(kind: Kind, name: string): Mention<Kind>[] {
-    const collect = (): unknown[] =>
-      this.files.flatMap((file): unknown[] => indexOf(file)[kind].get(name) ?? []);
-    return cached(this.mentionLists, `${kind} ${name}`, collect) as Mention<Kind>[];
+  mentions<Kind extends keyof Mentions>(kind: Kind, name: string): readonly Mention<Kind>[] {
+    const merged = cached(this.mentionLists, kind, () => {
+      const lists = new Map<string, unknown[]>();
+      for (const file of this.files) {
+        for (const [key, list] of indexOf(file)[kind]) cached(lists, key, () => []).push(...list);
+      }
+      return lists;
+    });
+    return (merged.get(name) ?? []) as Mention<Kind>[];
   }
 
   /** What a name or a member access refers to. An import is not followed. */

@@ -8,6 +8,7 @@ import { anyOf, knownOnly, NONE, type Flow, type Question } from './flow/flow';
 import type { Evidence } from './flow/solver';
 import { nameNodeOf } from './syntax/names';
 import { callTaking, isFunctionNode, isInlineFunction, unwrap, type FunctionNode } from './syntax/nodes';
+import { passesOnContinuations } from './entries/continuations';
 
 /** What becomes of an error that escapes. */
 export interface Consequence {
@@ -62,10 +63,11 @@ export function hostCatches(analysis: Analysis, entry: EntryPoint, channel: Chan
 
 export function judge(analysis: Analysis, entry: EntryPoint): Verdict {
   const source = entry.kind === 'main' ? entry.source : entry.handler.node.getSourceFile();
+  const isRelay = entry.kind === 'handler' && passesOnContinuations(entry);
   const escapes = CHANNELS.flatMap((channel): Escape[] => {
     const outcome = channel === 'throw' ? entry.host.onThrow : entry.host.onRejection;
     const evidence =
-      outcome === 'caught' ? undefined : analysis.evidenceOf(flowThrough(analysis, entry, channel));
+      outcome === 'caught' ? undefined : analysis.evidenceOf(flowThrough(analysis, entry, channel), channel === 'rejection' || !isRelay);
     if (!evidence || hostCatches(analysis, entry, channel)) return [];
     return [
       {
@@ -110,6 +112,8 @@ export function wrappedFunctions({ resolver }: Analysis, { handler }: HandlerEnt
 export function statusOf(analysis: Analysis, { entry, escape }: Verdict): Status {
   const has = (flow: Flow): boolean => analysis.evidenceOf(flow) !== undefined;
   if (escape?.evidence.isKnown || has(knownOnly(flowOf(analysis, entry, 'floats')))) return 'unguarded';
+  const isRelaying = (): boolean => has(knownOnly(flowThrough(analysis, entry, 'throw'))) && !hostCatches(analysis, entry, 'throw');
+  if (isRelaying()) return 'unguarded';
   if (escape) return 'unproven';
   if (entry.kind === 'handler' && entry.handler.wrapped === 'guarded') return 'guarded';
   if (CHANNELS.some((channel) => has(flowThrough(analysis, entry, channel)))) return 'host-caught';

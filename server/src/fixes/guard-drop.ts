@@ -1,11 +1,11 @@
 import { ts } from 'ts-morph';
 import type { Drop } from '../analysis/flow/flow';
-import { calleeLabel } from '../analysis/syntax/names';
+import { workName } from '../analysis/syntax/names';
 import {
   argumentsOf,
   isInlineFunction,
   isInvocation,
-  receiverOf,
+  
   unwrap,
   withWrappers,
 } from '../analysis/syntax/nodes';
@@ -15,14 +15,6 @@ import type { FixContext } from './fix';
 import { guardFunction, type Guarded } from './guard-function';
 import { guardReference } from './guard-reference';
 import { insertAfter, isInStatementList } from './text/blocks';
-
-/** The first call of a chain says what the work is: `load` in `load().then(show)`. */
-function workName(node: ts.Expression): string | undefined {
-  const call = unwrap(node);
-  if (!isInvocation(call) || isInlineFunction(unwrap(call.expression))) return undefined;
-  const receiver = receiverOf(call);
-  return (receiver && workName(receiver)) ?? calleeLabel(call.expression);
-}
 
 export function guardDrop(context: FixContext, { kind, node }: Drop, name?: string): Guarded | undefined {
   const [work, place] = [workName(node), placeName(context, node)];

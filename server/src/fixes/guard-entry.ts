@@ -1,14 +1,12 @@
 import { ts } from 'ts-morph';
 import type { HandlerEntry } from '../analysis/entries/entry-point';
 import { chainHandler } from '../analysis/entries/conditions';
-import { callTaking, contains, isInlineFunction, returnedExpressions } from '../analysis/syntax/nodes';
 import { hostCatches, type Verdict } from '../analysis/verdicts';
-import { asCallback, catchingAt, placeName } from './catching';
+import { asCallback, catchingAt } from './catching';
 import { insert, type FixContext } from './fix';
 import { guardFunction, type Guarded } from './guard-function';
 import { guardMain } from './guard-main';
 import { guardReference, isAlsoCalledDirectly } from './guard-reference';
-import { entryAround } from './responses';
 import { indentAt, render, styleOf } from './text/style';
 
 export function guardEntry(context: FixContext, verdict: Verdict): Guarded | undefined {
@@ -17,8 +15,6 @@ export function guardEntry(context: FixContext, verdict: Verdict): Guarded | und
   const { analysis } = context;
   const { handler: fn, reference, name: where, host } = entry;
   if (host.result === 'required') return addErrorCallback(context, entry);
-  const waiting = guardWaitingCallback(context, entry, verdict);
-  if (waiting) return waiting;
   const isEditable =
     verdict.head.source === verdict.subject.getSourceFile() && !isAlsoCalledDirectly(analysis, fn);
   const request = { fn, where, result: host.result, throwsAreCaught: hostCatches(analysis, entry, 'throw') };
@@ -26,34 +22,6 @@ export function guardEntry(context: FixContext, verdict: Verdict): Guarded | und
     (isEditable ? guardFunction(context, request) : undefined) ??
     (reference && guardReference(context, fn, reference, where, entry))
   );
-}
-
-/**
- * When the failure is in a callback that a route handed to a helper, only that callback can answer the
- * request. A guard in the helper would leave it hanging.
- */
-function guardWaitingCallback(
-  context: FixContext,
-  entry: HandlerEntry,
-  { escape }: Verdict,
-): Guarded | undefined {
-  const node = escape?.evidence.steps
-    .map(({ into }) => into)
-    .findLast((into) => {
-      if (!isInlineFunction(into) || !callTaking(into) || contains(entry.handler.node, into)) return false;
-      return entryAround(context.analysis, into)?.host.guard?.parameters !== undefined;
-    });
-  if (
-    !node ||
-    !isInlineFunction(node) ||
-    !/^(e|er|err|error)$/.test(node.parameters[0]?.name.getText() ?? '')
-  )
-    return undefined;
-  if (returnedExpressions(node).some((each) => !ts.isCallExpression(each))) return undefined;
-  return guardFunction(context, {
-    fn: { kind: 'function', node },
-    where: placeName(context, node) ?? entry.name,
-  });
 }
 
 /** A failure inside an operator belongs to the error callback at the end of its chain. */

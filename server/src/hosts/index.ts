@@ -5,6 +5,7 @@ import * as servers from './records/servers';
 import * as tools from './records/tools';
 
 export const MAIN_HOST: Host = node.main;
+export const CALLBACK_HOST: Host = node.nodeCallbacks;
 
 /** The first record that matches wins, so the general shapes come last. */
 export const HOSTS: readonly Host[] = [

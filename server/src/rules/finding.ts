@@ -54,13 +54,14 @@ export interface RuleContext {
 
 export type Rule = (context: RuleContext) => Problem[];
 
+/** The compiler also breaks lines at U+2028 and U+2029. Editors do not. */
+function positionOf(source: ts.SourceFile, offset: number): ts.LineAndCharacter {
+  if (!/[\u2028\u2029]/.test(source.text)) return source.getLineAndCharacterOfPosition(offset);
+  const lines = source.text.slice(0, offset).split(/\r\n?|\n/);
+  return { line: lines.length - 1, character: lines.at(-1)?.length ?? 0 };
+}
+
 export function locationOf({ source, start, end }: Span): Location {
-  const [from, to] = [source.getLineAndCharacterOfPosition(start), source.getLineAndCharacterOfPosition(end)];
-  return {
-    file: source.fileName,
-    line: from.line + 1,
-    column: from.character + 1,
-    endLine: to.line + 1,
-    endColumn: to.character + 1,
-  };
+  const [from, to] = [positionOf(source, start), positionOf(source, end)];
+  return { file: source.fileName, line: from.line + 1, column: from.character + 1, endLine: to.line + 1, endColumn: to.character + 1 };
 }

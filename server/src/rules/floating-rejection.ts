@@ -1,6 +1,6 @@
-import { type Drop, type DropKind } from '../analysis/flow/flow';
-import { calleeLabel } from '../analysis/syntax/names';
-import { isInlineFunction, isInvocation, unwrap } from '../analysis/syntax/nodes';
+import { type DropKind } from '../analysis/flow/flow';
+import { workName } from '../analysis/syntax/names';
+import { unwrap } from '../analysis/syntax/nodes';
 import { headOf } from '../analysis/verdicts';
 import { effectOf, explain, traceOf } from './explain';
 import type { Problem, RuleContext } from './finding';
@@ -15,13 +15,6 @@ const WORDING: Record<DropKind, (name: string) => string> = {
   executor: () => 'The promise of this async executor is ignored by new Promise',
 };
 
-function nameOf({ node }: Drop): string {
-  const call = unwrap(node);
-  return isInvocation(call) && !isInlineFunction(unwrap(call.expression))
-    ? calleeLabel(call.expression)
-    : 'this call';
-}
-
 export function floatingRejection({ analysis, source, isStrict }: RuleContext): Problem[] {
   return analysis.dropsIn(source).flatMap((drop): Problem[] => {
     const evidence = analysis.evidenceOf(drop.flow);
@@ -32,7 +25,7 @@ export function floatingRejection({ analysis, source, isStrict }: RuleContext): 
         rule: 'floating-rejection',
         severity: severityOfEscape({ evidence, consequence }, isStrict) ?? 'warning',
         span: headOf(unwrap(drop.node)),
-        message: `${WORDING[drop.kind](nameOf(drop))}, and can ${effectOf(consequence)}: ${explain(evidence)}.`,
+        message: `${WORDING[drop.kind](workName(drop.node) ?? 'this call')}, and can ${effectOf(consequence)}: ${explain(evidence)}.`,
         trace: traceOf(evidence),
         subject: { kind: 'drop', drop },
       },

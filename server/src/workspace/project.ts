@@ -3,7 +3,7 @@ import { cached } from './collections';
 import { messageOf } from './errors';
 import { isStandardLibrary, STANDARD_LIBRARY_FOLDER, type Libraries } from './libraries';
 import { isTooDeep, looksMinified, refusalOfText, TOO_DEEP } from './limits';
-import { isInstalledPath, kindOfPath, normalisePath } from './paths';
+import { isInside, isInstalledPath, kindOfPath, normalisePath } from './paths';
 import { readTextIfPresent } from './text-files';
 import { optionsForAnalysis, readTsconfig } from './tsconfig';
 
@@ -66,6 +66,11 @@ export class Project {
     this.morph.getSourceFile(file)?.forget();
     this.previous = this.current ?? this.previous;
     this.current = undefined;
+  }
+
+  /** Forgets a file, or all files in a folder. */
+  pathChanged(path: string): void {
+    for (const file of this.sources.keys()) if (isInside(path, file)) this.textChanged(file);
   }
 
   filesAddedOrRemoved(): void {

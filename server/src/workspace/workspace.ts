@@ -107,7 +107,7 @@ export class Workspace {
       this.homes.clear();
     }
     for (const project of this.projects.values()) {
-      project.textChanged(file);
+      project.pathChanged(file);
       if (change === 'added-or-removed') project.filesAddedOrRemoved();
     }
   }

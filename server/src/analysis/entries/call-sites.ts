@@ -25,11 +25,21 @@ import {
 import type { Candidate } from './catalogue';
 import type { HandlerEntry } from './entry-point';
 import { entryFor, fitsHandler, type Finder } from './finder';
+import { isContinuationName } from '../values/parameters';
+import { isOwn } from '../code';
+
+const SHALLOW_HOPS = 2;
 
 function mayHoldHandler(argument: ts.Expression): boolean {
   const node = unwrap(argument);
   const isName = ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword;
   return isName || (node.kind > ts.SyntaxKind.LastToken && !ts.isTemplateExpression(node));
+}
+
+/** Where only the handler's shape marks a registration, data is not traced in the hope of finding one. */
+function isPlainlyFunction({ resolver }: Finder, argument: ts.Expression): boolean {
+  const node = unwrap(argument);
+  return isContinuationName(node) || resolver.follow(node, { hops: SHALLOW_HOPS }).some(isFunctionValue);
 }
 
 /** Rules most calls out by their spelling, before the checker is asked anything. */
@@ -44,7 +54,8 @@ export function mayRegister({ catalogue, resolver }: Finder, call: Invocation): 
   const start = chainStart(call.expression);
   if (!ts.isIdentifier(start) || dottedName(call.expression) === undefined) return false;
   const flags = resolver.code.symbolOf(start)?.flags;
-  return flags === undefined || (flags & ts.SymbolFlags.Alias) !== 0;
+  const isImported = flags === undefined || (flags & ts.SymbolFlags.Alias) !== 0;
+  return isImported && !resolver.code.declarationsOf(start).some(isOwn);
 }
 
 function namesOfCallee(callees: Value[]): string[] {
@@ -100,7 +111,7 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
     (event !== undefined && !/callback/.test(registration.label ?? ''));
   const key = event === undefined ? (registration.events && first && dottedName(first)) || '' : `'${event}'`;
   return handlerArguments(registration, call)
-    .filter(mayHoldHandler)
+    .filter(registration.firstParameter ? (argument) => isPlainlyFunction(finder, argument) : mayHoldHandler)
     .flatMap((argument) =>
       handlersIn(finder, argument, registration.members ?? []).map((each) => ({ argument, ...each })),
     )

@@ -21,6 +21,8 @@ export interface HandlerEntry extends Common {
   /** What it is registered on. */
   receiver?: ts.Expression;
   event?: string;
+  /** A callback that another entry point calls, on behalf of a function that was given it. */
+  isContinuation?: boolean;
 }
 
 /** The statements that run when a program starts. */

@@ -1,5 +1,5 @@
-import type { ts } from 'ts-morph';
-import { calleeLabel } from '../syntax/names';
+import { ts } from 'ts-morph';
+import { calleeLabel, dottedName } from '../syntax/names';
 import { isInlineFunction, unwrap } from '../syntax/nodes';
 import { isExternal, isFunctionValue, type FunctionValue } from '../values/value';
 import {
@@ -59,9 +59,10 @@ export function effectOfCallback(walk: Walk, argument: ts.Expression): Effect {
     .filter(({ wrapped }) => wrapped !== 'guarded')
     .map((fn) => ({ unit: unitOf(fn), step: isInline ? undefined : { node: argument, into: fn.node } }));
   // As in `lines.map(JSON.parse)`.
-  const throws = values.filter(isExternal).map(({ names }) => {
+  const throws = values.filter(isExternal).map(({ names, declaration }) => {
     const reason = walk.resolver.behaviours.find(names)?.throws;
-    return reason ? caused(argument, 'known', () => `${calleeLabel(argument)} ${reason}`) : NONE;
+    const isFunction = dottedName(argument) !== undefined && !(declaration && ts.isPropertySignature(declaration));
+    return reason && isFunction ? caused(argument, 'known', () => `${calleeLabel(argument)} ${reason}`) : NONE;
   });
   return combine([effectOfRunning(own), { ...NO_EFFECT, throws: anyOf(throws) }]);
 }

@@ -1,5 +1,6 @@
 import type { ts } from 'ts-morph';
 import type { Frame } from '../values/value';
+import type { FunctionNode } from '../syntax/nodes';
 
 /**
  * `assertion` and `placeholder` ("not implemented") are throws that their author does not expect to run.
@@ -44,6 +45,10 @@ export type Flow =
   /** Counts only if something flows through `gate`, as a catch runs only if its try can fail. */
   | { kind: 'gated'; gate: Flow; flow: Flow }
   | { kind: 'known-only'; flow: Flow }
+  /** Known evidence in it counts only as an assertion does. */
+  | { kind: 'near-only'; flow: Flow }
+  /** What a continuation throws. It has a finding of its own, so this is measured apart. */
+  | { kind: 'continuation'; into: FunctionNode; flow: Flow }
   | { kind: 'lazy'; compute(): Flow; value?: Flow };
 
 /** The failures of a value, by what is done with it. */

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { cached } from '../../workspace/collections';
-import { calleeLabel, declaredName, textOfName } from '../syntax/names';
+import { calleeLabel, declaredName, dottedName, textOfName } from '../syntax/names';
 import {
   argumentsOf,
   isInlineFunction,
@@ -16,9 +16,10 @@ import { constructorOf } from '../values/classes';
 import { callsOfParameter } from '../values/parameters';
 import type { Frame, FunctionValue, Value } from '../values/value';
 import { effectOfRunning, NO_EFFECT, type Effect } from './effect';
-import { anyOf, caused, NONE, promiseOf } from './flow';
+import { anyOf, caused, NONE, promiseOf, type Flow } from './flow';
 import { effectOfBehaviour } from './library-calls';
 import type { Walk } from './walk';
+import { decidesABranch } from './constants';
 
 const CALLBACK_NAME = /^(cb|fn|func|done|next)$|(callback|handler|listener|promise)s?$/i;
 
@@ -42,6 +43,11 @@ export function effectOfOwnCall(walk: Walk, call: Invocation, callee: Value): Ef
   const effect = effectOfRunning([
     { unit: { kind: 'function', node: callee.node, frame: frameFor(walk, call, callee) }, step },
   ]);
+  if (callee.isContinuation) return { ...effect, throws: { kind: 'continuation', into: callee.node, flow: effect.throws } };
+  if (isLogging(call)) {
+    const nearOnly = (flow: Flow): Flow => ({ kind: 'near-only', flow });
+    return { runs: [], throws: nearOnly(effect.throws), result: (use) => nearOnly(effect.result(use)) };
+  }
   if (callee.wrapped !== 'promised') return effect;
   const viaCallback = caused(
     call,
@@ -51,12 +57,17 @@ export function effectOfOwnCall(walk: Walk, call: Invocation, callee: Value): Ef
   return { ...effect, throws: NONE, result: promiseOf(anyOf([effect.throws, viaCallback])) };
 }
 
+/** A fault deep inside a logger is one fault, not one at each place that logs. */
+function isLogging(call: Invocation): boolean {
+  return /log(ger)?\.(log|trace|debug|info|warn|error|fatal)$/i.test(dottedName(call.expression) ?? '');
+}
+
 /** A function is summarised once for all callers, unless its arguments decide what it runs or awaits. */
 function frameFor(walk: Walk, call: Invocation, callee: FunctionValue): Frame | undefined {
   const isSpecific =
     dependsOnArguments(callee.node) ||
     argumentsOf(call).some(holdsFunction) ||
-    namesATopic(call, callee.node);
+    namesATopic(call, callee.node) || decidesABranch(walk.resolver, callee.node, argumentsOf(call), walk.frame);
   return (isSpecific && walk.resolver.frames.enter(callee, call, walk.frame)) || callee.frame;
 }
 

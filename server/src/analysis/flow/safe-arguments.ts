@@ -144,7 +144,7 @@ const TESTS: Record<Exclude<SafeArguments, 'clock'>, Test> = {
     return partsOf(code, first).every(
       (part) =>
         typeof part === 'string' ||
-        isCallTo(part, /escape|quote/i) ||
+        /escape|quote/i.test(part.getText()) ||
         part.getText().includes('\\\\$&') ||
         finalName(part) === 'source' ||
         hasType(
@@ -182,7 +182,7 @@ const TESTS: Record<Exclude<SafeArguments, 'clock'>, Test> = {
     const parts = isInvocation(node)
       ? argumentsOf(node).flatMap((each) => partsOf(code, each))
       : partsOf(code, node);
-    const variable = parts.filter((part) => typeof part !== 'string');
+    const variable = parts.filter((part) => typeof part !== 'string').filter((part) => !/^[A-Z][A-Z\d_]+$/.test(finalName(part) ?? ''));
     return (
       variable.length === 1 && /^(__dirname|import\.meta\.(url|dirname))$/.test(variable[0]?.getText() ?? '')
     );

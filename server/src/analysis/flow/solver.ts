@@ -1,20 +1,23 @@
 import { cached } from '../../workspace/collections';
 import type { Code } from '../code';
 import type { Cause, Flow, Question, Step, Summary, Unit } from './flow';
+import type { FunctionNode } from '../syntax/nodes';
 
 /** An assertion is known evidence within this many calls of the entry point. */
 const ASSERTION_REACH = 2;
 
 /** How many calls away the nearest cause of each rank is. */
-type Distances = readonly [known: number, assertion: number, unknown: number];
-type Rank = 0 | 1 | 2;
+type Distances = readonly [known: number, assertion: number, unknown: number, inContinuation: number];
+type Rank = 0 | 1 | 2 | 3;
 
-const UNREACHED: Distances = [Infinity, Infinity, Infinity];
+const [KNOWN, ASSERTION, UNKNOWN, IN_CONTINUATION] = [0, 1, 2, 3] as const;
+const FAR = Infinity;
+const UNREACHED: Distances = [FAR, FAR, FAR, FAR];
 const AT_CAUSE: Record<Cause['strength'], Distances> = {
-  known: [0, Infinity, Infinity],
-  assertion: [Infinity, 0, Infinity],
-  placeholder: [Infinity, ASSERTION_REACH + 1, Infinity],
-  unknown: [Infinity, Infinity, 0],
+  known: [0, FAR, FAR, FAR],
+  assertion: [FAR, 0, FAR, FAR],
+  placeholder: [FAR, ASSERTION_REACH + 1, FAR, FAR],
+  unknown: [FAR, FAR, 0, FAR],
 };
 
 /** One question about one unit. */
@@ -47,11 +50,25 @@ export class Solver {
   ) {}
 
   /** The strongest cause that flows here, by its shortest path. */
-  evidenceOf(flow: Flow): Evidence | undefined {
-    const [known, assertion, unknown] = this.solve(flow);
-    if (known < Infinity) return { isKnown: true, ...this.pathTo(flow, 0) };
-    if (assertion < Infinity) return { isKnown: assertion <= ASSERTION_REACH, ...this.pathTo(flow, 1) };
-    return unknown < Infinity ? { isKnown: false, ...this.pathTo(flow, 2) } : undefined;
+  evidenceOf(flow: Flow, withContinuations: boolean): Evidence | undefined {
+    const [known, assertion, unknown, inContinuation] = this.solve(flow);
+    if (known < FAR) return { isKnown: true, ...this.pathTo(flow, KNOWN) };
+    if (withContinuations && inContinuation < FAR) return { isKnown: true, ...this.pathTo(flow, IN_CONTINUATION) };
+    if (assertion < FAR) return { isKnown: assertion <= ASSERTION_REACH, ...this.pathTo(flow, ASSERTION) };
+    return unknown < FAR ? { isKnown: false, ...this.pathTo(flow, UNKNOWN) } : undefined;
+  }
+
+  /** The first continuations on the way that known evidence comes through. */
+  continuationsIn(start: Flow): FunctionNode[] {
+    this.solve(start);
+    const found = new Set<FunctionNode>();
+    const flows = new Set([start]);
+    for (const flow of flows) {
+      if (this.measure(flow)[IN_CONTINUATION] === FAR) continue;
+      if (flow.kind === 'continuation') found.add(flow.into);
+      else for (const inner of this.innerFlows(flow)) flows.add(inner);
+    }
+    return [...found];
   }
 
   private solve(flow: Flow): Distances {
@@ -107,40 +124,54 @@ export class Solver {
         return this.measure(force(flow));
       case 'gated':
         return this.measure(flow.gate).some(Number.isFinite) ? this.measure(flow.flow) : UNREACHED;
-      case 'known-only':
-        return [this.measure(flow.flow)[0], Infinity, Infinity];
+      case 'known-only': {
+        const [known, , , inContinuation] = this.measure(flow.flow);
+        return [known, FAR, FAR, inContinuation];
+      }
+      case 'near-only': {
+        const [known, assertion, unknown] = this.measure(flow.flow);
+        return [FAR, Math.min(known, assertion), unknown, FAR];
+      }
+      case 'continuation': {
+        const [known, assertion, unknown, inContinuation] = this.measure(flow.flow);
+        return [FAR, assertion, unknown, Math.min(known, inContinuation)];
+      }
       case 'summary': {
-        const distances = this.cellOf(flow).distances;
-        return flow.step ? [distances[0] + 1, distances[1] + 1, distances[2] + 1] : distances;
+        const { distances: d } = this.cellOf(flow);
+        return flow.step ? [d[0] + 1, d[1] + 1, d[2] + 1, d[3] + 1] : d;
       }
       case 'any': {
-        let [known, assertion, unknown] = UNREACHED;
+        let nearest = UNREACHED;
         for (const part of flow.parts) {
-          const distances = this.measure(part);
-          known = Math.min(known, distances[0]);
-          assertion = Math.min(assertion, distances[1]);
-          unknown = Math.min(unknown, distances[2]);
+          const [a, b] = [nearest, this.measure(part)];
+          if (b !== UNREACHED) nearest = [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.min(a[2], b[2]), Math.min(a[3], b[3])];
         }
-        return [known, assertion, unknown];
+        return nearest;
       }
     }
   }
 
   /** Among paths of equal length, the first in source order. */
-  private pathTo(start: Flow, rank: Rank): Omit<Evidence, 'isKnown'> {
+  private pathTo(start: Flow, startRank: Rank): Omit<Evidence, 'isKnown'> {
     const steps: Step[] = [];
-    let flow: Flow | undefined = start;
-    while (flow && flow.kind !== 'none') {
+    let rank = startRank;
+    for (let flow: Flow | undefined = start; flow; ) {
       if (flow.kind === 'cause') return { steps, cause: flow.cause };
-      if (flow.kind === 'any') {
-        const nearest: number = this.measure(flow)[rank];
-        flow = flow.parts.find((part) => this.measure(part)[rank] === nearest);
-      } else if (flow.kind === 'summary') {
-        if (flow.step) steps.push(flow.step);
-        flow = this.cellOf(flow).flow;
-      } else flow = flow.kind === 'lazy' ? force(flow) : flow.flow;
+      if (flow.kind === 'summary' && flow.step) steps.push(flow.step);
+      const nearest: number = this.measure(flow)[rank];
+      const changesRank = (flow.kind === 'near-only' && rank === ASSERTION) || (flow.kind === 'continuation' && rank === IN_CONTINUATION);
+      const parts: readonly Flow[] = this.innerFlows(flow);
+      if (changesRank && parts.some((part) => this.measure(part)[KNOWN] === nearest)) rank = KNOWN;
+      flow = flow.kind === 'any' ? parts.find((part) => this.measure(part)[rank] === nearest) : parts[0];
     }
     throw new Error('a solved flow led to no cause');
+  }
+
+  private innerFlows(flow: Flow): readonly Flow[] {
+    if (flow.kind === 'any') return flow.parts;
+    if (flow.kind === 'summary') return [this.cellOf(flow).flow];
+    if (flow.kind === 'lazy') return [force(flow)];
+    return 'flow' in flow ? [flow.flow] : [];
   }
 
   private cellOf(flow: SummaryFlow): Cell {
@@ -162,9 +193,8 @@ function forEachSummary(flow: Flow, visit: (summary: SummaryFlow) => void): void
   if (flow.kind === 'summary') visit(flow);
   else if (flow.kind === 'any') for (const part of flow.parts) forEachSummary(part, visit);
   else if (flow.kind === 'lazy') forEachSummary(force(flow), visit);
-  else if (flow.kind === 'known-only') forEachSummary(flow.flow, visit);
   else if (flow.kind === 'gated') {
     forEachSummary(flow.gate, visit);
     forEachSummary(flow.flow, visit);
-  }
+  } else if ('flow' in flow) forEachSummary(flow.flow, visit);
 }

@@ -2,10 +2,11 @@ import { ts } from 'ts-morph';
 import { dottedName } from '../syntax/names';
 import { findOwn, isIdentifierNamed, isInvocation, isMemberAccess, unwrap } from '../syntax/nodes';
 import { dropResult, evaluate, iterate, visitChildren } from './expressions';
-import { gated, lazy, type Flow } from './flow';
+import { anyOf, gated, lazy, type Flow } from './flow';
 import { store } from './stored-promises';
-import { flowOfThrow } from './throws';
+import { flowOfThrow, throwsCollectedErrors } from './throws';
 import type { Walk } from './walk';
+import { constantOf, truthOf } from './constants';
 
 /** Returns whether control can reach the end. What follows a statement that cannot is not walked. */
 export function walkStatements(walk: Walk, statements: readonly ts.Statement[]): boolean {
@@ -16,6 +17,7 @@ export function walkStatement(walk: Walk, node: ts.Statement): boolean {
   if (ts.isBlock(node)) return walkStatements(walk, node.statements);
   if (ts.isIfStatement(node)) return walkIf(walk, node);
   if (ts.isTryStatement(node)) return walkTry(walk, node);
+  if (ts.isSwitchStatement(node)) return walkSwitch(walk, node);
   if (ts.isExpressionStatement(node)) {
     dropResult(walk, node.expression);
     return !endsTheProcess(node.expression);
@@ -34,12 +36,6 @@ export function walkStatement(walk: Walk, node: ts.Statement): boolean {
   } else if (ts.isForOfStatement(node)) {
     iterate(walk, node.expression, node.awaitModifier !== undefined);
     walkStatement(walk, node.statement);
-  } else if (ts.isSwitchStatement(node)) {
-    evaluate(walk, node.expression);
-    for (const clause of node.caseBlock.clauses) {
-      if (ts.isCaseClause(clause)) evaluate(walk, clause.expression);
-      walkStatements(walk, clause.statements);
-    }
   } else if (
     ts.isIterationStatement(node, false) ||
     ts.isLabeledStatement(node) ||
@@ -67,10 +63,25 @@ function walkVariable(walk: Walk, declaration: ts.VariableDeclaration): void {
 
 function walkIf(walk: Walk, node: ts.IfStatement): boolean {
   evaluate(walk, node.expression);
-  const { kind } = unwrap(node.expression);
-  const thenCompletes = kind !== ts.SyntaxKind.FalseKeyword && walkStatement(walk, node.thenStatement);
-  if (kind === ts.SyntaxKind.TrueKeyword) return thenCompletes;
+  const truth = truthOf(walk.resolver, node.expression, walk.frame);
+  const thenCompletes = truth !== false && walkStatement(walk, node.thenStatement);
+  if (truth === true) return thenCompletes;
   return (node.elseStatement ? walkStatement(walk, node.elseStatement) : true) || thenCompletes;
+}
+
+function walkSwitch(walk: Walk, { expression, caseBlock: { clauses } }: ts.SwitchStatement): boolean {
+  evaluate(walk, expression);
+  const key = walk.frame && constantOf(walk.resolver, expression, walk.frame);
+  const taken = key ? clauses.findIndex((each) => ts.isCaseClause(each) && constantOf(walk.resolver, each.expression, walk.frame)?.value === key.value && key.value !== undefined) : -1;
+  if (taken >= 0) {
+    const completes = walkStatements(walk, clauses.slice(taken).flatMap(({ statements }) => statements));
+    return completes || clauses.slice(taken).some((clause) => findOwn(clause, ts.isBreakStatement).length > 0);
+  }
+  for (const clause of clauses) {
+    if (ts.isCaseClause(clause)) evaluate(walk, clause.expression);
+    walkStatements(walk, clause.statements);
+  }
+  return true;
 }
 
 function walkThrow(walk: Walk, node: ts.ThrowStatement): void {
@@ -78,6 +89,7 @@ function walkThrow(walk: Walk, node: ts.ThrowStatement): void {
   const thrown = unwrap(node.expression);
   const source = walk.catches.findLast(({ name }) => name !== undefined && isIdentifierNamed(thrown, name));
   if (source) walk.rethrow(source.flow);
+  else if (throwsCollectedErrors(node)) walk.rethrow(anyOf(walk.caught));
   else walk.raise(lazy(() => flowOfThrow(walk.resolver.code, node)));
 }
 

@@ -17,7 +17,7 @@ export function flowOfThrow(code: Code, node: ts.ThrowStatement): Flow {
 }
 
 export function describeThrown(expression: ts.Expression): string {
-  const thrown = unwrap(expression);
+  const thrown = findOwn(expression, ts.isNewExpression)[0] ?? unwrap(expression);
   if (!isInvocation(thrown)) return shorten(thrown.getText());
   const [first] = argumentsOf(thrown);
   const text = first && textOf(first);
@@ -37,7 +37,36 @@ function strengthOf(code: Code, node: ts.ThrowStatement): Strength {
   const fn = enclosingFunction(node);
   if (PLACEHOLDER.test(text)) return 'placeholder';
   if (ASSERTION.test(text) || (fn && ASSERTING_FUNCTION.test(declaredName(fn) ?? ''))) return 'assertion';
-  return followsEveryCase(code, node) ? 'assertion' : 'known';
+  return followsEveryCase(code, node) || checksOwnState(code, node) ? 'assertion' : 'known';
+}
+
+/** `throw errors[0]`, where a catch in the same function did `errors.push(error)`. */
+export function throwsCollectedErrors(node: ts.ThrowStatement): boolean {
+  const thrown = unwrap(node.expression);
+  const list = ts.isElementAccessExpression(thrown) ? thrown.expression : ts.isNewExpression(thrown) ? argumentsOf(thrown)[0] : undefined;
+  const fn = list && ts.isIdentifier(list) && enclosingFunction(node);
+  if (!fn) return false;
+  return findOwn(fn.body, ts.isCatchClause).some(({ variableDeclaration: error, block }) =>
+    block.getText().includes(`${list.text}.push(${error?.name.getText()})`),
+  );
+}
+
+/** "Not started", "already disposed": the throw depends on the object's state, and on nothing passed in. */
+function checksOwnState(code: Code, node: ts.ThrowStatement): boolean {
+  const fn = enclosingFunction(node);
+  if (!fn || !ts.isClassLike(fn.parent) || ts.isConstructorDeclaration(fn)) return false;
+  const conditions = findOwn(fn.body, ts.isIfStatement).filter((each) => each.pos <= node.pos);
+  const guards = conditions.filter((each) => each.end >= node.end);
+  const isState = (expression: ts.Expression, depth: number): boolean =>
+    findAll(expression, ts.isAwaitExpression).length === 0 &&
+    findAll(expression, ts.isIdentifier).every((name) => {
+      if ((ts.isPropertyAccessExpression(name.parent) && name.parent.name === name) || /^([A-Z]|undefined$)/.test(name.text)) return true;
+      const [declaration] = code.declarationsOf(name);
+      const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+      return value !== undefined && depth < 2 && !isInvocation(unwrap(value)) && isState(value, depth + 1);
+    });
+  const deciding = guards.length > 0 ? guards : conditions;
+  return deciding.length > 0 && !ts.findAncestor(node, ts.isCatchClause) && deciding.every((each) => isState(each.expression, 0));
 }
 
 function isNeverType(node: ts.Node): node is ts.Node {

@@ -14,6 +14,9 @@ import {
   type Invocation,
 } from './nodes';
 
+/** The name under which `require('./x')(…)` is filed. */
+export const LOADED_MODULE = 'require()';
+
 const ADDS_TO_COLLECTION = new Set(['push', 'unshift', 'add', 'set']);
 
 /** A value put into a collection, at any depth: `routes.get(path).push(value)`. */
@@ -148,6 +151,7 @@ class Indexer {
     this.index.invocations.push(call);
     file(this.index.calls, name, call);
     if (receiver && (name === 'call' || name === 'apply')) file(this.index.calls, finalName(receiver), call);
+    if (loadedSpecifier(unwrap(call.expression))) file(this.index.calls, LOADED_MODULE, call);
     this.noteImport(loadedSpecifier(call));
     for (const argument of call.arguments ?? []) this.noteHandover(argument);
     const last = call.arguments?.at(-1);

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { callTaking, isAssignment, isMemberAccess, literalText, unwrap, withWrappers } from './nodes';
+import { callTaking, isAssignment, isInlineFunction, isInvocation, isMemberAccess, literalText, receiverOf, unwrap, withWrappers } from './nodes';
 
 const MAX_SHOWN = 40;
 
@@ -74,4 +74,12 @@ export function calleeLabel(expression: ts.Expression): string {
     .join('.')
     .replace(/^this\./, '');
   return shorten(dotted ?? finalName(expression) ?? expression.getText());
+}
+
+/** What a promise chain is about: `load` in `load().then(show)`. */
+export function workName(expression: ts.Expression): string | undefined {
+  const call = unwrap(expression);
+  if (!isInvocation(call) || isInlineFunction(unwrap(call.expression))) return undefined;
+  const receiver = /^(then|catch|finally)$/.test(finalName(call.expression) ?? '') ? receiverOf(call) : undefined;
+  return receiver ? (workName(receiver) ?? (dottedName(receiver) && calleeLabel(receiver))) : calleeLabel(call.expression);
 }

@@ -7,6 +7,7 @@ import { calleesOf } from './call-results';
 import { constructorOf, lineageOf, typesAmong } from './classes';
 import type { Resolver } from './resolver';
 import type { Trail, TypeNode, Value } from './value';
+import { LOADED_MODULE } from '../syntax/file-index';
 
 /** With more mentions than this, only those in the function's own file are tried. */
 const MAX_MENTIONS_TRIED = 80;
@@ -25,10 +26,10 @@ function namesOf(code: Code, target: ts.Node): string[] {
     .filter((local) =>
       code.declarationsOf(local).some((each) => each.getSourceFile() === owner.getSourceFile()),
     );
-  return unique([...names, ...renamed.map((local) => local.text)]);
+  return unique([...names, ...renamed.map((local) => local.text), ...(isDefault ? [LOADED_MODULE] : [])]);
 }
 
-function nearby<T extends ts.Node>(mentions: T[], target: ts.Node): T[] {
+function nearby<T extends ts.Node>(mentions: readonly T[], target: ts.Node): readonly T[] {
   if (mentions.length <= MAX_MENTIONS_TRIED) return mentions;
   return mentions.filter((mention) => mention.getSourceFile() === target.getSourceFile());
 }

@@ -11,6 +11,14 @@ import { valuesOfParameter } from './parameters';
 import type { Resolver } from './resolver';
 import { collect, hop, isExternal, itemsOf, type Trail, type Value } from './value';
 
+const PLAIN_TYPES = new Set([
+  ts.SyntaxKind.StringKeyword,
+  ts.SyntaxKind.NumberKeyword,
+  ts.SyntaxKind.BooleanKeyword,
+  ts.SyntaxKind.UndefinedKeyword,
+  ts.SyntaxKind.LiteralType,
+]);
+
 export function valuesOfIdentifier(resolver: Resolver, name: ts.Identifier, trail: Trail): Value[] {
   if (name.text === 'undefined') return [];
   const symbol = resolver.code.symbolOf(name);
@@ -49,11 +57,19 @@ export function valuesOfDeclaration(resolver: Resolver, declaration: ts.Node, fr
   // A declaration in JavaScript can be the target of an assignment, which has answers of its own.
   const assignment = isAssignment(declaration) ? declaration : declaration.parent;
   if (isAssignment(assignment)) return resolver.follow(assignment.right, hop(from, frame));
-  if (from.hops < 0) return [];
+  if (from.hops < 0 || isPlainData(declaration)) return [];
   return resolver.remember(declaration, { frame, hops: from.hops }, (trail) => [
     ...initialValues(resolver, declaration, trail),
     ...laterValues(resolver, declaration, trail),
   ]);
+}
+
+/** Declared as a string, a number or a boolean, or a list of them: it holds no code. */
+function isPlainData(declaration: ts.Node): boolean {
+  const isPlain = (type: ts.TypeNode): boolean =>
+    ts.isArrayTypeNode(type) ? isPlain(type.elementType) : ts.isUnionTypeNode(type) ? type.types.every(isPlain) : PLAIN_TYPES.has(type.kind);
+  const type = ts.hasOnlyExpressionInitializer(declaration) && 'type' in declaration ? declaration.type : undefined;
+  return type !== undefined && isPlain(type);
 }
 
 function initialValues(resolver: Resolver, declaration: ts.Node, trail: Trail): Value[] {

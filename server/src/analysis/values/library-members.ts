@@ -30,8 +30,9 @@ export function libraryMember(
   }
   if (holdsAnything(declaration)) return storedIn(resolver, access, name, trail);
   const names = [nameOfDeclaration(declaration)];
-  if (!isStandardLibrary(declaration.getSourceFile().fileName) || startsAtGlobal(resolver, owner)) {
-    const owners = resolver.follow(owner, { frame: trail.frame, hops: Math.min(trail.hops, PATH_HOPS) });
+  const isStandard = isStandardLibrary(declaration.getSourceFile().fileName);
+  if (isStandard ? startsAtGlobal(resolver, owner) : !isThis(chainStart(owner))) {
+    const owners = resolver.follow(owner, { hops: Math.min(trail.hops, PATH_HOPS) });
     const paths = owners.filter(isExternal).filter((each) => !isUntraced(each));
     names.push(...paths.flatMap((each) => each.names.slice(0, 2)).map((path) => memberName(path, name)));
   }

@@ -19,6 +19,8 @@ import { passedArguments } from './frames';
 import type { Resolver } from './resolver';
 import { collect, hop, isFunctionValue, isUntraced, itemsOf, UNKNOWN, type Trail, type Value } from './value';
 
+const MIN_HOPS_FOR_TYPED = 4;
+
 /** In a known call, the argument. Otherwise, whatever any caller in the project passes. */
 export function valuesOfParameter(
   resolver: Resolver,
@@ -41,11 +43,15 @@ export function valuesOfParameter(
   };
   if (trail.frame?.fn === fn) return fromArguments(trail.frame.args, hop(trail, trail.frame.caller));
 
+  // With few hops left, a search through all callers finds little that a declared type does not say.
+  if (parameter.type && trail.hops < MIN_HOPS_FOR_TYPED) return [UNKNOWN];
+
+  const isContinuation = isContinuationName(parameter.name) && callsOfParameter(fn, position).length > 0;
   const fromCall = (call: Invocation): Value[] => {
     const args = passedArguments(call);
     const topic = position > 0 ? literalText(args?.[0]) : undefined;
     const values = args ? fromArguments(args, hop(trail, undefined)) : [UNKNOWN];
-    return values.map((value) => (topic && isFunctionValue(value) ? { ...value, topic } : value));
+    return values.map((value) => (isFunctionValue(value) ? { ...value, topic: topic ?? value.topic, isContinuation } : value));
   };
   const calls = callsOf(resolver, fn, trail);
   const passed = [withWrappers(fn), ...handoversOf(resolver, fn, trail)];
@@ -94,4 +100,8 @@ export function callsOfParameter(fn: FunctionNode, position: number): Invocation
   const name = textOfName(parametersOf(fn)[position]?.name);
   const calls = name === undefined ? [] : (indexOf(fn.getSourceFile()).calls.get(name) ?? []);
   return calls.filter((call) => contains(fn, call));
+}
+
+export function isContinuationName(name: ts.Node): boolean {
+  return /^(cb|callback|done|next)$/.test(textOfName(name) ?? '');
 }

@@ -95,7 +95,7 @@ export class Resolver {
     const id = (thing: object | undefined): number => this.code.idOf(thing);
     switch (value.kind) {
       case 'function':
-        return `${id(value.node)} ${id(value.frame)} ${value.topic} ${value.wrapped} ${value.boundArguments}`;
+        return `${id(value.node)} ${id(value.frame)} ${value.topic} ${value.wrapped} ${value.boundArguments} ${value.isContinuation}`;
       case 'external':
         return `${value.names.join()} ${id(value.site)} ${value.wrapped}`;
       case 'collection':

@@ -21,6 +21,8 @@ export interface FunctionValue {
   wrapped?: 'guarded' | 'promised';
   /** The event that it was stored under, as in `bus.on('saved', fn)`. */
   topic?: string;
+  /** It is what some caller or other passes as a function's `callback`. */
+  isContinuation?: boolean;
 }
 
 /** Something from a library, or (with the package `?`) something that cannot be traced. */

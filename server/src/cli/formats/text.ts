@@ -71,7 +71,7 @@ export function formatText(report: Report, terminal: Terminal, { all }: TextOpti
   const byFile = new Map<string, Finding[]>();
   for (const finding of shown) append(byFile, finding.file, finding);
   const blocks = [...byFile].flatMap(([file, findings]) => {
-    const lines = (readTextIfPresent(file) ?? '').split(/\r\n|[\n\r\u2028\u2029]/);
+    const lines = (readTextIfPresent(file) ?? '').split(/\r\n?|\n/);
     return [
       terminal.colors.underline(printable(shownPath(terminal, file))),
       ...findings.flatMap((each) => describe(each, lines, terminal)),

@@ -11,6 +11,8 @@ export const HARMLESS: Behaviour[] = [
       'yup:*.isValid',
       'class-validator:validate',
       'vue:nextTick',
+      // The debounced function is an entry point of its own.
+      '{lodash*,es-toolkit}:*{debounce,throttle}()',
       'fs-extra:{pathExists,exists}',
       'worker_threads:*.terminate',
       'chokidar:*.close',

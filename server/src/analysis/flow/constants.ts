@@ -1,0 +1,117 @@
+import { ts } from 'ts-morph';
+import { cached } from '../../workspace/collections';
+import { textOfName } from '../syntax/names';
+import { findOwn, isFunctionNode, isIdentifierNamed, mentionsOf, parametersOf, unwrap, type FunctionNode } from '../syntax/nodes';
+import { laterWrites } from '../values/declarations';
+import { frameAround } from '../values/frames';
+import type { Resolver } from '../values/resolver';
+import type { Frame } from '../values/value';
+
+const MAX_DEPTH = 8;
+
+/** A value that is known without running the code. */
+export interface Constant {
+  value: string | number | boolean | null | undefined;
+}
+
+/** Works out literals, and the parameters that a call gives literals to, so that `load(false)` skips `if (strict)`. */
+export function constantOf(resolver: Resolver, expression: ts.Expression, frame: Frame | undefined, depth: number = 0): Constant | undefined {
+  const node = unwrap(expression);
+  const inner = (part: ts.Expression, at: Frame | undefined = frame): Constant | undefined =>
+    depth < MAX_DEPTH ? constantOf(resolver, part, at, depth + 1) : undefined;
+  if (ts.isStringLiteralLike(node)) return { value: node.text };
+  if (ts.isNumericLiteral(node)) return { value: Number(node.text) };
+  if (node.kind === ts.SyntaxKind.TrueKeyword) return { value: true };
+  if (node.kind === ts.SyntaxKind.FalseKeyword) return { value: false };
+  if (node.kind === ts.SyntaxKind.NullKeyword) return { value: null };
+  if (isIdentifierNamed(node as ts.Node, 'undefined')) return { value: undefined };
+  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken) {
+    const operand = inner(node.operand);
+    return operand && { value: !operand.value };
+  }
+  if (ts.isBinaryExpression(node)) return combine(node, inner);
+  if (isEnumLike(node)) {
+    const member = resolver.code.declarationsOf(node).find(ts.isEnumMember);
+    const value = member && resolver.code.checker.getConstantValue(member);
+    return value === undefined ? undefined : { value };
+  }
+  if (!frame || !ts.isIdentifier(node)) return undefined;
+  const [declaration] = resolver.code.declarationsOf(node);
+  if (declaration && ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) {
+    return declaration.initializer && inner(declaration.initializer);
+  }
+  if (!declaration || !ts.isParameter(declaration) || declaration.dotDotDotToken || !isFunctionNode(declaration.parent)) return undefined;
+  const own = frameAround(declaration, frame);
+  if (own?.fn !== declaration.parent || own.args.some(ts.isSpreadElement) || isChanged(resolver, declaration)) return undefined;
+  const given = own.args[parametersOf(own.fn).indexOf(declaration)];
+  const passed = given ? constantOf(resolver, given, own.caller, depth + 1) : { value: undefined };
+  return passed && passed.value === undefined && declaration.initializer ? inner(declaration.initializer) : passed;
+}
+
+function isEnumLike(node: ts.Node): node is ts.PropertyAccessExpression {
+  return ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression) && /^[A-Z]/.test(node.expression.text) && /^[A-Z]/.test(node.name.text);
+}
+
+function isChanged(resolver: Resolver, parameter: ts.ParameterDeclaration): boolean {
+  const isStepped = ({ parent }: ts.Node): boolean =>
+    /^\w+\s*([-+*/%]=|\+\+|--)|^(\+\+|--)/.test(parent.getText()) || ts.isArrayLiteralExpression(parent) || ts.isShorthandPropertyAssignment(parent) && ts.isBinaryExpression(parent.parent.parent);
+  return laterWrites(resolver, parameter).assigned.length > 0 || mentionsOf(parameter.parent, parameter.name.getText()).some(isStepped);
+}
+
+function combine(node: ts.BinaryExpression, inner: (part: ts.Expression) => Constant | undefined): Constant | undefined {
+  const left = inner(node.left);
+  const compare = (isEqual: boolean, isLoose: boolean): Constant | undefined => {
+    const right = left && inner(node.right);
+    if (!left || !right) return undefined;
+    const [a, b] = isLoose ? [left.value ?? null, right.value ?? null] : [left.value, right.value];
+    return isLoose && a !== null && b !== null && typeof a !== typeof b ? undefined : { value: (a === b) === isEqual };
+  };
+  switch (node.operatorToken.kind) {
+    case ts.SyntaxKind.AmpersandAmpersandToken:
+      return left && (left.value ? inner(node.right) : left);
+    case ts.SyntaxKind.BarBarToken:
+      return left && (left.value ? left : inner(node.right));
+    case ts.SyntaxKind.QuestionQuestionToken:
+      return left && (left.value === null || left.value === undefined ? inner(node.right) : left);
+    case ts.SyntaxKind.EqualsEqualsEqualsToken:
+      return compare(true, false);
+    case ts.SyntaxKind.ExclamationEqualsEqualsToken:
+      return compare(false, false);
+    case ts.SyntaxKind.EqualsEqualsToken:
+      return compare(true, true);
+    case ts.SyntaxKind.ExclamationEqualsToken:
+      return compare(false, true);
+    default:
+      return undefined;
+  }
+}
+
+/** Whether a condition surely holds or surely fails. One side of `&&` or `||` can be enough. */
+export function truthOf(resolver: Resolver, condition: ts.Expression, frame: Frame | undefined): boolean | undefined {
+  const node = unwrap(condition);
+  const kind = ts.isBinaryExpression(node) ? node.operatorToken.kind : undefined;
+  if (ts.isBinaryExpression(node) && (kind === ts.SyntaxKind.AmpersandAmpersandToken || kind === ts.SyntaxKind.BarBarToken)) {
+    const deciding = kind === ts.SyntaxKind.BarBarToken;
+    const [left, right] = [truthOf(resolver, node.left, frame), truthOf(resolver, node.right, frame)];
+    return left === deciding || right === deciding ? deciding : left === right ? left : undefined;
+  }
+  const constant = frame || node.kind <= ts.SyntaxKind.LastToken ? constantOf(resolver, node, frame) : undefined;
+  return constant && Boolean(constant.value);
+}
+
+const tested = new WeakMap<FunctionNode, number[]>();
+
+/** Whether the call fixes a parameter that the function branches on. */
+export function decidesABranch(resolver: Resolver, fn: FunctionNode, args: readonly ts.Expression[], frame: Frame | undefined): boolean {
+  const positions = cached(tested, fn, () => {
+    const isBranch = (node: ts.Node): node is ts.IfStatement | ts.SwitchStatement => ts.isIfStatement(node) || ts.isSwitchStatement(node);
+    const conditions = fn.parameters.length > 0 ? findOwn(fn.body, isBranch).map(({ expression }) => expression) : [];
+    const isTested = (name: string): boolean =>
+      conditions.some((condition) => mentionsOf(condition, name).some(({ parent }) => !ts.isPropertyAccessExpression(parent) && !ts.isCallExpression(parent)));
+    return parametersOf(fn).flatMap(({ name }, position) => (isTested(textOfName(name) ?? '') ? [position] : []));
+  });
+  return positions.some((position) => {
+    const given = args[position];
+    return !given || constantOf(resolver, given, frame) !== undefined;
+  });
+}

@@ -1,0 +1,71 @@
+import { CodeActionKind, LSPErrorCodes, ResponseError, type CancellationToken, type CodeAction, type CodeActionParams, type Position, type Range } from 'vscode-languageserver';
+import type { Finding } from '../rules/finding';
+import { InputError } from '../workspace/errors';
+import { preferencesFor, type Session } from './session';
+import { toDiagnostic, toRange, toWorkspaceEdit } from './to-protocol';
+
+/** Enough to work the action out again when it is chosen. */
+interface ActionData {
+  uri: string;
+  version: number | null;
+  range: Range;
+}
+
+function isBefore(a: Position, b: Position): boolean {
+  return a.line < b.line || (a.line === b.line && a.character < b.character);
+}
+
+function touches(a: Range, b: Range): boolean {
+  return !isBefore(a.end, b.start) && !isBefore(b.end, a.start);
+}
+
+async function actionsAt(session: Session, uri: string, ranges: Range[], token: CancellationToken): Promise<CodeAction[]> {
+  const file = session.documents.pathOf(uri);
+  const preferences = file && (await preferencesFor(session, file));
+  if (!file || !preferences || token.isCancellationRequested) return [];
+  const version = session.documents.versionOf(file);
+  const isWanted = (finding: Finding): boolean => ranges.some((range) => touches(range, toRange(finding)));
+  return session.checker.fixes(file, isWanted, preferences).flatMap(({ finding, fixes }) =>
+    fixes
+      .map((fix) => ({ fix, edit: toWorkspaceEdit(session, fix) }))
+      .filter(({ edit }) => edit)
+      .map(({ fix, edit }, position): CodeAction => ({
+        title: fix.title,
+        kind: CodeActionKind.QuickFix,
+        diagnostics: [toDiagnostic(session, finding)],
+        isPreferred: position === 0 && !fix.silences,
+        edit,
+        data: { uri, version, range: toRange(finding) } satisfies ActionData,
+      })),
+  );
+}
+
+export async function codeActions(session: Session, { textDocument, range, context }: CodeActionParams, token: CancellationToken): Promise<CodeAction[]> {
+  if (context.only && !context.only.some((kind) => CodeActionKind.QuickFix.startsWith(kind))) return [];
+  const support = session.capabilities.textDocument?.codeAction;
+  const canResolve = support?.dataSupport && support.resolveSupport?.properties.includes('edit');
+  // Some editors ask at the cursor, and pass the line's diagnostics along.
+  const ranges = [range, ...context.diagnostics.filter(({ source }) => source === 'bugproof').map((each) => each.range)];
+  try {
+    const actions = await actionsAt(session, textDocument.uri, ranges, token);
+    return canResolve ? actions.map((action) => ({ ...action, edit: undefined })) : actions;
+  } catch (error) {
+    // A broken configuration already shows as a diagnostic.
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+/** Works the edit out from the text as it is now, and refuses if the document has changed since the offer. */
+export async function resolveCodeAction(session: Session, action: CodeAction, token: CancellationToken): Promise<CodeAction> {
+  if (action.edit) return action;
+  const { uri, version, range } = action.data as ActionData;
+  const isSame = (other: CodeAction): boolean =>
+    other.title === action.title &&
+    other.diagnostics?.[0]?.code === action.diagnostics?.[0]?.code &&
+    (other.data as ActionData).version === version &&
+    JSON.stringify((other.data as ActionData).range) === JSON.stringify(range);
+  const current = (await actionsAt(session, uri, [range], token)).find(isSame);
+  if (!current) throw new ResponseError(LSPErrorCodes.ContentModified, 'The file has changed since this fix was offered.');
+  return { ...action, edit: current.edit };
+}

@@ -1,0 +1,74 @@
+import { setImmediate as yieldToMessages } from 'node:timers/promises';
+import type { Diagnostic } from 'vscode-languageserver';
+import { messageOf } from '../workspace/errors';
+import type { Notifications } from './messages';
+import { preferencesFor, type Session } from './session';
+import { failureDiagnostic, toDiagnostic } from './to-protocol';
+
+const DEBOUNCE_MS = 40;
+
+/** Keeps the diagnostics of the open files current. Any edit can change any file's findings. */
+export class DiagnosticsPublisher {
+  private timer?: NodeJS.Timeout;
+  private generation = 0;
+  private lastEdited?: string;
+  private readonly failures = new Map<string, string>();
+
+  constructor(private readonly session: Session) {}
+
+  refresh(edited?: string): void {
+    const generation = ++this.generation;
+    this.lastEdited = edited ?? this.lastEdited;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      this.run(generation).catch((error: unknown) => console.error('publishing diagnostics failed:', error));
+    }, DEBOUNCE_MS);
+  }
+
+  async clear(uri: string): Promise<void> {
+    this.failures.delete(uri);
+    await this.session.connection.sendDiagnostics({ uri, diagnostics: [] });
+  }
+
+  private async run(generation: number): Promise<void> {
+    const { documents, checker } = this.session;
+    const isStale = (): boolean => generation !== this.generation;
+    const files = documents.files.sort((a, b) => Number(b === this.lastEdited) - Number(a === this.lastEdited));
+    await this.sendStatus(true);
+    for (const file of files) {
+      // A busy process cannot hear that the text has changed again.
+      await yieldToMessages();
+      if (isStale()) return;
+      await this.publish(file, isStale);
+    }
+    if (isStale()) return;
+    checker.workspace.keepOnlyProjectsOf(files);
+    await this.sendStatus(false);
+  }
+
+  private async publish(file: string, isStale: () => boolean): Promise<void> {
+    const { connection, documents, checker } = this.session;
+    const uri = documents.uriOf(file);
+    let diagnostics: Diagnostic[] = [];
+    let failure: string;
+    try {
+      const preferences = await preferencesFor(this.session, file);
+      if (isStale()) return;
+      const report = preferences && checker.check(file, preferences);
+      diagnostics = report?.findings.map((finding) => toDiagnostic(this.session, finding)) ?? [];
+      failure = report?.failures.join('; ') ?? '';
+    } catch (error) {
+      failure = messageOf(error);
+    }
+    if (failure && failure !== this.failures.get(uri)) connection.console.error(`${file}: ${failure}`);
+    if (failure) this.failures.set(uri, failure);
+    else this.failures.delete(uri);
+    if (failure) diagnostics.push(failureDiagnostic(failure));
+    await connection.sendDiagnostics({ uri, version: documents.versionOf(file) ?? undefined, diagnostics });
+  }
+
+  private async sendStatus(isBusy: boolean): Promise<void> {
+    const status: Notifications['bugproof/status'] = { isBusy, failures: [...this.failures].map(([uri, reason]) => ({ uri, reason })) };
+    await this.session.connection.sendNotification('bugproof/status', status);
+  }
+}

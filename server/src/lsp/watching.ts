@@ -1,0 +1,30 @@
+import { DidChangeWatchedFilesNotification, FileChangeType, type FileEvent } from 'vscode-languageserver';
+import { isDeclarationPath, isInstalledPath, isSourcePath, kindOfPath } from '../workspace/paths';
+import { isConfigurationPath } from '../workspace/workspace';
+import { pathOfUri } from './documents';
+import type { Session } from './session';
+
+export async function watchFiles({ connection, capabilities }: Session): Promise<void> {
+  if (!capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
+  // A narrower pattern would miss a folder that is moved or deleted.
+  await connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] });
+}
+
+/** Returns whether any of the events can change a finding. */
+export function applyFileEvents({ checker }: Session, events: readonly FileEvent[]): boolean {
+  let matters = false;
+  for (const { uri, type } of events) {
+    const file = pathOfUri(uri);
+    if (!file || !isRelevant(file, type)) continue;
+    checker.changedOnDisk(file, type === FileChangeType.Changed ? 'edited' : 'added-or-removed');
+    matters = true;
+  }
+  return matters;
+}
+
+function isRelevant(file: string, type: FileChangeType): boolean {
+  if (isConfigurationPath(file)) return true;
+  if (isInstalledPath(file) || /\/\.git(\/|$)/.test(file)) return false;
+  if (isSourcePath(file) || isDeclarationPath(file)) return true;
+  return type === FileChangeType.Deleted || (type === FileChangeType.Created && kindOfPath(file) === 'folder');
+}

@@ -1,0 +1,28 @@
+#!/usr/bin/env node
+import { createConnection } from 'vscode-languageserver/node';
+import { runCli } from './cli/commands';
+import { EXIT, processTerminal } from './cli/terminal';
+import { startServer } from './lsp/server';
+import { joinPath, normalisePath } from './workspace/paths';
+
+function fail(error: unknown): void {
+  console.error('bugproof: internal error:', error);
+  process.exitCode = EXIT.failed;
+}
+
+process.on('uncaughtException', (error) => {
+  fail(error);
+  process.exit();
+});
+
+// A reader such as `head` may close the pipe once it has seen enough.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') fail(error);
+});
+
+try {
+  const terminal = processTerminal(normalisePath(process.cwd()));
+  process.exitCode = runCli(process.argv.slice(2), terminal, () => startServer(createConnection(), joinPath(__dirname, '../docs/rules')));
+} catch (error) {
+  fail(error);
+}
