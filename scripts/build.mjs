@@ -1,8 +1,10 @@
 // Bundles the client and the CLI (which holds the server), and writes the files that ship beside them.
 import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { jsonSchema } from '../server/src/config/schema.ts';
 import { noticesFor } from './notices.mjs';
+import { flatCompilerApi } from './flat-compiler-api.mjs';
 
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
@@ -18,6 +20,7 @@ const { metafile } = await build({
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   minify: !process.argv.includes('--debug'),
   sourcemap: process.argv.includes('--debug'),
+  plugins: [flatCompilerApi(resolve('server/src'))],
   metafile: true,
   logLevel: 'warning',
 });

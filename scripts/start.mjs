@@ -1,7 +1,10 @@
 import { spawnSync } from 'node:child_process';
 
 console.log('\n$ bugproof check    (in test-fixtures/example-app)\n');
-const { status } = spawnSync(process.execPath, ['../../dist/cli.js', 'check'], { cwd: 'test-fixtures/example-app', stdio: 'inherit' });
+const { status } = spawnSync(process.execPath, ['../../dist/cli.js', 'check'], {
+  cwd: 'test-fixtures/example-app',
+  stdio: 'inherit',
+});
 
 // The example is faulty on purpose, so its findings are success here.
 if (status !== 1) throw new Error(`The check of the example ended with ${status}.`);

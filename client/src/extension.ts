@@ -12,7 +12,9 @@ export async function activate(context: ExtensionContext): Promise<void> {
   context.subscriptions.push(
     output,
     new StatusItem(started),
-    commands.registerCommand('bugproof.restart', () => (started.isRunning() ? started.restart() : started.start())),
+    commands.registerCommand('bugproof.restart', () =>
+      started.isRunning() ? started.restart() : started.start(),
+    ),
     commands.registerCommand('bugproof.showOutput', () => output.show()),
   );
   await started.start();

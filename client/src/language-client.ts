@@ -2,12 +2,19 @@ import type { ExtensionContext, LogOutputChannel } from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { Notifications } from '../../server/src/lsp/messages';
 
-export const DOCUMENTS: { language: string; scheme: string }[] = ['typescript', 'typescriptreact', 'javascript', 'javascriptreact'].flatMap(
-  (language) => ['file', 'untitled'].map((scheme) => ({ language, scheme })),
-);
+export const DOCUMENTS: { language: string; scheme: string }[] = [
+  'typescript',
+  'typescriptreact',
+  'javascript',
+  'javascriptreact',
+].flatMap((language) => ['file', 'untitled'].map((scheme) => ({ language, scheme })));
 
 export function createClient(context: ExtensionContext, outputChannel: LogOutputChannel): LanguageClient {
-  const server = { module: context.asAbsolutePath('dist/cli.js'), args: ['lsp'], transport: TransportKind.stdio };
+  const server = {
+    module: context.asAbsolutePath('dist/cli.js'),
+    args: ['lsp'],
+    transport: TransportKind.stdio,
+  };
   return new LanguageClient(
     'bugproof',
     'Bugproof',

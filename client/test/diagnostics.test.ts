@@ -1,6 +1,17 @@
 import assert from 'node:assert/strict';
 import { commands, DiagnosticSeverity, window, workspace } from 'vscode';
-import { applyFix, discardAll, finding, findings, noFinding, open, replaceText, until, uriOf, write } from './editor';
+import {
+  applyFix,
+  discardAll,
+  finding,
+  findings,
+  noFinding,
+  open,
+  replaceText,
+  until,
+  uriOf,
+  write,
+} from './editor';
 
 describe('diagnostics and quick-fixes', () => {
   afterEach(discardAll);
@@ -41,7 +52,8 @@ describe('diagnostics and quick-fixes', () => {
 
   it('follows the settings, and bugproof.json over them', async () => {
     const { uri } = await open('src/api.ts');
-    const hasSeverity = (severity) => until(`severity ${severity}`, () => findings(uri)[0]?.severity === severity);
+    const hasSeverity = (severity) =>
+      until(`severity ${severity}`, () => findings(uri)[0]?.severity === severity);
     await finding(uri);
     await workspace.getConfiguration('bugproof').update('rules', { 'unguarded-entry-point': 'error' }, true);
     await hasSeverity(DiagnosticSeverity.Error);

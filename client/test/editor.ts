@@ -24,11 +24,18 @@ export const findings = (uri, rule = 'unguarded-entry-point') =>
 
 export const finding = (uri, rule?) => until(`a finding in ${uri.path}`, () => findings(uri, rule)[0]);
 
-export const noFinding = (uri, rule?) => until(`no finding in ${uri.path}`, () => findings(uri, rule).length === 0);
+export const noFinding = (uri, rule?) =>
+  until(`no finding in ${uri.path}`, () => findings(uri, rule).length === 0);
 
 export async function applyFix(uri, diagnostic, title) {
   const action = await until(`the fix "${title}"`, async () => {
-    const actions = await commands.executeCommand('vscode.executeCodeActionProvider', uri, diagnostic.range, 'quickfix', 20);
+    const actions = await commands.executeCommand(
+      'vscode.executeCodeActionProvider',
+      uri,
+      diagnostic.range,
+      'quickfix',
+      20,
+    );
     return actions.find((each) => each.title === title && each.edit);
   });
   await workspace.applyEdit(action.edit);
@@ -38,7 +45,11 @@ export async function replaceText(document, before, after) {
   const start = document.getText().indexOf(before);
   if (start < 0) throw new Error(`${before} is not in ${document.uri.path}`);
   const edit = new WorkspaceEdit();
-  edit.replace(document.uri, new Range(document.positionAt(start), document.positionAt(start + before.length)), after);
+  edit.replace(
+    document.uri,
+    new Range(document.positionAt(start), document.positionAt(start + before.length)),
+    after,
+  );
   await workspace.applyEdit(edit);
 }
 

@@ -20,5 +20,10 @@ await page.exposeFunction('codeAutomationExit', async (code) => {
   await browser.close();
   process.exit(code === 0 ? 0 : 1);
 });
-const payload = ['extensionDevelopmentPath', 'extensionTestsPath'].map((name) => [name, `vscode-remote://${new URL(url).host}${values[name]}`]);
-await page.goto(`${url}?${new URLSearchParams({ folder: positionals[0], payload: JSON.stringify(payload) })}`);
+const payload = ['extensionDevelopmentPath', 'extensionTestsPath'].map((name) => [
+  name,
+  `vscode-remote://${new URL(url).host}${values[name]}`,
+]);
+await page.goto(
+  `${url}?${new URLSearchParams({ folder: positionals[0], payload: JSON.stringify(payload) })}`,
+);

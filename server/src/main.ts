@@ -22,7 +22,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 
 try {
   const terminal = processTerminal(normalisePath(process.cwd()));
-  process.exitCode = runCli(process.argv.slice(2), terminal, () => startServer(createConnection(), joinPath(__dirname, '../docs/rules')));
+  process.exitCode = runCli(process.argv.slice(2), terminal, () =>
+    startServer(createConnection(), joinPath(__dirname, '../docs/rules')),
+  );
 } catch (error) {
   fail(error);
 }

@@ -185,7 +185,9 @@ export class Analysis {
   }
 
   private entriesOf(site: Site): HandlerEntry[] {
-    return cached(this.entries, site, () => entriesOfSite(this.finder, site).flatMap((entry) => [entry, ...continuationsOf(this, entry)]));
+    return cached(this.entries, site, () =>
+      entriesOfSite(this.finder, site).flatMap((entry) => [entry, ...continuationsOf(this, entry)]),
+    );
   }
 
   private registeredElsewhere(): Map<ts.SourceFile, HandlerEntry[]> {

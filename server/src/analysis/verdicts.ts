@@ -67,7 +67,9 @@ export function judge(analysis: Analysis, entry: EntryPoint): Verdict {
   const escapes = CHANNELS.flatMap((channel): Escape[] => {
     const outcome = channel === 'throw' ? entry.host.onThrow : entry.host.onRejection;
     const evidence =
-      outcome === 'caught' ? undefined : analysis.evidenceOf(flowThrough(analysis, entry, channel), channel === 'rejection' || !isRelay);
+      outcome === 'caught'
+        ? undefined
+        : analysis.evidenceOf(flowThrough(analysis, entry, channel), channel === 'rejection' || !isRelay);
     if (!evidence || hostCatches(analysis, entry, channel)) return [];
     return [
       {
@@ -112,7 +114,8 @@ export function wrappedFunctions({ resolver }: Analysis, { handler }: HandlerEnt
 export function statusOf(analysis: Analysis, { entry, escape }: Verdict): Status {
   const has = (flow: Flow): boolean => analysis.evidenceOf(flow) !== undefined;
   if (escape?.evidence.isKnown || has(knownOnly(flowOf(analysis, entry, 'floats')))) return 'unguarded';
-  const isRelaying = (): boolean => has(knownOnly(flowThrough(analysis, entry, 'throw'))) && !hostCatches(analysis, entry, 'throw');
+  const isRelaying = (): boolean =>
+    has(knownOnly(flowThrough(analysis, entry, 'throw'))) && !hostCatches(analysis, entry, 'throw');
   if (isRelaying()) return 'unguarded';
   if (escape) return 'unproven';
   if (entry.kind === 'handler' && entry.handler.wrapped === 'guarded') return 'guarded';

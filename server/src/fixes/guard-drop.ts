@@ -1,14 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Drop } from '../analysis/flow/flow';
 import { workName } from '../analysis/syntax/names';
-import {
-  argumentsOf,
-  isInlineFunction,
-  isInvocation,
-  
-  unwrap,
-  withWrappers,
-} from '../analysis/syntax/nodes';
+import { argumentsOf, isInlineFunction, isInvocation, unwrap, withWrappers } from '../analysis/syntax/nodes';
 import { appendCatch, isSurelyPromise } from './add-catch';
 import { asCallback, catchingAt, errorNameAt, placeName } from './catching';
 import type { FixContext } from './fix';

@@ -1,4 +1,13 @@
-import { CodeActionKind, LSPErrorCodes, ResponseError, type CancellationToken, type CodeAction, type CodeActionParams, type Position, type Range } from 'vscode-languageserver';
+import {
+  CodeActionKind,
+  LSPErrorCodes,
+  ResponseError,
+  type CancellationToken,
+  type CodeAction,
+  type CodeActionParams,
+  type Position,
+  type Range,
+} from 'vscode-languageserver';
 import type { Finding } from '../rules/finding';
 import { InputError } from '../workspace/errors';
 import { preferencesFor, type Session } from './session';
@@ -19,7 +28,12 @@ function touches(a: Range, b: Range): boolean {
   return !isBefore(a.end, b.start) && !isBefore(b.end, a.start);
 }
 
-async function actionsAt(session: Session, uri: string, ranges: Range[], token: CancellationToken): Promise<CodeAction[]> {
+async function actionsAt(
+  session: Session,
+  uri: string,
+  ranges: Range[],
+  token: CancellationToken,
+): Promise<CodeAction[]> {
   const file = session.documents.pathOf(uri);
   const preferences = file && (await preferencesFor(session, file));
   if (!file || !preferences || token.isCancellationRequested) return [];
@@ -40,12 +54,19 @@ async function actionsAt(session: Session, uri: string, ranges: Range[], token: 
   );
 }
 
-export async function codeActions(session: Session, { textDocument, range, context }: CodeActionParams, token: CancellationToken): Promise<CodeAction[]> {
+export async function codeActions(
+  session: Session,
+  { textDocument, range, context }: CodeActionParams,
+  token: CancellationToken,
+): Promise<CodeAction[]> {
   if (context.only && !context.only.some((kind) => CodeActionKind.QuickFix.startsWith(kind))) return [];
   const support = session.capabilities.textDocument?.codeAction;
   const canResolve = support?.dataSupport && support.resolveSupport?.properties.includes('edit');
   // Some editors ask at the cursor, and pass the line's diagnostics along.
-  const ranges = [range, ...context.diagnostics.filter(({ source }) => source === 'bugproof').map((each) => each.range)];
+  const ranges = [
+    range,
+    ...context.diagnostics.filter(({ source }) => source === 'bugproof').map((each) => each.range),
+  ];
   try {
     const actions = await actionsAt(session, textDocument.uri, ranges, token);
     return canResolve ? actions.map((action) => ({ ...action, edit: undefined })) : actions;
@@ -57,7 +78,11 @@ export async function codeActions(session: Session, { textDocument, range, conte
 }
 
 /** Works the edit out from the text as it is now, and refuses if the document has changed since the offer. */
-export async function resolveCodeAction(session: Session, action: CodeAction, token: CancellationToken): Promise<CodeAction> {
+export async function resolveCodeAction(
+  session: Session,
+  action: CodeAction,
+  token: CancellationToken,
+): Promise<CodeAction> {
   if (action.edit) return action;
   const { uri, version, range } = action.data as ActionData;
   const isSame = (other: CodeAction): boolean =>
@@ -66,6 +91,10 @@ export async function resolveCodeAction(session: Session, action: CodeAction, to
     (other.data as ActionData).version === version &&
     JSON.stringify((other.data as ActionData).range) === JSON.stringify(range);
   const current = (await actionsAt(session, uri, [range], token)).find(isSame);
-  if (!current) throw new ResponseError(LSPErrorCodes.ContentModified, 'The file has changed since this fix was offered.');
+  if (!current)
+    throw new ResponseError(
+      LSPErrorCodes.ContentModified,
+      'The file has changed since this fix was offered.',
+    );
   return { ...action, edit: current.edit };
 }

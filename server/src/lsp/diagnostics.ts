@@ -33,7 +33,9 @@ export class DiagnosticsPublisher {
   private async run(generation: number): Promise<void> {
     const { documents, checker } = this.session;
     const isStale = (): boolean => generation !== this.generation;
-    const files = documents.files.sort((a, b) => Number(b === this.lastEdited) - Number(a === this.lastEdited));
+    const files = documents.files.sort(
+      (a, b) => Number(b === this.lastEdited) - Number(a === this.lastEdited),
+    );
     await this.sendStatus(true);
     for (const file of files) {
       // A busy process cannot hear that the text has changed again.
@@ -68,7 +70,10 @@ export class DiagnosticsPublisher {
   }
 
   private async sendStatus(isBusy: boolean): Promise<void> {
-    const status: Notifications['bugproof/status'] = { isBusy, failures: [...this.failures].map(([uri, reason]) => ({ uri, reason })) };
+    const status: Notifications['bugproof/status'] = {
+      isBusy,
+      failures: [...this.failures].map(([uri, reason]) => ({ uri, reason })),
+    };
     await this.session.connection.sendNotification('bugproof/status', status);
   }
 }

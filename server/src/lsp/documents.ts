@@ -3,7 +3,12 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import { isSourcePath, normalisePath } from '../workspace/paths';
 
-const EXTENSIONS: Record<string, string> = { typescript: 'ts', typescriptreact: 'tsx', javascript: 'js', javascriptreact: 'jsx' };
+const EXTENSIONS: Record<string, string> = {
+  typescript: 'ts',
+  typescriptreact: 'tsx',
+  javascript: 'js',
+  javascriptreact: 'jsx',
+};
 const UNTITLED_FOLDER = normalisePath('/.bugproof-untitled');
 
 export function pathOfUri(uri: string): string | undefined {
@@ -17,7 +22,10 @@ export class Documents {
   private readonly paths = new Map<string, string>();
   private readonly uris = new Map<string, string>();
 
-  listen(connection: Connection, onText: (file: string, text: string | undefined, uri: string) => void): void {
+  listen(
+    connection: Connection,
+    onText: (file: string, text: string | undefined, uri: string) => void,
+  ): void {
     this.documents.onDidChangeContent(({ document }) => {
       const file = this.paths.get(document.uri) ?? pathOfDocument(document);
       if (file === undefined) return;
@@ -60,5 +68,7 @@ function pathOfDocument({ uri, languageId }: TextDocument): string | undefined {
   const extension = EXTENSIONS[languageId];
   if (!extension || (file && /\.\w+$/.test(file))) return undefined;
   if (file) return `${file}.${extension}`;
-  return URI.parse(uri).scheme === 'untitled' ? `${UNTITLED_FOLDER}/${encodeURIComponent(uri)}.${extension}` : undefined;
+  return URI.parse(uri).scheme === 'untitled'
+    ? `${UNTITLED_FOLDER}/${encodeURIComponent(uri)}.${extension}`
+    : undefined;
 }

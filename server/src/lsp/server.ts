@@ -1,4 +1,10 @@
-import { CodeActionKind, DidChangeConfigurationNotification, TextDocumentSyncKind, type Connection, type InitializeResult } from 'vscode-languageserver';
+import {
+  CodeActionKind,
+  DidChangeConfigurationNotification,
+  TextDocumentSyncKind,
+  type Connection,
+  type InitializeResult,
+} from 'vscode-languageserver';
 import { version } from '../../../package.json';
 import { Checker } from '../service/checker';
 import { codeActions, resolveCodeAction } from './code-actions';
@@ -37,7 +43,8 @@ export function startServer(connection: Connection, docsFolder: string): void {
     session.capabilities = capabilities;
     settings.canAsk = capabilities.workspace?.configuration === true;
     settings.changed(initializationOptions);
-    for (const uri of workspaceFolders?.map((folder) => folder.uri) ?? (rootUri ? [rootUri] : [])) folders.add(uri);
+    for (const uri of workspaceFolders?.map((folder) => folder.uri) ?? (rootUri ? [rootUri] : []))
+      folders.add(uri);
     return { capabilities: CAPABILITIES, serverInfo: { name: 'bugproof', version } };
   });
 
@@ -47,7 +54,9 @@ export function startServer(connection: Connection, docsFolder: string): void {
     foldersChanged();
     watchFiles(session).catch(logFailure);
     if (workspace?.didChangeConfiguration?.dynamicRegistration) {
-      connection.client.register(DidChangeConfigurationNotification.type, { section: 'bugproof' }).catch(logFailure);
+      connection.client
+        .register(DidChangeConfigurationNotification.type, { section: 'bugproof' })
+        .catch(logFailure);
     }
     if (!workspace?.workspaceFolders) return;
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {

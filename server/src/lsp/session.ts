@@ -15,7 +15,10 @@ export interface Session {
 }
 
 /** Undefined where Bugproof is turned off, or leaves the file out. */
-export async function preferencesFor({ settings, documents, checker }: Session, file: string): Promise<Preferences | undefined> {
+export async function preferencesFor(
+  { settings, documents, checker }: Session,
+  file: string,
+): Promise<Preferences | undefined> {
   const { enable, policy, rules } = await settings.of(documents.uriOf(file));
   return enable && !checker.workspace.leavesOut(file) ? { settings: { policy, rules } } : undefined;
 }

@@ -23,7 +23,8 @@ export class SettingsStore {
   }
 
   async of(uri: string): Promise<EditorSettings> {
-    const ask = (): Promise<unknown> => this.connection.workspace.getConfiguration({ scopeUri: uri, section: 'bugproof' });
+    const ask = (): Promise<unknown> =>
+      this.connection.workspace.getConfiguration({ scopeUri: uri, section: 'bugproof' });
     const raw = (this.canAsk ? await cached(this.asked, uri, ask) : undefined) ?? this.pushed;
     return validate(editorSchema, isRecord(raw) ? raw : {}, 'the bugproof settings');
   }

@@ -1,4 +1,12 @@
-import { CreateFile, DiagnosticSeverity, TextDocumentEdit, type Diagnostic, type Range, type TextEdit, type WorkspaceEdit } from 'vscode-languageserver';
+import {
+  CreateFile,
+  DiagnosticSeverity,
+  TextDocumentEdit,
+  type Diagnostic,
+  type Range,
+  type TextEdit,
+  type WorkspaceEdit,
+} from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import type { Severity } from '../config/rule-names';
@@ -18,7 +26,10 @@ const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
 const FILE_START: Range = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
 
 export function toRange({ line, column, endLine, endColumn }: Location): Range {
-  return { start: { line: line - 1, character: column - 1 }, end: { line: endLine - 1, character: endColumn - 1 } };
+  return {
+    start: { line: line - 1, character: column - 1 },
+    end: { line: endLine - 1, character: endColumn - 1 },
+  };
 }
 
 export function toDiagnostic({ documents, docsFolder }: Session, finding: Finding): Diagnostic {
@@ -47,21 +58,42 @@ export function failureDiagnostic(reason: string): Diagnostic {
 }
 
 /** Undefined if the client cannot make the edit. Versions go along, so that it can refuse a stale one. */
-export function toWorkspaceEdit(session: Session, { edits, creates = [] }: Pick<Fix, 'edits' | 'creates'>): WorkspaceEdit | undefined {
+export function toWorkspaceEdit(
+  session: Session,
+  { edits, creates = [] }: Pick<Fix, 'edits' | 'creates'>,
+): WorkspaceEdit | undefined {
   const { documents, checker, capabilities } = session;
   const support = capabilities.workspace?.workspaceEdit;
-  if (creates.length > 0 && !(support?.documentChanges && support.resourceOperations?.includes('create'))) return undefined;
+  if (creates.length > 0 && !(support?.documentChanges && support.resourceOperations?.includes('create')))
+    return undefined;
   const byFile = new Map<string, Edit[]>();
   for (const edit of edits) append(byFile, edit.file, edit);
   const changes = [...byFile].map(([file, own]) => {
-    const text = TextDocument.create(file, '', 0, checker.workspace.textOf(file)?.replace(/^\uFEFF/, '') ?? '');
-    const toEdit = ({ start, end, text: newText }: Edit): TextEdit => ({ range: { start: text.positionAt(start), end: text.positionAt(end) }, newText });
+    const text = TextDocument.create(
+      file,
+      '',
+      0,
+      checker.workspace.textOf(file)?.replace(/^\uFEFF/, '') ?? '',
+    );
+    const toEdit = ({ start, end, text: newText }: Edit): TextEdit => ({
+      range: { start: text.positionAt(start), end: text.positionAt(end) },
+      newText,
+    });
     return { uri: documents.uriOf(file), version: documents.versionOf(file), edits: own.map(toEdit) };
   });
-  if (!support?.documentChanges) return { changes: Object.fromEntries(changes.map(({ uri, edits: own }) => [uri, own])) };
+  if (!support?.documentChanges)
+    return { changes: Object.fromEntries(changes.map(({ uri, edits: own }) => [uri, own])) };
   const creations = creates.flatMap(({ file, text }) => {
     const uri = documents.uriOf(file);
-    return [CreateFile.create(uri), TextDocumentEdit.create({ uri, version: null }, [{ range: FILE_START, newText: text }])];
+    return [
+      CreateFile.create(uri),
+      TextDocumentEdit.create({ uri, version: null }, [{ range: FILE_START, newText: text }]),
+    ];
   });
-  return { documentChanges: [...creations, ...changes.map(({ edits: own, ...document }) => TextDocumentEdit.create(document, own))] };
+  return {
+    documentChanges: [
+      ...creations,
+      ...changes.map(({ edits: own, ...document }) => TextDocumentEdit.create(document, own)),
+    ],
+  };
 }

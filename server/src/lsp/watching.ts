@@ -7,7 +7,9 @@ import type { Session } from './session';
 export async function watchFiles({ connection, capabilities }: Session): Promise<void> {
   if (!capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
   // A narrower pattern would miss a folder that is moved or deleted.
-  await connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] });
+  await connection.client.register(DidChangeWatchedFilesNotification.type, {
+    watchers: [{ globPattern: '**/*' }],
+  });
 }
 
 /** Returns whether any of the events can change a finding. */
@@ -26,5 +28,7 @@ function isRelevant(file: string, type: FileChangeType): boolean {
   if (isConfigurationPath(file)) return true;
   if (isInstalledPath(file) || /\/\.git(\/|$)/.test(file)) return false;
   if (isSourcePath(file) || isDeclarationPath(file)) return true;
-  return type === FileChangeType.Deleted || (type === FileChangeType.Created && kindOfPath(file) === 'folder');
+  return (
+    type === FileChangeType.Deleted || (type === FileChangeType.Created && kindOfPath(file) === 'folder')
+  );
 }

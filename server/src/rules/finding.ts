@@ -63,5 +63,11 @@ function positionOf(source: ts.SourceFile, offset: number): ts.LineAndCharacter 
 
 export function locationOf({ source, start, end }: Span): Location {
   const [from, to] = [positionOf(source, start), positionOf(source, end)];
-  return { file: source.fileName, line: from.line + 1, column: from.character + 1, endLine: to.line + 1, endColumn: to.character + 1 };
+  return {
+    file: source.fileName,
+    line: from.line + 1,
+    column: from.character + 1,
+    endLine: to.line + 1,
+    endColumn: to.character + 1,
+  };
 }

@@ -24,12 +24,23 @@ export function continuationsOf(analysis: Analysis, first: HandlerEntry): Handle
   if (!passesOnContinuations(first) || hostCatches(analysis, first, 'throw')) return [];
   const entries = new Map([[first.handler.node, first]]);
   for (const { handler } of entries.values()) {
-    for (const node of analysis.continuationsIn({ kind: 'summary', unit: unitOf(handler), question: 'throws' })) {
+    for (const node of analysis.continuationsIn({
+      kind: 'summary',
+      unit: unitOf(handler),
+      question: 'throws',
+    })) {
       if (entries.has(node)) continue;
       const call = callTaking(node);
       const name = `${call ? calleeLabel(call.expression) : (declaredName(node) ?? 'anonymous')} callback`;
       const host = { ...CALLBACK_HOST, onThrow: first.host.onThrow };
-      entries.set(node, { kind: 'handler', host, name, runtime: first.runtime, handler: { kind: 'function', node }, isContinuation: true });
+      entries.set(node, {
+        kind: 'handler',
+        host,
+        name,
+        runtime: first.runtime,
+        handler: { kind: 'function', node },
+        isContinuation: true,
+      });
     }
   }
   return [...entries.values()].slice(1);

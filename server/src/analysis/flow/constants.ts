@@ -1,11 +1,19 @@
 import { ts } from 'ts-morph';
 import { cached } from '../../workspace/collections';
 import { textOfName } from '../syntax/names';
-import { findOwn, isFunctionNode, isIdentifierNamed, mentionsOf, parametersOf, unwrap, type FunctionNode } from '../syntax/nodes';
+import {
+  findOwn,
+  isIdentifierNamed,
+  mentionsOf,
+  parametersOf,
+  unwrap,
+  type FunctionNode,
+} from '../syntax/nodes';
 import { laterWrites } from '../values/declarations';
 import { frameAround } from '../values/frames';
 import type { Resolver } from '../values/resolver';
 import type { Frame } from '../values/value';
+import { indexOf } from '../syntax/file-index';
 
 const MAX_DEPTH = 8;
 
@@ -15,10 +23,15 @@ export interface Constant {
 }
 
 /** Works out literals, and the parameters that a call gives literals to, so that `load(false)` skips `if (strict)`. */
-export function constantOf(resolver: Resolver, expression: ts.Expression, frame: Frame | undefined, depth: number = 0): Constant | undefined {
+export function constantOf(
+  resolver: Resolver,
+  expression: ts.Expression,
+  frame: Frame | undefined,
+  depth: number = 0,
+): Constant | undefined {
   const node = unwrap(expression);
-  const inner = (part: ts.Expression, at: Frame | undefined = frame): Constant | undefined =>
-    depth < MAX_DEPTH ? constantOf(resolver, part, at, depth + 1) : undefined;
+  const inner = (part: ts.Expression): Constant | undefined =>
+    depth < MAX_DEPTH ? constantOf(resolver, part, frame, depth + 1) : undefined;
   if (ts.isStringLiteralLike(node)) return { value: node.text };
   if (ts.isNumericLiteral(node)) return { value: Number(node.text) };
   if (node.kind === ts.SyntaxKind.TrueKeyword) return { value: true };
@@ -35,36 +48,107 @@ export function constantOf(resolver: Resolver, expression: ts.Expression, frame:
     const value = member && resolver.code.checker.getConstantValue(member);
     return value === undefined ? undefined : { value };
   }
+  if (ts.isConditionalExpression(node)) {
+    const condition = inner(node.condition);
+    return condition && inner(condition.value ? node.whenTrue : node.whenFalse);
+  }
+  if (frame && ts.isPropertyAccessExpression(node)) return optionOf(resolver, node, frame, depth);
   if (!frame || !ts.isIdentifier(node)) return undefined;
   const [declaration] = resolver.code.declarationsOf(node);
-  if (declaration && ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) {
+  if (
+    declaration &&
+    ts.isVariableDeclaration(declaration) &&
+    ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const
+  ) {
     return declaration.initializer && inner(declaration.initializer);
   }
-  if (!declaration || !ts.isParameter(declaration) || declaration.dotDotDotToken || !isFunctionNode(declaration.parent)) return undefined;
+  const argument = argumentFor(resolver, declaration, frame);
+  if (!argument) return undefined;
+  const passed = argument.given
+    ? constantOf(resolver, argument.given, argument.caller, depth + 1)
+    : { value: undefined };
+  return passed && passed.value === undefined && argument.fallback ? inner(argument.fallback) : passed;
+}
+
+interface Argument {
+  given?: ts.Expression;
+  fallback?: ts.Expression;
+  caller?: Frame;
+}
+
+function argumentFor(
+  resolver: Resolver,
+  declaration: ts.Declaration | undefined,
+  frame: Frame,
+): Argument | undefined {
+  if (!declaration || !ts.isParameter(declaration) || declaration.dotDotDotToken) return undefined;
   const own = frameAround(declaration, frame);
-  if (own?.fn !== declaration.parent || own.args.some(ts.isSpreadElement) || isChanged(resolver, declaration)) return undefined;
-  const given = own.args[parametersOf(own.fn).indexOf(declaration)];
-  const passed = given ? constantOf(resolver, given, own.caller, depth + 1) : { value: undefined };
-  return passed && passed.value === undefined && declaration.initializer ? inner(declaration.initializer) : passed;
+  if (own?.fn !== declaration.parent || own.args.some(ts.isSpreadElement) || isChanged(resolver, declaration))
+    return undefined;
+  return {
+    given: own.args[parametersOf(own.fn).indexOf(declaration)],
+    fallback: declaration.initializer,
+    caller: own.caller,
+  };
+}
+
+/** `options.strict`, where the call wrote the options out. */
+function optionOf(
+  resolver: Resolver,
+  access: ts.PropertyAccessExpression,
+  frame: Frame,
+  depth: number,
+): Constant | undefined {
+  const argument =
+    ts.isIdentifier(access.expression) &&
+    argumentFor(resolver, resolver.code.declarationsOf(access.expression)[0], frame);
+  if (!argument || indexOf(access.getSourceFile()).assignments.has(access.name.text)) return undefined;
+  const options = argument.given ?? argument.fallback;
+  if (!options) return access.questionDotToken && { value: undefined };
+  if (
+    !ts.isObjectLiteralExpression(options) ||
+    options.properties.some(({ name }) => textOfName(name) === undefined)
+  )
+    return undefined;
+  const property = options.properties.find(({ name }) => textOfName(name) === access.name.text);
+  if (!property) return { value: undefined };
+  return ts.isPropertyAssignment(property)
+    ? constantOf(resolver, property.initializer, argument.caller, depth + 1)
+    : undefined;
 }
 
 function isEnumLike(node: ts.Node): node is ts.PropertyAccessExpression {
-  return ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression) && /^[A-Z]/.test(node.expression.text) && /^[A-Z]/.test(node.name.text);
+  return (
+    ts.isPropertyAccessExpression(node) &&
+    ts.isIdentifier(node.expression) &&
+    /^[A-Z]/.test(node.expression.text) &&
+    /^[A-Z]/.test(node.name.text)
+  );
 }
 
 function isChanged(resolver: Resolver, parameter: ts.ParameterDeclaration): boolean {
   const isStepped = ({ parent }: ts.Node): boolean =>
-    /^\w+\s*([-+*/%]=|\+\+|--)|^(\+\+|--)/.test(parent.getText()) || ts.isArrayLiteralExpression(parent) || ts.isShorthandPropertyAssignment(parent) && ts.isBinaryExpression(parent.parent.parent);
-  return laterWrites(resolver, parameter).assigned.length > 0 || mentionsOf(parameter.parent, parameter.name.getText()).some(isStepped);
+    /^\w+\s*([-+*/%]=|\+\+|--)|^(\+\+|--)/.test(parent.getText()) ||
+    ts.isArrayLiteralExpression(parent) ||
+    (ts.isShorthandPropertyAssignment(parent) && ts.isBinaryExpression(parent.parent.parent));
+  return (
+    laterWrites(resolver, parameter).assigned.length > 0 ||
+    mentionsOf(parameter.parent, parameter.name.getText()).some(isStepped)
+  );
 }
 
-function combine(node: ts.BinaryExpression, inner: (part: ts.Expression) => Constant | undefined): Constant | undefined {
+function combine(
+  node: ts.BinaryExpression,
+  inner: (part: ts.Expression) => Constant | undefined,
+): Constant | undefined {
   const left = inner(node.left);
   const compare = (isEqual: boolean, isLoose: boolean): Constant | undefined => {
     const right = left && inner(node.right);
     if (!left || !right) return undefined;
     const [a, b] = isLoose ? [left.value ?? null, right.value ?? null] : [left.value, right.value];
-    return isLoose && a !== null && b !== null && typeof a !== typeof b ? undefined : { value: (a === b) === isEqual };
+    return isLoose && a !== null && b !== null && typeof a !== typeof b
+      ? undefined
+      : { value: (a === b) === isEqual };
   };
   switch (node.operatorToken.kind) {
     case ts.SyntaxKind.AmpersandAmpersandToken:
@@ -87,31 +171,53 @@ function combine(node: ts.BinaryExpression, inner: (part: ts.Expression) => Cons
 }
 
 /** Whether a condition surely holds or surely fails. One side of `&&` or `||` can be enough. */
-export function truthOf(resolver: Resolver, condition: ts.Expression, frame: Frame | undefined): boolean | undefined {
+export function truthOf(
+  resolver: Resolver,
+  condition: ts.Expression,
+  frame: Frame | undefined,
+): boolean | undefined {
   const node = unwrap(condition);
   const kind = ts.isBinaryExpression(node) ? node.operatorToken.kind : undefined;
-  if (ts.isBinaryExpression(node) && (kind === ts.SyntaxKind.AmpersandAmpersandToken || kind === ts.SyntaxKind.BarBarToken)) {
+  if (
+    ts.isBinaryExpression(node) &&
+    (kind === ts.SyntaxKind.AmpersandAmpersandToken || kind === ts.SyntaxKind.BarBarToken)
+  ) {
     const deciding = kind === ts.SyntaxKind.BarBarToken;
     const [left, right] = [truthOf(resolver, node.left, frame), truthOf(resolver, node.right, frame)];
     return left === deciding || right === deciding ? deciding : left === right ? left : undefined;
   }
-  const constant = frame || node.kind <= ts.SyntaxKind.LastToken ? constantOf(resolver, node, frame) : undefined;
+  const constant =
+    frame || node.kind <= ts.SyntaxKind.LastToken ? constantOf(resolver, node, frame) : undefined;
   return constant && Boolean(constant.value);
 }
 
 const tested = new WeakMap<FunctionNode, number[]>();
 
 /** Whether the call fixes a parameter that the function branches on. */
-export function decidesABranch(resolver: Resolver, fn: FunctionNode, args: readonly ts.Expression[], frame: Frame | undefined): boolean {
+export function decidesABranch(
+  resolver: Resolver,
+  fn: FunctionNode,
+  args: readonly ts.Expression[],
+  frame: Frame | undefined,
+): boolean {
   const positions = cached(tested, fn, () => {
-    const isBranch = (node: ts.Node): node is ts.IfStatement | ts.SwitchStatement => ts.isIfStatement(node) || ts.isSwitchStatement(node);
-    const conditions = fn.parameters.length > 0 ? findOwn(fn.body, isBranch).map(({ expression }) => expression) : [];
+    const isBranch = (node: ts.Node): node is ts.IfStatement | ts.SwitchStatement =>
+      ts.isIfStatement(node) || ts.isSwitchStatement(node);
+    const conditions =
+      fn.parameters.length > 0 ? findOwn(fn.body, isBranch).map(({ expression }) => expression) : [];
     const isTested = (name: string): boolean =>
-      conditions.some((condition) => mentionsOf(condition, name).some(({ parent }) => !ts.isPropertyAccessExpression(parent) && !ts.isCallExpression(parent)));
-    return parametersOf(fn).flatMap(({ name }, position) => (isTested(textOfName(name) ?? '') ? [position] : []));
+      conditions.some((condition) =>
+        mentionsOf(condition, name).some(
+          ({ parent }) =>
+            !ts.isCallExpression(ts.isPropertyAccessExpression(parent) ? parent.parent : parent),
+        ),
+      );
+    return parametersOf(fn).flatMap(({ name }, position) =>
+      isTested(textOfName(name) ?? '') ? [position] : [],
+    );
   });
   return positions.some((position) => {
     const given = args[position];
-    return !given || constantOf(resolver, given, frame) !== undefined;
+    return !given || ts.isObjectLiteralExpression(given) || constantOf(resolver, given, frame) !== undefined;
   });
 }

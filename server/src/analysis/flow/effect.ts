@@ -61,8 +61,11 @@ export function effectOfCallback(walk: Walk, argument: ts.Expression): Effect {
   // As in `lines.map(JSON.parse)`.
   const throws = values.filter(isExternal).map(({ names, declaration }) => {
     const reason = walk.resolver.behaviours.find(names)?.throws;
-    const isFunction = dottedName(argument) !== undefined && !(declaration && ts.isPropertySignature(declaration));
-    return reason && isFunction ? caused(argument, 'known', () => `${calleeLabel(argument)} ${reason}`) : NONE;
+    const isFunction =
+      dottedName(argument) !== undefined && !(declaration && ts.isPropertySignature(declaration));
+    return reason && isFunction
+      ? caused(argument, 'known', () => `${calleeLabel(argument)} ${reason}`)
+      : NONE;
   });
   return combine([effectOfRunning(own), { ...NO_EFFECT, throws: anyOf(throws) }]);
 }

@@ -37,8 +37,10 @@ export function effectOfLibraryCall(walk: Walk, call: Invocation, callee: Extern
     (behaviour.rejects !== undefined || behaviour.throws || behaviour.runs || behaviour.consumes);
   if (isDecided) return effect;
   // What a library makes of one of our functions, as `debounce(save)` does, fails when that function does.
-  const [made] = callee.site && callee.names.every((name) => name.endsWith('()')) ? argumentsOf(callee.site) : [];
-  if (made && !behaviour && walk.resolver.functionsOf(made).length > 0) return { ...effect, result: effectOfCallback(walk, made).result };
+  const [made] =
+    callee.site && callee.names.every((name) => name.endsWith('()')) ? argumentsOf(callee.site) : [];
+  if (made && !behaviour && walk.resolver.functionsOf(made).length > 0)
+    return { ...effect, result: effectOfCallback(walk, made).result };
   const result: Result = (use) =>
     !isPromiseUse(use) || (behaviour?.droppable && use !== 'awaited')
       ? NONE

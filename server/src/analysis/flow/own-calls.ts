@@ -43,7 +43,8 @@ export function effectOfOwnCall(walk: Walk, call: Invocation, callee: Value): Ef
   const effect = effectOfRunning([
     { unit: { kind: 'function', node: callee.node, frame: frameFor(walk, call, callee) }, step },
   ]);
-  if (callee.isContinuation) return { ...effect, throws: { kind: 'continuation', into: callee.node, flow: effect.throws } };
+  if (callee.isContinuation)
+    return { ...effect, throws: { kind: 'continuation', into: callee.node, flow: effect.throws } };
   if (isLogging(call)) {
     const nearOnly = (flow: Flow): Flow => ({ kind: 'near-only', flow });
     return { runs: [], throws: nearOnly(effect.throws), result: (use) => nearOnly(effect.result(use)) };
@@ -67,7 +68,8 @@ function frameFor(walk: Walk, call: Invocation, callee: FunctionValue): Frame | 
   const isSpecific =
     dependsOnArguments(callee.node) ||
     argumentsOf(call).some(holdsFunction) ||
-    namesATopic(call, callee.node) || decidesABranch(walk.resolver, callee.node, argumentsOf(call), walk.frame);
+    namesATopic(call, callee.node) ||
+    decidesABranch(walk.resolver, callee.node, argumentsOf(call), walk.frame);
   return (isSpecific && walk.resolver.frames.enter(callee, call, walk.frame)) || callee.frame;
 }
 

@@ -3,6 +3,7 @@ import { dottedName, finalName, textOfName } from '../syntax/names';
 import {
   argumentsOf,
   callTaking,
+  findOwn,
   isAssignment,
   isInlineFunction,
   isNullish,
@@ -25,7 +26,7 @@ import {
   type Flow,
   type Result,
 } from './flow';
-import { describeThrown } from './throws';
+import { describeThrown, isCaughtRejection, strengthOf } from './throws';
 import type { Walk } from './walk';
 
 /** The result of a call that builds or chains promises; undefined for any other call. */
@@ -43,13 +44,9 @@ export function evaluatePromiseCall(
     case 'Promise.resolve':
       return promiseOf(given[0]?.('returned') ?? NONE);
     case 'Promise.reject':
-      return promiseOf(
-        caused(
-          call,
-          'known',
-          () => `the promise is rejected${first ? ` with ${describeThrown(first)}` : ''}`,
-        ),
-      );
+      return ts.isCallExpression(call) && !isCaughtRejection(first)
+        ? promiseOf(rejectionBy(walk, call))
+        : NO_RESULT;
     case 'Promise.all':
     case 'Promise.race':
     case 'Promise.any':
@@ -67,7 +64,29 @@ export function evaluatePromiseCall(
   if (!onFailure || isNullish(onFailure) || method === 'finally')
     return promiseOf(anyOf([before, outcomeOf(walk, onSuccess)]));
   walk.caught.push(before);
-  return promiseOf(anyOf([outcomeOf(walk, onSuccess), gated(before, knownOnly(outcomeOf(walk, onFailure)))]));
+  return promiseOf(
+    anyOf([
+      outcomeOf(walk, onSuccess),
+      passesRejectionOn(onFailure) ? before : NONE,
+      gated(before, knownOnly(outcomeOf(walk, onFailure))),
+    ]),
+  );
+}
+
+function rejectionBy(walk: Walk, call: ts.CallExpression): Flow {
+  const [reason] = call.arguments;
+  const describe = (): string => `the promise is rejected${reason ? ` with ${describeThrown(reason)}` : ''}`;
+  return lazy(() => caused(call, strengthOf(walk.resolver.code, call), describe));
+}
+
+function passesRejectionOn(callback: ts.Expression): boolean {
+  const isRethrow = (node: ts.Node): node is ts.Node =>
+    ts.isThrowStatement(node)
+      ? isCaughtRejection(node.expression)
+      : ts.isCallExpression(node) &&
+        dottedName(node.expression) === 'Promise.reject' &&
+        isCaughtRejection(node.arguments[0]);
+  return findOwn(unwrap(callback), isRethrow).length > 0;
 }
 
 function runCallback(walk: Walk, callback: ts.Expression): () => Effect {
@@ -94,7 +113,7 @@ function rejectionOfExecutor(walk: Walk, argument: ts.Expression): Flow {
   );
   const executor = unwrap(argument);
   const settled = isInlineFunction(executor)
-    ? lazy(() => anyOf([...rejections(executor), ...adoptions(walk, executor)]))
+    ? lazy(() => anyOf([...rejections(walk, executor), ...adoptions(walk, executor)]))
     : NONE;
   return anyOf([lazy(() => effect().throws), settled]);
 }
@@ -104,17 +123,10 @@ function mentionsOfParameter(executor: InlineFunction, position: number): ts.Ide
   return name === undefined ? [] : mentionsOf(executor.body, name);
 }
 
-function rejections(executor: InlineFunction): Flow[] {
+function rejections(walk: Walk, executor: InlineFunction): Flow[] {
   return mentionsOfParameter(executor, 1).map((reject) => {
     const { parent } = reject;
-    if (ts.isCallExpression(parent) && parent.expression === reject) {
-      const [reason] = parent.arguments;
-      return caused(
-        parent,
-        'known',
-        () => `the promise is rejected${reason ? ` with ${describeThrown(reason)}` : ''}`,
-      );
-    }
+    if (ts.isCallExpression(parent) && parent.expression === reject) return rejectionBy(walk, parent);
     // Kept for later, as in a deferred: whether anything calls it cannot be seen from here.
     const strength = isAssignment(parent) ? 'unknown' : 'known';
     return caused(

@@ -114,6 +114,7 @@ const TESTS: Record<Exclude<SafeArguments, 'clock'>, Test> = {
   constant: isConstant,
   address: hasNothingFromOutside,
   selector: hasNothingFromOutside,
+  header: (code, _first, call) => argumentsOf(call).every((each) => hasNothingFromOutside(code, each, call)),
   json: (code, first) => {
     const text = constantOf(code, first);
     return text === undefined
@@ -182,7 +183,9 @@ const TESTS: Record<Exclude<SafeArguments, 'clock'>, Test> = {
     const parts = isInvocation(node)
       ? argumentsOf(node).flatMap((each) => partsOf(code, each))
       : partsOf(code, node);
-    const variable = parts.filter((part) => typeof part !== 'string').filter((part) => !/^[A-Z][A-Z\d_]+$/.test(finalName(part) ?? ''));
+    const variable = parts
+      .filter((part) => typeof part !== 'string')
+      .filter((part) => !/^[A-Z][A-Z\d_]+$/.test(finalName(part) ?? ''));
     return (
       variable.length === 1 && /^(__dirname|import\.meta\.(url|dirname))$/.test(variable[0]?.getText() ?? '')
     );

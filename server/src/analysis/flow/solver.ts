@@ -16,7 +16,7 @@ const UNREACHED: Distances = [FAR, FAR, FAR, FAR];
 const AT_CAUSE: Record<Cause['strength'], Distances> = {
   known: [0, FAR, FAR, FAR],
   assertion: [FAR, 0, FAR, FAR],
-  placeholder: [FAR, ASSERTION_REACH + 1, FAR, FAR],
+  placeholder: [FAR, ASSERTION_REACH, FAR, FAR],
   unknown: [FAR, FAR, 0, FAR],
 };
 
@@ -53,7 +53,8 @@ export class Solver {
   evidenceOf(flow: Flow, withContinuations: boolean): Evidence | undefined {
     const [known, assertion, unknown, inContinuation] = this.solve(flow);
     if (known < FAR) return { isKnown: true, ...this.pathTo(flow, KNOWN) };
-    if (withContinuations && inContinuation < FAR) return { isKnown: true, ...this.pathTo(flow, IN_CONTINUATION) };
+    if (withContinuations && inContinuation < FAR)
+      return { isKnown: true, ...this.pathTo(flow, IN_CONTINUATION) };
     if (assertion < FAR) return { isKnown: assertion <= ASSERTION_REACH, ...this.pathTo(flow, ASSERTION) };
     return unknown < FAR ? { isKnown: false, ...this.pathTo(flow, UNKNOWN) } : undefined;
   }
@@ -144,7 +145,13 @@ export class Solver {
         let nearest = UNREACHED;
         for (const part of flow.parts) {
           const [a, b] = [nearest, this.measure(part)];
-          if (b !== UNREACHED) nearest = [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.min(a[2], b[2]), Math.min(a[3], b[3])];
+          if (b !== UNREACHED)
+            nearest = [
+              Math.min(a[0], b[0]),
+              Math.min(a[1], b[1]),
+              Math.min(a[2], b[2]),
+              Math.min(a[3], b[3]),
+            ];
         }
         return nearest;
       }
@@ -155,11 +162,13 @@ export class Solver {
   private pathTo(start: Flow, startRank: Rank): Omit<Evidence, 'isKnown'> {
     const steps: Step[] = [];
     let rank = startRank;
-    for (let flow: Flow | undefined = start; flow; ) {
+    for (let flow: Flow | undefined = start; flow;) {
       if (flow.kind === 'cause') return { steps, cause: flow.cause };
       if (flow.kind === 'summary' && flow.step) steps.push(flow.step);
       const nearest: number = this.measure(flow)[rank];
-      const changesRank = (flow.kind === 'near-only' && rank === ASSERTION) || (flow.kind === 'continuation' && rank === IN_CONTINUATION);
+      const changesRank =
+        (flow.kind === 'near-only' && rank === ASSERTION) ||
+        (flow.kind === 'continuation' && rank === IN_CONTINUATION);
       const parts: readonly Flow[] = this.innerFlows(flow);
       if (changesRank && parts.some((part) => this.measure(part)[KNOWN] === nearest)) rank = KNOWN;
       flow = flow.kind === 'any' ? parts.find((part) => this.measure(part)[rank] === nearest) : parts[0];

@@ -72,10 +72,22 @@ function walkIf(walk: Walk, node: ts.IfStatement): boolean {
 function walkSwitch(walk: Walk, { expression, caseBlock: { clauses } }: ts.SwitchStatement): boolean {
   evaluate(walk, expression);
   const key = walk.frame && constantOf(walk.resolver, expression, walk.frame);
-  const taken = key ? clauses.findIndex((each) => ts.isCaseClause(each) && constantOf(walk.resolver, each.expression, walk.frame)?.value === key.value && key.value !== undefined) : -1;
+  const taken = key
+    ? clauses.findIndex(
+        (each) =>
+          ts.isCaseClause(each) &&
+          constantOf(walk.resolver, each.expression, walk.frame)?.value === key.value &&
+          key.value !== undefined,
+      )
+    : -1;
   if (taken >= 0) {
-    const completes = walkStatements(walk, clauses.slice(taken).flatMap(({ statements }) => statements));
-    return completes || clauses.slice(taken).some((clause) => findOwn(clause, ts.isBreakStatement).length > 0);
+    const completes = walkStatements(
+      walk,
+      clauses.slice(taken).flatMap(({ statements }) => statements),
+    );
+    return (
+      completes || clauses.slice(taken).some((clause) => findOwn(clause, ts.isBreakStatement).length > 0)
+    );
   }
   for (const clause of clauses) {
     if (ts.isCaseClause(clause)) evaluate(walk, clause.expression);

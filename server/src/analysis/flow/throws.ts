@@ -1,7 +1,17 @@
 import { ts } from 'ts-morph';
 import type { Code } from '../code';
 import { calleeLabel, declaredName, finalName, shorten } from '../syntax/names';
-import { argumentsOf, enclosingFunction, findAll, findOwn, isInvocation, unwrap } from '../syntax/nodes';
+import {
+  argumentsOf,
+  callTaking,
+  enclosingFunction,
+  findAll,
+  findOwn,
+  isIdentifierNamed,
+  isInvocation,
+  unwrap,
+  type FunctionNode,
+} from '../syntax/nodes';
 import { caused, NONE, type Flow, type Strength } from './flow';
 
 const PLACEHOLDER =
@@ -11,14 +21,19 @@ const ASSERTION =
 const ASSERTING_FUNCTION =
   /^(invariant|(debug|release)?[aA]ssert(Is)?(Defined|Exists|NonNull\w*|NotNull\w*|True|That)?)$/;
 
+const MISUSE =
+  /unexpected|illegal|unsupported|\bnot an? \w|already|disposed|destroyed|not (been )?(set|initiali[sz]ed|started|ready|registered)\b|did you|\bfirst\b|must be (called|used)/i;
+const MANY_USES = 5;
+
 export function flowOfThrow(code: Code, node: ts.ThrowStatement): Flow {
-  if (isExhaustivenessCheck(code, node)) return NONE;
+  if (isExhaustivenessCheck(code, node) || isCaughtRejection(node.expression)) return NONE;
   return caused(node, strengthOf(code, node), () => `${describeThrown(node.expression)} is thrown`);
 }
 
 export function describeThrown(expression: ts.Expression): string {
   const thrown = findOwn(expression, ts.isNewExpression)[0] ?? unwrap(expression);
-  if (!isInvocation(thrown)) return shorten(thrown.getText());
+  if (!isInvocation(thrown))
+    return shorten(ts.isStringLiteralLike(thrown) ? `"${shorten(thrown.text, 37)}"` : thrown.getText());
   const [first] = argumentsOf(thrown);
   const text = first && textOf(first);
   return text ? `${calleeLabel(thrown.expression)} "${shorten(text)}"` : calleeLabel(thrown.expression);
@@ -32,18 +47,43 @@ function textOf(node: ts.Expression): string | undefined {
   return `${textOf(node.left) ?? '…'}${textOf(node.right) ?? '…'}`;
 }
 
-function strengthOf(code: Code, node: ts.ThrowStatement): Strength {
-  const text = node.expression.getText();
+/** Ranks a `throw`, or a call that rejects a promise, by whether its author expects it to run. */
+export function strengthOf(code: Code, node: ts.ThrowStatement | ts.CallExpression): Strength {
+  const text = node.getText();
   const fn = enclosingFunction(node);
   if (PLACEHOLDER.test(text)) return 'placeholder';
   if (ASSERTION.test(text) || (fn && ASSERTING_FUNCTION.test(declaredName(fn) ?? ''))) return 'assertion';
-  return followsEveryCase(code, node) || checksOwnState(code, node) ? 'assertion' : 'known';
+  if (ts.findAncestor(node, ts.isCatchClause)) return 'known';
+  if (!MISUSE.test(text) && !followsEveryCase(code, node) && !checksOwnState(code, node)) return 'known';
+  // Many callers live with this precondition, so that one more meets it says little.
+  return fn && usesOf(code, fn) >= MANY_USES ? 'placeholder' : 'assertion';
+}
+
+function usesOf(code: Code, fn: FunctionNode): number {
+  const name = declaredName(fn);
+  if (name === undefined) return 0;
+  return ts.isAccessor(fn)
+    ? fn.getSourceFile().text.split(`.${name}`).length - 1
+    : code.mentions('calls', name).length;
+}
+
+/** The error that a `.catch` callback was given: throwing it, or rejecting with it, only passes it on. */
+export function isCaughtRejection(expression: ts.Expression | undefined): boolean {
+  const fn = expression && enclosingFunction(expression);
+  const call = fn && callTaking(fn);
+  if (!call || !isIdentifierNamed(unwrap(expression), fn.parameters[0]?.name.getText() ?? '')) return false;
+  const method = finalName(call.expression);
+  return argumentsOf(call)[method === 'catch' ? 0 : method === 'then' ? 1 : -1] === fn;
 }
 
 /** `throw errors[0]`, where a catch in the same function did `errors.push(error)`. */
 export function throwsCollectedErrors(node: ts.ThrowStatement): boolean {
   const thrown = unwrap(node.expression);
-  const list = ts.isElementAccessExpression(thrown) ? thrown.expression : ts.isNewExpression(thrown) ? argumentsOf(thrown)[0] : undefined;
+  const list = ts.isElementAccessExpression(thrown)
+    ? thrown.expression
+    : ts.isNewExpression(thrown)
+      ? argumentsOf(thrown)[0]
+      : undefined;
   const fn = list && ts.isIdentifier(list) && enclosingFunction(node);
   if (!fn) return false;
   return findOwn(fn.body, ts.isCatchClause).some(({ variableDeclaration: error, block }) =>
@@ -52,7 +92,7 @@ export function throwsCollectedErrors(node: ts.ThrowStatement): boolean {
 }
 
 /** "Not started", "already disposed": the throw depends on the object's state, and on nothing passed in. */
-function checksOwnState(code: Code, node: ts.ThrowStatement): boolean {
+function checksOwnState(code: Code, node: ts.Node): boolean {
   const fn = enclosingFunction(node);
   if (!fn || !ts.isClassLike(fn.parent) || ts.isConstructorDeclaration(fn)) return false;
   const conditions = findOwn(fn.body, ts.isIfStatement).filter((each) => each.pos <= node.pos);
@@ -60,13 +100,18 @@ function checksOwnState(code: Code, node: ts.ThrowStatement): boolean {
   const isState = (expression: ts.Expression, depth: number): boolean =>
     findAll(expression, ts.isAwaitExpression).length === 0 &&
     findAll(expression, ts.isIdentifier).every((name) => {
-      if ((ts.isPropertyAccessExpression(name.parent) && name.parent.name === name) || /^([A-Z]|undefined$)/.test(name.text)) return true;
+      if (
+        (ts.isPropertyAccessExpression(name.parent) && name.parent.name === name) ||
+        /^([A-Z]|undefined$)/.test(name.text)
+      )
+        return true;
       const [declaration] = code.declarationsOf(name);
-      const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+      const value =
+        declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
       return value !== undefined && depth < 2 && !isInvocation(unwrap(value)) && isState(value, depth + 1);
     });
   const deciding = guards.length > 0 ? guards : conditions;
-  return deciding.length > 0 && !ts.findAncestor(node, ts.isCatchClause) && deciding.every((each) => isState(each.expression, 0));
+  return deciding.length > 0 && deciding.every((each) => isState(each.expression, 0));
 }
 
 function isNeverType(node: ts.Node): node is ts.Node {
@@ -90,7 +135,7 @@ function isExhaustivenessCheck(code: Code, node: ts.ThrowStatement): boolean {
 }
 
 /** The default of a switch whose cases cover its type: reached only if the type is a lie. */
-function followsEveryCase(code: Code, node: ts.ThrowStatement): boolean {
+function followsEveryCase(code: Code, node: ts.Node): boolean {
   const clause = ts.isBlock(node.parent) ? node.parent.parent : node.parent;
   if (!ts.isDefaultClause(clause)) return false;
   const type = code.checker.getTypeAtLocation(clause.parent.parent.expression);

@@ -1,5 +1,15 @@
 import { ts } from 'ts-morph';
-import { callTaking, isAssignment, isInlineFunction, isInvocation, isMemberAccess, literalText, receiverOf, unwrap, withWrappers } from './nodes';
+import {
+  callTaking,
+  isAssignment,
+  isInlineFunction,
+  isInvocation,
+  isMemberAccess,
+  literalText,
+  receiverOf,
+  unwrap,
+  withWrappers,
+} from './nodes';
 
 const MAX_SHOWN = 40;
 
@@ -80,6 +90,10 @@ export function calleeLabel(expression: ts.Expression): string {
 export function workName(expression: ts.Expression): string | undefined {
   const call = unwrap(expression);
   if (!isInvocation(call) || isInlineFunction(unwrap(call.expression))) return undefined;
-  const receiver = /^(then|catch|finally)$/.test(finalName(call.expression) ?? '') ? receiverOf(call) : undefined;
-  return receiver ? (workName(receiver) ?? (dottedName(receiver) && calleeLabel(receiver))) : calleeLabel(call.expression);
+  const receiver = /^(then|catch|finally)$/.test(finalName(call.expression) ?? '')
+    ? receiverOf(call)
+    : undefined;
+  return receiver
+    ? (workName(receiver) ?? (dottedName(receiver) && calleeLabel(receiver)))
+    : calleeLabel(call.expression);
 }

@@ -51,7 +51,9 @@ export function valuesOfParameter(
     const args = passedArguments(call);
     const topic = position > 0 ? literalText(args?.[0]) : undefined;
     const values = args ? fromArguments(args, hop(trail, undefined)) : [UNKNOWN];
-    return values.map((value) => (isFunctionValue(value) ? { ...value, topic: topic ?? value.topic, isContinuation } : value));
+    return values.map((value) =>
+      isFunctionValue(value) ? { ...value, topic: topic ?? value.topic, isContinuation } : value,
+    );
   };
   const calls = callsOf(resolver, fn, trail);
   const passed = [withWrappers(fn), ...handoversOf(resolver, fn, trail)];

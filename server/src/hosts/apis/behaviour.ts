@@ -8,6 +8,7 @@ export type SafeArguments =
   | 'url'
   /** The first argument is not read from a form, a query or a message. */
   | 'address'
+  | 'header'
   | 'options'
   | 'plain-data'
   | 'own-process'

@@ -103,6 +103,11 @@ const node: Behaviour[] = [
     throws: 'throws on an invalid header',
     safeWith: 'constant',
   },
+  {
+    api: ['http:*.{setHeader,appendHeader}'],
+    throws: 'throws on a missing value or a character that a header cannot hold',
+    safeWith: 'header',
+  },
   { api: ['v8:deserialize'], throws: 'throws on corrupt data' },
   { api: ['dns/promises:*', 'dns:promises.*'], rejects: 'rejects when the name does not resolve' },
   { api: ['events:once'], rejects: "rejects on an 'error' event" },
@@ -119,6 +124,11 @@ const web: Behaviour[] = [
     api: ['global:{WebSocket,EventSource,Request}', 'ws:{,WebSocket}'],
     throws: 'throws on an invalid URL',
     safeWith: 'address',
+  },
+  {
+    api: ['global:{Headers,Headers()}.{set,append}'],
+    throws: 'throws on a character that a header cannot hold',
+    safeWith: 'header',
   },
   {
     api: ['global:{localStorage,sessionStorage,Storage}.setItem'],

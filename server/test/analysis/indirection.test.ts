@@ -1,0 +1,128 @@
+import assert from 'node:assert/strict';
+import { checkMarks, samples, TestProject } from '../support/project';
+
+const prelude = `export const fail = () => JSON.parse(process.title);`;
+
+describe('indirection', () => {
+  samples(
+    {
+      'a bound method': `export class A { constructor() { setTimeout(this.tick.bind(this)); } »tick() { fail(); } }`,
+      'a static method, a getter and a constructor': `
+        class A { static make() { fail(); } get size() { return fail(); } }
+        class B { field = fail(); }
+        class C extends B {}
+        setTimeout(»() => A.make());
+        setTimeout(»() => new A().size);
+        setTimeout(»() => new C());`,
+      'an injected collaborator': `
+        interface Store { save(): void }
+        class Disk implements Store { save() { fail(); } }
+        class Memory implements Store { save() {} }
+        class Cache { constructor(private store: Store) { setTimeout(() => this.store.save()); } }
+        class Archive { constructor(private store: Store) { setTimeout(»() => this.store.save()); } }
+        new Cache(new Memory());
+        new Archive(new Disk());`,
+      'an interface, to its implementations': `
+        interface Job { run(): void }
+        export const job: Job = { run() { fail(); } };
+        export const start = (job: Job) => setTimeout(»() => job.run());`,
+      'an abstract method': `
+        abstract class Task { abstract step(): void; start() { setTimeout(»() => this.step()); } }
+        export class Import extends Task { step() { fail(); } }`,
+      'a dispatch table': `
+        const table: Record<string, () => void> = { ok() {}, bad: fail };
+        const map = new Map<string, () => void>();
+        map.set('bad', fail);
+        setTimeout(»(key: string) => table[key]());
+        setTimeout(»(key: string) => map.get(key)?.());
+        setTimeout(() => table.ok());`,
+      'a callback that is stored and called later': `
+        class Queue { jobs: (() => void)[] = []; add(job: () => void) { this.jobs.push(job); } start() { setInterval(»() => this.jobs.shift()?.()); } }
+        new Queue().add(fail);`,
+      'a home-made bus keeps its topics apart': `
+        const listeners: Record<string, (() => void)[]> = {};
+        function on(topic: string, listener: () => void) { (listeners[topic] ??= []).push(listener); }
+        function emit(topic: string) { listeners[topic]?.forEach((listener) => listener()); }
+        on('bad', () => fail());
+        on('good', () => {});
+        setTimeout(»() => emit('bad'));
+        setTimeout(() => emit('good'));`,
+      'a wrapper that guards': `
+        const safe = (work: () => unknown) => async () => { try { await work(); } catch (error) { console.error(error); } };
+        setTimeout(safe(async () => fail()));`,
+      'a wrapper that does not': `
+        const timed = (work: () => void) => () => { work(); console.log('done'); };
+        setTimeout(timed(»() => fail()));
+        setTimeout(timed(() => {}));`,
+      'a helper is judged by each call': `
+        function twice(work: () => void) { work(); work(); }
+        setTimeout(() => twice(() => {}));
+        setTimeout(»() => twice(fail));`,
+      'a helper that registers': `function every(work: () => void) { setInterval(work, 1); } every(»() => fail());`,
+      'a continuation is the entry point, once': `
+        import { readFile, stat } from 'node:fs';
+        function load(callback: (error: unknown) => void) {
+          stat('a', (error) => (error ? callback(error) : readFile('a', (error) => callback(error))));
+        }
+        load(»() => fail());
+        load(() => {});`,
+      'an emit that is always guarded': `
+        import { EventEmitter } from 'node:events';
+        const bus = new EventEmitter();
+        bus.on('a', () => fail());
+        bus.on('b', »() => fail());
+        try { bus.emit('a'); } catch (error) { console.error(error); }
+        bus.emit('b');`,
+      'a local function called setTimeout is no timer': `function setTimeout(work: () => void) { console.log(work); } setTimeout(() => fail());`,
+    },
+    { prelude },
+  );
+
+  samples({
+    'a barrel and a path alias': {
+      'tsconfig.json': { compilerOptions: { paths: { '@lib': ['./lib/index.ts'] } } },
+      'lib/index.ts': `export { decode as read } from './decode'; export * from './safe';`,
+      'lib/decode.ts': `export const decode = (text: string) => JSON.parse(text);`,
+      'lib/safe.ts': `export const trim = (text: string) => text.trim();`,
+      'app.ts': `import { read, trim } from '@lib'; setTimeout(»(t: string) => read(t)); setTimeout((t: string) => trim(t));`,
+    },
+    'a handler from another file is marked where it is written': {
+      'app.ts': `import { tick } from './tick'; setInterval(tick);`,
+      'tick.ts': `export function »tick() { JSON.parse(process.title); }`,
+    },
+    'a project reference, without its build output': {
+      'app/tsconfig.json': { references: [{ path: '../lib' }] },
+      'app/main.ts': `import { decode } from '../lib/dist/decode'; setTimeout(»(t: string) => decode(t));`,
+      'lib/tsconfig.json': { compilerOptions: { composite: true, outDir: 'dist', rootDir: 'src' } },
+      'lib/src/decode.ts': `export const decode = (text: string) => JSON.parse(text);`,
+    },
+    'CommonJS, with prototypes added from another file': {
+      'api.js': `function Api() {} require('./extra')(Api); Api.prototype.start = function () { var that = this; setTimeout(»function () { that.load(); }); };`,
+      'extra.js': `module.exports = function (Api) { Api.prototype.load = function () { require('fs').readFileSync(this.file); }; };`,
+    },
+    'props passed down': {
+      'app.tsx': `
+        const Button = ({ onPress }: { onPress(): void }) => <button onClick={onPress} />;
+        const Plain = (props: { onClick(): void }) => <button {...props} />;
+        const Careful = (props: { onPress(): void }) => <button onClick={() => { try { props.onPress(); } catch { /* */ } }} />;
+        export const Page = ({ text }: { text: string }) => (
+          <><Button onPress={»() => JSON.parse(text)} /><Plain onClick={»() => JSON.parse(text)} /><Careful onPress={() => JSON.parse(text)} /></>
+        );`,
+    },
+  });
+
+  it('works with no tsconfig and no node_modules', () => {
+    const code = `const fs = require('fs'); module.exports = (x) => x.on('data', »(file) => fs.readFileSync(file));`;
+    checkMarks({ 'app.js': code, 'tsconfig.json': '' }, { installed: false });
+  });
+
+  it('follows a chain of 5,000 calls that ends in a cycle', () => {
+    const chain = Array.from({ length: 5000 }, (_, n) => `function f${n}(): void { f${n + 1}(); }`).join(
+      '\n',
+    );
+    const [finding] = new TestProject(
+      `${chain}\nfunction f5000(): void { f2500(); JSON.parse(process.title); }\nsetTimeout(f0);`,
+    ).warnings();
+    assert.match(finding.message, /JSON\.parse throws on bad input \(via f1 → … → f5000, app\.ts:5001\)/);
+  });
+});

@@ -1,0 +1,72 @@
+import assert from 'node:assert/strict';
+import { samples, TestProject } from '../support/project';
+
+const prelude = `import fs from 'node:fs'; import crypto from 'node:crypto'; import zlib from 'node:zlib'; import { z } from 'zod'; declare const input: string;`;
+const handlers = (mark, calls) =>
+  calls.map((call) => `setTimeout(${mark}async () => { ${call}; });`).join('\n');
+
+describe('known throwers', () => {
+  samples(
+    {
+      'throw on bad input': handlers('»', [
+        'JSON.parse(input)',
+        "JSON.parse('{')",
+        'new URL(input)',
+        "new URL(input, 'http://a.b')",
+        'new RegExp(`^${input}`)',
+        'decodeURI(input)',
+        'atob(input)',
+        'BigInt(input)',
+        'new Date(input).toISOString()',
+        "new Intl.DateTimeFormat('en', { timeZone: input })",
+        'fs.readFileSync(input)',
+        'zlib.gunzipSync(input)',
+        'Buffer.from(input).readUInt32BE(0)',
+        'crypto.timingSafeEqual(Buffer.from(input), Buffer.alloc(1))',
+        'crypto.createHash(input)',
+        'new Headers().set(input, input)',
+        "localStorage.setItem('a', input)",
+        'document.querySelector(location.hash)',
+        'structuredClone({ run: () => 1 })',
+        'z.string().parse(input)',
+        'await navigator.clipboard.writeText(input)',
+        'await new Audio(input).play()',
+        'await fetch(input)',
+      ]),
+      'cannot fail with these arguments': handlers('', [
+        "JSON.parse('{}')",
+        'JSON.parse(JSON.stringify(input))',
+        "new URL('https://a.b')",
+        'new URL(`https://a.b/${input}`)',
+        "new URL('./a', import.meta.url)",
+        'new URL(location.href)',
+        'if (URL.canParse(input)) new URL(input)',
+        "new RegExp('a+')",
+        'new RegExp(`^${RegExp.escape(input)}`)',
+        'BigInt(Date.now())',
+        'if (/^\\d+$/.test(input)) BigInt(input)',
+        'new Date().toISOString()',
+        'fs.existsSync(input)',
+        'if (fs.existsSync(input)) fs.unlinkSync(input)',
+        "fs.readFileSync(__dirname + '/a.txt')",
+        "crypto.createHash('sha256')",
+        "new Headers().set('a', 'b')",
+        "document.querySelector('#a')",
+        'structuredClone({ input })',
+        'z.string().safeParse(input)',
+      ]),
+    },
+    { prelude },
+  );
+
+  it('reads @throws in a library', () => {
+    const project = new TestProject({
+      'node_modules/money/index.d.ts': `/** @throws on a bad amount */ export function cents(a: string): number; export function show(a: string): string;`,
+      'app.ts': `import { cents, show } from 'money'; setTimeout((a: string) => cents(a)); setTimeout((a: string) => show(a));`,
+    });
+    assert.deepEqual(
+      project.entryPoints().map(({ status }) => status),
+      ['unguarded', 'unproven'],
+    );
+  });
+});

@@ -1,0 +1,85 @@
+import { checkFix } from '../support/project';
+
+const EXPRESS = `import express, { type Request, type Response } from 'express'; const app = express();`;
+const fixes = (title, code, after, fix = 'Guard with try/catch') =>
+  it(title, () => void checkFix(fix, code, after));
+
+describe('a catch does what its host needs', () => {
+  fixes(
+    'Express: adds next, and calls it',
+    `${EXPRESS}\napp.get('/', async (req) => { atob(req.url); });`,
+    /\(req, _res, next\)[^]*next\(error\);/,
+  );
+  fixes(
+    'Express: types the parameter of a declared function',
+    `${EXPRESS}\nasync function list(req: Request, res: Response) { res.json(atob(req.url)); }\napp.get('/', list);`,
+    /res: Response, next: \(error\?: unknown\) => void\)/,
+  );
+  fixes(
+    'Express: error middleware',
+    `${EXPRESS}\napp.use(async (e: Error, a: Request, b: Response, onward: (e: unknown) => void) => { atob(e.name); });`,
+    /onward\(error\);/,
+  );
+  fixes(
+    'Express: a callback inside a route',
+    `${EXPRESS}\napp.get('/', (req, res) => { setTimeout(() => res.json(atob(req.url))); });`,
+    /\(req, res, next\)[^]*next\(error\);/,
+  );
+  fixes(
+    'Express: a promise inside a route',
+    `${EXPRESS}\napp.get('/', (req, res) => { fetch('a').then(() => res.end()); });`,
+    /catch[^]*next\(error\);/,
+    'Add .catch',
+  );
+  fixes(
+    'Express: a callback that a route gives to a helper',
+    `${EXPRESS} import { stat } from 'node:fs';
+    function load(callback: (error: unknown) => void) { stat('a', (error) => callback(error)); }
+    app.get('/', (req, res) => load(() => { res.json(atob(req.url)); }));`,
+    /load\(\(\) => \{\n +try[^]*next\(error\);/,
+  );
+  fixes(
+    'http: answers 500',
+    `import http from 'node:http';\nhttp.createServer((req, res) => { req.on('end', () => res.end(atob(req.method!))); });`,
+    /if \(!res\.headersSent\) res\.writeHead\(500\);\n +res\.end\(\);/,
+  );
+  fixes(
+    'a stream: calls back',
+    `import { Writable } from 'node:stream';\nnew Writable({ write(chunk, _e, done) { atob(chunk); done(); } });`,
+    /done\(error instanceof Error \? error : new Error\(String\(error\)\)\);/,
+  );
+  fixes(
+    'an executor: rejects',
+    `export const f = () => new Promise(resolve => setTimeout(() => resolve(atob(process.title))));`,
+    /\(resolve, reject\) =>[^]*reject\(error\);/,
+  );
+  fixes(
+    'an async executor: rejects',
+    `export const f = () => new Promise(async (ok, no) => { ok(await fetch('a')); console.log(no); });`,
+    /no\(error\);/,
+  );
+  fixes(
+    'a function with an error callback: calls it',
+    `import { readFile } from 'node:fs';
+    export function load(done: (error: Error | null, value?: unknown) => void) {
+      readFile('a', 'utf8', (err, text) => { if (err) return done(err); done(null, JSON.parse(text)); });
+    }`,
+    /catch[^]*done\(error instanceof Error/,
+  );
+  fixes(
+    'ws: closes the socket',
+    `import { WebSocket } from 'ws';\nexport const f = (peer: WebSocket) => peer.on('message', (data) => atob(String(data)));`,
+    /peer\.close\(1007\);/,
+  );
+  fixes(
+    'socket.io: acknowledges',
+    `import { Server } from 'socket.io';\nnew Server().on('connection', (socket: any) => socket.on('a', (text: string, ack: (reply: unknown) => void) => ack(atob(text))));`,
+    /if \(typeof ack === 'function'\) ack\(\{ error: 'Internal error' \}\);/,
+  );
+  fixes(
+    'RxJS: adds an error callback',
+    `import { map, of } from 'rxjs';\nof('a').pipe(map((text: string) => atob(text))).subscribe(console.log);`,
+    /subscribe\(\{ next: console\.log, error: /,
+    'Add .catch',
+  );
+});

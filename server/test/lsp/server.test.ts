@@ -1,0 +1,111 @@
+import assert from 'node:assert/strict';
+import { rmSync } from 'node:fs';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { LEAN } from '../support/cli';
+import { TestEditor } from '../support/lsp';
+import { layOut, writeFiles } from '../support/scratch';
+
+const CALLER = `import { decode } from './lib/decode';\nsetTimeout((text: string) => decode(text));\n`;
+const THROWS = `export const decode = (text: string) => JSON.parse(text);`;
+const SAFE = `export const decode = (text: string) => text;`;
+const FLAGGED = ['unguarded-entry-point'];
+
+describe('the language server', () => {
+  let editor;
+  const start = async (options?, files = {}) => {
+    editor = await TestEditor.start(
+      layOut({ ...LEAN, 'app.ts': CALLER, 'lib/decode.ts': THROWS, ...files }),
+      options,
+    );
+    await editor.open('app.ts');
+  };
+  afterEach(() => editor.stop());
+
+  it('pushes diagnostics with their path, and prefers unsaved text', async () => {
+    await start();
+    const [{ source, code, severity, relatedInformation }] = editor.of('app.ts');
+    assert.deepEqual([source, code, severity], ['bugproof', 'unguarded-entry-point', 2]);
+    assert.equal(relatedInformation.at(-1).location.uri, editor.uri('lib/decode.ts'));
+    await editor.open('lib/decode.ts', SAFE);
+    assert.deepEqual(editor.codes('app.ts'), []);
+    await editor.close('lib/decode.ts');
+    assert.deepEqual(editor.codes('app.ts'), FLAGGED);
+  });
+
+  it('follows files that change, go and come on disk', async () => {
+    await start();
+    writeFiles(editor.folder, { 'lib/decode.ts': SAFE });
+    await editor.disk('changed', 'lib/decode.ts');
+    assert.deepEqual(editor.codes('app.ts'), []);
+    rmSync(`${editor.folder}/lib`, { recursive: true });
+    await editor.disk('deleted', 'lib');
+    assert.match(editor.of('app.ts')[0].message, /cannot be seen/);
+    writeFiles(editor.folder, { 'lib/decode.ts': THROWS });
+    await editor.disk('created', 'lib');
+    assert.match(editor.of('app.ts')[0].message, /JSON\.parse/);
+  });
+
+  it('shows a broken configuration, and recovers', async () => {
+    await start();
+    writeFiles(editor.folder, { 'bugproof.json': '{ "polcy": 1 }' });
+    await editor.disk('created', 'bugproof.json');
+    assert.match(editor.of('app.ts')[0].message, /could not check this file.*Did you mean "policy"/);
+    assert.equal(editor.status.failures.length, 1);
+    writeFiles(editor.folder, { 'bugproof.json': '{}' });
+    await editor.disk('changed', 'bugproof.json');
+    assert.deepEqual([editor.codes('app.ts'), editor.status.failures], [FLAGGED, []]);
+  });
+
+  it('takes settings', async () => {
+    await start({ settings: { rules: { 'unguarded-entry-point': 'error' } } });
+    assert.equal(editor.of('app.ts')[0].severity, 1);
+    await editor.notify('workspace/didChangeConfiguration', { settings: { bugproof: { enable: false } } });
+    assert.deepEqual(editor.of('app.ts'), []);
+  });
+
+  it('serves several roots and an untitled file', async () => {
+    await start(
+      { folders: ['', 'other'] },
+      { 'other/tsconfig.json': LEAN['tsconfig.json'], 'other/b.ts': 'setTimeout((a: string) => atob(a));' },
+    );
+    await editor.open('other/b.ts');
+    await editor.open('untitled:Untitled-1', 'setTimeout((a) => atob(a));', 'javascript');
+    assert.deepEqual(['app.ts', 'other/b.ts', 'untitled:Untitled-1'].map(editor.codes), [
+      FLAGGED,
+      FLAGGED,
+      FLAGGED,
+    ]);
+  });
+
+  it('puts the edit in the action for a client that cannot resolve it', async () => {
+    await start({ capabilities: { workspace: { workspaceEdit: { documentChanges: true } } } });
+    const [{ title, kind, isPreferred, edit }] = await editor.actions('app.ts');
+    assert.deepEqual([title, kind, isPreferred], ['Guard with try/catch', 'quickfix', true]);
+    const [{ textDocument, edits }] = edit.documentChanges;
+    assert.equal(textDocument.version, 1);
+    await editor.type('app.ts', TextDocument.applyEdits(TextDocument.create('', '', 1, CALLER), edits));
+    assert.deepEqual(editor.of('app.ts'), []);
+  });
+
+  it('refuses to resolve an action after the text has changed', async () => {
+    await start({
+      capabilities: {
+        textDocument: { codeAction: { dataSupport: true, resolveSupport: { properties: ['edit'] } } },
+      },
+    });
+    const [action] = await editor.actions('app.ts');
+    assert.equal(action.edit, undefined);
+    assert.ok((await editor.request('codeAction/resolve', action)).edit.changes[editor.uri('app.ts')]);
+    await editor.type('app.ts', `${CALLER}// more`);
+    await assert.rejects(editor.request('codeAction/resolve', action), /has changed/);
+  });
+
+  it('keeps quiet about a half-typed function, and checks the others', async () => {
+    await start();
+    await editor.type('app.ts', `${CALLER}setTimeout((text: string) => { decode(text); if ( });`);
+    assert.deepEqual(
+      editor.of('app.ts').map(({ range }) => range.start.line),
+      [1],
+    );
+  });
+});

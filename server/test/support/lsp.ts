@@ -1,0 +1,99 @@
+import { spawn } from 'node:child_process';
+import { setTimeout as delay } from 'node:timers/promises';
+import {
+  createMessageConnection,
+  StreamMessageReader,
+  StreamMessageWriter,
+} from 'vscode-languageserver/node';
+import { URI } from 'vscode-uri';
+import { CLI, read } from './scratch';
+
+/** An editor that speaks to the bundled server over standard input and output. */
+export class TestEditor {
+  diagnostics = new Map();
+  versions = new Map();
+  status;
+  private settled = 0;
+
+  constructor(readonly folder) {
+    this.server = spawn(process.execPath, [CLI, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
+    this.connection = createMessageConnection(
+      new StreamMessageReader(this.server.stdout),
+      new StreamMessageWriter(this.server.stdin),
+    );
+    this.connection.onNotification(
+      'textDocument/publishDiagnostics',
+      ({ uri, diagnostics }) => void this.diagnostics.set(uri, diagnostics),
+    );
+    this.connection.onNotification('bugproof/status', (status) => {
+      this.status = status;
+      if (!status.isBusy) this.settled++;
+    });
+    this.connection.listen();
+  }
+
+  static async start(folder, { capabilities = {}, folders = [''], settings = undefined } = {}) {
+    const editor = new TestEditor(folder);
+    const workspaceFolders = folders.map((name) => ({ name, uri: editor.uri(name) }));
+    await editor.request('initialize', {
+      processId: process.pid,
+      capabilities,
+      workspaceFolders,
+      initializationOptions: settings,
+    });
+    await editor.notify('initialized', {});
+    return editor;
+  }
+
+  uri = (name) =>
+    name.startsWith('untitled:') ? name : URI.file(`${this.folder}/${name}`.replace(/\/$/, '')).toString();
+  request = (method, params?) => this.connection.sendRequest(method, params);
+  of = (name) => this.diagnostics.get(this.uri(name));
+  codes = (name) => this.of(name).map(({ code }) => code);
+
+  /** Sends a notification, and waits until the server has published all that follows from it. */
+  async notify(method, params) {
+    const before = this.settled;
+    await this.connection.sendNotification(method, params);
+    while (this.settled === before) {
+      if (this.server.exitCode !== null) throw new Error('the server has stopped');
+      await delay(5);
+    }
+  }
+
+  open(name, text = read(this.folder, name), languageId = 'typescript') {
+    this.versions.set(name, 1);
+    return this.notify('textDocument/didOpen', {
+      textDocument: { uri: this.uri(name), languageId, version: 1, text },
+    });
+  }
+
+  type(name, text) {
+    const version = this.versions.get(name) + 1;
+    this.versions.set(name, version);
+    return this.notify('textDocument/didChange', {
+      textDocument: { uri: this.uri(name), version },
+      contentChanges: [{ text }],
+    });
+  }
+
+  close = (name) => this.notify('textDocument/didClose', { textDocument: { uri: this.uri(name) } });
+
+  disk(change, name) {
+    const type = { created: 1, changed: 2, deleted: 3 }[change];
+    return this.notify('workspace/didChangeWatchedFiles', { changes: [{ uri: this.uri(name), type }] });
+  }
+
+  actions(name, range = this.of(name)[0].range, only = undefined) {
+    return this.request('textDocument/codeAction', {
+      textDocument: { uri: this.uri(name) },
+      range,
+      context: { diagnostics: [], only },
+    });
+  }
+
+  stop() {
+    this.connection.dispose();
+    this.server.kill();
+  }
+}

@@ -1,0 +1,1 @@
+export const handler = async (event) => JSON.parse(event.body); // host-caught

@@ -1,0 +1,1 @@
+chrome.runtime.onMessage.addListener((message) => JSON.parse(message)); // unguarded

@@ -1,0 +1,3 @@
+import { watch } from 'chokidar';
+
+watch('.').on('add', (file) => JSON.parse(file)); // unguarded

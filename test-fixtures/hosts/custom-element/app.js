@@ -1,0 +1,5 @@
+export class TagList extends HTMLElement {
+  connectedCallback() { // unguarded
+    JSON.parse(this.dataset.tags);
+  }
+}

@@ -1,0 +1,3 @@
+import { Hono } from 'hono';
+
+new Hono().get('/a', async (c) => c.json(JSON.parse(c.req.url))); // host-caught

@@ -1,0 +1,3 @@
+export default function ping(req, res) { // host-caught
+  res.json(JSON.parse(req.url));
+}

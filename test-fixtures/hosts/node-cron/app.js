@@ -1,0 +1,3 @@
+import cron from 'node-cron';
+
+cron.schedule('* * * * *', async () => fetch(process.title)); // host-caught

@@ -1,0 +1,1 @@
+process.on('SIGHUP', () => JSON.parse(process.title)); // unguarded

@@ -1,0 +1,1 @@
+self.addEventListener('push', (event) => JSON.parse(event.tag)); // unguarded
