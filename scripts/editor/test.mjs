@@ -1,5 +1,5 @@
 // Runs client/test in a real VS Code: the desktop one where it can be downloaded, else code-server.
-import { existsSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
@@ -19,6 +19,8 @@ async function findEditor() {
     }
   }
   installCodeServer();
+  // An archive or a copy of the repository can lose the file's mode.
+  chmodSync('scripts/editor/launcher.mjs', 0o755);
   return resolve('scripts/editor/launcher.mjs');
 }
 

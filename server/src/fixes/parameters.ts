@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Code } from '../analysis/code';
-import { isInlineFunction, parametersOf, type FunctionNode } from '../analysis/syntax/nodes';
+import { parametersOf, type FunctionNode } from '../analysis/syntax/nodes';
 import { insert, replaceNode, type Edit } from './fix';
 import { freshName, styleOf } from './text/style';
 
@@ -45,7 +45,7 @@ export function parameterAt(
     index === added.length - 1 ? ': (error?: unknown) => void' : ': unknown';
   const list = added.map((name, index) => name + (needsTypes ? typeOf(index) : '')).join(', ');
   const last = fn.parameters.at(-1);
-  const isBare = last && isInlineFunction(fn) && source.text[fn.parameters.pos - 1] !== '(';
+  const isBare = last && ts.isArrowFunction(fn) && fn.equalsGreaterThanToken.pos === last.end;
   const edit = isBare
     ? replaceNode(last, `(${last.getText()}, ${list})`)
     : insert(source, last?.end ?? fn.parameters.pos, last ? `, ${list}` : list);

@@ -129,5 +129,8 @@ export class Project {
 
 function readReference(file: string): ts.ParsedCommandLine {
   const config = readTsconfig(file);
-  return { ...config, options: optionsForAnalysis(config.options) };
+  const options = optionsForAnalysis(config.options);
+  // The compiler looks for a referenced config's syntax tree among its options.
+  Object.defineProperty(options, 'configFile', { value: ts.readJsonConfigFile(file, readTextIfPresent) });
+  return { ...config, options };
 }

@@ -9,7 +9,7 @@ describe('main', () => {
     'void main()': `${MAIN}\nvoid »main();`,
     'await main()': `${MAIN}\nawait »main(); export {};`,
     'main().catch': `${MAIN}\nmain().catch(console.error);`,
-    'an async IIFE': `(»async () => { JSON.parse(process.title); })();`,
+    'an async IIFE': `(async () => { »JSON.parse(process.title); })();`,
     'require.main': { 'app.cjs': `if (require.main === module) { »JSON.parse(process.title); }` },
     'a shebang': `#!/usr/bin/env node\n${SCRIPT}`,
     'a bin that is built from this file': {

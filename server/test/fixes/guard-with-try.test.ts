@@ -74,7 +74,7 @@ describe('Guard with try/catch', () => {
   fixes(
     'writes any event name as text',
     `process.on("a'\\n%s\\u2028", () => atob(process.title));`,
-    /console\.error\("a %%s listener failed:"/,
+    /console\.error\("a %%s +listener failed:"/,
   );
 
   fixes(

@@ -23,7 +23,7 @@ const MAX_CALLER_LEVELS = 3;
 export interface Surroundings {
   resolver: Resolver;
   /** Whether a node belongs to the same package as the entry point. */
-  isSamePackage(node: ts.Node): boolean;
+  isSamePackage: (node: ts.Node) => boolean;
 }
 
 /** Whether the application has arranged for the host to catch this kind of failure. */

@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import type { ts } from 'ts-morph';
 import { CALLBACK_HOST } from '../../hosts';
 import type { Analysis } from '../analysis';
 import { unitOf } from '../flow/effect';

@@ -12,7 +12,7 @@ import type { HandlerEntry } from './entry-point';
 export interface Finder {
   resolver: Resolver;
   catalogue: Catalogue;
-  runtimeOf(source: ts.SourceFile): Runtime;
+  runtimeOf: (source: ts.SourceFile) => Runtime;
 }
 
 export interface LabelParts {

@@ -65,7 +65,9 @@ function reachesTheHost({ resolver }: Finder, attribute: ts.JsxAttribute, name: 
   if (!/^on[A-Z]/.test(name)) return false;
   const passesOn = (component: Value): boolean => {
     if (component.kind !== 'function' && component.kind !== 'class') return isExternal(component);
-    const mentions = findAll(component.node, ts.isIdentifier).some(({ text }) => text === name);
+    const mentions = findAll(component.node, ts.isIdentifier, (node) => !ts.isTypeNode(node)).some(
+      ({ text }) => text === name,
+    );
     return !mentions && findAll(component.node, ts.isJsxSpreadAttribute).length > 0;
   };
   const components = resolver.valuesOf(tagName);

@@ -1,19 +1,12 @@
 import { ts } from 'ts-morph';
 import { cached } from '../../workspace/collections';
+import { indexOf } from '../syntax/file-index';
 import { textOfName } from '../syntax/names';
-import {
-  findOwn,
-  isIdentifierNamed,
-  mentionsOf,
-  parametersOf,
-  unwrap,
-  type FunctionNode,
-} from '../syntax/nodes';
+import { findOwn, mentionsOf, parametersOf, unwrap, type FunctionNode } from '../syntax/nodes';
 import { laterWrites } from '../values/declarations';
 import { frameAround } from '../values/frames';
 import type { Resolver } from '../values/resolver';
 import type { Frame } from '../values/value';
-import { indexOf } from '../syntax/file-index';
 
 const MAX_DEPTH = 8;
 
@@ -37,7 +30,7 @@ export function constantOf(
   if (node.kind === ts.SyntaxKind.TrueKeyword) return { value: true };
   if (node.kind === ts.SyntaxKind.FalseKeyword) return { value: false };
   if (node.kind === ts.SyntaxKind.NullKeyword) return { value: null };
-  if (isIdentifierNamed(node as ts.Node, 'undefined')) return { value: undefined };
+  if (ts.isIdentifier(node) && node.text === 'undefined') return { value: undefined };
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken) {
     const operand = inner(node.operand);
     return operand && { value: !operand.value };
