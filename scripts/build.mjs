@@ -3,6 +3,7 @@ import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { jsonSchema } from '../server/src/config/schema.ts';
+import { writeHandlerModules } from './handler-modules.mjs';
 import { noticesFor } from './notices.mjs';
 import { flatCompilerApi } from './flat-compiler-api.mjs';
 
@@ -25,6 +26,7 @@ const { metafile } = await build({
   logLevel: 'warning',
 });
 
+await writeHandlerModules('dist/handlers');
 chmodSync('dist/cli.js', 0o755);
 writeFileSync('dist/bugproof.schema.json', `${JSON.stringify(jsonSchema(), null, 2)}\n`);
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(Object.keys(metafile.inputs)));

@@ -2,9 +2,9 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { chromium } from 'playwright-core';
+import { launchChromium } from './chromium.mjs';
 
 const HERE = fileURLToPath(new URL('.', import.meta.url));
 const INSTALLATION = process.env.BUGPROOF_EDITOR_FOLDER ?? join(HERE, '../../.editor');
@@ -22,22 +22,6 @@ const QUIET_SETTINGS = {
 export function installCodeServer() {
   if (existsSync(join(INSTALLATION, '.installed'))) return;
   execFileSync('bash', [join(HERE, 'install.sh'), INSTALLATION], { stdio: 'inherit' });
-}
-
-export function findChromium() {
-  const names = ['chromium', 'chromium-browser', 'google-chrome'];
-  const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
-    names.map((name) => join(folder, name)),
-  );
-  return process.env.CHROMIUM ?? candidates.find((file) => existsSync(file));
-}
-
-export function launchChromium() {
-  const executablePath = findChromium();
-  if (!executablePath)
-    throw new Error('Chromium is not on PATH. Install it, or set CHROMIUM to its executable.');
-  const offline = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1';
-  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', offline] });
 }
 
 function addressOf(server) {

@@ -3,7 +3,7 @@ import { createConnection } from 'vscode-languageserver/node';
 import { runCli } from './cli/commands';
 import { EXIT, processTerminal } from './cli/terminal';
 import { startServer } from './lsp/server';
-import { joinPath, normalisePath } from './workspace/paths';
+import { normalisePath } from './workspace/paths';
 
 function fail(error: unknown): void {
   console.error('bugproof: internal error:', error);
@@ -22,9 +22,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 
 try {
   const terminal = processTerminal(normalisePath(process.cwd()));
-  process.exitCode = runCli(process.argv.slice(2), terminal, () =>
-    startServer(createConnection(), joinPath(__dirname, '../docs/rules')),
-  );
+  process.exitCode = runCli(process.argv.slice(2), terminal, () => startServer(createConnection()));
 } catch (error) {
   fail(error);
 }

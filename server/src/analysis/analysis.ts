@@ -2,13 +2,14 @@ import type { ts } from 'ts-morph';
 import { HOSTS, MAIN_HOST } from '../hosts';
 import { BEHAVIOURS } from '../hosts/apis';
 import type { Behaviour } from '../hosts/apis/behaviour';
-import { SURVIVING_HOSTS } from '../hosts/global-handlers';
+import { GLOBAL_EVENTS, SURVIVING_HOSTS } from '../hosts/global-handlers';
 import type { Channel, Host, Runtime } from '../hosts/host';
 import { ApiTable } from '../hosts/patterns';
 import { append, cached } from '../workspace/collections';
 import type { Packages } from '../workspace/packages';
 import { Code } from './code';
 import { Catalogue } from './entries/catalogue';
+import { continuationsOf, seesContinuation } from './entries/continuations';
 import type { EntryPoint, HandlerEntry, MainEntry } from './entries/entry-point';
 import type { Finder } from './entries/finder';
 import { mainStatementsOf } from './entries/main';
@@ -20,10 +21,9 @@ import { Summaries } from './flow/summaries';
 import { findGlobalHandlers, type GlobalHandler } from './global-handlers';
 import { Programs } from './programs';
 import { indexOf } from './syntax/file-index';
+import type { FunctionNode } from './syntax/nodes';
 import { Resolver } from './values/resolver';
 import { headOf, judge, wrappedFunctions, type Consequence, type Verdict } from './verdicts';
-import { continuationsOf, seesContinuation } from './entries/continuations';
-import type { FunctionNode } from './syntax/nodes';
 
 /** What the user adds to the built-in tables. */
 export interface Knowledge {
@@ -139,6 +139,12 @@ export class Analysis {
 
   get globalHandlers(): readonly GlobalHandler[] {
     return (this.handlers ??= findGlobalHandlers(this.finder));
+  }
+
+  /** The global handler that an entry point is, if it is one. */
+  globalHandlerAt(entry: EntryPoint): GlobalHandler | undefined {
+    if (entry.kind === 'main' || !GLOBAL_EVENTS.some(({ event }) => event === entry.event)) return undefined;
+    return this.globalHandlers.find(({ site }) => site === entry.call || site === entry.reference?.parent);
   }
 
   /** The last resort for a file's code. If several programs load the file, each must have one. */

@@ -6,6 +6,12 @@ import { unwrap } from './syntax/nodes';
 
 type Mention<Kind extends keyof Mentions> = NonNullable<ReturnType<Mentions[Kind]['get']>>[number];
 
+type ResolvingProgram = ts.Program & {
+  getResolvedModuleFromModuleSpecifier(
+    specifier: ts.StringLiteralLike,
+  ): ts.ResolvedModuleWithFailedLookupLocations | undefined;
+};
+
 /** One version of a project's code: its own files, their symbols, and where each name is mentioned. */
 export class Code {
   readonly checker: ts.TypeChecker;
@@ -55,7 +61,13 @@ export class Code {
   }
 
   /** The project's file that a module specifier names. */
-  moduleNamedBy(specifier: ts.Expression): ts.SourceFile | undefined {
+  moduleNamedBy(specifier: ts.StringLiteralLike): ts.SourceFile | undefined {
+    // The checker knows modules only, and a file that is imported for its effects may be a plain script.
+    const resolved = (this.program as ResolvingProgram).getResolvedModuleFromModuleSpecifier(
+      specifier,
+    )?.resolvedModule;
+    const source = resolved && this.program.getSourceFile(resolved.resolvedFileName);
+    if (source) return isOwnSource(source) ? source : undefined;
     return this.symbolOf(specifier)?.declarations?.filter(ts.isSourceFile).find(isOwnSource);
   }
 

@@ -86,7 +86,8 @@ function namesOf(resolver: Resolver, target: ts.Expression): string[] {
 function installersOf(resolver: Resolver, site: ts.Node, levels: number): ts.SourceFile[] {
   const fn = enclosingFunction(site);
   // Only a plain function is sure to be dead when nothing names it.
-  if (!fn || levels === 0 || !ts.isFunctionDeclaration(fn)) return [site.getSourceFile()];
+  if (!fn || levels === 0 || !(ts.isFunctionDeclaration(fn) || ts.isVariableDeclaration(fn.parent)))
+    return [site.getSourceFile()];
   return callsOf(resolver, fn, resolver.start()).flatMap((call) => installersOf(resolver, call, levels - 1));
 }
 

@@ -1,8 +1,10 @@
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../../package.json';
+import type { HandlerOptions } from '../fixes/handler-module';
 import { InputError } from '../workspace/errors';
 import { check, type CheckOptions } from './check';
 import { FORMATS } from './formats';
+import { init } from './init';
 import { EXIT, printable, type Terminal } from './terminal';
 
 const EXIT_CODES = `
@@ -36,6 +38,15 @@ export function runCli(args: readonly string[], terminal: Terminal, startServer:
     .option('--all', 'show information and hints too (text format)')
     .action((paths: string[], options: CheckOptions) => {
       exitCode = check(paths, options, terminal);
+    });
+
+  program
+    .command('init')
+    .description('write a global error handler, and install it first thing in main')
+    .argument('[paths...]', 'main files, or folders to find them in (default: the working folder)')
+    .option('--email', 'include a reporter that sends mail through nodemailer')
+    .action((paths: string[], options: HandlerOptions) => {
+      exitCode = init(paths, options, terminal);
     });
 
   program

@@ -6,6 +6,8 @@ export const DEFAULT_SEVERITIES = {
   'unguarded-entry-point': 'warning',
   'floating-rejection': 'warning',
   'missing-error-listener': 'warning',
+  'missing-global-handler': 'information',
+  'fragile-handler': 'warning',
   'swallowed-error': 'information',
   'throw-as-control-flow': 'hint',
   'unused-ignore': 'information',

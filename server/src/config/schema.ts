@@ -1,8 +1,8 @@
 import semver from 'semver';
-import * as z from 'zod';
 import type { Behaviour } from '../hosts/apis/behaviour';
 import type { Host } from '../hosts/host';
 import { RULE_NAMES, SEVERITIES } from './rule-names';
+import * as z from 'zod';
 
 const names = z.array(z.string().min(1));
 const apis = z
@@ -91,6 +91,21 @@ export const configSchema = z.strictObject({
   ...settingsSchema.shape,
   exclude: names.optional().describe('Globs to leave out, relative to this file.'),
   include: names.optional().describe('Globs to check although they are tests, build output or git-ignored.'),
+  reporter: z
+    .strictObject({
+      name: z.string().regex(/^[A-Za-z_$][\w$]*$/, 'expected the name of an export'),
+      from: z
+        .string()
+        .min(1)
+        .describe('A package, or a file relative to this one, such as "./src/errors.ts".'),
+      call: z
+        .string()
+        .regex(/^.*\$error.*$/, 'expected one line that uses $error')
+        .optional()
+        .describe('The default is "$name($error, $where)".'),
+    })
+    .optional()
+    .describe('Your own function for fixes to report errors through.'),
   hosts: z.array(host).optional().describe('Your own entry points.'),
   functions: z
     .array(behaviour)

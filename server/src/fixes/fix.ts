@@ -23,6 +23,8 @@ export interface Reporter {
   statement(source: ts.SourceFile, error: string, where: string): string;
   /** What the statement needs in that file, such as an import. */
   prepare(source: ts.SourceFile): Edit[];
+  /** Guards a function where it is handed over, if the reporter has a wrapper for that. */
+  wrap?(reference: ts.Expression, where: string): Edit[];
 }
 
 export interface FixContext {

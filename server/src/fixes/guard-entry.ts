@@ -1,12 +1,13 @@
 import { ts } from 'ts-morph';
-import type { HandlerEntry } from '../analysis/entries/entry-point';
 import { chainHandler } from '../analysis/entries/conditions';
+import type { HandlerEntry } from '../analysis/entries/entry-point';
 import { hostCatches, type Verdict } from '../analysis/verdicts';
 import { asCallback, catchingAt } from './catching';
 import { insert, type FixContext } from './fix';
 import { guardFunction, type Guarded } from './guard-function';
 import { guardMain } from './guard-main';
-import { guardReference, isAlsoCalledDirectly } from './guard-reference';
+import { guardReference, isAlsoCalledDirectly, isRemovedByName } from './guard-reference';
+import { responseAt } from './responses';
 import { indentAt, render, styleOf } from './text/style';
 
 export function guardEntry(context: FixContext, verdict: Verdict): Guarded | undefined {
@@ -20,8 +21,22 @@ export function guardEntry(context: FixContext, verdict: Verdict): Guarded | und
   const request = { fn, where, result: host.result, throwsAreCaught: hostCatches(analysis, entry, 'throw') };
   return (
     (isEditable ? guardFunction(context, request) : undefined) ??
-    (reference && guardReference(context, fn, reference, where, entry))
+    (reference &&
+      (wrapReference(context, entry, reference) ?? guardReference(context, fn, reference, where, entry)))
   );
+}
+
+/** `guard(handler, 'where')` will do where the catch has nobody to answer. */
+function wrapReference(
+  { analysis, reporter }: FixContext,
+  entry: HandlerEntry,
+  reference: ts.Expression,
+): Guarded | undefined {
+  if (!reporter.wrap || entry.host.guard || isRemovedByName(analysis, entry.handler)) return undefined;
+  const type = analysis.code.checker.getTypeAtLocation(reference);
+  const isOneFunction = type.getNonNullableType() === type && type.getCallSignatures().length === 1;
+  if (!isOneFunction || responseAt(analysis, reference, 'error')?.lines.length !== 0) return undefined;
+  return { form: 'try', edits: reporter.wrap(reference, entry.name) };
 }
 
 /** A failure inside an operator belongs to the error callback at the end of its chain. */

@@ -21,6 +21,8 @@ export interface GuardRequest {
   result?: Host['result'];
   /** The host deals with what is thrown synchronously. */
   throwsAreCaught?: boolean;
+  /** In place of the catch that the host would get. */
+  catching?: Catching;
 }
 
 const VOID_LIKE = ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Any | ts.TypeFlags.Unknown;
@@ -52,12 +54,12 @@ function givesValue({ code: { checker } }: Analysis, expression: ts.Expression):
 /** Guards a function's body: a try for what it throws or awaits, a `.catch` for a promise that it only returns. */
 export function guardFunction(
   context: FixContext,
-  { fn, where, result, throwsAreCaught }: GuardRequest,
+  { fn, where, result, throwsAreCaught, catching: given }: GuardRequest,
 ): Guarded | undefined {
   const { analysis } = context;
   const { node } = fn;
   if (node.asteriskToken || result === 'required' || !mayReturnNothing(analysis, node)) return undefined;
-  const catching = catchingAt(context, node, where);
+  const catching = given ?? catchingAt(context, node, where);
   if (!catching) return undefined;
   const escapes = (question: 'throws' | 'dropped'): ReturnType<Analysis['evidenceOf']> =>
     analysis.evidenceOf({ kind: 'summary', unit: unitOf(fn), question });

@@ -2,17 +2,21 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
 import { isFunctionNode } from '../analysis/syntax/nodes';
 import { isBroken, nodeAt, syntaxErrorsOf } from '../analysis/syntax/positions';
+import type { Config } from '../config/configs';
 import type { Problem } from '../rules/finding';
 import { unique } from '../workspace/collections';
 import { addErrorListener } from './add-error-listener';
-import { applyEdits, type Edit, type Fix, type FixContext } from './fix';
+import { applyEdits, type Edit, type Fix, type FixContext, type Reporter } from './fix';
 import { guardDrop } from './guard-drop';
 import { guardEntry } from './guard-entry';
 import type { Guarded } from './guard-function';
+import { guardGlobalHandler } from './guard-global-handler';
+import { installHandler } from './handler-module';
 import { addIgnoreComment, removeComment } from './ignore-comment';
 import { replaceJump } from './replace-jump';
 import { reportSwallowed } from './report-swallowed';
 import { CONSOLE_REPORTER } from './reporters';
+import { existingRoute, newRoute } from './routes';
 
 function titled(title: string, edits: Edit[] | undefined): Fix[] {
   return edits ? [{ title, edits }] : [];
@@ -30,6 +34,13 @@ function mendings(context: FixContext, { subject, span }: Problem): Fix[] {
       return guards(guardDrop(context, subject.drop));
     case 'emitter':
       return titled("Add an 'error' listener", addErrorListener(context, subject.emitter));
+    case 'application':
+      return [installHandler(context.analysis, subject.main) ?? []].flat();
+    case 'global-handler':
+      return titled(
+        'Guard the handler itself',
+        guardGlobalHandler(context, subject.verdict, subject.handler),
+      );
     case 'empty-catch':
       return titled('Report the error', reportSwallowed(context, subject.body));
     case 'jump':
@@ -39,9 +50,29 @@ function mendings(context: FixContext, { subject, span }: Problem): Fix[] {
   }
 }
 
+/** The same guard, reporting through the project's handler. It comes first where there is one already. */
+function withRouting(analysis: Analysis, problem: Problem, config: Config): Fix[] {
+  const { subject, span } = problem;
+  const mend = (reporter: Reporter): Fix[] => mendings({ analysis, reporter }, problem);
+  if (['application', 'global-handler', 'jump', 'comment'].includes(subject.kind))
+    return mend(CONSOLE_REPORTER);
+  const isEscape = subject.kind === 'entry' || subject.kind === 'drop';
+  // A handler that is registered in another file may be guarded there.
+  const [plain] = isEscape ? mend(CONSOLE_REPORTER) : [];
+  const source = analysis.code.program.getSourceFile(plain?.edits[0]?.file ?? '') ?? span.source;
+  const existing = existingRoute(analysis, source, config);
+  if (!isEscape) return mend(existing?.reporter ?? CONSOLE_REPORTER);
+  const route = existing ?? newRoute(analysis, source);
+  const routed = (route ? mend(route.reporter) : [])
+    .filter(({ edits }) => edits.every(({ file }) => file === source.fileName))
+    .map((fix) => ({ ...fix, title: 'Route to the global handler', creates: route?.creates }));
+  const local = plain ? [plain] : [];
+  return existing ? [...routed, ...local] : [...local, ...routed];
+}
+
 /** The fixes for a problem, the preferred one first. Where no edit is safe there is none. */
-export function fixesFor(analysis: Analysis, problem: Problem): Fix[] {
-  const mending = mendings({ analysis, reporter: CONSOLE_REPORTER }, problem);
+export function fixesFor(analysis: Analysis, problem: Problem, config: Config): Fix[] {
+  const mending = withRouting(analysis, problem, config);
   const ignoring =
     problem.subject.kind === 'comment' ? undefined : addIgnoreComment(problem.span, problem.rule);
   return [

@@ -20,10 +20,10 @@ const CAPABILITIES: InitializeResult['capabilities'] = {
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 };
 
-export function startServer(connection: Connection, docsFolder: string): void {
+export function startServer(connection: Connection): void {
   const session: Session = {
     connection,
-    docsFolder,
+
     capabilities: {},
     checker: new Checker([]),
     documents: new Documents(),

@@ -10,8 +10,6 @@ export interface Session {
   checker: Checker;
   documents: Documents;
   settings: SettingsStore;
-  /** The folder of the rules' pages. */
-  docsFolder: string;
 }
 
 /** Undefined where Bugproof is turned off, or leaves the file out. */

@@ -13,6 +13,7 @@ import type { Severity } from '../config/rule-names';
 import type { Edit, Fix } from '../fixes/fix';
 import type { Finding, Location } from '../rules/finding';
 import { append } from '../workspace/collections';
+import { shippedFile } from '../workspace/installation';
 import type { Session } from './session';
 
 export const SOURCE = 'bugproof';
@@ -32,11 +33,11 @@ export function toRange({ line, column, endLine, endColumn }: Location): Range {
   };
 }
 
-export function toDiagnostic({ documents, docsFolder }: Session, finding: Finding): Diagnostic {
+export function toDiagnostic({ documents }: Session, finding: Finding): Diagnostic {
   return {
     source: SOURCE,
     code: finding.rule,
-    codeDescription: { href: URI.file(`${docsFolder}/${finding.rule}.md`).toString() },
+    codeDescription: { href: URI.file(shippedFile(`docs/rules/${finding.rule}.md`)).toString() },
     severity: SEVERITIES[finding.severity],
     range: toRange(finding),
     message: finding.message,

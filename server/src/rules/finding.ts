@@ -2,6 +2,7 @@ import type { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
 import type { UnheardEmitter } from '../analysis/error-events';
 import type { Drop } from '../analysis/flow/flow';
+import type { GlobalHandler } from '../analysis/global-handlers';
 import type { Span, Verdict } from '../analysis/verdicts';
 import type { RuleName, Severity } from '../config/rule-names';
 
@@ -32,6 +33,8 @@ export type Subject =
   | { kind: 'entry'; verdict: Verdict }
   | { kind: 'drop'; drop: Drop }
   | { kind: 'emitter'; emitter: UnheardEmitter }
+  | { kind: 'application'; main: ts.SourceFile }
+  | { kind: 'global-handler'; verdict: Verdict; handler: GlobalHandler }
   | { kind: 'empty-catch'; body: ts.Block }
   | { kind: 'jump'; statement: ts.ThrowStatement; clause: ts.CatchClause }
   | { kind: 'comment'; isIdle: boolean };

@@ -13,8 +13,10 @@ import type { Settings } from '../config/schema';
 import { messageOf } from '../workspace/errors';
 import { locationOf, type Finding, type Problem, type Rule, type RuleContext } from './finding';
 import { floatingRejection } from './floating-rejection';
+import { fragileHandler } from './fragile-handler';
 import { applyIgnoreComments } from './ignore-comments';
 import { missingErrorListener } from './missing-error-listener';
+import { missingGlobalHandler } from './missing-global-handler';
 import { swallowedError } from './swallowed-error';
 import { throwAsControlFlow } from './throw-as-control-flow';
 import { unguardedEntryPoint } from './unguarded-entry-point';
@@ -23,6 +25,8 @@ const RULES: Record<Exclude<RuleName, 'unused-ignore'>, Rule> = {
   'unguarded-entry-point': unguardedEntryPoint,
   'floating-rejection': floatingRejection,
   'missing-error-listener': missingErrorListener,
+  'missing-global-handler': missingGlobalHandler,
+  'fragile-handler': fragileHandler,
   'swallowed-error': swallowedError,
   'throw-as-control-flow': throwAsControlFlow,
 };

@@ -32,6 +32,8 @@ export function unguardedEntryPoint({ analysis, source, isStrict }: RuleContext)
   // A function that is registered twice is one problem.
   const worst = new Map<number, Problem>();
   for (const verdict of analysis.verdictsIn(source)) {
+    // A failure of the last resort is `fragile-handler`'s.
+    if (analysis.globalHandlerAt(verdict.entry)) continue;
     const problem = problemOf(verdict, isStrict);
     const other = worst.get(verdict.head.start);
     if (problem && (!other || !isAtLeast(other.severity, problem.severity)))

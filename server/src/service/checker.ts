@@ -85,7 +85,7 @@ export class Checker {
     const open = this.open(file);
     if (!open) return [];
     const safeFixes = (problem: Problem): Fix[] =>
-      fixesFor(open.analysis, problem).filter((fix) => keepsCodeWhole(open.analysis, fix));
+      fixesFor(open.analysis, problem, open.config).filter((fix) => keepsCodeWhole(open.analysis, fix));
     return this.resultsOf(open, preferences).problems.flatMap((problem) => {
       const finding = findingOf(problem);
       return wanted(finding) ? [{ finding, fixes: safeFixes(problem) }] : [];

@@ -33,6 +33,16 @@ function programsOf(manifest: Manifest): Set<string> {
   });
 }
 
+/** Whether package.json names the file as what users run, and not as a tool of its developers. */
+export function isDeclaredProgram(source: ts.SourceFile, manifest: Manifest): boolean {
+  const started = [...(manifest.scripts.start ?? '').matchAll(SCRIPT_FILE)].flatMap(
+    (match) => match[1] ?? [],
+  );
+  const main = manifest.main && isApplication(manifest) ? [manifest.main] : [];
+  const key = programKey(manifest, source.fileName);
+  return [...manifest.bins, ...started, ...main].some((file) => programKey(manifest, file) === key);
+}
+
 export function isRunDirectly(source: ts.SourceFile, manifest: Manifest | undefined): boolean {
   if (source.text.startsWith('#!')) return true;
   return manifest !== undefined && programsOf(manifest).has(programKey(manifest, source.fileName));

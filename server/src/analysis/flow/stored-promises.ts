@@ -1,15 +1,18 @@
 import { ts } from 'ts-morph';
-import { textOfName } from '../syntax/names';
+import { dottedName, textOfName } from '../syntax/names';
 import {
+  callTaking,
+  enclosingFunction,
   findAll,
   hasModifier,
+  isFunctionNode,
   isInvocation,
   isMemberAccess,
   isThis,
   mentionsOf,
   parametersOf,
   unwrap,
-  isFunctionNode,
+  withWrappers,
 } from '../syntax/nodes';
 import { laterWrites } from '../values/declarations';
 import { frameAround } from '../values/frames';
@@ -79,6 +82,7 @@ function flowsOfReference(walk: Walk, reference: ts.Expression, use: Use): Flow[
     if (ts.isVariableDeclaration(declaration) && ts.isForOfStatement(declaration.parent.parent)) {
       return use === 'awaited' ? [from(declaration.parent.parent.expression, 'elements')] : [];
     }
+    if (use === 'dropped' && hasHandlerAttached(declaration)) return [];
     const isHolder = ts.isVariableDeclaration(declaration) || ts.isPropertyDeclaration(declaration);
     const { assigned, inserted } = laterWrites(walk.resolver, declaration);
     const fieldWrites = isField ? assignedToField(walk, declaration) : [];
@@ -101,4 +105,20 @@ function assignedToField(walk: Walk, field: ts.Declaration): ts.Expression[] {
         left.getSourceFile() === field.getSourceFile() && code.declarationsOf(left).includes(field),
     )
     .map(({ right }) => right);
+}
+
+/** `if (result?.then) result.catch(report); return result;`: the promise is not unhandled, whoever drops it. */
+function hasHandlerAttached(declaration: ts.Declaration): boolean {
+  const scope = ts.isVariableDeclaration(declaration) && enclosingFunction(declaration);
+  if (!scope || !ts.isIdentifier(declaration.name)) return false;
+  return mentionsOf(scope.body, declaration.name.text).some((mention) => {
+    const adopter = callTaking(mention);
+    const { parent } = withWrappers(
+      adopter && dottedName(adopter.expression) === 'Promise.resolve' ? adopter : mention,
+    );
+    if (!ts.isPropertyAccessExpression(parent) || !ts.isCallExpression(parent.parent)) return false;
+    return (
+      parent.name.text === 'catch' || (parent.name.text === 'then' && parent.parent.arguments.length > 1)
+    );
+  });
 }

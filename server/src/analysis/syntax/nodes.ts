@@ -166,3 +166,14 @@ export function mentionsOf(root: ts.Node, name: string): ts.Identifier[] {
     return ts.isShorthandPropertyAssignment(parent) || !('name' in parent && parent.name === node);
   });
 }
+
+/** Whether a catch in the same function stands around the node. */
+export function isInsideTry(node: ts.Node): boolean {
+  const isGuardedBlock = (each: ts.Node): boolean | 'quit' =>
+    ts.isFunctionLike(each)
+      ? 'quit'
+      : ts.isTryStatement(each.parent) &&
+        each.parent.tryBlock === each &&
+        each.parent.catchClause !== undefined;
+  return ts.findAncestor(node, (each) => !ts.isSourceFile(each) && isGuardedBlock(each)) !== undefined;
+}

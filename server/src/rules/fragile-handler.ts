@@ -1,0 +1,74 @@
+import { ts } from 'ts-morph';
+import type { GlobalHandler } from '../analysis/global-handlers';
+import { dottedName, shorten, textOfName } from '../analysis/syntax/names';
+import { findOwn, isInsideTry, unwrap, withWrappers, type FunctionNode } from '../analysis/syntax/nodes';
+import { spanOf, type Verdict } from '../analysis/verdicts';
+import { explain, traceOf } from './explain';
+import { locationOf, type Problem, type RuleContext } from './finding';
+
+/** What was thrown or rejected, as the handler of each event receives it. It can be null or undefined. */
+const THROWN_VALUE: Record<string, string> = {
+  unhandledRejection: '',
+  unhandledrejection: '.reason',
+  error: '.error',
+};
+
+/** `reason.stack`, with nothing before it that tests `reason`. */
+function blindDereference(
+  { event = '' }: GlobalHandler,
+  fn: FunctionNode,
+): ts.PropertyAccessExpression | undefined {
+  const [parameter, suffix] = [textOfName(fn.parameters[0]?.name), THROWN_VALUE[event]];
+  if (parameter === undefined || suffix === undefined) return undefined;
+  const isThrownValue = (node: ts.Node): node is ts.Expression =>
+    (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) && dottedName(node) === parameter + suffix;
+  for (const use of findOwn(fn.body, isThrownValue)) {
+    const { parent } = withWrappers(use);
+    if (!ts.isPropertyAccessExpression(parent) || parent.questionDotToken) {
+      if (isInCondition(use)) return undefined;
+    } else if (parent.name !== use && !isInsideTry(use)) return parent;
+  }
+  return undefined;
+}
+
+function isInCondition(node: ts.Node): boolean {
+  const statement = ts.findAncestor(
+    node,
+    (each) => ts.isStatement(each) || ts.isConditionalExpression(each) || ts.isBinaryExpression(each),
+  );
+  return (
+    statement !== undefined && !ts.isExpressionStatement(statement) && !ts.isVariableStatement(statement)
+  );
+}
+
+function faultOf(
+  { entry, escape }: Verdict,
+  handler: GlobalHandler,
+): Pick<Problem, 'message' | 'trace'> | undefined {
+  const evidence = escape?.evidence;
+  // `(reason) => { throw reason; }` is the usual way to make a rejection fatal.
+  const isDeliberate = evidence?.steps.length === 0 && ts.isThrowStatement(evidence.cause.node);
+  if (evidence?.isKnown && !isDeliberate) return { message: explain(evidence), trace: traceOf(evidence) };
+  const access = entry.kind === 'handler' ? blindDereference(handler, entry.handler.node) : undefined;
+  if (!access) return undefined;
+  const message = `reading .${access.name.text} throws when ${shorten(unwrap(access.expression).getText())} is null or undefined`;
+  return { message, trace: [{ ...locationOf(spanOf(access)), message }] };
+}
+
+export function fragileHandler({ analysis, source }: RuleContext): Problem[] {
+  const problems = new Map<number, Problem>();
+  for (const verdict of analysis.verdictsIn(source)) {
+    const handler = analysis.globalHandlerAt(verdict.entry);
+    const fault = handler && faultOf(verdict, handler);
+    if (!fault) continue;
+    problems.set(verdict.head.start, {
+      rule: 'fragile-handler',
+      severity: 'warning',
+      span: verdict.head,
+      message: `This global handler can itself fail, and lose the error that it was given: ${fault.message}.`,
+      trace: fault.trace,
+      subject: { kind: 'global-handler', verdict, handler },
+    });
+  }
+  return [...problems.values()];
+}

@@ -1,0 +1,34 @@
+import { channelsWithoutHandler, isApplicationMain } from '../analysis/applications';
+import { isBroken } from '../analysis/syntax/positions';
+import type { Fix } from '../fixes/fix';
+import { installHandler, type HandlerOptions } from '../fixes/handler-module';
+import { moduleKindOf } from '../fixes/imports';
+import { InputError } from '../workspace/errors';
+import type { Checker } from './checker';
+
+export interface Installation {
+  main: string;
+  /** Undefined where the application has a global handler already. */
+  fix?: Fix;
+}
+
+export function findApplicationMains(checker: Checker, files: readonly string[]): string[] {
+  return files.filter((file) => {
+    const open = checker.open(file);
+    return open && isApplicationMain(open.analysis, open.source);
+  });
+}
+
+/** What it takes to give the application that starts in `main` a global handler. */
+export function planInstallation(checker: Checker, main: string, options: HandlerOptions = {}): Installation {
+  const open = checker.open(main);
+  if (!open || isBroken(open.source)) throw new InputError(`${main}: it could not be parsed`);
+  const { analysis, source } = open;
+  if (channelsWithoutHandler(analysis, source).length === 0) return { main };
+  if (!moduleKindOf(analysis, source))
+    throw new InputError(`${main}: a classic browser script cannot import the handler; make it a module`);
+  const fix = installHandler(analysis, source, options);
+  if (!fix)
+    throw new InputError(`${main}: the names error-handler or installGlobalHandler are taken by other code`);
+  return { main, fix };
+}

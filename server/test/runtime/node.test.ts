@@ -1,0 +1,225 @@
+import assert from 'node:assert/strict';
+import { readFileSync, statSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { SMTPServer } from 'smtp-server';
+import { bugproof, LEAN } from '../support/cli';
+import { listening, run, TSX } from '../support/programs';
+import { layOut, read, writeFiles } from '../support/scratch';
+
+const NAMES = 'attempt, debugAssert, guard, handleError, releaseAssert';
+
+/** Runs `bugproof init` on a project, then puts the test's code in its main. */
+function generate(code, { options = '', main = 'main.mjs', flags = [] } = {}) {
+  const folder = layOut({
+    ...LEAN,
+    'package.json': { name: '@shop/till', version: '2.1.0' },
+    [main]: 'void 0;\n',
+  });
+  assert.equal(bugproof(folder, 'init', main, ...flags).status, 0);
+  const installed = read(folder, main).replace(
+    'installGlobalHandler()',
+    `installGlobalHandler({ ${options} })`,
+  );
+  writeFiles(folder, {
+    [main]: `${installed.replace(/\{ (?=\w*,? ?installGlobalHandler)/, `{ ${NAMES}, `)}\n${code}`,
+  });
+  const log = `${folder}/state/shop-till/errors.jsonl`;
+  return {
+    folder,
+    log,
+    reports: () =>
+      readFileSync(log, 'utf8')
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line)),
+    run: (env = {}) =>
+      run(folder, [...(main.endsWith('ts') ? TSX : []), main], { XDG_STATE_HOME: `${folder}/state`, ...env }),
+  };
+}
+
+const CRASH = `setTimeout(() => { throw new RangeError('no change'); });`;
+
+describe('the handler module under Node', () => {
+  before(function () {
+    // Elsewhere the log goes to the user's real folder.
+    if (process.platform !== 'linux') this.skip();
+  });
+
+  for (const main of ['main.ts', 'main.mjs', 'main.cjs']) {
+    it(`logs an uncaught error, tells the user and exits with 1, in ${main}`, async () => {
+      const app = generate(CRASH, { main });
+      const { status, stderr } = await app.run();
+      assert.equal(status, 1);
+      assert.match(stderr, /^uncaught exception failed: RangeError: no change/);
+      assert.ok(stderr.endsWith(`Something went wrong in @shop/till. A report was saved in ${app.log}.\n`));
+      const [{ version, app: name, appVersion, where, error, time }] = app.reports();
+      assert.deepEqual(
+        [version, name, appVersion, where, error.message],
+        [1, '@shop/till', '2.1.0', 'uncaught exception', 'no change'],
+      );
+      assert.ok(error.stack.includes(main) && Date.parse(time) > 0);
+      assert.equal(statSync(app.log).mode & 0o777, 0o600);
+    });
+  }
+
+  it('hooks rejections, once however often it is installed', async () => {
+    const app = generate(`installGlobalHandler(); Promise.reject('plain text');`);
+    assert.equal((await app.run()).status, 1);
+    assert.deepEqual(
+      app.reports().map(({ where, error }) => [where, error.message]),
+      [['unhandled rejection', 'plain text']],
+    );
+  });
+
+  it('takes whatever was thrown', async () => {
+    const app = generate(`
+      const circular = {}; circular.self = circular; circular.cause = circular;
+      const { proxy, revoke } = Proxy.revocable({}, {}); revoke();
+      const hostile = Object.defineProperty(new Error('hostile'), 'stack', { get() { throw new Error('getter'); } });
+      const nested = new AggregateError([new Error('one', { cause: 'deep' }), 2n], 'many');
+      [undefined, null, circular, proxy, hostile, Symbol('s'), Object.create(null), nested].forEach((each, at) => handleError(each, 'at ' + at));`);
+    assert.equal((await app.run()).status, 0);
+    const errors = app.reports().map(({ error }) => error);
+    assert.deepEqual(
+      errors.map(({ message }) => message),
+      ['undefined', 'null', '[object Object]', 'an unprintable value', 'hostile', 'Symbol(s)', '{}', 'many'],
+    );
+    assert.deepEqual(
+      errors[7].errors.map(({ message, cause }) => [message, cause?.message]),
+      [
+        ['one', 'deep'],
+        ['2', undefined],
+      ],
+    );
+  });
+
+  it('guards, keeping this, arguments, arity and results', async () => {
+    const app = generate(`
+      const till = { base: 1, add: guard(function (a, b) { return this.base + a + b; }, 'add') };
+      const results = [till.add(2, 3), till.add.length, await guard(async (a) => a, 'echo')(7),
+        await guard(async () => { throw new Error('late'); }, 'async')(), attempt(function first() { throw 1; }), attempt(() => 'next')];
+      console.log(JSON.stringify(results));`);
+    const { status, stdout } = await app.run();
+    assert.deepEqual([status, JSON.parse(stdout)], [0, [6, 2, 7, null, null, 'next']]);
+    assert.deepEqual(
+      app.reports().map(({ where }) => where),
+      ['async', 'first'],
+    );
+  });
+
+  it('asserts from the caller, and drops debug assertions in production', async () => {
+    const app = generate(`
+      attempt(function release() { releaseAssert(false, 'always'); }); attempt(function debug() { debugAssert(false); });`);
+    await app.run({ NODE_ENV: 'production' });
+    await app.run({ NODE_ENV: 'development' });
+    assert.deepEqual(
+      app.reports().map(({ error }) => /at (\w+)/.exec(error.stack)[1]),
+      ['release', 'release', 'debug'],
+    );
+  });
+
+  it('asks whether to go on, and what the user was doing', async () => {
+    const app = generate(`${CRASH} setTimeout(() => console.log('alive'), 200);`, {
+      options: `askUser: async () => ({ goOn: true, doing: 'paying' })`,
+    });
+    const { status, stdout } = await app.run();
+    const [first, second] = app.reports();
+    assert.deepEqual([status, stdout, second.id, second.doing], [0, 'alive\n', first.id, 'paying']);
+  });
+
+  it('still exits with 1 when the question is never answered', async () => {
+    const app = generate(CRASH, { options: 'askUser: () => new Promise(() => {})' });
+    assert.deepEqual([(await app.run()).status, app.reports().length], [1, 1]);
+  });
+
+  it('trips a breaker, also on a reporter that feeds the handler', async () => {
+    const app = generate(`for (let i = 0; i < 500; i++) handleError(new Error('id ' + i), 'loop');`, {
+      options: `reporters: [() => { handleError(new Error('again'), 'reporter'); }]`,
+    });
+    const { status, stderr } = await app.run();
+    assert.deepEqual([status, app.reports().length, stderr.match(/keeps failing/g).length], [0, 10, 2]);
+  });
+
+  it('caps the log', async () => {
+    const app = generate(`for (let i = 0; i < 100; i++) handleError('x', 'step ' + i);`, {
+      options: 'maxLogBytes: 2000',
+    });
+    await app.run();
+    assert.ok(statSync(app.log).size + statSync(`${app.log}.1`).size <= 2000);
+    assert.equal(app.reports().at(-1).where, 'step 99');
+  });
+
+  describe('delivery', () => {
+    const received = [];
+    const server = createServer(async (request, response) => {
+      received.push(JSON.parse(await text(request)));
+      if (request.url !== '/hangs') response.writeHead(request.url === '/ok' ? 204 : 500).end();
+    });
+    let port;
+    const hook = (path) => `webhook: 'http://127.0.0.1:${port}${path}'`;
+    before(async () => (port = await listening(server)));
+    beforeEach(() => (received.length = 0));
+    after(() => server.close().closeAllConnections());
+
+    it('posts to a webhook before the exit, and logs too', async () => {
+      const app = generate(CRASH, { options: `${hook('/ok')}, timeoutMs: 30000` });
+      assert.match((await app.run()).stderr, /A report was sent to its developers and saved in/);
+      assert.deepEqual(received, app.reports());
+    });
+
+    for (const [title, options, reason] of [
+      ['refuses', () => `${hook('/refuses')}, timeoutMs: 30000`, 'the webhook answered 500'],
+      ['hangs', () => `${hook('/hangs')}, timeoutMs: 200`, 'it took too long'],
+      ['throws', () => `reporters: [() => { throw new Error('broken'); }]`, 'broken'],
+      [
+        'never ends',
+        () => `reporters: [() => new Promise(() => setInterval(() => {}, 50))], timeoutMs: 200`,
+        'it took too long',
+      ],
+    ]) {
+      it(`falls back on the log when a reporter ${title}`, async () => {
+        const app = generate(CRASH, { options: options() });
+        const { status, stderr } = await app.run();
+        assert.deepEqual([status, app.reports().length], [1, 1]);
+        assert.match(stderr, new RegExp(`could not be sent: ${reason}\n.*A report was saved in`));
+      });
+    }
+
+    it('falls back on standard error when the log cannot be written', async () => {
+      const app = generate(CRASH, { options: hook('/refuses') });
+      writeFiles(app.folder, { state: 'a file in the way' });
+      const { status, stderr } = await app.run();
+      assert.equal(status, 1);
+      assert.equal(JSON.parse(/^\{"version".*/m.exec(stderr)[0]).error.message, 'no change');
+      assert.match(stderr, /could not be saved or sent/);
+    });
+
+    it('mails through SMTP, and only when told where', async () => {
+      const mails = [];
+      const smtp = new SMTPServer({
+        disabledCommands: ['AUTH', 'STARTTLS'],
+        disableReverseLookup: true,
+        onData: (stream, { envelope }, done) =>
+          void text(stream).then((body) => (mails.push([envelope.rcptTo[0].address, body]), done())),
+      });
+      const env = {
+        ERROR_SMTP_URL: `smtp://127.0.0.1:${await listening(smtp)}`,
+        ERROR_EMAIL_TO: 'ops@example.com',
+      };
+      const app = generate(`installGlobalHandler({ timeoutMs: 30000 }); ${CRASH}`, { flags: ['--email'] });
+      try {
+        assert.match((await app.run()).stderr, /A report was saved in/);
+        assert.match((await app.run(env)).stderr, /A report was sent/);
+      } finally {
+        await new Promise((resolve) => smtp.close(resolve));
+      }
+      assert.deepEqual(
+        mails.map(([to]) => to),
+        ['ops@example.com'],
+      );
+      assert.match(mails[0][1], /Subject: @shop\/till 2.1.0: uncaught exception failed[^]*no change/);
+      assert.match((await app.run(env)).stderr, /could not be sent: .*ECONNREFUSED[^]*A report was saved in/);
+    });
+  });
+});
