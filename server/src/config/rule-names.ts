@@ -10,6 +10,8 @@ export const DEFAULT_SEVERITIES = {
   'fragile-handler': 'warning',
   'swallowed-error': 'information',
   'throw-as-control-flow': 'hint',
+  'missing-contract': 'warning',
+  'unverified-contract': 'information',
   'unused-ignore': 'information',
 } as const satisfies Record<string, Severity>;
 

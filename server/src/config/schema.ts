@@ -1,6 +1,6 @@
 import semver from 'semver';
 import type { Behaviour } from '../hosts/apis/behaviour';
-import type { Host } from '../hosts/host';
+import { GUARANTEES, type Host } from '../hosts/host';
 import { RULE_NAMES, SEVERITIES } from './rule-names';
 import * as z from 'zod';
 
@@ -53,6 +53,23 @@ const host = z.strictObject({
     })
     .optional()
     .describe('What a catch does after reporting. $error is the error; $0, $1… are the parameters.'),
+  outsideData: z
+    .array(
+      z.strictObject({
+        at: z
+          .string()
+          .regex(/^(\$(\d|\*)(\.\w+(\(\))?)*|@\w+)$/, 'expected "$0", "$0.body", "$*" or "@Decorator"'),
+        holds: z.enum(GUARANTEES).optional(),
+        local: z.boolean().optional(),
+        events: names.optional(),
+      }),
+    )
+    .optional()
+    .describe("Which of a handler's parameters are outside data."),
+  badData: z
+    .array(z.string())
+    .optional()
+    .describe('Statements that turn bad data away. $message is the reason.'),
 }) satisfies z.ZodType<Host>;
 
 const behaviour = z.strictObject({
@@ -70,6 +87,10 @@ const behaviour = z.strictObject({
     .enum(['dropped', 'collected', 'returned', 'awaited'])
     .optional()
     .describe('It calls its function arguments at once.'),
+  validates: z
+    .enum(['throws', 'result'])
+    .optional()
+    .describe('It checks its argument, and throws or gives a result to test.'),
 }) satisfies z.ZodType<Behaviour>;
 
 const level = z.enum(['off', ...SEVERITIES]).optional();

@@ -1,8 +1,9 @@
 import { ts } from 'ts-morph';
+import { entryAround, entryOfFunction } from '../analysis/entries/lookup';
 import { referenceName } from '../analysis/syntax/names';
 import { enclosingFunction, isFunctionNode } from '../analysis/syntax/nodes';
 import type { Edit, FixContext } from './fix';
-import { entryAround, entryOfFunction, responseAt } from './responses';
+import { responseAt } from './responses';
 import type { CatchClause } from './text/blocks';
 import { nested, styleOf, type Lines } from './text/style';
 

@@ -33,7 +33,7 @@ function allowsUndefined({ code: { checker } }: Analysis, type: ts.Type): boolea
 }
 
 /** Whether the function's declared and expected types let it end without a value, as it will after a catch. */
-function mayReturnNothing(analysis: Analysis, fn: FunctionNode): boolean {
+export function mayReturnNothing(analysis: Analysis, fn: FunctionNode): boolean {
   const { checker } = analysis.code;
   const declared = fn.type ?? ts.getJSDocReturnType(fn);
   if (declared) return allowsUndefined(analysis, checker.getTypeFromTypeNode(declared));
@@ -43,7 +43,7 @@ function mayReturnNothing(analysis: Analysis, fn: FunctionNode): boolean {
   return (expected ?? []).every((signature) => allowsUndefined(analysis, signature.getReturnType()));
 }
 
-function givesValue({ code: { checker } }: Analysis, expression: ts.Expression): boolean {
+export function givesValue({ code: { checker } }: Analysis, expression: ts.Expression): boolean {
   const type = checker.getTypeAtLocation(expression);
   return !(
     (checker.getAwaitedType(type) ?? type).flags &

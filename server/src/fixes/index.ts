@@ -6,6 +6,8 @@ import type { Config } from '../config/configs';
 import type { Problem } from '../rules/finding';
 import { unique } from '../workspace/collections';
 import { addErrorListener } from './add-error-listener';
+import { checkContract } from './contracts/check-contract';
+import { verifyClause } from './contracts/function-contracts';
 import { applyEdits, type Edit, type Fix, type FixContext, type Reporter } from './fix';
 import { guardDrop } from './guard-drop';
 import { guardEntry } from './guard-entry';
@@ -41,6 +43,13 @@ function mendings(context: FixContext, { subject, span }: Problem): Fix[] {
         'Guard the handler itself',
         guardGlobalHandler(context, subject.verdict, subject.handler),
       );
+    case 'reliance':
+      return checkContract(context, subject.reliance);
+    case 'clause':
+      return titled(
+        `Check the ${subject.clause.kind}condition`,
+        verifyClause(context.analysis, subject.clause),
+      );
     case 'empty-catch':
       return titled('Report the error', reportSwallowed(context, subject.body));
     case 'jump':
@@ -54,7 +63,7 @@ function mendings(context: FixContext, { subject, span }: Problem): Fix[] {
 function withRouting(analysis: Analysis, problem: Problem, config: Config): Fix[] {
   const { subject, span } = problem;
   const mend = (reporter: Reporter): Fix[] => mendings({ analysis, reporter }, problem);
-  if (['application', 'global-handler', 'jump', 'comment'].includes(subject.kind))
+  if (['application', 'global-handler', 'jump', 'clause', 'comment'].includes(subject.kind))
     return mend(CONSOLE_REPORTER);
   const isEscape = subject.kind === 'entry' || subject.kind === 'drop';
   // A handler that is registered in another file may be guarded there.

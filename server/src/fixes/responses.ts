@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
-import type { EntryPoint, HandlerEntry } from '../analysis/entries/entry-point';
+import type { HandlerEntry } from '../analysis/entries/entry-point';
+import { entryOfFunction } from '../analysis/entries/lookup';
 import { isRunDirectly } from '../analysis/entries/main';
 import { unitOf } from '../analysis/flow/effect';
 import { knownOnly } from '../analysis/flow/flow';
@@ -28,21 +29,6 @@ export interface Response {
 
 const NO_RESPONSE: Response = { lines: [], edits: [] };
 const ERROR_CALLBACK = /^(cb|callback|done|next)$/;
-
-export function entryOfFunction(analysis: Analysis, fn: ts.Node): HandlerEntry | undefined {
-  return analysis
-    .entriesTouching(fn.getSourceFile())
-    .find((entry): entry is HandlerEntry => entry.kind === 'handler' && entry.handler.node === fn);
-}
-
-/** The entry point whose code holds this node, if it is written inside one. */
-export function entryAround(analysis: Analysis, node: ts.Node): EntryPoint | undefined {
-  for (let fn = enclosingFunction(node); fn; fn = enclosingFunction(fn)) {
-    const entry = entryOfFunction(analysis, fn);
-    if (entry) return entry;
-  }
-  return undefined;
-}
 
 function asError(source: ts.SourceFile, error: string): string {
   return styleOf(source).isTypeScript

@@ -74,6 +74,35 @@ export interface GuardIdiom {
   acknowledges?: { otherwise: string };
 }
 
+/**
+ * What the host guarantees of outside data: nothing; a string (`text`); a string or nothing; a string, a list
+ * or nothing (`query-value`); or an object or list whose members are one of those.
+ */
+export const GUARANTEES = [
+  'anything',
+  'text',
+  'optional-text',
+  'query-value',
+  'texts',
+  'optional-texts',
+  'query',
+] as const;
+export type Guarantee = (typeof GUARANTEES)[number];
+
+export interface OutsideData {
+  /** `$0.body` is a member of the first parameter, `$*` is every parameter, and `@Body` one under that decorator. */
+  at: string;
+  /** The default is `anything`. */
+  holds?: Guarantee;
+  /** It comes from the user's own machine, and not from another party. */
+  local?: boolean;
+  /** Only for these events, or on these receivers. */
+  events?: string[];
+  on?: ApiPattern[];
+  /** The host checks it, once the project mentions this name. */
+  unless?: string;
+}
+
 export interface Host {
   name: string;
   /** Limits the record to projects that use this package, in these versions. */
@@ -88,4 +117,7 @@ export interface Host {
   /** The host reads what the handler returns, and may need a value. */
   result?: 'optional' | 'required';
   guard?: GuardIdiom;
+  outsideData?: OutsideData[];
+  /** Statements that turn bad data away, with the reason in `$message`. Without them it is reported and dropped. */
+  badData?: string[];
 }

@@ -15,7 +15,7 @@ export const HOSTS: readonly Host[] = [
   servers.koa,
   servers.hono,
   servers.nest,
-  servers.next,
+  ...servers.next,
   servers.lambda,
   ...servers.ws,
   ...servers.socketIo,

@@ -1,5 +1,7 @@
 import type { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
+import type { Reliance } from '../analysis/contracts/data';
+import type { Clause } from '../analysis/contracts/documented';
 import type { UnheardEmitter } from '../analysis/error-events';
 import type { Drop } from '../analysis/flow/flow';
 import type { GlobalHandler } from '../analysis/global-handlers';
@@ -35,6 +37,8 @@ export type Subject =
   | { kind: 'emitter'; emitter: UnheardEmitter }
   | { kind: 'application'; main: ts.SourceFile }
   | { kind: 'global-handler'; verdict: Verdict; handler: GlobalHandler }
+  | { kind: 'reliance'; reliance: Reliance }
+  | { kind: 'clause'; clause: Clause }
   | { kind: 'empty-catch'; body: ts.Block }
   | { kind: 'jump'; statement: ts.ThrowStatement; clause: ts.CatchClause }
   | { kind: 'comment'; isIdle: boolean };

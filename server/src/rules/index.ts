@@ -15,11 +15,13 @@ import { locationOf, type Finding, type Problem, type Rule, type RuleContext } f
 import { floatingRejection } from './floating-rejection';
 import { fragileHandler } from './fragile-handler';
 import { applyIgnoreComments } from './ignore-comments';
+import { missingContract } from './missing-contract';
 import { missingErrorListener } from './missing-error-listener';
 import { missingGlobalHandler } from './missing-global-handler';
 import { swallowedError } from './swallowed-error';
 import { throwAsControlFlow } from './throw-as-control-flow';
 import { unguardedEntryPoint } from './unguarded-entry-point';
+import { unverifiedContract } from './unverified-contract';
 
 const RULES: Record<Exclude<RuleName, 'unused-ignore'>, Rule> = {
   'unguarded-entry-point': unguardedEntryPoint,
@@ -29,6 +31,8 @@ const RULES: Record<Exclude<RuleName, 'unused-ignore'>, Rule> = {
   'fragile-handler': fragileHandler,
   'swallowed-error': swallowedError,
   'throw-as-control-flow': throwAsControlFlow,
+  'missing-contract': missingContract,
+  'unverified-contract': unverifiedContract,
 };
 
 export interface RuleResults {

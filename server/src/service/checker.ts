@@ -1,10 +1,12 @@
 import { ts } from 'ts-morph';
 import { Analysis } from '../analysis/analysis';
-import { syntaxErrorsOf } from '../analysis/syntax/positions';
+import { isFunctionNode } from '../analysis/syntax/nodes';
+import { nodeAt, syntaxErrorsOf } from '../analysis/syntax/positions';
 import { statusOf } from '../analysis/verdicts';
 import { Configs, type Config } from '../config/configs';
 import type { Settings } from '../config/schema';
 import { fixesFor, keepsCodeWhole } from '../fixes';
+import { addContractChecks } from '../fixes/contracts/function-contracts';
 import type { Fix } from '../fixes/fix';
 import { findingOf, runRules, type RuleResults } from '../rules';
 import { locationOf, type Finding, type Problem } from '../rules/finding';
@@ -90,6 +92,15 @@ export class Checker {
       const finding = findingOf(problem);
       return wanted(finding) ? [{ finding, fixes: safeFixes(problem) }] : [];
     });
+  }
+
+  /** The refactorings of the function whose head holds this offset. */
+  refactorings(file: string, offset: number): Fix[] {
+    const open = this.open(file);
+    const fn = open && ts.findAncestor(nodeAt(open.source, offset), isFunctionNode);
+    if (!fn || offset < fn.getStart() || offset > fn.body.pos) return [];
+    const fix = addContractChecks(open.analysis, fn);
+    return fix && keepsCodeWhole(open.analysis, fix) ? [fix] : [];
   }
 
   /** Undefined for a file that is missing, minified or refused. */

@@ -17,7 +17,7 @@ import { caused, NONE, type Flow, type Strength } from './flow';
 const PLACEHOLDER =
   /not (yet )?implemented|unimplemented|NotImplemented|\bTODO\b|abstract method|must (be )?(implement|overrid)/i;
 const ASSERTION =
-  /unreachable|(should|can|must)( ?no?t| never) (ever )?(happen|be reached|get here|occur)|invariant|assertion|internal error|illegal ?state|\bimpossible\b|\bbug\b/i;
+  /unreachable|(should|can|must)( ?no?t| never) (ever )?(happen|be reached|get here|occur)|invariant|assertion|(pre|post)condition|internal error|illegal ?state|\bimpossible\b|\bbug\b/i;
 const ASSERTING_FUNCTION =
   /^(invariant|(debug|release)?[aA]ssert(Is)?(Defined|Exists|NonNull\w*|NotNull\w*|True|That)?)$/;
 

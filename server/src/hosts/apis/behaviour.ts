@@ -46,6 +46,8 @@ export interface Behaviour {
   wraps?: 'as-is' | 'guarded' | 'promised';
   /** Its result is something of the project's that cannot be traced. */
   opaque?: boolean;
+  /** It checks its argument's shape, and either `throws` or gives a `result` that must be tested. */
+  validates?: 'throws' | 'result';
   /** It takes over the promises passed to it. */
   consumes?: boolean;
 }

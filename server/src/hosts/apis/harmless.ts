@@ -3,13 +3,25 @@ import type { Behaviour } from './behaviour';
 export const HARMLESS: Behaviour[] = [
   {
     api: [
+      '{zod,valibot}:{,*.}{safeParse,safeParseAsync,spa,is}',
+      'yup:*.{isValid,isValidSync}',
+      '{joi,@hapi/joi}:*.validate',
+      'ajv:*{compile(),.validate,ValidateFunction*}',
+      'superstruct:{is,validate}',
+      '@sinclair/typebox:*.Check',
+      'class-validator:{validate,validateSync}',
+      'express-validator:validationResult',
+    ],
+    validates: 'result',
+    rejects: false,
+  },
+  {
+    api: [
       'timers/promises:*',
       'timers:promises.*',
       'readline/promises:*.question',
       '{delay,sleep-promise}:',
-      '{zod,valibot}:{,*.}{safeParseAsync,spa}',
-      'yup:*.isValid',
-      'class-validator:validate',
+
       'vue:nextTick',
       // The debounced function is an entry point of its own.
       '{lodash*,es-toolkit}:*{debounce,throttle}()',

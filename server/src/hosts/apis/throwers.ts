@@ -187,6 +187,7 @@ const libraries: Behaviour[] = [
       '@sinclair/typebox:*.{Parse,Assert,Decode}',
     ],
     throws: 'throws on data that does not match',
+    validates: 'throws',
   },
   {
     api: [
@@ -196,6 +197,7 @@ const libraries: Behaviour[] = [
       'class-validator:validateOrReject',
     ],
     rejects: 'rejects on data that does not match',
+    validates: 'throws',
   },
   {
     api: [

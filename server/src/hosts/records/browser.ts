@@ -1,5 +1,5 @@
 import type { Condition, Host } from '../host';
-import { NOTHING_CAUGHT } from './shared';
+import { MESSAGE_EVENT, NOTHING_CAUGHT } from './shared';
 
 export const serviceWorkers: Host = {
   name: 'service-worker',
@@ -17,12 +17,14 @@ export const serviceWorkers: Host = {
 export const dom: Host = {
   name: 'dom',
   entries: [{ call: ['*:{,*.}addEventListener'], events: 'any', handlers: 1, members: ['handleEvent'] }],
+  outsideData: MESSAGE_EVENT,
   ...NOTHING_CAUGHT,
 };
 
 export const domProperties: Host = {
   name: 'dom',
   entries: [{ property: ['{global,ws,?}:{,*.}on*'], label: '$name handler' }],
+  outsideData: MESSAGE_EVENT,
   ...NOTHING_CAUGHT,
   result: 'optional',
 };
@@ -70,6 +72,7 @@ export const browserExtensions: Host = {
       label: '$owner listener',
     },
   ],
+  outsideData: [{ at: '$0', on: ['*:*.{onMessage,onMessageExternal}'] }],
   result: 'optional',
   ...NOTHING_CAUGHT,
 };

@@ -1,5 +1,5 @@
 import type { Host } from '../host';
-import { FAILING_EXIT_CODE, LISTEN, NOTHING_CAUGHT } from './shared';
+import { FAILING_EXIT_CODE, LISTEN, MESSAGE_PAYLOAD, NOTHING_CAUGHT } from './shared';
 
 /** Has no registration: the analysis knows main by where it stands. */
 export const main: Host = { name: 'main', entries: [], ...NOTHING_CAUGHT, guard: FAILING_EXIT_CODE };
@@ -38,6 +38,11 @@ export const http: Host = {
     parameters: ['req', 'res'],
     statements: ['if (!$1.headersSent) $1.writeHead(500);', '$1.end();'],
   },
+  outsideData: [
+    { at: '$0.headers', holds: 'optional-texts' },
+    { at: '$0.url', holds: 'text' },
+  ],
+  badData: ['$1.statusCode = 400;', '$1.end($message);'],
 };
 
 const STREAM = 'stream:{Transform,Writable,Duplex,PassThrough}';
@@ -77,13 +82,18 @@ export const workers: Host = {
   name: 'worker',
   runtime: 'node',
   entries: [{ call: [`worker_threads:*.${LISTEN}`], events: 'any' }],
+  outsideData: MESSAGE_PAYLOAD,
   ...NOTHING_CAUGHT,
 };
 
 export const processEvents: Host = {
   name: 'process',
   runtime: 'node',
-  entries: [{ call: [`process:${LISTEN}`], events: 'any' }],
+  entries: [
+    { call: [`process:${LISTEN}`], events: 'any' },
+    { call: [`{child_process,cluster}:{,*.}${LISTEN}`], events: ['message'] },
+  ],
+  outsideData: MESSAGE_PAYLOAD,
   ...NOTHING_CAUGHT,
 };
 
@@ -94,6 +104,10 @@ export const emitters: Host = {
   caughtWhen: [
     { channels: ['rejection'], any: [{ option: 'captureRejections', listener: 'error' }] },
     { channels: ['throw'], any: [{ guardedCalls: ['events:*.emit'], sameEvent: true }] },
+  ],
+  outsideData: [
+    { at: '$0', holds: 'text', events: ['message'] },
+    { at: '$0', holds: 'text', events: ['data'], on: ['{net,tls,http,https}:*'] },
   ],
 };
 

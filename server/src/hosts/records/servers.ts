@@ -1,5 +1,5 @@
 import type { Host } from '../host';
-import { ALL_CAUGHT, LISTEN, NOTHING_CAUGHT, ROUTE } from './shared';
+import { ALL_CAUGHT, LISTEN, NOTHING_CAUGHT, REQUEST_DATA, ROUTE, THROW_TO_HOST } from './shared';
 
 const express = {
   package: 'express',
@@ -16,6 +16,8 @@ const express = {
     { call: ['?:*.use'], handlers: 'all', firstParameter: ['req', '_req'], label: 'middleware' },
   ],
   guard: { parameters: ['req', 'res', 'next'], statements: ['$2($error);'], errorFirstArity: 4 },
+  outsideData: REQUEST_DATA,
+  badData: ['$1.status(400).json({ error: $message });'],
 } satisfies Partial<Host>;
 
 export const express4: Host = {
@@ -44,6 +46,8 @@ export const fastify: Host = {
   ],
   ...ALL_CAUGHT,
   guard: { parameters: ['request', 'reply'], statements: ['if (!$1.sent) $1.code(500).send();'] },
+  outsideData: REQUEST_DATA,
+  badData: ['return $1.code(400).send({ error: $message });'],
 };
 
 export const koa: Host = {
@@ -54,6 +58,12 @@ export const koa: Host = {
     { call: ['{koa,@koa/router,koa-router}:*.use'], handlers: 'all', label: 'middleware' },
   ],
   ...ALL_CAUGHT,
+  outsideData: [
+    { at: '$0.request.body' },
+    { at: '$0.request.query', holds: 'query' },
+    ...REQUEST_DATA.slice(1, 4),
+  ],
+  badData: ['$0.status = 400;', '$0.body = { error: $message };'],
 };
 
 export const hono: Host = {
@@ -63,6 +73,12 @@ export const hono: Host = {
     { call: [`hono:*.${ROUTE}`], handlers: 'all', label: '$method $name route' },
     { call: ['hono:*.{use,on,onError,notFound}'], handlers: 'all', label: 'middleware' },
   ],
+  outsideData: [
+    { at: '$0.req.json()' },
+    { at: '$0.req.query()', holds: 'optional-text' },
+    { at: '$0.req.header()', holds: 'optional-text' },
+  ],
+  badData: ['return $0.json({ error: $message }, 400);'],
   ...ALL_CAUGHT,
   result: 'required',
 };
@@ -83,25 +99,40 @@ export const nest: Host = {
       label: '$name handler',
     },
   ],
+  outsideData: ['@Body', '@Payload', '@MessageBody'].map((at) => ({ at, unless: 'ValidationPipe' })),
+  badData: THROW_TO_HOST,
   ...ALL_CAUGHT,
   result: 'required',
 };
 
-export const next: Host = {
+const nextjs = {
   name: 'nextjs',
   package: 'next',
   runtime: 'node',
-  entries: [
-    {
-      export: ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'],
-      files: ['**/app/**/route.*'],
-      label: '$name route',
-    },
-    { export: ['default'], files: ['**/pages/api/**'], label: 'API route' },
-  ],
   ...ALL_CAUGHT,
   result: 'required',
-};
+} satisfies Partial<Host>;
+
+export const next: Host[] = [
+  {
+    ...nextjs,
+    entries: [
+      {
+        export: ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'],
+        files: ['**/app/**/route.*'],
+        label: '$name route',
+      },
+    ],
+    outsideData: [{ at: '$0.json()' }],
+    badData: ['return Response.json({ error: $message }, { status: 400 });'],
+  },
+  {
+    ...nextjs,
+    entries: [{ export: ['default'], files: ['**/pages/api/**'], label: 'API route' }],
+    outsideData: REQUEST_DATA,
+    badData: express.badData,
+  },
+];
 
 export const lambda: Host = {
   name: 'aws-lambda',
@@ -109,6 +140,12 @@ export const lambda: Host = {
   entries: [
     { export: ['handler', 'lambdaHandler'], firstParameter: ['event', '_event'], label: 'Lambda $name' },
   ],
+  outsideData: [
+    { at: '$0.body', holds: 'text' },
+    { at: '$0.queryStringParameters', holds: 'optional-texts' },
+    { at: '$0.headers', holds: 'optional-texts' },
+  ],
+  badData: ['return { statusCode: 400, body: $message };'],
   ...ALL_CAUGHT,
   result: 'required',
 };
@@ -120,6 +157,7 @@ export const ws: Host[] = [
     entries: [{ call: [`ws:*.${LISTEN}`], events: ['message'] }],
     ...NOTHING_CAUGHT,
     guard: { statements: ['$receiver.close(1007);'], nested: false },
+    outsideData: [{ at: '$0', holds: 'text' }],
   },
   { name: 'ws', runtime: 'node', entries: [{ call: [`ws:*.${LISTEN}`], events: 'any' }], ...NOTHING_CAUGHT },
 ];
@@ -142,6 +180,7 @@ export const socketIo: Host[] = [
     entries: [{ call: [`socket.io:*.${LISTEN}`], events: 'any' }],
     ...NOTHING_CAUGHT,
     guard: { statements: [], acknowledges: { otherwise: '$receiver.disconnect();' } },
+    outsideData: [{ at: '$*' }],
   },
   {
     name: 'socket.io',
@@ -156,6 +195,7 @@ export const amqplib: Host = {
   name: 'amqplib',
   runtime: 'node',
   entries: [{ call: ['amqplib:*.consume'], handlers: 1, label: '$name consumer' }],
+  outsideData: [{ at: '$0.content', holds: 'text' }],
   // A throw closes the channel and comes back as an 'error' event; consuming stops either way.
   ...NOTHING_CAUGHT,
 };

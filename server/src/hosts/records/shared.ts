@@ -1,4 +1,4 @@
-import type { GuardIdiom, Host } from '../host';
+import type { GuardIdiom, Host, OutsideData } from '../host';
 
 export const LISTEN = '{on,once,addListener,prependListener,prependOnceListener}';
 export const ROUTE = '{get,post,put,patch,delete,del,head,options,all}';
@@ -7,3 +7,20 @@ export const NOTHING_CAUGHT = { onThrow: 'uncaught', onRejection: 'uncaught' } s
 export const ALL_CAUGHT = { onThrow: 'caught', onRejection: 'caught' } satisfies Partial<Host>;
 
 export const FAILING_EXIT_CODE: GuardIdiom = { statements: ['process.exitCode = 1;'], nested: false };
+
+export const REQUEST_DATA: OutsideData[] = [
+  { at: '$0.body' },
+  { at: '$0.query', holds: 'query' },
+  { at: '$0.params', holds: 'texts' },
+  { at: '$0.headers', holds: 'optional-texts' },
+  { at: '$0.cookies', holds: 'optional-texts' },
+];
+
+export const MESSAGE_PAYLOAD: OutsideData[] = [{ at: '$0', events: ['message'] }];
+
+export const MESSAGE_EVENT: OutsideData[] = [
+  { at: '$0.data', events: ['message'], holds: 'text', on: ['*:*{WebSocket,EventSource}*', 'ws:*'] },
+  { at: '$0.data', events: ['message'] },
+];
+
+export const THROW_TO_HOST: string[] = ['throw new TypeError($message);'];

@@ -1,10 +1,11 @@
-import type { Host } from '../host';
-import { ALL_CAUGHT, FAILING_EXIT_CODE, LISTEN, NOTHING_CAUGHT } from './shared';
+import type { Host, OutsideData } from '../host';
+import { ALL_CAUGHT, FAILING_EXIT_CODE, LISTEN, NOTHING_CAUGHT, THROW_TO_HOST } from './shared';
 
 export const commander: Host = {
   name: 'commander',
   runtime: 'node',
   entries: [{ call: ['commander:*.{action,hook}'], label: 'command action' }],
+  outsideData: [{ at: '$0', holds: 'text', local: true }],
   ...NOTHING_CAUGHT,
   caughtWhen: [
     { channels: ['throw'], any: [{ guardedCalls: ['commander:{,*.}{parse,parseAsync}'] }] },
@@ -94,16 +95,21 @@ export const rxjs: Host[] = [
   },
 ];
 
+const IPC_ARGUMENTS: OutsideData[] = [{ at: '$1' }, { at: '$2' }, { at: '$3' }];
+
 export const electron: Host[] = [
   {
     name: 'electron',
     entries: [{ call: ['electron:*.{handle,handleOnce}'], events: 'any', label: '$name IPC handler' }],
+    outsideData: IPC_ARGUMENTS,
+    badData: THROW_TO_HOST,
     ...ALL_CAUGHT,
     result: 'required',
   },
   {
     name: 'electron',
     entries: [{ call: [`electron:*.${LISTEN}`], events: 'any' }],
+    outsideData: IPC_ARGUMENTS.map((data) => ({ ...data, on: ['electron:*{ipc,Ipc}{Main,Renderer}*'] })),
     // The main process shows a dialog or a warning, a renderer logs; both go on.
     onThrow: 'logged',
     onRejection: 'logged',
@@ -114,8 +120,25 @@ export const vscode: Host[] = [
   {
     name: 'vscode',
     runtime: 'node',
+    entries: [{ call: ['vscode:*.registerCommand'], handlers: 1, label: '$name command' }],
+    ...ALL_CAUGHT,
+    result: 'required',
+    outsideData: [{ at: '$*', local: true }],
+    badData: THROW_TO_HOST,
+  },
+  {
+    name: 'vscode',
+    runtime: 'node',
+    entries: [{ call: ['vscode:*.onDidReceiveMessage'], handlers: 0, label: '$name listener' }],
+    onThrow: 'logged',
+    onRejection: 'logged',
+    outsideData: [{ at: '$0' }],
+  },
+  {
+    name: 'vscode',
+    runtime: 'node',
     entries: [
-      { call: ['vscode:*.{registerCommand,registerTextEditorCommand}'], handlers: 1, label: '$name command' },
+      { call: ['vscode:*.registerTextEditorCommand'], handlers: 1, label: '$name command' },
       { export: ['activate'], firstParameter: ['context', 'ctx', '_context'], label: '$name' },
     ],
     ...ALL_CAUGHT,

@@ -1,0 +1,70 @@
+import type { Reliance } from '../../analysis/contracts/data';
+import { indexOf } from '../../analysis/syntax/file-index';
+import { enclosingFunction } from '../../analysis/syntax/nodes';
+import type { Fix, FixContext } from '../fix';
+import { countDeclarations, endOfPreamble, importName, insertAtTop, moduleKindOf } from '../imports';
+import { freshName, nested, styleOf } from '../text/style';
+import { CheckWriter } from './checks';
+import { refusalAt, type Refusing } from './refusal';
+import { subjectsOf, type Subjects } from './subjects';
+import { zodSchemaOf } from './zod-schema';
+
+function withZod(
+  { analysis }: FixContext,
+  { values, statement, place }: Subjects,
+  { refuse, edits }: Refusing,
+): Fix[] {
+  const source = statement.getSourceFile();
+  const [value, another] = values;
+  const usesZod =
+    'zod' in (analysis.packages.ownerOf(source.fileName)?.dependencies ?? {}) ||
+    analysis.code.mentions('imports', 'zod').length > 0;
+  if (!value || another || !usesZod || !moduleKindOf(analysis, source)) return [];
+  const hasZ = indexOf(source).imports.has('zod') && countDeclarations(source, 'z') === 1;
+  const z = hasZ ? { name: 'z', edits: [] } : importName(analysis, source, 'z', { package: 'zod' });
+  const schema = zodSchemaOf(styleOf(source), z.name, value.shape);
+  if (!schema) return [];
+
+  const base =
+    (value.shape.kind === 'object' && value.shape.name) || (/\w+$/.exec(value.label)?.[0] ?? 'data');
+  const name = freshName(source, [`${base.charAt(0).toLowerCase()}${base.slice(1)}Schema`]);
+  const definition = `const ${name} = ${schema.join('\n')};`.split('\n');
+  const result = freshName(enclosingFunction(statement) ?? source, ['checked']);
+  const lines = refuse
+    ? [
+        `const ${result} = ${name}.safeParse(${value.text});`,
+        `if (!${result}.success) {`,
+        ...nested(refuse(`${result}.error.message`)),
+        '}',
+      ]
+    : [`${name}.parse(${value.text});`];
+  const preamble = endOfPreamble(source);
+  const defining = insertAtTop(source, preamble, preamble ? ['', ...definition] : definition);
+  return [
+    {
+      title: 'Check the contract with a zod schema',
+      edits: [...z.edits, ...edits, defining, ...place(lines)],
+    },
+  ];
+}
+
+/** With nothing to derive a condition from, or no safe way to refuse, there is no fix. */
+export function checkContract(context: FixContext, reliance: Reliance): Fix[] {
+  const found = subjectsOf(context.analysis, reliance);
+  const subjects = found && {
+    ...found,
+    values: found.values.filter(({ shape }) => shape.kind !== 'anything'),
+  };
+  const refusing = subjects && refusalAt(context, reliance.origin, subjects.statement);
+  if (!subjects?.values.length || !refusing) return [];
+  const writer = new CheckWriter(context, subjects.statement);
+  const lines = subjects.values.flatMap((value) => writer.linesFor(value, refusing.refuse));
+  const [atEnd, atTop] = [
+    writer.edits.filter(({ start }) => start > subjects.statement.pos),
+    writer.edits.filter(({ start }) => start <= subjects.statement.pos),
+  ];
+  return [
+    { title: 'Check the contract', edits: [...atTop, ...refusing.edits, ...subjects.place(lines), ...atEnd] },
+    ...withZod(context, subjects, refusing),
+  ];
+}

@@ -1,0 +1,95 @@
+import assert from 'node:assert/strict';
+import { samples, TestProject } from '../support/project';
+
+const options = { rule: 'missing-contract' };
+const route = (body, middleware = '') =>
+  `import express from 'express';\nexpress().post('/', ${middleware}(req, res) => { ${body} });`;
+const message = (body) =>
+  `import { WebSocket } from 'ws';\nexport const f = (ws: WebSocket) => ws.on('message', (data) => { ${body} });`;
+
+describe('missing-contract', () => {
+  samples(
+    {
+      'a method on a field, once': route(`»req.body.name.trim(); req.body.other.trim();`),
+      'at the destructuring': route(`const »{ count } = req.body; res.json(count * 2);`),
+      'at the cast': route(`const q = »req.query.q as string; res.send(q.trim());`),
+      'a typed argument': `declare function save(id: number): void;\n${route('save(»req.body.id);')}`,
+      'into an untyped function': {
+        'app.js': `const total = (order) => order.price * 2;\n${route('res.json(total(»req.body));')}`,
+      },
+      'out of a helper that parses': {
+        'app.js': `const load = (text) => JSON.parse(text);\nexport const f = (text) => »load(text).name.trim();`,
+      },
+      'in a helper with a return type, and not at its callers': `const load = (text: string): { a: string } => »JSON.parse(text);\nexport const f = () => load(process.title).a.trim();`,
+      'through then': `export const f = () => fetch('/').then((r) => r.json()).then((user: any) => »user.name.trim());`,
+      'the items of a checked array': route(
+        `if (!Array.isArray(req.body)) return; req.body.map((item) => »item.price * 2);`,
+      ),
+      'a check on one branch': route(
+        `if (req.ip) { if (typeof req.body.a !== 'string') return; } »req.body.a.trim();`,
+      ),
+      'a check that stops nothing': route(
+        `if (typeof req.body.a !== 'string') console.log('bad'); »req.body.a.trim();`,
+      ),
+      'console.assert': route(`console.assert(typeof req.body.a === 'string'); »req.body.a.trim();`),
+      'truthiness alone': route(`if (!req.body.a) return; »req.body.a.trim();`),
+      'a validator whose result is ignored': `import { z } from 'zod';\n${route(`z.any().safeParse(req.body); »req.body.a.trim();`)}`,
+      'a sibling of the checked field': message(
+        `const m = JSON.parse(String(data)); if (m.kind !== 'a') return; ws.send(»m.steps * 2);`,
+      ),
+      'a try/catch': message(
+        `try { const m = »JSON.parse(data.toString()) as { a: string }; ws.send(m.a); } catch { ws.close(); }`,
+      ),
+      'an environment variable': `export const regions = »process.env.REGIONS!.split(',');`,
+      'a number from an argument': `const amount = Number(process.argv[2]); console.log(»amount * 2);`,
+      'a wrapped route': {
+        'app.js': `import express from 'express';\nconst safe = (fn) => (req, res, next) => fn(req, res).catch(next);\nexpress().post('/', safe(async (req) => »req.body.a.trim()));`,
+      },
+
+      'not after typeof': route(`const { a } = req.body; if (typeof a !== 'string') return; a.trim();`),
+      'not inside a test': route(
+        `if (typeof req.body.a === 'string' && req.body.a.trim()) res.end(req.body.a.trim());`,
+      ),
+      'not after a list of values': route(`if (!['a', 'b'].includes(req.body.a)) return; req.body.a.trim();`),
+      'not after a switch': route(
+        `switch (req.body.a) { case 'x': break; default: return; } req.body.a.trim();`,
+      ),
+      'not after assert': `import assert from 'node:assert';\n${route(`assert(typeof req.body.a === 'string'); req.body.a.trim();`)}`,
+      'not after a predicate': `declare const good: (v: unknown) => v is { a: string };\n${route(`if (!good(req.body)) return; req.body.a.trim();`)}`,
+      'not after a predicate named is…': `const isGood = (v: any) => typeof v.a === 'string';\n${route(`if (req.ip || !isGood(req.body)) return; req.body.a.trim();`)}`,
+      'not after a function that throws on bad data': {
+        'app.js': `function look(b) { if (typeof b.a !== 'string') throw 1; }\n${route('look(req.body); req.body.a.trim();')}`,
+      },
+      'not after a function that returns the fault': {
+        'app.js': `function fault(b) { if (typeof b.a !== 'string') return 'a'; }\n${route('const e = fault(req.body); if (e) return; req.body.a.trim();')}`,
+      },
+      'not after zod': `import { z } from 'zod';\n${route(`const r = z.any().safeParse(req.body); if (!r.success) return; req.body.a.trim();`)}`,
+      'not behind a middleware': `const only = (req, res, next) => (typeof req.body.a === 'string' ? next() : res.end());\n${route('req.body.a.trim();', 'only, ')}`,
+      'not after a validator in bugproof.json': {
+        'bugproof.json': { functions: [{ api: ['rules:look'], validates: 'throws' }] },
+        'app.js': `import { look } from 'rules';\n${route('look(req.body); req.body.a.trim();')}`,
+      },
+      'not when only logged or passed as unknown': `declare function keep(v: unknown): void;\n${route('console.log(req.body.a); keep(req.body);')}`,
+      'not what the host guarantees': route(`res.send(req.params.id.trim());`),
+      'not a variable with a default': `export const port = Number(process.env.PORT ?? 80) + 1, name = (process.env.NAME || 'a').trim();`,
+      'not a variable that main has checked': `const { KEY } = process.env;\nfunction use() { return KEY!.length; }\nfunction main() { if (!KEY) process.exit(1); use(); }\nmain();`,
+      'not a copy': `export const copy = (a: { b: string }) => (JSON.parse(JSON.stringify(a)) as typeof a).b.trim();`,
+    },
+    options,
+  );
+
+  it("warns of another party's data, also in a helper, and informs of the rest", () => {
+    const project = new TestProject(`
+      import { readFileSync } from 'node:fs';
+      const decode = (text: string) => JSON.parse(text) as { a: string };
+      export const config = JSON.parse(readFileSync(process.title, 'utf8')).name.trim();
+      process.on('message', (text) => decode(String(text)));`);
+    assert.deepEqual(
+      project.findings([options.rule]).map(({ severity, message }) => `${severity}: ${message}`),
+      [
+        'warning: Parsed JSON is relied on with no check: JSON.parse(text) is used as { a: string; }.',
+        'information: Parsed JSON is relied on with no check: JSON.parse(readFileSync(process.title, … is used as a string.',
+      ],
+    );
+  });
+});
