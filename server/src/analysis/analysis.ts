@@ -5,7 +5,7 @@ import type { Behaviour } from '../hosts/apis/behaviour';
 import { GLOBAL_EVENTS, SURVIVING_HOSTS } from '../hosts/global-handlers';
 import type { Channel, Host, Runtime } from '../hosts/host';
 import { ApiTable } from '../hosts/patterns';
-import { append, cached } from '../workspace/collections';
+import { cached } from '../workspace/collections';
 import type { Packages } from '../workspace/packages';
 import { Code } from './code';
 import { Catalogue } from './entries/catalogue';
@@ -13,6 +13,7 @@ import { continuationsOf, seesContinuation } from './entries/continuations';
 import type { EntryPoint, HandlerEntry, MainEntry } from './entries/entry-point';
 import type { Finder } from './entries/finder';
 import { mainStatementsOf } from './entries/main';
+import { Registrations, type Leads } from './entries/registrations';
 import { runtimeOf } from './entries/runtime';
 import { entriesOfSite, isSelfContained, sitesIn, type Site } from './entries/sites';
 import type { Drop, Flow, Summary } from './flow/flow';
@@ -23,7 +24,7 @@ import { Programs } from './programs';
 import { indexOf } from './syntax/file-index';
 import type { FunctionNode } from './syntax/nodes';
 import { Resolver } from './values/resolver';
-import { headOf, judge, wrappedFunctions, type Consequence, type Verdict } from './verdicts';
+import { headOf, judge, type Consequence, type Verdict } from './verdicts';
 
 /** What the user adds to the built-in tables. */
 export interface Knowledge {
@@ -39,14 +40,15 @@ export class Analysis {
   readonly resolver: Resolver;
   readonly programs: Programs;
   readonly summaries: Summaries;
+  readonly registrations: Registrations;
   private readonly solver: Solver;
   private readonly finder: Finder;
   private readonly runtimes = new Map<ts.SourceFile, Runtime>();
   private readonly sites = new Map<ts.SourceFile, Site[]>();
   private readonly entries = new Map<Site, HandlerEntry[]>();
-  private readonly verdicts = new Map<ts.SourceFile, Verdict[]>();
+  private readonly verdicts = new Map<HandlerEntry | ts.SourceFile, Verdict>();
   private readonly mainSummaries = new Map<ts.SourceFile, Summary>();
-  private foreign?: Map<ts.SourceFile, HandlerEntry[]>;
+
   private handlers?: GlobalHandler[];
 
   constructor(
@@ -55,6 +57,7 @@ export class Analysis {
     knowledge: Knowledge,
     /** Whether a file is checked as part of this project, and not merely imported by it. */
     private readonly owns: (file: string) => boolean,
+    earlier?: Leads,
   ) {
     const behaviours = cached(
       tables,
@@ -66,6 +69,12 @@ export class Analysis {
     this.programs = new Programs(this.code, packages);
     this.summaries = new Summaries(this.resolver);
     this.solver = new Solver(this.code, (unit) => this.summaries.of(unit));
+    this.registrations = new Registrations(
+      this,
+      () => this.code.files.filter(({ fileName }) => owns(fileName)),
+      (file) => this.referringEntriesIn(file),
+      earlier,
+    );
     this.finder = {
       resolver: this.resolver,
       catalogue: new Catalogue([...knowledge.hosts, ...HOSTS], this.code, packages),
@@ -91,22 +100,22 @@ export class Analysis {
   entriesTouching(source: ts.SourceFile): EntryPoint[] {
     const own = this.sitesIn(source).flatMap((site) => this.entriesOf(site));
     const main = this.mainOf(source);
-    return [...(main ? [main] : []), ...own, ...(this.registeredElsewhere().get(source) ?? [])];
+    return [...(main ? [main] : []), ...own, ...this.registrations.into(source)];
   }
 
   /** A verdict stands at the handler's function; if that is another project's, at the registration. */
   verdictsIn(source: ts.SourceFile): Verdict[] {
-    return cached(this.verdicts, source, () =>
-      this.entriesTouching(source)
-        .map((entry) => {
+    return this.entriesTouching(source)
+      .map((entry) =>
+        cached(this.verdicts, entry.kind === 'main' ? source : entry, () => {
           const verdict = judge(this, entry);
           const site = entry.kind === 'handler' ? (entry.reference ?? entry.call) : undefined;
           return site && !this.owns(verdict.head.source.fileName)
             ? { ...verdict, head: headOf(site) }
             : verdict;
-        })
-        .filter(({ head }) => head.source === source),
-    );
+        }),
+      )
+      .filter(({ head }) => head.source === source);
   }
 
   mainOf(source: ts.SourceFile): MainEntry | undefined {
@@ -196,29 +205,9 @@ export class Analysis {
     );
   }
 
-  private registeredElsewhere(): Map<ts.SourceFile, HandlerEntry[]> {
-    if (this.foreign) return this.foreign;
-    const byFile = new Map<ts.SourceFile, HandlerEntry[]>();
-    for (const file of this.code.files) {
-      if (!this.owns(file.fileName)) continue;
-      for (const entry of this.referringEntriesIn(file)) {
-        const homes = new Set(
-          [entry.handler.node, ...wrappedFunctions(this, entry)].map((fn) => fn.getSourceFile()),
-        );
-        for (const home of homes) if (home !== file) append(byFile, home, entry);
-      }
-    }
-    return (this.foreign = byFile);
-  }
-
   private referringEntriesIn(file: ts.SourceFile): HandlerEntry[] {
-    try {
-      return this.sitesIn(file)
-        .filter((site) => !isSelfContained(site) || seesContinuation(site))
-        .flatMap((site) => this.entriesOf(site));
-    } catch {
-      // The same failure comes up, and is reported, when that file itself is checked.
-      return [];
-    }
+    return this.sitesIn(file)
+      .filter((site) => !isSelfContained(site) || seesContinuation(site))
+      .flatMap((site) => this.entriesOf(site));
   }
 }

@@ -2,11 +2,12 @@ import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { isAtLeast } from '../config/rule-names';
 import { fixAll, type Change } from '../service/fix-all';
 import type { Report } from '../service/report';
+import { counted } from '../workspace/collections';
 import { InputError, messageOf } from '../workspace/errors';
 import { replaceText } from '../workspace/text-files';
 import { FORMATS, type FormatName } from './formats';
 import { openScope, surveyScope, warnOfSkipped } from './scope';
-import { counted, EXIT, printable, shownPath, type Terminal } from './terminal';
+import { EXIT, printable, shownPath, type Terminal } from './terminal';
 
 export interface CheckOptions {
   format: FormatName;
@@ -14,6 +15,7 @@ export interface CheckOptions {
   dryRun?: boolean;
   strict?: boolean;
   all?: boolean;
+  baseline: boolean;
 }
 
 export function check(paths: readonly string[], options: CheckOptions, terminal: Terminal): number {
@@ -22,7 +24,7 @@ export function check(paths: readonly string[], options: CheckOptions, terminal:
     throw new InputError(`--dry-run prints a diff, and cannot be combined with --format ${format}`);
   const scope = openScope(paths, terminal);
   const { workspace } = scope.checker;
-  const preferences = { isStrict: options.strict };
+  const preferences = { isStrict: options.strict, ignoresBaseline: !options.baseline };
   const changes: Change[] = [];
 
   const mend = (files: string[], report: Report): void => {
@@ -41,7 +43,10 @@ export function check(paths: readonly string[], options: CheckOptions, terminal:
       workspace.setUnsavedText(change.file, undefined);
     }
   };
-  const report = surveyScope(scope, preferences, terminal, fix || dryRun ? mend : undefined);
+  const report = surveyScope(scope, preferences, terminal, {
+    withEntryPoints: format === 'json',
+    prepare: fix || dryRun ? mend : undefined,
+  });
 
   terminal.print(
     dryRun

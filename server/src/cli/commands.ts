@@ -2,9 +2,12 @@ import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../../package.json';
 import type { HandlerOptions } from '../fixes/handler-module';
 import { InputError } from '../workspace/errors';
+import { baseline } from './baseline';
 import { check, type CheckOptions } from './check';
+import { crashes, type CrashOptions } from './crashes';
 import { FORMATS } from './formats';
 import { init } from './init';
+import { list, type ListOptions } from './list';
 import { EXIT, printable, type Terminal } from './terminal';
 
 const EXIT_CODES = `
@@ -12,6 +15,10 @@ Exit code:
   0  no warning or error
   1  some warning or error
   2  wrong usage, bad configuration, or a file that could not be analysed`;
+
+function textOrJson(): Option {
+  return new Option('--format <format>', 'how to print the report').choices(['text', 'json']).default('text');
+}
 
 /** Runs one command line and returns its exit code. `lsp` returns at once and leaves the server running. */
 export function runCli(args: readonly string[], terminal: Terminal, startServer: () => void): number {
@@ -35,9 +42,38 @@ export function runCli(args: readonly string[], terminal: Terminal, startServer:
     .option('--fix', 'guard each entry point and promise that has a warning')
     .option('--dry-run', 'print what --fix would change, as a diff, and write nothing')
     .option('--strict', 'warn of every unguarded and unproven entry point')
-    .option('--all', 'show information and hints too (text format)')
+    .option('--all', 'show information and hints too')
+    .option('--no-baseline', 'also report what the baseline has recorded')
     .action((paths: string[], options: CheckOptions) => {
       exitCode = check(paths, options, terminal);
+    });
+
+  program
+    .command('list')
+    .description('print every entry point with its status, and the share guarded')
+    .argument('[paths...]', 'files and folders (default: the working folder)')
+    .addOption(textOrJson())
+    .action((paths: string[], options: ListOptions) => {
+      exitCode = list(paths, options, terminal);
+    });
+
+  program
+    .command('baseline')
+    .description("record today's findings, so that only new ones are reported")
+    .argument('[paths...]', 'files and folders (default: the working folder)')
+    .option('--strict', 'record what check --strict reports')
+    .action((paths: string[], options: { strict?: boolean }) => {
+      exitCode = baseline(paths, options, terminal);
+    });
+
+  program
+    .command('crashes')
+    .description('trace the errors in a log to the entry points that let them out')
+    .argument('<log>', "the global handler's log, or text with stack traces; - for standard input")
+    .addOption(textOrJson())
+    .option('--fix', 'guard those entry points')
+    .action((log: string, options: CrashOptions) => {
+      exitCode = crashes(log, options, terminal);
     });
 
   program

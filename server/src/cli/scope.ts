@@ -23,12 +23,19 @@ export function openScope(given: readonly string[], { cwd }: Terminal): Scope {
   return { checker, paths, ...targets };
 }
 
-/** Checks each project in turn. `prepare` may change a project's files first. */
+interface SurveyOptions {
+  /** Statuses take a look inside guarded code, which findings do not need. */
+  withEntryPoints: boolean;
+  /** May change a project's files before they are checked. */
+  prepare?: (files: string[], report: Report) => void;
+}
+
+/** Checks each project in turn. */
 export function surveyScope(
   scope: Scope,
   preferences: Preferences,
   terminal: Terminal,
-  prepare?: (files: string[], report: Report) => void,
+  { withEntryPoints, prepare }: SurveyOptions,
 ): Report {
   const { checker, groups, unreadable } = scope;
   const report = { ...emptyReport(), skipped: [...unreadable] };
@@ -40,7 +47,7 @@ export function surveyScope(
       prepare?.(files, report);
       for (const file of files) {
         terminal.progress(`${report.files + 1}/${total} ${shownPath(terminal, file)}`);
-        survey(checker, file, preferences, report);
+        survey(checker, file, preferences, report, withEntryPoints);
       }
     }
   } finally {

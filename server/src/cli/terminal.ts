@@ -26,10 +26,6 @@ export function shownPath({ cwd }: Pick<Terminal, 'cwd'>, file: string): string 
   return relativePath(cwd, file) || '.';
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 export function processTerminal(cwd: string): Terminal {
   const { stdout, stderr, env } = process;
   const wantsColor = env.FORCE_COLOR ? env.FORCE_COLOR !== '0' : stdout.isTTY && env.TERM !== 'dumb';

@@ -17,6 +17,19 @@ export const DEFAULT_SEVERITIES = {
 
 export type RuleName = keyof typeof DEFAULT_SEVERITIES;
 
+export const RULE_SUMMARIES: Record<RuleName, string> = {
+  'unguarded-entry-point': 'An entry point that an error can escape.',
+  'floating-rejection': 'A promise that can reject, and that nobody awaits or catches.',
+  'missing-error-listener': "A socket, stream, child process or worker whose 'error' event nobody hears.",
+  'missing-global-handler': 'An application with no last resort for exceptions or rejections.',
+  'fragile-handler': 'A global handler that can itself throw.',
+  'swallowed-error': 'An empty catch with no comment that says why.',
+  'throw-as-control-flow': 'A throw that only jumps to a catch which ignores the error.',
+  'missing-contract': 'Outside data that is relied on before any check.',
+  'unverified-contract': 'A documented precondition or postcondition that the code never checks.',
+  'unused-ignore': 'A bugproof-ignore comment that silences nothing, or gives no reason.',
+};
+
 export const RULE_NAMES = Object.keys(DEFAULT_SEVERITIES) as RuleName[];
 
 export function isRuleName(name: string): name is RuleName {

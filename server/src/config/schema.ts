@@ -1,7 +1,7 @@
 import semver from 'semver';
 import type { Behaviour } from '../hosts/apis/behaviour';
 import { GUARANTEES, type Host } from '../hosts/host';
-import { RULE_NAMES, SEVERITIES } from './rule-names';
+import { RULE_NAMES, RULE_SUMMARIES, SEVERITIES } from './rule-names';
 import * as z from 'zod';
 
 const names = z.array(z.string().min(1));
@@ -102,7 +102,7 @@ export const settingsSchema = z.strictObject({
     .optional()
     .describe('"strict" makes each unguarded and unproven entry point a warning.'),
   rules: z
-    .strictObject(Object.fromEntries(RULE_NAMES.map((name) => [name, level])))
+    .strictObject(Object.fromEntries(RULE_NAMES.map((name) => [name, level.describe(RULE_SUMMARIES[name])])))
     .optional()
     .describe('The severity of each rule, or "off".'),
 });

@@ -8,10 +8,16 @@ import {
   type Position,
   type Range,
 } from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Finding } from '../rules/finding';
 import { InputError } from '../workspace/errors';
 import { preferencesFor, type Session } from './session';
 import { toDiagnostic, toRange, toWorkspaceEdit } from './to-protocol';
+
+/** Not `source.fixAll`, which many have set to run on save. */
+const GUARD_ALL = 'source.bugproof.guardAll';
+
+export const ACTION_KINDS: string[] = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite, GUARD_ALL];
 
 /** Enough to work the action out again when it is chosen. */
 interface ActionData {
@@ -24,7 +30,7 @@ function isBefore(a: Position, b: Position): boolean {
   return a.line < b.line || (a.line === b.line && a.character < b.character);
 }
 
-function touches(a: Range, b: Range): boolean {
+export function touches(a: Range, b: Range): boolean {
   return !isBefore(a.end, b.start) && !isBefore(b.end, a.start);
 }
 
@@ -54,12 +60,31 @@ async function actionsAt(
   );
 }
 
+async function refactoringsAt(
+  session: Session,
+  uri: string,
+  range: Range,
+  token: CancellationToken,
+): Promise<CodeAction[]> {
+  const { documents, checker } = session;
+  const file = documents.pathOf(uri);
+  if (!file || !(await preferencesFor(session, file)) || token.isCancellationRequested) return [];
+  const offset = TextDocument.create(uri, '', 0, checker.workspace.textOf(file) ?? '').offsetAt(range.start);
+  return checker.refactorings(file, offset).map((fix) => ({
+    title: fix.title,
+    kind: CodeActionKind.RefactorRewrite,
+    edit: toWorkspaceEdit(session, fix),
+    data: { uri, version: documents.versionOf(file), range } satisfies ActionData,
+  }));
+}
+
 export async function codeActions(
   session: Session,
   { textDocument, range, context }: CodeActionParams,
   token: CancellationToken,
 ): Promise<CodeAction[]> {
-  if (context.only && !context.only.some((kind) => CodeActionKind.QuickFix.startsWith(kind))) return [];
+  const isWanted = (kind: string): boolean =>
+    context.only?.some((asked) => kind.startsWith(asked)) ?? kind !== GUARD_ALL;
   const support = session.capabilities.textDocument?.codeAction;
   const canResolve = support?.dataSupport && support.resolveSupport?.properties.includes('edit');
   // Some editors ask at the cursor, and pass the line's diagnostics along.
@@ -68,8 +93,26 @@ export async function codeActions(
     ...context.diagnostics.filter(({ source }) => source === 'bugproof').map((each) => each.range),
   ];
   try {
-    const actions = await actionsAt(session, textDocument.uri, ranges, token);
-    return canResolve ? actions.map((action) => ({ ...action, edit: undefined })) : actions;
+    const { uri } = textDocument;
+    const actions = [
+      ...(isWanted(CodeActionKind.QuickFix) ? await actionsAt(session, uri, ranges, token) : []),
+      ...(isWanted(CodeActionKind.RefactorRewrite) ? await refactoringsAt(session, uri, range, token) : []),
+    ];
+    const title = 'Guard all entry points in this file';
+    const guardAll = {
+      title,
+      kind: GUARD_ALL,
+      command: { title, command: 'bugproof.server.guardFile', arguments: [uri] },
+    };
+    const isUseful =
+      isWanted(GUARD_ALL) ||
+      actions.some(
+        ({ diagnostics }) => /^(unguarded|floating)/.test(String(diagnostics?.[0]?.code)) && !context.only,
+      );
+    return [
+      ...(canResolve ? actions.map((action) => ({ ...action, edit: undefined })) : actions),
+      ...(isUseful ? [guardAll] : []),
+    ];
   } catch (error) {
     // A broken configuration already shows as a diagnostic.
     if (error instanceof InputError) return [];
@@ -83,14 +126,18 @@ export async function resolveCodeAction(
   action: CodeAction,
   token: CancellationToken,
 ): Promise<CodeAction> {
-  if (action.edit) return action;
+  if (action.edit || !action.data) return action;
   const { uri, version, range } = action.data as ActionData;
   const isSame = (other: CodeAction): boolean =>
     other.title === action.title &&
     other.diagnostics?.[0]?.code === action.diagnostics?.[0]?.code &&
     (other.data as ActionData).version === version &&
     JSON.stringify((other.data as ActionData).range) === JSON.stringify(range);
-  const current = (await actionsAt(session, uri, [range], token)).find(isSame);
+  const offered =
+    action.kind === CodeActionKind.QuickFix
+      ? actionsAt(session, uri, [range], token)
+      : refactoringsAt(session, uri, range, token);
+  const current = (await offered).find(isSame);
   if (!current)
     throw new ResponseError(
       LSPErrorCodes.ContentModified,

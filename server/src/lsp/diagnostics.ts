@@ -1,17 +1,22 @@
-import { setImmediate as yieldToMessages } from 'node:timers/promises';
-import type { Diagnostic } from 'vscode-languageserver';
+import { setTimeout as delay, setImmediate as yieldToMessages } from 'node:timers/promises';
+import { CodeLensRefreshRequest, type Diagnostic } from 'vscode-languageserver';
+import { shareGuarded, type Share } from '../service/entry-points';
+import type { EntryPointReport } from '../service/report';
 import { messageOf } from '../workspace/errors';
 import type { Notifications } from './messages';
 import { preferencesFor, type Session } from './session';
 import { failureDiagnostic, toDiagnostic } from './to-protocol';
 
-const DEBOUNCE_MS = 40;
+const DEBOUNCE_MS = 25;
+/** How long typing must pause before the slower, complete pass. */
+const IDLE_MS = 250;
 
 /** Keeps the diagnostics of the open files current. Any edit can change any file's findings. */
 export class DiagnosticsPublisher {
   private timer?: NodeJS.Timeout;
   private generation = 0;
   private lastEdited?: string;
+  private share?: Share;
   private readonly failures = new Map<string, string>();
 
   constructor(private readonly session: Session) {}
@@ -31,7 +36,7 @@ export class DiagnosticsPublisher {
   }
 
   private async run(generation: number): Promise<void> {
-    const { documents, checker } = this.session;
+    const { documents, checker, connection, capabilities } = this.session;
     const isStale = (): boolean => generation !== this.generation;
     const files = documents.files.sort(
       (a, b) => Number(b === this.lastEdited) - Number(a === this.lastEdited),
@@ -43,9 +48,34 @@ export class DiagnosticsPublisher {
       if (isStale()) return;
       await this.publish(file, isStale);
     }
+
+    if (files.length > 0) await delay(IDLE_MS);
+    const entries: EntryPointReport[] = [];
+    for (const file of files) {
+      entries.push(...(await this.complete(file, isStale)));
+      if (isStale()) return;
+      await this.publish(file, isStale);
+    }
     if (isStale()) return;
     checker.workspace.keepOnlyProjectsOf(files);
+    this.share = shareGuarded(entries);
     await this.sendStatus(false);
+    if (capabilities.workspace?.codeLens?.refreshSupport)
+      await connection.sendRequest(CodeLensRefreshRequest.type);
+  }
+
+  /** Finds the handlers of this file that other files have just begun to register. */
+  private async complete(file: string, isStale: () => boolean): Promise<EntryPointReport[]> {
+    const { checker } = this.session;
+    try {
+      if (!(await preferencesFor(this.session, file)) || isStale()) return [];
+      const steps = checker.complete(file);
+      while (!isStale() && !steps.next().done) await yieldToMessages();
+      return isStale() ? [] : checker.entryPoints(file);
+    } catch {
+      // Publishing meets the same failure, and shows it.
+      return [];
+    }
   }
 
   private async publish(file: string, isStale: () => boolean): Promise<void> {
@@ -72,6 +102,7 @@ export class DiagnosticsPublisher {
   private async sendStatus(isBusy: boolean): Promise<void> {
     const status: Notifications['bugproof/status'] = {
       isBusy,
+      share: this.share,
       failures: [...this.failures].map(([uri, reason]) => ({ uri, reason })),
     };
     await this.session.connection.sendNotification('bugproof/status', status);

@@ -1,5 +1,4 @@
 import {
-  CodeActionKind,
   DidChangeConfigurationNotification,
   TextDocumentSyncKind,
   type Connection,
@@ -7,36 +6,59 @@ import {
 } from 'vscode-languageserver';
 import { version } from '../../../package.json';
 import { Checker } from '../service/checker';
-import { codeActions, resolveCodeAction } from './code-actions';
+import { Background } from './background/thread';
+import { ACTION_KINDS, codeActions, resolveCodeAction } from './code-actions';
+import { COMMAND_NAMES, executeCommand } from './commands';
 import { DiagnosticsPublisher } from './diagnostics';
 import { Documents, pathOfUri } from './documents';
-import type { Session } from './session';
+import { codeLenses, hover } from './entry-notes';
+import { logFailure, type Session } from './session';
 import { SettingsStore } from './settings';
 import { applyFileEvents, watchFiles } from './watching';
+import { WorkspaceScan } from './workspace-scan';
 
 const CAPABILITIES: InitializeResult['capabilities'] = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix], resolveProvider: true },
+  codeActionProvider: { codeActionKinds: ACTION_KINDS, resolveProvider: true },
+  hoverProvider: true,
+  codeLensProvider: {},
+  executeCommandProvider: { commands: COMMAND_NAMES, workDoneProgress: true },
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 };
 
-export function startServer(connection: Connection): void {
+function createSession(connection: Connection): Session {
   const session: Session = {
     connection,
-
     capabilities: {},
-    checker: new Checker([]),
+    roots: [],
+    checker: new Checker([], { answersEarly: true }),
     documents: new Documents(),
     settings: new SettingsStore(connection),
+    background: new Background(() => {
+      const { background, roots, documents, checker } = session;
+      background.tell('reset', roots);
+      for (const file of documents.files)
+        background.tell('setUnsavedText', file, checker.workspace.textOf(file));
+    }),
   };
-  const { checker, documents, settings } = session;
-  const diagnostics = new DiagnosticsPublisher(session);
-  const folders = new Set<string>();
-  const logFailure = (error: unknown): void => console.error('bugproof:', error);
+  return session;
+}
 
+export function startServer(connection: Connection): void {
+  const session = createSession(connection);
+  const { checker, documents, settings, background } = session;
+  const diagnostics = new DiagnosticsPublisher(session);
+  const scan = new WorkspaceScan(session);
+  const folders = new Set<string>();
+  const refresh = (edited?: string): void => {
+    diagnostics.refresh(edited);
+    scan.refresh();
+  };
   const foldersChanged = (): void => {
-    checker.workspace.reset([...folders].flatMap((uri) => pathOfUri(uri) ?? []));
-    diagnostics.refresh();
+    session.roots = [...folders].flatMap((uri) => pathOfUri(uri) ?? []);
+    checker.workspace.reset(session.roots);
+    background.tell('reset', session.roots);
+    refresh();
   };
 
   connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializationOptions }) => {
@@ -50,7 +72,9 @@ export function startServer(connection: Connection): void {
 
   connection.onInitialized(() => {
     const { workspace } = session.capabilities;
-    connection.console.info(`Bugproof ${version} is running on Node ${process.versions.node}.`);
+    connection.console.info(
+      `Bugproof ${version} is running on Node ${process.versions.node}, as process ${process.pid}.`,
+    );
     foldersChanged();
     watchFiles(session).catch(logFailure);
     if (workspace?.didChangeConfiguration?.dynamicRegistration) {
@@ -68,18 +92,26 @@ export function startServer(connection: Connection): void {
 
   connection.onDidChangeConfiguration((change) => {
     settings.changed(change.settings);
-    diagnostics.refresh();
+    background.tell('forgetScans');
+    refresh();
   });
   connection.onDidChangeWatchedFiles(({ changes }) => {
-    if (applyFileEvents(session, changes)) diagnostics.refresh();
+    if (applyFileEvents(session, changes)) refresh();
   });
   connection.onCodeAction((params, token) => codeActions(session, params, token));
   connection.onCodeActionResolve((action, token) => resolveCodeAction(session, action, token));
+  connection.onHover((params) => hover(session, params));
+  connection.onCodeLens(({ textDocument }) => codeLenses(session, textDocument.uri));
+  connection.onExecuteCommand((params, token, progress) =>
+    executeCommand({ session, scan, token, progress }, params),
+  );
 
   documents.listen(connection, (file, text, uri) => {
     checker.workspace.setUnsavedText(file, text);
+    background.tell('setUnsavedText', file, text);
     if (text === undefined) diagnostics.clear(uri).catch(logFailure);
-    diagnostics.refresh(file);
+    scan.publish(file);
+    refresh(file);
   });
   connection.listen();
 }

@@ -1,11 +1,16 @@
 import type { Connection } from 'vscode-languageserver';
-import * as z from 'zod';
 import { settingsSchema } from '../config/schema';
 import { validate } from '../config/validate';
 import { cached } from '../workspace/collections';
 import { isRecord } from '../workspace/jsonc';
+import * as z from 'zod';
 
-const editorSchema = z.object({ enable: z.boolean().default(true), ...settingsSchema.shape });
+const editorSchema = z.object({
+  enable: z.boolean().default(true),
+  scope: z.enum(['openFiles', 'workspace']).default('openFiles'),
+  codeLens: z.boolean().default(false),
+  ...settingsSchema.shape,
+});
 
 export type EditorSettings = z.infer<typeof editorSchema>;
 

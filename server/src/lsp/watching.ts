@@ -13,12 +13,14 @@ export async function watchFiles({ connection, capabilities }: Session): Promise
 }
 
 /** Returns whether any of the events can change a finding. */
-export function applyFileEvents({ checker }: Session, events: readonly FileEvent[]): boolean {
+export function applyFileEvents({ checker, background }: Session, events: readonly FileEvent[]): boolean {
   let matters = false;
   for (const { uri, type } of events) {
     const file = pathOfUri(uri);
     if (!file || !isRelevant(file, type)) continue;
-    checker.changedOnDisk(file, type === FileChangeType.Changed ? 'edited' : 'added-or-removed');
+    const change = type === FileChangeType.Changed ? 'edited' : 'added-or-removed';
+    checker.changedOnDisk(file, change);
+    background.tell('changedOnDisk', file, change);
     matters = true;
   }
   return matters;

@@ -1,18 +1,22 @@
+import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import { Analysis } from '../analysis/analysis';
+import type { Leads } from '../analysis/entries/registrations';
 import { isFunctionNode } from '../analysis/syntax/nodes';
 import { nodeAt, syntaxErrorsOf } from '../analysis/syntax/positions';
-import { statusOf } from '../analysis/verdicts';
 import { Configs, type Config } from '../config/configs';
 import type { Settings } from '../config/schema';
 import { fixesFor, keepsCodeWhole } from '../fixes';
 import { addContractChecks } from '../fixes/contracts/function-contracts';
 import type { Fix } from '../fixes/fix';
 import { findingOf, runRules, type RuleResults } from '../rules';
-import { locationOf, type Finding, type Problem } from '../rules/finding';
+import type { Finding, Problem } from '../rules/finding';
 import { cached } from '../workspace/collections';
 import { InputError, messageOf } from '../workspace/errors';
-import { isConfigurationPath, Workspace } from '../workspace/workspace';
+import type { Project } from '../workspace/project';
+import { isConfigurationPath, Workspace, type DiskChange } from '../workspace/workspace';
+import { BASELINE_FILE_NAME, Baselines } from './baseline';
+import { entryPointsOf } from './entry-points';
 import type { EntryPointReport, FileReport } from './report';
 
 /** Where the policy and the rule levels come from, besides bugproof.json. */
@@ -21,6 +25,12 @@ export interface Preferences {
   settings?: Settings;
   /** `--strict`, which wins over both. */
   isStrict?: boolean;
+  ignoresBaseline?: boolean;
+}
+
+export interface CheckerOptions {
+  /** After an edit, answer before the search for handlers that other files register. `complete` does that search. */
+  answersEarly?: boolean;
 }
 
 export interface OpenFile {
@@ -38,14 +48,21 @@ export interface Fixable {
 export class Checker {
   readonly workspace: Workspace;
   readonly configs = new Configs();
+  readonly baselines = new Baselines();
   private readonly analyses = new WeakMap<ts.Program, Map<Config, Analysis>>();
   private readonly results = new WeakMap<Analysis, Map<string, RuleResults>>();
 
-  constructor(roots: string[]) {
+  private readonly leads = new WeakMap<Project, Leads>();
+
+  constructor(
+    roots: string[],
+    private readonly options: CheckerOptions = {},
+  ) {
     this.workspace = new Workspace(roots, this.configs.filter);
   }
 
-  changedOnDisk(file: string, change: 'edited' | 'added-or-removed'): void {
+  changedOnDisk(file: string, change: DiskChange): void {
+    if (basename(file) === BASELINE_FILE_NAME) return this.baselines.clear();
     if (isConfigurationPath(file)) this.configs.clear();
     this.workspace.changedOnDisk(file, change);
   }
@@ -55,31 +72,34 @@ export class Checker {
       const open = this.open(file);
       if (!open) {
         const refusal = this.workspace.projectOf(file).refused.get(file);
-        return { findings: [], failures: refusal ? [refusal] : [] };
+        return { findings: [], baselined: 0, failures: refusal ? [refusal] : [] };
       }
       const { problems, failures } = this.resultsOf(open, preferences);
-      return { findings: problems.map(findingOf), failures, syntaxError: firstSyntaxError(open.source) };
+      const findings = [...this.unrecorded(file, problems, preferences).keys()];
+      return {
+        findings,
+        baselined: problems.length - findings.length,
+        failures,
+        syntaxError: firstSyntaxError(open.source),
+      };
     } catch (error) {
       if (error instanceof InputError) throw error;
-      return { findings: [], failures: [messageOf(error)] };
+      return { findings: [], baselined: 0, failures: [messageOf(error)] };
     }
   }
 
   entryPoints(file: string): EntryPointReport[] {
     const open = this.open(file);
-    if (!open) return [];
-    const reports = new Map<string, EntryPointReport>();
-    for (const verdict of open.analysis.verdictsIn(open.source)) {
-      const { name, host } = verdict.entry;
-      const status = statusOf(open.analysis, verdict);
-      cached(reports, `${verdict.head.start} ${name} ${status}`, () => ({
-        ...locationOf(verdict.head),
-        name,
-        host: host.name,
-        status,
-      }));
-    }
-    return [...reports.values()].sort((a, b) => a.line - b.line || a.column - b.column);
+    return open ? entryPointsOf(open) : [];
+  }
+
+  /** Makes the answers about a file's project final, in small steps. */
+  *complete(file: string): Generator<void> {
+    const open = this.open(file);
+    if (!open?.analysis.registrations.isProvisional) return;
+    const { registrations } = open.analysis;
+    yield* registrations.search();
+    this.leads.set(this.workspace.projectOf(file), registrations.leads);
   }
 
   /** The findings that pass the test, each with its fixes, the preferred one first. */
@@ -88,10 +108,9 @@ export class Checker {
     if (!open) return [];
     const safeFixes = (problem: Problem): Fix[] =>
       fixesFor(open.analysis, problem, open.config).filter((fix) => keepsCodeWhole(open.analysis, fix));
-    return this.resultsOf(open, preferences).problems.flatMap((problem) => {
-      const finding = findingOf(problem);
-      return wanted(finding) ? [{ finding, fixes: safeFixes(problem) }] : [];
-    });
+    return [...this.unrecorded(file, this.resultsOf(open, preferences).problems, preferences)]
+      .filter(([finding]) => wanted(finding))
+      .map(([finding, problem]) => ({ finding, fixes: safeFixes(problem) }));
   }
 
   /** The refactorings of the function whose head holds this offset. */
@@ -109,6 +128,9 @@ export class Checker {
     const config = this.configs.of(file);
     workspace.adopt(file);
     const { program } = workspace.projectOf(file);
+    const leads = this.options.answersEarly
+      ? (this.leads.get(workspace.projectOf(file)) ?? new Map())
+      : undefined;
     const source = program.getSourceFile(file);
     if (!source) return undefined;
     const project = workspace.projectIdOf(file);
@@ -117,8 +139,23 @@ export class Checker {
     return {
       source,
       config,
-      analysis: cached(ofProgram, config, () => new Analysis(program, workspace.packages, config, owns)),
+      analysis: cached(
+        ofProgram,
+        config,
+        () => new Analysis(program, workspace.packages, config, owns, leads),
+      ),
     };
+  }
+
+  private unrecorded(
+    file: string,
+    problems: Problem[],
+    { ignoresBaseline }: Preferences,
+  ): Map<Finding, Problem> {
+    const found = new Map(problems.map((problem) => [findingOf(problem), problem]));
+    if (!ignoresBaseline)
+      for (const finding of this.baselines.recorded(file, [...found.keys()])) found.delete(finding);
+    return found;
   }
 
   private resultsOf(
@@ -128,8 +165,10 @@ export class Checker {
     const isStrict = isForced === true || (config.policy ?? settings?.policy) === 'strict';
     const levels = { ...settings?.rules, ...config.rules };
     const ofAnalysis = cached(this.results, analysis, () => new Map<string, RuleResults>());
-    return cached(ofAnalysis, JSON.stringify([source.fileName, isStrict, levels]), () =>
-      runRules({ analysis, source, isStrict }, levels),
+    return cached(
+      ofAnalysis,
+      JSON.stringify([source.fileName, isStrict, levels, analysis.registrations.isProvisional]),
+      () => runRules({ analysis, source, isStrict }, levels),
     );
   }
 }

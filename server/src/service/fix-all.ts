@@ -2,8 +2,8 @@ import { isAtLeast } from '../config/rule-names';
 import { applyEdits, type Edit, type Fix } from '../fixes/fix';
 import type { Finding } from '../rules/finding';
 import { append } from '../workspace/collections';
-import { InputError, messageOf } from '../workspace/errors';
 import type { Skipped } from '../workspace/discovery';
+import { InputError, messageOf } from '../workspace/errors';
 import type { Checker, Preferences } from './checker';
 
 /** A guard inside another waits for the next round, and a new `reject` can uncover a dropped promise. */
@@ -36,7 +36,7 @@ function collides(a: Edit, b: Edit): boolean {
 }
 
 /** The edits of as many fixes as can be made at once. Fixes may share an edit, such as an import. */
-class Round {
+export class Round {
   readonly edits = new Map<string, Edit[]>();
   count = 0;
 
@@ -98,4 +98,15 @@ export function fixAll(
     })),
     failures: [...failures].map(([file, reason]) => ({ file, reason })),
   };
+}
+
+/** What `fixAll` would change. The workspace is left as it was. */
+export function previewFixAll(checker: Checker, files: readonly string[], preferences: Preferences): FixRun {
+  const { workspace } = checker;
+  const unsaved = new Map(files.map((file) => [file, workspace.unsavedTextOf(file)]));
+  try {
+    return fixAll(checker, files, (file) => unsaved.has(file), preferences);
+  } finally {
+    for (const [file, text] of unsaved) workspace.setUnsavedText(file, text);
+  }
 }

@@ -1,8 +1,9 @@
 import type { Status } from '../analysis/entries/entry-point';
+import type { Explanation } from '../rules/explain-entry';
 import type { Finding, Location } from '../rules/finding';
 import type { Skipped } from '../workspace/discovery';
 
-export interface EntryPointReport extends Location {
+export interface EntryPointReport extends Location, Explanation {
   name: string;
   host: string;
   status: Status;
@@ -10,6 +11,8 @@ export interface EntryPointReport extends Location {
 
 export interface FileReport {
   findings: Finding[];
+  /** How many more the baseline holds back. */
+  baselined: number;
   /** Why the file, or a part of it, could not be analysed. */
   failures: string[];
   /** The first syntax error. The functions that parse were still checked. */
@@ -20,5 +23,6 @@ export interface Report {
   files: number;
   entryPoints: EntryPointReport[];
   findings: Finding[];
+  baselined: number;
   skipped: Skipped[];
 }

@@ -3,20 +3,27 @@ import type { Checker, Preferences } from './checker';
 import type { Report } from './report';
 
 export function emptyReport(): Report {
-  return { files: 0, entryPoints: [], findings: [], skipped: [] };
+  return { files: 0, entryPoints: [], findings: [], baselined: 0, skipped: [] };
 }
 
 /** Adds one file's findings, entry points and failures to a report. */
-export function survey(checker: Checker, file: string, preferences: Preferences, report: Report): void {
-  const { findings, failures, syntaxError } = checker.check(file, preferences);
+export function survey(
+  checker: Checker,
+  file: string,
+  preferences: Preferences,
+  report: Report,
+  withEntryPoints: boolean,
+): void {
+  const { findings, baselined, failures, syntaxError } = checker.check(file, preferences);
   const reasons = syntaxError ? [syntaxError, ...failures] : [...failures];
   try {
-    report.entryPoints.push(...checker.entryPoints(file));
+    if (withEntryPoints) report.entryPoints.push(...checker.entryPoints(file));
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (reasons.length === 0) reasons.push(messageOf(error));
   }
   report.files++;
+  report.baselined += baselined;
   report.findings.push(...findings);
   if (reasons.length > 0) report.skipped.push({ file, reason: reasons.join('; ') });
 }

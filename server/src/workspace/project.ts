@@ -60,6 +60,10 @@ export class Project {
     return this.current;
   }
 
+  get loadedFiles(): Iterable<string> {
+    return this.sources.keys();
+  }
+
   textChanged(file: string): void {
     if (!this.sources.delete(file)) return;
     this.refused.delete(file);

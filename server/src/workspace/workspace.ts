@@ -10,8 +10,10 @@ import { Project } from './project';
 import { readTextIfPresent } from './text-files';
 import { configFileIn, readTsconfig, referencedConfigs } from './tsconfig';
 
-const CONFIGURATION_FILE = /^(package\.json|bugproof\.json|[tj]sconfig.*\.json|\.gitignore)$/;
+const CONFIGURATION_FILE = /^(package\.json|bugproof(-baseline)?\.json|[tj]sconfig.*\.json|\.gitignore)$/;
 const LOCK_FILE = /^(\.?package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?)$/;
+
+export type DiskChange = 'edited' | 'added-or-removed';
 
 /** Where a file belongs. `id` is a config file, a folder without one, or a file that stands alone. */
 interface Home {
@@ -86,6 +88,10 @@ export class Workspace {
     return this.unsaved.get(file) ?? readTextIfPresent(file);
   }
 
+  unsavedTextOf(file: string): string | undefined {
+    return this.unsaved.get(file);
+  }
+
   setUnsavedText(file: string, text: string | undefined): void {
     if (text === this.unsaved.get(file)) return;
     const appearsOrGoes = (text === undefined || !this.unsaved.has(file)) && !kindOfPath(file);
@@ -98,7 +104,7 @@ export class Workspace {
     }
   }
 
-  changedOnDisk(file: string, change: 'edited' | 'added-or-removed'): void {
+  changedOnDisk(file: string, change: DiskChange): void {
     if (isConfigurationPath(file)) return this.reset();
     if (isInstalledPath(file)) return;
     if (change === 'edited' && this.unsaved.has(file)) return;

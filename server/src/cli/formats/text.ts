@@ -1,9 +1,9 @@
 import { isAtLeast, SEVERITIES, type Severity } from '../../config/rule-names';
 import type { Finding } from '../../rules/finding';
 import type { Report } from '../../service/report';
-import { append } from '../../workspace/collections';
+import { append, counted } from '../../workspace/collections';
 import { readTextIfPresent } from '../../workspace/text-files';
-import { counted, printable, shownPath, type Colors, type Terminal } from '../terminal';
+import { printable, shownPath, type Colors, type Terminal } from '../terminal';
 
 const FRAME_WIDTH = 110;
 
@@ -53,14 +53,15 @@ function describe(finding: Finding, lines: string[], terminal: Terminal): string
   ];
 }
 
-function summary({ files, entryPoints, findings, skipped }: Report, hidden: number): string {
+function summary({ files, findings, baselined, skipped }: Report, hidden: number): string {
   const counts = SEVERITIES.toReversed().flatMap((severity) => {
     const count = findings.filter((finding) => finding.severity === severity).length;
     return count === 0 ? [] : [counted(count, severity === 'information' ? 'note' : severity)];
   });
   const found = counts.length > 0 ? counts.join(', ') : 'No findings';
   return [
-    `${found} in ${counted(files, 'file')} with ${counted(entryPoints.length, 'entry point')}.`,
+    `${found} in ${counted(files, 'file')}.`,
+    ...(baselined > 0 ? [`${baselined} more in the baseline.`] : []),
     ...(hidden > 0 ? ['--all shows notes and hints.'] : []),
     ...(skipped.length > 0 ? [`${counted(skipped.length, 'file')} could not be fully checked.`] : []),
   ].join(' ');

@@ -1,0 +1,103 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { isAtLeast, SEVERITIES } from '../config/rule-names';
+import { validate } from '../config/validate';
+import type { Finding } from '../rules/finding';
+import { append, cached, compareText } from '../workspace/collections';
+import { InputError } from '../workspace/errors';
+import { isRecord, parseJsonc } from '../workspace/jsonc';
+import { foldersUpFrom, joinPath, kindOfPath, parentOf, relativePath } from '../workspace/paths';
+import { readTextIfPresent } from '../workspace/text-files';
+
+export const BASELINE_FILE_NAME = 'bugproof-baseline.json';
+const VERSION = 1;
+
+// Loose, so that what a later release adds survives a rewrite by this one.
+const entrySchema = z.looseObject({
+  file: z.string(),
+  rule: z.string(),
+  context: z.string(),
+  severity: z.enum(SEVERITIES).default('warning'),
+  cause: z.string().default(''),
+});
+const baselineSchema = z.looseObject({ version: z.literal(VERSION), findings: z.array(entrySchema) });
+
+export type BaselineEntry = z.infer<typeof entrySchema>;
+
+export function readBaseline(file: string): BaselineEntry[] {
+  const text = readTextIfPresent(file);
+  if (text === undefined) return [];
+  const json = parseJsonc(text, file);
+  if (isRecord(json) && typeof json.version === 'number' && json.version > VERSION) {
+    throw new InputError(`${file}: format version ${json.version} needs a newer Bugproof`);
+  }
+  return validate(baselineSchema, json, file).findings;
+}
+
+/** One finding to a line, sorted, so that diffs and merges stay small. */
+export function baselineText(entries: readonly BaselineEntry[]): string {
+  const lines = entries.map((entry) => `    ${JSON.stringify(entry)}`).sort(compareText);
+  return `{\n  "version": ${VERSION},\n  "findings": [${lines.length > 0 ? `\n${lines.join(',\n')}\n  ` : ''}]\n}\n`;
+}
+
+/** The message without its line numbers. It only tells apart findings that have the same key. */
+function causeOf({ message }: Finding): string {
+  return createHash('sha256')
+    .update(message.replace(/:\d+\)/g, ')'))
+    .digest('hex')
+    .slice(0, 8);
+}
+
+export function baselineEntryOf(folder: string, finding: Finding): BaselineEntry {
+  const { file, rule, context, severity } = finding;
+  return { file: relativePath(folder, file), rule, context, severity, cause: causeOf(finding) };
+}
+
+/** Finds the nearest baseline of each file. */
+export class Baselines {
+  private readonly nearest = new Map<string, string | undefined>();
+  private readonly contents = new Map<string, Map<string, BaselineEntry[]>>();
+
+  fileFor(folder: string): string | undefined {
+    return cached(this.nearest, folder, () =>
+      [...foldersUpFrom(folder)]
+        .map((each) => joinPath(each, BASELINE_FILE_NAME))
+        .find((file) => kindOfPath(file) === 'file'),
+    );
+  }
+
+  /** Which of one file's findings are recorded. Each entry stands for one, and never for a hint that has become a warning. */
+  recorded(file: string, findings: readonly Finding[]): Set<Finding> {
+    const baseline = this.fileFor(parentOf(file));
+    const known = new Set<Finding>();
+    if (!baseline) return known;
+    const unused = new Set(this.entriesOf(baseline).get(file));
+    for (const mustMatchCause of [true, false]) {
+      for (const finding of findings.filter((each) => !known.has(each))) {
+        const entry = [...unused].find(
+          ({ rule, context, severity, cause }) =>
+            rule === finding.rule &&
+            context === finding.context &&
+            (isAtLeast(severity, 'warning') || !isAtLeast(finding.severity, 'warning')) &&
+            (!mustMatchCause || cause === causeOf(finding)),
+        );
+        if (entry && unused.delete(entry)) known.add(finding);
+      }
+    }
+    return known;
+  }
+
+  clear(): void {
+    this.nearest.clear();
+    this.contents.clear();
+  }
+
+  private entriesOf(baseline: string): Map<string, BaselineEntry[]> {
+    return cached(this.contents, baseline, () => {
+      const byFile = new Map<string, BaselineEntry[]>();
+      for (const entry of readBaseline(baseline))
+        append(byFile, joinPath(parentOf(baseline), entry.file), entry);
+      return byFile;
+    });
+  }
+}

@@ -1,0 +1,107 @@
+import type { ts } from 'ts-morph';
+import type { Status } from '../analysis/entries/entry-point';
+import { statusOf } from '../analysis/verdicts';
+import { fixesFor, keepsCodeWhole } from '../fixes';
+import type { Fix } from '../fixes/fix';
+import { explainEntry } from '../rules/explain-entry';
+import { locationOf, type Location, type Problem, type Subject } from '../rules/finding';
+import { cached, compareText } from '../workspace/collections';
+import type { Checker, OpenFile } from './checker';
+import type { EntryPointReport } from './report';
+
+export const STATUSES: readonly Status[] = ['unguarded', 'unproven', 'guarded', 'host-caught', 'safe'];
+const EFFECTS: readonly EntryPointReport['effect'][] = ['ends-process', 'console', 'reported', undefined];
+
+export function entryPointsOf({ analysis, source }: OpenFile): EntryPointReport[] {
+  const reports = new Map<string, EntryPointReport>();
+  for (const verdict of analysis.verdictsIn(source)) {
+    const { name, host } = verdict.entry;
+    const status = statusOf(analysis, verdict);
+    cached(reports, `${verdict.head.start} ${name} ${status}`, () => ({
+      ...locationOf(verdict.head),
+      name,
+      host: host.name,
+      status,
+      ...explainEntry(analysis, verdict, status),
+    }));
+  }
+  return [...reports.values()].sort((a, b) => a.line - b.line || a.column - b.column);
+}
+
+export function worstFirst(a: EntryPointReport, b: EntryPointReport): number {
+  return (
+    STATUSES.indexOf(a.status) - STATUSES.indexOf(b.status) ||
+    EFFECTS.indexOf(a.effect) - EFFECTS.indexOf(b.effect) ||
+    compareText(a.file, b.file) ||
+    a.line - b.line ||
+    a.column - b.column
+  );
+}
+
+export interface Share {
+  total: number;
+  /** Guarded, caught by the host, or safe. */
+  covered: number;
+  /** Rounded down, so that 100 means all. */
+  percent: number;
+}
+
+export function shareGuarded(entries: readonly EntryPointReport[]): Share {
+  const covered = entries.filter(({ status }) => status !== 'unguarded' && status !== 'unproven').length;
+  return {
+    total: entries.length,
+    covered,
+    percent: entries.length === 0 ? 100 : Math.floor((100 * covered) / entries.length),
+  };
+}
+
+export function offsetOf(
+  source: ts.SourceFile,
+  { line, column }: Pick<Location, 'line' | 'column'>,
+): number | undefined {
+  const start = source.getLineStarts()[line - 1];
+  return start === undefined
+    ? undefined
+    : Math.min(start + Math.max(column, 1) - 1, source.getLineEndOfPosition(start));
+}
+
+/** The preferred guard for the entry point or dropped promise at a place, even where no finding is shown for it. */
+function guardAt(checker: Checker, place: Location, isEntry: boolean): Fix | undefined {
+  const open = checker.open(place.file);
+  const offset = open && offsetOf(open.source, place);
+  if (!open || offset === undefined) return undefined;
+  const { analysis, source, config } = open;
+  const verdict = isEntry ? analysis.verdictsIn(source).find(({ head }) => head.start === offset) : undefined;
+  const drop = analysis
+    .dropsIn(source)
+    .find(
+      ({ node, flow }) =>
+        node.getStart() <= offset && offset < node.end && analysis.evidenceOf(flow)?.isKnown,
+    );
+  const subject: Subject | undefined = verdict ? { kind: 'entry', verdict } : drop && { kind: 'drop', drop };
+  if (!subject) return undefined;
+  const problem: Problem = {
+    rule: 'unguarded-entry-point',
+    severity: 'warning',
+    span: { source, start: offset, end: offset },
+    message: '',
+    subject,
+  };
+  return fixesFor(analysis, problem, config).find(
+    (fix) => !fix.silences && !fix.creates && keepsCodeWhole(analysis, fix),
+  );
+}
+
+/** A guard in the entry point itself does nothing for a promise that is dropped below it. */
+export function guardFor(checker: Checker, place: Location): Fix | undefined {
+  const open = checker.open(place.file);
+  const offset = open && offsetOf(open.source, place);
+  const verdict = open?.analysis.verdictsIn(open.source).find(({ head }) => head.start === offset);
+  if (!open || !verdict) return guardAt(checker, place, false);
+  const status = statusOf(open.analysis, verdict);
+  if (status === 'guarded' || status === 'host-caught') return undefined;
+  if (status !== 'unguarded' || verdict.escape?.evidence.isKnown) return guardAt(checker, place, true);
+  return explainEntry(open.analysis, verdict, status)
+    .trace.map((step) => guardAt(checker, step, false))
+    .findLast(Boolean);
+}
