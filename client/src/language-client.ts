@@ -1,6 +1,11 @@
-import type { ExtensionContext, LogOutputChannel } from 'vscode';
-import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
-import type { Notifications } from '../../server/src/lsp/messages';
+import type { CancellationToken, Disposable, ExtensionContext, LogOutputChannel } from 'vscode';
+import {
+  ExecuteCommandRequest,
+  LanguageClient,
+  TransportKind,
+  WorkDoneProgress,
+} from 'vscode-languageclient/node';
+import type { Commands, Notifications } from '../../server/src/lsp/messages';
 
 export const DOCUMENTS: { language: string; scheme: string }[] = [
   'typescript',
@@ -23,10 +28,38 @@ export function createClient(context: ExtensionContext, outputChannel: LogOutput
   );
 }
 
-export function onNotification<Method extends keyof Notifications>(
+export function listen<Method extends keyof Notifications>(
   client: LanguageClient,
   method: Method,
   handler: (params: Notifications[Method]) => void,
-): { dispose(): void } {
+): Disposable {
   return client.onNotification(method, handler);
+}
+
+export function ask<Name extends keyof Commands>(
+  client: LanguageClient,
+  command: Name,
+  argument: Commands[Name][0],
+): Promise<Commands[Name][1]> {
+  return client.sendRequest(ExecuteCommandRequest.method, { command, arguments: [argument] });
+}
+
+export async function scan(
+  client: LanguageClient,
+  token: CancellationToken,
+  report: (percent: number, message?: string) => void,
+): Promise<string> {
+  const workDoneToken = `scan-${Date.now()}`;
+  const listener = client.onProgress(WorkDoneProgress.type, workDoneToken, (update) => {
+    if (update.kind !== 'end') report(update.percentage ?? 0, update.message);
+  });
+  try {
+    return await client.sendRequest(
+      ExecuteCommandRequest.method,
+      { command: 'bugproof.server.scan', workDoneToken },
+      token,
+    );
+  } finally {
+    listener.dispose();
+  }
 }

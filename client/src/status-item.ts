@@ -1,39 +1,59 @@
-import { Disposable, languages, LanguageStatusSeverity } from 'vscode';
-import { State, type LanguageClient } from 'vscode-languageclient/node';
-import type { Status } from '../../server/src/lsp/messages';
-import { DOCUMENTS, onNotification } from './language-client';
+import { StatusBarAlignment, ThemeColor, Uri, window, workspace } from 'vscode';
+import type { EntryPointList, ServerStatus } from '../../server/src/lsp/messages';
 
 export class StatusItem {
-  private readonly item = languages.createLanguageStatusItem('bugproof.status', DOCUMENTS);
-  private readonly subscriptions: Disposable;
+  private readonly item = window.createStatusBarItem('bugproof.status', StatusBarAlignment.Right);
+  private status: ServerStatus = { isBusy: true, failures: [] };
+  private list?: EntryPointList;
+  private isStopped = false;
 
-  constructor(client: LanguageClient) {
+  constructor() {
     this.item.name = 'Bugproof';
-    this.show({ isBusy: true, failures: [] });
-    this.subscriptions = Disposable.from(
-      this.item,
-      onNotification(client, 'bugproof/status', (status) => this.show(status)),
-      client.onDidChangeState(({ newState }) => newState === State.Stopped && this.showStopped()),
-    );
+    this.draw();
+    this.item.show();
+  }
+
+  get text(): string {
+    return this.item.text;
+  }
+
+  update(
+    change: { status: ServerStatus } | { list: EntryPointList | undefined } | { isStopped: boolean },
+  ): void {
+    Object.assign(this, change);
+    this.draw();
   }
 
   dispose(): void {
-    this.subscriptions.dispose();
+    this.item.dispose();
   }
 
-  private show({ isBusy, failures }: Status): void {
-    const [failure] = failures;
-    this.item.busy = isBusy;
-    this.item.text = 'Bugproof';
-    this.item.detail = failure ? `${failures.length} not checked, see the output` : undefined;
-    this.item.severity = failure ? LanguageStatusSeverity.Warning : LanguageStatusSeverity.Information;
-    this.item.command = { title: 'Show output', command: 'bugproof.showOutput' };
-  }
-
-  private showStopped(): void {
-    this.item.busy = false;
-    this.item.detail = 'the server has stopped';
-    this.item.severity = LanguageStatusSeverity.Error;
-    this.item.command = { title: 'Restart', command: 'bugproof.restart' };
+  private draw(): void {
+    const { item, status, list, isStopped } = this;
+    const failures = [
+      ...new Map([...(list?.failures ?? []), ...status.failures].map(({ uri, reason }) => [uri, reason])),
+    ];
+    const share = list?.share ?? status.share;
+    const icon = status.isBusy || list?.state === 'scanning' ? '$(sync~spin)' : '$(shield)';
+    item.backgroundColor =
+      isStopped || failures.length > 0
+        ? new ThemeColor(`statusBarItem.${isStopped ? 'error' : 'warning'}Background`)
+        : undefined;
+    if (isStopped) {
+      item.text = '$(error) Bugproof stopped';
+      item.tooltip = 'Restart the server';
+      item.command = 'bugproof.restart';
+    } else if (failures.length > 0) {
+      item.text = `$(warning) Bugproof: ${failures.length} not checked`;
+      item.tooltip = failures
+        .slice(0, 10)
+        .map(([uri, reason]) => `${workspace.asRelativePath(Uri.parse(uri))}: ${reason}`)
+        .join('\n');
+      item.command = status.failures.length > 0 ? 'bugproof.showOutput' : 'bugproof.entryPoints.focus';
+    } else {
+      item.text = `${icon} ${share?.total ? `${share.percent}% guarded` : 'Bugproof'}`;
+      item.tooltip = `Bugproof: ${share?.covered ?? 0} of ${share?.total ?? 0} entry points in ${list ? 'the workspace' : 'the open files'} are guarded, host-caught or safe`;
+      item.command = 'bugproof.entryPoints.focus';
+    }
   }
 }
