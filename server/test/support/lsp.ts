@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { EventEmitter } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
 import {
   createMessageConnection,
@@ -13,6 +14,9 @@ export class TestEditor {
   diagnostics = new Map();
   versions = new Map();
   status;
+  list;
+  applied;
+  publications = new EventEmitter();
   private settled = 0;
 
   constructor(readonly folder) {
@@ -21,13 +25,18 @@ export class TestEditor {
       new StreamMessageReader(this.server.stdout),
       new StreamMessageWriter(this.server.stdin),
     );
-    this.connection.onNotification(
-      'textDocument/publishDiagnostics',
-      ({ uri, diagnostics }) => void this.diagnostics.set(uri, diagnostics),
-    );
+    this.connection.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics }) => {
+      this.diagnostics.set(uri, diagnostics);
+      this.publications.emit(uri);
+    });
     this.connection.onNotification('bugproof/status', (status) => {
       this.status = status;
       if (!status.isBusy) this.settled++;
+    });
+    this.connection.onNotification('bugproof/entryPoints', (list) => void (this.list = list));
+    this.connection.onRequest('workspace/applyEdit', ({ edit }) => {
+      this.applied = edit;
+      return { applied: true };
     });
     this.connection.listen();
   }
@@ -48,6 +57,8 @@ export class TestEditor {
   uri = (name) =>
     name.startsWith('untitled:') ? name : URI.file(`${this.folder}/${name}`.replace(/\/$/, '')).toString();
   request = (method, params?) => this.connection.sendRequest(method, params);
+  command = (name, argument?) =>
+    this.request('workspace/executeCommand', { command: `bugproof.server.${name}`, arguments: [argument] });
   of = (name) => this.diagnostics.get(this.uri(name));
   codes = (name) => this.of(name).map(({ code }) => code);
 
@@ -55,8 +66,12 @@ export class TestEditor {
   async notify(method, params) {
     const before = this.settled;
     await this.connection.sendNotification(method, params);
-    while (this.settled === before) {
-      if (this.server.exitCode !== null) throw new Error('the server has stopped');
+    await this.until(() => this.settled > before);
+  }
+
+  async until(isSo) {
+    while (!isSo()) {
+      if (this.server.exitCode !== null || this.server.killed) throw new Error('the server has stopped');
       await delay(5);
     }
   }
@@ -68,10 +83,16 @@ export class TestEditor {
     });
   }
 
-  type(name, text) {
+  async type(name, text) {
+    const before = this.settled;
+    await this.send(name, text);
+    await this.until(() => this.settled > before);
+  }
+
+  send(name, text) {
     const version = this.versions.get(name) + 1;
     this.versions.set(name, version);
-    return this.notify('textDocument/didChange', {
+    return this.connection.sendNotification('textDocument/didChange', {
       textDocument: { uri: this.uri(name), version },
       contentChanges: [{ text }],
     });

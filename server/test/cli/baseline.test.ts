@@ -1,0 +1,71 @@
+import assert from 'node:assert/strict';
+import { bugproof, LEAN, report } from '../support/cli';
+import { layOut, read, writeFiles } from '../support/scratch';
+
+const TIMER = 'setTimeout((a) => atob(a));\n';
+const NAME = 'bugproof-baseline.json';
+const lines = (folder, ...args) =>
+  report(folder, ...args).findings.map(({ file, line }) => `${file}:${line}`);
+
+describe('bugproof baseline', () => {
+  const start = () => {
+    const folder = layOut({ ...LEAN, 'a/one.js': TIMER, 'b/two.js': TIMER });
+    assert.equal(bugproof(folder, 'baseline').stdout, `Recorded 2 findings in ${NAME}.\n`);
+    return folder;
+  };
+
+  it('holds findings back when their lines move, from any folder', () => {
+    const folder = start();
+    writeFiles(folder, { 'a/one.js': `\n\n${TIMER}` });
+    assert.deepEqual([bugproof(folder, 'check').status, lines(`${folder}/a`)], [0, []]);
+    assert.equal(bugproof(folder, 'check').stdout, 'No findings in 2 files. 2 more in the baseline.\n');
+    assert.deepEqual(lines(folder, '--no-baseline'), ['a/one.js:3', 'b/two.js:1']);
+  });
+
+  it('shows a new finding, even with the same name above the old one', () => {
+    const folder = start();
+    writeFiles(folder, { 'a/one.js': `setTimeout((a) => decodeURI(a));\n${TIMER}` });
+    assert.deepEqual(lines(folder), ['a/one.js:1']);
+  });
+
+  it('shows a note that has become a warning', () => {
+    const folder = layOut({ ...LEAN, 'a.js': 'setTimeout((a) => unseen(a));' });
+    bugproof(folder, 'baseline');
+    writeFiles(folder, { 'a.js': TIMER });
+    assert.deepEqual(lines(folder), ['a.js:1']);
+  });
+
+  it('prunes only what it has checked', () => {
+    const folder = start();
+    const files = () => JSON.parse(read(folder, NAME)).findings.map(({ file }) => file);
+    writeFiles(folder, { 'a/one.js': '', 'b/two.js': 'if (' });
+    bugproof(`${folder}/a`, 'baseline');
+    assert.deepEqual(files(), ['b/two.js']);
+    assert.deepEqual([bugproof(folder, 'baseline').status, files()], [2, ['b/two.js']]);
+  });
+
+  it('reads format version 1', () => {
+    const entry = {
+      file: 'a.js',
+      rule: 'unguarded-entry-point',
+      context: 'setTimeout callback',
+      severity: 'warning',
+      cause: '00000000',
+    };
+    assert.deepEqual(
+      lines(layOut({ ...LEAN, 'a.js': TIMER, [NAME]: { version: 1, findings: [entry] } })),
+      [],
+    );
+  });
+
+  for (const [text, reason] of [
+    ['{ "version": 2 }', /needs a newer Bugproof/],
+    ['<<<<<<< HEAD', /bugproof-baseline.json:1: /],
+  ]) {
+    it(`refuses, and keeps, a baseline that holds ${text}`, () => {
+      const folder = layOut({ ...LEAN, 'a.js': TIMER, [NAME]: text });
+      for (const command of ['check', 'baseline']) assert.match(bugproof(folder, command).stderr, reason);
+      assert.equal(read(folder, NAME), text);
+    });
+  }
+});
