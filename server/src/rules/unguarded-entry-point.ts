@@ -8,7 +8,8 @@ export function severityOfEscape(
   isStrict: boolean,
 ): Severity | undefined {
   if (isStrict) return 'warning';
-  if (evidence.isKnown) return consequence.effect === 'reported' ? 'information' : 'warning';
+  if (evidence.isKnown)
+    return consequence.effect === 'reported' || evidence.isRemote ? 'information' : 'warning';
   if (consequence.hasGlobalHandler) return undefined;
   return consequence.effect === 'ends-process' ? 'information' : 'hint';
 }

@@ -3,7 +3,8 @@ import { checkFix, checkNoFix } from '../support/project';
 const fixes = (title, before, after, options?) =>
   it(title, () => void checkFix('Guard with try/catch', before, after, options));
 const declines = (title, code, options?) =>
-  it(`offers nothing for ${title}`, () => checkNoFix(code, options));
+  it(`offers nothing for ${title}`, () =>
+    checkNoFix(code, { ...options, except: 'Route to the global handler' }));
 
 describe('Guard with try/catch', () => {
   fixes(

@@ -12,6 +12,7 @@ function moduleText({ pick, times }, name) {
   const body = () =>
     pick([
       () => 'atob(text);',
+      () => 'JSON.parse(text);',
       () => `${call()};`,
       () => `await ${call()};`,
       () => `try { await ${call()}; } catch { /* fine */ }`,

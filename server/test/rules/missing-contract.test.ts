@@ -10,6 +10,9 @@ const message = (body) =>
 describe('missing-contract', () => {
   samples(
     {
+      'not what a way that has ended assigned': `declare function validate(value: unknown): { a: string };\nexport function f(text: string) { let data; try { data = validate(JSON.parse(text)); } catch { data = JSON.parse(text); return; } return data.a.trim(); }`,
+      'what a case assigned before its break': `export function f(text: string) { let data; switch (text[0]) { case '{': data = JSON.parse(text); break; default: return; } return »data.a.trim(); }`,
+      'not the arguments as a list of strings': `export const f = (): string[] => process.argv.slice(2);`,
       'a method on a field, once': route(`»req.body.name.trim(); req.body.other.trim();`),
       'at the destructuring': route(`const »{ count } = req.body; res.json(count * 2);`),
       'at the cast': route(`const q = »req.query.q as string; res.send(q.trim());`),

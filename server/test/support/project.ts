@@ -160,7 +160,7 @@ export function checkNoFix(input, options = {}) {
   assert.deepEqual(
     project
       .fixesOf(finding)
-      .filter(({ silences }) => !silences)
+      .filter(({ silences, title }) => !silences && title !== options.except)
       .map(({ title }) => title),
     [],
   );

@@ -30,6 +30,13 @@ export function isSpecific(type: ts.Type, holds: Datum['holds'] = 'anything'): b
   return parts.length > 0 && !parts.some(isOpen);
 }
 
+function isListOfTexts(type: ts.Type): boolean {
+  return (
+    ((type.getNumberIndexType()?.flags ?? 0) & ts.TypeFlags.String) !== 0 &&
+    type.getProperty('0') === undefined
+  );
+}
+
 function fitsText({ holds, isOptional }: Datum, need: Need, isPresent: boolean): boolean {
   const mayBeMissing = holds !== 'text' && !isPresent && !isOptional;
   if (need === 'something' || need === 'scalar') return true;
@@ -49,7 +56,12 @@ export function isAssured(facts: Facts, datum: Datum, need: Need): boolean {
   if (level === 'whole') return true;
   if (datum.holds === 'number') return need !== 'number' || level !== undefined;
   if (isTable(datum))
-    return typeof need === 'string' || need.getProperties().length === 0 || knowsAnythingUnder(facts, key);
+    return (
+      typeof need === 'string' ||
+      need.getProperties().length === 0 ||
+      (datum.origin.isLocal && isListOfTexts(need)) ||
+      knowsAnythingUnder(facts, key)
+    );
   if (isTextual(datum)) return fitsText(datum, need, level !== undefined);
 
   if (level === 'typed' || (level && datum.origin.isLocal)) return true;

@@ -149,7 +149,7 @@ function join(trace: Trace, ways: (() => boolean)[]): number {
   const before = trace.facts;
   const ends = ways.flatMap((way) => {
     trace.facts = before;
-    return way() ? [trace.facts] : [];
+    return trace.branch(way) ? [trace.facts] : [];
   });
   trace.facts = ends.length > 0 ? ends.reduce(either) : before;
   return ends.length;

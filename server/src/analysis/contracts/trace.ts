@@ -32,6 +32,7 @@ export class Trace {
   /** What is known at each `break` of the current switch. */
   breaks: Facts[] = [];
   private readonly variables = new Map<ts.Symbol, Tracked>();
+  private readonly replaced: [ts.Symbol, Tracked | undefined][] = [];
   private readonly spellings = new Set<string>();
 
   constructor(
@@ -56,6 +57,19 @@ export class Trace {
     return result;
   }
 
+  /** Follows a way and returns whether it goes on. If it does not, the code after it never sees what it assigned. */
+  branch(way: () => boolean): boolean {
+    const start = this.replaced.length;
+    const breaks = this.breaks.length;
+    if (way()) return true;
+    if (this.breaks.length > breaks) return false;
+    for (const [symbol, value] of this.replaced.splice(start).reverse()) {
+      if (value) this.variables.set(symbol, value);
+      else this.variables.delete(symbol);
+    }
+    return false;
+  }
+
   valueOf(name: ts.Identifier): Tracked | undefined {
     const symbol = this.spellings.has(name.text) ? this.analysis.code.symbolOf(name) : undefined;
     return symbol && this.variables.get(symbol);
@@ -64,6 +78,7 @@ export class Trace {
   bind(name: ts.Identifier, value: Tracked | undefined): void {
     const symbol = value || this.spellings.has(name.text) ? this.analysis.code.symbolOf(name) : undefined;
     if (!symbol) return;
+    this.replaced.push([symbol, this.variables.get(symbol)]);
     if (value) this.variables.set(symbol, value);
     else this.variables.delete(symbol);
     this.spellings.add(name.text);

@@ -29,6 +29,7 @@ import { isContinuationName } from '../values/parameters';
 import { isOwn } from '../code';
 
 const SHALLOW_HOPS = 2;
+const CALLBACK_NAME = /^(fn|func|on[A-Z]\w*)$|(cb|callback|handler|listener)$/i;
 
 function mayHoldHandler(argument: ts.Expression): boolean {
   const node = unwrap(argument);
@@ -39,7 +40,13 @@ function mayHoldHandler(argument: ts.Expression): boolean {
 /** Where only the handler's shape marks a registration, data is not traced in the hope of finding one. */
 function isPlainlyFunction({ resolver }: Finder, argument: ts.Expression): boolean {
   const node = unwrap(argument);
-  return isContinuationName(node) || resolver.follow(node, { hops: SHALLOW_HOPS }).some(isFunctionValue);
+  if (isContinuationName(node)) return true;
+  // `options` may be a function for a moment, before the arguments are shifted.
+  const isOtherParameter =
+    ts.isIdentifier(node) &&
+    !CALLBACK_NAME.test(node.text) &&
+    resolver.code.declarationsOf(node).some(ts.isParameter);
+  return !isOtherParameter && resolver.follow(node, { hops: SHALLOW_HOPS }).some(isFunctionValue);
 }
 
 /** Rules most calls out by their spelling, before the checker is asked anything. */

@@ -2,7 +2,14 @@ import { ts } from 'ts-morph';
 import { cached } from '../../workspace/collections';
 import { indexOf } from '../syntax/file-index';
 import { textOfName } from '../syntax/names';
-import { findOwn, mentionsOf, parametersOf, unwrap, type FunctionNode } from '../syntax/nodes';
+import {
+  findOwn,
+  isInlineFunction,
+  mentionsOf,
+  parametersOf,
+  unwrap,
+  type FunctionNode,
+} from '../syntax/nodes';
 import { laterWrites } from '../values/declarations';
 import { frameAround } from '../values/frames';
 import type { Resolver } from '../values/resolver';
@@ -12,7 +19,8 @@ const MAX_DEPTH = 8;
 
 /** A value that is known without running the code. */
 export interface Constant {
-  value: string | number | boolean | null | undefined;
+  /** A function or an object stands for itself: it is truthy, and equal to no literal. */
+  value: string | number | boolean | null | undefined | ts.Node;
 }
 
 /** Works out literals, and the parameters that a call gives literals to, so that `load(false)` skips `if (strict)`. */
@@ -34,6 +42,16 @@ export function constantOf(
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken) {
     const operand = inner(node.operand);
     return operand && { value: !operand.value };
+  }
+  if (isInlineFunction(node) || ts.isObjectLiteralExpression(node)) return { value: node };
+  if (ts.isTypeOfExpression(node)) {
+    const operand = inner(node.expression);
+    const isFunction = typeof operand?.value === 'object' && operand.value && isInlineFunction(operand.value);
+    return operand && { value: isFunction ? 'function' : typeof operand.value };
+  }
+  if (ts.isElementAccessExpression(node) && ts.isNumericLiteral(node.argumentExpression)) {
+    const text = inner(node.expression)?.value;
+    return typeof text === 'string' ? { value: text[Number(node.argumentExpression.text)] } : undefined;
   }
   if (ts.isBinaryExpression(node)) return combine(node, inner);
   if (isEnumLike(node)) {
@@ -211,6 +229,6 @@ export function decidesABranch(
   });
   return positions.some((position) => {
     const given = args[position];
-    return !given || ts.isObjectLiteralExpression(given) || constantOf(resolver, given, frame) !== undefined;
+    return !given || constantOf(resolver, given, frame) !== undefined;
   });
 }

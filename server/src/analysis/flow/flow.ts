@@ -47,6 +47,10 @@ export type Flow =
   | { kind: 'known-only'; flow: Flow }
   /** Known evidence in it counts only as an assertion does. */
   | { kind: 'near-only'; flow: Flow }
+  /** Known evidence in it counts only as a placeholder does. */
+  | { kind: 'doubtful'; flow: Flow }
+  /** Known evidence that lies in further calls counts only as an assertion does. */
+  | { kind: 'optional'; flow: Flow }
   /** What a continuation throws. It has a finding of its own, so this is measured apart. */
   | { kind: 'continuation'; into: FunctionNode; flow: Flow }
   | { kind: 'lazy'; compute(): Flow; value?: Flow };

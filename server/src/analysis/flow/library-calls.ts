@@ -12,6 +12,9 @@ import { promiseTypeOf } from './promise-types';
 import { cannotFail, isCheckedFirst } from './safe-arguments';
 import type { Walk } from './walk';
 
+/** What a timer or a plain emitter gives to its callback is the program's own, and no part of the platform. */
+const RELAYED_VALUE = /^(events:|timers:|global:set(Timeout|Interval|Immediate)\b).*\(=>\)/;
+
 /** A call into a library, or into code that cannot be seen. */
 export function effectOfLibraryCall(walk: Walk, call: Invocation, callee: ExternalValue): Effect {
   const label = (): string => labelOf(call);
@@ -107,7 +110,8 @@ function effectOfCallbacks(walk: Walk, call: Invocation, mode: NonNullable<Behav
 }
 
 function throwsOfUnlisted(call: Invocation, callee: ExternalValue): Flow {
-  if (isPlatformApi(callee)) return NONE;
+  const isRelayed = !callee.declaration && callee.names.some((name) => RELAYED_VALUE.test(name));
+  if (isRelayed ? EVERYDAY_METHODS.has(finalName(call.expression) ?? '') : isPlatformApi(callee)) return NONE;
   if (documentsThrow(callee.declaration) && !returnsPromise(callee.declaration)) {
     return caused(call, 'known', () => `${labelOf(call)} is documented to throw`);
   }
@@ -137,7 +141,9 @@ function rejectionOfUnlisted(walk: Walk, call: Invocation, callee: ExternalValue
     type === 'promise' ||
     (type === 'thenable' && use !== 'dropped') ||
     (type === 'untyped' && use === 'awaited' && !isUntraced(callee));
-  if (isKnown && !isOneOfMany) return caused(call, 'known', () => `${labelOf(call)} can reject`);
+  // The project's own interface, with no implementation in sight, is known to fail only to code that waits for it.
+  const isUnseen = isOneOfMany || (isUntraced(callee) && use === 'dropped');
+  if (isKnown && !isUnseen) return caused(call, 'known', () => `${labelOf(call)} can reject`);
   if (type === 'untyped' && use !== 'awaited') return NONE;
   return caused(call, 'unknown', () => `${labelOf(call)} cannot be seen`);
 }

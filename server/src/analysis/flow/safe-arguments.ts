@@ -99,6 +99,24 @@ function isAbsoluteUrl(code: Code, expression: ts.Expression): boolean {
   );
 }
 
+/** `for (const key in table)`, where the table is not handed in: its keys are the programmer's own. */
+function isKeyOfTable(code: Code, name: ts.Expression): boolean {
+  const loop = ts.findAncestor(
+    name,
+    (node): node is ts.ForInStatement =>
+      ts.isForInStatement(node) && node.initializer.getText().split(' ').at(-1) === name.getText(),
+  );
+  if (!loop || !ts.isIdentifier(loop.expression)) return false;
+  return code
+    .declarationsOf(loop.expression)
+    .some(
+      (table) =>
+        ts.isVariableDeclaration(table) &&
+        table.initializer &&
+        ts.isObjectLiteralExpression(table.initializer),
+    );
+}
+
 type Test = (code: Code, first: ts.Expression, call: Invocation) => boolean;
 
 const isConstant: Test = (code, first) =>
@@ -148,6 +166,7 @@ const TESTS: Record<Exclude<SafeArguments, 'clock'>, Test> = {
         /escape|quote/i.test(part.getText()) ||
         part.getText().includes('\\\\$&') ||
         finalName(part) === 'source' ||
+        isKeyOfTable(code, part) ||
         hasType(
           code,
           part,

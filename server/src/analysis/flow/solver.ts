@@ -2,6 +2,7 @@ import { cached } from '../../workspace/collections';
 import type { Code } from '../code';
 import type { Cause, Flow, Question, Step, Summary, Unit } from './flow';
 import type { FunctionNode } from '../syntax/nodes';
+import { isRemote } from './modes';
 
 /** An assertion is known evidence within this many calls of the entry point. */
 const ASSERTION_REACH = 2;
@@ -20,6 +21,8 @@ const AT_CAUSE: Record<Cause['strength'], Distances> = {
   unknown: [FAR, FAR, 0, FAR],
 };
 
+const WEAKENING = new Set<Flow['kind']>(['near-only', 'doubtful', 'optional']);
+
 /** One question about one unit. */
 interface Cell {
   flow: Flow;
@@ -32,6 +35,8 @@ type SummaryFlow = Extract<Flow, { kind: 'summary' }>;
 
 export interface Evidence {
   isKnown: boolean;
+  /** The path is long, and leads through code with many modes: some step of it usually never runs. */
+  isRemote: boolean;
   steps: Step[];
   cause: Cause;
 }
@@ -133,9 +138,17 @@ export class Solver {
         const [known, assertion, unknown] = this.measure(flow.flow);
         return [FAR, Math.min(known, assertion), unknown, FAR];
       }
+      case 'doubtful': {
+        const [known, assertion, unknown, inContinuation] = this.measure(flow.flow);
+        return [FAR, Math.min(known, assertion) + ASSERTION_REACH, unknown, inContinuation];
+      }
+      case 'optional': {
+        const [known, assertion, unknown, inContinuation] = this.measure(flow.flow);
+        return [known === 0 ? 0 : FAR, Math.min(known, assertion), unknown, inContinuation];
+      }
       case 'continuation': {
         const [known, assertion, unknown, inContinuation] = this.measure(flow.flow);
-        return [FAR, assertion, unknown, Math.min(known, inContinuation)];
+        return [FAR, assertion + ASSERTION_REACH, unknown, Math.min(known, inContinuation)];
       }
       case 'summary': {
         const { distances: d } = this.cellOf(flow);
@@ -163,11 +176,12 @@ export class Solver {
     const steps: Step[] = [];
     let rank = startRank;
     for (let flow: Flow | undefined = start; flow;) {
-      if (flow.kind === 'cause') return { steps, cause: flow.cause };
+      if (flow.kind === 'cause') return { steps, cause: flow.cause, isRemote: isRemote(this.code, steps) };
       if (flow.kind === 'summary' && flow.step) steps.push(flow.step);
-      const nearest: number = this.measure(flow)[rank];
+      const penalty = flow.kind === 'doubtful' && rank === ASSERTION ? ASSERTION_REACH : 0;
+      const nearest: number = this.measure(flow)[rank] - penalty;
       const changesRank =
-        (flow.kind === 'near-only' && rank === ASSERTION) ||
+        (WEAKENING.has(flow.kind) && rank === ASSERTION) ||
         (flow.kind === 'continuation' && rank === IN_CONTINUATION);
       const parts: readonly Flow[] = this.innerFlows(flow);
       if (changesRank && parts.some((part) => this.measure(part)[KNOWN] === nearest)) rank = KNOWN;

@@ -2,11 +2,12 @@ import { ts } from 'ts-morph';
 import { dottedName } from '../syntax/names';
 import { findOwn, isIdentifierNamed, isInvocation, isMemberAccess, unwrap } from '../syntax/nodes';
 import { dropResult, evaluate, iterate, visitChildren } from './expressions';
-import { anyOf, gated, lazy, type Flow } from './flow';
+import { anyOf, gated, lazy, NONE, type Flow } from './flow';
 import { store } from './stored-promises';
 import { flowOfThrow, throwsCollectedErrors } from './throws';
 import type { Walk } from './walk';
 import { constantOf, truthOf } from './constants';
+import { weighBranch } from './modes';
 
 /** Returns whether control can reach the end. What follows a statement that cannot is not walked. */
 export function walkStatements(walk: Walk, statements: readonly ts.Statement[]): boolean {
@@ -64,7 +65,13 @@ function walkVariable(walk: Walk, declaration: ts.VariableDeclaration): void {
 function walkIf(walk: Walk, node: ts.IfStatement): boolean {
   evaluate(walk, node.expression);
   const truth = truthOf(walk.resolver, node.expression, walk.frame);
-  const thenCompletes = truth !== false && walkStatement(walk, node.thenStatement);
+  let thenCompletes = false;
+  const flow = walk.capture(
+    () => (thenCompletes = truth !== false && walkStatement(walk, node.thenStatement)),
+  );
+  walk.rethrow(
+    truth || flow === NONE ? flow : lazy(() => weighBranch(walk.resolver.code, node.expression, flow)),
+  );
   if (truth === true) return thenCompletes;
   return (node.elseStatement ? walkStatement(walk, node.elseStatement) : true) || thenCompletes;
 }

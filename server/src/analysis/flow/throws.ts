@@ -10,12 +10,13 @@ import {
   isIdentifierNamed,
   isInvocation,
   unwrap,
-  type FunctionNode,
 } from '../syntax/nodes';
 import { caused, NONE, type Flow, type Strength } from './flow';
+import { hasManyUses } from './modes';
 
 const PLACEHOLDER =
   /not (yet )?implemented|unimplemented|NotImplemented|\bTODO\b|abstract method|must (be )?(implement|overrid)/i;
+const UNSUPPORTED = /unsupported|not support/i;
 const ASSERTION =
   /unreachable|(should|can|must)( ?no?t| never) (ever )?(happen|be reached|get here|occur)|invariant|assertion|(pre|post)condition|internal error|illegal ?state|\bimpossible\b|\bbug\b/i;
 const ASSERTING_FUNCTION =
@@ -23,7 +24,6 @@ const ASSERTING_FUNCTION =
 
 const MISUSE =
   /unexpected|illegal|unsupported|\bnot an? \w|already|disposed|destroyed|not (been )?(set|initiali[sz]ed|started|ready|registered)\b|did you|\bfirst\b|must be (called|used)/i;
-const MANY_USES = 5;
 
 export function flowOfThrow(code: Code, node: ts.ThrowStatement): Flow {
   if (isExhaustivenessCheck(code, node) || isCaughtRejection(node.expression)) return NONE;
@@ -51,20 +51,17 @@ function textOf(node: ts.Expression): string | undefined {
 export function strengthOf(code: Code, node: ts.ThrowStatement | ts.CallExpression): Strength {
   const text = node.getText();
   const fn = enclosingFunction(node);
-  if (PLACEHOLDER.test(text)) return 'placeholder';
+  if (PLACEHOLDER.test(text) || (UNSUPPORTED.test(text) && isWholeBody(node))) return 'placeholder';
   if (ASSERTION.test(text) || (fn && ASSERTING_FUNCTION.test(declaredName(fn) ?? ''))) return 'assertion';
   if (ts.findAncestor(node, ts.isCatchClause)) return 'known';
   if (!MISUSE.test(text) && !followsEveryCase(code, node) && !checksOwnState(code, node)) return 'known';
   // Many callers live with this precondition, so that one more meets it says little.
-  return fn && usesOf(code, fn) >= MANY_USES ? 'placeholder' : 'assertion';
+  return fn && hasManyUses(code, fn) ? 'placeholder' : 'assertion';
 }
 
-function usesOf(code: Code, fn: FunctionNode): number {
-  const name = declaredName(fn);
-  if (name === undefined) return 0;
-  return ts.isAccessor(fn)
-    ? fn.getSourceFile().text.split(`.${name}`).length - 1
-    : code.mentions('calls', name).length;
+function isWholeBody(node: ts.Node): boolean {
+  const { parent } = ts.isReturnStatement(node.parent) ? node.parent : node;
+  return ts.isBlock(parent) && parent.statements.length === 1 && ts.isFunctionLike(parent.parent);
 }
 
 /** The error that a `.catch` callback was given: throwing it, or rejecting with it, only passes it on. */

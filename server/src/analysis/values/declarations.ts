@@ -7,7 +7,7 @@ import { memberName } from './api-names';
 import { frameAround } from './frames';
 import { valuesOfImport } from './imports';
 import { valuesOfDestructured } from './members';
-import { valuesOfParameter } from './parameters';
+import { isContinuationName, valuesOfParameter } from './parameters';
 import type { Resolver } from './resolver';
 import { collect, hop, isExternal, itemsOf, type Trail, type Value } from './value';
 
@@ -145,5 +145,15 @@ export function laterWrites(
 function laterValues(resolver: Resolver, declaration: ts.Node, trail: Trail): Value[] {
   const { assigned, inserted } = laterWrites(resolver, declaration);
   const follow = (expression: ts.Expression): Value[] => resolver.follow(expression, hop(trail, trail.frame));
-  return [...assigned.flatMap(follow), ...inserted.flatMap(follow).map(collect)];
+  // `if (typeof options === 'function') callback = options;`
+  const isContinuation =
+    ts.isParameter(declaration) &&
+    isContinuationName(declaration.name) &&
+    trail.frame?.fn !== declaration.parent;
+  const mark = (value: Value): Value =>
+    isContinuation && value.kind === 'function' ? { ...value, isContinuation } : value;
+  return [
+    ...assigned.flatMap((each) => (ts.isIdentifier(each) ? follow(each).map(mark) : follow(each))),
+    ...inserted.flatMap(follow).map(collect),
+  ];
 }

@@ -2,7 +2,13 @@ import { ts } from 'ts-morph';
 import { EVERYDAY_METHODS } from '../../hosts/apis/harmless';
 import { isOwn } from '../code';
 import { dottedName, finalName } from '../syntax/names';
-import { isFunctionNode, isMemberAccess, enclosingFunction, type MemberAccess } from '../syntax/nodes';
+import {
+  isFunctionNode,
+  isMemberAccess,
+  enclosingFunction,
+  type MemberAccess,
+  contains,
+} from '../syntax/nodes';
 import { untypedMember } from './api-names';
 import { valuesOfDeclaration } from './declarations';
 import { implementationsOf, TOO_MANY } from './implementations';
@@ -36,7 +42,7 @@ export function valuesOfAccess(resolver: Resolver, access: MemberAccess, trail: 
   const declarations = resolver.code.declarationsOf(access);
   const [first] = declarations;
   if (first && !declarations.some(isOwn)) return libraryMember(resolver, access, name, first, trail);
-  return ownMember(resolver, name, declarations.filter(isOwn), owners, trail);
+  return ownMember(resolver, access, name, declarations.filter(isOwn), owners, trail);
 }
 
 export function valuesOfDestructured(
@@ -49,12 +55,13 @@ export function valuesOfDestructured(
   const flowed = owners().flatMap((owner) => memberOf(resolver, owner, name, trail));
   if (flowed.some((value) => !isUntraced(value))) return flowed;
   const declarations = resolver.code.checker.getTypeAtLocation(pattern).getProperty(name)?.declarations ?? [];
-  return ownMember(resolver, name, declarations.filter(isOwn), owners, trail);
+  return ownMember(resolver, pattern, name, declarations.filter(isOwn), owners, trail);
 }
 
 /** The declaration decides where it is the only candidate. Otherwise, what the owner really is decides. */
 function ownMember(
   resolver: Resolver,
+  site: ts.Node,
   name: string,
   declarations: ts.Declaration[],
   owners: () => Value[],
@@ -81,7 +88,8 @@ function ownMember(
   const found = [...declared, ...written(), ...valuesOf(candidates)];
   if (found.length > 0) return found;
   if (flowed.some((value) => !isUntraced(value))) return flowed;
-  const guessed = declarations.length === 0 ? onlyMethodNamed(resolver, name, trail) : [];
+
+  const guessed = declarations.length === 0 ? onlyMethodNamed(resolver, site, name, trail) : [];
   return guessed.length > 0 ? guessed : [untypedMember(UNKNOWN, name)];
 }
 
@@ -91,12 +99,16 @@ function isInClosure(declaration: ts.Declaration): boolean {
 }
 
 /** In untyped code, a distinctive name that the project defines just once is taken to be that method. */
-function onlyMethodNamed(resolver: Resolver, name: string, trail: Trail): Value[] {
+function onlyMethodNamed(resolver: Resolver, site: ts.Node, name: string, trail: Trail): Value[] {
+  // In TypeScript, an untyped object is most often that of a library whose types are not installed.
+  if (!(site.flags & ts.NodeFlags.JavaScriptFile)) return [];
   if (!/^[a-z_]\w*[a-z][A-Z_]\w+$/.test(name) || /^on[A-Z]/.test(name) || EVERYDAY_METHODS.has(name))
     return [];
   const { code } = resolver;
   const assignments = code.mentions('assignments', name).filter(({ left }) => isMemberAccess(left));
   const [only, another] = [...code.mentions('members', name), ...assignments];
   if (!only || another || (!isFunctionNode(only) && !only.getSourceFile().fileName.endsWith('js'))) return [];
+  // A method that calls its own name on another object passes the work on.
+  if (contains(only, site)) return [];
   return valuesOfDeclaration(resolver, only, hop(trail, undefined)).filter(isFunctionValue);
 }

@@ -1,0 +1,54 @@
+import { ts } from 'ts-morph';
+import type { Code } from '../code';
+import { declaredName } from '../syntax/names';
+import { type FunctionNode, findOwn, isFunctionNode, isIdentifierNamed, literalText } from '../syntax/nodes';
+import type { Flow, Step } from './flow';
+
+const MANY_USES = 5;
+const NEARBY_CALLS = 3;
+
+export function hasManyUses(code: Code, fn: FunctionNode): boolean {
+  const name = declaredName(fn);
+  if (name === undefined) return false;
+  const uses = ts.isAccessor(fn)
+    ? fn.getSourceFile().text.split(`.${name}`).length - 1
+    : code.mentions('calls', name).length;
+  return uses >= MANY_USES;
+}
+
+/**
+ * A function that many call has modes, picked by its arguments, and most callers never take a given one.
+ * So a path through such a branch is weaker evidence, unless the call itself decides the branch.
+ */
+export function weighBranch(code: Code, condition: ts.Expression, flow: Flow): Flow {
+  const isShared = (name: ts.Identifier): boolean => {
+    const declares = (node: ts.Node): boolean =>
+      isFunctionNode(node) && node.parameters.some((each) => isIdentifierNamed(each.name, name.text));
+    const fn = ts.findAncestor(name, declares);
+    const isMember = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name;
+    return !isMember && fn !== undefined && isFunctionNode(fn) && hasManyUses(code, fn);
+  };
+  const shared = findOwn(condition, ts.isIdentifier).filter(isShared);
+  if (shared.length === 0) return flow;
+  const spelt = findOwn(condition, ts.isBinaryExpression).map(textComparedIn);
+  return { kind: shared.some((name) => spelt.includes(name)) ? 'doubtful' : 'optional', flow };
+}
+
+/** `name` in `name === 'all'` and in `name[0] === '/'`. */
+function textComparedIn({
+  left,
+  operatorToken: { kind },
+  right,
+}: ts.BinaryExpression): ts.Identifier | undefined {
+  const isEquality =
+    kind === ts.SyntaxKind.EqualsEqualsEqualsToken || kind === ts.SyntaxKind.EqualsEqualsToken;
+  if (!isEquality || !literalText(right)) return undefined;
+  const isCharacter = ts.isElementAccessExpression(left) && ts.isNumericLiteral(left.argumentExpression);
+  const text = isCharacter ? left.expression : left;
+  return ts.isIdentifier(text) ? text : undefined;
+}
+
+export function isRemote(code: Code, steps: readonly Step[]): boolean {
+  const called = steps.map(({ into }) => into).filter(isFunctionNode);
+  return called.length > NEARBY_CALLS && called.slice(0, -1).some((fn) => hasManyUses(code, fn));
+}

@@ -1,0 +1,47 @@
+import assert from 'node:assert/strict';
+import { samples, TestProject } from '../support/project';
+
+const usedOften = (name) => `export const uses = (a: string) => [${Array(5).fill(`${name}(a)`).join(', ')}];`;
+const severities = (code) => new TestProject(code).findings().map(({ severity }) => severity);
+
+describe('the rank of a path', () => {
+  const find = `function find(name: string) { if (name[0] === '/') new RegExp(name); }`;
+  const load = `function read(text: string) { JSON.parse(text); }\nfunction load(text: string) { if (text.length > 9) read(text); }`;
+
+  samples({
+    'a mode of a function with few callers': `${find}\nsetTimeout(»() => find(process.title));`,
+    'a mode of a much-used function': `${find}\n${usedOften('find')}\nsetTimeout(() => find(process.title));`,
+    'a mode that the call picks': `${find}\n${usedOften('find')}\nsetTimeout(»() => find('/('));\nsetTimeout(() => find('all'));`,
+    'an option of a much-used function, near and far': `${load}\n${usedOften('load')}\nconst outer = () => load(process.title);\nsetTimeout(»() => load(process.title));\nsetTimeout(() => outer());`,
+    'an object or a function as the deciding argument': `function use(input: unknown) { if (typeof input === 'string') JSON.parse(input); }\nsetTimeout(() => use({}));\nsetTimeout(() => use(() => 1));\nsetTimeout(»() => use(process.title));`,
+    'a method that only says that it is unsupported': `class Base { save() { return Promise.reject('Unsupported'); } }\nexport const f = (base: Base) => { base.save(); };`,
+    'an interface with no implementation, dropped and awaited': `interface Picker { show(): Promise<void> }\nexport const f = (picker: Picker) => { picker.show(); setTimeout(»async () => { await picker.show(); }); };`,
+    "patterns from the keys of the program's own table": `const table = { a: 1 };\nsetTimeout(() => { for (const key in table) new RegExp(key); });`,
+    'a callback that is shifted out of the options': {
+      'app.cjs': `const { readFile } = require('fs');\nconst clone = require('clone');\nfunction load(options, cb) { if (typeof options === 'function') cb = options; clone(options); readFile('a', (err) => cb(err)); }\nload(»(err) => JSON.parse(process.title));`,
+    },
+    'no guess at a method of an untyped object in TypeScript': `export class Store { getData(key: string) { return JSON.parse(key); } }\nprocess.on('message', (event: any) => event.mime.getData('a'));`,
+  });
+
+  it('makes a long path through a much-used function information', () => {
+    const chain = `function a(t: string) { b(t); }\nfunction b(t: string) { c(t); }\nfunction c(t: string) { d(t); }\nfunction d(t: string) { JSON.parse(t); }\nsetTimeout(() => a(process.title));`;
+    assert.deepEqual(severities(chain), ['warning']);
+    assert.deepEqual(severities(`${chain}\n${usedOften('b')}`), ['information']);
+  });
+
+  it('cannot see a method of what an untyped event carries', () => {
+    const code = `const bus = new (require('events'))();\nbus.on('job', (job) => job.run());\nbus.on('line', (line) => line.trim());`;
+    assert.deepEqual(
+      new TestProject({ 'app.cjs': code }).entryPoints().map(({ status }) => status),
+      ['unproven', 'safe'],
+    );
+  });
+
+  it('does not take a method that passes its work on for its own callee', () => {
+    const code = `exports.api = { getState(backend) { backend.getState(); } };\nsetTimeout(exports.api.getState);`;
+    assert.deepEqual(
+      new TestProject({ 'app.cjs': code }).entryPoints().map(({ status }) => status),
+      ['unproven'],
+    );
+  });
+});
