@@ -1,4 +1,5 @@
 // Bundles the client and the CLI (which holds the server), and writes the files that ship beside them.
+import { spawnSync } from 'node:child_process';
 import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
@@ -11,7 +12,11 @@ rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 
 const { metafile } = await build({
-  entryPoints: { cli: 'server/src/main.ts', client: 'client/src/extension.ts' },
+  entryPoints: {
+    cli: 'server/src/launcher.ts',
+    server: 'server/src/main.ts',
+    client: 'client/src/extension.ts',
+  },
   outdir: 'dist',
   bundle: true,
   platform: 'node',
@@ -30,3 +35,10 @@ await writeHandlerModules('dist/handlers');
 chmodSync('dist/cli.js', 0o755);
 writeFileSync('dist/bugproof.schema.json', `${JSON.stringify(jsonSchema(), null, 2)}\n`);
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(Object.keys(metafile.inputs)));
+
+// V8 compiles a function when it first runs, so the bytecode is saved after a real check.
+const warmUp = spawnSync(process.execPath, ['dist/cli.js', 'check', 'test-fixtures/example-app'], {
+  env: { ...process.env, BUGPROOF_SAVE_BYTECODE: '1' },
+  encoding: 'utf8',
+});
+if (warmUp.stderr) throw new Error(`The bundle does not run: ${warmUp.stderr}`);

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { parentPort } from 'node:worker_threads';
 import { createConnection } from 'vscode-languageserver/node';
 import { runCli } from './cli/commands';

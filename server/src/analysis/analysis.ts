@@ -140,10 +140,10 @@ export class Analysis {
     const main = new Set(this.mainOf(source)?.statements);
     const { functions, classes } = indexOf(source);
     return [
-      this.summaries.ofStatements(source.statements.filter((statement) => !main.has(statement))),
-      ...functions.map((node) => this.summaries.of({ kind: 'function', node })),
-      ...classes.map((node) => this.summaries.of({ kind: 'construction', node })),
-    ].flatMap(({ drops }) => drops);
+      ...this.summaries.ofStatements(source.statements.filter((statement) => !main.has(statement))).drops,
+      ...functions.flatMap((node) => this.summaries.dropsOf({ kind: 'function', node })),
+      ...classes.flatMap((node) => this.summaries.dropsOf({ kind: 'construction', node })),
+    ];
   }
 
   get globalHandlers(): readonly GlobalHandler[] {

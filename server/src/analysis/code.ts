@@ -3,6 +3,7 @@ import { cached, compareText } from '../workspace/collections';
 import { isInstalledPath } from '../workspace/paths';
 import { indexOf, type Mentions } from './syntax/file-index';
 import { unwrap } from './syntax/nodes';
+import { DeclaredTypes } from './declared-types';
 
 type Mention<Kind extends keyof Mentions> = NonNullable<ReturnType<Mentions[Kind]['get']>>[number];
 
@@ -19,10 +20,12 @@ export class Code {
   readonly files: readonly ts.SourceFile[];
   private readonly mentionLists = new Map<string, Map<string, unknown[]>>();
   private readonly symbols = new Map<ts.Node, ts.Symbol | undefined>();
+  readonly declaredTypes: DeclaredTypes;
   private readonly ids = new Map<object, number>();
 
   constructor(readonly program: ts.Program) {
     this.checker = program.getTypeChecker();
+    this.declaredTypes = new DeclaredTypes(this.checker, (name) => this.symbolOf(name));
     this.files = program
       .getSourceFiles()
       .filter(isOwnSource)
@@ -55,7 +58,9 @@ export class Code {
 
   /** The declarations that a reference leads to, through any imports. */
   declarationsOf(reference: ts.Node): readonly ts.Declaration[] {
-    const symbol = this.symbolOf(reference);
+    const node = ts.isExpression(reference) ? unwrap(reference) : reference;
+    const symbol =
+      (ts.isPropertyAccessExpression(node) && this.declaredTypes.memberOf(node)) || this.symbolOf(reference);
     const isAlias = symbol !== undefined && (symbol.flags & ts.SymbolFlags.Alias) !== 0;
     return (isAlias ? this.checker.getAliasedSymbol(symbol) : symbol)?.declarations ?? [];
   }

@@ -25,28 +25,13 @@ import {
 import type { Candidate } from './catalogue';
 import type { HandlerEntry } from './entry-point';
 import { entryFor, fitsHandler, type Finder } from './finder';
-import { isContinuationName } from '../values/parameters';
 import { isOwn } from '../code';
-
-const SHALLOW_HOPS = 2;
-const CALLBACK_NAME = /^(fn|func|on[A-Z]\w*)$|(cb|callback|handler|listener)$/i;
+import { isPlainlyFunction } from './handler-shapes';
 
 function mayHoldHandler(argument: ts.Expression): boolean {
   const node = unwrap(argument);
   const isName = ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword;
   return isName || (node.kind > ts.SyntaxKind.LastToken && !ts.isTemplateExpression(node));
-}
-
-/** Where only the handler's shape marks a registration, data is not traced in the hope of finding one. */
-function isPlainlyFunction({ resolver }: Finder, argument: ts.Expression): boolean {
-  const node = unwrap(argument);
-  if (isContinuationName(node)) return true;
-  // `options` may be a function for a moment, before the arguments are shifted.
-  const isOtherParameter =
-    ts.isIdentifier(node) &&
-    !CALLBACK_NAME.test(node.text) &&
-    resolver.code.declarationsOf(node).some(ts.isParameter);
-  return !isOtherParameter && resolver.follow(node, { hops: SHALLOW_HOPS }).some(isFunctionValue);
 }
 
 /** Rules most calls out by their spelling, before the checker is asked anything. */
@@ -118,7 +103,11 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
     (event !== undefined && !/callback/.test(registration.label ?? ''));
   const key = event === undefined ? (registration.events && first && dottedName(first)) || '' : `'${event}'`;
   return handlerArguments(registration, call)
-    .filter(registration.firstParameter ? (argument) => isPlainlyFunction(finder, argument) : mayHoldHandler)
+    .filter((argument) =>
+      registration.firstParameter
+        ? isPlainlyFunction(finder, argument, registration.firstParameter)
+        : mayHoldHandler(argument),
+    )
     .flatMap((argument) =>
       handlersIn(finder, argument, registration.members ?? []).map((each) => ({ argument, ...each })),
     )

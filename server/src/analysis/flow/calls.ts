@@ -2,9 +2,11 @@ import { ts } from 'ts-morph';
 import { finalName } from '../syntax/names';
 import {
   argumentsOf,
+  isAsync,
   isInlineFunction,
   isMemberAccess,
   receiverOf,
+  returnedExpressions,
   unwrap,
   type Invocation,
 } from '../syntax/nodes';
@@ -17,6 +19,7 @@ import { effectOfLibraryCall } from './library-calls';
 import { effectOfOwnCall, isForAnotherTopic } from './own-calls';
 import { evaluatePromiseCall } from './promises';
 import type { Walk } from './walk';
+import { isDeclaredPlain } from './promise-types';
 
 export function evaluateInvocation(walk: Walk, call: Invocation): Result {
   const receiver = receiverOf(call);
@@ -38,7 +41,10 @@ export function evaluateInvocation(walk: Walk, call: Invocation): Result {
   if (method === 'next' && receiver) walk.raise(received('iterated'));
   if (method !== undefined && /each$|^(filter|find|some|every)$/i.test(method)) {
     for (const argument of argumentsOf(call)) {
-      const isCandidate = isInlineFunction(unwrap(argument)) || method === 'forEach';
+      const callback = unwrap(argument);
+      const isCandidate = isInlineFunction(callback)
+        ? isAsync(callback) || returnedExpressions(callback).length > 0
+        : method === 'forEach';
       if (isCandidate)
         walk.drop(
           'callback',
@@ -50,7 +56,10 @@ export function evaluateInvocation(walk: Walk, call: Invocation): Result {
   // `promises.filter(Boolean)` still holds the promises.
   const keepsElements = method !== undefined && /^(filter|concat|flat|slice)$/.test(method);
   return (use) =>
-    anyOf([lazy(() => effect().result(use)), keepsElements && use === 'elements' ? received(use) : NONE]);
+    anyOf([
+      lazy(() => (isDeclaredPlain(walk.resolver.code, call) ? NONE : effect().result(use))),
+      keepsElements && use === 'elements' ? received(use) : NONE,
+    ]);
 }
 
 function effectOf(walk: Walk, call: Invocation): Effect {

@@ -31,7 +31,8 @@ interface Cell {
   readers?: Set<Cell>;
 }
 
-type SummaryFlow = Extract<Flow, { kind: 'summary' }>;
+/** The cell is noted on the flow itself: a weak map of this size slows every garbage collection. */
+type SummaryFlow = Extract<Flow, { kind: 'summary' }> & { cell?: Cell };
 
 export interface Evidence {
   isKnown: boolean;
@@ -47,7 +48,6 @@ export interface Evidence {
  */
 export class Solver {
   private readonly cells = new Map<string, Cell>();
-  private readonly cellsByFlow = new WeakMap<Flow, Cell>();
 
   constructor(
     private readonly code: Code,
@@ -96,7 +96,7 @@ export class Solver {
               found.push(made);
               return made;
             });
-          this.cellsByFlow.set(summary, target);
+          summary.cell = target;
           target.readers?.add(cell);
         });
       }
@@ -197,8 +197,7 @@ export class Solver {
     return 'flow' in flow ? [flow.flow] : [];
   }
 
-  private cellOf(flow: SummaryFlow): Cell {
-    const cell = this.cellsByFlow.get(flow);
+  private cellOf({ cell }: SummaryFlow): Cell {
     if (!cell) throw new Error('a summary was read before it was solved');
     return cell;
   }

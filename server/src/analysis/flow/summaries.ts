@@ -6,6 +6,7 @@ import type { Resolver } from '../values/resolver';
 import { evaluate, visitChildren } from './expressions';
 import {
   anyOf,
+  Drop,
   eitherResult,
   NO_RESULT,
   NONE,
@@ -26,9 +27,12 @@ export class Summaries {
   constructor(private readonly resolver: Resolver) {}
 
   of(unit: Unit): Summary {
-    const { code } = this.resolver;
-    const key = `${unit.kind} ${code.idOf(unit.node)} ${code.idOf(unit.frame)}`;
-    return cached(this.known, key, () => summarise(new Walk(this.resolver, unit.frame), unit));
+    return cached(this.known, this.keyOf(unit), () => summarise(new Walk(this.resolver, unit.frame), unit));
+  }
+
+  /** Keeps no summary: most functions are looked at only for this, and holding on to them all is costly. */
+  dropsOf(unit: Unit): readonly Drop[] {
+    return (this.known.get(this.keyOf(unit)) ?? summarise(new Walk(this.resolver, unit.frame), unit)).drops;
   }
 
   ofStatements(statements: readonly ts.Statement[]): Summary {
@@ -36,6 +40,11 @@ export class Summaries {
     const throws = walk.capture(() => walkStatements(walk, statements));
     dropUnused(walk);
     return summaryOf(walk, throws, NO_RESULT);
+  }
+
+  private keyOf({ kind, node, frame }: Unit): string {
+    const { code } = this.resolver;
+    return `${kind} ${code.idOf(node)} ${code.idOf(frame)}`;
   }
 }
 

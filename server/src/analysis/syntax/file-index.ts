@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { append, cached } from '../../workspace/collections';
-import { finalName, textOfName } from './names';
+import { finalName, referenceName, textOfName } from './names';
 import {
   branchesOf,
   isAssignment,
@@ -36,6 +36,7 @@ export interface Mentions {
   /** Members of classes and object literals. */
   members: Map<string, (ts.ClassElement | ts.ObjectLiteralElementLike)[]>;
   accessors: Map<string, ts.AccessorDeclaration[]>;
+  namedFunctions: Map<string, FunctionNode[]>;
   /** Classes and interfaces, by what they extend or implement. */
   heirs: Map<string, ts.ExpressionWithTypeArguments[]>;
   /** Local names of imports, by exported name. */
@@ -90,6 +91,7 @@ class Indexer {
     elements: new Map(),
     members: new Map(),
     accessors: new Map(),
+    namedFunctions: new Map(),
     heirs: new Map(),
     renames: new Map(),
     imports: new Map(),
@@ -115,7 +117,10 @@ class Indexer {
     const { index } = this;
     if (isInvocation(node)) return this.noteInvocation(node);
     if (isAssignment(node)) return this.noteAssignment(node);
-    if (isFunctionNode(node)) index.functions.push(node);
+    if (isFunctionNode(node)) {
+      index.functions.push(node);
+      if (!ts.isAccessor(node)) file(index.namedFunctions, referenceName(node), node);
+    }
     if (ts.isClassElement(node) || ts.isObjectLiteralElementLike(node)) {
       file(index.members, textOfName(node.name), node);
       if (ts.isAccessor(node)) file(index.accessors, textOfName(node.name), node);

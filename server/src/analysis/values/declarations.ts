@@ -65,7 +65,7 @@ export function valuesOfDeclaration(resolver: Resolver, declaration: ts.Node, fr
 }
 
 /** Declared as a string, a number or a boolean, or a list of them: it holds no code. */
-function isPlainData(declaration: ts.Node): boolean {
+export function isPlainData(declaration: ts.Node): boolean {
   const isPlain = (type: ts.TypeNode): boolean =>
     ts.isArrayTypeNode(type)
       ? isPlain(type.elementType)
@@ -73,7 +73,10 @@ function isPlainData(declaration: ts.Node): boolean {
         ? type.types.every(isPlain)
         : PLAIN_TYPES.has(type.kind);
   const type =
-    ts.hasOnlyExpressionInitializer(declaration) && 'type' in declaration ? declaration.type : undefined;
+    (ts.hasOnlyExpressionInitializer(declaration) || ts.isPropertySignature(declaration)) &&
+    'type' in declaration
+      ? declaration.type
+      : undefined;
   return type !== undefined && isPlain(type);
 }
 

@@ -3,6 +3,7 @@ import { cached, unique } from '../../workspace/collections';
 import type { Code } from '../code';
 import { isStatic } from '../syntax/nodes';
 import { heirsOf, membersNamed } from './classes';
+import { textOfName } from '../syntax/names';
 
 /** A path through one of dozens of `dispose` methods is no evidence about this call. */
 export const TOO_MANY = 'too many';
@@ -33,9 +34,27 @@ function search(code: Code, declaration: ts.Declaration, name: string): Found {
     .mentions('members', name)
     .filter((member) => ts.isObjectLiteralExpression(member.parent));
   if (inLiterals.length > MAX_LITERALS_TRIED) return TOO_MANY;
+  const required =
+    ts.isInterfaceDeclaration(parent) || ts.isTypeLiteralNode(parent)
+      ? parent.members.flatMap((each) => (each.questionToken ? [] : (textOfName(each.name) ?? [])))
+      : [];
   const implementsIt = (member: ts.Node): boolean => {
+    if (holdsLiteral(member) || !mayHave(member.parent as ts.ObjectLiteralExpression, required)) return false;
     const expected = code.checker.getContextualType(member.parent as ts.ObjectLiteralExpression);
     return expected?.getNonNullableType().getProperty(name)?.declarations?.includes(declaration) ?? false;
   };
   return [...inClasses, ...inLiterals.filter(implementsIt)];
+}
+
+/** Spares the checker, for which a contextual type means resolving the call around the literal. */
+function mayHave({ properties }: ts.ObjectLiteralExpression, names: readonly string[]): boolean {
+  const own = properties.map(({ name }) => textOfName(name));
+  return own.includes(undefined) || names.every((name) => own.includes(name));
+}
+
+function holdsLiteral(member: ts.Node): boolean {
+  return (
+    ts.isPropertyAssignment(member) &&
+    (ts.isLiteralExpression(member.initializer) || ts.isTemplateExpression(member.initializer))
+  );
 }

@@ -10,7 +10,7 @@ import {
   contains,
 } from '../syntax/nodes';
 import { untypedMember } from './api-names';
-import { valuesOfDeclaration } from './declarations';
+import { isPlainData, valuesOfDeclaration } from './declarations';
 import { implementationsOf, TOO_MANY } from './implementations';
 import { valuesOfOwnModule } from './imports';
 import { libraryMember } from './library-members';
@@ -67,6 +67,7 @@ function ownMember(
   owners: () => Value[],
   trail: Trail,
 ): Value[] {
+  if (declarations.length > 0 && declarations.every(isPlainData)) return [];
   const valuesOf = (nodes: readonly ts.Node[]): Value[] =>
     nodes.flatMap((node) => valuesOfDeclaration(resolver, node, hop(trail, trail.frame)));
   const declared = valuesOf(declarations);

@@ -28,7 +28,8 @@ const MAX_VALUES = 64;
  */
 export class Resolver {
   readonly frames: Frames;
-  private readonly answers = new Map<ts.Node, Map<number, Value[]>>();
+  /** By frame and hops, and then by node. */
+  private readonly answers = new Map<number, Map<ts.Node, Value[]>>();
 
   constructor(
     readonly code: Code,
@@ -64,9 +65,11 @@ export class Resolver {
   }
 
   remember(node: ts.Node, trail: Trail, compute: (trail: Trail) => Value[]): Value[] {
-    const answers = cached(this.answers, node, () => new Map<number, Value[]>());
     const key = this.code.idOf(trail.frame) * (MAX_HOPS + 2) + trail.hops + 1;
-    return cached(answers, key, () => this.distinct(compute(trail)));
+    const answers = cached(this.answers, key, () => new Map<ts.Node, Value[]>());
+    let values = answers.get(node);
+    if (!values) answers.set(node, (values = this.distinct(compute(trail))));
+    return values;
   }
 
   private compute(node: ts.Expression, trail: Trail): Value[] {

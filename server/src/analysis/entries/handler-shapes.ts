@@ -1,0 +1,52 @@
+import { ts } from 'ts-morph';
+import { matches } from '../../hosts/patterns';
+import { Code } from '../code';
+import { indexOf, loadedSpecifier } from '../syntax/file-index';
+import { textOfName, finalName } from '../syntax/names';
+import { unwrap, isFunctionNode, parametersOf, receiverOf, contains, branchesOf } from '../syntax/nodes';
+import { isContinuationName } from '../values/parameters';
+import { isFunctionValue } from '../values/value';
+import { Finder } from './finder';
+
+const SHALLOW_HOPS = 2;
+const CALLBACK_NAME = /^(fn|func|on[A-Z]\w*)$|(cb|callback|handler|listener)$/i;
+
+/** Whether an expression, by its spelling, can stand for a function whose first parameter has one of these names. */
+function mayBeShapedLike(code: Code, expression: ts.Expression, firstParameter: string[]): boolean {
+  const node = unwrap(expression);
+  const fits = (fn: ts.Node): boolean =>
+    isFunctionNode(fn) && matches(firstParameter, textOfName(parametersOf(fn)[0]?.name) ?? '');
+  const inner = (part: ts.Expression): boolean => mayBeShapedLike(code, part, firstParameter);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.some(inner);
+  if (ts.isCallExpression(node)) {
+    const makers = code.mentions('namedFunctions', finalName(node.expression) ?? '');
+    const receiver = finalName(node.expression) === 'bind' ? receiverOf(node) : undefined;
+    return (
+      [...node.arguments, ...(receiver ? [receiver] : [])].some(inner) ||
+      makers.some((maker) =>
+        indexOf(maker.getSourceFile()).functions.some((fn) => fits(fn) && contains(maker, fn)),
+      )
+    );
+  }
+  const name = finalName(node);
+  if (name === undefined) return fits(node) || (branchesOf(node)?.some(inner) ?? false);
+  const [holder] = ts.isIdentifier(node) ? (code.symbolOf(node)?.declarations ?? []) : [];
+  const made = holder && ts.isVariableDeclaration(holder) ? holder.initializer : undefined;
+  if (holder && (ts.isImportClause(holder) || (ts.isImportSpecifier(holder) && holder.propertyName)))
+    return true;
+  if (made && (loadedSpecifier(made) || (made.end <= node.pos && inner(made)))) return true;
+  return CALLBACK_NAME.test(name) || code.mentions('namedFunctions', name).some(fits);
+}
+
+/** Where only the handler's shape marks a registration, data is not traced in the hope of finding one. */
+export function isPlainlyFunction(
+  { resolver }: Finder,
+  argument: ts.Expression,
+  firstParameter: string[],
+): boolean {
+  if (isContinuationName(unwrap(argument))) return true;
+  return (
+    mayBeShapedLike(resolver.code, argument, firstParameter) &&
+    resolver.follow(argument, { hops: SHALLOW_HOPS }).some(isFunctionValue)
+  );
+}

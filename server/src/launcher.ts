@@ -1,0 +1,22 @@
+#!/usr/bin/env node
+// Runs the bundle with the bytecode that the build saved for it, which spares a check a tenth of its time.
+// V8 refuses bytecode from another version of itself, and then compiles as usual.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
+import { isMainThread } from 'node:worker_threads';
+
+// A check is over before deeply inlined code has paid for its compilation.
+if (isMainThread) setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
+
+const bundle = join(__dirname, 'server.js');
+const bytecode = join(__dirname, 'server.bytecode');
+
+const script = new Script(`(function (require, __dirname, __filename) {${readFileSync(bundle, 'utf8')}\n})`, {
+  filename: bundle,
+  cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
+});
+const run = script.runInThisContext() as (load: NodeJS.Require, folder: string, file: string) => void;
+run(require, __dirname, bundle);
+if (process.env.BUGPROOF_SAVE_BYTECODE) writeFileSync(bytecode, script.createCachedData());
