@@ -43,6 +43,20 @@ export class Code {
     return (merged.get(name) ?? []) as Mention<Kind>[];
   }
 
+  /** The mentions of these names. Where there are more than `limit`, only those in the home files. */
+  mentionsNear<Kind extends keyof Mentions>(
+    kind: Kind,
+    names: readonly string[],
+    homes: Iterable<ts.SourceFile>,
+    limit: number,
+  ): readonly Mention<Kind>[] {
+    const lists = names.map((name) => this.mentions(kind, name));
+    if (lists.reduce((sum, list) => sum + list.length, 0) <= limit) return lists.flat();
+    return [...homes].flatMap((home) =>
+      names.flatMap((name) => (indexOf(home)[kind].get(name) ?? []) as Mention<Kind>[]),
+    );
+  }
+
   /** What a name or a member access refers to. An import is not followed. */
   symbolOf(reference: ts.Node): ts.Symbol | undefined {
     return cached(this.symbols, reference, () => {

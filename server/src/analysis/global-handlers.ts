@@ -3,7 +3,7 @@ import { GLOBAL_EVENTS, INSTALLERS, type LastResort } from '../hosts/global-hand
 import type { Channel } from '../hosts/host';
 import { matchesAny } from '../hosts/patterns';
 import type { Finder } from './entries/finder';
-import { dottedName } from './syntax/names';
+import { chainStart, dottedName } from './syntax/names';
 import {
   argumentsOf,
   enclosingFunction,
@@ -15,6 +15,10 @@ import {
 import { callsOf } from './values/callers';
 import type { Resolver } from './values/resolver';
 import type { FunctionValue } from './values/value';
+import { unique } from '../workspace/collections';
+import { Code } from './code';
+import { indexOf } from './syntax/file-index';
+import { packageOfSpecifier, packageOfName } from './values/api-names';
 
 const MAX_CALL_LEVELS = 3;
 
@@ -41,10 +45,7 @@ export function findGlobalHandlers({ resolver, runtimeOf }: Finder): GlobalHandl
       .mentions('assignments', `on${event}`)
       .map((site) => ({ site, target: site.left, handler: site.right }));
     return [...calls, ...assignments]
-      .filter(
-        ({ target }) =>
-          /^(\w+\.){0,2}\w+$/.test(dottedName(target) ?? '') && matchesAny(api, namesOf(resolver, target)),
-      )
+      .filter(({ target }) => mayBeGlobal(code, target) && matchesAny(api, namesOf(resolver, target)))
       .map(({ site, handler }): GlobalHandler => {
         const functions = handler ? resolver.functionsOf(handler) : [];
         const ends = runtime === 'node' && functions.some(({ node }) => endsTheProcess(resolver, node));
@@ -59,23 +60,43 @@ export function findGlobalHandlers({ resolver, runtimeOf }: Finder): GlobalHandl
         };
       });
   });
-  const fromLibraries = INSTALLERS.flatMap(({ name, api, endsOn }) =>
-    code
-      .mentions('calls', name)
-      .filter((call) => matchesAny(api, resolver.apiNamesOf(call.expression)))
-      .map((site): GlobalHandler => {
-        const runtime = runtimeOf(site.getSourceFile());
-        return {
-          site,
-          runtime,
-          channels: ['throw', 'rejection'],
-          functions: [],
-          endsOn: runtime === 'node' ? endsOn : [],
-          installedFrom: [site.getSourceFile()],
-        };
-      }),
+  const imported = unique(code.files.flatMap((file) => [...indexOf(file).imports.keys()])).map(
+    packageOfSpecifier,
+  );
+  const fromLibraries = INSTALLERS.filter(({ api }) => matchesAny(api.map(packageOfName), imported)).flatMap(
+    ({ name, api, endsOn }) =>
+      code
+        .mentions('calls', name)
+        .filter((call) => matchesAny(api, resolver.apiNamesOf(call.expression)))
+        .map((site): GlobalHandler => {
+          const runtime = runtimeOf(site.getSourceFile());
+          return {
+            site,
+            runtime,
+            channels: ['throw', 'rejection'],
+            functions: [],
+            endsOn: runtime === 'node' ? endsOn : [],
+            installedFrom: [site.getSourceFile()],
+          };
+        }),
   );
   return [...written, ...fromLibraries];
+}
+
+/** `socket.on('error')` is everywhere, and not worth tracing. */
+function mayBeGlobal(code: Code, target: ts.Expression): boolean {
+  const names = dottedName(target)?.split('.') ?? [];
+  if (names.length === 1 || /^(process|window|self|globalThis|global)$/.test(names.at(-2) ?? '')) return true;
+  const declaration = names.length === 2 ? code.symbolOf(chainStart(target))?.declarations?.[0] : undefined;
+  return (
+    declaration !== undefined &&
+    /\b(process|window|globalThis)\b/.test(
+      (ts.isImportClause(declaration) || ts.isNamespaceImport(declaration)
+        ? ts.findAncestor(declaration, ts.isImportDeclaration)
+        : declaration
+      )?.getText() ?? '',
+    )
+  );
 }
 
 function namesOf(resolver: Resolver, target: ts.Expression): string[] {

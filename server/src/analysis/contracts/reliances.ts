@@ -25,7 +25,9 @@ function isCheckedElsewhere(trace: Trace, { datum, node, need }: DataUse): boole
 /** The outside data that a file relies on unchecked: each piece once, where it is first relied on. */
 export function reliancesIn(analysis: Analysis, source: ts.SourceFile): Reliance[] {
   const hostData = hostDataIn(analysis, source);
-  const callsHelper = [...dataHelpersOf(analysis.code)].some((name) => indexOf(source).calls.has(name));
+  const callsHelper = [...indexOf(source).calls.keys()].some((name) =>
+    dataHelpersOf(analysis.code).has(name),
+  );
   if (hostData.size === 0 && !callsHelper && !DATA_SOURCE_HINT.test(source.text)) return [];
   const trace = new Trace(analysis, source, hostData);
   followStatements(trace, source.statements);

@@ -2,7 +2,7 @@ import { isBuiltin } from 'node:module';
 import semver from 'semver';
 import type { CallRegistration, Host, Registration } from '../../hosts/host';
 import { finalNamesOf } from '../../hosts/patterns';
-import { cached } from '../../workspace/collections';
+import { cached, unique } from '../../workspace/collections';
 import type { Packages } from '../../workspace/packages';
 import type { Code } from '../code';
 import { indexOf } from '../syntax/file-index';
@@ -31,12 +31,12 @@ export class Catalogue {
     code: Code,
     private readonly packages: Packages,
   ) {
-    this.used = new Set(
-      code.files.flatMap((file) => [
-        ...[...indexOf(file).imports.keys()].map(packageOfSpecifier),
-        ...Object.keys(packages.ownerOf(file.fileName)?.dependencies ?? {}),
-      ]),
-    );
+    const specifiers = unique(code.files.flatMap((file) => [...indexOf(file).imports.keys()]));
+    const manifests = unique(code.files.map((file) => packages.ownerOf(file.fileName)));
+    this.used = new Set([
+      ...specifiers.map(packageOfSpecifier),
+      ...manifests.flatMap((each) => Object.keys(each?.dependencies ?? {})),
+    ]);
     const all = hosts
       .filter((host) => !host.package || this.used.has(host.package))
       .flatMap((host) => host.entries.map((registration) => ({ host, registration })));

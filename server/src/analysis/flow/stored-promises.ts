@@ -19,6 +19,7 @@ import { frameAround } from '../values/frames';
 import type { Frame } from '../values/value';
 import { anyOf, lazy, type Flow, type Result, type Use } from './flow';
 import type { Walk } from './walk';
+import { indexOf } from '../syntax/file-index';
 
 export function store(walk: Walk, declaration: ts.VariableDeclaration, result: Result): void {
   const call = declaration.initializer;
@@ -98,12 +99,10 @@ function flowsOfReference(walk: Walk, reference: ts.Expression, use: Use): Flow[
 
 function assignedToField(walk: Walk, field: ts.Declaration): ts.Expression[] {
   const { code } = walk.resolver;
-  return code
-    .mentions('assignments', textOfName(ts.getNameOfDeclaration(field)) ?? '')
-    .filter(
-      ({ left }) =>
-        left.getSourceFile() === field.getSourceFile() && code.declarationsOf(left).includes(field),
-    )
+  return (
+    indexOf(field.getSourceFile()).assignments.get(textOfName(ts.getNameOfDeclaration(field)) ?? '') ?? []
+  )
+    .filter(({ left }) => code.declarationsOf(left).includes(field))
     .map(({ right }) => right);
 }
 

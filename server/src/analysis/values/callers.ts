@@ -7,7 +7,7 @@ import { calleesOf } from './call-results';
 import { constructorOf, lineageOf, typesAmong } from './classes';
 import type { Resolver } from './resolver';
 import type { Trail, TypeNode, Value } from './value';
-import { LOADED_MODULE } from '../syntax/file-index';
+import { indexOf, LOADED_MODULE } from '../syntax/file-index';
 
 /** With more mentions than this, only those in the function's own file are tried. */
 const MAX_MENTIONS_TRIED = 80;
@@ -48,18 +48,17 @@ export function callsOf(resolver: Resolver, fn: FunctionNode, trail: Trail): Inv
   const near = confirming(trail);
   const names = namesOf(code, fn);
   if (!ts.isConstructorDeclaration(fn)) {
-    const calls = nearby(
-      names.flatMap((name) => code.mentions('calls', name)),
-      fn,
-    );
+    const calls = code.mentionsNear('calls', names, [fn.getSourceFile()], MAX_MENTIONS_TRIED);
     return calls.filter((call) => includes(calleesOf(resolver, call, near), fn));
   }
   const heirs = names.flatMap((name) => code.mentions('heirs', name)).map((clause) => clause.parent.parent);
   const calls = [
     ...[...names, ...heirs.map(declaredName)].flatMap((name) => code.mentions('calls', name ?? '')),
-    ...code
-      .mentions('calls', 'super')
-      .filter((call) => heirs.includes(ts.findAncestor(call, ts.isClassLike)!)),
+    ...heirs.flatMap((heir) =>
+      (indexOf(heir.getSourceFile()).calls.get('super') ?? []).filter(
+        (call) => ts.findAncestor(call, ts.isClassLike) === heir,
+      ),
+    ),
   ];
   const runsIt = (type: TypeNode): boolean =>
     lineageOf(resolver, type, near).types.filter(ts.isClassLike).map(constructorOf).find(Boolean) === fn;
@@ -68,8 +67,14 @@ export function callsOf(resolver: Resolver, fn: FunctionNode, trail: Trail): Inv
 
 /** The places where this function is handed on by name. */
 export function handoversOf(resolver: Resolver, fn: FunctionNode, trail: Trail): ts.Expression[] {
-  const mentions = namesOf(resolver.code, fn).flatMap((name) => resolver.code.mentions('handovers', name));
-  return nearby(mentions, fn).filter((mention) => includes(resolver.follow(mention, confirming(trail)), fn));
+  const { code } = resolver;
+  const mentions = code.mentionsNear(
+    'handovers',
+    namesOf(code, fn),
+    [fn.getSourceFile()],
+    MAX_MENTIONS_TRIED,
+  );
+  return mentions.filter((mention) => includes(resolver.follow(mention, confirming(trail)), fn));
 }
 
 /** The attributes of each JSX element that renders this component. */

@@ -11,6 +11,7 @@ import { isContinuationName, valuesOfParameter } from './parameters';
 import type { Resolver } from './resolver';
 import { collect, hop, isExternal, itemsOf, type Trail, type Value } from './value';
 
+const MAX_INSERTIONS_TRIED = 200;
 const PLAIN_TYPES = new Set([
   ts.SyntaxKind.StringKeyword,
   ts.SyntaxKind.NumberKeyword,
@@ -134,7 +135,7 @@ export function laterWrites(
     ts.isIdentifier(unwrap(reference)) && code.declarationsOf(reference).includes(declaration);
   const insertions = enclosingFunction(declaration)
     ? index.insertions.get(name)
-    : code.mentions('insertions', name);
+    : code.mentionsNear('insertions', [name], [declaration.getSourceFile()], MAX_INSERTIONS_TRIED);
   return {
     assigned: (index.assignments.get(name) ?? [])
       .filter(({ left }) => isThisVariable(left))

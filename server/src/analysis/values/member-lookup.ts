@@ -136,19 +136,19 @@ export function writtenValues(
   name: string,
   trail: Trail,
   isTarget: (target: MemberAccess) => boolean,
-  home: ReadonlySet<ts.SourceFile> = new Set(),
+  home: ReadonlySet<ts.SourceFile>,
 ): Value[] {
   const { code } = resolver;
   const writes = [
     ...code
-      .mentions('assignments', name)
+      .mentionsNear('assignments', [name], home, MAX_WRITES_TRIED)
       .map(({ left, right }) => ({ target: left, value: right, into: false })),
     ...code
-      .mentions('insertions', name)
+      .mentionsNear('insertions', [name], home, MAX_WRITES_TRIED)
       .map(({ collection, value }) => ({ target: collection, value, into: true })),
   ].filter(({ target }) => isMemberAccess(unwrap(target)) && finalName(target) === name);
   return writes
-    .filter(({ target }) => writes.length <= MAX_WRITES_TRIED || home.has(target.getSourceFile()))
+
     .filter(({ target }) => isTarget(unwrap(target) as MemberAccess))
     .flatMap(({ value, into }) => {
       const values = resolver.follow(value, hop(trail, trail.frame));

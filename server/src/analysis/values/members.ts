@@ -27,9 +27,13 @@ import {
   type Value,
 } from './value';
 
+const COMMON_NAME = 12;
+const NEAR_HOPS = 3;
+
 export function valuesOfAccess(resolver: Resolver, access: MemberAccess, trail: Trail): Value[] {
   const name = finalName(access);
-  const owners = (): Value[] => resolver.follow(access.expression, trail);
+  const owners = (hops: number = trail.hops): Value[] =>
+    resolver.follow(access.expression, { frame: trail.frame, hops });
   if (name === undefined) {
     const found = [
       ...itemsOf(owners()),
@@ -64,7 +68,7 @@ function ownMember(
   site: ts.Node,
   name: string,
   declarations: ts.Declaration[],
-  owners: () => Value[],
+  owners: (hops?: number) => Value[],
   trail: Trail,
 ): Value[] {
   if (declarations.length > 0 && declarations.every(isPlainData)) return [];
@@ -74,15 +78,23 @@ function ownMember(
   const written = (): Value[] =>
     declarations.length === 0
       ? []
-      : writtenValues(resolver, name, trail, (target) =>
-          resolver.code.declarationsOf(target).some((each) => declarations.includes(each)),
+      : writtenValues(
+          resolver,
+          name,
+          trail,
+          (target) => resolver.code.declarationsOf(target).some((each) => declarations.includes(each)),
+          new Set(declarations.map((each) => each.getSourceFile())),
         );
   const others = (): ts.Node[] | typeof TOO_MANY => implementationsOf(resolver.code, declarations, name);
   if (declared.length > 0 && !declarations.some(isInClosure)) {
     const overrides = others();
     if (overrides !== TOO_MANY && overrides.length === 0) return [...declared, ...written()];
   }
-  const flowed = owners().flatMap((owner) => memberOf(resolver, owner, name, trail));
+  // A search through all callers for the owner of a method such as `dispose` ends in too many as well.
+  const isCommon = resolver.code.mentions('members', name).length > COMMON_NAME;
+  const flowed = owners(isCommon ? Math.min(trail.hops, NEAR_HOPS) : trail.hops).flatMap((owner) =>
+    memberOf(resolver, owner, name, trail),
+  );
   if (flowed.some((value) => !isExternal(value))) return flowed;
   const candidates = others();
   if (candidates === TOO_MANY) return [...declared, { kind: 'external', names: [`?:many.${name}`] }];
@@ -106,6 +118,7 @@ function onlyMethodNamed(resolver: Resolver, site: ts.Node, name: string, trail:
   if (!/^[a-z_]\w*[a-z][A-Z_]\w+$/.test(name) || /^on[A-Z]/.test(name) || EVERYDAY_METHODS.has(name))
     return [];
   const { code } = resolver;
+  if (code.mentions('members', name).length > 1) return [];
   const assignments = code.mentions('assignments', name).filter(({ left }) => isMemberAccess(left));
   const [only, another] = [...code.mentions('members', name), ...assignments];
   if (!only || another || (!isFunctionNode(only) && !only.getSourceFile().fileName.endsWith('js'))) return [];
