@@ -28,14 +28,20 @@ async function timeUntilPublished(name, act) {
   return performance.now() - start;
 }
 
-for (const name of new Set(times(Number(values.files), () => pick(entryPoints).file))) {
+const chosen = new Map(
+  times(Number(values.files), () => pick(entryPoints)).map((entry) => [entry.file, entry]),
+);
+for (const [name, { line }] of chosen) {
   const text = readFileSync(resolve(folder, name), 'utf8');
+  // The edit is made in the entry point, or as near above it as a statement can stand.
+  const lines = text.split('\n');
+  const at = lines.findLastIndex((each, index) => index < line && /(=>|\)(: [^=]+)?) \{\s*$/.test(each)) + 1;
   let settled;
   opening.push(await timeUntilPublished(name, () => void (settled = editor.open(name, text))));
   await settled;
   if (values.scanning) await editor.command('watchEntryPoints', true);
   for (let edit = 0; edit < Number(values.edits); edit++) {
-    const changed = `${text}\nsetTimeout(() => JSON.parse(String(${edit})));\n`;
+    const changed = lines.toSpliced(at, 0, `JSON.parse(String(${edit}));`).join('\n');
     latencies.push(await timeUntilPublished(name, () => editor.send(name, changed)));
     if (latencies.length % 200 === 0) memory.push(rounded(memoryOf(editor.server.pid, 'VmRSS')));
     // Mostly the next key follows at once; now and then the typist pauses, and the slower pass begins.

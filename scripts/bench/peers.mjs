@@ -70,7 +70,7 @@ for (const folder of positionals.map((each) => resolve(process.env.INIT_CWD ?? '
     'time ratio': rounded(median(name, 'seconds') / median('typescript-eslint', 'seconds'), 2),
     megabytes: rounded(median(name, 'megabytes')),
     'memory ratio': rounded(median(name, 'megabytes') / median('typescript-eslint', 'megabytes'), 2),
-    findings: runs[name][0].output.match(/no-(floating|misused)-promises|  warning  /g)?.length ?? 0,
+    findings: runs[name][0].output.match(/no-(floating|misused)-promises| {2}warning {2}/g)?.length ?? 0,
   });
   console.log(`${folder}: ${files.length} files, median of ${values.runs} runs`);
   console.table(Object.fromEntries(Object.keys(tools).map((name) => [name, row(name)])));

@@ -13,10 +13,18 @@ if (isMainThread) setFlagsFromString('--max-inlined-bytecode-size-cumulative=200
 const bundle = join(__dirname, 'server.js');
 const bytecode = join(__dirname, 'server.bytecode');
 
-const script = new Script(`(function (require, __dirname, __filename) {${readFileSync(bundle, 'utf8')}\n})`, {
-  filename: bundle,
-  cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
-});
-const run = script.runInThisContext() as (load: NodeJS.Require, folder: string, file: string) => void;
-run(require, __dirname, bundle);
-if (process.env.BUGPROOF_SAVE_BYTECODE) writeFileSync(bytecode, script.createCachedData());
+try {
+  const script = new Script(
+    `(function (require, __dirname, __filename) {${readFileSync(bundle, 'utf8')}\n})`,
+    {
+      filename: bundle,
+      cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
+    },
+  );
+  const run = script.runInThisContext() as (load: NodeJS.Require, folder: string, file: string) => void;
+  run(require, __dirname, bundle);
+  if (process.env.BUGPROOF_SAVE_BYTECODE) writeFileSync(bytecode, script.createCachedData());
+} catch (error) {
+  console.error('bugproof: it could not start:', error);
+  process.exitCode = 2;
+}

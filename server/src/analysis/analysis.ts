@@ -24,7 +24,8 @@ import { Programs } from './programs';
 import { indexOf } from './syntax/file-index';
 import type { FunctionNode } from './syntax/nodes';
 import { Resolver } from './values/resolver';
-import { headOf, judge, type Consequence, type Verdict } from './verdicts';
+import { headOf, judge, wrappedFunctions, type Consequence, type Verdict } from './verdicts';
+import { overlaps } from '../workspace/text-ranges';
 
 /** What the user adds to the built-in tables. */
 export interface Knowledge {
@@ -104,8 +105,16 @@ export class Analysis {
   }
 
   /** A verdict stands at the handler's function; if that is another project's, at the registration. */
-  verdictsIn(source: ts.SourceFile): Verdict[] {
+  verdictsIn(source: ts.SourceFile, part: ts.TextRange = source): Verdict[] {
+    const isInPart = (node: ts.Node | undefined): boolean =>
+      node !== undefined && (node.getSourceFile() !== source || overlaps(node, part));
     return this.entriesTouching(source)
+      .filter(
+        (entry) =>
+          part === source ||
+          entry.kind === 'main' ||
+          [entry.handler.node, entry.reference, ...wrappedFunctions(this, entry)].some(isInPart),
+      )
       .map((entry) =>
         cached(this.verdicts, entry.kind === 'main' ? source : entry, () => {
           const verdict = judge(this, entry);
@@ -136,14 +145,15 @@ export class Analysis {
   }
 
   /** The promises that this file leaves to nobody, but for main's, which are that entry point's. */
-  dropsIn(source: ts.SourceFile): Drop[] {
+  dropsIn(source: ts.SourceFile, part: ts.TextRange = source): Drop[] {
+    const isInPart = (node: ts.Node): boolean => overlaps(node, part);
     const main = new Set(this.mainOf(source)?.statements);
     const { functions, classes } = indexOf(source);
     return [
       ...this.summaries.ofStatements(source.statements.filter((statement) => !main.has(statement))).drops,
-      ...functions.flatMap((node) => this.summaries.dropsOf({ kind: 'function', node })),
+      ...functions.filter(isInPart).flatMap((node) => this.summaries.dropsOf({ kind: 'function', node })),
       ...classes.flatMap((node) => this.summaries.dropsOf({ kind: 'construction', node })),
-    ];
+    ].filter(({ node }) => isInPart(node));
   }
 
   get globalHandlers(): readonly GlobalHandler[] {

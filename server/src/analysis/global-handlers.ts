@@ -16,7 +16,7 @@ import { callsOf } from './values/callers';
 import type { Resolver } from './values/resolver';
 import type { FunctionValue } from './values/value';
 import { unique } from '../workspace/collections';
-import { Code } from './code';
+import type { Code } from './code';
 import { indexOf } from './syntax/file-index';
 import { packageOfSpecifier, packageOfName } from './values/api-names';
 

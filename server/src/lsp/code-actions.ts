@@ -1,5 +1,6 @@
 import {
   CodeActionKind,
+  CodeActionTriggerKind,
   LSPErrorCodes,
   ResponseError,
   type CancellationToken,
@@ -92,10 +93,14 @@ export async function codeActions(
     range,
     ...context.diagnostics.filter(({ source }) => source === 'bugproof').map((each) => each.range),
   ];
+  // An editor asks by itself after each key. Away from a finding, that must not start a check.
+  const isIdleQuestion = context.triggerKind === CodeActionTriggerKind.Automatic && ranges.length === 1;
   try {
     const { uri } = textDocument;
     const actions = [
-      ...(isWanted(CodeActionKind.QuickFix) ? await actionsAt(session, uri, ranges, token) : []),
+      ...(isWanted(CodeActionKind.QuickFix) && !isIdleQuestion
+        ? await actionsAt(session, uri, ranges, token)
+        : []),
       ...(isWanted(CodeActionKind.RefactorRewrite) ? await refactoringsAt(session, uri, range, token) : []),
     ];
     const title = 'Guard all entry points in this file';

@@ -17,6 +17,7 @@ import type { Commands } from './messages';
 import { enabledFolders, preferencesFor, type Session } from './session';
 import { toWorkspaceEdit } from './to-protocol';
 import type { WorkspaceScan } from './workspace-scan';
+import { commonEnds } from '../workspace/text-ranges';
 
 const PREVIEW = 'bugproof-preview';
 
@@ -36,13 +37,10 @@ type Handlers = {
 
 /** One edit for each file, so that a guard is never accepted without the import that it needs. */
 function editOf({ file, before, after }: Change): Edit {
-  let [start, rest] = [0, 0];
-  while (start < before.length && before[start] === after[start]) start++;
-  start = before.lastIndexOf('\n', start - 1) + 1;
-  while (rest < Math.min(before.length, after.length) - start && before.at(-1 - rest) === after.at(-1 - rest))
-    rest++;
-  const lineEnd = before.indexOf('\n', before.length - rest);
-  rest = lineEnd < 0 ? 0 : before.length - lineEnd - 1;
+  const common = commonEnds(before, after);
+  const start = common.start === 0 ? 0 : before.lastIndexOf('\n', common.start - 1) + 1;
+  const lineEnd = before.indexOf('\n', before.length - common.rest);
+  const rest = lineEnd < 0 ? 0 : before.length - lineEnd - 1;
   return { file, start, end: before.length - rest, text: after.slice(start, after.length - rest) };
 }
 

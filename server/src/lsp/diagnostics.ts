@@ -6,6 +6,7 @@ import { messageOf } from '../workspace/errors';
 import type { Notifications } from './messages';
 import { preferencesFor, type Session } from './session';
 import { failureDiagnostic, toDiagnostic } from './to-protocol';
+import { Shown } from '../service/edited-part';
 
 const DEBOUNCE_MS = 25;
 /** How long typing must pause before the slower, complete pass. */
@@ -17,6 +18,7 @@ export class DiagnosticsPublisher {
   private generation = 0;
   private lastEdited?: string;
   private share?: Share;
+  private readonly shown = new Map<string, Shown>();
   private readonly failures = new Map<string, string>();
 
   constructor(private readonly session: Session) {}
@@ -32,6 +34,7 @@ export class DiagnosticsPublisher {
 
   async clear(uri: string): Promise<void> {
     this.failures.delete(uri);
+    this.shown.delete(uri);
     await this.session.connection.sendDiagnostics({ uri, diagnostics: [] });
   }
 
@@ -46,7 +49,7 @@ export class DiagnosticsPublisher {
       // A busy process cannot hear that the text has changed again.
       await yieldToMessages();
       if (isStale()) return;
-      await this.publish(file, isStale);
+      await this.publish(file, isStale, 'first');
     }
 
     if (files.length > 0) await delay(IDLE_MS);
@@ -54,7 +57,7 @@ export class DiagnosticsPublisher {
     for (const file of files) {
       entries.push(...(await this.complete(file, isStale)));
       if (isStale()) return;
-      await this.publish(file, isStale);
+      await this.publish(file, isStale, 'complete');
     }
     if (isStale()) return;
     checker.workspace.keepOnlyProjectsOf(files);
@@ -78,7 +81,7 @@ export class DiagnosticsPublisher {
     }
   }
 
-  private async publish(file: string, isStale: () => boolean): Promise<void> {
+  private async publish(file: string, isStale: () => boolean, pass: 'first' | 'complete'): Promise<void> {
     const { connection, documents, checker } = this.session;
     const uri = documents.uriOf(file);
     let diagnostics: Diagnostic[] = [];
@@ -86,7 +89,11 @@ export class DiagnosticsPublisher {
     try {
       const preferences = await preferencesFor(this.session, file);
       if (isStale()) return;
-      const report = preferences && checker.check(file, preferences);
+      const [text = '', shown] = [checker.workspace.unsavedTextOf(file), this.shown.get(uri)];
+      const report =
+        preferences &&
+        checker.check(file, preferences, pass === 'first' && shown?.text !== text ? shown : undefined);
+      this.shown.set(uri, { text, findings: report?.findings ?? [] });
       diagnostics = report?.findings.map((finding) => toDiagnostic(this.session, finding)) ?? [];
       failure = report?.failures.join('; ') ?? '';
     } catch (error) {

@@ -57,6 +57,8 @@ export interface RuleContext {
   analysis: Analysis;
   source: ts.SourceFile;
   isStrict: boolean;
+  /** A costly rule may leave out what lies outside this part. */
+  part?: ts.TextRange;
 }
 
 export type Rule = (context: RuleContext) => Problem[];

@@ -15,8 +15,8 @@ const WORDING: Record<DropKind, (name: string) => string> = {
   executor: () => 'The promise of this async executor is ignored by new Promise',
 };
 
-export function floatingRejection({ analysis, source, isStrict }: RuleContext): Problem[] {
-  return analysis.dropsIn(source).flatMap((drop): Problem[] => {
+export function floatingRejection({ analysis, source, isStrict, part }: RuleContext): Problem[] {
+  return analysis.dropsIn(source, part).flatMap((drop): Problem[] => {
     const evidence = analysis.evidenceOf(drop.flow);
     if (!evidence?.isKnown) return [];
     const consequence = analysis.consequenceIn(source, analysis.runtimeOf(source), 'rejection');

@@ -55,9 +55,9 @@ function faultOf(
   return { message, trace: [{ ...locationOf(spanOf(access)), message }] };
 }
 
-export function fragileHandler({ analysis, source }: RuleContext): Problem[] {
+export function fragileHandler({ analysis, source, part }: RuleContext): Problem[] {
   const problems = new Map<number, Problem>();
-  for (const verdict of analysis.verdictsIn(source)) {
+  for (const verdict of analysis.verdictsIn(source, part)) {
     const handler = analysis.globalHandlerAt(verdict.entry);
     const fault = handler && faultOf(verdict, handler);
     if (!fault) continue;

@@ -29,10 +29,10 @@ function problemOf(verdict: Verdict, isStrict: boolean): Problem | undefined {
   };
 }
 
-export function unguardedEntryPoint({ analysis, source, isStrict }: RuleContext): Problem[] {
+export function unguardedEntryPoint({ analysis, source, isStrict, part }: RuleContext): Problem[] {
   // A function that is registered twice is one problem.
   const worst = new Map<number, Problem>();
-  for (const verdict of analysis.verdictsIn(source)) {
+  for (const verdict of analysis.verdictsIn(source, part)) {
     // A failure of the last resort is `fragile-handler`'s.
     if (analysis.globalHandlerAt(verdict.entry)) continue;
     const problem = problemOf(verdict, isStrict);

@@ -18,6 +18,7 @@ import { isConfigurationPath, Workspace, type DiskChange } from '../workspace/wo
 import { BASELINE_FILE_NAME, Baselines } from './baseline';
 import { entryPointsOf } from './entry-points';
 import type { EntryPointReport, FileReport } from './report';
+import { Shown, editedPart, mergeFindings } from './edited-part';
 
 /** Where the policy and the rule levels come from, besides bugproof.json. */
 export interface Preferences {
@@ -67,17 +68,19 @@ export class Checker {
     this.workspace.changedOnDisk(file, change);
   }
 
-  check(file: string, preferences: Preferences = {}): FileReport {
+  /** Given what was `shown` before an edit, it checks only the edited part anew: a first answer, and a quick one. */
+  check(file: string, preferences: Preferences = {}, shown?: Shown): FileReport {
     try {
       const open = this.open(file);
       if (!open) {
         const refusal = this.workspace.projectOf(file).refused.get(file);
         return { findings: [], baselined: 0, failures: refusal ? [refusal] : [] };
       }
-      const { problems, failures } = this.resultsOf(open, preferences);
+      const part = shown && editedPart(open.source, shown.text);
+      const { problems, failures } = this.resultsOf(open, preferences, part);
       const findings = [...this.unrecorded(file, problems, preferences).keys()];
       return {
-        findings,
+        findings: part ? mergeFindings(open.source, part, findings, shown) : findings,
         baselined: problems.length - findings.length,
         failures,
         syntaxError: firstSyntaxError(open.source),
@@ -161,9 +164,11 @@ export class Checker {
   private resultsOf(
     { analysis, source, config }: OpenFile,
     { settings, isStrict: isForced }: Preferences,
+    part?: ts.TextRange,
   ): RuleResults {
     const isStrict = isForced === true || (config.policy ?? settings?.policy) === 'strict';
     const levels = { ...settings?.rules, ...config.rules };
+    if (part) return runRules({ analysis, source, isStrict, part }, levels);
     const ofAnalysis = cached(this.results, analysis, () => new Map<string, RuleResults>());
     return cached(
       ofAnalysis,

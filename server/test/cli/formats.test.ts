@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import Ajv from 'ajv';
+import addFormats from 'ajv-formats';
 import { bugproof, LEAN } from '../support/cli';
 import { layOut, read, REPOSITORY, writeFiles } from '../support/scratch';
 
@@ -17,7 +18,7 @@ describe('formats for CI', () => {
       read(REPOSITORY, 'node_modules/@microsoft/sarif-multitool-ts/assets/sarif-2.1.0.schema.json'),
     );
     const ajv = new Ajv({ strict: false, validateSchema: false, unicodeRegExp: false });
-    const validate = require('ajv-formats')(ajv).compile({ ...schema, id: undefined });
+    const validate = addFormats(ajv).compile({ ...schema, id: undefined });
     const log = sarif();
     assert.ok(validate(log), JSON.stringify(validate.errors));
     assert.ok(!validate({ ...log, runs: [{ ...log.runs[0], results: [{ level: 'loud' }] }] }));

@@ -19,6 +19,8 @@ describe('unverified-contract', () => {
         'if (n <= 0 || !(n < 9)) throw 1; return n;',
       ),
       'not when asserted on the returned variable': `import assert from 'node:assert';\n${documented('@post result >= 0', 'const m = n * n; assert(m >= 0); return m;')}`,
+      'not a count that is checked against zero': `/** @pre a.length > 0 */\nexport function f(a: string) { if (a.length === 0) throw 1; }`,
+      'not what a checking helper is given': `declare function ensurePositive(n: number): void;\n${documented('@pre n > 0', 'ensurePositive(n); return n;')}`,
       'not prose': documented('@pre n is positive'),
       'not prose that parses': documented('@pre user in database'),
       'not a module': documented('@requires module:fs\n * @requires n\n * @requires lodash/fp'),

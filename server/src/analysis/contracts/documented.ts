@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Code } from '../code';
 import { indexOf } from '../syntax/file-index';
-import { dottedName, nameNodeOf } from '../syntax/names';
+import { dottedName, finalName, nameNodeOf } from '../syntax/names';
 import { findAll, findOwn, returnedExpressions, unwrap, type FunctionNode } from '../syntax/nodes';
 import { syntaxErrorsOf } from '../syntax/positions';
 import type { Span } from '../verdicts';
@@ -10,6 +10,7 @@ import { isTest } from './conditions';
 const TAG = /@(pre|post|requires|ensures)[ \t]+(.+?)[ \t]*(?=\*\/|\s@[a-z]+\s|$)/gm;
 const ASSERTING_CALL =
   /(^|\.)(assert(\.ok)?|invariant|releaseAssert|debugAssert|precondition|postcondition)$/;
+const CHECKING_HELPER = /^(assert|ensure|check|validate|require|verify)[A-Z]/;
 const OPPOSITES: Record<string, string> = {
   '<': '>=',
   '<=': '>',
@@ -105,6 +106,11 @@ function conjunctsOf(expression: ts.Expression, truth: boolean, spell: (node: ts
   return [(operator.startsWith('<') ? sides : sides.sort()).join(operator)];
 }
 
+/** For a count, `> 0`, `>= 1`, `!== 0` and being truthy are one condition. */
+function oneWayToCount(part: string): string {
+  return part.replace(/^(?:0<|1<=|0!=)([\w$.]+\.(?:length|size))$/, '$1');
+}
+
 function stops(statement: ts.Statement | undefined): boolean {
   const last = statement && ts.isBlock(statement) ? statement.statements.at(-1) : statement;
   return (
@@ -147,8 +153,21 @@ function isVerified({ fn, kind, condition }: Clause): boolean {
         : [];
     },
   );
-  const checked = new Set([...fromBranches, ...fromAssertions]);
-  return conjunctsOf(condition, true, spell).every((part) => checked.has(part));
+  const checked = new Set([...fromBranches, ...fromAssertions].map(oneWayToCount));
+  const names = freeNamesOf(condition)
+    .map(({ text }) => text)
+    .filter((name) => fn.parameters.some((each) => each.name.getText() === name));
+  const isDelegated =
+    kind === 'pre' &&
+    names.length > 0 &&
+    names.every((name) =>
+      findOwn(fn.body, ts.isCallExpression).some(
+        (call) =>
+          CHECKING_HELPER.test(finalName(call.expression) ?? '') &&
+          call.arguments.some((each) => dottedName(each) === name),
+      ),
+    );
+  return isDelegated || conjunctsOf(condition, true, spell).every((part) => checked.has(oneWayToCount(part)));
 }
 
 export function unverifiedClausesIn(code: Code, source: ts.SourceFile): Clause[] {

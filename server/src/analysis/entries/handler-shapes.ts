@@ -1,12 +1,12 @@
 import { ts } from 'ts-morph';
 import { matches } from '../../hosts/patterns';
-import { Code } from '../code';
+import type { Code } from '../code';
 import { indexOf, loadedSpecifier } from '../syntax/file-index';
 import { textOfName, finalName } from '../syntax/names';
 import { unwrap, isFunctionNode, parametersOf, receiverOf, contains, branchesOf } from '../syntax/nodes';
 import { isContinuationName } from '../values/parameters';
 import { isFunctionValue } from '../values/value';
-import { Finder } from './finder';
+import type { Finder } from './finder';
 
 const SHALLOW_HOPS = 2;
 const CALLBACK_NAME = /^(fn|func|on[A-Z]\w*)$|(cb|callback|handler|listener)$/i;

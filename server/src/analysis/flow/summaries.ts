@@ -4,9 +4,9 @@ import { isAsync, isFunctionNode, isStatic, type FunctionNode } from '../syntax/
 import { baseExpression, constructorOf, typesAmong } from '../values/classes';
 import type { Resolver } from '../values/resolver';
 import { evaluate, visitChildren } from './expressions';
+import type { Drop } from './flow';
 import {
   anyOf,
-  Drop,
   eitherResult,
   NO_RESULT,
   NONE,

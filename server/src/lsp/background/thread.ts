@@ -22,6 +22,7 @@ export function serveJobs(port: MessagePort): void {
       port.postMessage({ id, failure: messageOf(error) } satisfies Reply);
     }
   };
+  // bugproof-ignore missing-contract: only the class below writes to this port
   port.on('message', (call: Call) => void answer(call));
 }
 
@@ -55,6 +56,7 @@ export class Background {
 
   private start(): Worker {
     const worker = new Worker(shippedFile('dist/cli.js'), { resourceLimits: { stackSizeMb: 4 } });
+    // bugproof-ignore missing-contract: the thread runs serveJobs, from this same bundle
     worker.on('message', (reply: Reply) => this.receive(reply));
     worker.on('error', (error) => {
       this.worker = undefined;
