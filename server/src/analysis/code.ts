@@ -1,9 +1,11 @@
 import { ts } from 'ts-morph';
 import { cached, compareText } from '../workspace/collections';
 import { isInstalledPath } from '../workspace/paths';
-import { indexOf, type Mentions } from './syntax/file-index';
+import { FileIndex, indexOf, type Mentions } from './syntax/file-index';
 import { unwrap } from './syntax/nodes';
 import { DeclaredTypes } from './declared-types';
+
+const FEW_NAMES = 60;
 
 type Mention<Kind extends keyof Mentions> = NonNullable<ReturnType<Mentions[Kind]['get']>>[number];
 
@@ -19,6 +21,8 @@ export class Code {
   /** Sorted, so that no result depends on the order in which files were loaded. */
   readonly files: readonly ts.SourceFile[];
   private readonly mentionLists = new Map<string, Map<string, unknown[]>>();
+  private readonly fewMentions = new Map<string, Map<string, unknown[]>>();
+  private readonly indexes: readonly FileIndex[];
   private readonly symbols = new Map<ts.Node, ts.Symbol | undefined>();
   readonly declaredTypes: DeclaredTypes;
   private readonly ids = new Map<object, number>();
@@ -30,13 +34,21 @@ export class Code {
       .getSourceFiles()
       .filter(isOwnSource)
       .sort((a, b) => compareText(a.fileName, b.fileName));
+    this.indexes = this.files.map(indexOf);
   }
 
   mentions<Kind extends keyof Mentions>(kind: Kind, name: string): readonly Mention<Kind>[] {
+    // Right after an edit few names are asked for, and looking in each file is quicker than merging them all.
+    const few = cached(this.fewMentions, kind, () => new Map<string, unknown[]>());
+    if (few.size < FEW_NAMES || few.has(name)) {
+      return cached(few, name, () =>
+        this.indexes.flatMap((index): unknown[] => index[kind].get(name) ?? []),
+      ) as Mention<Kind>[];
+    }
     const merged = cached(this.mentionLists, kind, () => {
       const lists = new Map<string, unknown[]>();
-      for (const file of this.files) {
-        for (const [key, list] of indexOf(file)[kind]) cached(lists, key, () => []).push(...list);
+      for (const index of this.indexes) {
+        for (const [key, list] of index[kind]) cached(lists, key, () => []).push(...list);
       }
       return lists;
     });

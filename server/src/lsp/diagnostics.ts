@@ -45,7 +45,10 @@ export class DiagnosticsPublisher {
       (a, b) => Number(b === this.lastEdited) - Number(a === this.lastEdited),
     );
     await this.sendStatus(true);
-    for (const file of files) {
+    // The files that were not edited wait for the complete pass, which a key can interrupt.
+    for (const file of files.filter(
+      (each) => this.shown.get(documents.uriOf(each))?.text !== checker.workspace.unsavedTextOf(each),
+    )) {
       // A busy process cannot hear that the text has changed again.
       await yieldToMessages();
       if (isStale()) return;
@@ -89,10 +92,9 @@ export class DiagnosticsPublisher {
     try {
       const preferences = await preferencesFor(this.session, file);
       if (isStale()) return;
-      const [text = '', shown] = [checker.workspace.unsavedTextOf(file), this.shown.get(uri)];
+      const text = checker.workspace.unsavedTextOf(file) ?? '';
       const report =
-        preferences &&
-        checker.check(file, preferences, pass === 'first' && shown?.text !== text ? shown : undefined);
+        preferences && checker.check(file, preferences, pass === 'first' ? this.shown.get(uri) : undefined);
       this.shown.set(uri, { text, findings: report?.findings ?? [] });
       diagnostics = report?.findings.map((finding) => toDiagnostic(this.session, finding)) ?? [];
       failure = report?.failures.join('; ') ?? '';

@@ -19,6 +19,10 @@ import { BASELINE_FILE_NAME, Baselines } from './baseline';
 import { entryPointsOf } from './entry-points';
 import type { EntryPointReport, FileReport } from './report';
 import { Shown, editedPart, mergeFindings } from './edited-part';
+import { statusOf } from '../analysis/verdicts';
+
+const STEP_CHARACTERS = 1500;
+const MAX_STEPS = 50;
 
 /** Where the policy and the rule levels come from, besides bugproof.json. */
 export interface Preferences {
@@ -103,6 +107,15 @@ export class Checker {
     const { registrations } = open.analysis;
     yield* registrations.search();
     this.leads.set(this.workspace.projectOf(file), registrations.leads);
+    // The solver keeps its answers, so the check that follows has little left to do in one go.
+    const { analysis, source } = open;
+    const length = Math.max(STEP_CHARACTERS, source.end / MAX_STEPS);
+    for (let pos = 0; pos < source.end; pos += length) {
+      const part = { pos, end: pos + length };
+      for (const verdict of analysis.verdictsIn(source, part)) yield void statusOf(analysis, verdict);
+      for (const { flow } of analysis.dropsIn(source, part)) analysis.evidenceOf(flow);
+      yield;
+    }
   }
 
   /** The findings that pass the test, each with its fixes, the preferred one first. */
