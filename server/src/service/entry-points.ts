@@ -1,5 +1,6 @@
 import type { ts } from 'ts-morph';
 import type { Status } from '../analysis/entries/entry-point';
+import { isHandlerModule } from '../analysis/handler-modules';
 import { statusOf } from '../analysis/verdicts';
 import { fixesFor, keepsCodeWhole } from '../fixes';
 import type { Fix } from '../fixes/fix';
@@ -17,6 +18,8 @@ export function entryPointsOf({ analysis, source }: OpenFile): EntryPointReport[
   for (const verdict of analysis.verdictsIn(source)) {
     const { name, host } = verdict.entry;
     const status = statusOf(analysis, verdict);
+    // The handler module's own listeners would flatter the share of guarded entry points.
+    if (status !== 'unguarded' && isHandlerModule(source)) continue;
     cached(reports, `${verdict.head.start} ${name} ${status}`, () => ({
       ...locationOf(verdict.head),
       name,
@@ -28,10 +31,12 @@ export function entryPointsOf({ analysis, source }: OpenFile): EntryPointReport[
   return [...reports.values()].sort((a, b) => a.line - b.line || a.column - b.column);
 }
 
+/** Among equal consequences, a failure that is fewer calls away is the likelier one. */
 export function worstFirst(a: EntryPointReport, b: EntryPointReport): number {
   return (
     STATUSES.indexOf(a.status) - STATUSES.indexOf(b.status) ||
     EFFECTS.indexOf(a.effect) - EFFECTS.indexOf(b.effect) ||
+    a.trace.length - b.trace.length ||
     compareText(a.file, b.file) ||
     a.line - b.line ||
     a.column - b.column

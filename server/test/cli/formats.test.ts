@@ -51,6 +51,12 @@ describe('formats for CI', () => {
 });
 
 describe('bugproof list', () => {
+  it('puts the shorter path to a failure first', () => {
+    const code = 'const far = (a) => atob(a);\nsetTimeout((a) => far(a));\nsetInterval((a) => atob(a));';
+    const { stdout } = bugproof(layOut({ ...LEAN, 'a.js': code }), 'list');
+    assert.deepEqual(stdout.match(/a\.js:\d/g), ['a.js:3', 'a.js:2']);
+  });
+
   it('prints each entry point, the worst first, and the share guarded', () => {
     const { status, stdout } = bugproof(
       layOut({ ...LEAN, 'a.js': 'setTimeout(() => 1);\nsetInterval((a) => atob(a));' }),

@@ -46,6 +46,12 @@ describe('bugproof init', () => {
     assert.deepEqual(report(folder).findings, []);
   });
 
+  it("does not count the module's own listeners as guarded entry points", () => {
+    const folder = layOut({ ...LEAN, 'package.json': { bin: 'cli.js' }, 'cli.js': 'setTimeout(() => {});' });
+    bugproof(folder, 'init');
+    assert.deepEqual([...new Set(report(folder).entryPoints.map(({ file }) => file))], ['cli.js']);
+  });
+
   it('overwrites nothing, and writes any package name as text', () => {
     const folder = layOut({
       ...LEAN,
