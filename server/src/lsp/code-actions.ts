@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   CodeActionKind,
   CodeActionTriggerKind,
@@ -132,12 +133,12 @@ export async function resolveCodeAction(
   token: CancellationToken,
 ): Promise<CodeAction> {
   if (action.edit || !action.data) return action;
-  const { uri, version, range } = action.data as ActionData;
+  const { uri, version = null, range } = action.data as ActionData;
   const isSame = (other: CodeAction): boolean =>
     other.title === action.title &&
     other.diagnostics?.[0]?.code === action.diagnostics?.[0]?.code &&
     (other.data as ActionData).version === version &&
-    JSON.stringify((other.data as ActionData).range) === JSON.stringify(range);
+    isDeepStrictEqual((other.data as ActionData).range, range);
   const offered =
     action.kind === CodeActionKind.QuickFix
       ? actionsAt(session, uri, [range], token)

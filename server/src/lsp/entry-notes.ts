@@ -9,9 +9,9 @@ import { touches } from './code-actions';
 import { preferencesFor, type Session } from './session';
 import { toRange } from './to-protocol';
 
-/** Text from the user's code must not become a link, an image or HTML. */
+/** Text from the user's code must not become a link, an image or HTML. Some editors show each escape. */
 function asMarkdown(text: string): string {
-  return text.replace(/[!-/:-@[-`{-~]/g, '\\$&');
+  return text.replace(/\s+/g, ' ').replace(/[\\`*_[\]<>&~|$#@]|:(?=\/\/)|(?<=www)\./gi, '\\$&');
 }
 
 async function entryPointsAt(session: Session, uri: string): Promise<EntryPointReport[]> {

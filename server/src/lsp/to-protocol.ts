@@ -65,8 +65,7 @@ export function toWorkspaceEdit(
 ): WorkspaceEdit | undefined {
   const { documents, checker, capabilities } = session;
   const support = capabilities.workspace?.workspaceEdit;
-  if (creates.length > 0 && !(support?.documentChanges && support.resourceOperations?.includes('create')))
-    return undefined;
+  if (creates.length > 0 && !support?.resourceOperations?.includes('create')) return undefined;
   const byFile = new Map<string, Edit[]>();
   for (const edit of edits) append(byFile, edit.file, edit);
   const changes = [...byFile].map(([file, own]) => {
@@ -82,7 +81,8 @@ export function toWorkspaceEdit(
     });
     return { uri: documents.uriOf(file), version: documents.versionOf(file), edits: own.map(toEdit) };
   });
-  if (!support?.documentChanges)
+  // Neovim creates files, which takes document changes, but does not declare those.
+  if (!support?.documentChanges && creates.length === 0)
     return { changes: Object.fromEntries(changes.map(({ uri, edits: own }) => [uri, own])) };
   const creations = creates.flatMap(({ file, text }) => {
     const uri = documents.uriOf(file);

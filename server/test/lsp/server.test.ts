@@ -87,6 +87,20 @@ describe('the language server', () => {
     assert.deepEqual(editor.of('app.ts'), []);
   });
 
+  it('resolves an action whose keys come back in another order, for a client like Neovim', async () => {
+    await start({
+      capabilities: {
+        textDocument: { codeAction: { dataSupport: true, resolveSupport: { properties: ['edit'] } } },
+        workspace: { workspaceEdit: { resourceOperations: ['create'] } },
+      },
+    });
+    const route = (await editor.actions('app.ts')).find(({ title }) => title.startsWith('Route'));
+    const { start: from, end } = route.data.range;
+    const data = { ...route.data, range: { end, start: from } };
+    const { edit } = await editor.request('codeAction/resolve', { ...route, data });
+    assert.deepEqual(edit.documentChanges[0], { kind: 'create', uri: editor.uri('error-handler.ts') });
+  });
+
   it('refuses to resolve an action after the text has changed', async () => {
     await start({
       capabilities: {

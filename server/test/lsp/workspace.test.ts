@@ -80,7 +80,7 @@ describe('the language server on a workspace', () => {
     ).contents;
     assert.ok(!value.includes('[x]'));
     assert.match(
-      value.replaceAll('\\', ''),
+      value,
       /unguarded entry point\n\nAn error can escape: atob throws.*\n\nHost: process. A throw or a rejection ends the process/,
     );
     assert.equal(
