@@ -1,7 +1,8 @@
 import { ts } from 'ts-morph';
 import { cached, compareText } from '../workspace/collections';
 import { isInstalledPath } from '../workspace/paths';
-import { FileIndex, indexOf, type Mentions } from './syntax/file-index';
+import type { FileIndex} from './syntax/file-index';
+import { indexOf, type Mentions } from './syntax/file-index';
 import { unwrap } from './syntax/nodes';
 import { DeclaredTypes } from './declared-types';
 

@@ -3,19 +3,22 @@ import { GIVEN_TO_LISTENER, MADE_BY_CALL, type ErrorEmitter } from '../hosts/err
 import { finalNamesOf, matchesAny } from '../hosts/patterns';
 import { listenersOn } from './entries/conditions';
 import { indexOf } from './syntax/file-index';
-import { dottedName, finalName } from './syntax/names';
+import { declaredName, dottedName, finalName } from './syntax/names';
 import {
   argumentsOf,
   callTaking,
+  enclosingFunction,
   findAll,
   hasModifier,
   isAssignment,
   isInlineFunction,
   literalText,
   mentionsOf,
+  receiverOf,
   withWrappers,
   type Invocation,
 } from './syntax/nodes';
+import { heirsOf } from './values/classes';
 import type { Resolver } from './values/resolver';
 
 export interface UnheardEmitter {
@@ -47,6 +50,28 @@ export function unheardEmittersIn(resolver: Resolver, source: ts.SourceFile): Un
     );
     return isHeard ? [] : [{ kind: given, node: parameter }];
   });
+}
+
+/** Whether the call emits this event on an object that is made in the project, and that nobody listens to. */
+export function emitsUnheard(resolver: Resolver, call: Invocation, event: string): boolean {
+  const emitter = receiverOf(call);
+  if (!emitter || literalText(argumentsOf(call)[0]) !== event) return false;
+  if (listenersOn(resolver, emitter, event).length > 0) return false;
+  // The code has asked whether anybody listens.
+  if (
+    enclosingFunction(call)
+      ?.getText()
+      .match(/listener(s|Count)\(/)
+  )
+    return false;
+  const sites = resolver.valuesOf(emitter).flatMap((value): readonly ts.Node[] => {
+    if (value.kind === 'external') return value.site ? [value.site] : [];
+    if (value.kind !== 'instance' || heirsOf(resolver.code, value.node).length > 0) return [];
+    return resolver.code
+      .mentions('calls', declaredName(value.node) ?? '')
+      .filter(({ expression }) => resolver.code.declarationsOf(expression).includes(value.node));
+  });
+  return sites.filter(ts.isNewExpression).some((site) => !mayBeHeard(resolver, site));
 }
 
 /** True if this use adds the listener, or hands the emitter to code that might. */

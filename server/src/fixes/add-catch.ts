@@ -29,6 +29,17 @@ export function isSurelyPromise({ code, resolver }: Analysis, expression: ts.Exp
   );
 }
 
+/** In checked JavaScript, the callback of an untyped promise would have an implicit `any`. */
+function needsJsDoc({ code }: Analysis, promise: ts.Expression): boolean {
+  const source = promise.getSourceFile();
+  const isChecked = code.program.getCompilerOptions().checkJs ?? /^\/\/ *@ts-check/m.test(source.text);
+  return (
+    isChecked &&
+    !styleOf(source).isTypeScript &&
+    (code.checker.getTypeAtLocation(promise).flags & ts.TypeFlags.Any) !== 0
+  );
+}
+
 /** Appends `.catch(…)`, on a line of its own where the chain is written that way. */
 export function appendCatch(
   analysis: Analysis,
@@ -51,7 +62,10 @@ export function appendCatch(
   const isStacked =
     !opening && receiver !== undefined && source.text.slice(receiver.end, link).includes('\n');
   const indent = indentAt(source, isStacked ? link : expression.end - 1);
-  const text = render(style, asCallback(source, clause, '.catch(', ')'), indent);
+  const typed = needsJsDoc(analysis, expression)
+    ? { ...clause, error: `/** @type {any} */ ${clause.error}` }
+    : clause;
+  const text = render(style, asCallback(source, typed, '.catch(', ')'), indent);
   return [
     ...(opening ? [insert(source, expression.getStart(), opening)] : []),
     insert(source, expression.end, (opening ? ')' : '') + (isStacked ? style.newline + indent : '') + text),

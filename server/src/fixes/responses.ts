@@ -10,6 +10,7 @@ import {
   argumentsOf,
   callTaking,
   enclosingFunction,
+  findAll,
   isFunctionNode,
   parametersOf,
   type FunctionNode,
@@ -18,6 +19,7 @@ import { callsOfParameter } from '../analysis/values/parameters';
 import { wrappedFunctions } from '../analysis/verdicts';
 import type { GuardIdiom } from '../hosts/host';
 import type { Edit } from './fix';
+import { canRun, handedOnTo } from './handed-on';
 import { isVisible, parameterAt, type NamedParameter } from './parameters';
 import { quoted, styleOf, type Lines } from './text/style';
 
@@ -52,12 +54,21 @@ export function responseAt(analysis: Analysis, place: ts.Node, error: string): R
     }
     const entry = entryOfFunction(analysis, fn) ?? entryWrapping(analysis, fn);
     const idiom = entry?.host.guard;
-    if (entry && idiom && (isOwn || idiom.nested !== false))
+    if (entry && idiom && (isOwn || idiom.nested !== false) && fits(idiom, fn))
       return respondAsHost(analysis, { entry, idiom, fn, place, error });
-    const forwarded = entry || isOwn ? undefined : forwardToCallback(analysis, fn, place, error);
+    const handedOn = entry ? undefined : respondFromHelper(analysis, fn, place, error);
+    const forwarded =
+      handedOn ?? (entry || isOwn ? undefined : forwardToCallback(analysis, fn, place, error));
     if (forwarded) return forwarded;
   }
   return endsWithFailure(analysis, place) ? failingExitCode(analysis, place) : NO_RESPONSE;
+}
+
+function fits({ onlyIfCalls }: GuardIdiom, fn: FunctionNode): boolean {
+  return (
+    !onlyIfCalls ||
+    findAll(fn, ts.isCallExpression).some((call) => dottedName(call.expression) === onlyIfCalls)
+  );
 }
 
 /** A wrapped route gets the same arguments as its wrapper, as far as it declares them. */
@@ -99,6 +110,25 @@ function respondAsHost(analysis: Analysis, call: HostCall): Response | undefined
   }
   const edits = [...used.values()].flatMap((parameter) => parameter?.edits ?? []);
   return { lines: fillIdiom(statements, call, (position) => used.get(position)?.name ?? ''), edits };
+}
+
+function respondFromHelper(
+  analysis: Analysis,
+  fn: FunctionNode,
+  place: ts.Node,
+  error: string,
+): Response | undefined {
+  const handed = handedOnTo(analysis, fn);
+  const idiom = handed?.entry.host.guard;
+  const statements = [idiom?.statements, idiom?.otherwise].find(
+    (each) => handed && each?.length && canRun(analysis, each, handed),
+  );
+  if (!handed || !statements) return undefined;
+  const nameAt = (position: string): string => handed.parameters.get(Number(position))?.name.getText() ?? '';
+  const used = [...statements.join().matchAll(/\$(\d)/g)].map(([, position = '']) => nameAt(position));
+  return used.every((name) => isVisible(analysis.code, name, fn, place))
+    ? { lines: fillIdiom(statements, { entry: handed.entry, place, error }, nameAt), edits: [] }
+    : undefined;
 }
 
 export function fillIdiom(

@@ -2,6 +2,7 @@
  * Names an API as `package:path`, such as `fs:readFileSync` or `global:JSON.parse`. `*` stands for any run
  * of characters and `{a,b}` for alternatives. The path follows the code (`express:().get`) or the
  * declaration (`express:IRouter.get`), so `express:*.get` matches with and without installed types.
+ * `[]` is a member with a computed name.
  * `?` is the package of a value that cannot be traced, and `project:` names the project's own functions.
  */
 export type ApiPattern = string;
@@ -64,6 +65,10 @@ export type Condition =
  */
 export interface GuardIdiom {
   statements: string[];
+  /** For a helper that was not handed the parameter which `statements` need. */
+  otherwise?: string[];
+  /** The statements apply only to a handler that itself makes this call. */
+  onlyIfCalls?: string;
   /** Names to give the parameters, where the handler leaves out one that the statements need. */
   parameters?: string[];
   /** Whether a callback nested in the handler does the same. The default is true. */

@@ -6,7 +6,7 @@ import { messageOf } from '../workspace/errors';
 import type { Notifications } from './messages';
 import { preferencesFor, type Session } from './session';
 import { failureDiagnostic, toDiagnostic } from './to-protocol';
-import { Shown } from '../service/edited-part';
+import type { Shown } from '../service/edited-part';
 
 const DEBOUNCE_MS = 25;
 /** How long typing must pause before the slower, complete pass. */

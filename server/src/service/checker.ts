@@ -18,7 +18,8 @@ import { isConfigurationPath, Workspace, type DiskChange } from '../workspace/wo
 import { BASELINE_FILE_NAME, Baselines } from './baseline';
 import { entryPointsOf } from './entry-points';
 import type { EntryPointReport, FileReport } from './report';
-import { Shown, editedPart, mergeFindings } from './edited-part';
+import type { Shown} from './edited-part';
+import { editedPart, mergeFindings } from './edited-part';
 import { statusOf } from '../analysis/verdicts';
 
 const STEP_CHARACTERS = 1500;

@@ -126,3 +126,24 @@ describe('indirection', () => {
     assert.match(finding.message, /JSON\.parse throws on bad input \(via f1 → … → f5000, app\.ts:5001\)/);
   });
 });
+
+describe('calls that are spelt like everyday ones, or not at all', () => {
+  samples({
+    "child_process's exec": `import { exec } from 'node:child_process';\nexec('ls', »(_error, out) => JSON.parse(out));`,
+    "a library's find": `import { users } from 'some-db';\nusers.find({}, »(err: Error) => { throw err; });`,
+    'a stored function is no callback': `const steps = [];\nsteps.push((error: string) => JSON.parse(error));`,
+    'a route with a computed method': {
+      'package.json': { dependencies: { express: '^4' } },
+      'app.js': `import express from 'express';\nconst app = express();\nconst add = (method, handler) => app[method]('/', handler);\nadd('get', »async (req) => JSON.parse(req.url));`,
+    },
+    'util.inherits calls nothing': {
+      'app.cjs': `function Link(socket) { socket.on('data', »(data) => data.readUInt32BE(0)); }\nrequire('util').inherits(Link, Object);`,
+    },
+    "an own method of what came through a library's hands": `import { find } from 'some-list';
+      class Bar { async reveal() {} }
+      class Side extends Bar { override async reveal() {} }
+      const side = new Side();
+      const barOf = (name: string): Bar => (name ? side : find(name));
+      setTimeout(() => { barOf(process.title).reveal(); });`,
+  });
+});

@@ -46,3 +46,14 @@ describe('promises', () => {
     { prelude },
   );
 });
+
+describe('a queue of promises', () => {
+  const queue = (step) =>
+    `let tail = Promise.resolve();\nexport function add(url: string) { tail = ${step}; }`;
+  const job = 'then(async () => { await fetch(url); })';
+  samples({
+    'leaves its last failure to nobody': queue(`»tail.${job}`),
+    'unless it ends in a catch': queue(`tail.${job}.catch(console.error)`),
+    'or is awaited elsewhere': `${queue(`tail.${job}`)}\nexport const drained = () => tail;`,
+  });
+});

@@ -45,3 +45,15 @@ describe('the rank of a path', () => {
     );
   });
 });
+
+describe('a throw that is decided by data', () => {
+  const deep = (mark, message) =>
+    `function c(t: string) { if (t) throw new Error(${message}); }\nconst b = (t: string) => c(t);\nconst a = (t: string) => b(t);\nsetTimeout(${mark}() => a(process.title));`;
+  const load = `function load(t: string, { strict = false } = {}) { if (strict) JSON.parse(t); }`;
+  samples({
+    'counts at any depth if it quotes a value': deep('»', '`Unexpected token ${t}`'),
+    'is a check against misuse if it quotes none': deep('', "'Unexpected call'"),
+    'is skipped where a destructured option is off': `${load}\nsetTimeout(() => load(process.title));\nsetTimeout(»() => load(process.title, { strict: true }));`,
+    "a launcher's bare import is meant to fail": `import(process.title);\nsetTimeout(() => { »import(process.title); });`,
+  });
+});

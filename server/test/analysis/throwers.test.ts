@@ -28,6 +28,11 @@ describe('known throwers', () => {
         "localStorage.setItem('a', input)",
         'document.querySelector(location.hash)',
         'structuredClone({ run: () => 1 })',
+        'JSON.stringify({ total: [1n] })',
+        "'#'.repeat(20 - input.length)",
+        'Buffer.alloc(Number(input))',
+        "new Date().toLocaleString('en', { timeZone: input })",
+        '(globalThis as any).packet.readUInt32BE(0)',
         'z.string().parse(input)',
         'await navigator.clipboard.writeText(input)',
         'await new Audio(input).play()',
@@ -53,6 +58,11 @@ describe('known throwers', () => {
         "new Headers().set('a', 'b')",
         "document.querySelector('#a')",
         'structuredClone({ input })',
+        'JSON.stringify({ total: 1n }, (_key, value) => String(value))',
+        'JSON.stringify({ total: String(1n) })',
+        "'#'.repeat(Math.max(0, 20 - input.length))",
+        "if (input.length < 20) '#'.repeat(20 - input.length)",
+        "new Date().toLocaleString('en', { timeZone: 'UTC' })",
         'z.string().safeParse(input)',
       ]),
     },
@@ -69,4 +79,14 @@ describe('known throwers', () => {
       ['unguarded', 'unproven'],
     );
   });
+});
+
+describe('headers', () => {
+  samples(
+    {
+      'a value from the query': `http.createServer(»(req, res) => { const q = new URLSearchParams(req.url); res.writeHead(302, { Location: q.get('to') ?? '/' }); });`,
+      'the length of a body': `http.createServer((req, res) => { const body = req.url!; res.writeHead(200, { 'Content-Length': body.length }); });`,
+    },
+    { prelude: `import http from 'node:http';` },
+  );
 });

@@ -36,3 +36,13 @@ describe('Add .catch', () => {
     /const a = fetch\('a'\);\n {2}a\.catch\(/,
   );
 });
+
+describe('Add .catch in checked JavaScript', () => {
+  it('types the error of an untyped promise', () => {
+    const files = {
+      'app.js': `import { load } from 'untyped';\nload().then(() => 1);`,
+      'tsconfig.json': { compilerOptions: { strict: true, checkJs: true } },
+    };
+    checkFix('Add .catch', files, /\.catch\(\(\/\*\* @type \{any\} \*\/ error\) =>/);
+  });
+});

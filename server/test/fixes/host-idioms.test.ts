@@ -44,6 +44,41 @@ describe('a catch does what its host needs', () => {
     /if \(!res\.headersSent\) res\.writeHead\(500\);\n +res\.end\(\);/,
   );
   fixes(
+    'http: answers from a helper that was handed the response',
+    `import http from 'node:http';
+    function later(name: string, out: http.ServerResponse) { setTimeout(() => out.end(atob(name))); }
+    const serve = (res: http.ServerResponse) => later(process.title, res);
+    http.createServer((req, res) => serve(res));`,
+    /if \(!out\.headersSent\) out\.writeHead\(500\);\n +out\.end\(\);/,
+  );
+  fixes(
+    'http: uses no member that the helper cannot see',
+    `import http from 'node:http';
+    function later(out: { end(text: string): void }) { setTimeout(() => out.end(atob(process.title))); }
+    http.createServer((req, res) => later(res));`,
+    /error\);\n +\}/,
+  );
+  fixes(
+    'Express: answers by itself from a helper with no next',
+    `${EXPRESS}\nfunction later(res: Response) { setTimeout(() => res.json(atob(process.title))); }\napp.get('/', (req, res) => later(res));`,
+    /if \(!res\.headersSent\) res\.status\(500\);\n +res\.end\(\);/,
+  );
+  fixes(
+    'an upgrade: drops the socket',
+    `import http from 'node:http';\nhttp.createServer().on('upgrade', (req, socket) => socket.end(atob(req.url!)));`,
+    /socket\.destroy\(\);/,
+  );
+  fixes(
+    'a shutdown: still exits',
+    `process.on('SIGTERM', async () => { await fetch('a'); process.exit(0); });`,
+    /error\);\n +process\.exit\(1\);/,
+  );
+  fixes(
+    'an event in a variable is not named after the variable',
+    `for (const s of ['a', 'b']) process.on(s, () => { atob(s); });`,
+    /'event listener failed:'/,
+  );
+  fixes(
     'a stream: calls back',
     `import { Writable } from 'node:stream';\nnew Writable({ write(chunk, _e, done) { atob(chunk); done(); } });`,
     /done\(error instanceof Error \? error : new Error\(String\(error\)\)\);/,

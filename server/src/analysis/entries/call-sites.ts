@@ -40,9 +40,15 @@ export function mayRegister({ catalogue, resolver }: Finder, call: Invocation): 
   const last = args.at(-1);
   const name = finalName(call.expression) ?? '';
   if (!last || !args.some(mayHoldHandler)) return false;
-  if (catalogue.callNames.has(name)) return true;
-  if (EVERYDAY_METHODS.has(name) || /^(then|catch|finally|Promise)$/.test(name)) return false;
-  if (isInlineFunction(unwrap(last)) || /^on[A-Z]/.test(name)) return true;
+  if (catalogue.callNames.has(name) || (name === '' && args.length > 1 && receiverOf(call))) return true;
+  if (/^(then|catch|finally|Promise)$/.test(name)) return false;
+  const inline = unwrap(last);
+  if (EVERYDAY_METHODS.has(name)) {
+    // Libraries use these names too: `exec(command, callback)`, `users.find(query, (err, found) => …)`.
+    if (isInlineFunction(inline) && /^(err|error|er)$/.test(inline.parameters[0]?.name.getText() ?? ''))
+      return true;
+    if (args.length < 2 || (name !== 'exec' && !isInlineFunction(inline))) return false;
+  } else if (isInlineFunction(inline) || /^on[A-Z]/.test(name)) return true;
   const start = chainStart(call.expression);
   if (!ts.isIdentifier(start) || dottedName(call.expression) === undefined) return false;
   const flags = resolver.code.symbolOf(start)?.flags;
@@ -58,6 +64,13 @@ function namesOfCallee(callees: Value[]): string[] {
   return (traced.length > 0 ? traced : callees).filter(isExternal).flatMap(({ names }) => names);
 }
 
+/** `handlers.push((error) => …)` only stores its argument. */
+function isEverydayCall({ catalogue }: Finder, call: Invocation, names: string[]): boolean {
+  const name = finalName(call.expression) ?? '';
+  const isOrdinary = EVERYDAY_METHODS.has(name) && !catalogue.callNames.has(name);
+  return isOrdinary && names.some((each) => /^(global|\?):/.test(each));
+}
+
 /** The entry points that a call registers, by the first host record that fits it. */
 export function entriesOfCall(finder: Finder, call: Invocation): HandlerEntry[] {
   const { resolver, catalogue } = finder;
@@ -67,6 +80,7 @@ export function entriesOfCall(finder: Finder, call: Invocation): HandlerEntry[] 
   const isOwnCall = names.some((name) => name.startsWith('project:'));
   const behaviour = resolver.behaviours.find(names);
   if (!isOwnCall && (behaviour?.runs ?? behaviour?.wraps)) return [];
+  if (isEverydayCall(finder, call, names)) return [];
   const file = call.getSourceFile().fileName;
   for (const candidate of catalogue.calls) {
     const patterns = candidate.registration.call;
@@ -101,7 +115,7 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
     registration.events !== undefined ||
     registration.handlers === 'all' ||
     (event !== undefined && !/callback/.test(registration.label ?? ''));
-  const key = event === undefined ? (registration.events && first && dottedName(first)) || '' : `'${event}'`;
+  const key = event !== undefined ? `'${event}'` : registration.events && first ? nameOfEvent(first) : '';
   return handlerArguments(registration, call)
     .filter((argument) =>
       registration.firstParameter
@@ -123,6 +137,12 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
       receiver,
       event,
     }));
+}
+
+/** `Events.Ready` and `SAVED` name an event. A variable such as `name` says nothing. */
+function nameOfEvent(expression: ts.Expression): string {
+  const name = dottedName(expression) ?? '';
+  return /^[A-Z]|\./.test(name) ? name : 'event';
 }
 
 function handlersIn(

@@ -3,6 +3,7 @@ import { cached } from '../../workspace/collections';
 import { indexOf } from '../syntax/file-index';
 import { textOfName } from '../syntax/names';
 import {
+  findAll,
   findOwn,
   isInlineFunction,
   mentionsOf,
@@ -73,6 +74,12 @@ export function constantOf(
   ) {
     return declaration.initializer && inner(declaration.initializer);
   }
+  if (declaration && ts.isBindingElement(declaration)) {
+    const option = destructuredOption(resolver, declaration, frame, depth);
+    return option && option.value === undefined && declaration.initializer
+      ? inner(declaration.initializer)
+      : option;
+  }
   const argument = argumentFor(resolver, declaration, frame);
   if (!argument) return undefined;
   const passed = argument.given
@@ -114,14 +121,38 @@ function optionOf(
     ts.isIdentifier(access.expression) &&
     argumentFor(resolver, resolver.code.declarationsOf(access.expression)[0], frame);
   if (!argument || indexOf(access.getSourceFile()).assignments.has(access.name.text)) return undefined;
+  if (!argument.given && !argument.fallback) return access.questionDotToken && { value: undefined };
+  return propertyOf(resolver, argument, access.name.text, depth);
+}
+
+/** `strict` in `function load(text, { strict = false } = {})`. */
+function destructuredOption(
+  resolver: Resolver,
+  element: ts.BindingElement,
+  frame: Frame,
+  depth: number,
+): Constant | undefined {
+  const name = textOfName(element.propertyName ?? element.name);
+  const argument = argumentFor(resolver, element.parent.parent, frame);
+  if (!argument || name === undefined || element.dotDotDotToken) return undefined;
+  if (indexOf(element.getSourceFile()).assignments.has(element.name.getText())) return undefined;
+  return propertyOf(resolver, argument, name, depth);
+}
+
+function propertyOf(
+  resolver: Resolver,
+  argument: Argument,
+  key: string,
+  depth: number,
+): Constant | undefined {
   const options = argument.given ?? argument.fallback;
-  if (!options) return access.questionDotToken && { value: undefined };
   if (
+    !options ||
     !ts.isObjectLiteralExpression(options) ||
     options.properties.some(({ name }) => textOfName(name) === undefined)
   )
     return undefined;
-  const property = options.properties.find(({ name }) => textOfName(name) === access.name.text);
+  const property = options.properties.find(({ name }) => textOfName(name) === key);
   if (!property) return { value: undefined };
   return ts.isPropertyAssignment(property)
     ? constantOf(resolver, property.initializer, argument.caller, depth + 1)
@@ -224,7 +255,7 @@ export function decidesABranch(
         ),
       );
     return parametersOf(fn).flatMap(({ name }, position) =>
-      isTested(textOfName(name) ?? '') ? [position] : [],
+      findAll(name, ts.isIdentifier).some(({ text }) => isTested(text)) ? [position] : [],
     );
   });
   return positions.some((position) => {

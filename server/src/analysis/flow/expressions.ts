@@ -5,7 +5,7 @@ import { isOwn } from '../code';
 import { evaluateInvocation } from './calls';
 import { anyOf, caused, eitherResult, lazy, NO_RESULT, NONE, type Flow, type Result } from './flow';
 import { isAsyncStream } from './library-calls';
-import { noteAwait, noteClosure, noteMention, resultOfReference } from './stored-promises';
+import { isQueueWithoutEnd, noteAwait, noteClosure, noteMention, resultOfReference } from './stored-promises';
 import type { Walk } from './walk';
 
 /** Raises what the expression throws, and returns how its value can fail later. */
@@ -59,6 +59,7 @@ export function dropResult(walk: Walk, expression: ts.Expression): void {
     return;
   }
   const result = evaluate(walk, node);
+  if (isAssignment(node) && isQueueWithoutEnd(node)) walk.drop('unused', node.right, result('dropped'));
   if (!isInvocation(node)) return;
   walk.drop('statement', node, result('dropped'));
   walk.drop('elements', node, result('elements'));

@@ -13,6 +13,17 @@ export interface Cause {
   strength: Strength;
   /** "JSON.parse throws on bad input". Worded on demand, since few causes are ever shown. */
   describe(): string;
+  /** What the project's code throws. */
+  thrown?: ts.Expression;
+  /** For a library's error, the classes that it is known to belong to. */
+  classes?: readonly string[];
+}
+
+/** That a caught error is, or is not, an instance of a class. */
+export interface ClassTest {
+  name: string;
+  isOwn: boolean;
+  holds: boolean;
 }
 
 /** What is done with a value, which decides which of its failures come out. */
@@ -41,7 +52,7 @@ export type Flow =
   | { kind: 'none' }
   | { kind: 'cause'; cause: Cause }
   | { kind: 'any'; parts: readonly Flow[] }
-  | { kind: 'summary'; unit: Unit; question: Question; step?: Step }
+  | { kind: 'summary'; unit: Unit; question: Question; step?: Step; tests?: readonly ClassTest[] }
   /** Counts only if something flows through `gate`, as a catch runs only if its try can fail. */
   | { kind: 'gated'; gate: Flow; flow: Flow }
   | { kind: 'known-only'; flow: Flow }
@@ -85,8 +96,17 @@ export function lazy(compute: () => Flow): Flow {
   return { kind: 'lazy', compute };
 }
 
-export function caused(node: ts.Node, strength: Strength, describe: () => string): Flow {
-  return { kind: 'cause', cause: { node, strength, describe } };
+export function force(flow: Extract<Flow, { kind: 'lazy' }>): Flow {
+  return (flow.value ??= flow.compute());
+}
+
+export function caused(
+  node: ts.Node,
+  strength: Strength,
+  describe: () => string,
+  error?: Pick<Cause, 'thrown' | 'classes'>,
+): Flow {
+  return { kind: 'cause', cause: { node, strength, describe, ...error } };
 }
 
 export function gated(gate: Flow, flow: Flow): Flow {

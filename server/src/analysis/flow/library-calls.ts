@@ -1,9 +1,10 @@
 import { ts } from 'ts-morph';
 import type { Behaviour } from '../../hosts/apis/behaviour';
 import { EVERYDAY_METHODS } from '../../hosts/apis/harmless';
+import { emitsUnheard } from '../error-events';
 import { loadedSpecifier } from '../syntax/file-index';
 import { calleeLabel, finalName } from '../syntax/names';
-import { argumentsOf, isInlineFunction, unwrap, type Invocation } from '../syntax/nodes';
+import { argumentsOf, enclosingFunction, isInlineFunction, unwrap, type Invocation } from '../syntax/nodes';
 import { isPlatformApi } from '../values/api-names';
 import { isFunctionValue, isUntraced, type ExternalValue } from '../values/value';
 import { combine, effectOfCallback, NO_EFFECT, type Effect } from './effect';
@@ -20,6 +21,8 @@ export function effectOfLibraryCall(walk: Walk, call: Invocation, callee: Extern
   const label = (): string => labelOf(call);
   if (loadedSpecifier(call)) return NO_EFFECT;
   if (call.expression.kind === ts.SyntaxKind.ImportKeyword) {
+    // A launcher's bare `import(path)` fails as a static import would, and is meant to.
+    if (ts.isExpressionStatement(call.parent) && !enclosingFunction(call)) return NO_EFFECT;
     return {
       ...NO_EFFECT,
       result: promiseOf(caused(call, 'known', () => 'import rejects when the module is missing')),
@@ -56,8 +59,8 @@ function labelOf(call: Invocation): string {
 }
 
 export function effectOfBehaviour(walk: Walk, call: Invocation, behaviour: Behaviour): Effect {
-  const { rejects, runs } = behaviour;
-  const rejection = rejects ? caused(call, 'known', () => `${labelOf(call)} ${rejects}`) : NONE;
+  const { rejects, runs, classes = [] } = behaviour;
+  const rejection = rejects ? caused(call, 'known', () => `${labelOf(call)} ${rejects}`, { classes }) : NONE;
   const own: Effect = {
     runs: [],
     throws: throwsOfListed(walk, call, behaviour),
@@ -69,13 +72,14 @@ export function effectOfBehaviour(walk: Walk, call: Invocation, behaviour: Behav
 }
 
 function throwsOfListed(walk: Walk, call: Invocation, behaviour: Behaviour): Flow {
-  const { throws, safeWith, checkedBy, assertion, unlessCallback } = behaviour;
+  const { throws, safeWith, checkedBy, assertion, unlessCallback, unlessHeard, classes = [] } = behaviour;
   if (!throws || (safeWith && cannotFail(walk.resolver.code, call, safeWith))) return NONE;
+  if (unlessHeard && !emitsUnheard(walk.resolver, call, unlessHeard)) return NONE;
   const last = argumentsOf(call).at(-1);
   if (unlessCallback && last && walk.resolver.valuesOf(last, walk.frame).some(isFunctionValue)) return NONE;
   const strength =
     checkedBy && isCheckedFirst(call, checkedBy) ? 'unknown' : assertion ? 'assertion' : 'known';
-  return caused(call, strength, () => `${labelOf(call)} ${throws}`);
+  return caused(call, strength, () => `${labelOf(call)} ${throws}`, { classes });
 }
 
 function effectOfCallbacks(walk: Walk, call: Invocation, mode: NonNullable<Behaviour['runs']>): Effect {

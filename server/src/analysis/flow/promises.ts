@@ -14,6 +14,7 @@ import {
   type Invocation,
 } from '../syntax/nodes';
 import { answerOf, effectOfCallback, type Effect } from './effect';
+import { classTestsBefore, passing } from './error-classes';
 import {
   anyOf,
   caused,
@@ -67,7 +68,7 @@ export function evaluatePromiseCall(
   return promiseOf(
     anyOf([
       outcomeOf(walk, onSuccess),
-      passesRejectionOn(onFailure) ? before : NONE,
+      passedOn(walk, onFailure, before),
       gated(before, knownOnly(outcomeOf(walk, onFailure))),
     ]),
   );
@@ -76,17 +77,21 @@ export function evaluatePromiseCall(
 function rejectionBy(walk: Walk, call: ts.CallExpression): Flow {
   const [reason] = call.arguments;
   const describe = (): string => `the promise is rejected${reason ? ` with ${describeThrown(reason)}` : ''}`;
-  return lazy(() => caused(call, strengthOf(walk.resolver.code, call), describe));
+  return lazy(() => caused(call, strengthOf(walk.resolver.code, call), describe, { thrown: reason }));
 }
 
-function passesRejectionOn(callback: ts.Expression): boolean {
+function passedOn({ resolver: { code } }: Walk, callback: ts.Expression, rejection: Flow): Flow {
   const isRethrow = (node: ts.Node): node is ts.Node =>
     ts.isThrowStatement(node)
       ? isCaughtRejection(node.expression)
       : ts.isCallExpression(node) &&
         dottedName(node.expression) === 'Promise.reject' &&
         isCaughtRejection(node.arguments[0]);
-  return findOwn(unwrap(callback), isRethrow).length > 0;
+  const fn = unwrap(callback);
+  const error = (isInlineFunction(fn) && textOfName(fn.parameters[0]?.name)) || '';
+  return anyOf(
+    findOwn(fn, isRethrow).map((rethrow) => passing(code, rejection, classTestsBefore(code, rethrow, error))),
+  );
 }
 
 function runCallback(walk: Walk, callback: ts.Expression): () => Effect {

@@ -1,12 +1,15 @@
 import { ts } from 'ts-morph';
 import type { SafeArguments } from '../../hosts/apis/behaviour';
+import { mayHoldBigint } from './bigints';
 import type { Code } from '../code';
 import { chainStart, dottedName, finalName } from '../syntax/names';
 import {
   argumentsOf,
+  branchesOf,
   enclosingFunction,
   findAll,
   isInvocation,
+  isNullish,
   literalText,
   receiverOf,
   unwrap,
@@ -117,6 +120,21 @@ function isKeyOfTable(code: Code, name: ts.Expression): boolean {
     );
 }
 
+function propertyValues({ properties }: ts.ObjectLiteralExpression): ts.Expression[] {
+  return properties.flatMap((each) => (ts.isPropertyAssignment(each) ? each.initializer : []));
+}
+
+/** Whether the function has held any name in these values against a bound. */
+function isComparedBefore(call: Invocation, values: ts.Expression[]): boolean {
+  const names = values.flatMap((value) => findAll(value, ts.isIdentifier).map(({ text }) => text));
+  return findAll(enclosingFunction(call) ?? call.getSourceFile(), ts.isBinaryExpression).some(
+    (test) =>
+      test.pos < call.pos &&
+      /^[<>]=?$/.test(test.operatorToken.getText()) &&
+      findAll(test, ts.isIdentifier).some(({ text }) => names.includes(text)),
+  );
+}
+
 type Test = (code: Code, first: ts.Expression, call: Invocation) => boolean;
 
 const isConstant: Test = (code, first) =>
@@ -124,15 +142,41 @@ const isConstant: Test = (code, first) =>
 
 const hasNothingFromOutside: Test = (code, first) =>
   partsOf(code, first).every(
-    (part) =>
-      typeof part === 'string' || isCallTo(part, /escape|encode/i) || !FROM_OUTSIDE.test(part.getText()),
+    (part) => typeof part === 'string' || isCallTo(part, /escape|encode/i) || !isFromOutside(code, part),
   );
+
+function isFromOutside(code: Code, part: ts.Expression): boolean {
+  const owner = definitionOf(code, chainStart(branchesOf(part)?.[0] ?? part));
+  return (
+    FROM_OUTSIDE.test(part.getText()) ||
+    isCallTo(owner, /^URLSearchParams$/) ||
+    finalName(owner) === 'searchParams'
+  );
+}
 
 const TESTS: Record<Exclude<SafeArguments, 'clock'>, Test> = {
   constant: isConstant,
   address: hasNothingFromOutside,
   selector: hasNothingFromOutside,
-  header: (code, _first, call) => argumentsOf(call).every((each) => hasNothingFromOutside(code, each, call)),
+  header: (code, _first, call) =>
+    argumentsOf(call)
+      .flatMap((each) => (ts.isObjectLiteralExpression(each) ? propertyValues(each) : each))
+      .every(
+        (each) =>
+          hasNothingFromOutside(code, each, call) ||
+          /length$|^Buffer\.byteLength/.test(definitionOf(code, each).getText()) ||
+          hasType(code, each, (type) => type.flags & ts.TypeFlags.NumberLike),
+      ),
+  count: (code, first, call) => {
+    const node = definitionOf(code, first);
+    const isDifference = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.MinusToken;
+    const isParsed = isCallTo(node, /^(Number|(Number\.)?parseInt)$|\.read(Big)?Int\w+$/);
+    return !(isDifference || isParsed) || isComparedBefore(call, [first, node]);
+  },
+  'no-bigint': (code, first, call) =>
+    !mayHoldBigint(code, first) ||
+    argumentsOf(call).some((replacer, position) => position === 1 && !isNullish(replacer)) ||
+    code.mentions('assignments', 'toJSON').length > 0,
   json: (code, first) => {
     const text = constantOf(code, first);
     return text === undefined

@@ -1,6 +1,7 @@
 import { cached } from '../../workspace/collections';
 import type { Code } from '../code';
-import type { Cause, Flow, Question, Step, Summary, Unit } from './flow';
+import { passing } from './error-classes';
+import { force, type Cause, type Flow, type Step, type Summary, type Unit } from './flow';
 import type { FunctionNode } from '../syntax/nodes';
 import { isRemote } from './modes';
 
@@ -84,12 +85,16 @@ export class Solver {
     try {
       for (const cell of found) {
         forEachSummary(cell.flow, (summary) => {
-          const key = this.keyOf(summary.unit, summary.question);
+          const key = this.keyOf(summary);
           const target =
             this.cells.get(key) ??
             cached(fresh, key, () => {
               const made = {
-                flow: this.summarise(summary.unit).answer(summary.question),
+                flow: passing(
+                  this.code,
+                  this.summarise(summary.unit).answer(summary.question),
+                  summary.tests ?? [],
+                ),
                 distances: UNREACHED,
                 readers: new Set<Cell>(),
               };
@@ -202,13 +207,9 @@ export class Solver {
     return cell;
   }
 
-  private keyOf({ kind, node, frame }: Unit, question: Question): string {
-    return `${kind} ${this.code.idOf(node)} ${this.code.idOf(frame)} ${question}`;
+  private keyOf({ unit: { kind, node, frame }, question, tests }: SummaryFlow): string {
+    return `${kind} ${this.code.idOf(node)} ${this.code.idOf(frame)} ${question}${tests ? JSON.stringify(tests) : ''}`;
   }
-}
-
-function force(flow: Extract<Flow, { kind: 'lazy' }>): Flow {
-  return (flow.value ??= flow.compute());
 }
 
 function forEachSummary(flow: Flow, visit: (summary: SummaryFlow) => void): void {

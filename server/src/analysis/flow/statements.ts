@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { dottedName } from '../syntax/names';
 import { findOwn, isIdentifierNamed, isInvocation, isMemberAccess, unwrap } from '../syntax/nodes';
+import { classTestsBefore, passing } from './error-classes';
 import { dropResult, evaluate, iterate, visitChildren } from './expressions';
 import { anyOf, gated, lazy, NONE, type Flow } from './flow';
 import { store } from './stored-promises';
@@ -107,9 +108,10 @@ function walkThrow(walk: Walk, node: ts.ThrowStatement): void {
   evaluate(walk, node.expression);
   const thrown = unwrap(node.expression);
   const source = walk.catches.findLast(({ name }) => name !== undefined && isIdentifierNamed(thrown, name));
-  if (source) walk.rethrow(source.flow);
+  const { code } = walk.resolver;
+  if (source) walk.rethrow(passing(code, source.flow, classTestsBefore(code, node, thrown.getText())));
   else if (throwsCollectedErrors(node)) walk.rethrow(anyOf(walk.caught));
-  else walk.raise(lazy(() => flowOfThrow(walk.resolver.code, node)));
+  else walk.raise(lazy(() => flowOfThrow(code, node)));
 }
 
 function walkTry(walk: Walk, { tryBlock, catchClause, finallyBlock }: ts.TryStatement): boolean {

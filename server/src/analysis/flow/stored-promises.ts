@@ -1,10 +1,12 @@
 import { ts } from 'ts-morph';
-import { dottedName, textOfName } from '../syntax/names';
+import { dottedName, finalName, textOfName } from '../syntax/names';
 import {
   callTaking,
   enclosingFunction,
   findAll,
+  findOwn,
   hasModifier,
+  isAssignment,
   isFunctionNode,
   isInvocation,
   isMemberAccess,
@@ -53,6 +55,26 @@ export function dropUnused(walk: Walk): void {
     const scope = ts.findAncestor(declaration, (node) => ts.isFunctionLike(node) || ts.isSourceFile(node));
     if (scope && mentionsOf(scope, name).length === 0) walk.drop('unused', call, result('dropped'));
   }
+}
+
+/** `tail = tail.then(job)`, where `tail` is read for nothing else: the last job's failure has no handler. */
+export function isQueueWithoutEnd({ left, right }: ts.BinaryExpression): boolean {
+  const name = dottedName(left);
+  const chain = unwrap(right);
+  if (!name || !/^(this\.)?[^.]+$/.test(name) || !ts.isCallExpression(chain)) return false;
+  if (!/^(then|finally)$/.test(finalName(chain.expression) ?? '')) return false;
+  const isHolder = (node: ts.Node): node is ts.Expression =>
+    (ts.isIdentifier(node) || isMemberAccess(node)) && dottedName(node) === name;
+  const isRequeue = (node: ts.Node): boolean =>
+    isAssignment(node) && isHolder(node.left) && ts.isExpressionStatement(node.parent);
+  return (
+    findOwn(chain, isHolder).length > 0 &&
+    findAll(left.getSourceFile(), isHolder).every((use) =>
+      ts.isVariableDeclaration(use.parent) && use.parent.name === use
+        ? !hasModifier(use.parent.parent.parent, ts.SyntaxKind.ExportKeyword)
+        : ts.findAncestor(use, isRequeue),
+    )
+  );
 }
 
 /** The failures of whatever was put into a variable, a parameter or a field. */

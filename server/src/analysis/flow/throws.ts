@@ -27,7 +27,9 @@ const MISUSE =
 
 export function flowOfThrow(code: Code, node: ts.ThrowStatement): Flow {
   if (isExhaustivenessCheck(code, node) || isCaughtRejection(node.expression)) return NONE;
-  return caused(node, strengthOf(code, node), () => `${describeThrown(node.expression)} is thrown`);
+  return caused(node, strengthOf(code, node), () => `${describeThrown(node.expression)} is thrown`, {
+    thrown: node.expression,
+  });
 }
 
 export function describeThrown(expression: ts.Expression): string {
@@ -54,9 +56,15 @@ export function strengthOf(code: Code, node: ts.ThrowStatement | ts.CallExpressi
   if (PLACEHOLDER.test(text) || (UNSUPPORTED.test(text) && isWholeBody(node))) return 'placeholder';
   if (ASSERTION.test(text) || (fn && ASSERTING_FUNCTION.test(declaredName(fn) ?? ''))) return 'assertion';
   if (ts.findAncestor(node, ts.isCatchClause)) return 'known';
-  if (!MISUSE.test(text) && !followsEveryCase(code, node) && !checksOwnState(code, node)) return 'known';
+  if (!followsEveryCase(code, node) && !MISUSE.test(text) && !checksOwnState(code, node)) return 'known';
   // Many callers live with this precondition, so that one more meets it says little.
-  return fn && hasManyUses(code, fn) ? 'placeholder' : 'assertion';
+  if (fn && hasManyUses(code, fn)) return 'placeholder';
+  return quotesAValue(node) && !followsEveryCase(code, node) ? 'known' : 'assertion';
+}
+
+/** "Unexpected token ${token}" is about the data, and not about a mistake of the caller's. */
+function quotesAValue(node: ts.Node): boolean {
+  return findOwn(node, ts.isTemplateSpan).some(({ expression }) => !expression.getText().startsWith('this'));
 }
 
 function isWholeBody(node: ts.Node): boolean {

@@ -39,7 +39,10 @@ export function valuesOfAccess(resolver: Resolver, access: MemberAccess, trail: 
       ...itemsOf(owners()),
       ...owners().flatMap((owner) => everyMemberOf(resolver, owner, trail)),
     ];
-    return found.length > 0 ? found : [UNKNOWN];
+    const libraries = owners()
+      .filter(isExternal)
+      .filter((owner) => !isUntraced(owner));
+    return found.length > 0 ? found : [...libraries.map((owner) => untypedMember(owner, '[]')), UNKNOWN];
   }
   if (dottedName(access) === 'module.exports')
     return valuesOfOwnModule(resolver, access.getSourceFile(), trail);
@@ -95,6 +98,9 @@ function ownMember(
   const flowed = owners(isCommon ? Math.min(trail.hops, NEAR_HOPS) : trail.hops).flatMap((owner) =>
     memberOf(resolver, owner, name, trail),
   );
+  // An owner that came through a library's hands still has the method that its type declares.
+  if (declarations.some(isFunctionNode) && flowed.some(isExternal) && !flowed.every(isExternal))
+    return [...declared, ...flowed.filter((value) => !isExternal(value))];
   if (flowed.some((value) => !isExternal(value))) return flowed;
   const candidates = others();
   if (candidates === TOO_MANY) return [...declared, { kind: 'external', names: [`?:many.${name}`] }];

@@ -14,6 +14,10 @@ export type SafeArguments =
   | 'own-process'
   | 'pattern'
   | 'integer'
+  /** The count is no difference or parsed number, or was compared first. */
+  | 'count'
+  /** The value's type holds no bigint. */
+  | 'no-bigint'
   | 'encoded'
   | 'selector'
   /** The receiver is a date made from the clock. */
@@ -28,6 +32,8 @@ export interface Behaviour {
   throws?: string;
   /** Why its promise rejects; false if it never does. */
   rejects?: string | false;
+  /** The classes of its error, for a catch that tests them with `instanceof`. */
+  classes?: string[];
   /** Its promise is lazy, or reports its own failure: dropping it is harmless. */
   droppable?: boolean;
   safeWith?: SafeArguments;
@@ -35,6 +41,8 @@ export interface Behaviour {
   checkedBy?: string[];
   /** Given a callback, it passes the error there instead. */
   unlessCallback?: boolean;
+  /** It throws only when it emits this event, and nobody listens. */
+  unlessHeard?: string;
   /** It states something that the code believes, and is not expected to fail. */
   assertion?: boolean;
   /**

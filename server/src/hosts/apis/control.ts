@@ -45,6 +45,7 @@ export const CONTROL: Behaviour[] = [
     wraps: 'as-is',
   },
   { api: ['{react,preact}:useContext', 'vue:inject'], opaque: true },
+  { api: ['util:inherits'], wraps: 'as-is' },
   { api: ['util:promisify', 'pify:'], wraps: 'promised' },
   { api: ['{express-async-handler,express-async-wrap}:', '@sentry/*:wrapHandler'], wraps: 'guarded' },
   {

@@ -21,13 +21,13 @@ export const HARMLESS: Behaviour[] = [
       'timers:promises.*',
       'readline/promises:*.question',
       '{delay,sleep-promise}:',
-
       'vue:nextTick',
       // The debounced function is an entry point of its own.
       '{lodash*,es-toolkit}:*{debounce,throttle}()',
       'fs-extra:{pathExists,exists}',
       'worker_threads:*.terminate',
       'chokidar:*.close',
+      '@lumino/dragdrop:*.start',
       'electron:*.{whenReady,showMessageBox,showOpenDialog,showSaveDialog}',
       'vscode:*.show{InformationMessage,WarningMessage,ErrorMessage,QuickPick,InputBox}',
       'global:*.{skipWaiting,claim,requestPermission,whenDefined}',

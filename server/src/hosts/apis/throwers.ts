@@ -1,12 +1,20 @@
 import type { Behaviour } from './behaviour';
 
 const FS = '{fs,graceful-fs,fs-extra}';
+const VALIDATION_ERRORS = ['ZodError', 'ValiError', 'ValidationError', 'StructError'];
 
 const parsing: Behaviour[] = [
-  { api: ['global:JSON.parse'], throws: 'throws on bad input', safeWith: 'json' },
+  { api: ['global:JSON.parse'], throws: 'throws on bad input', safeWith: 'json', classes: ['SyntaxError'] },
+  {
+    api: ['global:JSON.stringify'],
+    throws: 'throws on a bigint',
+    safeWith: 'no-bigint',
+    classes: ['TypeError'],
+  },
   {
     api: ['global:{decodeURI,decodeURIComponent}'],
     throws: 'throws on a malformed escape',
+    classes: ['URIError'],
     safeWith: 'encoded',
   },
   { api: ['{global,buffer}:{,*.}atob'], throws: 'throws on text that is not Base64', safeWith: 'encoded' },
@@ -17,12 +25,24 @@ const parsing: Behaviour[] = [
     safeWith: 'integer',
     checkedBy: ['test', 'isInteger', 'isSafeInteger'],
   },
-  { api: ['{global,url}:URL'], throws: 'throws on an invalid URL', safeWith: 'url', checkedBy: ['canParse'] },
+  {
+    api: ['{global,url}:URL'],
+    throws: 'throws on an invalid URL',
+    safeWith: 'url',
+    checkedBy: ['canParse'],
+    classes: ['TypeError'],
+  },
   { api: ['url:fileURLToPath'], throws: 'throws on a URL that is no file URL', safeWith: 'url' },
-  { api: ['global:RegExp'], throws: 'throws on an invalid pattern', safeWith: 'pattern' },
+  {
+    api: ['global:RegExp'],
+    throws: 'throws on an invalid pattern',
+    safeWith: 'pattern',
+    classes: ['SyntaxError'],
+  },
   {
     api: ['global:{Date(),Date}.toISOString'],
     throws: 'throws on an invalid date',
+    classes: ['RangeError'],
     safeWith: 'clock',
     checkedBy: ['isNaN', 'isFinite', 'isValid'],
   },
@@ -37,9 +57,16 @@ const parsing: Behaviour[] = [
     safeWith: 'constant',
   },
   {
-    api: ['global:Intl.{DateTimeFormat,NumberFormat}'],
+    api: ['global:Intl.{DateTimeFormat,NumberFormat}', 'global:*.toLocale{,Date,Time}String'],
+    classes: ['RangeError'],
     throws: 'throws on an unknown time zone or currency',
     safeWith: 'options',
+  },
+  {
+    api: ['global:String.repeat', '?:*.repeat', '{global,buffer}:Buffer.{alloc,allocUnsafe}'],
+    throws: 'throws on a negative or huge count',
+    safeWith: 'count',
+    classes: ['RangeError'],
   },
   { api: ['global:String.fromCodePoint'], throws: 'throws on an invalid code point', safeWith: 'integer' },
   { api: ['{global,util}:TextDecoder'], throws: 'throws on an unknown encoding', safeWith: 'constant' },
@@ -69,9 +96,11 @@ const node: Behaviour[] = [
   {
     api: [
       '{buffer,global}:Buffer*.read{Int,UInt,Uint,BigInt,BigUInt,Float,Double}*',
+      '*:*.read{Int,UInt,Uint,BigInt,BigUInt,Float,Double}*{BE,LE}',
       'global:DataView*.get{Int,Uint,Float,Big}*',
     ],
     throws: 'throws past the end of the data',
+    classes: ['RangeError'],
     checkedBy: ['length', 'byteLength'],
   },
   {
@@ -104,12 +133,17 @@ const node: Behaviour[] = [
     safeWith: 'constant',
   },
   {
-    api: ['http:*.{setHeader,appendHeader}'],
+    api: ['http:*.{setHeader,appendHeader,writeHead}'],
     throws: 'throws on a missing value or a character that a header cannot hold',
     safeWith: 'header',
   },
   { api: ['v8:deserialize'], throws: 'throws on corrupt data' },
   { api: ['dns/promises:*', 'dns:promises.*'], rejects: 'rejects when the name does not resolve' },
+  {
+    api: ['events:*.emit', 'global:EventEmitter.emit'],
+    throws: "throws an 'error' event that nobody hears",
+    unlessHeard: 'error',
+  },
   { api: ['events:once'], rejects: "rejects on an 'error' event" },
   { api: ['assert{,/strict}:*'], throws: 'throws when its condition fails', assertion: true },
 ];
@@ -187,6 +221,7 @@ const libraries: Behaviour[] = [
       '@sinclair/typebox:*.{Parse,Assert,Decode}',
     ],
     throws: 'throws on data that does not match',
+    classes: VALIDATION_ERRORS,
     validates: 'throws',
   },
   {
@@ -197,6 +232,7 @@ const libraries: Behaviour[] = [
       'class-validator:validateOrReject',
     ],
     rejects: 'rejects on data that does not match',
+    classes: VALIDATION_ERRORS,
     validates: 'throws',
   },
   {
@@ -207,6 +243,7 @@ const libraries: Behaviour[] = [
       'jwt-simple:decode',
     ],
     throws: 'throws on a bad or expired token',
+    classes: ['JsonWebTokenError', 'InvalidTokenError', 'JOSEError'],
     unlessCallback: true,
   },
   { api: ['jose:{jwtVerify,jwtDecrypt,compactVerify}'], rejects: 'rejects on a bad or expired token' },

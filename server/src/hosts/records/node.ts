@@ -45,6 +45,15 @@ export const http: Host = {
   badData: ['$1.statusCode = 400;', '$1.end($message);'],
 };
 
+export const httpUpgrades: Host = {
+  name: 'http',
+  runtime: 'node',
+  entries: [{ call: [`{http,https}:*Server*.${LISTEN}`], events: ['upgrade', 'connect'] }],
+  ...NOTHING_CAUGHT,
+  guard: { parameters: ['req', 'socket'], statements: ['$1.destroy();'], nested: false },
+  outsideData: http.outsideData,
+};
+
 const STREAM = 'stream:{Transform,Writable,Duplex,PassThrough}';
 
 /** Each stream method, by the position of its callback. */
@@ -86,6 +95,15 @@ export const workers: Host = {
   ...NOTHING_CAUGHT,
 };
 
+/** A shutdown that fails must still end the process. */
+export const signals: Host = {
+  name: 'process',
+  runtime: 'node',
+  entries: [{ call: [`process:${LISTEN}`], events: ['SIGINT', 'SIGTERM', 'SIGQUIT'] }],
+  ...NOTHING_CAUGHT,
+  guard: { statements: ['process.exit(1);'], onlyIfCalls: 'process.exit' },
+};
+
 export const processEvents: Host = {
   name: 'process',
   runtime: 'node',
@@ -103,7 +121,10 @@ export const emitters: Host = {
   ...NOTHING_CAUGHT,
   caughtWhen: [
     { channels: ['rejection'], any: [{ option: 'captureRejections', listener: 'error' }] },
-    { channels: ['throw'], any: [{ guardedCalls: ['events:*.emit'], sameEvent: true }] },
+    {
+      channels: ['throw'],
+      any: [{ guardedCalls: ['events:*.emit', 'global:EventEmitter.emit'], sameEvent: true }],
+    },
   ],
   outsideData: [
     { at: '$0', holds: 'text', events: ['message'] },

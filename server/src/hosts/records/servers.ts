@@ -15,7 +15,12 @@ const express = {
     },
     { call: ['?:*.use'], handlers: 'all', firstParameter: ['req', '_req'], label: 'middleware' },
   ],
-  guard: { parameters: ['req', 'res', 'next'], statements: ['$2($error);'], errorFirstArity: 4 },
+  guard: {
+    parameters: ['req', 'res', 'next'],
+    statements: ['$2($error);'],
+    otherwise: ['if (!$1.headersSent) $1.status(500);', '$1.end();'],
+    errorFirstArity: 4,
+  },
   outsideData: REQUEST_DATA,
   badData: ['$1.status(400).json({ error: $message });'],
 } satisfies Partial<Host>;
@@ -160,6 +165,21 @@ export const ws: Host[] = [
     outsideData: [{ at: '$0', holds: 'text' }],
   },
   { name: 'ws', runtime: 'node', entries: [{ call: [`ws:*.${LISTEN}`], events: 'any' }], ...NOTHING_CAUGHT },
+  {
+    name: 'ws',
+    runtime: 'node',
+    entries: [
+      {
+        call: ['ws:{,*.}{WebSocketServer,Server}'],
+        handlers: 0,
+        members: ['verifyClient', 'handleProtocols'],
+        label: '$name',
+      },
+    ],
+    ...NOTHING_CAUGHT,
+    // Only the handler knows whether its answer is a result or a callback.
+    result: 'required',
+  },
 ];
 
 export const socketIo: Host[] = [

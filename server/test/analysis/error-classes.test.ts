@@ -1,0 +1,56 @@
+import { samples } from '../support/project';
+
+const prelude = `declare const raw: string; class Invalid extends Error {} class Empty extends Invalid {} class Fatal extends Error {}
+function check() { if (!raw) throw new Empty('empty'); } const parse = () => JSON.parse(raw); export {};`;
+const caught = (mark, work, handling) =>
+  `setTimeout(${mark}() => { try { ${work}; } catch (e) { ${handling} } });`;
+
+describe('a catch that rethrows by class', () => {
+  samples(
+    {
+      'stops the class that it handles, and its heirs': caught(
+        '',
+        'check()',
+        'if (e instanceof Invalid) return; throw e;',
+      ),
+      'lets another class through': caught(
+        '»',
+        'check(); parse()',
+        'if (e instanceof Invalid) return; throw e;',
+      ),
+      'lets it through if the branch does not leave': caught(
+        '»',
+        'check()',
+        'if (e instanceof Invalid) console.log(e); throw e;',
+      ),
+      'lets it through if another condition must hold too': caught(
+        '»',
+        'check()',
+        'if (e instanceof Invalid && raw) return; throw e;',
+      ),
+      "knows a library's error": caught('', 'parse()', 'if (!(e instanceof SyntaxError)) throw e;'),
+      'handles several': caught(
+        '',
+        'check(); parse()',
+        'if (e instanceof Empty || e instanceof SyntaxError) console.log(e); else throw e;',
+      ),
+      'handles every Error': caught(
+        '',
+        'check(); parse()',
+        'if (e instanceof Error) console.log(e); else throw e;',
+      ),
+      'a thrown string is no Error': caught('»', "throw 'no'", 'if (!(e instanceof Error)) throw e;'),
+      'rethrows only a class that nothing throws': caught(
+        '',
+        'check(); parse()',
+        'if (e instanceof Fatal) throw e;',
+      ),
+      'rethrows the class that is thrown': caught('»', 'check()', 'if (e instanceof Invalid) throw e;'),
+      'in a promise chain': `(async () => check())().catch((e) => { if (!(e instanceof Invalid)) throw e; });`,
+      'in a cycle': `function a() { try { check(); b(); } catch (e) { if (!(e instanceof Invalid)) throw e; } }
+        function b() { try { parse(); a(); } catch (e) { if (!(e instanceof Fatal)) throw e; } }
+        setTimeout(»() => a());`,
+    },
+    { prelude },
+  );
+});
