@@ -14,7 +14,7 @@ export function guardDrop(context: FixContext, { kind, node }: Drop, name?: stri
   const where =
     name ?? (work && place && work !== place ? `${work} in ${place}` : (work ?? place ?? 'background task'));
   if (kind === 'callback' || kind === 'executor') return guardCallback(context, node, where);
-  if (kind === 'awaited-late') return listenEarly(context, node, where);
+  if (kind === 'awaited-late' || kind === 'left-behind') return listenEarly(context, node, where);
   const call = unwrap(node);
   const [callback] = kind === 'elements' && isInvocation(call) ? argumentsOf(call) : [];
   // A guard in each callback reports every failure; one on `Promise.all` only the first.

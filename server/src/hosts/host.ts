@@ -21,6 +21,8 @@ export interface CallRegistration {
   handlers?: number | 'last' | 'all';
   /** An object in a handler's place holds its handlers under these names. */
   members?: string[];
+  /** The handler is the function that the argument returns. */
+  returned?: boolean;
   /** The first argument names an event: any event, or one of these. */
   events?: 'any' | string[];
 }

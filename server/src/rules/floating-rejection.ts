@@ -10,6 +10,7 @@ const WORDING: Record<DropKind, (name: string) => string> = {
   statement: (name) => `The promise of ${name} is neither awaited nor caught`,
   unused: (name) => `The promise of ${name} is stored but never awaited or caught`,
   'awaited-late': (name) => `The promise of ${name} has no handler while something else is awaited`,
+  'left-behind': (name) => `The promise of ${name} has no handler if the function returns early`,
   elements: (name) => `The promises from ${name} are neither awaited nor caught`,
   callback: () => 'The promise of this callback is ignored by its caller',
   executor: () => 'The promise of this async executor is ignored by new Promise',

@@ -57,3 +57,16 @@ describe('a queue of promises', () => {
     'or is awaited elsewhere': `${queue(`tail.${job}`)}\nexport const drained = () => tail;`,
   });
 });
+
+describe('a promise that is started early', () => {
+  const run = (body) => `export async function run(urls: string[]) { ${body} }`;
+  samples({
+    'is left behind by an early return': run(`const page = »fetch('a'); if (urls[0]) return; await page;`),
+    'is not, if the return takes it along': run(
+      `const page = fetch('a'); if (urls[0]) return page; await page;`,
+    ),
+    'waits unheard in a loop that awaits the others': run(
+      `const pages = »urls.map((url) => fetch(url)); for (const page of pages) await page;`,
+    ),
+  });
+});

@@ -1,4 +1,4 @@
-import { Component, useCallback, useEffect } from 'react';
+import { Component, startTransition, useCallback, useEffect } from 'react';
 
 export class Boundary extends Component {
   static getDerivedStateFromError = () => ({ failed: true });
@@ -10,6 +10,11 @@ export class Boundary extends Component {
 
 export function Editor({ text }) {
   useEffect(() => void JSON.parse(text)); // host-caught
+  useEffect(
+    () => // safe
+      () => JSON.parse(text), // host-caught
+  );
+  startTransition(async () => JSON.parse(text)); // unguarded
   const save = useCallback(() => JSON.parse(text), [text]); // unguarded
   return (
     <form

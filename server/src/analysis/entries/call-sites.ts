@@ -9,6 +9,7 @@ import {
   isInlineFunction,
   literalText,
   receiverOf,
+  returnedExpressions,
   unwrap,
   type Invocation,
 } from '../syntax/nodes';
@@ -82,15 +83,16 @@ export function entriesOfCall(finder: Finder, call: Invocation): HandlerEntry[] 
   if (!isOwnCall && (behaviour?.runs ?? behaviour?.wraps)) return [];
   if (isEverydayCall(finder, call, names)) return [];
   const file = call.getSourceFile().fileName;
+  let entries: HandlerEntry[] = [];
   for (const candidate of catalogue.calls) {
+    if (entries[0] && !(candidate.registration.returned && candidate.host === entries[0].host)) break;
     const patterns = candidate.registration.call;
     // A wildcard is for libraries: what the project's own `on` does is read from its code.
     if (isOwnCall && !patterns.some((pattern) => pattern.startsWith('project:'))) continue;
     if (!matchesAny(patterns, names) || !catalogue.appliesTo(candidate.host, file)) continue;
-    const entries = entriesBy(finder, candidate, call);
-    if (entries.length > 0) return entries;
+    entries = [...entries, ...entriesBy(finder, candidate, call)];
   }
-  return [];
+  return entries;
 }
 
 function handlerArguments(
@@ -122,6 +124,7 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
         ? isPlainlyFunction(finder, argument, registration.firstParameter)
         : mayHoldHandler(argument),
     )
+    .flatMap((argument) => (registration.returned ? returnedBy(finder, argument) : argument))
     .flatMap((argument) =>
       handlersIn(finder, argument, registration.members ?? []).map((each) => ({ argument, ...each })),
     )
@@ -143,6 +146,13 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
 function nameOfEvent(expression: ts.Expression): string {
   const name = dottedName(expression) ?? '';
   return /^[A-Z]|\./.test(name) ? name : 'event';
+}
+
+function returnedBy({ resolver }: Finder, argument: ts.Expression): ts.Expression[] {
+  return resolver
+    .functionsOf(argument)
+    .flatMap(({ node }) => returnedExpressions(node))
+    .filter((returned) => isInlineFunction(unwrap(returned)));
 }
 
 function handlersIn(

@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
 import { calleeLabel } from '../syntax/names';
 import { branchesOf, isAssignment, isInvocation, unwrap } from '../syntax/nodes';
-import { isOwn } from '../code';
 import { evaluateInvocation } from './calls';
-import { anyOf, caused, eitherResult, lazy, NO_RESULT, NONE, type Flow, type Result } from './flow';
+import { anyOf, caused, eitherResult, lazy, NO_RESULT, NONE, type Result } from './flow';
+import { runAccessors, runDestructuredGetters, runIterator, runTag } from './implicit-calls';
 import { isAsyncStream } from './library-calls';
 import { isQueueWithoutEnd, noteAwait, noteClosure, noteMention, resultOfReference } from './stored-promises';
 import type { Walk } from './walk';
@@ -20,6 +20,10 @@ export function evaluate(walk: Walk, expression: ts.Expression): Result {
     evaluate(walk, node.expression);
     runAccessors(walk, node);
     return resultOfReference(walk, node);
+  }
+  if (ts.isTaggedTemplateExpression(node)) {
+    visitChildren(walk, node);
+    return runTag(walk, node);
   }
   if (ts.isAwaitExpression(node)) return evaluateAwait(walk, node);
   if (ts.isArrayLiteralExpression(node)) return evaluateArray(walk, node);
@@ -38,6 +42,7 @@ function visit(walk: Walk, node: ts.Node): void {
 }
 
 export function visitChildren(walk: Walk, node: ts.Node): void {
+  if (ts.isObjectBindingPattern(node)) runDestructuredGetters(walk, node);
   ts.forEachChild(node, (child) => {
     if (ts.isTypeNode(child) || ts.isDecorator(child)) return;
     const isName = 'name' in node && node.name === child && !ts.isShorthandPropertyAssignment(node);
@@ -68,6 +73,7 @@ export function dropResult(walk: Walk, expression: ts.Expression): void {
 export function iterate(walk: Walk, expression: ts.Expression, isAwaited: boolean): Result {
   const result = evaluate(walk, expression);
   walk.raise(result('iterated'));
+  runIterator(walk, expression);
   if (!isAwaited) return (use) => (use === 'elements' ? result(use) : NONE);
   const failure = caused(
     expression,
@@ -112,21 +118,4 @@ function evaluateOperands(walk: Walk, node: ts.BinaryExpression | ts.Conditional
     return kept.includes(operand) ? result : NO_RESULT;
   });
   return eitherResult(results);
-}
-
-function runAccessors(walk: Walk, access: ts.PropertyAccessExpression): void {
-  const { code } = walk.resolver;
-  if (code.mentions('accessors', access.name.text).length === 0) return;
-  const isWritten = isAssignment(access.parent) && access.parent.left === access;
-  const flows = (): Flow[] =>
-    code
-      .declarationsOf(access)
-      .filter((each) => isOwn(each) && (isWritten ? ts.isSetAccessor(each) : ts.isGetAccessor(each)))
-      .map((node) => ({
-        kind: 'summary',
-        unit: { kind: 'function', node },
-        question: 'throws',
-        step: { node: access, into: node },
-      }));
-  walk.raise(lazy(() => anyOf(flows())));
 }

@@ -69,7 +69,8 @@ export type Flow =
 /** The failures of a value, by what is done with it. */
 export type Result = (use: Use) => Flow;
 
-export type DropKind = 'statement' | 'unused' | 'awaited-late' | 'elements' | 'callback' | 'executor';
+export type DropKind =
+  'statement' | 'unused' | 'awaited-late' | 'left-behind' | 'elements' | 'callback' | 'executor';
 
 /** A promise that nobody awaits or catches. */
 export interface Drop {

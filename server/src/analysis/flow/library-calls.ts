@@ -73,7 +73,7 @@ export function effectOfBehaviour(walk: Walk, call: Invocation, behaviour: Behav
 
 function throwsOfListed(walk: Walk, call: Invocation, behaviour: Behaviour): Flow {
   const { throws, safeWith, checkedBy, assertion, unlessCallback, unlessHeard, classes = [] } = behaviour;
-  if (!throws || (safeWith && cannotFail(walk.resolver.code, call, safeWith))) return NONE;
+  if (!throws || (safeWith && cannotFail(walk.resolver.code, call, safeWith, walk.frame))) return NONE;
   if (unlessHeard && !emitsUnheard(walk.resolver, call, unlessHeard)) return NONE;
   const last = argumentsOf(call).at(-1);
   if (unlessCallback && last && walk.resolver.valuesOf(last, walk.frame).some(isFunctionValue)) return NONE;

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { cached } from '../../workspace/collections';
-import { calleeLabel, declaredName, dottedName, textOfName } from '../syntax/names';
+import { calleeLabel, declaredName, dottedName, finalName, textOfName } from '../syntax/names';
 import {
   argumentsOf,
   isInlineFunction,
@@ -21,6 +21,7 @@ import { effectOfBehaviour } from './library-calls';
 import type { Walk } from './walk';
 import { decidesABranch } from './constants';
 
+const PARSER = /^(parse|URL|RegExp|BigInt|atob|decodeURI(Component)?|createHash|createHmac)$/;
 const CALLBACK_NAME = /^(cb|fn|func|done|next)$|(callback|handler|listener|promise)s?$/i;
 
 /** A call of one of the project's functions or classes. */
@@ -69,6 +70,7 @@ function frameFor(walk: Walk, call: Invocation, callee: FunctionValue): Frame | 
     dependsOnArguments(callee.node) ||
     argumentsOf(call).some(holdsFunction) ||
     namesATopic(call, callee.node) ||
+    givesTextToParser(call, callee.node) ||
     decidesABranch(walk.resolver, callee.node, argumentsOf(call), walk.frame);
   return (isSpecific && walk.resolver.frames.enter(callee, call, walk.frame)) || callee.frame;
 }
@@ -101,6 +103,18 @@ function isUsedAsPromise({ parent }: ts.Node): boolean {
   if (ts.isPropertyAccessExpression(parent)) return /^(then|catch|finally)$/.test(parent.name.text);
   const taker = ts.isArrayLiteralExpression(parent) ? parent.parent : parent;
   return isInvocation(taker) && taker.expression.getText().startsWith('Promise.');
+}
+
+/** `compile('^a+$')` cannot fail, although `compile` can. */
+function givesTextToParser(call: Invocation, fn: FunctionNode): boolean {
+  const positions = argumentsOf(call).flatMap((each, position) =>
+    literalText(each) === undefined ? [] : position,
+  );
+  return positions.some((position) =>
+    mentionsOf(fn.body, textOfName(parametersOf(fn)[position]?.name) ?? '').some(
+      ({ parent }) => isInvocation(parent) && PARSER.test(finalName(parent.expression) ?? ''),
+    ),
+  );
 }
 
 function namesATopic(call: Invocation, fn: FunctionNode): boolean {

@@ -1,7 +1,9 @@
 import { ts } from 'ts-morph';
 import type { SafeArguments } from '../../hosts/apis/behaviour';
 import { mayHoldBigint } from './bigints';
+import { matches } from '../../hosts/patterns';
 import type { Code } from '../code';
+import { indexOf } from '../syntax/file-index';
 import { chainStart, dottedName, finalName } from '../syntax/names';
 import {
   argumentsOf,
@@ -11,10 +13,12 @@ import {
   isInvocation,
   isNullish,
   literalText,
+  parametersOf,
   receiverOf,
   unwrap,
   type Invocation,
 } from '../syntax/nodes';
+import type { Frame } from '../values/value';
 
 const MAX_ALIASES = 4;
 const OWN_LOCATION =
@@ -256,10 +260,23 @@ const TESTS: Record<Exclude<SafeArguments, 'clock'>, Test> = {
 };
 
 /** Whether a throwing API plainly cannot fail with the arguments of this call. */
-export function cannotFail(code: Code, call: Invocation, kind: SafeArguments): boolean {
+export function cannotFail(code: Code, call: Invocation, kind: SafeArguments, frame?: Frame): boolean {
   if (kind === 'clock') return !isDateFromText(code, receiverOf(call));
   const [first] = argumentsOf(call);
-  return first === undefined || TESTS[kind](code, first, call);
+  return first === undefined || TESTS[kind](code, givenText(code, first, frame) ?? first, call);
+}
+
+/** The literal that this call of a helper gave for a parameter. */
+function givenText(code: Code, argument: ts.Expression, frame: Frame | undefined): ts.Expression | undefined {
+  if (
+    !frame ||
+    !ts.isIdentifier(argument) ||
+    indexOf(argument.getSourceFile()).assignments.has(argument.text)
+  )
+    return undefined;
+  const [declaration] = code.declarationsOf(argument);
+  const given = frame.args[parametersOf(frame.fn).findIndex((each) => each === declaration)];
+  return literalText(given) === undefined ? undefined : given;
 }
 
 function isDateFromText(code: Code, receiver: ts.Expression | undefined): boolean {
@@ -288,7 +305,7 @@ export function isCheckedFirst(call: Invocation, checks: readonly string[]): boo
   const isCheck = (node: ts.Node): node is ts.Expression =>
     (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) &&
     node.end <= call.pos &&
-    checks.includes(finalName(node) ?? '');
+    matches(checks, finalName(node) ?? '');
   return findAll(scope, isCheck).some((check) => {
     const text = (ts.isCallExpression(check.parent) ? check.parent : check).getText();
     return subjects.some((subject) => text.includes(subject));

@@ -4,7 +4,7 @@ import { findOwn, isIdentifierNamed, isInvocation, isMemberAccess, unwrap } from
 import { classTestsBefore, passing } from './error-classes';
 import { dropResult, evaluate, iterate, visitChildren } from './expressions';
 import { anyOf, gated, lazy, NONE, type Flow } from './flow';
-import { store } from './stored-promises';
+import { noteLoop, noteReturn, store } from './stored-promises';
 import { flowOfThrow, throwsCollectedErrors } from './throws';
 import type { Walk } from './walk';
 import { constantOf, truthOf } from './constants';
@@ -26,6 +26,7 @@ export function walkStatement(walk: Walk, node: ts.Statement): boolean {
   }
   if (ts.isReturnStatement(node)) {
     if (node.expression) walk.returns.push(evaluate(walk, node.expression));
+    noteReturn(walk);
     return false;
   }
   if (ts.isThrowStatement(node)) {
@@ -36,6 +37,7 @@ export function walkStatement(walk: Walk, node: ts.Statement): boolean {
   if (ts.isVariableStatement(node)) {
     for (const declaration of node.declarationList.declarations) walkVariable(walk, declaration);
   } else if (ts.isForOfStatement(node)) {
+    noteLoop(walk, node);
     iterate(walk, node.expression, node.awaitModifier !== undefined);
     walkStatement(walk, node.statement);
   } else if (

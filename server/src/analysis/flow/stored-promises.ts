@@ -27,21 +27,32 @@ export function store(walk: Walk, declaration: ts.VariableDeclaration, result: R
   const call = declaration.initializer;
   if (!call || !ts.isIdentifier(declaration.name) || !isInvocation(unwrap(call))) return;
   if (hasModifier(declaration.parent.parent, ts.SyntaxKind.ExportKeyword)) return;
-  walk.stored.set(declaration.name.text, { declaration, call, result, isLate: false });
+  walk.stored.set(declaration.name.text, { declaration, call, result });
 }
 
 /** A promise that rejects while something else is awaited has no handler yet, wherever its own await is. */
 export function noteAwait(walk: Walk): void {
-  for (const stored of walk.stored.values()) stored.isLate = true;
+  for (const stored of walk.stored.values()) stored.gap = 'awaited-late';
+}
+
+export function noteReturn(walk: Walk): void {
+  for (const stored of walk.stored.values()) stored.gap ??= 'left-behind';
+}
+
+/** A loop that awaits a list's promises one by one leaves the later ones unheard meanwhile. */
+export function noteLoop(walk: Walk, loop: ts.ForOfStatement): void {
+  const stored = ts.isIdentifier(loop.expression) && walk.stored.get(loop.expression.text);
+  if (stored && (loop.awaitModifier || findOwn(loop.statement, ts.isAwaitExpression).length > 0))
+    stored.gap = 'awaited-late';
 }
 
 export function noteMention(walk: Walk, name: ts.Identifier): void {
   const stored = walk.stored.get(name.text);
   if (!stored) return;
   walk.stored.delete(name.text);
-  if (stored.isLate) {
-    walk.drop('awaited-late', stored.call, anyOf([stored.result('dropped'), stored.result('elements')]));
-  }
+  // Most values that a return passes over are no promises, and finding that out takes the checker.
+  if (!stored.gap || (stored.gap === 'left-behind' && !ts.isAwaitExpression(name.parent))) return;
+  walk.drop(stored.gap, stored.call, anyOf([stored.result('dropped'), stored.result('elements')]));
 }
 
 /** A nested function may take the promise over at any time. */

@@ -17,7 +17,8 @@ export interface Stored {
   declaration: ts.VariableDeclaration;
   call: ts.Expression;
   result: Result;
-  isLate: boolean;
+  /** What has happened since, with nobody yet listening to it. */
+  gap?: Extract<DropKind, 'awaited-late' | 'left-behind'>;
 }
 
 /** What is gathered on one pass over a unit's own code. */

@@ -17,6 +17,9 @@ import {
 /** The name under which `require('./x')(…)` is filed. */
 export const LOADED_MODULE = 'require()';
 
+/** The name under which `[Symbol.iterator]` and `[Symbol.asyncIterator]` are filed. */
+export const ITERATOR = '[iterator]';
+
 const ADDS_TO_COLLECTION = new Set(['push', 'unshift', 'add', 'set']);
 
 /** A value put into a collection, at any depth: `routes.get(path).push(value)`. */
@@ -122,7 +125,7 @@ class Indexer {
       if (!ts.isAccessor(node)) file(index.namedFunctions, referenceName(node), node);
     }
     if (ts.isClassElement(node) || ts.isObjectLiteralElementLike(node)) {
-      file(index.members, textOfName(node.name), node);
+      file(index.members, textOfName(node.name) ?? (isIterator(node) ? ITERATOR : undefined), node);
       if (ts.isAccessor(node)) file(index.accessors, textOfName(node.name), node);
     } else if (ts.isVariableDeclaration(node) && node.initializer && ts.isIdentifier(node.name)) {
       const root = collectionRoot(node.initializer);
@@ -189,6 +192,14 @@ class Indexer {
       file(this.index.handovers, finalName(reference), expression);
     }
   }
+}
+
+function isIterator({ name }: ts.NamedDeclaration): boolean {
+  return (
+    name !== undefined &&
+    ts.isComputedPropertyName(name) &&
+    /^(asyncI|i)terator$/.test(finalName(name.expression) ?? '')
+  );
 }
 
 function file<T>(lists: Map<string, T[]>, name: string | undefined, item: T): void {

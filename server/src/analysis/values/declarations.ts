@@ -8,6 +8,7 @@ import { frameAround } from './frames';
 import { valuesOfImport } from './imports';
 import { valuesOfDestructured } from './members';
 import { isContinuationName, valuesOfParameter } from './parameters';
+import { isGuardedByDecorator } from './replaced-methods';
 import type { Resolver } from './resolver';
 import { collect, hop, isExternal, itemsOf, type Trail, type Value } from './value';
 
@@ -50,8 +51,10 @@ function declaresValue(declaration: ts.Declaration): boolean {
 
 export function valuesOfDeclaration(resolver: Resolver, declaration: ts.Node, from: Trail): Value[] {
   const frame = frameAround(declaration, from.frame);
-  if (isFunctionNode(declaration) && !ts.isAccessor(declaration))
-    return [{ kind: 'function', node: declaration, frame }];
+  if (isFunctionNode(declaration) && !ts.isAccessor(declaration)) {
+    const wrapped = isGuardedByDecorator(resolver.code, declaration) ? 'guarded' : undefined;
+    return [{ kind: 'function', node: declaration, frame, wrapped }];
+  }
   if (ts.isClassLike(declaration)) return [{ kind: 'class', node: declaration }];
   if (ts.isSourceFile(declaration)) return [{ kind: 'module', node: declaration }];
   if (ts.isObjectLiteralExpression(declaration)) return [{ kind: 'object', node: declaration, frame }];

@@ -10,22 +10,15 @@ import {
   contains,
 } from '../syntax/nodes';
 import { untypedMember } from './api-names';
+import { computedMembers } from './computed-members';
 import { isPlainData, valuesOfDeclaration } from './declarations';
 import { implementationsOf, TOO_MANY } from './implementations';
 import { valuesOfOwnModule } from './imports';
 import { libraryMember } from './library-members';
-import { everyMemberOf, memberOf, writtenValues } from './member-lookup';
+import { memberOf, writtenValues } from './member-lookup';
+import { replacementOf } from './replaced-methods';
 import type { Resolver } from './resolver';
-import {
-  hop,
-  isExternal,
-  isFunctionValue,
-  isUntraced,
-  itemsOf,
-  UNKNOWN,
-  type Trail,
-  type Value,
-} from './value';
+import { hop, isExternal, isFunctionValue, isUntraced, UNKNOWN, type Trail, type Value } from './value';
 
 const COMMON_NAME = 12;
 const NEAR_HOPS = 3;
@@ -34,16 +27,10 @@ export function valuesOfAccess(resolver: Resolver, access: MemberAccess, trail: 
   const name = finalName(access);
   const owners = (hops: number = trail.hops): Value[] =>
     resolver.follow(access.expression, { frame: trail.frame, hops });
-  if (name === undefined) {
-    const found = [
-      ...itemsOf(owners()),
-      ...owners().flatMap((owner) => everyMemberOf(resolver, owner, trail)),
-    ];
-    const libraries = owners()
-      .filter(isExternal)
-      .filter((owner) => !isUntraced(owner));
-    return found.length > 0 ? found : [...libraries.map((owner) => untypedMember(owner, '[]')), UNKNOWN];
-  }
+  if (name === undefined)
+    return ts.isElementAccessExpression(access)
+      ? computedMembers(resolver, owners(), access.argumentExpression, trail)
+      : [];
   if (dottedName(access) === 'module.exports')
     return valuesOfOwnModule(resolver, access.getSourceFile(), trail);
   const declarations = resolver.code.declarationsOf(access);
@@ -77,7 +64,9 @@ function ownMember(
   if (declarations.length > 0 && declarations.every(isPlainData)) return [];
   const valuesOf = (nodes: readonly ts.Node[]): Value[] =>
     nodes.flatMap((node) => valuesOfDeclaration(resolver, node, hop(trail, trail.frame)));
-  const declared = valuesOf(declarations);
+  const replacement = declarations[0] && replacementOf(declarations[0]);
+  if (replacement && contains(replacement, site)) return valuesOf(declarations);
+  const declared = replacement ? [] : valuesOf(declarations);
   const written = (): Value[] =>
     declarations.length === 0
       ? []
@@ -89,7 +78,7 @@ function ownMember(
           new Set(declarations.map((each) => each.getSourceFile())),
         );
   const others = (): ts.Node[] | typeof TOO_MANY => implementationsOf(resolver.code, declarations, name);
-  if (declared.length > 0 && !declarations.some(isInClosure)) {
+  if ((declared.length > 0 || replacement) && !declarations.some(isInClosure)) {
     const overrides = others();
     if (overrides !== TOO_MANY && overrides.length === 0) return [...declared, ...written()];
   }

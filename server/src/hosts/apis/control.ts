@@ -47,7 +47,10 @@ export const CONTROL: Behaviour[] = [
   { api: ['{react,preact}:useContext', 'vue:inject'], opaque: true },
   { api: ['util:inherits'], wraps: 'as-is' },
   { api: ['util:promisify', 'pify:'], wraps: 'promised' },
-  { api: ['{express-async-handler,express-async-wrap}:', '@sentry/*:wrapHandler'], wraps: 'guarded' },
+  {
+    api: ['{express-async-handler,express-async-wrap}:', '@sentry/*:wrapHandler', 'util:callbackify'],
+    wraps: 'guarded',
+  },
   {
     api: ['global:*.{waitUntil,respondWith}', 'await-to-js:{,to}', 'rxjs:from', 'react:use'],
     consumes: true,

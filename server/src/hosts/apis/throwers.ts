@@ -4,7 +4,13 @@ const FS = '{fs,graceful-fs,fs-extra}';
 const VALIDATION_ERRORS = ['ZodError', 'ValiError', 'ValidationError', 'StructError'];
 
 const parsing: Behaviour[] = [
-  { api: ['global:JSON.parse'], throws: 'throws on bad input', safeWith: 'json', classes: ['SyntaxError'] },
+  {
+    api: ['global:JSON.parse'],
+    throws: 'throws on bad input',
+    safeWith: 'json',
+    checkedBy: ['is*{Json,JSON}*'],
+    classes: ['SyntaxError'],
+  },
   {
     api: ['global:JSON.stringify'],
     throws: 'throws on a bigint',
@@ -29,7 +35,7 @@ const parsing: Behaviour[] = [
     api: ['{global,url}:URL'],
     throws: 'throws on an invalid URL',
     safeWith: 'url',
-    checkedBy: ['canParse'],
+    checkedBy: ['canParse', 'is*{Url,URL}*'],
     classes: ['TypeError'],
   },
   { api: ['url:fileURLToPath'], throws: 'throws on a URL that is no file URL', safeWith: 'url' },
@@ -221,6 +227,7 @@ const libraries: Behaviour[] = [
       '@sinclair/typebox:*.{Parse,Assert,Decode}',
     ],
     throws: 'throws on data that does not match',
+    checkedBy: ['safeParse', 'is', 'isValidSync'],
     classes: VALIDATION_ERRORS,
     validates: 'throws',
   },

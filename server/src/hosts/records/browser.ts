@@ -118,6 +118,12 @@ export const react: Host[] = [
         label: '$name callback',
       },
       {
+        call: ['{react,preact}:{useEffect,useLayoutEffect,useInsertionEffect}'],
+        handlers: 0,
+        returned: true,
+        label: '$name clean-up',
+      },
+      {
         method: ['componentDidMount', 'componentDidUpdate', 'componentWillUnmount'],
         extends: ['{react,preact}:{Component,PureComponent}'],
         label: '$name',
@@ -130,14 +136,20 @@ export const react: Host[] = [
   {
     name: 'react',
     runtime: 'browser',
-    entries: [{ attribute: ['action', 'formAction'], label: 'form action' }],
+    entries: [
+      { attribute: ['action', 'formAction'], label: 'form action' },
+      { call: ['react:useTransition().1'], label: 'transition' },
+    ],
     ...NOTHING_CAUGHT,
     caughtWhen: [{ channels: ['throw', 'rejection'], any: ERROR_BOUNDARY }],
   },
   {
     name: 'react',
     runtime: 'browser',
-    entries: [{ attribute: ['on*'], label: '$name handler' }],
+    entries: [
+      { attribute: ['on*'], label: '$name handler' },
+      { call: ['react:startTransition'], label: 'transition' },
+    ],
     ...NOTHING_CAUGHT,
   },
 ];
