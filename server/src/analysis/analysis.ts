@@ -7,6 +7,7 @@ import type { Channel, Host, Runtime } from '../hosts/host';
 import { ApiTable } from '../hosts/patterns';
 import { cached } from '../workspace/collections';
 import type { Packages } from '../workspace/packages';
+import { overlaps } from '../workspace/text-ranges';
 import { Code } from './code';
 import { Catalogue } from './entries/catalogue';
 import { continuationsOf, seesContinuation } from './entries/continuations';
@@ -25,7 +26,6 @@ import { indexOf } from './syntax/file-index';
 import type { FunctionNode } from './syntax/nodes';
 import { Resolver } from './values/resolver';
 import { headOf, judge, wrappedFunctions, type Consequence, type Verdict } from './verdicts';
-import { overlaps } from '../workspace/text-ranges';
 
 /** What the user adds to the built-in tables. */
 export interface Knowledge {

@@ -1,10 +1,9 @@
 import { ts } from 'ts-morph';
 import { cached, compareText } from '../workspace/collections';
 import { isInstalledPath } from '../workspace/paths';
-import type { FileIndex} from './syntax/file-index';
-import { indexOf, type Mentions } from './syntax/file-index';
-import { unwrap } from './syntax/nodes';
 import { DeclaredTypes } from './declared-types';
+import { indexOf, type FileIndex, type Mentions } from './syntax/file-index';
+import { unwrap } from './syntax/nodes';
 
 const FEW_NAMES = 60;
 

@@ -2,7 +2,10 @@ import { ts } from 'ts-morph';
 import { GLOBAL_EVENTS, INSTALLERS, type LastResort } from '../hosts/global-handlers';
 import type { Channel } from '../hosts/host';
 import { matchesAny } from '../hosts/patterns';
+import { unique } from '../workspace/collections';
+import type { Code } from './code';
 import type { Finder } from './entries/finder';
+import { indexOf } from './syntax/file-index';
 import { chainStart, dottedName } from './syntax/names';
 import {
   argumentsOf,
@@ -12,13 +15,10 @@ import {
   literalText,
   type FunctionNode,
 } from './syntax/nodes';
+import { packageOfSpecifier, packageOfName } from './values/api-names';
 import { callsOf } from './values/callers';
 import type { Resolver } from './values/resolver';
 import type { FunctionValue } from './values/value';
-import { unique } from '../workspace/collections';
-import type { Code } from './code';
-import { indexOf } from './syntax/file-index';
-import { packageOfSpecifier, packageOfName } from './values/api-names';
 
 const MAX_CALL_LEVELS = 3;
 

@@ -2,13 +2,13 @@ import { ts } from 'ts-morph';
 import type { Channel } from '../hosts/host';
 import type { Analysis } from './analysis';
 import { isCaughtByArrangement } from './entries/conditions';
+import { passesOnContinuations } from './entries/continuations';
 import type { EntryPoint, HandlerEntry, Status } from './entries/entry-point';
 import { unitOf } from './flow/effect';
 import { anyOf, knownOnly, NONE, type Flow, type Question } from './flow/flow';
 import type { Evidence } from './flow/solver';
 import { nameNodeOf } from './syntax/names';
 import { callTaking, isFunctionNode, isInlineFunction, unwrap, type FunctionNode } from './syntax/nodes';
-import { passesOnContinuations } from './entries/continuations';
 
 /** What becomes of an error that escapes. */
 export interface Consequence {

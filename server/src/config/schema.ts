@@ -1,8 +1,8 @@
 import semver from 'semver';
+import * as z from 'zod';
 import type { Behaviour } from '../hosts/apis/behaviour';
 import { GUARANTEES, type Host } from '../hosts/host';
 import { RULE_NAMES, RULE_SUMMARIES, SEVERITIES } from './rule-names';
-import * as z from 'zod';
 
 const names = z.array(z.string().min(1));
 const apis = z

@@ -13,11 +13,11 @@ import { planInstallation } from '../service/init';
 import { counted } from '../workspace/collections';
 import { InputError, messageOf } from '../workspace/errors';
 import { relativePath } from '../workspace/paths';
+import { commonEnds } from '../workspace/text-ranges';
 import type { Commands } from './messages';
 import { enabledFolders, preferencesFor, type Session } from './session';
 import { toWorkspaceEdit } from './to-protocol';
 import type { WorkspaceScan } from './workspace-scan';
-import { commonEnds } from '../workspace/text-ranges';
 
 const PREVIEW = 'bugproof-preview';
 

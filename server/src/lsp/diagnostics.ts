@@ -1,12 +1,12 @@
 import { setTimeout as delay, setImmediate as yieldToMessages } from 'node:timers/promises';
 import { CodeLensRefreshRequest, type Diagnostic } from 'vscode-languageserver';
+import type { Shown } from '../service/edited-part';
 import { shareGuarded, type Share } from '../service/entry-points';
 import type { EntryPointReport } from '../service/report';
 import { messageOf } from '../workspace/errors';
 import type { Notifications } from './messages';
 import { preferencesFor, type Session } from './session';
 import { failureDiagnostic, toDiagnostic } from './to-protocol';
-import type { Shown } from '../service/edited-part';
 
 const DEBOUNCE_MS = 25;
 /** How long typing must pause before the slower, complete pass. */

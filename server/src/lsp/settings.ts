@@ -1,9 +1,9 @@
 import type { Connection } from 'vscode-languageserver';
+import * as z from 'zod';
 import { settingsSchema } from '../config/schema';
 import { validate } from '../config/validate';
 import { cached } from '../workspace/collections';
 import { isRecord } from '../workspace/jsonc';
-import * as z from 'zod';
 
 const editorSchema = z.object({
   enable: z.boolean().default(true),

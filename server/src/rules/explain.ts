@@ -1,10 +1,10 @@
 import path from 'node:path';
-import type { Evidence } from '../analysis/flow/solver';
+import { ts } from 'ts-morph';
 import type { Step } from '../analysis/flow/flow';
+import type { Evidence } from '../analysis/flow/solver';
 import { calleeLabel, referenceName, shorten } from '../analysis/syntax/names';
 import { isFunctionNode, isInvocation } from '../analysis/syntax/nodes';
 import { headOf, type Consequence } from '../analysis/verdicts';
-import { ts } from 'ts-morph';
 import { locationOf, type TraceStep } from './finding';
 
 const MAX_NAMES_SHOWN = 3;

@@ -147,3 +147,20 @@ describe('calls that are spelt like everyday ones, or not at all', () => {
       setTimeout(() => { barOf(process.title).reveal(); });`,
   });
 });
+
+describe('code that invites a search without end', () => {
+  const count = (length, make) => Array.from({ length }, (_, index) => make(index)).join('\n');
+  samples({
+    'objects that spread each other': {
+      'app.js': `class Schema { constructor(def) { this.def = def; }
+        ${count(40, (index) => `with${index}() { return new Schema({ ...this.def, ...this.def, key${index}: 1 }); }`)}
+        start() { setTimeout(»() => this.def.run()); } }
+        new Schema({ run: () => JSON.parse(process.title) });`,
+    },
+    'a function that calls itself in many modes': `function set(mode: string) {
+        ${count(30, (index) => `set('m${index}');`)}
+        if (mode === 'm7') JSON.parse(process.title);
+      }
+      setTimeout(»() => set('start'));`,
+  });
+});

@@ -67,6 +67,7 @@ describe('known throwers', () => {
         'const isJson = (_: string) => true; if (isJson(input)) JSON.parse(input)',
         'const text = z.string(); if (text.safeParse(input).success) text.parse(input)',
         "const compile = (pattern: string) => new RegExp(pattern); compile('a+')",
+        "JSON.parse(fs.readFileSync(__dirname + '/../package.json', 'utf8'))",
         'z.string().safeParse(input)',
       ]),
     },

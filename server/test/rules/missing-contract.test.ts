@@ -12,6 +12,11 @@ describe('missing-contract', () => {
     {
       'not what a way that has ended assigned': `declare function validate(value: unknown): { a: string };\nexport function f(text: string) { let data; try { data = validate(JSON.parse(text)); } catch { data = JSON.parse(text); return; } return data.a.trim(); }`,
       'what a case assigned before its break': `export function f(text: string) { let data; switch (text[0]) { case '{': data = JSON.parse(text); break; default: return; } return »data.a.trim(); }`,
+      'not what is handed to a module that is called': {
+        'app.cjs': `const { merge } = require('./utils.cjs');\nmerge(process.env);`,
+        'utils.cjs': `module.exports = { merge: require('./merge.cjs') };`,
+        'merge.cjs': `module.exports = merge;\nfunction merge(source) { return source; }`,
+      },
       'not the arguments as a list of strings': `export const f = (): string[] => process.argv.slice(2);`,
       'a method on a field, once': route(`»req.body.name.trim(); req.body.other.trim();`),
       'at the destructuring': route(`const »{ count } = req.body; res.json(count * 2);`),

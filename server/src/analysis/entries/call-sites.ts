@@ -3,6 +3,7 @@ import { EVERYDAY_METHODS } from '../../hosts/apis/harmless';
 import type { CallRegistration } from '../../hosts/host';
 import { matches, matchesAny } from '../../hosts/patterns';
 import { unique } from '../../workspace/collections';
+import { isOwn } from '../code';
 import { chainStart, declaredName, dottedName, finalName, textOfName } from '../syntax/names';
 import {
   argumentsOf,
@@ -26,7 +27,6 @@ import {
 import type { Candidate } from './catalogue';
 import type { HandlerEntry } from './entry-point';
 import { entryFor, fitsHandler, type Finder } from './finder';
-import { isOwn } from '../code';
 import { isPlainlyFunction } from './handler-shapes';
 
 function mayHoldHandler(argument: ts.Expression): boolean {

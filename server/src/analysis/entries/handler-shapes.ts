@@ -1,9 +1,18 @@
 import { ts } from 'ts-morph';
 import { matches } from '../../hosts/patterns';
+import { cached, unique } from '../../workspace/collections';
 import type { Code } from '../code';
-import { indexOf, loadedSpecifier } from '../syntax/file-index';
+import { loadedSpecifier } from '../syntax/file-index';
 import { textOfName, finalName } from '../syntax/names';
-import { unwrap, isFunctionNode, parametersOf, receiverOf, contains, branchesOf } from '../syntax/nodes';
+import {
+  branchesOf,
+  findAll,
+  isFunctionNode,
+  parametersOf,
+  receiverOf,
+  unwrap,
+  type FunctionNode,
+} from '../syntax/nodes';
 import { isContinuationName } from '../values/parameters';
 import { isFunctionValue } from '../values/value';
 import type { Finder } from './finder';
@@ -11,11 +20,20 @@ import type { Finder } from './finder';
 const SHALLOW_HOPS = 2;
 const CALLBACK_NAME = /^(fn|func|on[A-Z]\w*)$|(cb|callback|handler|listener)$/i;
 
+const firstParameters = new WeakMap<ts.Node, string[]>();
+
+function firstParameterOf(fn: FunctionNode): string {
+  return textOfName(parametersOf(fn)[0]?.name) ?? '';
+}
+
+function firstParametersIn(maker: ts.Node): string[] {
+  return cached(firstParameters, maker, () => unique(findAll(maker, isFunctionNode).map(firstParameterOf)));
+}
+
 /** Whether an expression, by its spelling, can stand for a function whose first parameter has one of these names. */
 function mayBeShapedLike(code: Code, expression: ts.Expression, firstParameter: string[]): boolean {
   const node = unwrap(expression);
-  const fits = (fn: ts.Node): boolean =>
-    isFunctionNode(fn) && matches(firstParameter, textOfName(parametersOf(fn)[0]?.name) ?? '');
+  const fits = (fn: ts.Node): boolean => isFunctionNode(fn) && matches(firstParameter, firstParameterOf(fn));
   const inner = (part: ts.Expression): boolean => mayBeShapedLike(code, part, firstParameter);
   if (ts.isArrayLiteralExpression(node)) return node.elements.some(inner);
   if (ts.isCallExpression(node)) {
@@ -23,9 +41,7 @@ function mayBeShapedLike(code: Code, expression: ts.Expression, firstParameter: 
     const receiver = finalName(node.expression) === 'bind' ? receiverOf(node) : undefined;
     return (
       [...node.arguments, ...(receiver ? [receiver] : [])].some(inner) ||
-      makers.some((maker) =>
-        indexOf(maker.getSourceFile()).functions.some((fn) => fits(fn) && contains(maker, fn)),
-      )
+      makers.some((maker) => firstParametersIn(maker).some((name) => matches(firstParameter, name)))
     );
   }
   const name = finalName(node);

@@ -17,9 +17,9 @@ import { evaluate } from './expressions';
 import { anyOf, lazy, NO_RESULT, NONE, type Result } from './flow';
 import { effectOfLibraryCall } from './library-calls';
 import { effectOfOwnCall, isForAnotherTopic } from './own-calls';
+import { isDeclaredPlain } from './promise-types';
 import { evaluatePromiseCall } from './promises';
 import type { Walk } from './walk';
-import { isDeclaredPlain } from './promise-types';
 
 export function evaluateInvocation(walk: Walk, call: Invocation): Result {
   const receiver = receiverOf(call);

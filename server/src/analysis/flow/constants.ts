@@ -1,16 +1,7 @@
 import { ts } from 'ts-morph';
-import { cached } from '../../workspace/collections';
 import { indexOf } from '../syntax/file-index';
 import { textOfName } from '../syntax/names';
-import {
-  findAll,
-  findOwn,
-  isInlineFunction,
-  mentionsOf,
-  parametersOf,
-  unwrap,
-  type FunctionNode,
-} from '../syntax/nodes';
+import { isInlineFunction, mentionsOf, parametersOf, unwrap } from '../syntax/nodes';
 import { laterWrites } from '../values/declarations';
 import { frameAround } from '../values/frames';
 import type { Resolver } from '../values/resolver';
@@ -231,35 +222,4 @@ export function truthOf(
   const constant =
     frame || node.kind <= ts.SyntaxKind.LastToken ? constantOf(resolver, node, frame) : undefined;
   return constant && Boolean(constant.value);
-}
-
-const tested = new WeakMap<FunctionNode, number[]>();
-
-/** Whether the call fixes a parameter that the function branches on. */
-export function decidesABranch(
-  resolver: Resolver,
-  fn: FunctionNode,
-  args: readonly ts.Expression[],
-  frame: Frame | undefined,
-): boolean {
-  const positions = cached(tested, fn, () => {
-    const isBranch = (node: ts.Node): node is ts.IfStatement | ts.SwitchStatement =>
-      ts.isIfStatement(node) || ts.isSwitchStatement(node);
-    const conditions =
-      fn.parameters.length > 0 ? findOwn(fn.body, isBranch).map(({ expression }) => expression) : [];
-    const isTested = (name: string): boolean =>
-      conditions.some((condition) =>
-        mentionsOf(condition, name).some(
-          ({ parent }) =>
-            !ts.isCallExpression(ts.isPropertyAccessExpression(parent) ? parent.parent : parent),
-        ),
-      );
-    return parametersOf(fn).flatMap(({ name }, position) =>
-      findAll(name, ts.isIdentifier).some(({ text }) => isTested(text)) ? [position] : [],
-    );
-  });
-  return positions.some((position) => {
-    const given = args[position];
-    return !given || constantOf(resolver, given, frame) !== undefined;
-  });
 }

@@ -7,10 +7,11 @@ import { calleeLabel, finalName } from '../syntax/names';
 import { argumentsOf, enclosingFunction, isInlineFunction, unwrap, type Invocation } from '../syntax/nodes';
 import { isPlatformApi } from '../values/api-names';
 import { isFunctionValue, isUntraced, type ExternalValue } from '../values/value';
+import { isCheckedFirst } from './earlier-checks';
 import { combine, effectOfCallback, NO_EFFECT, type Effect } from './effect';
 import { anyOf, caused, isPromiseUse, lazy, NONE, promiseOf, type Flow, type Result, type Use } from './flow';
 import { promiseTypeOf } from './promise-types';
-import { cannotFail, isCheckedFirst } from './safe-arguments';
+import { cannotFail } from './safe-arguments';
 import type { Walk } from './walk';
 
 /** What a timer or a plain emitter gives to its callback is the program's own, and no part of the platform. */

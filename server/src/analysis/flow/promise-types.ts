@@ -1,7 +1,6 @@
 import { ts } from 'ts-morph';
 import { isOwn, type Code } from '../code';
-import type { FunctionNode } from '../syntax/nodes';
-import { isAsync, returnedExpressions, type Invocation } from '../syntax/nodes';
+import { isAsync, returnedExpressions, type FunctionNode, type Invocation } from '../syntax/nodes';
 
 /** A `thenable` may be lazy, like a query builder, and do nothing until it is awaited. */
 export type PromiseType = 'promise' | 'thenable' | 'sometimes' | 'never' | 'untyped';

@@ -1,70 +1,25 @@
 import { ts } from 'ts-morph';
 import type { SafeArguments } from '../../hosts/apis/behaviour';
-import { mayHoldBigint } from './bigints';
-import { matches } from '../../hosts/patterns';
 import type { Code } from '../code';
-import { indexOf } from '../syntax/file-index';
 import { chainStart, dottedName, finalName } from '../syntax/names';
 import {
   argumentsOf,
   branchesOf,
-  enclosingFunction,
-  findAll,
   isInvocation,
   isNullish,
   literalText,
-  parametersOf,
   receiverOf,
-  unwrap,
   type Invocation,
 } from '../syntax/nodes';
 import type { Frame } from '../values/value';
+import { constantTextOf, definitionOf, givenText, hasType, isCallTo, partsOf } from './argument-parts';
+import { mayHoldBigint } from './bigints';
+import { isComparedBefore } from './earlier-checks';
 
-const MAX_ALIASES = 4;
 const OWN_LOCATION =
   /^(import\.meta\.url|((window|self|document|globalThis)\.)?(location(\.href|\.origin)?|baseURI|URL))$/;
 /** Words that show a value to be typed in or sent by somebody. */
 const FROM_OUTSIDE = /\b(value|hash|search\w*|query|params|body|data|input|argv|message|payload)\b/i;
-
-/** Follows `const` names to what they were given. */
-function definitionOf(code: Code, expression: ts.Expression): ts.Expression {
-  let node = unwrap(expression);
-  for (
-    let aliases = 0;
-    aliases < MAX_ALIASES && (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node));
-    aliases++
-  ) {
-    const [declaration] = code.declarationsOf(node);
-    if (!declaration || !ts.hasOnlyExpressionInitializer(declaration) || !declaration.initializer) break;
-    const isFixed = ts.isVariableDeclaration(declaration)
-      ? ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const
-      : ts.isEnumMember(declaration) || ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly;
-    if (!isFixed || ts.isParameter(declaration)) break;
-    node = unwrap(declaration.initializer);
-  }
-  return node;
-}
-
-/** The pieces that a string is put together from. */
-function partsOf(code: Code, expression: ts.Expression, depth: number = 0): (string | ts.Expression)[] {
-  const node = definitionOf(code, expression);
-  const inner = (part: ts.Expression): (string | ts.Expression)[] =>
-    depth > 8 ? [part] : partsOf(code, part, depth + 1);
-  if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node)) return [node.text];
-  if (ts.isTemplateExpression(node)) {
-    return [
-      node.head.text,
-      ...node.templateSpans.flatMap((span) => [...inner(span.expression), span.literal.text]),
-    ].filter((part) => part !== '');
-  }
-  const isConcatenation = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken;
-  return isConcatenation ? [...inner(node.left), ...inner(node.right)] : [node];
-}
-
-function constantOf(code: Code, expression: ts.Expression): string | undefined {
-  const parts = partsOf(code, expression);
-  return parts.every((part) => typeof part === 'string') ? parts.join('') : undefined;
-}
 
 function accepts(action: () => unknown): boolean {
   try {
@@ -74,15 +29,6 @@ function accepts(action: () => unknown): boolean {
     // Refusal is the answer that was asked for.
     return false;
   }
-}
-
-function isCallTo(node: ts.Expression, names: RegExp): boolean {
-  return isInvocation(node) && names.test(dottedName(node.expression) ?? finalName(node.expression) ?? '');
-}
-
-function hasType(code: Code, node: ts.Expression, test: (type: ts.Type) => unknown): boolean {
-  const type = code.checker.getTypeAtLocation(node);
-  return (type.isUnion() ? type.types : [type]).every(test);
 }
 
 function isAbsoluteUrl(code: Code, expression: ts.Expression): boolean {
@@ -128,21 +74,10 @@ function propertyValues({ properties }: ts.ObjectLiteralExpression): ts.Expressi
   return properties.flatMap((each) => (ts.isPropertyAssignment(each) ? each.initializer : []));
 }
 
-/** Whether the function has held any name in these values against a bound. */
-function isComparedBefore(call: Invocation, values: ts.Expression[]): boolean {
-  const names = values.flatMap((value) => findAll(value, ts.isIdentifier).map(({ text }) => text));
-  return findAll(enclosingFunction(call) ?? call.getSourceFile(), ts.isBinaryExpression).some(
-    (test) =>
-      test.pos < call.pos &&
-      /^[<>]=?$/.test(test.operatorToken.getText()) &&
-      findAll(test, ts.isIdentifier).some(({ text }) => names.includes(text)),
-  );
-}
-
 type Test = (code: Code, first: ts.Expression, call: Invocation) => boolean;
 
 const isConstant: Test = (code, first) =>
-  constantOf(code, first) !== undefined || hasType(code, first, (type) => type.isLiteral());
+  constantTextOf(code, first) !== undefined || hasType(code, first, (type) => type.isLiteral());
 
 const hasNothingFromOutside: Test = (code, first) =>
   partsOf(code, first).every(
@@ -182,7 +117,9 @@ const TESTS: Record<Exclude<SafeArguments, 'clock'>, Test> = {
     argumentsOf(call).some((replacer, position) => position === 1 && !isNullish(replacer)) ||
     code.mentions('assignments', 'toJSON').length > 0,
   json: (code, first) => {
-    const text = constantOf(code, first);
+    const read = definitionOf(code, first);
+    if (isInvocation(read) && isCallTo(read, /readFileSync$/)) return cannotFail(code, read, 'own-file');
+    const text = constantTextOf(code, first);
     return text === undefined
       ? isCallTo(definitionOf(code, first), /^JSON\.stringify$/)
       : accepts(() => JSON.parse(text));
@@ -192,7 +129,7 @@ const TESTS: Record<Exclude<SafeArguments, 'clock'>, Test> = {
     isCallTo(definitionOf(code, first), /^(encodeURI|encodeURIComponent|btoa|unescape|String\.fromCharCode)/),
   integer: (code, first) => {
     const node = definitionOf(code, first);
-    if (/^(-?\d+|0x[\da-f]+)$/i.test(constantOf(code, node) ?? '') || finalName(node) === 'length')
+    if (/^(-?\d+|0x[\da-f]+)$/i.test(constantTextOf(code, node) ?? '') || finalName(node) === 'length')
       return true;
     return (
       isCallTo(node, /^(Date\.now|Math\.(floor|ceil|round|trunc))$/) ||
@@ -206,7 +143,7 @@ const TESTS: Record<Exclude<SafeArguments, 'clock'>, Test> = {
     return isAbsoluteUrl(code, base) && (typeof start === 'string' || isAbsoluteUrl(code, first));
   },
   pattern: (code, first) => {
-    const text = constantOf(code, first);
+    const text = constantTextOf(code, first);
     if (text !== undefined) return accepts(() => new RegExp(text));
     return partsOf(code, first).every(
       (part) =>
@@ -266,19 +203,6 @@ export function cannotFail(code: Code, call: Invocation, kind: SafeArguments, fr
   return first === undefined || TESTS[kind](code, givenText(code, first, frame) ?? first, call);
 }
 
-/** The literal that this call of a helper gave for a parameter. */
-function givenText(code: Code, argument: ts.Expression, frame: Frame | undefined): ts.Expression | undefined {
-  if (
-    !frame ||
-    !ts.isIdentifier(argument) ||
-    indexOf(argument.getSourceFile()).assignments.has(argument.text)
-  )
-    return undefined;
-  const [declaration] = code.declarationsOf(argument);
-  const given = frame.args[parametersOf(frame.fn).findIndex((each) => each === declaration)];
-  return literalText(given) === undefined ? undefined : given;
-}
-
 function isDateFromText(code: Code, receiver: ts.Expression | undefined): boolean {
   const date = receiver && definitionOf(code, receiver);
   const [source, more] = date && ts.isNewExpression(date) ? argumentsOf(date) : [];
@@ -288,26 +212,4 @@ function isDateFromText(code: Code, receiver: ts.Expression | undefined): boolea
     source,
     (type) => type.flags & ts.TypeFlags.NumberLike || type.getSymbol()?.name === 'Date',
   );
-}
-
-/** Whether an earlier condition in the function applies one of the checks to what the call works on. */
-export function isCheckedFirst(call: Invocation, checks: readonly string[]): boolean {
-  const receiver = receiverOf(call);
-  const subjects = [...argumentsOf(call), ...(receiver ? [receiver] : [])].map((each) => {
-    const node = unwrap(each);
-    return (isInvocation(node) ? (argumentsOf(node)[0] ?? chainStart(node)) : node).getText();
-  });
-  const scope =
-    ts.findAncestor(
-      enclosingFunction(call),
-      (node) => ts.isFunctionLike(node) && !isInvocation(node.parent),
-    ) ?? call.getSourceFile();
-  const isCheck = (node: ts.Node): node is ts.Expression =>
-    (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) &&
-    node.end <= call.pos &&
-    matches(checks, finalName(node) ?? '');
-  return findAll(scope, isCheck).some((check) => {
-    const text = (ts.isCallExpression(check.parent) ? check.parent : check).getText();
-    return subjects.some((subject) => text.includes(subject));
-  });
 }

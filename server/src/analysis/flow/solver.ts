@@ -1,8 +1,8 @@
 import { cached } from '../../workspace/collections';
 import type { Code } from '../code';
+import type { FunctionNode } from '../syntax/nodes';
 import { passing } from './error-classes';
 import { force, type Cause, type Flow, type Step, type Summary, type Unit } from './flow';
-import type { FunctionNode } from '../syntax/nodes';
 import { isRemote } from './modes';
 
 /** An assertion is known evidence within this many calls of the entry point. */

@@ -1,14 +1,14 @@
 import { ts } from 'ts-morph';
 import { dottedName } from '../syntax/names';
 import { findOwn, isIdentifierNamed, isInvocation, isMemberAccess, unwrap } from '../syntax/nodes';
+import { constantOf, truthOf } from './constants';
 import { classTestsBefore, passing } from './error-classes';
 import { dropResult, evaluate, iterate, visitChildren } from './expressions';
 import { anyOf, gated, lazy, NONE, type Flow } from './flow';
+import { weighBranch } from './modes';
 import { noteLoop, noteReturn, store } from './stored-promises';
 import { flowOfThrow, throwsCollectedErrors } from './throws';
 import type { Walk } from './walk';
-import { constantOf, truthOf } from './constants';
-import { weighBranch } from './modes';
 
 /** Returns whether control can reach the end. What follows a statement that cannot is not walked. */
 export function walkStatements(walk: Walk, statements: readonly ts.Statement[]): boolean {

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { indexOf } from '../syntax/file-index';
 import { dottedName, finalName, textOfName } from '../syntax/names';
 import {
   callTaking,
@@ -21,7 +22,6 @@ import { frameAround } from '../values/frames';
 import type { Frame } from '../values/value';
 import { anyOf, lazy, type Flow, type Result, type Use } from './flow';
 import type { Walk } from './walk';
-import { indexOf } from '../syntax/file-index';
 
 export function store(walk: Walk, declaration: ts.VariableDeclaration, result: Result): void {
   const call = declaration.initializer;

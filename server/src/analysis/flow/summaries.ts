@@ -4,13 +4,13 @@ import { isAsync, isFunctionNode, isStatic, type FunctionNode } from '../syntax/
 import { baseExpression, constructorOf, typesAmong } from '../values/classes';
 import type { Resolver } from '../values/resolver';
 import { evaluate, visitChildren } from './expressions';
-import type { Drop } from './flow';
 import {
   anyOf,
   eitherResult,
   NO_RESULT,
   NONE,
   promiseOf,
+  type Drop,
   type Flow,
   type Result,
   type Summary,

@@ -47,6 +47,7 @@ export function chainStart(expression: ts.Expression): ts.Expression {
 
 /** The node that names a function or class: its own name, or what it is assigned to. */
 export function nameNodeOf(node: ts.Node): ts.Node | undefined {
+  if (ts.isSourceFile(node)) return undefined;
   const { parent } = withWrappers(node);
   if (
     ts.isVariableDeclaration(parent) ||

@@ -160,10 +160,17 @@ export function returnedExpressions(fn: FunctionNode): ts.Expression[] {
 
 /** Identifiers spelt `name` that stand for a variable. */
 export function mentionsOf(root: ts.Node, name: string): ts.Identifier[] {
-  return findAll(root, (node): node is ts.Identifier => {
+  const isMention = (node: ts.Node): node is ts.Identifier => {
     if (!isIdentifierNamed(node, name)) return false;
     const { parent } = node;
     return ts.isShorthandPropertyAssignment(parent) || !('name' in parent && parent.name === node);
+  };
+  // The text says where to look, so a long function is not walked once for each of its variables.
+  const { text } = root.getSourceFile();
+  let next = text.indexOf(name, root.pos);
+  return findAll(root, isMention, (node) => {
+    if (next >= 0 && next < node.pos) next = text.indexOf(name, node.pos);
+    return next >= 0 && next < node.end;
   });
 }
 

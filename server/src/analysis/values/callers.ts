@@ -1,13 +1,13 @@
 import { ts } from 'ts-morph';
 import { unique } from '../../workspace/collections';
 import type { Code } from '../code';
+import { indexOf, LOADED_MODULE } from '../syntax/file-index';
 import { declaredName, referenceName } from '../syntax/names';
 import { hasModifier, isAssignment, type FunctionNode, type Invocation } from '../syntax/nodes';
 import { calleesOf } from './call-results';
 import { constructorOf, lineageOf, typesAmong } from './classes';
 import type { Resolver } from './resolver';
 import type { Trail, TypeNode, Value } from './value';
-import { indexOf, LOADED_MODULE } from '../syntax/file-index';
 
 /** With more mentions than this, only those in the function's own file are tried. */
 const MAX_MENTIONS_TRIED = 80;

@@ -19,7 +19,9 @@ export class Frames {
     if (!args || callee.boundArguments) return undefined;
     const within = (frame: Frame | undefined): Frame | undefined =>
       frame && frame.depth < MAX_FRAME_DEPTH ? frame : undefined;
-    const [caller, outer] = [within(callerFrame), within(callee.frame)];
+    // One turn of a recursion is enough: a function with many calls of itself has too many chains of them.
+    const isRecurring = callerFrame?.fn === callee.node && callerFrame.caller?.fn === callee.node;
+    const [caller, outer] = [isRecurring ? undefined : within(callerFrame), within(callee.frame)];
     const key = [callee.node, call, caller, outer].map((part) => this.code.idOf(part)).join();
     const depth = 1 + Math.max(caller?.depth ?? 0, outer?.depth ?? 0);
     return cached(this.interned, key, () => ({ fn: callee.node, args, caller, outer, depth }));

@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
 import { cached, unique } from '../../workspace/collections';
 import type { Code } from '../code';
+import { textOfName } from '../syntax/names';
 import { isStatic } from '../syntax/nodes';
 import { heirsOf, membersNamed } from './classes';
-import { textOfName } from '../syntax/names';
 
 /** A path through one of dozens of `dispose` methods is no evidence about this call. */
 export const TOO_MANY = 'too many';

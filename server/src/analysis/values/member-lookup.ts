@@ -26,7 +26,9 @@ export function memberOf(resolver: Resolver, owner: Value, name: string, trail: 
       return valuesOfExport(resolver, owner.node, name, trail);
     case 'object':
       return [
-        ...literalMembers(resolver, owner, name, trail),
+        ...resolver.rememberMember(owner.node, name, { frame: owner.frame, hops: trail.hops }, () =>
+          literalMembers(resolver, owner, name, trail),
+        ),
         ...writtenTo(resolver, [owner.node], name, trail),
       ];
     case 'function':
@@ -41,7 +43,11 @@ export function memberOf(resolver: Resolver, owner: Value, name: string, trail: 
 
 /** What `table[key]` can be. */
 export function everyMemberOf(resolver: Resolver, owner: Value, trail: Trail): Value[] {
-  if (owner.kind === 'object') return literalMembers(resolver, owner, undefined, trail);
+  if (owner.kind === 'object') {
+    return resolver.rememberMember(owner.node, '[]', { frame: owner.frame, hops: trail.hops }, () =>
+      literalMembers(resolver, owner, undefined, trail),
+    );
+  }
   if (owner.kind !== 'module') return [];
   const { checker } = resolver.code;
   const module = checker.getSymbolAtLocation(owner.node);
@@ -148,7 +154,6 @@ export function writtenValues(
       .map(({ collection, value }) => ({ target: collection, value, into: true })),
   ].filter(({ target }) => isMemberAccess(unwrap(target)) && finalName(target) === name);
   return writes
-
     .filter(({ target }) => isTarget(unwrap(target) as MemberAccess))
     .flatMap(({ value, into }) => {
       const values = resolver.follow(value, hop(trail, trail.frame));

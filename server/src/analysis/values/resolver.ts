@@ -30,6 +30,7 @@ export class Resolver {
   readonly frames: Frames;
   /** By frame and hops, and then by node. */
   private readonly answers = new Map<number, Map<ts.Node, Value[]>>();
+  private readonly members = new Map<string, Value[]>();
 
   constructor(
     readonly code: Code,
@@ -70,6 +71,12 @@ export class Resolver {
     let values = answers.get(node);
     if (!values) answers.set(node, (values = this.distinct(compute(trail))));
     return values;
+  }
+
+  /** The same for a member of an object. Objects that spread each other would be searched again and again. */
+  rememberMember(owner: ts.Node, name: string, trail: Trail, compute: () => Value[]): Value[] {
+    const key = `${this.code.idOf(owner)} ${this.code.idOf(trail.frame)} ${trail.hops} ${name}`;
+    return cached(this.members, key, () => this.distinct(compute()));
   }
 
   private compute(node: ts.Expression, trail: Trail): Value[] {
