@@ -31,7 +31,7 @@ export async function measure(args, cwd, env = {}) {
   });
   let [megabytes, output] = [0, ''];
   child.stdout.on('data', (chunk) => (output += chunk));
-  const sampler = setInterval(() => (megabytes = Math.max(megabytes, memoryOf(child.pid, 'VmHWM'))), 25);
+  const sampler = setInterval(() => (megabytes = Math.max(megabytes, memoryOf(child.pid, 'VmHWM'))), 100);
   const [status] = await once(child, 'close');
   clearInterval(sampler);
   if (status !== 0 && status !== 1) throw new Error(`${args[0]} ended with ${status}:\n${output}`);

@@ -2,12 +2,9 @@ import { ts } from 'ts-morph';
 import { cached, compareText } from '../workspace/collections';
 import { isInstalledPath } from '../workspace/paths';
 import { DeclaredTypes } from './declared-types';
-import { indexOf, type FileIndex, type Mentions } from './syntax/file-index';
+import { indexOf, type Mentions } from './syntax/file-index';
 import { unwrap } from './syntax/nodes';
-
-const FEW_NAMES = 60;
-
-type Mention<Kind extends keyof Mentions> = NonNullable<ReturnType<Mentions[Kind]['get']>>[number];
+import { ProjectIndex, type Mention } from './syntax/project-index';
 
 type ResolvingProgram = ts.Program & {
   getResolvedModuleFromModuleSpecifier(
@@ -20,9 +17,7 @@ export class Code {
   readonly checker: ts.TypeChecker;
   /** Sorted, so that no result depends on the order in which files were loaded. */
   readonly files: readonly ts.SourceFile[];
-  private readonly mentionLists = new Map<string, Map<string, unknown[]>>();
-  private readonly fewMentions = new Map<string, Map<string, unknown[]>>();
-  private readonly indexes: readonly FileIndex[];
+  private readonly index: ProjectIndex;
   private readonly symbols = new Map<ts.Node, ts.Symbol | undefined>();
   readonly declaredTypes: DeclaredTypes;
   private readonly ids = new Map<object, number>();
@@ -34,25 +29,11 @@ export class Code {
       .getSourceFiles()
       .filter(isOwnSource)
       .sort((a, b) => compareText(a.fileName, b.fileName));
-    this.indexes = this.files.map(indexOf);
+    this.index = new ProjectIndex(program.getCompilerOptions(), this.files);
   }
 
   mentions<Kind extends keyof Mentions>(kind: Kind, name: string): readonly Mention<Kind>[] {
-    // Right after an edit few names are asked for, and looking in each file is quicker than merging them all.
-    const few = cached(this.fewMentions, kind, () => new Map<string, unknown[]>());
-    if (few.size < FEW_NAMES || few.has(name)) {
-      return cached(few, name, () =>
-        this.indexes.flatMap((index): unknown[] => index[kind].get(name) ?? []),
-      ) as Mention<Kind>[];
-    }
-    const merged = cached(this.mentionLists, kind, () => {
-      const lists = new Map<string, unknown[]>();
-      for (const index of this.indexes) {
-        for (const [key, list] of index[kind]) cached(lists, key, () => []).push(...list);
-      }
-      return lists;
-    });
-    return (merged.get(name) ?? []) as Mention<Kind>[];
+    return this.index.mentions(kind, name);
   }
 
   /** The mentions of these names. Where there are more than `limit`, only those in the home files. */
