@@ -44,7 +44,7 @@ export function traceOf({ steps, cause }: Evidence): TraceStep[] {
   const omitted = steps.length - MAX_TRACE_STEPS;
   const shown = omitted > 0 ? steps.toSpliced(MAX_TRACE_STEPS / 2, omitted) : steps;
   const describe = (step: Step, position: number): string => {
-    const text = isCall(step) ? `calls ${nameOfStep(step)}` : `uses the promise in ${nameOfStep(step)}`;
+    const text = isCall(step) ? `calls ${nameOfStep(step)}` : `uses what ${nameOfStep(step)} holds`;
     return omitted > 0 && position === MAX_TRACE_STEPS / 2 ? `after ${omitted} more calls, ${text}` : text;
   };
   return [

@@ -57,3 +57,24 @@ describe('a throw that is decided by data', () => {
     "a launcher's bare import is meant to fail": `import(process.title);\nsetTimeout(() => { »import(process.title); });`,
   });
 });
+
+describe('weaker evidence', () => {
+  const chain = (last) =>
+    `function a(t: string) { b(t); }\nfunction b(t: string) { c(t); }\nfunction c(t: string) { ${last}(t); }`;
+
+  it('a long path out of a helper that many register through', () => {
+    const code = `${chain('JSON.parse')}\nfunction later(run: (t: string) => void) { setTimeout(() => run(process.title)); }\nlater((t) => a(t));`;
+    assert.deepEqual(severities(code), ['warning']);
+    assert.deepEqual(severities(code + '\nlater(() => {});'.repeat(4)), ['information']);
+  });
+
+  samples({
+    "a library's @throws, far below": {
+      'node_modules/ids/index.d.ts': '/** @throws if it is taken */ export function claim(id: string): void;',
+      'app.ts': `import { claim } from 'ids';\n${chain('claim')}\nsetTimeout(() => a('x'));\nsetTimeout(»() => b('x'));`,
+    },
+    'no guess at a method that the code tests for': {
+      'app.cjs': `exports.api = { clearDump() { JSON.parse(process.title); } };\nprocess.on('a', (that) => { if (typeof that.clearDump === 'function') that.clearDump(); });`,
+    },
+  });
+});

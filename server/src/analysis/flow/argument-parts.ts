@@ -26,6 +26,18 @@ export function definitionOf(code: Code, expression: ts.Expression): ts.Expressi
   return node;
 }
 
+/** Each value that a variable is given in its file. Anything else stands for itself. */
+export function assignmentsTo(code: Code, expression: ts.Expression): ts.Expression[] {
+  const node = definitionOf(code, expression);
+  const [declaration] = ts.isIdentifier(node) ? code.declarationsOf(node) : [];
+  if (!declaration || !ts.isVariableDeclaration(declaration)) return [node];
+  const later = (indexOf(declaration.getSourceFile()).assignments.get(declaration.name.getText()) ?? [])
+    .filter(({ left }) => code.declarationsOf(left).includes(declaration))
+    .map(({ right }) => right);
+  const values = [...(declaration.initializer ? [declaration.initializer] : []), ...later];
+  return values.length > 0 ? values.map((value) => definitionOf(code, value)) : [node];
+}
+
 /** The pieces that a string is put together from. */
 export function partsOf(
   code: Code,

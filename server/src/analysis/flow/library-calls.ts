@@ -118,7 +118,8 @@ function throwsOfUnlisted(call: Invocation, callee: ExternalValue): Flow {
   const isRelayed = !callee.declaration && callee.names.some((name) => RELAYED_VALUE.test(name));
   if (isRelayed ? EVERYDAY_METHODS.has(finalName(call.expression) ?? '') : isPlatformApi(callee)) return NONE;
   if (documentsThrow(callee.declaration) && !returnsPromise(callee.declaration)) {
-    return caused(call, 'known', () => `${labelOf(call)} is documented to throw`);
+    // Most of these document a misuse, such as an id that is taken.
+    return caused(call, 'assertion', () => `${labelOf(call)} is documented to throw`);
   }
   if (callee.names.some((name) => name.startsWith('?:.') && EVERYDAY_METHODS.has(name.slice(3)))) return NONE;
   return caused(call, 'unknown', () => `${labelOf(call)} cannot be seen`);

@@ -50,5 +50,9 @@ function textComparedIn({
 
 export function isRemote(code: Code, steps: readonly Step[]): boolean {
   const called = steps.map(({ into }) => into).filter(isFunctionNode);
-  return called.length > NEARBY_CALLS && called.slice(0, -1).some((fn) => hasManyUses(code, fn));
+  if (called.length <= NEARBY_CALLS) return false;
+  // The entry point may itself stand in a helper that registers handlers for many callers.
+  const isShared = (node: ts.Node): boolean => isFunctionNode(node) && hasManyUses(code, node);
+  const entry = ts.findAncestor(steps[0]?.node, isFunctionNode);
+  return called.slice(0, -1).some(isShared) || ts.findAncestor(entry?.parent, isShared) !== undefined;
 }

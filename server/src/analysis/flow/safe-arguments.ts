@@ -12,7 +12,15 @@ import {
   type Invocation,
 } from '../syntax/nodes';
 import type { Frame } from '../values/value';
-import { constantTextOf, definitionOf, givenText, hasType, isCallTo, partsOf } from './argument-parts';
+import {
+  assignmentsTo,
+  constantTextOf,
+  definitionOf,
+  givenText,
+  hasType,
+  isCallTo,
+  partsOf,
+} from './argument-parts';
 import { mayHoldBigint } from './bigints';
 import { isComparedBefore } from './earlier-checks';
 
@@ -72,6 +80,18 @@ function isKeyOfTable(code: Code, name: ts.Expression): boolean {
 
 function propertyValues({ properties }: ts.ObjectLiteralExpression): ts.Expression[] {
   return properties.flatMap((each) => (ts.isPropertyAssignment(each) ? each.initializer : []));
+}
+
+/** A fixed path that starts beside the code, or in a folder of templates or assets. */
+function shipsWithCode(code: Code, path: ts.Expression): boolean {
+  const parts = isInvocation(path)
+    ? argumentsOf(path).flatMap((each) => partsOf(code, each))
+    : partsOf(code, path);
+  const names = parts.filter((part) => typeof part !== 'string');
+  const isConstantName = (name: ts.Expression): boolean => /^[A-Z][A-Z\d_]+$/.test(finalName(name) ?? '');
+  const isHome = (name: ts.Expression): boolean =>
+    /^(__dirname|import\.meta\.(url|dirname))$|\b(TEMPLATE|ASSET)S?_(DIR|FOLDER|PATH)$/.test(name.getText());
+  return names.some(isHome) && names.every((name) => isHome(name) || isConstantName(name));
 }
 
 type Test = (code: Code, first: ts.Expression, call: Invocation) => boolean;
@@ -182,18 +202,7 @@ const TESTS: Record<Exclude<SafeArguments, 'clock'>, Test> = {
       );
   },
   'own-process': (_code, first) => dottedName(first) === 'process.pid',
-  'own-file': (code, first) => {
-    const node = definitionOf(code, first);
-    const parts = isInvocation(node)
-      ? argumentsOf(node).flatMap((each) => partsOf(code, each))
-      : partsOf(code, node);
-    const variable = parts
-      .filter((part) => typeof part !== 'string')
-      .filter((part) => !/^[A-Z][A-Z\d_]+$/.test(finalName(part) ?? ''));
-    return (
-      variable.length === 1 && /^(__dirname|import\.meta\.(url|dirname))$/.test(variable[0]?.getText() ?? '')
-    );
-  },
+  'own-file': (code, first) => assignmentsTo(code, first).every((path) => shipsWithCode(code, path)),
 };
 
 /** Whether a throwing API plainly cannot fail with the arguments of this call. */

@@ -112,6 +112,8 @@ function onlyMethodNamed(resolver: Resolver, site: ts.Node, name: string, trail:
   if (!(site.flags & ts.NodeFlags.JavaScriptFile)) return [];
   if (!/^[a-z_]\w*[a-z][A-Z_]\w+$/.test(name) || /^on[A-Z]/.test(name) || EVERYDAY_METHODS.has(name))
     return [];
+  // Code that asks whether the method is there does not know either.
+  if (site.getSourceFile().text.includes(`typeof ${site.getText()} `)) return [];
   const { code } = resolver;
   if (code.mentions('members', name).length > 1) return [];
   const assignments = code.mentions('assignments', name).filter(({ left }) => isMemberAccess(left));
