@@ -33,8 +33,30 @@ export class DeclaredTypes {
     if (access.flags & ts.NodeFlags.JavaScriptFile || isTestedByInstanceof(access.expression))
       return undefined;
     const owner = this.typeOf(access.expression)?.getNonNullableType();
-    if (!owner || !(owner.flags & (ts.TypeFlags.Object | ts.TypeFlags.String))) return undefined;
-    return this.checker.getPropertyOfType(this.checker.getApparentType(owner), access.name.text);
+    if (!owner || !(owner.flags & (ts.TypeFlags.StructuredType | ts.TypeFlags.String))) return undefined;
+    const member = this.checker.getPropertyOfType(this.checker.getApparentType(owner), access.name.text);
+    // Narrowing picks among a union's members, which matters only where they have bodies.
+    const hasBodies = member?.declarations?.some((each) => !each.getSourceFile().isDeclarationFile);
+    return owner.isUnion() && hasBodies ? undefined : member;
+  }
+
+  /** The types that a call's overloads declare for one of its arguments. */
+  expectedOf(argument: ts.Expression): ts.Type[] | undefined {
+    const call = callTaking(argument);
+    const signatures = call ? this.signaturesOf(call) : [];
+    if (!call || signatures.length === 0) return undefined;
+    const position = argumentsOf(call).indexOf(argument);
+    const types = signatures.map((signature) => this.parameterType(signature, position));
+    return types.every((type) => type !== undefined) ? types : undefined;
+  }
+
+  private parameterType({ parameters }: ts.Signature, position: number): ts.Type | undefined {
+    const symbol = parameters[position];
+    const isRest =
+      symbol?.valueDeclaration &&
+      ts.isParameter(symbol.valueDeclaration) &&
+      symbol.valueDeclaration.dotDotDotToken;
+    return symbol && !isRest ? this.checker.getTypeOfSymbol(symbol) : undefined;
   }
 
   typeOf(node: ts.Expression): ts.Type | undefined {
@@ -111,20 +133,12 @@ export class DeclaredTypes {
     const fn = parameter.parent;
     const call = isInlineFunction(fn) && !parameter.dotDotDotToken ? callTaking(fn) : undefined;
     if (!call) return undefined;
-    const typeAt = ({ parameters }: ts.Signature, position: number): ts.Type | undefined => {
-      const symbol = parameters[position];
-      const isRest =
-        symbol?.valueDeclaration &&
-        ts.isParameter(symbol.valueDeclaration) &&
-        symbol.valueDeclaration.dotDotDotToken;
-      return symbol && !isRest ? this.checker.getTypeOfSymbol(symbol) : undefined;
-    };
     const types = this.signaturesOf(call).map((signature) => {
       const [callback] =
-        typeAt(signature, argumentsOf(call).indexOf(fn as ts.Expression))
+        this.parameterType(signature, argumentsOf(call).indexOf(fn as ts.Expression))
           ?.getNonNullableType()
           .getCallSignatures() ?? [];
-      return callback && typeAt(callback, parametersOf(fn).indexOf(parameter));
+      return callback && this.parameterType(callback, parametersOf(fn).indexOf(parameter));
     });
     return types.every((type) => type === types[0]) ? types[0] : undefined;
   }

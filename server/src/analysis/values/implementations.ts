@@ -40,10 +40,17 @@ function search(code: Code, declaration: ts.Declaration, name: string): Found {
       : [];
   const implementsIt = (member: ts.Node): boolean => {
     if (holdsLiteral(member) || !mayHave(member.parent as ts.ObjectLiteralExpression, required)) return false;
-    const expected = code.checker.getContextualType(member.parent as ts.ObjectLiteralExpression);
-    return expected?.getNonNullableType().getProperty(name)?.declarations?.includes(declaration) ?? false;
+    return expectedTypes(code, member.parent as ts.ObjectLiteralExpression).some((expected) =>
+      expected.getNonNullableType().getProperty(name)?.declarations?.includes(declaration),
+    );
   };
   return [...inClasses, ...inLiterals.filter(implementsIt)];
+}
+
+function expectedTypes({ checker, declaredTypes }: Code, literal: ts.ObjectLiteralExpression): ts.Type[] {
+  const declared = declaredTypes.expectedOf(literal);
+  if (declared?.every((type) => !(type.flags & ts.TypeFlags.Instantiable))) return declared;
+  return [checker.getContextualType(literal) ?? []].flat();
 }
 
 /** Spares the checker, for which a contextual type means resolving the call around the literal. */
