@@ -72,11 +72,12 @@ export class Packages {
   versionSeenFrom(file: string, name: string): string | undefined {
     return cached(this.versions, `${parentOf(file)}\0${name}`, () => {
       const folders = [...foldersUpFrom(parentOf(file))];
-      const range = folders.map((folder) => this.at(folder)?.dependencies[name]).find(Boolean);
+      const copies = folders.map((folder) => this.at(joinPath(folder, 'node_modules', name))?.version);
+      const installed = copies.find(Boolean);
+      // A package.json above the installed copy is another project's.
+      const askers = installed ? folders.slice(0, copies.indexOf(installed) + 1) : folders;
+      const range = askers.map((folder) => this.at(folder)?.dependencies[name]).find(Boolean);
       const declared = range && semver.validRange(range) ? range : undefined;
-      const installed = folders
-        .map((folder) => this.at(joinPath(folder, 'node_modules', name))?.version)
-        .find(Boolean);
       // A copy hoisted for some other package says nothing about the one that this package asks for.
       if (installed && (!declared || semver.satisfies(installed, declared, { includePrerelease: true }))) {
         return installed;

@@ -46,6 +46,18 @@ describe('hosts', () => {
     );
   });
 
+  it('passes over a range that is declared above the installed copy', () => {
+    const project = new TestProject({
+      'package.json': { dependencies: { express: '^4' } },
+      'api/node_modules/express/package.json': { version: '5.1.0' },
+      'api/app.ts': `import express from 'express';\nexpress().get('/', async (req) => JSON.parse(req.url));`,
+    });
+    assert.deepEqual(
+      project.entryPoints().map(({ host }) => host),
+      ['express5'],
+    );
+  });
+
   it('reads hosts and functions from bugproof.json', () => {
     checkMarks({
       'bugproof.json': {

@@ -68,6 +68,12 @@ describe('weaker evidence', () => {
     assert.deepEqual(severities(code + '\nlater(() => {});'.repeat(4)), ['information']);
   });
 
+  it("is not a path whose functions only share their names with other files'", () => {
+    const program = `${chain('d')}\nfunction d(t: string) { JSON.parse(t); }\nsetTimeout(() => a(process.title));\nexport {};`;
+    const files = Object.fromEntries([1, 2, 3, 4, 5].map((number) => [`app${number}.ts`, program]));
+    assert.equal(new TestProject(files).warnings().length, 5);
+  });
+
   samples({
     "a library's @throws, far below": {
       'node_modules/ids/index.d.ts': '/** @throws if it is taken */ export function claim(id: string): void;',

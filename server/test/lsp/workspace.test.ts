@@ -21,7 +21,7 @@ describe('the language server on a workspace', () => {
 
   it('scans closed files, keeps them current, and clears them', async () => {
     await start({
-      'a.ts': `import { f } from './f';\nsetTimeout(() => f(''));`,
+      'a.ts': `import { f } from './f';\nsetTimeout((a: string) => f(a));`,
       'f.ts': 'export const f = (a: string) => atob(a);',
       'other/tsconfig.json': '{',
       'other/b.ts': TIMER,

@@ -1,7 +1,14 @@
 import { ts } from 'ts-morph';
 import type { Code } from '../code';
 import { declaredName } from '../syntax/names';
-import { type FunctionNode, findOwn, isFunctionNode, isIdentifierNamed, literalText } from '../syntax/nodes';
+import {
+  type FunctionNode,
+  type Invocation,
+  findOwn,
+  isFunctionNode,
+  isIdentifierNamed,
+  literalText,
+} from '../syntax/nodes';
 import type { Flow, Step } from './flow';
 
 const MANY_USES = 5;
@@ -10,10 +17,20 @@ const NEARBY_CALLS = 3;
 export function hasManyUses(code: Code, fn: FunctionNode): boolean {
   const name = declaredName(fn);
   if (name === undefined) return false;
-  const uses = ts.isAccessor(fn)
-    ? fn.getSourceFile().text.split(`.${name}`).length - 1
-    : code.mentions('calls', name).length;
-  return uses >= MANY_USES;
+  if (ts.isAccessor(fn)) return fn.getSourceFile().text.split(`.${name}`).length > MANY_USES;
+  const calls = code.mentions('calls', name);
+  let uses = 0;
+  return (
+    calls.length >= MANY_USES && calls.some((call) => !callsNamesake(code, call, fn) && ++uses === MANY_USES)
+  );
+}
+
+/** Another file's own function of the same name. Methods go by their name, which spares the checker. */
+function callsNamesake(code: Code, { expression }: Invocation, fn: FunctionNode): boolean {
+  if (!ts.isIdentifier(expression)) return false;
+  const declaration = code.symbolOf(expression)?.valueDeclaration;
+  const target = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : declaration;
+  return target !== undefined && target !== fn && isFunctionNode(target);
 }
 
 /**
