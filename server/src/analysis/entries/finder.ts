@@ -2,7 +2,7 @@ import type { ts } from 'ts-morph';
 import type { Host, Registration, Runtime } from '../../hosts/host';
 import { matches } from '../../hosts/patterns';
 import { shorten, textOfName } from '../syntax/names';
-import { parametersOf } from '../syntax/nodes';
+import { parametersOf, type FunctionNode } from '../syntax/nodes';
 import type { Resolver } from '../values/resolver';
 import type { FunctionValue } from '../values/value';
 import type { Candidate, Catalogue } from './catalogue';
@@ -21,8 +21,12 @@ export interface LabelParts {
   owner?: string;
 }
 
+export function firstParameterOf(fn: FunctionNode): string {
+  return textOfName(parametersOf(fn)[0]?.name) ?? '';
+}
+
 export function fitsHandler({ firstParameter }: Registration, handler: FunctionValue): boolean {
-  return !firstParameter || matches(firstParameter, textOfName(parametersOf(handler.node)[0]?.name) ?? '');
+  return !firstParameter || matches(firstParameter, firstParameterOf(handler.node));
 }
 
 export function entryFor(

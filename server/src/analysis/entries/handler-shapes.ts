@@ -3,28 +3,16 @@ import { matches } from '../../hosts/patterns';
 import { cached, unique } from '../../workspace/collections';
 import type { Code } from '../code';
 import { loadedSpecifier } from '../syntax/file-index';
-import { textOfName, finalName } from '../syntax/names';
-import {
-  branchesOf,
-  findAll,
-  isFunctionNode,
-  parametersOf,
-  receiverOf,
-  unwrap,
-  type FunctionNode,
-} from '../syntax/nodes';
+import { finalName } from '../syntax/names';
+import { branchesOf, findAll, isFunctionNode, receiverOf, unwrap } from '../syntax/nodes';
 import { isContinuationName } from '../values/parameters';
 import { isFunctionValue } from '../values/value';
-import type { Finder } from './finder';
+import { firstParameterOf, type Finder } from './finder';
 
 const SHALLOW_HOPS = 2;
 const CALLBACK_NAME = /^(fn|func|on[A-Z]\w*)$|(cb|callback|handler|listener)$/i;
 
 const firstParameters = new WeakMap<ts.Node, string[]>();
-
-function firstParameterOf(fn: FunctionNode): string {
-  return textOfName(parametersOf(fn)[0]?.name) ?? '';
-}
 
 function firstParametersIn(maker: ts.Node): string[] {
   return cached(firstParameters, maker, () => unique(findAll(maker, isFunctionNode).map(firstParameterOf)));

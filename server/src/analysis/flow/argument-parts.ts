@@ -3,6 +3,7 @@ import type { Code } from '../code';
 import { indexOf } from '../syntax/file-index';
 import { dottedName, finalName } from '../syntax/names';
 import { isInvocation, literalText, parametersOf, unwrap } from '../syntax/nodes';
+import { laterWrites } from '../values/declarations';
 import type { Frame } from '../values/value';
 
 const MAX_ALIASES = 4;
@@ -31,9 +32,7 @@ export function assignmentsTo(code: Code, expression: ts.Expression): ts.Express
   const node = definitionOf(code, expression);
   const [declaration] = ts.isIdentifier(node) ? code.declarationsOf(node) : [];
   if (!declaration || !ts.isVariableDeclaration(declaration)) return [node];
-  const later = (indexOf(declaration.getSourceFile()).assignments.get(declaration.name.getText()) ?? [])
-    .filter(({ left }) => code.declarationsOf(left).includes(declaration))
-    .map(({ right }) => right);
+  const later = laterWrites(code, declaration).assigned;
   const values = [...(declaration.initializer ? [declaration.initializer] : []), ...later];
   return values.length > 0 ? values.map((value) => definitionOf(code, value)) : [node];
 }

@@ -165,7 +165,7 @@ function isChanged(resolver: Resolver, parameter: ts.ParameterDeclaration): bool
     ts.isArrayLiteralExpression(parent) ||
     (ts.isShorthandPropertyAssignment(parent) && ts.isBinaryExpression(parent.parent.parent));
   return (
-    laterWrites(resolver, parameter).assigned.length > 0 ||
+    laterWrites(resolver.code, parameter).assigned.length > 0 ||
     mentionsOf(parameter.parent, parameter.name.getText()).some(isStepped)
   );
 }

@@ -95,16 +95,18 @@ function isUsedAsPromise({ parent }: ts.Node): boolean {
   return isInvocation(taker) && taker.expression.getText().startsWith('Promise.');
 }
 
+const parsed = new WeakMap<FunctionNode, number[]>();
+
 /** `compile('^a+$')` cannot fail, although `compile` can. */
 function givesTextToParser(call: Invocation, fn: FunctionNode): boolean {
-  const positions = argumentsOf(call).flatMap((each, position) =>
-    literalText(each) === undefined ? [] : position,
-  );
-  return positions.some((position) =>
-    mentionsOf(fn.body, textOfName(parametersOf(fn)[position]?.name) ?? '').some(
-      ({ parent }) => isInvocation(parent) && PARSER.test(finalName(parent.expression) ?? ''),
+  const isParsed = ({ parent }: ts.Node): boolean =>
+    isInvocation(parent) && PARSER.test(finalName(parent.expression) ?? '');
+  const positions = cached(parsed, fn, () =>
+    parametersOf(fn).flatMap(({ name }, position) =>
+      ts.isIdentifier(name) && mentionsOf(fn.body, name.text).some(isParsed) ? [position] : [],
     ),
   );
+  return positions.some((position) => literalText(argumentsOf(call)[position]) !== undefined);
 }
 
 function namesATopic(call: Invocation, fn: FunctionNode): boolean {

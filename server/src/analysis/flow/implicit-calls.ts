@@ -3,19 +3,16 @@ import { isOwn } from '../code';
 import { ITERATOR } from '../syntax/file-index';
 import { textOfName } from '../syntax/names';
 import { isAssignment } from '../syntax/nodes';
-import { effectOfCallback, type Effect } from './effect';
-import { anyOf, lazy, type Flow, type Question, type Result } from './flow';
+import { answerOf, effectOfCallback, type Effect } from './effect';
+import { lazy, type Flow, type Question, type Result } from './flow';
 import type { Walk } from './walk';
 
 function summariesOf(site: ts.Node, functions: readonly ts.Node[], question: Question): Flow {
-  return anyOf(
-    functions.map((node) => ({
-      kind: 'summary',
-      unit: { kind: 'function', node },
-      question,
-      step: { node: site, into: node },
-    })),
-  );
+  const runs: Effect['runs'] = functions.map((node) => ({
+    unit: { kind: 'function', node },
+    step: { node: site, into: node },
+  }));
+  return answerOf({ runs }, question);
 }
 
 export function runAccessors(walk: Walk, access: ts.PropertyAccessExpression): void {

@@ -118,7 +118,7 @@ function flowsOfReference(walk: Walk, reference: ts.Expression, use: Use): Flow[
     }
     if (use === 'dropped' && hasHandlerAttached(declaration)) return [];
     const isHolder = ts.isVariableDeclaration(declaration) || ts.isPropertyDeclaration(declaration);
-    const { assigned, inserted } = laterWrites(walk.resolver, declaration);
+    const { assigned, inserted } = laterWrites(walk.resolver.code, declaration);
     const fieldWrites = isField ? assignedToField(walk, declaration) : [];
     return [
       ...(isHolder && declaration.initializer ? [declaration.initializer] : []),

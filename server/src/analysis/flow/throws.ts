@@ -56,10 +56,11 @@ export function strengthOf(code: Code, node: ts.ThrowStatement | ts.CallExpressi
   if (PLACEHOLDER.test(text) || (UNSUPPORTED.test(text) && isWholeBody(node))) return 'placeholder';
   if (ASSERTION.test(text) || (fn && ASSERTING_FUNCTION.test(declaredName(fn) ?? ''))) return 'assertion';
   if (ts.findAncestor(node, ts.isCatchClause)) return 'known';
-  if (!followsEveryCase(code, node) && !MISUSE.test(text) && !checksOwnState(code, node)) return 'known';
+  const isImpossible = followsEveryCase(code, node);
+  if (!isImpossible && !MISUSE.test(text) && !checksOwnState(code, node)) return 'known';
   // Many callers live with this precondition, so that one more meets it says little.
   if (fn && hasManyUses(code, fn)) return 'placeholder';
-  return quotesAValue(node) && !followsEveryCase(code, node) ? 'known' : 'assertion';
+  return quotesAValue(node) && !isImpossible ? 'known' : 'assertion';
 }
 
 /** "Unexpected token ${token}" is about the data, and not about a mistake of the caller's. */

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { isOwn } from '../code';
+import { isOwn, type Code } from '../code';
 import { indexOf } from '../syntax/file-index';
 import { textOfName } from '../syntax/names';
 import { enclosingFunction, hasModifier, isAssignment, isFunctionNode, unwrap } from '../syntax/nodes';
@@ -125,13 +125,12 @@ function valuesOfBinding(resolver: Resolver, element: ts.BindingElement, trail: 
 
 /** What is assigned to a variable, or put into it, after its declaration. */
 export function laterWrites(
-  resolver: Resolver,
+  code: Code,
   declaration: ts.Node,
 ): { assigned: ts.Expression[]; inserted: ts.Expression[] } {
   const isVariable =
     ts.isVariableDeclaration(declaration) || ts.isParameter(declaration) || ts.isBindingElement(declaration);
   if (!isVariable || !ts.isIdentifier(declaration.name)) return { assigned: [], inserted: [] };
-  const { code } = resolver;
   const name = declaration.name.text;
   const index = indexOf(declaration.getSourceFile());
   const isThisVariable = (reference: ts.Expression): boolean =>
@@ -150,7 +149,7 @@ export function laterWrites(
 }
 
 function laterValues(resolver: Resolver, declaration: ts.Node, trail: Trail): Value[] {
-  const { assigned, inserted } = laterWrites(resolver, declaration);
+  const { assigned, inserted } = laterWrites(resolver.code, declaration);
   const follow = (expression: ts.Expression): Value[] => resolver.follow(expression, hop(trail, trail.frame));
   // `if (typeof options === 'function') callback = options;`
   const isContinuation =

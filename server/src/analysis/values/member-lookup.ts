@@ -26,9 +26,7 @@ export function memberOf(resolver: Resolver, owner: Value, name: string, trail: 
       return valuesOfExport(resolver, owner.node, name, trail);
     case 'object':
       return [
-        ...resolver.rememberMember(owner.node, name, { frame: owner.frame, hops: trail.hops }, () =>
-          literalMembers(resolver, owner, name, trail),
-        ),
+        ...rememberedMembers(resolver, owner, name, trail),
         ...writtenTo(resolver, [owner.node], name, trail),
       ];
     case 'function':
@@ -43,16 +41,23 @@ export function memberOf(resolver: Resolver, owner: Value, name: string, trail: 
 
 /** What `table[key]` can be. */
 export function everyMemberOf(resolver: Resolver, owner: Value, trail: Trail): Value[] {
-  if (owner.kind === 'object') {
-    return resolver.rememberMember(owner.node, '[]', { frame: owner.frame, hops: trail.hops }, () =>
-      literalMembers(resolver, owner, undefined, trail),
-    );
-  }
+  if (owner.kind === 'object') return rememberedMembers(resolver, owner, undefined, trail);
   if (owner.kind !== 'module') return [];
   const { checker } = resolver.code;
   const module = checker.getSymbolAtLocation(owner.node);
   const names = module ? checker.getExportsOfModule(module).map((symbol) => symbol.name) : [];
   return names.flatMap((name) => valuesOfExport(resolver, owner.node, name, trail));
+}
+
+function rememberedMembers(
+  resolver: Resolver,
+  owner: ObjectValue,
+  name: string | undefined,
+  trail: Trail,
+): Value[] {
+  return resolver.rememberMember(owner.node, name ?? '[]', { frame: owner.frame, hops: trail.hops }, () =>
+    literalMembers(resolver, owner, name, trail),
+  );
 }
 
 function literalMembers(

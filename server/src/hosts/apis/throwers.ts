@@ -1,3 +1,4 @@
+import { EMIT } from '../records/shared';
 import type { Behaviour } from './behaviour';
 
 const FS = '{fs,graceful-fs,fs-extra}';
@@ -146,7 +147,7 @@ const node: Behaviour[] = [
   { api: ['v8:deserialize'], throws: 'throws on corrupt data' },
   { api: ['dns/promises:*', 'dns:promises.*'], rejects: 'rejects when the name does not resolve' },
   {
-    api: ['events:*.emit', 'global:EventEmitter.emit'],
+    api: EMIT,
     throws: "throws an 'error' event that nobody hears",
     unlessHeard: 'error',
   },

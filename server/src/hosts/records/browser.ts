@@ -107,18 +107,20 @@ const ERROR_BOUNDARY: Condition[] = [
   { imports: 'react-error-boundary' },
 ];
 
+const EFFECT = '{react,preact}:{useEffect,useLayoutEffect,useInsertionEffect}';
+
 export const react: Host[] = [
   {
     name: 'react',
     runtime: 'browser',
     entries: [
       {
-        call: ['{react,preact}:{useEffect,useLayoutEffect,useInsertionEffect}'],
+        call: [EFFECT],
         handlers: 0,
         label: '$name callback',
       },
       {
-        call: ['{react,preact}:{useEffect,useLayoutEffect,useInsertionEffect}'],
+        call: [EFFECT],
         handlers: 0,
         returned: true,
         label: '$name clean-up',

@@ -1,5 +1,5 @@
 import type { Host } from '../host';
-import { FAILING_EXIT_CODE, LISTEN, MESSAGE_PAYLOAD, NOTHING_CAUGHT } from './shared';
+import { EMIT, FAILING_EXIT_CODE, LISTEN, MESSAGE_PAYLOAD, NOTHING_CAUGHT } from './shared';
 
 /** Has no registration: the analysis knows main by where it stands. */
 export const main: Host = { name: 'main', entries: [], ...NOTHING_CAUGHT, guard: FAILING_EXIT_CODE };
@@ -123,7 +123,7 @@ export const emitters: Host = {
     { channels: ['rejection'], any: [{ option: 'captureRejections', listener: 'error' }] },
     {
       channels: ['throw'],
-      any: [{ guardedCalls: ['events:*.emit', 'global:EventEmitter.emit'], sameEvent: true }],
+      any: [{ guardedCalls: EMIT, sameEvent: true }],
     },
   ],
   outsideData: [
