@@ -27,15 +27,19 @@ export const finding = (uri, rule?) => until(`a finding in ${uri.path}`, () => f
 export const noFinding = (uri, rule?) =>
   until(`no finding in ${uri.path}`, () => findings(uri, rule).length === 0);
 
+async function quickFixesAt(uri, range) {
+  try {
+    return await commands.executeCommand('vscode.executeCodeActionProvider', uri, range, 'quickfix', 20);
+  } catch (error) {
+    // VS Code can cancel the request while other extensions are still starting.
+    if (error.name === 'Canceled') return [];
+    throw error;
+  }
+}
+
 export async function applyFix(uri, diagnostic, title) {
   const action = await until(`the fix "${title}"`, async () => {
-    const actions = await commands.executeCommand(
-      'vscode.executeCodeActionProvider',
-      uri,
-      diagnostic.range,
-      'quickfix',
-      20,
-    );
+    const actions = await quickFixesAt(uri, diagnostic.range);
     return actions.find((each) => each.title === title && each.edit);
   });
   await workspace.applyEdit(action.edit);

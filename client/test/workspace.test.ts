@@ -77,6 +77,8 @@ describe('the workspace', () => {
     const document = await open('src/feed.ts');
     await applyFix(document.uri, await finding(document.uri), 'Route to the global handler');
     await noFinding(document.uri);
+    // `saveAll` saves open editors only, and VS Code opens the new file's a moment later.
+    await open('src/error-handler.ts');
     await workspace.saveAll();
     assert.match(document.getText(), /void handleError\(error, 'message listener'\);/);
     const compiler = require.resolve('typescript/bin/tsc');
