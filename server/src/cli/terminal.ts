@@ -28,15 +28,17 @@ export function shownPath({ cwd }: Pick<Terminal, 'cwd'>, file: string): string 
 
 export function processTerminal(cwd: string): Terminal {
   const { stdout, stderr, env } = process;
-  const wantsColor = env.FORCE_COLOR ? env.FORCE_COLOR !== '0' : stdout.isTTY && env.TERM !== 'dumb';
+  // On a pipe `isTTY` is undefined, which picocolors takes as leave to guess: it colours in CI and on Windows.
+  const isInteractive = Boolean(stdout.isTTY);
+  const wantsColor = env.FORCE_COLOR ? env.FORCE_COLOR !== '0' : isInteractive && env.TERM !== 'dumb';
   return {
     cwd,
-    isInteractive: stdout.isTTY,
+    isInteractive,
     colors: picocolors.createColors(!env.NO_COLOR && wantsColor),
     print: (text) => stdout.write(text),
     warn: (text) => stderr.write(text),
     progress(text) {
-      if (stderr.isTTY && stdout.isTTY)
+      if (stderr.isTTY && isInteractive)
         stderr.write(`\r\x1b[2K${printable(text).slice(0, (stderr.columns || 80) - 1)}`);
     },
   };

@@ -15,11 +15,12 @@ describe('bugproof check', () => {
     assert.match(stdout, /→ src\/protocol\.ts:12:26 {2}JSON\.parse throws on bad input/);
   });
 
-  it('uses colour only when asked to', () => {
+  it('colours a pipe only when asked to, in CI too', () => {
     const folder = layOut({ ...LEAN, 'a.js': RISKY });
-    assert.ok(
-      node(folder, [CLI, 'check'], { FORCE_COLOR: '1', NO_COLOR: '' }).stdout.includes('\x1b[33mwarning'),
-    );
+    const isColoured = (env) => node(folder, [CLI, 'check'], env).stdout.includes('\x1b[33mwarning');
+    assert.equal(isColoured({ FORCE_COLOR: '1' }), true);
+    assert.equal(isColoured({ FORCE_COLOR: '1', NO_COLOR: '1' }), false);
+    assert.equal(isColoured({ CI: 'true' }), false);
   });
 
   it('prints JSON, over many projects', () => {

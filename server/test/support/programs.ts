@@ -1,11 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { childEnvironment } from './scratch';
 
 /** Runs Node without blocking this process, which may hold the server that the program talks to. */
 export async function run(folder, args, env = {}) {
   const child = spawn(process.execPath, args, {
     cwd: folder,
-    env: { ...process.env, ...env },
+    env: childEnvironment(env),
     timeout: 60_000,
   });
   const result = { status: null, stdout: '', stderr: '' };

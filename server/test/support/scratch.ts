@@ -40,12 +40,17 @@ export function layOut(files, { installed = true } = {}) {
 
 export const read = (folder, name) => readFileSync(join(folder, name), 'utf8');
 
+/** This environment, less the developer's own choice of colours. */
+export function childEnvironment(env) {
+  return { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, ...env };
+}
+
 export function node(folder, args, env = {}) {
   return spawnSync(process.execPath, args, {
     cwd: folder,
     encoding: 'utf8',
     timeout: 60_000,
-    env: { ...process.env, ...env },
+    env: childEnvironment(env),
   });
 }
 
