@@ -54,3 +54,31 @@ describe('a catch that rethrows by class', () => {
     { prelude },
   );
 });
+
+describe('a catch that rethrows by other tests', () => {
+  const helpers = `${prelude}
+const isInvalid = (e: unknown) => e instanceof Invalid;
+function report(problem: unknown) { if (problem instanceof Invalid) console.error(problem); else throw problem; }
+class Late extends Error { name = 'Late'; kind: 'a' | 'b' = 'a'; }
+function wait() { if (!raw) throw new Late(); }
+function open() { if (!raw) throw Object.assign(new Error('shut'), { code: 'E_SHUT' }); }`;
+  samples(
+    {
+      'a predicate stops its class': caught('', 'check()', 'if (!isInvalid(e)) throw e;'),
+      'a predicate lets another through': caught('»', 'parse()', 'if (!isInvalid(e)) throw e;'),
+      'a helper stops its class': caught('', 'check()', 'report(e);'),
+      'a helper lets another through': caught('»', 'parse()', 'report(e);'),
+      'a standard name': caught(
+        '',
+        'parse()',
+        "if (e instanceof Error && e.name === 'SyntaxError') return; throw e;",
+      ),
+      'a name that the class sets': caught('', 'wait()', "if (e.name !== 'Late') throw e;"),
+      'a name that the class does not set': caught('»', 'check()', "if (e.name !== 'Empty') throw e;"),
+      'a label that only a type mentions': caught('»', 'wait()', "if (e.kind !== 'b') throw e;"),
+      'the code that is thrown': caught('', 'open()', "if (e.code !== 'E_SHUT') throw e;"),
+      'another code': caught('»', 'open()', "if (e.code !== 'ENOENT') throw e;"),
+    },
+    { prelude: helpers },
+  );
+});

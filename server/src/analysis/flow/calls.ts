@@ -19,6 +19,7 @@ import { effectOfLibraryCall } from './library-calls';
 import { effectOfOwnCall, isForAnotherTopic } from './own-calls';
 import { isDeclaredPlain } from './promise-types';
 import { evaluatePromiseCall } from './promises';
+import { rethrowThroughHelper } from './rethrows';
 import type { Walk } from './walk';
 
 export function evaluateInvocation(walk: Walk, call: Invocation): Result {
@@ -37,6 +38,7 @@ export function evaluateInvocation(walk: Walk, call: Invocation): Result {
   const method = finalName(callee);
   walk.raise(lazy(() => effect().throws));
   walk.callees.push((question) => lazy(() => answerOf(effect(), question)));
+  rethrowThroughHelper(walk, call, effect);
   if (method === 'from' && given[0]) walk.raise(given[0]('iterated'));
   if (method === 'next' && receiver) walk.raise(received('iterated'));
   if (method !== undefined && /each$|^(filter|find|some|every)$/i.test(method)) {

@@ -1,61 +1,66 @@
 import { ts } from 'ts-morph';
 import { compareText } from '../../workspace/collections';
 import { isOwn, type Code } from '../code';
-import { finalName } from '../syntax/names';
-import { isIdentifierNamed, unwrap } from '../syntax/nodes';
+import { declaredName, finalName, textOfName } from '../syntax/names';
+import {
+  callTaking,
+  contains,
+  findAll,
+  isAssignment,
+  isFunctionNode,
+  isIdentifierNamed,
+  isMemberAccess,
+  literalText,
+  returnedExpressions,
+  unwrap,
+  withWrappers,
+} from '../syntax/nodes';
+import { conditionsAt, splitCondition, type PathCondition } from '../syntax/path-conditions';
 import { baseExpression } from '../values/classes';
 import { anyOf, force, lazy, NONE, type Cause, type ClassTest, type Flow } from './flow';
 
 const STANDARD_ERROR = /^(Type|Range|Syntax|URI|Reference|Eval|Aggregate)?Error$/;
 
-/** What `instanceof` has shown of a caught error by the time that `rethrow` passes it on. */
+/** What tests have shown of a caught error by the time that `rethrow` passes it on. */
 export function classTestsBefore(code: Code, rethrow: ts.Node, error: string): ClassTest[] {
-  const tests: ClassTest[] = [];
-  const learn = (condition: ts.Expression, holds: boolean): void =>
-    void tests.push(...testsIn(code, condition, error, holds));
-  for (let node = rethrow; !ts.isCatchClause(node) && !ts.isFunctionLike(node); node = node.parent) {
-    const { parent } = node;
-    if (ts.isIfStatement(parent) && node !== parent.expression)
-      learn(parent.expression, node === parent.thenStatement);
-    for (const earlier of ts.isBlock(parent) ? parent.statements : []) {
-      if (earlier === node) break;
-      for (
-        let test: ts.Node | undefined = earlier;
-        test && ts.isIfStatement(test);
-        test = test.elseStatement
-      ) {
-        if (!leaves(test.thenStatement)) break;
-        learn(test.expression, false);
-      }
-    }
-  }
-  return tests;
+  const home = ts.findAncestor(rethrow, (node) => ts.isCatchClause(node) || ts.isFunctionLike(node));
+  return conditionsAt(rethrow)
+    .filter(({ condition }) => !home || contains(home, condition))
+    .flatMap((each) => testsIn(code, each, error, true));
 }
 
-function leaves(statement: ts.Statement | undefined): boolean {
-  if (!statement) return false;
-  if (ts.isBlock(statement)) return leaves(statement.statements.at(-1));
-  return (
-    ts.isReturnStatement(statement) ||
-    ts.isThrowStatement(statement) ||
-    ts.isBreakOrContinueStatement(statement) ||
-    statement.getText().startsWith('process.exit(')
-  );
-}
-
-function testsIn(code: Code, condition: ts.Expression, error: string, holds: boolean): ClassTest[] {
-  const node = unwrap(condition);
-  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken)
-    return testsIn(code, node.operand, error, !holds);
+function testsIn(code: Code, known: PathCondition, error: string, entersCalls: boolean): ClassTest[] {
+  const { condition: node, holds } = known;
+  const isError = (each: ts.Expression | undefined): boolean =>
+    !!each && isIdentifierNamed(unwrap(each), error);
+  if (ts.isCallExpression(node))
+    return entersCalls && isError(node.arguments[0]) ? testsInPredicate(code, node, holds) : [];
   if (!ts.isBinaryExpression(node)) return [];
-  const { left, operatorToken, right } = node;
-  if (operatorToken.kind === (holds ? ts.SyntaxKind.AmpersandAmpersandToken : ts.SyntaxKind.BarBarToken))
-    return [left, right].flatMap((side) => testsIn(code, side, error, holds));
-  if (operatorToken.kind !== ts.SyntaxKind.InstanceOfKeyword || !isIdentifierNamed(unwrap(left), error))
+  const [left, operator, right] = [unwrap(node.left), node.operatorToken.getText(), node.right];
+  if (operator === 'instanceof' && isError(left)) {
+    const own = ownClassOf(code, right);
+    const name = own?.name?.text ?? finalName(right);
+    return name === undefined ? [] : [{ name, isOwn: own !== undefined, holds }];
+  }
+  // `e instanceof Error && e.name === 'X'` can fail only by its second half.
+  if (operator === '&&' && left.getText() === `${error} instanceof Error`)
+    return splitCondition({ condition: right, holds }).flatMap((each) =>
+      testsIn(code, each, error, entersCalls),
+    );
+  const name = literalText(right);
+  if (name === undefined || !/^[=!]==?$/.test(operator) || !isMemberAccess(left) || !isError(left.expression))
     return [];
-  const own = ownClassOf(code, right);
-  const name = own?.name?.text ?? finalName(right);
-  return name === undefined ? [] : [{ name, isOwn: own !== undefined, holds }];
+  return [{ field: finalName(left) ?? '', name, isOwn: false, holds: holds === operator.startsWith('=') }];
+}
+
+/** `isAppError(e)`, where that function only returns a test. */
+function testsInPredicate(code: Code, call: ts.CallExpression, holds: boolean): ClassTest[] {
+  const [declaration] = code.declarationsOf(call.expression);
+  const fn = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : declaration;
+  const [condition, another] = fn && isFunctionNode(fn) ? returnedExpressions(fn) : [];
+  const error = fn && isFunctionNode(fn) ? textOfName(fn.parameters[0]?.name) : undefined;
+  if (!condition || another || error === undefined) return [];
+  return splitCondition({ condition, holds }).flatMap((each) => testsIn(code, each, error, false));
 }
 
 function ownClassOf(code: Code, reference: ts.Expression): ts.ClassLikeDeclaration | undefined {
@@ -88,6 +93,7 @@ export function passing(code: Code, flow: Flow, tests: readonly ClassTest[]): Fl
 /** Undefined where it may or may not be. */
 function isInstance(code: Code, { thrown, classes }: Cause, test: ClassTest): boolean | undefined {
   const value = thrown && unwrap(thrown);
+  if (test.field !== undefined) return hasLabel(code, value, classes, test);
   if (value && ts.isNewExpression(value)) {
     const { names, isComplete } = lineageOf(code, value.expression);
     if (names.includes(test.name) || test.name === 'Error') return true;
@@ -98,6 +104,29 @@ function isInstance(code: Code, { thrown, classes }: Cause, test: ClassTest): bo
   if (test.name === 'Error') return true;
   if (!classes) return undefined;
   return test.isOwn ? false : classes.includes(test.name) || undefined;
+}
+
+/** Whether the error's `name` or `code` is spelt out where it is made, or in its class. */
+function hasLabel(
+  code: Code,
+  thrown: ts.Expression | undefined,
+  classes: Cause['classes'],
+  { field, name }: ClassTest,
+): true | undefined {
+  if (!thrown) return (field === 'name' && STANDARD_ERROR.test(name) && classes?.includes(name)) || undefined;
+  const maker = ts.isNewExpression(thrown) ? thrown.expression : undefined;
+  if (field === 'name' && STANDARD_ERROR.test(name)) return (maker && finalName(maker) === name) || undefined;
+  const setsLabel = (node: ts.Node): boolean => {
+    const { parent } = withWrappers(node);
+    const target = isAssignment(parent) ? finalName(parent.left) : declaredName(node);
+    return !ts.isLiteralTypeNode(parent) && (target === field || callTaking(node) === thrown);
+  };
+  const places = [ts.isIdentifier(thrown) ? thrown.parent.parent : thrown, maker && ownClassOf(code, maker)];
+  return (
+    places
+      .flatMap((place) => (place ? findAll(place, ts.isStringLiteralLike) : []))
+      .some((literal) => literal.text === name && setsLabel(literal)) || undefined
+  );
 }
 
 /** It is complete if it ends in a class of the language, and not in one of a library. */

@@ -21,6 +21,8 @@ export interface Cause {
 
 /** That a caught error is, or is not, an instance of a class. */
 export interface ClassTest {
+  /** Set where the class is told by comparing this field of the error with `name`. */
+  field?: string;
   name: string;
   isOwn: boolean;
   holds: boolean;

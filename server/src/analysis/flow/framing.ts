@@ -17,6 +17,8 @@ import {
 import { callsOfParameter } from '../values/parameters';
 import type { Frame, FunctionValue } from '../values/value';
 import { constantOf } from './constants';
+import { isRuledOut, throwsIn } from './preconditions';
+import { handedError } from './rethrows';
 import type { Walk } from './walk';
 
 const PARSER = /^(parse|URL|RegExp|BigInt|atob|decodeURI(Component)?|createHash|createHmac)$/;
@@ -33,6 +35,9 @@ export function frameFor(
     resolver.frames.enter(callee, call, caller) ?? callee.frame;
   if (dependsOnArguments(callee.node) || args.some(holdsFunction) || namesATopic(call, callee.node))
     return enter(frame);
+  const isDecidedByCall = (node: ts.ThrowStatement): boolean =>
+    isRuledOut(resolver.code, call, callee.node, node) || handedError(call, callee.node, node) !== undefined;
+  if (throwsIn(callee.node).some(isDecidedByCall)) return enter(frame);
   const deciding = testedPositions(callee.node)
     .map((position) => args[position])
     .filter((given) => !given || constantOf(resolver, given, frame));

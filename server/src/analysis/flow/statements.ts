@@ -1,11 +1,21 @@
 import { ts } from 'ts-morph';
 import { dottedName } from '../syntax/names';
-import { findOwn, isIdentifierNamed, isInvocation, isMemberAccess, unwrap } from '../syntax/nodes';
+import {
+  enclosingFunction,
+  findOwn,
+  isIdentifierNamed,
+  isInvocation,
+  isMemberAccess,
+  unwrap,
+} from '../syntax/nodes';
+import { endsTheProcess } from '../syntax/path-conditions';
 import { constantOf, truthOf } from './constants';
 import { classTestsBefore, passing } from './error-classes';
 import { dropResult, evaluate, iterate, visitChildren } from './expressions';
 import { anyOf, gated, lazy, NONE, type Flow } from './flow';
 import { weighBranch } from './modes';
+import { isRuledOut } from './preconditions';
+import { handedError } from './rethrows';
 import { noteLoop, noteReturn, store } from './stored-promises';
 import { flowOfThrow, throwsCollectedErrors } from './throws';
 import type { Walk } from './walk';
@@ -52,10 +62,6 @@ export function walkStatement(walk: Walk, node: ts.Statement): boolean {
     });
   } else if (ts.isExportAssignment(node)) evaluate(walk, node.expression);
   return true;
-}
-
-function endsTheProcess(expression: ts.Expression): boolean {
-  return ts.isCallExpression(expression) && dottedName(expression.expression) === 'process.exit';
 }
 
 function walkVariable(walk: Walk, declaration: ts.VariableDeclaration): void {
@@ -113,7 +119,15 @@ function walkThrow(walk: Walk, node: ts.ThrowStatement): void {
   const { code } = walk.resolver;
   if (source) walk.rethrow(passing(code, source.flow, classTestsBefore(code, node, thrown.getText())));
   else if (throwsCollectedErrors(node)) walk.rethrow(anyOf(walk.caught));
-  else walk.raise(lazy(() => flowOfThrow(code, node)));
+  else walk.raise(lazy(() => (isAnsweredByCaller(walk, node) ? NONE : flowOfThrow(code, node))));
+}
+
+function isAnsweredByCaller({ resolver, frame }: Walk, node: ts.ThrowStatement): boolean {
+  if (!frame || frame.fn !== enclosingFunction(node)) return false;
+  return (
+    handedError(frame.call, frame.fn, node) !== undefined ||
+    isRuledOut(resolver.code, frame.call, frame.fn, node)
+  );
 }
 
 function walkTry(walk: Walk, { tryBlock, catchClause, finallyBlock }: ts.TryStatement): boolean {

@@ -24,7 +24,7 @@ export class Frames {
     const [caller, outer] = [isRecurring ? undefined : within(callerFrame), within(callee.frame)];
     const key = [callee.node, call, caller, outer].map((part) => this.code.idOf(part)).join();
     const depth = 1 + Math.max(caller?.depth ?? 0, outer?.depth ?? 0);
-    return cached(this.interned, key, () => ({ fn: callee.node, args, caller, outer, depth }));
+    return cached(this.interned, key, () => ({ fn: callee.node, call, args, caller, outer, depth }));
   }
 }
 

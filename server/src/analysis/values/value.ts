@@ -4,6 +4,7 @@ import type { FunctionNode, Invocation } from '../syntax/nodes';
 /** One call of a function: what its parameters stand for. Frames are interned, so they compare by identity. */
 export interface Frame {
   fn: FunctionNode;
+  call: Invocation;
   args: readonly ts.Expression[];
   /** Where the arguments are evaluated. */
   caller?: Frame;

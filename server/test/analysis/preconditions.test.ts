@@ -1,0 +1,37 @@
+import { samples } from '../support/project';
+
+const prelude = `declare let n: number; declare const key: string; declare const pause: () => void; const rooms = new Map<string, string[]>();
+function divide(a: number, b: number) { if (b === 0) throw new RangeError('by zero'); return a / b; }
+function mustGet(id: string) { const room = rooms.get(id); if (room === undefined) throw new Error('no room'); return room; }
+function first(list: string[]) { if (!list.length) throw new Error('empty'); return list[0]; }
+function between(x: number) { if (x < 0 || x > 9) throw new Error('out of range'); }
+class Stack { items: number[] = []; isEmpty() { return !this.items.length; } take(why: string) { if (this.isEmpty() && why) throw new Error('empty'); return this.items.pop(); } }
+const stack = new Stack(), other = new Stack(); export {};`;
+const handler = (mark, body) => `setTimeout(${mark}async () => { ${body} });`;
+
+describe('a throw whose condition the caller has tested', () => {
+  samples(
+    {
+      'is out after an early return': handler('', 'if (n === 0) return; divide(1, n);'),
+      'is out inside the opposite test': handler('', 'n !== 0 && divide(1, n);'),
+      'is out after has, for a get': handler('', 'if (rooms.has(key)) mustGet(key);'),
+      'is out for a length in another spelling': handler(
+        '',
+        'const all = [key]; if (all.length > 0) first(all);',
+      ),
+      'is out when both bounds are tested': handler('', 'if (n >= 0 && n <= 9) between(n);'),
+      'is out for a method of the same object': handler('', 'while (!stack.isEmpty()) stack.take(key);'),
+      'stays when one bound is tested': handler('»', 'if (n >= 0) between(n);'),
+      'stays for another argument': handler('»', 'if (n === 0) return; divide(n, Math.random());'),
+      'stays for another object': handler('»', 'if (!other.isEmpty()) stack.take(key);'),
+      'stays when the test does not leave': handler('»', 'if (n === 0) pause(); divide(1, n);'),
+      'stays in the branch that meets it': handler('»', 'if (n === 0) divide(1, n);'),
+      'stays after an assignment': handler('»', 'if (n === 0) return; n -= 1; divide(1, n);'),
+      'stays after an await': handler('»', 'if (!rooms.has(key)) return; await null; mustGet(key);'),
+      'stays after a delete': handler('»', 'if (!rooms.has(key)) return; rooms.delete(key); mustGet(key);'),
+      'stays for a second call': handler('»', 'if (!stack.isEmpty()) { stack.take(key); stack.take(key); }'),
+      'stays in a loop': handler('»', 'if (!stack.isEmpty()) for (const c of key) stack.take(c);'),
+    },
+    { prelude },
+  );
+});
