@@ -16,6 +16,13 @@ export interface Fix {
   creates?: { file: string; text: string }[];
   /** It silences the finding and mends nothing. */
   silences?: boolean;
+  /** It changes what a good run does too, so a person must choose it. */
+  changesBehaviour?: boolean;
+}
+
+/** Whether the fix may be applied along with many others, with nobody looking at each. */
+export function isRoutine({ silences, creates, changesBehaviour }: Fix): boolean {
+  return !silences && !creates && !changesBehaviour;
 }
 
 /** How a catch tells somebody about an error. */

@@ -2,7 +2,9 @@ import { ts } from 'ts-morph';
 import type { Drop } from '../analysis/flow/flow';
 import { workName } from '../analysis/syntax/names';
 import { argumentsOf, isInlineFunction, isInvocation, unwrap, withWrappers } from '../analysis/syntax/nodes';
+import { OBSERVABLES } from '../hosts/apis/protocols';
 import { appendCatch, isSurelyPromise } from './add-catch';
+import { addErrorCallback } from './add-error-callback';
 import { asCallback, catchingAt, errorNameAt, placeName } from './catching';
 import type { FixContext } from './fix';
 import { guardFunction, type Guarded } from './guard-function';
@@ -13,6 +15,9 @@ export function guardDrop(context: FixContext, { kind, node }: Drop, name?: stri
   const [work, place] = [workName(node), placeName(context, node)];
   const where =
     name ?? (work && place && work !== place ? `${work} in ${place}` : (work ?? place ?? 'background task'));
+  if (kind === 'used-as-data') return undefined;
+  if (kind === 'subscription' && ts.isCallExpression(node))
+    return addErrorCallback(context, node, OBSERVABLES.errorMember, where);
   if (kind === 'callback' || kind === 'executor') return guardCallback(context, node, where);
   if (kind === 'awaited-late' || kind === 'left-behind') return listenEarly(context, node, where);
   const call = unwrap(node);

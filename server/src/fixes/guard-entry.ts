@@ -1,21 +1,20 @@
-import { ts } from 'ts-morph';
+import type { ts } from 'ts-morph';
 import { chainHandler } from '../analysis/entries/conditions';
 import type { HandlerEntry } from '../analysis/entries/entry-point';
 import { hostCatches, type Verdict } from '../analysis/verdicts';
-import { asCallback, catchingAt } from './catching';
-import { insert, type FixContext } from './fix';
+import { addErrorCallback } from './add-error-callback';
+import type { FixContext } from './fix';
 import { guardFunction, type Guarded } from './guard-function';
 import { guardMain } from './guard-main';
 import { guardReference, isAlsoCalledDirectly, isRemovedByName } from './guard-reference';
 import { responseAt } from './responses';
-import { indentAt, render, styleOf } from './text/style';
 
 export function guardEntry(context: FixContext, verdict: Verdict): Guarded | undefined {
   const { entry } = verdict;
   if (entry.kind === 'main') return guardMain(context, entry, verdict);
   const { analysis } = context;
   const { handler: fn, reference, name: where, host } = entry;
-  if (host.result === 'required') return addErrorCallback(context, entry);
+  if (host.result === 'required') return guardChain(context, entry);
   const isEditable =
     verdict.head.source === verdict.subject.getSourceFile() && !isAlsoCalledDirectly(analysis, fn);
   const request = { fn, where, result: host.result, throwsAreCaught: hostCatches(analysis, entry, 'throw') };
@@ -40,25 +39,8 @@ function wrapReference(
 }
 
 /** A failure inside an operator belongs to the error callback at the end of its chain. */
-function addErrorCallback(context: FixContext, entry: HandlerEntry): Guarded | undefined {
+function guardChain(context: FixContext, entry: HandlerEntry): Guarded | undefined {
   const condition = entry.host.caughtWhen?.flatMap(({ any }) => any).find((each) => 'chainEnd' in each);
   const end = condition && chainHandler(entry.call, condition.chainEnd);
-  const catching = end && catchingAt(context, end, entry.name);
-  if (!condition || !end || !catching || end.arguments.length > 1) return undefined;
-  const source = end.getSourceFile();
-  const [observer] = end.arguments;
-  const callback = render(
-    styleOf(source),
-    asCallback(source, catching, `${condition.errorMember}: `, ''),
-    indentAt(source, end.end - 1),
-  );
-  const edits = !observer
-    ? [insert(source, end.arguments.pos, `{ ${callback} }`)]
-    : ts.isObjectLiteralExpression(observer)
-      ? [insert(source, observer.properties.pos, ` ${callback},`)]
-      : context.analysis.resolver.valuesOf(observer).some(({ kind }) => kind === 'function') ||
-          /^console\./.test(observer.getText())
-        ? [insert(source, observer.getStart(), '{ next: '), insert(source, observer.end, `, ${callback} }`)]
-        : undefined;
-  return edits && { form: 'catch', edits: [...catching.edits, ...edits] };
+  return end && addErrorCallback(context, end, condition.errorMember, entry.name);
 }

@@ -5,6 +5,7 @@ import { isBroken, nodeAt, syntaxErrorsOf } from '../analysis/syntax/positions';
 import type { Config } from '../config/configs';
 import type { Problem } from '../rules/finding';
 import { unique } from '../workspace/collections';
+import { addAwait } from './add-await';
 import { addErrorListener } from './add-error-listener';
 import { checkContract } from './contracts/check-contract';
 import { verifyClause } from './contracts/function-contracts';
@@ -81,9 +82,12 @@ function withRouting(analysis: Analysis, problem: Problem, config: Config): Fix[
 
 /** The fixes for a problem, the preferred one first. Where no edit is safe there is none. */
 export function fixesFor(analysis: Analysis, problem: Problem, config: Config): Fix[] {
-  const mending = withRouting(analysis, problem, config);
-  const ignoring =
-    problem.subject.kind === 'comment' ? undefined : addIgnoreComment(problem.span, problem.rule);
+  const { subject } = problem;
+  const mending =
+    subject.kind === 'drop' && subject.drop.kind === 'used-as-data'
+      ? titled('Add await', addAwait(subject.drop.node)).map((fix) => ({ ...fix, changesBehaviour: true }))
+      : withRouting(analysis, problem, config);
+  const ignoring = subject.kind === 'comment' ? undefined : addIgnoreComment(problem.span, problem.rule);
   return [
     ...mending,
     ...titled('Ignore here, with a reason', ignoring).map((fix) => ({ ...fix, silences: true })),

@@ -13,6 +13,8 @@ const WORDING: Record<DropKind, (name: string) => string> = {
   'left-behind': (name) => `The promise of ${name} has no handler if the function returns early`,
   elements: (name) => `The promises from ${name} are neither awaited nor caught`,
   callback: () => 'The promise of this callback is ignored by its caller',
+  'used-as-data': (name) => `The promise of ${name} is used as its result, with no await`,
+  subscription: () => 'This subscription has no error callback',
   executor: () => 'The promise of this async executor is ignored by new Promise',
 };
 

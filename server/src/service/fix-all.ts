@@ -1,5 +1,5 @@
 import { isAtLeast } from '../config/rule-names';
-import { applyEdits, type Edit, type Fix } from '../fixes/fix';
+import { applyEdits, isRoutine, type Edit, type Fix } from '../fixes/fix';
 import type { Finding } from '../rules/finding';
 import { append } from '../workspace/collections';
 import type { Skipped } from '../workspace/discovery';
@@ -68,9 +68,7 @@ export function fixAll(
     for (const file of files) {
       try {
         for (const { fixes } of checker.fixes(file, isEscapeWarning, preferences)) {
-          const fix = fixes.find(
-            (each) => !each.silences && !each.creates && each.edits.every((edit) => mayEdit(edit.file)),
-          );
+          const fix = fixes.find((each) => isRoutine(each) && each.edits.every((edit) => mayEdit(edit.file)));
           if (fix) round.add(fix);
         }
       } catch (error) {

@@ -139,6 +139,20 @@ describe('calls that are spelt like everyday ones, or not at all', () => {
     'util.inherits calls nothing': {
       'app.cjs': `function Link(socket) { socket.on('data', »(data) => data.readUInt32BE(0)); }\nrequire('util').inherits(Link, Object);`,
     },
+    'a constructor function that inherits': {
+      'app.cjs': `function Base() {} Base.prototype.parse = function (text) { JSON.parse(text); };
+        function One() { var self = this; setTimeout(»function (t) { self.parse(t); }); }
+        require('util').inherits(One, Base);
+        function Two() { setTimeout(»(t) => this.parse(t)); }
+        Two.prototype = Object.create(Base.prototype);`,
+    },
+    'a mixin': {
+      'app.cjs': `class Client { constructor() { setTimeout(»(t) => this.decode(t)); } }
+        Object.assign(Client.prototype, { decode(text) { JSON.parse(text); } });`,
+    },
+    'each place of a returned tuple': `function pair() { return [() => 1, »() => JSON.parse(process.title), () => JSON.parse(process.title)] as const; }
+      const [calm, risky] = pair();
+      setTimeout(calm); setTimeout(risky);`,
     "an own method of what came through a library's hands": `import { find } from 'some-list';
       class Bar { async reveal() {} }
       class Side extends Bar { override async reveal() {} }

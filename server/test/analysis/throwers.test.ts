@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { samples, TestProject } from '../support/project';
 
-const prelude = `import fs from 'node:fs'; import crypto from 'node:crypto'; import zlib from 'node:zlib'; import { z } from 'zod'; declare const input: string;`;
+const prelude = `import express from 'express'; import http from 'node:http'; import fs from 'node:fs'; import crypto from 'node:crypto'; import zlib from 'node:zlib'; import { z } from 'zod'; declare const input: string;`;
 const handlers = (mark, calls) =>
   calls.map((call) => `setTimeout(${mark}async () => { ${call}; });`).join('\n');
 
@@ -35,6 +35,13 @@ describe('known throwers', () => {
         '(globalThis as any).packet.readUInt32BE(0)',
         "const compile = (pattern: string) => new RegExp(pattern); compile('(')",
         "let file = __dirname + '/a'; if (input) file = input; fs.readFileSync(file)",
+        "'a'.match(input)",
+        "new Intl.DateTimeFormat('en').format(new Date(input))",
+        'new Array(20 - input.length)',
+        '[input].filter(Boolean).reduce((a, b) => a + b)',
+        "new TextDecoder('utf-8', { fatal: true }).decode(Buffer.from(input))",
+        'http.get(input)',
+        'try { await fetch(input); } catch (e: any) { express.response.status(e.code || 500); }',
         'z.string().parse(input)',
         'await navigator.clipboard.writeText(input)',
         'await new Audio(input).play()',
@@ -71,6 +78,15 @@ describe('known throwers', () => {
         "JSON.parse(fs.readFileSync(__dirname + '/../package.json', 'utf8'))",
         "let file; if (input) file = __dirname + '/a'; else file = __dirname + '/b'; fs.readFileSync(file)",
         "const paths: any = process.config; fs.readFileSync(paths.TEMPLATE_DIR + '/a')",
+        "input.match('a+'); input.match(/a/)",
+        "new Intl.DateTimeFormat('en').format(new Date())",
+        'new Array(input.length)',
+        "[input].filter(Boolean).reduce((a, b) => a + b, ''); input.split('.').reduce((a, b) => a + b)",
+        'new TextDecoder().decode(Buffer.from(input))',
+        'http.get({ path: input }); http.get(`http://a.b/${input}`)',
+        'try { await fetch(input); } catch (e: any) { express.response.status(e.status || 500); }',
+        'fs.statSync(input, { throwIfNoEntry: false })',
+        String.raw`const tame = (text: string) => text.replace(/\W/g, '\\$&'); new RegExp(tame(input))`,
         'z.string().safeParse(input)',
       ]),
     },

@@ -16,10 +16,12 @@ import { answerOf, combine, type Effect } from './effect';
 import { evaluate } from './expressions';
 import { anyOf, lazy, NO_RESULT, NONE, type Result } from './flow';
 import { effectOfLibraryCall } from './library-calls';
+import { failuresOfObservable, noteSubscription } from './observables';
 import { effectOfOwnCall, isForAnotherTopic } from './own-calls';
 import { isDeclaredPlain } from './promise-types';
 import { evaluatePromiseCall } from './promises';
 import { rethrowThroughHelper } from './rethrows';
+import { noteAnswer } from './second-answers';
 import type { Walk } from './walk';
 
 export function evaluateInvocation(walk: Walk, call: Invocation): Result {
@@ -39,6 +41,8 @@ export function evaluateInvocation(walk: Walk, call: Invocation): Result {
   walk.raise(lazy(() => effect().throws));
   walk.callees.push((question) => lazy(() => answerOf(effect(), question)));
   rethrowThroughHelper(walk, call, effect);
+  noteAnswer(walk, call);
+  noteSubscription(walk, call, received);
   if (method === 'from' && given[0]) walk.raise(given[0]('iterated'));
   if (method === 'next' && receiver) walk.raise(received('iterated'));
   if (method !== undefined && /each$|^(filter|find|some|every)$/i.test(method)) {
@@ -61,6 +65,7 @@ export function evaluateInvocation(walk: Walk, call: Invocation): Result {
     anyOf([
       lazy(() => (isDeclaredPlain(walk.resolver.code, call) ? NONE : effect().result(use))),
       keepsElements && use === 'elements' ? received(use) : NONE,
+      use === 'subscribed' ? lazy(() => failuresOfObservable(walk, call, received, given)) : NONE,
     ]);
 }
 

@@ -3,8 +3,10 @@ import { calleeLabel } from '../syntax/names';
 import { branchesOf, isAssignment, isInvocation, unwrap } from '../syntax/nodes';
 import { evaluateInvocation } from './calls';
 import { anyOf, caused, eitherResult, lazy, NO_RESULT, NONE, type Result } from './flow';
+import { isUsedAsData, looksAsync } from './forgotten-awaits';
 import { runAccessors, runDestructuredGetters, runIterator, runTag } from './implicit-calls';
 import { isAsyncStream } from './library-calls';
+import { noteRead } from './missing-values';
 import { isQueueWithoutEnd, noteAwait, noteClosure, noteMention, resultOfReference } from './stored-promises';
 import type { Walk } from './walk';
 
@@ -13,12 +15,20 @@ export function evaluate(walk: Walk, expression: ts.Expression): Result {
   const node = unwrap(expression);
   if (ts.isIdentifier(node)) {
     noteMention(walk, node);
+    noteRead(walk, node);
     return resultOfReference(walk, node);
   }
-  if (isInvocation(node)) return evaluateInvocation(walk, node);
+  if (isInvocation(node)) {
+    const result = evaluateInvocation(walk, node);
+    noteRead(walk, node);
+    if (isUsedAsData(node) && looksAsync(walk.resolver.code, node))
+      walk.drop('used-as-data', node, result('dropped'));
+    return result;
+  }
   if (ts.isPropertyAccessExpression(node)) {
     evaluate(walk, node.expression);
     runAccessors(walk, node);
+    noteRead(walk, node);
     return resultOfReference(walk, node);
   }
   if (ts.isTaggedTemplateExpression(node)) {

@@ -29,7 +29,7 @@ export interface ClassTest {
 }
 
 /** What is done with a value, which decides which of its failures come out. */
-export type Use = 'awaited' | 'returned' | 'dropped' | 'elements' | 'iterated';
+export type Use = 'awaited' | 'returned' | 'dropped' | 'elements' | 'iterated' | 'subscribed';
 
 /**
  * One question about a summary: what it throws, what its result does under some use,
@@ -72,7 +72,15 @@ export type Flow =
 export type Result = (use: Use) => Flow;
 
 export type DropKind =
-  'statement' | 'unused' | 'awaited-late' | 'left-behind' | 'elements' | 'callback' | 'executor';
+  | 'statement'
+  | 'unused'
+  | 'awaited-late'
+  | 'left-behind'
+  | 'elements'
+  | 'callback'
+  | 'executor'
+  | 'used-as-data'
+  | 'subscription';
 
 /** A promise that nobody awaits or catches. */
 export interface Drop {

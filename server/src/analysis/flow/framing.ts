@@ -87,10 +87,14 @@ function dependsOnArguments(fn: FunctionNode): boolean {
       const name = textOfName(parameter.name);
       if (name === undefined) return false;
       if (CALLBACK_NAME.test(name) || /=>|Promise/.test(parameter.type?.getText() ?? '')) return true;
-      if (callsOfParameter(fn, position).length > 0) return true;
-      return !parameter.type && mentionsOf(fn.body, name).some(isUsedAsPromise);
+      return callsOfParameter(fn, position).length > 0 || holdsPromise(parameter, fn);
     }),
   );
+}
+
+export function holdsPromise({ name, type }: ts.ParameterDeclaration, fn: FunctionNode): boolean {
+  if (type) return /^Promise(Like)?</.test(type.getText());
+  return ts.isIdentifier(name) && mentionsOf(fn.body, name.text).some(isUsedAsPromise);
 }
 
 function isUsedAsPromise({ parent }: ts.Node): boolean {

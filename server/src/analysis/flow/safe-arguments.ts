@@ -1,16 +1,8 @@
 import { ts } from 'ts-morph';
 import type { SafeArguments } from '../../hosts/apis/behaviour';
 import type { Code } from '../code';
-import { chainStart, dottedName, finalName } from '../syntax/names';
-import {
-  argumentsOf,
-  branchesOf,
-  isInvocation,
-  isNullish,
-  literalText,
-  receiverOf,
-  type Invocation,
-} from '../syntax/nodes';
+import { dottedName, finalName } from '../syntax/names';
+import { argumentsOf, isInvocation, isNullish, receiverOf, type Invocation } from '../syntax/nodes';
 import type { Frame } from '../values/value';
 import {
   assignmentsTo,
@@ -21,13 +13,18 @@ import {
   isCallTo,
   partsOf,
 } from './argument-parts';
+import {
+  escapesPatterns,
+  isAbsoluteUrl,
+  isCodeOfCaughtError,
+  isDateFromText,
+  isFromOutside,
+  isKeyOfTable,
+  mayBeEmpty,
+  shipsWithCode,
+} from './argument-origins';
 import { mayHoldBigint } from './bigints';
 import { isComparedBefore } from './earlier-checks';
-
-const OWN_LOCATION =
-  /^(import\.meta\.url|((window|self|document|globalThis)\.)?(location(\.href|\.origin)?|baseURI|URL))$/;
-/** Words that show a value to be typed in or sent by somebody. */
-const FROM_OUTSIDE = /\b(value|hash|search\w*|query|params|body|data|input|argv|message|payload)\b/i;
 
 function accepts(action: () => unknown): boolean {
   try {
@@ -39,59 +36,8 @@ function accepts(action: () => unknown): boolean {
   }
 }
 
-function isAbsoluteUrl(code: Code, expression: ts.Expression): boolean {
-  const [first, second] = partsOf(code, expression);
-  if (typeof first === 'string')
-    return URL.canParse(first) && (second === undefined || /\/\/[^/]+[/?#]/.test(first));
-  if (!first) return false;
-  const whole = isCallTo(first, /\.toString$/) && isInvocation(first) ? (receiverOf(first) ?? first) : first;
-  const owner =
-    ts.isPropertyAccessExpression(whole) && /^(href|origin|url)$/.test(whole.name.text)
-      ? whole.expression
-      : whole;
-  if (OWN_LOCATION.test(whole.getText())) return true;
-  // A web `Request` holds an absolute URL; Node's `req.url` does not.
-  return hasType(
-    code,
-    owner,
-    (type) =>
-      /^(URL|Location|NextRequest|HonoRequest)$/.test(type.getSymbol()?.name ?? '') ||
-      type.getProperty('integrity'),
-  );
-}
-
-/** `for (const key in table)`, where the table is not handed in: its keys are the programmer's own. */
-function isKeyOfTable(code: Code, name: ts.Expression): boolean {
-  const loop = ts.findAncestor(
-    name,
-    (node): node is ts.ForInStatement =>
-      ts.isForInStatement(node) && node.initializer.getText().split(' ').at(-1) === name.getText(),
-  );
-  if (!loop || !ts.isIdentifier(loop.expression)) return false;
-  return code
-    .declarationsOf(loop.expression)
-    .some(
-      (table) =>
-        ts.isVariableDeclaration(table) &&
-        table.initializer &&
-        ts.isObjectLiteralExpression(table.initializer),
-    );
-}
-
 function propertyValues({ properties }: ts.ObjectLiteralExpression): ts.Expression[] {
   return properties.flatMap((each) => (ts.isPropertyAssignment(each) ? each.initializer : []));
-}
-
-/** A fixed path that starts beside the code, or in a folder of templates or assets. */
-function shipsWithCode(code: Code, path: ts.Expression): boolean {
-  const parts = isInvocation(path)
-    ? argumentsOf(path).flatMap((each) => partsOf(code, each))
-    : partsOf(code, path);
-  const names = parts.filter((part) => typeof part !== 'string');
-  const isConstantName = (name: ts.Expression): boolean => /^[A-Z][A-Z\d_]+$/.test(finalName(name) ?? '');
-  const isHome = (name: ts.Expression): boolean =>
-    /^(__dirname|import\.meta\.(url|dirname))$|\b(TEMPLATE|ASSET)S?_(DIR|FOLDER|PATH)$/.test(name.getText());
-  return names.some(isHome) && names.every((name) => isHome(name) || isConstantName(name));
 }
 
 type Test = (code: Code, first: ts.Expression, call: Invocation) => boolean;
@@ -104,19 +50,23 @@ const hasNothingFromOutside: Test = (code, first) =>
     (part) => typeof part === 'string' || isCallTo(part, /escape|encode/i) || !isFromOutside(code, part),
   );
 
-function isFromOutside(code: Code, part: ts.Expression): boolean {
-  const owner = definitionOf(code, chainStart(branchesOf(part)?.[0] ?? part));
-  return (
-    FROM_OUTSIDE.test(part.getText()) ||
-    isCallTo(owner, /^URLSearchParams$/) ||
-    finalName(owner) === 'searchParams'
-  );
-}
-
-const TESTS: Record<Exclude<SafeArguments, 'clock'>, Test> = {
+const TESTS: Record<SafeArguments, Test> = {
   constant: isConstant,
   address: hasNothingFromOutside,
   selector: hasNothingFromOutside,
+  target: (code, first, call) =>
+    !hasType(code, first, (type) => type.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.Any)) ||
+    isAbsoluteUrl(code, first) ||
+    hasNothingFromOutside(code, first, call),
+  clock: (code, receiver) => !isDateFromText(code, receiver),
+  date: (code, first) => !isDateFromText(code, first),
+  lenient: (code, receiver) => !/\bfatal\s*:\s*true/.test(definitionOf(code, receiver).getText()),
+  filled: (code, receiver, call) => argumentsOf(call).length > 1 || !mayBeEmpty(code, receiver, call),
+  search: (code, first, call) =>
+    ts.isRegularExpressionLiteral(first) ||
+    !hasType(code, first, (type) => type.flags & ts.TypeFlags.String) ||
+    TESTS.pattern(code, first, call),
+  status: (code, first, call) => !isCodeOfCaughtError(code, first, call),
   header: (code, _first, call) =>
     argumentsOf(call)
       .flatMap((each) => (ts.isObjectLiteralExpression(each) ? propertyValues(each) : each))
@@ -169,7 +119,7 @@ const TESTS: Record<Exclude<SafeArguments, 'clock'>, Test> = {
       (part) =>
         typeof part === 'string' ||
         /escape|quote/i.test(part.getText()) ||
-        part.getText().includes('\\\\$&') ||
+        escapesPatterns(code, part) ||
         finalName(part) === 'source' ||
         isKeyOfTable(code, part) ||
         hasType(
@@ -202,23 +152,15 @@ const TESTS: Record<Exclude<SafeArguments, 'clock'>, Test> = {
       );
   },
   'own-process': (_code, first) => dottedName(first) === 'process.pid',
-  'own-file': (code, first) => assignmentsTo(code, first).every((path) => shipsWithCode(code, path)),
+  'own-file': (code, first, call) =>
+    /\bthrowIfNoEntry\s*:\s*false/.test(call.getText()) ||
+    assignmentsTo(code, first).every((path) => shipsWithCode(code, path)),
 };
+
+const ABOUT_THE_RECEIVER = new Set<SafeArguments>(['clock', 'lenient', 'filled']);
 
 /** Whether a throwing API plainly cannot fail with the arguments of this call. */
 export function cannotFail(code: Code, call: Invocation, kind: SafeArguments, frame?: Frame): boolean {
-  if (kind === 'clock') return !isDateFromText(code, receiverOf(call));
-  const [first] = argumentsOf(call);
+  const first = ABOUT_THE_RECEIVER.has(kind) ? receiverOf(call) : argumentsOf(call)[0];
   return first === undefined || TESTS[kind](code, givenText(code, first, frame) ?? first, call);
-}
-
-function isDateFromText(code: Code, receiver: ts.Expression | undefined): boolean {
-  const date = receiver && definitionOf(code, receiver);
-  const [source, more] = date && ts.isNewExpression(date) ? argumentsOf(date) : [];
-  if (!source || more || literalText(source) !== undefined) return false;
-  return !hasType(
-    code,
-    source,
-    (type) => type.flags & ts.TypeFlags.NumberLike || type.getSymbol()?.name === 'Date',
-  );
 }

@@ -60,6 +60,8 @@ export function walkStatement(walk: Walk, node: ts.Statement): boolean {
       else if (ts.isExpression(child)) evaluate(walk, child);
       else visitChildren(walk, child);
     });
+  } else if (ts.isClassDeclaration(node)) {
+    for (const { body } of node.members.filter(ts.isClassStaticBlockDeclaration)) walkStatement(walk, body);
   } else if (ts.isExportAssignment(node)) evaluate(walk, node.expression);
   return true;
 }

@@ -16,16 +16,23 @@ import {
   parametersOf,
   unwrap,
   withWrappers,
+  type FunctionNode,
 } from '../syntax/nodes';
 import { laterWrites } from '../values/declarations';
-import { frameAround } from '../values/frames';
+import { callsOf } from '../values/callers';
+import { frameAround, passedArguments } from '../values/frames';
 import type { Frame } from '../values/value';
 import { anyOf, lazy, type Flow, type Result, type Use } from './flow';
-import type { Walk } from './walk';
+import { isUsedAsData, looksAsync } from './forgotten-awaits';
+import { holdsPromise } from './framing';
+import { noteMatch } from './missing-values';
+import type { Stored, Walk } from './walk';
 
 export function store(walk: Walk, declaration: ts.VariableDeclaration, result: Result): void {
   const call = declaration.initializer;
-  if (!call || !ts.isIdentifier(declaration.name) || !isInvocation(unwrap(call))) return;
+  const invocation = call && unwrap(call);
+  if (!call || !invocation || !ts.isIdentifier(declaration.name) || !isInvocation(invocation)) return;
+  noteMatch(walk, declaration.name.text, invocation);
   if (hasModifier(declaration.parent.parent, ts.SyntaxKind.ExportKeyword)) return;
   walk.stored.set(declaration.name.text, { declaration, call, result });
 }
@@ -50,9 +57,26 @@ export function noteMention(walk: Walk, name: ts.Identifier): void {
   const stored = walk.stored.get(name.text);
   if (!stored) return;
   walk.stored.delete(name.text);
+  if (isUsedAsData(name) && isTakenForItsResult(walk, stored)) {
+    walk.drop('used-as-data', stored.call, stored.result('dropped'));
+    return;
+  }
   // Most values that a return passes over are no promises, and finding that out takes the checker.
-  if (!stored.gap || (stored.gap === 'left-behind' && !ts.isAwaitExpression(name.parent))) return;
+  if (!stored.gap || (stored.gap === 'left-behind' && !isAwaited(name))) return;
   walk.drop(stored.gap, stored.call, anyOf([stored.result('dropped'), stored.result('elements')]));
+}
+
+function isTakenForItsResult({ resolver }: Walk, { declaration, call }: Stored): boolean {
+  const invocation = unwrap(call);
+  if (!isInvocation(invocation) || !looksAsync(resolver.code, invocation)) return false;
+  const scope = enclosingFunction(declaration) ?? declaration.getSourceFile();
+  return mentionsOf(scope, declaration.name.getText()).every(isUsedAsData);
+}
+
+/** By itself, or as in `await Promise.race([name, other])`. */
+function isAwaited({ parent }: ts.Identifier): boolean {
+  const combiner = ts.isArrayLiteralExpression(parent) ? callTaking(parent) : undefined;
+  return ts.isAwaitExpression(parent) || combiner?.expression.getText().startsWith('Promise.') === true;
 }
 
 /** A nested function may take the promise over at any time. */
@@ -111,7 +135,8 @@ function flowsOfReference(walk: Walk, reference: ts.Expression, use: Use): Flow[
       const frame = frameAround(declaration, walk.frame);
       const given =
         frame?.fn === declaration.parent && frame.args[parametersOf(frame.fn).indexOf(declaration)];
-      return given ? [from(given, use, frame.caller)] : [];
+      if (frame?.fn === declaration.parent) return given ? [from(given, use, frame.caller)] : [];
+      return promisesGivenFor(walk, declaration, declaration.parent).map((each) => from(each, use));
     }
     if (ts.isVariableDeclaration(declaration) && ts.isForOfStatement(declaration.parent.parent)) {
       return use === 'awaited' ? [from(declaration.parent.parent.expression, 'elements')] : [];
@@ -128,6 +153,19 @@ function flowsOfReference(walk: Walk, reference: ts.Expression, use: Use): Flow[
       .map((value) => from(value, stored))
       .concat(use === 'elements' ? inserted.map((value) => from(value, 'returned')) : []);
   });
+}
+
+/** With no call in hand, a promise parameter is what any caller passes. */
+function promisesGivenFor(
+  { resolver }: Walk,
+  parameter: ts.ParameterDeclaration,
+  fn: FunctionNode,
+): ts.Expression[] {
+  if (!holdsPromise(parameter, fn)) return [];
+  const position = parametersOf(fn).indexOf(parameter);
+  return callsOf(resolver, fn, resolver.start())
+    .flatMap((call) => passedArguments(call)?.[position] ?? [])
+    .filter((given) => isInvocation(unwrap(given)));
 }
 
 function assignedToField(walk: Walk, field: ts.Declaration): ts.Expression[] {

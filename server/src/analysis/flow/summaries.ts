@@ -16,6 +16,7 @@ import {
   type Summary,
   type Unit,
 } from './flow';
+import { noteCallbackResult } from './missing-values';
 import { walkStatement, walkStatements } from './statements';
 import { dropUnused } from './stored-promises';
 import { Walk } from './walk';
@@ -62,6 +63,7 @@ function summarise(walk: Walk, { kind, node }: Unit): Summary {
 }
 
 function summariseFunction(walk: Walk, fn: FunctionNode): Summary {
+  noteCallbackResult(walk, fn);
   const fromParameters = walk.capture(() => {
     for (const parameter of fn.parameters) visitChildren(walk, parameter);
   });

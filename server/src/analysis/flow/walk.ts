@@ -29,6 +29,8 @@ export class Walk {
   /** For each call, its callee's answer to a question that passes through any catch. */
   readonly callees: ((question: Extract<Question, 'floats' | 'caught'>) => Flow)[] = [];
   readonly stored = new Map<string, Stored>();
+  /** The variables that hold nothing after an ordinary failure, with how a read from each then fails. */
+  readonly missing = new Map<string, (read: ts.Expression) => Flow>();
   /** The catch clauses around the current node, by the name of their error, with what they caught. */
   readonly catches: { name?: string; flow: Flow }[] = [];
   private raised: Flow[] = [];

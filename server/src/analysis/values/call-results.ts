@@ -84,7 +84,10 @@ function valuesPassedOn(resolver: Resolver, call: Invocation, trail: Trail): Val
   }
   if (TAKES_AN_ITEM.test(method)) return itemsOf(resolver.follow(receiver, trail));
   if (!KEEPS_THE_ITEMS.test(method)) return [];
-  return resolver.follow(receiver, trail).filter((value) => value.kind === 'collection');
+  return resolver
+    .follow(receiver, trail)
+    .filter((value) => value.kind === 'collection')
+    .map(collect);
 }
 
 function libraryResult(resolver: Resolver, callee: ExternalValue, call: Invocation, trail: Trail): Value[] {

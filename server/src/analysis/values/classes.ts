@@ -1,8 +1,10 @@
 import { ts } from 'ts-morph';
 import { unique } from '../../workspace/collections';
 import type { Code } from '../code';
+import { indexOf } from '../syntax/file-index';
 import { declaredName, finalName, textOfName } from '../syntax/names';
 import {
+  argumentsOf,
   isAssignment,
   isFunctionNode,
   isMemberAccess,
@@ -23,6 +25,24 @@ export function typesAmong(values: Value[]): TypeNode[] {
   return values.flatMap((value) => (value.kind === 'class' || value.kind === 'function' ? [value.node] : []));
 }
 
+/** The base of a constructor function, from `inherits(Type, Base)` or `Type.prototype = Object.create(Base.prototype)`. */
+function inheritedBy(type: TypeNode): ts.Expression | undefined {
+  if (ts.isClassLike(type)) return undefined;
+  const name = declaredName(type);
+  const { calls } = indexOf(type.getSourceFile());
+  const typeIn = (node: ts.Expression | undefined): ts.Expression | undefined =>
+    node && (prototypeOwner(node) ?? node);
+  for (const call of ['inherits', 'setPrototypeOf', 'create'].flatMap((each) => calls.get(each) ?? [])) {
+    const [heir, base] =
+      isAssignment(call.parent) && prototypeOwner(call.parent.left)
+        ? [call.parent.left, ...argumentsOf(call)]
+        : argumentsOf(call);
+    const isLink = finalName(call.expression) !== 'create' || isAssignment(call.parent);
+    if (isLink && name !== undefined && typeIn(heir)?.getText() === name) return typeIn(base);
+  }
+  return undefined;
+}
+
 /** A class and the project's classes above it, nearest first, and the library class that they end in. */
 export function lineageOf(
   resolver: Resolver,
@@ -32,7 +52,7 @@ export function lineageOf(
   const types = new Set([type]);
   const library: ExternalValue[] = [];
   for (const each of types) {
-    const base = baseExpression(each);
+    const base = baseExpression(each) ?? inheritedBy(each);
     const values = base ? resolver.follow(base, hop(trail, undefined)) : [];
     for (const above of typesAmong(values)) types.add(above);
     library.push(...values.filter(isExternal));

@@ -113,14 +113,16 @@ function valuesOfBinding(resolver: Resolver, element: ts.BindingElement, trail: 
     const name = textOfName(element.propertyName ?? element.name);
     return name === undefined ? [] : valuesOfDestructured(resolver, pattern, name, whole, trail);
   }
-  const position = String(pattern.elements.indexOf(element));
+  const position = pattern.elements.indexOf(element);
   const fromLibrary = whole()
     .filter(isExternal)
     .map((value): Value => ({
       kind: 'external',
-      names: value.names.map((name) => memberName(name, position)),
+      names: value.names.map((name) => memberName(name, String(position))),
     }));
-  return [...itemsOf(whole()), ...fromLibrary];
+  const isHere = (value: Value): boolean =>
+    value.kind === 'collection' && (value.position ?? position) === position;
+  return [...itemsOf(whole().filter(isHere)), ...fromLibrary];
 }
 
 /** What is assigned to a variable, or put into it, after its declaration. */

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { indexOf } from '../syntax/file-index';
 import { finalName, textOfName } from '../syntax/names';
-import { isMemberAccess, unwrap, type MemberAccess } from '../syntax/nodes';
+import { argumentsOf, isMemberAccess, unwrap, type MemberAccess } from '../syntax/nodes';
 import { untypedMember } from './api-names';
 import { propsPassedTo } from './callers';
 import { lineageOf, membersNamed, prototypeOwner, typesAmong } from './classes';
@@ -9,7 +9,7 @@ import { valuesOfDeclaration } from './declarations';
 import { implementationsOf, TOO_MANY } from './implementations';
 import { valuesOfExport } from './imports';
 import type { Resolver } from './resolver';
-import { collect, hop, UNKNOWN, type Trail, type TypeNode, type Value } from './value';
+import { collect, hop, isExternal, UNKNOWN, type Trail, type TypeNode, type Value } from './value';
 
 const MAX_WRITES_TRIED = 40;
 const OWNER_HOPS = 3;
@@ -114,6 +114,8 @@ function classMember(
   ];
   if (overrides === TOO_MANY) found.push({ kind: 'external', names: [`?:many.${name}`] });
   if (found.length > 0 || declarations.length > 0) return found;
+  const mixedIn = types.flatMap((type) => fromMixins(resolver, type, name, trail));
+  if (mixedIn.length > 0) return mixedIn;
   if (name === 'props' && library.length > 0) return propsPassedTo(resolver, owner.node, trail);
   const instances = library.map((base) => ({ ...base, names: base.names.map((each) => `${each}()`) }));
   return (instances.length > 0 ? instances : [UNKNOWN]).map((base) => untypedMember(base, name));
@@ -127,6 +129,19 @@ function fromPrototypeLiteral(resolver: Resolver, type: TypeNode, name: string, 
     if (!owner || !ts.isObjectLiteralExpression(right)) return [];
     if (!typesAmong(resolver.follow(owner, hop(trail, undefined))).includes(type)) return [];
     return literalMembers(resolver, { kind: 'object', node: right }, name, trail);
+  });
+}
+
+/** `Object.assign(Type.prototype, mixin)`. */
+function fromMixins(resolver: Resolver, type: TypeNode, name: string, trail: Trail): Value[] {
+  const next = hop(trail, undefined);
+  return (indexOf(type.getSourceFile()).calls.get('assign') ?? []).flatMap((call) => {
+    const [target, ...mixins] = argumentsOf(call);
+    const owner = target && prototypeOwner(target);
+    if (!owner || !typesAmong(resolver.follow(owner, next)).includes(type)) return [];
+    return mixins
+      .flatMap((mixin) => resolver.follow(mixin, next))
+      .flatMap((value) => (isExternal(value) ? [] : memberOf(resolver, value, name, next)));
   });
 }
 

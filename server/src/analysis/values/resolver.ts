@@ -3,7 +3,14 @@ import type { Behaviour } from '../../hosts/apis/behaviour';
 import type { ApiTable } from '../../hosts/patterns';
 import { cached } from '../../workspace/collections';
 import type { Code } from '../code';
-import { branchesOf, isAssignment, isInvocation, isMemberAccess, unwrap } from '../syntax/nodes';
+import {
+  branchesOf,
+  isAssignment,
+  isInvocation,
+  isMemberAccess,
+  unwrap,
+  withWrappers,
+} from '../syntax/nodes';
 import { valuesOfInvocation } from './call-results';
 import { valuesOfThis } from './classes';
 import { valuesOfIdentifier } from './declarations';
@@ -87,7 +94,13 @@ export class Resolver {
     if (ts.isObjectLiteralExpression(node)) return [{ kind: 'object', node, frame: trail.frame }];
     if (ts.isClassExpression(node)) return [{ kind: 'class', node }];
     if (ts.isArrayLiteralExpression(node)) {
-      return node.elements.flatMap((element) => this.follow(element, trail)).map(collect);
+      const isTuple =
+        ts.isReturnStatement(withWrappers(node).parent) && !node.elements.some(ts.isSpreadElement);
+      return node.elements.flatMap((element, position) =>
+        this.follow(element, trail).map((value) =>
+          isTuple ? { ...collect(value), position } : collect(value),
+        ),
+      );
     }
     if (ts.isAwaitExpression(node) || ts.isSpreadElement(node)) return this.follow(node.expression, trail);
     const branches = isAssignment(node) ? [node.right] : (branchesOf(node) ?? []);
@@ -109,7 +122,7 @@ export class Resolver {
       case 'external':
         return `${value.names.join()} ${id(value.site)} ${value.wrapped}`;
       case 'collection':
-        return `[${this.keyOf(value.item)}`;
+        return `${value.position}[${this.keyOf(value.item)}`;
       case 'settle':
         return value.kind;
       case 'instance':

@@ -47,8 +47,8 @@ export type Value =
   | { kind: 'instance'; node: TypeNode; site?: ts.NewExpression }
   | { kind: 'object'; node: ts.ObjectLiteralExpression | ts.JsxAttributes; frame?: Frame }
   | { kind: 'module'; node: ts.SourceFile }
-  /** A collection that holds `item`, at any depth. */
-  | { kind: 'collection'; item: Value }
+  /** A collection that holds `item`, at any depth. In a tuple that a function returns, it has a position. */
+  | { kind: 'collection'; item: Value; position?: number }
   /** A promise's `resolve` or `reject`. */
   | { kind: 'settle' };
 
@@ -72,13 +72,13 @@ export function isUntraced(value: Value): boolean {
   return isExternal(value) && value.names.every((name) => name.startsWith('?:'));
 }
 
-export function collect(value: Value): Value {
-  return value.kind === 'collection' ? value : { kind: 'collection', item: value };
+export function collect(value: Value): Extract<Value, { kind: 'collection' }> {
+  return { kind: 'collection', item: value.kind === 'collection' ? value.item : value };
 }
 
 /** What a collection gives out: its items, or (as depth is not tracked) a collection of them. */
 export function itemsOf(values: readonly Value[]): Value[] {
-  return values.flatMap((value) => (value.kind === 'collection' ? [value.item, value] : []));
+  return values.flatMap((value) => (value.kind === 'collection' ? [value.item, collect(value)] : []));
 }
 
 export function hop(trail: Trail, frame: Frame | undefined): Trail {

@@ -8,6 +8,8 @@ export type SafeArguments =
   | 'url'
   /** The first argument is not read from a form, a query or a message. */
   | 'address'
+  /** The same, or it is an object of options. */
+  | 'target'
   | 'header'
   | 'options'
   | 'plain-data'
@@ -22,6 +24,16 @@ export type SafeArguments =
   | 'selector'
   /** The receiver is a date made from the clock. */
   | 'clock'
+  /** The first argument is no date made from text. */
+  | 'date'
+  /** There is an initial value, or the array cannot be empty. */
+  | 'filled'
+  /** The decoder was not made with `fatal`. */
+  | 'lenient'
+  /** The first argument is not text, or is a valid pattern. */
+  | 'search'
+  /** The first argument is not a caught error's own code. */
+  | 'status'
   /** The first argument is a file that ships beside the code. */
   | 'own-file';
 

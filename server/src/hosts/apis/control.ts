@@ -16,7 +16,6 @@ export const CONTROL: Behaviour[] = [
   },
   {
     api: [
-      '{global,?}:*.{reduce,reduceRight}',
       'global:{Object,Map}.groupBy',
       'async_hooks:*.{run,runInAsyncScope}',
       'react:{useMemo,*.setState,useState().1}',

@@ -47,6 +47,19 @@ const parsing: Behaviour[] = [
     classes: ['SyntaxError'],
   },
   {
+    api: ['global:String.{match,matchAll,search}'],
+    throws: 'throws on text that is an invalid pattern',
+    safeWith: 'search',
+    classes: ['SyntaxError'],
+  },
+  {
+    api: ['global:*{DateTimeFormat,DateTimeFormat()}.{format,formatToParts}'],
+    throws: 'throws on an invalid date',
+    classes: ['RangeError'],
+    safeWith: 'date',
+    checkedBy: ['isNaN', 'isFinite', 'isValid'],
+  },
+  {
     api: ['global:{Date(),Date}.toISOString'],
     throws: 'throws on an invalid date',
     classes: ['RangeError'],
@@ -74,6 +87,27 @@ const parsing: Behaviour[] = [
     throws: 'throws on a negative or huge count',
     safeWith: 'count',
     classes: ['RangeError'],
+  },
+  {
+    api: ['global:Array'],
+    throws: 'throws on a negative length',
+    safeWith: 'count',
+    classes: ['RangeError'],
+    assertion: true,
+  },
+  {
+    api: ['{global,?}:*.{reduce,reduceRight}'],
+    runs: 'returned',
+    throws: 'throws on an empty array, with no initial value',
+    safeWith: 'filled',
+    classes: ['TypeError'],
+    assertion: true,
+  },
+  {
+    api: ['{global,util}:TextDecoder{,()}.decode'],
+    throws: 'throws on malformed bytes',
+    safeWith: 'lenient',
+    classes: ['TypeError'],
   },
   { api: ['global:String.fromCodePoint'], throws: 'throws on an invalid code point', safeWith: 'integer' },
   { api: ['{global,util}:TextDecoder'], throws: 'throws on an unknown encoding', safeWith: 'constant' },
@@ -144,6 +178,7 @@ const node: Behaviour[] = [
     throws: 'throws on a missing value or a character that a header cannot hold',
     safeWith: 'header',
   },
+  { api: ['{http,https}:{get,request}'], throws: 'throws on an invalid URL', safeWith: 'target' },
   { api: ['v8:deserialize'], throws: 'throws on corrupt data' },
   { api: ['dns/promises:*', 'dns:promises.*'], rejects: 'rejects when the name does not resolve' },
   {
@@ -286,6 +321,11 @@ const libraries: Behaviour[] = [
     checkedBy: ['isValid', 'isValidObjectId'],
   },
   { api: ['{tiny-invariant,invariant}:'], throws: 'throws when its condition fails', assertion: true },
+  {
+    api: ['express:*.{status,sendStatus}'],
+    throws: 'fails on an error code that is no HTTP status',
+    safeWith: 'status',
+  },
   { api: ['koa:*.{throw,assert}'], throws: 'throws an HTTP error' },
   { api: ['global:*.throwIfAborted'], throws: 'throws once the signal is aborted' },
 ];

@@ -1,3 +1,4 @@
+import { OBSERVABLES } from '../apis/protocols';
 import type { Host, OutsideData } from '../host';
 import { ALL_CAUGHT, FAILING_EXIT_CODE, LISTEN, NOTHING_CAUGHT, THROW_TO_HOST } from './shared';
 
@@ -52,10 +53,10 @@ export const chokidar: Host = {
 };
 
 const ERROR_CALLBACK = {
-  chainEnd: 'subscribe',
-  errorArgument: 1,
-  errorMember: 'error',
-  recoveredBy: ['catchError', 'onErrorResumeNextWith'],
+  chainEnd: OBSERVABLES.end,
+  errorArgument: OBSERVABLES.errorArgument,
+  errorMember: OBSERVABLES.errorMember,
+  recoveredBy: OBSERVABLES.recoveredBy,
 };
 
 export const rxjs: Host[] = [

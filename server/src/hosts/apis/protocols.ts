@@ -1,0 +1,40 @@
+import type { ApiPattern } from '../host';
+
+/** Calls whose error-first callback gets no result when it gets an error. */
+export const RESULT_OR_ERROR: ApiPattern[] = [
+  '{fs,graceful-fs,fs-extra}:{read*,stat,lstat,fstat,realpath,open*,mkdtemp}',
+  '{zlib,dns,glob,jsonwebtoken}:*',
+  'crypto:{pbkdf2,scrypt,hkdf}',
+  '{mysql,mysql2,pg,sqlite3,mongodb,mongoose}:*.{query,execute,connect,getConnection,get,all,find*,toArray}',
+];
+
+/** An HTTP response has one head. */
+export const RESPONSES = {
+  /** Calls after which the head has gone out. */
+  send: ['express:*.{json,jsonp,send,sendStatus,redirect,end}', 'http:*.{end,writeHead}'],
+  /** Calls that throw once it has. */
+  needHead: [
+    'express:*.{json,jsonp,send,sendStatus,redirect,set,header,cookie,setHeader,writeHead}',
+    'http:*.{writeHead,setHeader}',
+  ],
+} satisfies Record<string, ApiPattern[]>;
+
+/** How a failure travels along an observable. */
+export const OBSERVABLES = {
+  chain: 'pipe',
+  end: 'subscribe',
+  errorArgument: 1,
+  errorMember: 'error',
+  recoveredBy: ['catchError', 'onErrorResumeNextWith'],
+  /** Operators that subscribe to what their callback returns. */
+  flattenedBy: ['mergeMap', 'switchMap', 'concatMap', 'exhaustMap', 'flatMap', 'defer'],
+  /** Functions that fail as the promise or the observable that they are given does. */
+  relayedBy: ['from', 'merge', 'concat', 'race'],
+  failing: new Map([
+    ['throwError', 'fails the observable'],
+    ['timeout', 'fails the observable when the time is up'],
+    ['ajax', 'fails the observable when the request does'],
+    ['fromFetch', 'fails the observable when the network fails'],
+  ]),
+  packages: ['rxjs:*'],
+};
