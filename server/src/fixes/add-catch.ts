@@ -29,14 +29,16 @@ export function isSurelyPromise({ code, resolver }: Analysis, expression: ts.Exp
   );
 }
 
-/** In checked JavaScript, the callback of an untyped promise would have an implicit `any`. */
-function needsJsDoc({ code }: Analysis, promise: ts.Expression): boolean {
-  const source = promise.getSourceFile();
+export function isCheckedJavaScript({ code }: Analysis, source: ts.SourceFile): boolean {
   const isChecked = code.program.getCompilerOptions().checkJs ?? /^\/\/ *@ts-check/m.test(source.text);
+  return isChecked && !styleOf(source).isTypeScript;
+}
+
+/** In checked JavaScript, the callback of an untyped promise would have an implicit `any`. */
+function needsJsDoc(analysis: Analysis, promise: ts.Expression): boolean {
   return (
-    isChecked &&
-    !styleOf(source).isTypeScript &&
-    (code.checker.getTypeAtLocation(promise).flags & ts.TypeFlags.Any) !== 0
+    isCheckedJavaScript(analysis, promise.getSourceFile()) &&
+    (analysis.code.checker.getTypeAtLocation(promise).flags & ts.TypeFlags.Any) !== 0
   );
 }
 

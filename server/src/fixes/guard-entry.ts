@@ -4,6 +4,7 @@ import type { HandlerEntry } from '../analysis/entries/entry-point';
 import { hostCatches, type Verdict } from '../analysis/verdicts';
 import { addErrorCallback } from './add-error-callback';
 import type { FixContext } from './fix';
+import { guardBeforeCallback } from './guard-before-callback';
 import { guardFunction, type Guarded } from './guard-function';
 import { guardMain } from './guard-main';
 import { guardReference, isAlsoCalledDirectly, isRemovedByName } from './guard-reference';
@@ -18,8 +19,12 @@ export function guardEntry(context: FixContext, verdict: Verdict): Guarded | und
   const isEditable =
     verdict.head.source === verdict.subject.getSourceFile() && !isAlsoCalledDirectly(analysis, fn);
   const request = { fn, where, result: host.result, throwsAreCaught: hostCatches(analysis, entry, 'throw') };
+  const guardNarrowly = (): Guarded | undefined =>
+    verdict.escape?.channel === 'throw' && !host.guard && !host.result
+      ? guardBeforeCallback(context, fn.node, where)
+      : undefined;
   return (
-    (isEditable ? guardFunction(context, request) : undefined) ??
+    (isEditable ? (guardNarrowly() ?? guardFunction(context, request)) : undefined) ??
     (reference &&
       (wrapReference(context, entry, reference) ?? guardReference(context, fn, reference, where, entry)))
   );

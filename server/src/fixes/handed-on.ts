@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
-import type { HandlerEntry } from '../analysis/entries/entry-point';
+import { errorFirstShift, type HandlerEntry } from '../analysis/entries/entry-point';
 import { entryOfFunction } from '../analysis/entries/lookup';
 import {
   argumentsOf,
@@ -48,8 +48,7 @@ function ownParameters(analysis: Analysis, fn: FunctionNode): HandedOn | undefin
   const entry = entryOfFunction(analysis, fn);
   const idiom = entry?.host.guard;
   if (!idiom || idiom.nested === false) return undefined;
-  const shift = parametersOf(fn).length === idiom.errorFirstArity ? 1 : 0;
-  return { entry, parameters: new Map(parametersOf(fn).slice(shift).entries()) };
+  return { entry, parameters: new Map(parametersOf(fn).slice(errorFirstShift(entry, fn)).entries()) };
 }
 
 /** Whether the statements find each parameter that they use, with each member that they use of it. */

@@ -1,13 +1,10 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
-import type { HandlerEntry } from '../analysis/entries/entry-point';
+import { errorFirstShift, type HandlerEntry } from '../analysis/entries/entry-point';
 import { entryOfFunction } from '../analysis/entries/lookup';
 import { isRunDirectly } from '../analysis/entries/main';
-import { unitOf } from '../analysis/flow/effect';
-import { knownOnly } from '../analysis/flow/flow';
 import { dottedName, textOfName } from '../analysis/syntax/names';
 import {
-  argumentsOf,
   callTaking,
   enclosingFunction,
   findAll,
@@ -15,9 +12,9 @@ import {
   parametersOf,
   type FunctionNode,
 } from '../analysis/syntax/nodes';
-import { callsOfParameter } from '../analysis/values/parameters';
 import { wrappedFunctions } from '../analysis/verdicts';
 import type { GuardIdiom } from '../hosts/host';
+import { asError, errorCallbackOf } from './error-callbacks';
 import type { Edit } from './fix';
 import { canRun, handedOnTo } from './handed-on';
 import { isVisible, parameterAt, type NamedParameter } from './parameters';
@@ -30,13 +27,6 @@ export interface Response {
 }
 
 const NO_RESPONSE: Response = { lines: [], edits: [] };
-const ERROR_CALLBACK = /^(cb|callback|done|next)$/;
-
-function asError(source: ts.SourceFile, error: string): string {
-  return styleOf(source).isTypeScript
-    ? `${error} instanceof Error ? ${error} : new Error(String(${error}))`
-    : error;
-}
 
 /**
  * The response for a catch at `place`, from the nearest function around it that somebody waits on.
@@ -93,7 +83,7 @@ interface HostCall {
 
 function respondAsHost(analysis: Analysis, call: HostCall): Response | undefined {
   const { idiom, fn, place } = call;
-  const shift = parametersOf(fn).length === idiom.errorFirstArity ? 1 : 0;
+  const shift = errorFirstShift(call.entry, fn);
   const used = new Map<string, NamedParameter | undefined>();
   const statements = idiom.acknowledges ? [acknowledgement(analysis, call) ?? []].flat() : idiom.statements;
   for (const [, position = '', bracket] of statements.join().matchAll(/\$(\d)(\()?/g)) {
@@ -172,37 +162,14 @@ function acknowledgement({ code }: Analysis, { fn, idiom }: HostCall): string | 
   return `if (typeof ${callback} === ${quoted(style, 'function')}) ${callback}({ error: ${quoted(style, 'Internal error')} });`;
 }
 
-/** In `function load(callback)`, where the code already says `callback(err)`. */
 function forwardToCallback(
   analysis: Analysis,
   fn: FunctionNode,
   place: ts.Node,
   error: string,
 ): Response | undefined {
-  const parameters = parametersOf(fn);
-  const last = parameters.at(-1);
-  const name = textOfName(last?.name) ?? '';
-  if (!last || !ERROR_CALLBACK.test(name) || last.questionToken || !isVisible(analysis.code, name, fn, place))
-    return undefined;
-  const example = callsOfParameter(fn, parameters.length - 1).find((call) => {
-    const [first, second] = argumentsOf(call);
-    return first && !second && /^(e|er|err|error)$|^new \w*Error/.test(first.getText());
-  });
-  if (!example) return undefined;
-  // A callback that can throw would be called twice, and would throw out of the catch.
-  const canThrow = analysis.resolver
-    .functionsOf(example.expression)
-    .some((callback) =>
-      analysis.evidenceOf(knownOnly({ kind: 'summary', unit: unitOf(callback), question: 'throws' })),
-    );
-  if (canThrow) return undefined;
-  const isOptional = new RegExp(`if ?\\(!?${name}\\b|typeof ?\\(?${name}\\b|\\b${name} ?(&&|\\?)`).test(
-    fn.body.getText(),
-  );
-  return {
-    lines: [`${isOptional ? `if (${name}) ` : ''}${name}(${asError(fn.getSourceFile(), error)});`],
-    edits: [],
-  };
+  const callback = errorCallbackOf(analysis, fn, place, error);
+  return callback && !callback.canThrow ? { lines: [callback.statement], edits: [] } : undefined;
 }
 
 /** Main, and any part of a program that runs to an end: it failed before the guard, and still must. */

@@ -1,4 +1,6 @@
-import { checkFix } from '../support/project';
+import assert from 'node:assert/strict';
+import { checkFix, TestProject } from '../support/project';
+import { node } from '../support/scratch';
 
 const EXPRESS = `import express, { type Request, type Response } from 'express'; const app = express();`;
 const fixes = (title, code, after, fix = 'Guard with try/catch') =>
@@ -117,4 +119,54 @@ describe('a catch does what its host needs', () => {
     /subscribe\(\{ next: console\.log, error: /,
     'Add .catch',
   );
+});
+
+describe('a waiting callback that can itself throw', () => {
+  const program = (work) => `const { readFile } = require('node:fs');
+function load(cb) {
+  readFile(__filename, 'utf8', (err, text) => {
+    if (err) return cb(err);
+    ${work}
+  });
+}
+load((err, value) => { console.log(err ? 'told' : 'loaded'); if (!err) atob(value); });
+`;
+  const guarded = (work) => {
+    const project = new TestProject({ 'app.cjs': program(work) });
+    project.apply(project.fixesOf(project.warnings()[0])[0]);
+    return { text: project.text(), stdout: node(project.folder, ['app.cjs']).stdout };
+  };
+
+  for (const [title, work] of Object.entries({
+    'a statement': 'var data = JSON.parse(text);\n    cb(null, data);',
+    'a constant': 'const data = JSON.parse(text); // may be torn\n    cb(null, data);',
+    'its argument': 'return cb(null, JSON.parse(text));',
+  })) {
+    it(`is given the error of ${title}`, () => assert.equal(guarded(work).stdout, 'told\n'));
+  }
+
+  it('is not called again when it throws', () => {
+    assert.equal(guarded(`cb(null, JSON.parse('"' + text[5] + '!"'));`).stdout, 'loaded\n');
+  });
+
+  it('keeps a comment with its code', () => {
+    assert.match(
+      guarded('const data = JSON.parse(text); // torn\n    cb(null, data);').text,
+      /= JSON\.parse\(text\); \/\/ torn\n/,
+    );
+  });
+
+  it('compiles in TypeScript', () => {
+    const project =
+      new TestProject(`function load(text: string, done: (e: Error | null, url?: string) => void) {
+  setTimeout(() => {
+    const url: string = JSON.parse(text);
+    done(null, url);
+  });
+}
+load(process.title, (e, url) => { if (!e) new URL(url!); });`);
+    project.apply(project.fixesOf(project.warnings()[0])[0]);
+    assert.match(project.text(), /let url: string;\n {4}try \{[^]*done\(error instanceof Error/);
+    assert.deepEqual(project.compilerErrors(), []);
+  });
 });

@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import type { OutsideData } from '../../hosts/host';
 import { matchesAny } from '../../hosts/patterns';
 import type { Analysis } from '../analysis';
-import type { HandlerEntry } from '../entries/entry-point';
+import { errorFirstShift, type HandlerEntry } from '../entries/entry-point';
 import { indexOf } from '../syntax/file-index';
 import { chainStart, finalName, textOfName } from '../syntax/names';
 import { argumentsOf, findAll, parametersOf, receiverOf, unwrap, type FunctionNode } from '../syntax/nodes';
@@ -146,7 +146,7 @@ export function hostDataIn(analysis: Analysis, source: ts.SourceFile): Map<ts.No
       continue;
     for (const fn of receiversOfData(analysis, entry)) {
       if (fn.getSourceFile() !== source || found.has(fn)) continue;
-      const shift = parametersOf(fn).length === entry.host.guard?.errorFirstArity ? 1 : 0;
+      const shift = errorFirstShift(entry, fn);
       const parameters = parametersOf(fn).map((each, position) =>
         valueOfParameter(analysis, entry, each, position - shift),
       );

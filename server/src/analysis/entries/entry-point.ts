@@ -1,6 +1,7 @@
 import type { ts } from 'ts-morph';
 import type { Host, Runtime } from '../../hosts/host';
 import type { Invocation } from '../syntax/nodes';
+import { parametersOf, type FunctionNode } from '../syntax/nodes';
 import type { FunctionValue } from '../values/value';
 
 interface Common {
@@ -35,3 +36,8 @@ export interface MainEntry extends Common {
 export type EntryPoint = HandlerEntry | MainEntry;
 
 export type Status = 'unguarded' | 'unproven' | 'guarded' | 'host-caught' | 'safe';
+
+/** How far a handler's usual parameters have moved: by one in error middleware. */
+export function errorFirstShift({ host }: HandlerEntry, fn: FunctionNode): number {
+  return parametersOf(fn).length === host.guard?.errorFirstArity ? 1 : 0;
+}
