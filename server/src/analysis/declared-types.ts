@@ -2,6 +2,8 @@ import { ts } from 'ts-morph';
 import { cached } from '../workspace/collections';
 import { finalName, textOfName } from './syntax/names';
 import {
+  branchesOf,
+  isNullish,
   isInvocation,
   isThis,
   isStatic,
@@ -14,6 +16,8 @@ import {
 import { thisHolder } from './values/classes';
 
 type Holder = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
+
+const LISTS = /^(Readonly)?(Array|Set)$|^(Iterable|(Iterable|Array|Map|Set)Iterator)$/;
 
 const narrowed = new WeakMap<ts.SourceFile, Set<string>>();
 
@@ -32,7 +36,11 @@ export class DeclaredTypes {
   memberOf(access: ts.PropertyAccessExpression): ts.Symbol | undefined {
     if (access.flags & ts.NodeFlags.JavaScriptFile || isTestedByInstanceof(access.expression))
       return undefined;
-    const owner = this.typeOf(access.expression)?.getNonNullableType();
+    const declared = present(this.typeOf(access.expression));
+    const owner =
+      declared?.isTypeParameter() && declared.symbol.flags & ts.SymbolFlags.Class
+        ? declared.getConstraint()
+        : declared;
     if (!owner || !(owner.flags & (ts.TypeFlags.StructuredType | ts.TypeFlags.String))) return undefined;
     const member = this.checker.getPropertyOfType(this.checker.getApparentType(owner), access.name.text);
     // Narrowing picks among a union's members, which matters only where they have bodies.
@@ -81,7 +89,17 @@ export class DeclaredTypes {
       const promise = this.typeOf(node.expression);
       return promise && this.checker.getAwaitedType(promise);
     }
-    return isThis(node) ? this.typeOfThis(node) : undefined;
+    return isThis(node) ? this.typeOfThis(node) : this.typeOfChoice(node);
+  }
+
+  /** `a ?? b` and `test ? a : undefined`, where all that can come out has one type. */
+  private typeOfChoice(node: ts.Expression): ts.Type | undefined {
+    const isEmpty = (branch: ts.Expression): boolean =>
+      isNullish(branch) || (ts.isArrayLiteralExpression(branch) && branch.elements.length === 0);
+    const [first, ...others] = (branchesOf(node) ?? [])
+      .filter((branch) => !isEmpty(branch))
+      .map((branch) => present(this.typeOf(branch)));
+    return others.every((other) => other === first) ? first : undefined;
   }
 
   private typeOfThis(node: ts.Node): ts.Type | undefined {
@@ -113,9 +131,7 @@ export class DeclaredTypes {
         ts.isObjectBindingPattern(holder.parent) && !holder.dotDotDotToken
           ? textOfName(holder.propertyName ?? holder.name)
           : undefined;
-      return name === undefined
-        ? undefined
-        : this.typeOfSymbol(owner?.getNonNullableType().getProperty(name));
+      return name === undefined ? undefined : this.typeOfSymbol(present(owner)?.getProperty(name));
     }
     if (ts.isParameter(holder)) return this.givenToCallback(holder);
     const loop = holder.parent.parent;
@@ -125,8 +141,11 @@ export class DeclaredTypes {
   }
 
   private itemOf(list: ts.Expression): ts.Type | undefined {
-    const type = this.typeOf(list)?.getNonNullableType();
-    return type && this.checker.isArrayType(type) ? type.getNumberIndexType() : undefined;
+    const type = present(this.typeOf(list));
+    if (!type || !LISTS.test(type.getSymbol()?.name ?? '')) return undefined;
+    const isGeneric =
+      type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
+    return isGeneric ? this.checker.getTypeArguments(type as ts.TypeReference)[0] : undefined;
   }
 
   private givenToCallback(parameter: ts.ParameterDeclaration): ts.Type | undefined {
@@ -135,16 +154,16 @@ export class DeclaredTypes {
     if (!call) return undefined;
     const types = this.signaturesOf(call).map((signature) => {
       const [callback] =
-        this.parameterType(signature, argumentsOf(call).indexOf(fn as ts.Expression))
-          ?.getNonNullableType()
-          .getCallSignatures() ?? [];
+        present(
+          this.parameterType(signature, argumentsOf(call).indexOf(fn as ts.Expression)),
+        )?.getCallSignatures() ?? [];
       return callback && this.parameterType(callback, parametersOf(fn).indexOf(parameter));
     });
     return types.every((type) => type === types[0]) ? types[0] : undefined;
   }
 
   private signaturesOf(call: Invocation): readonly ts.Signature[] {
-    const callee = this.typeOf(call.expression)?.getNonNullableType();
+    const callee = present(this.typeOf(call.expression));
     return (ts.isNewExpression(call) ? callee?.getConstructSignatures() : callee?.getCallSignatures()) ?? [];
   }
 
@@ -167,4 +186,15 @@ function isTestedByInstanceof(node: ts.Expression): boolean {
     () => new Set([...source.text.matchAll(/\b(\w+) instanceof\b/g)].map(([, name = '']) => name)),
   );
   return names.has(isThis(node) ? 'this' : (finalName(node) ?? ''));
+}
+
+/** Without null and undefined. The checker's own way resolves all members of each part first. */
+export function present(type: ts.Type | undefined): ts.Type | undefined {
+  if (!type?.isUnion()) return type;
+  const parts = type.types.filter(({ flags }) => !(flags & (ts.TypeFlags.Null | ts.TypeFlags.VoidLike)));
+  return parts.length === 1
+    ? parts[0]
+    : parts.length === type.types.length
+      ? type
+      : type.getNonNullableType();
 }

@@ -87,12 +87,16 @@ export class Project {
       ts.sys.useCaseSensitiveFileNames ? file : file.toLowerCase();
     this.resolutions ??= ts.createModuleResolutionCache(folder, canonical, this.options);
     const resolutions = this.resolutions;
+    // Resolving modules asks about the same folders for each import.
+    const kinds = new Map<string, ReturnType<typeof kindOfPath>>();
+    const kindOf = (path: string): ReturnType<typeof kindOfPath> =>
+      cached(kinds, path, () => kindOfPath(path));
     const host: ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean } = {
       getSourceFile: (file) =>
         isInstalledPath(file) ? setup.libraries.get(file) : cached(this.sources, file, () => this.load(file)),
       fileExists: (file) =>
-        isStandardLibrary(file) || setup.unsavedText(file) !== undefined || kindOfPath(file) === 'file',
-      directoryExists: (path) => kindOfPath(path) === 'folder',
+        isStandardLibrary(file) || setup.unsavedText(file) !== undefined || kindOf(file) === 'file',
+      directoryExists: (path) => kindOf(path) === 'folder',
       getDirectories: (path) => ts.sys.getDirectories(path),
       realpath: (path) => normalisePath(ts.sys.realpath?.(path) ?? path),
       readFile: readTextIfPresent,

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { isOwn, type Code } from '../code';
+import { present } from '../declared-types';
 import { isAsync, returnedExpressions, type FunctionNode, type Invocation } from '../syntax/nodes';
 
 /** A `thenable` may be lazy, like a query builder, and do nothing until it is awaited. */
@@ -16,7 +17,7 @@ const PLAIN_TYPES = new Set([
 /** What the types say of a call's result. Overloads are resolved only where they disagree. */
 export function promiseTypeOf({ checker, declaredTypes }: Code, call: Invocation): PromiseType {
   if (ts.isNewExpression(call)) return 'never';
-  const declared = declaredTypes.typeOf(call.expression)?.getNonNullableType().getCallSignatures() ?? [];
+  const declared = present(declaredTypes.typeOf(call.expression))?.getCallSignatures() ?? [];
   const signatures =
     declared.length > 0
       ? declared

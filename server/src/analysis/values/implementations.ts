@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { cached, unique } from '../../workspace/collections';
 import type { Code } from '../code';
+import { present } from '../declared-types';
 import { textOfName } from '../syntax/names';
 import { isStatic } from '../syntax/nodes';
 import { heirsOf, membersNamed } from './classes';
@@ -41,7 +42,7 @@ function search(code: Code, declaration: ts.Declaration, name: string): Found {
   const implementsIt = (member: ts.Node): boolean => {
     if (holdsLiteral(member) || !mayHave(member.parent as ts.ObjectLiteralExpression, required)) return false;
     return expectedTypes(code, member.parent as ts.ObjectLiteralExpression).some((expected) =>
-      expected.getNonNullableType().getProperty(name)?.declarations?.includes(declaration),
+      present(expected)?.getProperty(name)?.declarations?.includes(declaration),
     );
   };
   return [...inClasses, ...inLiterals.filter(implementsIt)];

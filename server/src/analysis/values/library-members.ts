@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import { unique } from '../../workspace/collections';
 import { isStandardLibrary } from '../../workspace/libraries';
 import { isOwn } from '../code';
+import { present } from '../declared-types';
 import { indexOf } from '../syntax/file-index';
 import { chainStart, dottedName } from '../syntax/names';
 import { isThis, type MemberAccess } from '../syntax/nodes';
@@ -74,7 +75,10 @@ function storedIn(resolver: Resolver, slot: MemberAccess, name: string, trail: T
 
 /** The library types that an expression's type is, or extends. */
 export function typeNamesOf(resolver: Resolver, expression: ts.Expression): string[] {
-  const types = new Set([resolver.code.checker.getTypeAtLocation(expression).getNonNullableType()]);
+  const { checker, declaredTypes } = resolver.code;
+  const declared = present(declaredTypes.typeOf(expression));
+  const isNamed = declared && declared.flags & ts.TypeFlags.StructuredType;
+  const types = new Set([isNamed ? declared : checker.getTypeAtLocation(expression).getNonNullableType()]);
   const names: string[] = [];
   for (const type of types) {
     if (type.isUnionOrIntersection()) type.types.forEach((part) => types.add(part));
@@ -82,7 +86,7 @@ export function typeNamesOf(resolver: Resolver, expression: ts.Expression): stri
     const declaration = symbol?.declarations?.[0];
     if (!declaration || !(symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface))) continue;
     if (!isOwn(declaration)) names.push(nameOfDeclaration(declaration));
-    resolver.code.checker
+    checker
       .getDeclaredTypeOfSymbol(symbol)
       .getBaseTypes()
       ?.forEach((base) => types.add(base));

@@ -22,6 +22,7 @@ import { hop, isExternal, isFunctionValue, isUntraced, UNKNOWN, type Trail, type
 
 const COMMON_NAME = 12;
 const NEAR_HOPS = 3;
+const EVENT_METHOD = /^(preventDefault|stopPropagation)$/;
 
 export function valuesOfAccess(resolver: Resolver, access: MemberAccess, trail: Trail): Value[] {
   const name = finalName(access);
@@ -33,6 +34,9 @@ export function valuesOfAccess(resolver: Resolver, access: MemberAccess, trail: 
       : [];
   if (dottedName(access) === 'module.exports')
     return valuesOfOwnModule(resolver, access.getSourceFile(), trail);
+  // The type of a JSX handler's event is the dearest that the checker works out.
+  if (EVENT_METHOD.test(name) && resolver.code.mentions('members', name).length === 0)
+    return [untypedMember(UNKNOWN, name)];
   const declarations = resolver.code.declarationsOf(access);
   const [first] = declarations;
   if (first && !declarations.some(isOwn)) return libraryMember(resolver, access, name, first, trail);
