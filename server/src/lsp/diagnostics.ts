@@ -21,7 +21,10 @@ export class DiagnosticsPublisher {
   private readonly shown = new Map<string, Shown>();
   private readonly failures = new Map<string, string>();
 
-  constructor(private readonly session: Session) {}
+  constructor(
+    private readonly session: Session,
+    private readonly onSettled: () => void,
+  ) {}
 
   refresh(edited?: string): void {
     const generation = ++this.generation;
@@ -64,6 +67,7 @@ export class DiagnosticsPublisher {
     }
     if (isStale()) return;
     checker.workspace.keepOnlyProjectsOf(files);
+    this.onSettled();
     this.share = shareGuarded(entries);
     await this.sendStatus(false);
     if (capabilities.workspace?.codeLens?.refreshSupport)

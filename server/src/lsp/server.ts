@@ -2,6 +2,7 @@ import {
   DidChangeConfigurationNotification,
   TextDocumentSyncKind,
   type Connection,
+  type FileEvent,
   type InitializeResult,
 } from 'vscode-languageserver';
 import { version } from '../../../package.json';
@@ -12,9 +13,10 @@ import { COMMAND_NAMES, executeCommand } from './commands';
 import { DiagnosticsPublisher } from './diagnostics';
 import { Documents, pathOfUri } from './documents';
 import { codeLenses, hover } from './entry-notes';
+import { FolderWatcher } from './folder-watcher';
 import { logFailure, type Session } from './session';
 import { SettingsStore } from './settings';
-import { applyFileEvents, watchFiles } from './watching';
+import { applyFileEvents, clientWatchesFiles, watchFiles } from './watching';
 import { WorkspaceScan } from './workspace-scan';
 
 const CAPABILITIES: InitializeResult['capabilities'] = {
@@ -47,7 +49,13 @@ function createSession(connection: Connection): Session {
 export function startServer(connection: Connection): void {
   const session = createSession(connection);
   const { checker, documents, settings, background } = session;
-  const diagnostics = new DiagnosticsPublisher(session);
+  const changedOnDisk = (events: readonly FileEvent[]): void => {
+    if (applyFileEvents(session, events)) refresh();
+  };
+  const watcher = new FolderWatcher(session, (event) => changedOnDisk([event]));
+  const diagnostics = new DiagnosticsPublisher(session, () => {
+    if (!clientWatchesFiles(session)) watcher.update();
+  });
   const scan = new WorkspaceScan(session);
   const folders = new Set<string>();
   const refresh = (edited?: string): void => {
@@ -76,7 +84,7 @@ export function startServer(connection: Connection): void {
       `Bugproof ${version} is running on Node ${process.versions.node}, as process ${process.pid}.`,
     );
     foldersChanged();
-    watchFiles(session).catch(logFailure);
+    if (clientWatchesFiles(session)) watchFiles(session).catch(logFailure);
     if (workspace?.didChangeConfiguration?.dynamicRegistration) {
       connection.client
         .register(DidChangeConfigurationNotification.type, { section: 'bugproof' })
@@ -95,9 +103,7 @@ export function startServer(connection: Connection): void {
     background.tell('forgetScans');
     refresh();
   });
-  connection.onDidChangeWatchedFiles(({ changes }) => {
-    if (applyFileEvents(session, changes)) refresh();
-  });
+  connection.onDidChangeWatchedFiles(({ changes }) => changedOnDisk(changes));
   connection.onCodeAction((params, token) => codeActions(session, params, token));
   connection.onCodeActionResolve((action, token) => resolveCodeAction(session, action, token));
   connection.onHover((params) => hover(session, params));

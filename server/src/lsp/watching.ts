@@ -4,8 +4,11 @@ import { isConfigurationPath } from '../workspace/workspace';
 import { pathOfUri } from './documents';
 import type { Session } from './session';
 
-export async function watchFiles({ connection, capabilities }: Session): Promise<void> {
-  if (!capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
+export function clientWatchesFiles({ capabilities }: Session): boolean {
+  return capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
+}
+
+export async function watchFiles({ connection }: Session): Promise<void> {
   // A narrower pattern would miss a folder that is moved or deleted.
   await connection.client.register(DidChangeWatchedFilesNotification.type, {
     watchers: [{ globPattern: '**/*' }],

@@ -7,6 +7,7 @@ import type { Drop } from '../analysis/flow/flow';
 import type { GlobalHandler } from '../analysis/global-handlers';
 import type { Span, Verdict } from '../analysis/verdicts';
 import type { RuleName, Severity } from '../config/rule-names';
+import { cached } from '../workspace/collections';
 
 /** Lines and columns count from 1, in UTF-16 code units. */
 export interface Location {
@@ -63,9 +64,12 @@ export interface RuleContext {
 
 export type Rule = (context: RuleContext) => Problem[];
 
+const hasSeparators = new WeakMap<ts.SourceFile, boolean>();
+
 /** The compiler also breaks lines at U+2028 and U+2029. Editors do not. */
 function positionOf(source: ts.SourceFile, offset: number): ts.LineAndCharacter {
-  if (!/[\u2028\u2029]/.test(source.text)) return source.getLineAndCharacterOfPosition(offset);
+  if (!cached(hasSeparators, source, () => /[\u2028\u2029]/.test(source.text)))
+    return source.getLineAndCharacterOfPosition(offset);
   const lines = source.text.slice(0, offset).split(/\r\n?|\n/);
   return { line: lines.length - 1, character: lines.at(-1)?.length ?? 0 };
 }

@@ -78,6 +78,10 @@ export class Workspace {
     this.projects.get(this.projectIdOf(file))?.filesAddedOrRemoved();
   }
 
+  get loadedFiles(): string[] {
+    return [...this.projects.values()].flatMap((project) => [...project.loadedFiles]);
+  }
+
   /** Frees the projects that hold none of these files. */
   keepOnlyProjectsOf(files: string[]): void {
     const kept = new Set(files.map((file) => this.homes.get(file)?.id));

@@ -45,6 +45,21 @@ describe('the language server', () => {
     assert.match(editor.of('app.ts')[0].message, /JSON\.parse/);
   });
 
+  it('watches the disk itself for a client that does not', async () => {
+    await start({ watchesFiles: false });
+    const shows = (pattern) =>
+      editor.until(() => !editor.status.isBusy && pattern.test(editor.of('app.ts')[0]?.message ?? 'nothing'));
+    writeFiles(editor.folder, { 'lib/decode.ts': SAFE });
+    await shows(/^nothing$/);
+    rmSync(`${editor.folder}/lib`, { recursive: true });
+    await shows(/cannot be seen/);
+    writeFiles(editor.folder, { 'lib/decode.ts': THROWS });
+    await shows(/JSON\.parse/);
+    writeFiles(editor.folder, { 'bugproof.json': { rules: { 'unguarded-entry-point': 'off' } } });
+    await shows(/^nothing$/);
+    assert.deepEqual([editor.codes('app.ts'), editor.status.failures], [[], []]);
+  });
+
   it('shows a broken configuration, and recovers', async () => {
     await start();
     writeFiles(editor.folder, { 'bugproof.json': '{ "polcy": 1 }' });

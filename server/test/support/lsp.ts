@@ -38,15 +38,25 @@ export class TestEditor {
       this.applied = edit;
       return { applied: true };
     });
+    this.connection.onRequest('client/registerCapability', () => null);
     this.connection.listen();
   }
 
-  static async start(folder, { capabilities = {}, folders = [''], settings = undefined } = {}) {
+  static async start(
+    folder,
+    { capabilities = {}, folders = [''], settings = undefined, watchesFiles = true } = {},
+  ) {
     const editor = new TestEditor(folder);
     const workspaceFolders = folders.map((name) => ({ name, uri: editor.uri(name) }));
     await editor.request('initialize', {
       processId: process.pid,
-      capabilities,
+      capabilities: {
+        ...capabilities,
+        workspace: {
+          ...capabilities.workspace,
+          didChangeWatchedFiles: { dynamicRegistration: watchesFiles },
+        },
+      },
       workspaceFolders,
       initializationOptions: settings,
     });

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { EVERYDAY_METHODS } from '../../hosts/apis/harmless';
+import { cached } from '../../workspace/collections';
 import { isOwn } from '../code';
 import { dottedName, finalName } from '../syntax/names';
 import {
@@ -116,8 +117,6 @@ function onlyMethodNamed(resolver: Resolver, site: ts.Node, name: string, trail:
   if (!(site.flags & ts.NodeFlags.JavaScriptFile)) return [];
   if (!/^[a-z_]\w*[a-z][A-Z_]\w+$/.test(name) || /^on[A-Z]/.test(name) || EVERYDAY_METHODS.has(name))
     return [];
-  // Code that asks whether the method is there does not know either.
-  if (site.getSourceFile().text.includes(`typeof ${site.getText()} `)) return [];
   const { code } = resolver;
   if (code.mentions('members', name).length > 1) return [];
   const assignments = code.mentions('assignments', name).filter(({ left }) => isMemberAccess(left));
@@ -125,5 +124,17 @@ function onlyMethodNamed(resolver: Resolver, site: ts.Node, name: string, trail:
   if (!only || another || (!isFunctionNode(only) && !only.getSourceFile().fileName.endsWith('js'))) return [];
   // A method that calls its own name on another object passes the work on.
   if (contains(only, site)) return [];
+  // Code that asks whether the method is there does not know either.
+  if (typeofOperandsIn(site.getSourceFile()).has(site.getText())) return [];
   return valuesOfDeclaration(resolver, only, hop(trail, undefined)).filter(isFunctionValue);
+}
+
+const typeofOperands = new WeakMap<ts.SourceFile, Set<string | undefined>>();
+
+function typeofOperandsIn(source: ts.SourceFile): Set<string | undefined> {
+  return cached(
+    typeofOperands,
+    source,
+    () => new Set([...source.text.matchAll(/typeof (\S+) /g)].map(([, operand]) => operand)),
+  );
 }

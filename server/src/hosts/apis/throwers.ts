@@ -89,13 +89,6 @@ const parsing: Behaviour[] = [
     classes: ['RangeError'],
   },
   {
-    api: ['global:Array'],
-    throws: 'throws on a negative length',
-    safeWith: 'count',
-    classes: ['RangeError'],
-    assertion: true,
-  },
-  {
     api: ['{global,?}:*.{reduce,reduceRight}'],
     runs: 'returned',
     throws: 'throws on an empty array, with no initial value',
