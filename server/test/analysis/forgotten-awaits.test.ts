@@ -12,6 +12,7 @@ describe('a promise that is used as its result', () => {
       'in a log or a template': work("console.log(»readFile('a'), `${»load()}`);"),
       'in what is sent': `export function send(res: { json(value: unknown): void }) { const user = »load(); res.json({ user }); }`,
       'for a field': work('const user: any = »load(); return user.name;'),
+      'for a body': work("const data: any = (await fetch('/')).»json(); return data.name;"),
       'not if it cannot reject': work('console.log(calm());'),
       'not if it is awaited too': work('const user = load(); console.log(user); await user;'),
       'not if it is handed on': work('return early && load();'),

@@ -146,6 +146,9 @@ describe('calls that are spelt like everyday ones, or not at all', () => {
         function Two() { setTimeout(»(t) => this.parse(t)); }
         Two.prototype = Object.create(Base.prototype);`,
     },
+    'functions that reduce composes': `const pipe = (...steps: ((x: any) => any)[]) => (x: any) => steps.reduce((value, step) => step(value), x);
+      setTimeout(pipe((text) => text.trim(), »(text) => JSON.parse(text)));`,
+    'Reflect.apply': `const parse = (text: string) => JSON.parse(text); setTimeout(»(...all: string[]) => Reflect.apply(parse, null, all));`,
     'a mixin': {
       'app.cjs': `class Client { constructor() { setTimeout(»(t) => this.decode(t)); } }
         Object.assign(Client.prototype, { decode(text) { JSON.parse(text); } });`,

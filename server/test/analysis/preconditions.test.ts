@@ -35,3 +35,31 @@ describe('a throw whose condition the caller has tested', () => {
     { prelude },
   );
 });
+
+describe('a throw that the arguments rule out', () => {
+  samples(
+    {
+      'is out for a number in range': handler('', 'between(3); between(LIMIT); whole(2);'),
+      'stays for a number out of range': `${handler('»', 'between(-1);')} ${handler('»', 'whole(2.5);')}`,
+      'is out for a sleep with no signal': handler('', 'await sleep(5);'),
+      'stays for a sleep with one': handler('»', 'await sleep(5, AbortSignal.timeout(1));'),
+      'is out for a job that cannot fail': handler(
+        '',
+        'await retry(async () => 1); await later(async () => 1);',
+      ),
+      'stays for a job that is retried': handler('»', 'await retry(() => fetch(key));'),
+      'stays for a job that is put off': handler('»', 'await later(() => fetch(key));'),
+      'is out after a trial in a try': handler('', 'if (decodes(key)) decodeURI(key);'),
+      'stays after a trial of something else': handler('»', 'if (decodes(key)) atob(key);'),
+    },
+    {
+      prelude: `${prelude}
+const LIMIT = 9;
+function whole(x: number) { if (!Number.isInteger(x)) throw new Error('a fraction'); }
+const sleep = (ms: number, signal?: AbortSignal) => new Promise((resolve, reject) => { setTimeout(resolve, ms); signal?.addEventListener('abort', reject); });
+async function retry(job: () => Promise<unknown>) { let last; for (const _ of 'ab') { try { return await job(); } catch (e) { last = e; } } throw last; }
+const later = (job: () => Promise<unknown>) => new Promise((resolve, reject) => { setImmediate(() => { job().then(resolve, reject); }); });
+function decodes(text: string) { try { decodeURI(text); return true; } catch { return false; } }`,
+    },
+  );
+});

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { samples, TestProject } from '../support/project';
 
-const prelude = `import express from 'express'; import http from 'node:http'; import fs from 'node:fs'; import crypto from 'node:crypto'; import zlib from 'node:zlib'; import { z } from 'zod'; declare const input: string;`;
+const prelude = `import timers from 'node:timers/promises'; import express from 'express'; import http from 'node:http'; import fs from 'node:fs'; import crypto from 'node:crypto'; import zlib from 'node:zlib'; import { z } from 'zod'; declare const input: string;`;
 const handlers = (mark, calls) =>
   calls.map((call) => `setTimeout(${mark}async () => { ${call}; });`).join('\n');
 
@@ -39,6 +39,7 @@ describe('known throwers', () => {
         "new Intl.DateTimeFormat('en').format(new Date(input))",
         '[input].filter(Boolean).reduce((a, b) => a + b)',
         "new TextDecoder('utf-8', { fatal: true }).decode(Buffer.from(input))",
+        'await timers.setTimeout(5, 1, { signal: AbortSignal.timeout(1) })',
         'http.get(input)',
         'try { await fetch(input); } catch (e: any) { express.response.status(e.code || 500); }',
         'z.string().parse(input)',
@@ -83,6 +84,8 @@ describe('known throwers', () => {
         'new TextDecoder().decode(Buffer.from(input))',
         'http.get({ path: input }); http.get(`http://a.b/${input}`)',
         'try { await fetch(input); } catch (e: any) { express.response.status(e.status || 500); }',
+        'await timers.setTimeout(5)',
+        'let saved = JSON.stringify(1); saved = JSON.stringify(input); JSON.parse(saved)',
         'fs.statSync(input, { throwIfNoEntry: false })',
         String.raw`const tame = (text: string) => text.replace(/\W/g, '\\$&'); new RegExp(tame(input))`,
         'z.string().safeParse(input)',

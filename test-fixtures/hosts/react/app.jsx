@@ -1,4 +1,4 @@
-import { Component, startTransition, useCallback, useEffect } from 'react';
+import { Component, startTransition, useCallback, useEffect, useState } from 'react';
 
 export class Boundary extends Component {
   static getDerivedStateFromError = () => ({ failed: true });
@@ -15,6 +15,8 @@ export function Editor({ text }) {
       () => JSON.parse(text), // host-caught
   );
   startTransition(async () => JSON.parse(text)); // unguarded
+  const [, setDraft] = useState();
+  setDraft(() => JSON.parse(text)); // host-caught
   const save = useCallback(() => JSON.parse(text), [text]); // unguarded
   return (
     <form

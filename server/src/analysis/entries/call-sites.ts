@@ -44,8 +44,8 @@ export function mayRegister({ catalogue, resolver }: Finder, call: Invocation): 
   if (catalogue.callNames.has(name) || (name === '' && args.length > 1 && receiverOf(call))) return true;
   if (/^(then|catch|finally|Promise)$/.test(name)) return false;
   const inline = unwrap(last);
-  if (EVERYDAY_METHODS.has(name)) {
-    // Libraries use these names too: `exec(command, callback)`, `users.find(query, (err, found) => …)`.
+  if (EVERYDAY_METHODS.has(name) && receiverOf(call)) {
+    // Libraries use these names too: `cp.exec(command, callback)`, `users.find(query, (err, found) => …)`.
     if (isInlineFunction(inline) && /^(err|error|er)$/.test(inline.parameters[0]?.name.getText() ?? ''))
       return true;
     if (args.length < 2 || (name !== 'exec' && !isInlineFunction(inline))) return false;

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { indexOf } from '../syntax/file-index';
-import { textOfName } from '../syntax/names';
+import { dottedName, textOfName } from '../syntax/names';
 import { isInlineFunction, mentionsOf, parametersOf, unwrap } from '../syntax/nodes';
 import { laterWrites } from '../values/declarations';
 import { frameAround } from '../values/frames';
@@ -35,6 +35,11 @@ export function constantOf(
     const operand = inner(node.operand);
     return operand && { value: !operand.value };
   }
+  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
+    const operand = inner(node.operand)?.value;
+    return typeof operand === 'number' ? { value: -operand } : undefined;
+  }
+  if (ts.isCallExpression(node)) return testOfNumber(node, inner);
   if (isInlineFunction(node) || ts.isObjectLiteralExpression(node)) return { value: node };
   if (ts.isTypeOfExpression(node)) {
     const operand = inner(node.expression);
@@ -56,7 +61,7 @@ export function constantOf(
     return condition && inner(condition.value ? node.whenTrue : node.whenFalse);
   }
   if (frame && ts.isPropertyAccessExpression(node)) return optionOf(resolver, node, frame, depth);
-  if (!frame || !ts.isIdentifier(node)) return undefined;
+  if (!ts.isIdentifier(node) || (!frame && !/^[A-Z][A-Z\d_]*$/.test(node.text))) return undefined;
   const [declaration] = resolver.code.declarationsOf(node);
   if (
     declaration &&
@@ -65,6 +70,7 @@ export function constantOf(
   ) {
     return declaration.initializer && inner(declaration.initializer);
   }
+  if (!frame) return undefined;
   if (declaration && ts.isBindingElement(declaration)) {
     const option = destructuredOption(resolver, declaration, frame, depth);
     return option && option.value === undefined && declaration.initializer
@@ -198,9 +204,41 @@ function combine(
       return compare(true, true);
     case ts.SyntaxKind.ExclamationEqualsToken:
       return compare(false, true);
-    default:
-      return undefined;
+    default: {
+      const order = ORDERS[node.operatorToken.getText()];
+      const right = order && typeof left?.value === 'number' ? inner(node.right)?.value : undefined;
+      return order && typeof right === 'number' ? { value: order(Number(left?.value), right) } : undefined;
+    }
   }
+}
+
+const ORDERS: Partial<Record<string, (a: number, b: number) => boolean>> = {
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+};
+
+const NUMBER_TESTS = new Map<string, (value: number) => boolean>([
+  ['Number.isInteger', Number.isInteger],
+  ['Number.isSafeInteger', Number.isSafeInteger],
+  ['Number.isFinite', Number.isFinite],
+  ['Number.isNaN', Number.isNaN],
+  ['isFinite', Number.isFinite],
+  ['isNaN', Number.isNaN],
+]);
+
+export function isTestOfNumber({ expression }: ts.CallExpression): boolean {
+  return NUMBER_TESTS.has(dottedName(expression) ?? '');
+}
+
+function testOfNumber(
+  { expression, arguments: [argument] }: ts.CallExpression,
+  inner: (part: ts.Expression) => Constant | undefined,
+): Constant | undefined {
+  const test = NUMBER_TESTS.get(dottedName(expression) ?? '');
+  const value = test && argument && inner(argument)?.value;
+  return test && typeof value === 'number' ? { value: test(value) } : undefined;
 }
 
 /** Whether a condition surely holds or surely fails. One side of `&&` or `||` can be enough. */
@@ -220,6 +258,8 @@ export function truthOf(
     return left === deciding || right === deciding ? deciding : left === right ? left : undefined;
   }
   const constant =
-    frame || node.kind <= ts.SyntaxKind.LastToken ? constantOf(resolver, node, frame) : undefined;
+    frame || (node.kind <= ts.SyntaxKind.LastToken && !ts.isIdentifier(node))
+      ? constantOf(resolver, node, frame)
+      : undefined;
   return constant && Boolean(constant.value);
 }

@@ -1,15 +1,18 @@
 import { ts } from 'ts-morph';
 import { matches } from '../../hosts/patterns';
+import type { Code } from '../code';
 import { chainStart, finalName } from '../syntax/names';
 import {
   argumentsOf,
   enclosingFunction,
   findAll,
+  isInsideTry,
   isInvocation,
   receiverOf,
   unwrap,
   type Invocation,
 } from '../syntax/nodes';
+import { conditionsAt } from '../syntax/path-conditions';
 
 /** Whether an earlier condition in the function applies one of the checks to what the call works on. */
 export function isCheckedFirst(call: Invocation, checks: readonly string[]): boolean {
@@ -31,6 +34,22 @@ export function isCheckedFirst(call: Invocation, checks: readonly string[]): boo
     const text = (ts.isCallExpression(check.parent) ? check.parent : check).getText();
     return subjects.some((subject) => text.includes(subject));
   });
+}
+
+/** Whether a condition on the way asks a function of the project's that tries this very call in a try. */
+export function isTriedFirst(code: Code, call: Invocation): boolean {
+  const subject = argumentsOf(call)[0]?.getText();
+  const triesIt = (probe: ts.Node): boolean =>
+    findAll(probe, isInvocation).some(
+      (each) => isInsideTry(each) && each.expression.getText() === call.expression.getText(),
+    );
+  return conditionsAt(call).some(
+    ({ condition, holds }) =>
+      holds &&
+      ts.isCallExpression(condition) &&
+      condition.arguments.some((each) => each.getText() === subject) &&
+      code.declarationsOf(condition.expression).some(triesIt),
+  );
 }
 
 /** Whether the function has held any name in these values against a bound. */

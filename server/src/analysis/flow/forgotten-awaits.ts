@@ -18,7 +18,8 @@ const HANDS_ON_AN_OPERAND = new Set([
 export function looksAsync(code: Code, call: Invocation): boolean {
   const name = finalName(call.expression);
   if (name === undefined || ts.isNewExpression(call)) return false;
-  if (name === 'fetch' || code.mentions('namedFunctions', name).some(isAsync)) return true;
+  const readsBody = name === 'json' && call.arguments.length === 0;
+  if (name === 'fetch' || readsBody || code.mentions('namedFunctions', name).some(isAsync)) return true;
   const { imports } = indexOf(call.getSourceFile());
   const [specifier] = imports.get('node:fs/promises') ?? imports.get('fs/promises') ?? [];
   const start = chainStart(call.expression);

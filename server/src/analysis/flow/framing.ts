@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { cached } from '../../workspace/collections';
-import { declaredName, finalName, textOfName } from '../syntax/names';
+import { chainStart, declaredName, finalName, textOfName } from '../syntax/names';
 import {
   argumentsOf,
   findAll,
@@ -16,7 +16,7 @@ import {
 } from '../syntax/nodes';
 import { callsOfParameter } from '../values/parameters';
 import type { Frame, FunctionValue } from '../values/value';
-import { constantOf } from './constants';
+import { constantOf, isTestOfNumber } from './constants';
 import { isRuledOut, throwsIn } from './preconditions';
 import { handedError } from './rethrows';
 import type { Walk } from './walk';
@@ -55,15 +55,20 @@ function testedPositions(fn: FunctionNode): number[] {
   return cached(tested, fn, () => {
     const isBranch = (node: ts.Node): node is ts.IfStatement | ts.SwitchStatement =>
       ts.isIfStatement(node) || ts.isSwitchStatement(node);
-    const conditions =
-      fn.parameters.length > 0 ? findOwn(fn.body, isBranch).map(({ expression }) => expression) : [];
+    if (fn.parameters.length === 0) return [];
+    // What rejects a promise stands in its executor, as in `signal?.addEventListener('abort', reject)`.
+    const conditions = fn.body.getText().includes('new Promise')
+      ? [
+          ...findAll(fn.body, isBranch).map(({ expression }) => expression),
+          ...findAll(fn.body, ts.isPropertyAccessChain).map(chainStart),
+        ]
+      : findOwn(fn.body, isBranch).map(({ expression }) => expression);
+    const decides = ({ parent }: ts.Node): boolean => {
+      const user = ts.isPropertyAccessExpression(parent) && !parent.questionDotToken ? parent.parent : parent;
+      return !ts.isCallExpression(user) || isTestOfNumber(user);
+    };
     const isTested = (name: string): boolean =>
-      conditions.some((condition) =>
-        mentionsOf(condition, name).some(
-          ({ parent }) =>
-            !ts.isCallExpression(ts.isPropertyAccessExpression(parent) ? parent.parent : parent),
-        ),
-      );
+      conditions.some((condition) => mentionsOf(condition, name).some(decides));
     return parametersOf(fn).flatMap(({ name }, position) =>
       findAll(name, ts.isIdentifier).some(({ text }) => isTested(text)) ? [position] : [],
     );

@@ -7,7 +7,7 @@ import { calleeLabel, finalName } from '../syntax/names';
 import { argumentsOf, enclosingFunction, isInlineFunction, unwrap, type Invocation } from '../syntax/nodes';
 import { isPlatformApi } from '../values/api-names';
 import { isFunctionValue, isUntraced, type ExternalValue } from '../values/value';
-import { isCheckedFirst } from './earlier-checks';
+import { isCheckedFirst, isTriedFirst } from './earlier-checks';
 import { combine, effectOfCallback, NO_EFFECT, type Effect } from './effect';
 import { anyOf, caused, isPromiseUse, lazy, NONE, promiseOf, type Flow, type Result, type Use } from './flow';
 import { promiseTypeOf } from './promise-types';
@@ -60,7 +60,9 @@ function labelOf(call: Invocation): string {
 }
 
 export function effectOfBehaviour(walk: Walk, call: Invocation, behaviour: Behaviour): Effect {
-  const { rejects, runs, classes = [] } = behaviour;
+  const { runs, safeWith, classes = [] } = behaviour;
+  const rejects =
+    behaviour.rejects && !(safeWith && cannotFail(walk.resolver.code, call, safeWith)) && behaviour.rejects;
   const rejection = rejects ? caused(call, 'known', () => `${labelOf(call)} ${rejects}`, { classes }) : NONE;
   const own: Effect = {
     runs: [],
@@ -75,6 +77,7 @@ export function effectOfBehaviour(walk: Walk, call: Invocation, behaviour: Behav
 function throwsOfListed(walk: Walk, call: Invocation, behaviour: Behaviour): Flow {
   const { throws, safeWith, checkedBy, assertion, unlessCallback, unlessHeard, classes = [] } = behaviour;
   if (!throws || (safeWith && cannotFail(walk.resolver.code, call, safeWith, walk.frame))) return NONE;
+  if (isTriedFirst(walk.resolver.code, call)) return NONE;
   if (unlessHeard && !emitsUnheard(walk.resolver, call, unlessHeard)) return NONE;
   const last = argumentsOf(call).at(-1);
   if (unlessCallback && last && walk.resolver.valuesOf(last, walk.frame).some(isFunctionValue)) return NONE;

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { dottedName, finalName, textOfName } from '../syntax/names';
+import { chainStart, dottedName, finalName, textOfName } from '../syntax/names';
 import {
   argumentsOf,
   callTaking,
@@ -13,6 +13,7 @@ import {
   type InlineFunction,
   type Invocation,
 } from '../syntax/nodes';
+import { truthOf } from './constants';
 import { answerOf, effectOfCallback, type Effect } from './effect';
 import { classTestsBefore, passing } from './error-classes';
 import {
@@ -131,6 +132,14 @@ function mentionsOfParameter(executor: InlineFunction, position: number): ts.Ide
 function rejections(walk: Walk, executor: InlineFunction): Flow[] {
   return mentionsOfParameter(executor, 1).map((reject) => {
     const { parent } = reject;
+    if (isNeverReached(walk, reject, executor)) return NONE;
+    const chain = chainEndingIn(reject);
+    if (chain)
+      return {
+        kind: 'summary',
+        unit: { kind: 'expression', node: chain, frame: walk.frame },
+        question: 'awaited',
+      };
     if (ts.isCallExpression(parent) && parent.expression === reject) return rejectionBy(walk, parent);
     // Kept for later, as in a deferred: whether anything calls it cannot be seen from here.
     const strength = isAssignment(parent) ? 'unknown' : 'known';
@@ -140,6 +149,30 @@ function rejections(walk: Walk, executor: InlineFunction): Flow[] {
       () => `the promise can be rejected through ${reject.text}`,
     );
   });
+}
+
+/** `work()` in `work().then(resolve, reject)` and `work().then(show)` in `work().then(show).catch(reject)`. */
+function chainEndingIn(reject: ts.Identifier): ts.Expression | undefined {
+  const call = callTaking(reject);
+  const method = call && finalName(call.expression);
+  const isHandler = call && argumentsOf(call)[method === 'catch' ? 0 : method === 'then' ? 1 : -1] === reject;
+  const chain = isHandler ? receiverOf(call) : undefined;
+  return chain && ts.isCallExpression(unwrap(chain)) ? chain : undefined;
+}
+
+/** Under `if (signal)` or `signal?.…`, in a call that gives no signal. */
+function isNeverReached({ resolver, frame }: Walk, mention: ts.Node, executor: InlineFunction): boolean {
+  for (let node = mention; frame && node !== executor; node = node.parent) {
+    const { parent } = node;
+    const test =
+      ts.isIfStatement(parent) && node === parent.thenStatement
+        ? parent.expression
+        : ts.isCallChain(parent) && node !== parent.expression
+          ? chainStart(parent)
+          : undefined;
+    if (test && truthOf(resolver, test, frame) === false) return true;
+  }
+  return false;
 }
 
 /** `resolve(promise)` takes on that promise's fate. */

@@ -58,6 +58,8 @@ const TESTS: Record<SafeArguments, Test> = {
     !hasType(code, first, (type) => type.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.Any)) ||
     isAbsoluteUrl(code, first) ||
     hasNothingFromOutside(code, first, call),
+  'no-signal': (_code, _first, call) =>
+    !argumentsOf(call).some((each) => /^\{.*\bsignal\b/s.test(each.getText())),
   clock: (code, receiver) => !isDateFromText(code, receiver),
   date: (code, first) => !isDateFromText(code, first),
   lenient: (code, receiver) => !/\bfatal\s*:\s*true/.test(definitionOf(code, receiver).getText()),
@@ -91,7 +93,7 @@ const TESTS: Record<SafeArguments, Test> = {
     if (isInvocation(read) && isCallTo(read, /readFileSync$/)) return cannotFail(code, read, 'own-file');
     const text = constantTextOf(code, first);
     return text === undefined
-      ? isCallTo(definitionOf(code, first), /^JSON\.stringify$/)
+      ? assignmentsTo(code, first).every((each) => isCallTo(each, /^JSON\.stringify$/))
       : accepts(() => JSON.parse(text));
   },
   encoded: (code, first, call) =>

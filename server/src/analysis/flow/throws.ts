@@ -7,6 +7,7 @@ import {
   enclosingFunction,
   findAll,
   findOwn,
+  isAssignment,
   isIdentifierNamed,
   isInvocation,
   unwrap,
@@ -82,18 +83,25 @@ export function isCaughtRejection(expression: ts.Expression | undefined): boolea
   return argumentsOf(call)[method === 'catch' ? 0 : method === 'then' ? 1 : -1] === fn;
 }
 
-/** `throw errors[0]`, where a catch in the same function did `errors.push(error)`. */
+/** `throw errors[0]` or `throw last`, where a catch in the same function kept its error there. */
 export function throwsCollectedErrors(node: ts.ThrowStatement): boolean {
   const thrown = unwrap(node.expression);
-  const list = ts.isElementAccessExpression(thrown)
+  const holder = ts.isElementAccessExpression(thrown)
     ? thrown.expression
     : ts.isNewExpression(thrown)
       ? argumentsOf(thrown)[0]
-      : undefined;
-  const fn = list && ts.isIdentifier(list) && enclosingFunction(node);
+      : thrown;
+  const fn = holder && ts.isIdentifier(holder) && enclosingFunction(node);
   if (!fn) return false;
-  return findOwn(fn.body, ts.isCatchClause).some(({ variableDeclaration: error, block }) =>
-    block.getText().includes(`${list.text}.push(${error?.name.getText()})`),
+  const isKept = (error: string, scope: ts.Node): boolean => {
+    const values = findOwn(scope, isAssignment).filter(({ left }) => isIdentifierNamed(left, holder.text));
+    return holder === thrown
+      ? values.length > 0 && values.every(({ right }) => isIdentifierNamed(unwrap(right), error))
+      : scope.getText().includes(`${holder.text}.push(${error})`);
+  };
+  return findOwn(fn.body, ts.isCatchClause).some(
+    ({ variableDeclaration: error, block }) =>
+      error && isKept(error.name.getText(), block) && isKept(error.name.getText(), fn.body),
   );
 }
 

@@ -29,7 +29,7 @@ export function calleesOf(resolver: Resolver, call: Invocation, trail: Trail): V
     const base = type && baseExpression(type);
     return base ? resolver.follow(base, trail) : [];
   }
-  const receiver = receiverOf(call);
+  const receiver = dottedName(call.expression) === 'Reflect.apply' ? argumentsOf(call)[0] : receiverOf(call);
   const method = finalName(call.expression);
   if (receiver && (method === 'call' || method === 'apply')) {
     const functions = resolver

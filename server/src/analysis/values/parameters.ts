@@ -85,8 +85,9 @@ function fromReceivingCall(
   const receiver = receiverOf(call);
   const method = finalName(call.expression) ?? '';
   if (receiver && method === 'then') return position === 0 ? resolver.follow(receiver, trail) : [];
-  if (receiver && /^(forEach|map|flatMap|filter|find|some|every)$/.test(method)) {
-    const items = position === 0 ? itemsOf(resolver.follow(receiver, trail)) : [];
+  if (receiver && /^(forEach|map|flatMap|filter|find|some|every|reduce|reduceRight)$/.test(method)) {
+    const items =
+      position === (method.startsWith('reduce') ? 1 : 0) ? itemsOf(resolver.follow(receiver, trail)) : [];
     return items.length > 0 ? items : [UNKNOWN];
   }
   const slot = argumentsOf(call).indexOf(callback as ts.Expression);

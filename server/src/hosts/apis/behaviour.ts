@@ -20,6 +20,7 @@ export type SafeArguments =
   | 'count'
   /** The value's type holds no bigint. */
   | 'no-bigint'
+  | 'no-signal'
   | 'encoded'
   | 'selector'
   /** The receiver is a date made from the clock. */

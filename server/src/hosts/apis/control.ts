@@ -18,7 +18,7 @@ export const CONTROL: Behaviour[] = [
     api: [
       'global:{Object,Map}.groupBy',
       'async_hooks:*.{run,runInAsyncScope}',
-      'react:{useMemo,*.setState,useState().1}',
+      'react:useMemo',
       'react-dom:flushSync',
       'mobx:{runInAction,transaction}',
     ],

@@ -179,6 +179,11 @@ const node: Behaviour[] = [
     throws: "throws an 'error' event that nobody hears",
     unlessHeard: 'error',
   },
+  {
+    api: ['timers/promises:set{Timeout,Immediate}', 'timers:promises.set{Timeout,Immediate}'],
+    rejects: 'rejects when its signal is aborted',
+    safeWith: 'no-signal',
+  },
   { api: ['events:once'], rejects: "rejects on an 'error' event" },
   { api: ['assert{,/strict}:*'], throws: 'throws when its condition fails', assertion: true },
 ];

@@ -113,6 +113,15 @@ export const react: Host[] = [
   {
     name: 'react',
     runtime: 'browser',
+    // An updater runs in the next render, where no try around the setter sees it.
+    entries: [{ call: ['react:{*.setState,useState().1}'], handlers: 0, label: 'state updater' }],
+    ...NOTHING_CAUGHT,
+    caughtWhen: [{ channels: ['throw'], any: ERROR_BOUNDARY }],
+    result: 'required',
+  },
+  {
+    name: 'react',
+    runtime: 'browser',
     entries: [
       {
         call: [EFFECT],

@@ -145,6 +145,7 @@ export const nodeCallbacks: Host = {
         '{net,tls,http,https,http2,express,koa}:*.{listen,close}',
         '{stream,net,http,dgram}:*.{write,end,send,bind,setTimeout}',
         'readline:*.question',
+        'diagnostics_channel:{,*.}subscribe',
       ],
       label: '$name callback',
     },
