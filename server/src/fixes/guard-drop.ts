@@ -19,7 +19,8 @@ export function guardDrop(context: FixContext, { kind, node }: Drop, name?: stri
   if (kind === 'subscription' && ts.isCallExpression(node))
     return addErrorCallback(context, node, OBSERVABLES.errorMember, where);
   if (kind === 'callback' || kind === 'executor') return guardCallback(context, node, where);
-  if (kind === 'awaited-late' || kind === 'left-behind') return listenEarly(context, node, where);
+  if (kind === 'awaited-late' || kind === 'left-behind' || kind === 'kept')
+    return listenEarly(context, node, where);
   const call = unwrap(node);
   const [callback] = kind === 'elements' && isInvocation(call) ? argumentsOf(call) : [];
   // A guard in each callback reports every failure; one on `Promise.all` only the first.
@@ -46,12 +47,15 @@ function guardCallback(context: FixContext, callback: ts.Expression, where: stri
 
 /** A second listener on the stored promise: the later `await` still throws, and still responds. */
 function listenEarly(context: FixContext, call: ts.Expression, where: string): Guarded | undefined {
-  const declaration = withWrappers(call).parent;
-  const statement = declaration.parent.parent;
-  if (!ts.isVariableDeclaration(declaration) || !isInStatementList(statement)) return undefined;
+  const holder = withWrappers(call).parent;
+  const target = ts.isVariableDeclaration(holder)
+    ? holder.name
+    : ts.isBinaryExpression(holder) && holder.left;
+  const statement = ts.isVariableDeclaration(holder) ? holder.parent.parent : holder.parent;
+  if (!target || !isInStatementList(statement)) return undefined;
   const source = call.getSourceFile();
   const { checker } = context.analysis.code;
-  const name = declaration.name.getText();
+  const name = target.getText();
   const error = errorNameAt(context, call);
   const promise = isSurelyPromise(context.analysis, call)
     ? name

@@ -11,6 +11,7 @@ const WORDING: Record<DropKind, (name: string) => string> = {
   unused: (name) => `The promise of ${name} is stored but never awaited or caught`,
   'awaited-late': (name) => `The promise of ${name} has no handler while something else is awaited`,
   'left-behind': (name) => `The promise of ${name} has no handler if the function returns early`,
+  kept: (name) => `The promise of ${name} has no handler until later code reads it`,
   elements: (name) => `The promises from ${name} are neither awaited nor caught`,
   callback: () => 'The promise of this callback is ignored by its caller',
   'used-as-data': (name) => `The promise of ${name} is used as its result, with no await`,

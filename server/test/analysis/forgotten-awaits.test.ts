@@ -40,6 +40,39 @@ describe('a promise that is used as its result', () => {
   });
 });
 
+describe('a promise that is kept for later', () => {
+  const store = (mark, more = '') =>
+    `class Store { ready: Promise<unknown>; constructor() { this.ready = ${mark}load(); ${more} } async get() { try { await this.ready; } catch (e) { console.error(e); } } }`;
+  const reader = 'async function use() { try { await ready; } catch (e) { console.error(e); } }';
+  samples(
+    {
+      'by a module, until an event': `const ready = »load(); ${reader} setInterval(use, 5);`,
+      'not if the module goes on to read it': `const ready = load(); ${reader} use();`,
+      'by an object that is left alone': `${store('»')} const store = new Store(); setInterval(() => store.get(), 5);`,
+      'not by an object that is used at once': `${store('')} const store = new Store(); store.get();`,
+      'not by an object that another file uses': {
+        'store.ts': `${prelude} ${store('')} export const store = new Store();`,
+        'app.ts': `import { store } from './store'; store.get();`,
+      },
+      'not if its constructor listens': `${store('', 'this.ready.catch(console.error);')} export const store = new Store();`,
+    },
+    { prelude },
+  );
+
+  it('gets a listener of its own, and still rejects for its readers', () => {
+    checkFix(
+      'Add .catch',
+      `${prelude}\n${store('')}\nexport const store = new Store();`,
+      /this\.ready = load\(\);\s+this\.ready\.catch\(/,
+    );
+    checkFix(
+      'Add .catch',
+      `${prelude}\nconst ready = load();\nexport ${reader}`,
+      /const ready = load\(\);\nready\.catch\(/,
+    );
+  });
+});
+
 describe('a promise that is left behind', () => {
   samples(
     {

@@ -5,6 +5,7 @@ import { evaluateInvocation } from './calls';
 import { anyOf, caused, eitherResult, lazy, NO_RESULT, NONE, type Result } from './flow';
 import { isUsedAsData, looksAsync } from './forgotten-awaits';
 import { runAccessors, runDestructuredGetters, runIterator, runTag } from './implicit-calls';
+import { isFieldSetUp, noteKept } from './kept-promises';
 import { isAsyncStream } from './library-calls';
 import { noteRead } from './missing-values';
 import { isQueueWithoutEnd, noteAwait, noteClosure, noteMention, resultOfReference } from './stored-promises';
@@ -75,6 +76,7 @@ export function dropResult(walk: Walk, expression: ts.Expression): void {
   }
   const result = evaluate(walk, node);
   if (isAssignment(node) && isQueueWithoutEnd(node)) walk.drop('unused', node.right, result('dropped'));
+  if (isFieldSetUp(node)) noteKept(walk, node, node.right, result);
   if (!isInvocation(node)) return;
   walk.drop('statement', node, result('dropped'));
   walk.drop('elements', node, result('elements'));

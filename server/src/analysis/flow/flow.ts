@@ -76,6 +76,7 @@ export type DropKind =
   | 'unused'
   | 'awaited-late'
   | 'left-behind'
+  | 'kept'
   | 'elements'
   | 'callback'
   | 'executor'

@@ -25,6 +25,7 @@ import type { Frame } from '../values/value';
 import { anyOf, lazy, type Flow, type Result, type Use } from './flow';
 import { isUsedAsData, looksAsync } from './forgotten-awaits';
 import { holdsPromise } from './framing';
+import { noteKept } from './kept-promises';
 import { noteMatch } from './missing-values';
 import type { Stored, Walk } from './walk';
 
@@ -34,6 +35,7 @@ export function store(walk: Walk, declaration: ts.VariableDeclaration, result: R
   if (!call || !invocation || !ts.isIdentifier(declaration.name) || !isInvocation(invocation)) return;
   noteMatch(walk, declaration.name.text, invocation);
   if (hasModifier(declaration.parent.parent, ts.SyntaxKind.ExportKeyword)) return;
+  if (ts.isSourceFile(declaration.parent.parent.parent)) noteKept(walk, declaration, call, result);
   walk.stored.set(declaration.name.text, { declaration, call, result });
 }
 

@@ -16,6 +16,7 @@ import {
   type Summary,
   type Unit,
 } from './flow';
+import { noteKept } from './kept-promises';
 import { noteCallbackResult } from './missing-values';
 import { walkStatement, walkStatements } from './statements';
 import { dropUnused } from './stored-promises';
@@ -83,7 +84,7 @@ function summariseFunction(walk: Walk, fn: FunctionNode): Summary {
 function construct(walk: Walk, type: ts.ClassLikeDeclaration): void {
   for (const member of type.members) {
     if (ts.isPropertyDeclaration(member) && member.initializer && !isStatic(member)) {
-      evaluate(walk, member.initializer);
+      noteKept(walk, member, member.initializer, evaluate(walk, member.initializer));
     }
   }
   const base = baseExpression(type);
