@@ -54,6 +54,7 @@ describe('a promise that is kept for later', () => {
         'store.ts': `${prelude} ${store('')} export const store = new Store();`,
         'app.ts': `import { store } from './store'; store.get();`,
       },
+      'not by a field of the module itself': { 'app.cjs': `this.ready = fetch('/').catch(console.error);` },
       'not if its constructor listens': `${store('', 'this.ready.catch(console.error);')} export const store = new Store();`,
     },
     { prelude },

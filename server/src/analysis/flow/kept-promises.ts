@@ -40,6 +40,7 @@ export function isFieldSetUp(node: ts.Node): node is ts.BinaryExpression {
     isAssignment(node) &&
     /^this\.[^.]+$/.test(dottedName(node.left) ?? '') &&
     ts.isExpressionStatement(node.parent) &&
+    ts.isBlock(node.parent.parent) &&
     ts.isConstructorDeclaration(node.parent.parent.parent)
   );
 }
