@@ -22,6 +22,7 @@ import { Solver, type Evidence } from './flow/solver';
 import { Summaries } from './flow/summaries';
 import { findGlobalHandlers, type GlobalHandler } from './global-handlers';
 import { Programs } from './programs';
+import { isSentByPeer } from './sent-data';
 import { indexOf } from './syntax/file-index';
 import type { FunctionNode } from './syntax/nodes';
 import { Resolver } from './values/resolver';
@@ -46,6 +47,7 @@ export class Analysis {
   private readonly finder: Finder;
   private readonly runtimes = new Map<ts.SourceFile, Runtime>();
   private readonly sites = new Map<ts.SourceFile, Site[]>();
+  private readonly handlersBySite = new Map<Site, HandlerEntry[]>();
   private readonly entries = new Map<Site, HandlerEntry[]>();
   private readonly verdicts = new Map<HandlerEntry | ts.SourceFile, Verdict>();
   private readonly mainSummaries = new Map<ts.SourceFile, Summary>();
@@ -68,7 +70,7 @@ export class Analysis {
     this.code = new Code(program);
     this.resolver = new Resolver(this.code, behaviours);
     this.programs = new Programs(this.code, packages);
-    this.summaries = new Summaries(this.resolver);
+    this.summaries = new Summaries(this.resolver, (value) => isSentByPeer(this, value));
     this.solver = new Solver(this.code, (unit) => this.summaries.of(unit));
     this.registrations = new Registrations(
       this,
@@ -102,6 +104,11 @@ export class Analysis {
     const own = this.sitesIn(source).flatMap((site) => this.entriesOf(site));
     const main = this.mainOf(source);
     return [...(main ? [main] : []), ...own, ...this.registrations.into(source)];
+  }
+
+  /** Leaves out continuations, which take summaries to find, so that a summary may ask. */
+  handlersRegisteredIn(source: ts.SourceFile): HandlerEntry[] {
+    return this.sitesIn(source).flatMap((site) => this.handlersOf(site));
   }
 
   /** A verdict stands at the handler's function; if that is another project's, at the registration. */
@@ -209,9 +216,13 @@ export class Analysis {
     return cached(this.sites, source, () => sitesIn(this.finder, source));
   }
 
+  private handlersOf(site: Site): HandlerEntry[] {
+    return cached(this.handlersBySite, site, () => entriesOfSite(this.finder, site));
+  }
+
   private entriesOf(site: Site): HandlerEntry[] {
     return cached(this.entries, site, () =>
-      entriesOfSite(this.finder, site).flatMap((entry) => [entry, ...continuationsOf(this, entry)]),
+      this.handlersOf(site).flatMap((entry) => [entry, ...continuationsOf(this, entry)]),
     );
   }
 

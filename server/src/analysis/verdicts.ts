@@ -4,11 +4,19 @@ import type { Analysis } from './analysis';
 import { isCaughtByArrangement } from './entries/conditions';
 import { passesOnContinuations } from './entries/continuations';
 import type { EntryPoint, HandlerEntry, Status } from './entries/entry-point';
+import { unboundUseIn } from './entries/unbound-methods';
 import { unitOf } from './flow/effect';
-import { anyOf, knownOnly, NONE, type Flow, type Question } from './flow/flow';
+import { anyOf, caused, knownOnly, NONE, type Flow, type Question } from './flow/flow';
 import type { Evidence } from './flow/solver';
 import { nameNodeOf } from './syntax/names';
-import { callTaking, isFunctionNode, isInlineFunction, unwrap, type FunctionNode } from './syntax/nodes';
+import {
+  callTaking,
+  isAsync,
+  isFunctionNode,
+  isInlineFunction,
+  unwrap,
+  type FunctionNode,
+} from './syntax/nodes';
 
 /** What becomes of an error that escapes. */
 export interface Consequence {
@@ -49,7 +57,12 @@ export function flowOf(analysis: Analysis, entry: EntryPoint, question: Question
 
 export function flowThrough(analysis: Analysis, entry: EntryPoint, channel: Channel): Flow {
   if (entry.kind === 'handler' && entry.handler.wrapped === 'guarded') return NONE;
-  return flowOf(analysis, entry, channel === 'throw' ? 'throws' : 'dropped');
+  const flow = flowOf(analysis, entry, channel === 'throw' ? 'throws' : 'dropped');
+  if (entry.kind === 'main' || isAsync(entry.handler.node) !== (channel === 'rejection')) return flow;
+  const use = unboundUseIn(analysis.code, entry);
+  return use
+    ? caused(use, 'known', () => `${use.getText()} is missing, because the method is not bound`)
+    : flow;
 }
 
 export function hostCatches(analysis: Analysis, entry: EntryPoint, channel: Channel): boolean {

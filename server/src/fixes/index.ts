@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
+import { unboundUseIn } from '../analysis/entries/unbound-methods';
 import { isFunctionNode } from '../analysis/syntax/nodes';
 import { isBroken, nodeAt, syntaxErrorsOf } from '../analysis/syntax/positions';
 import type { Config } from '../config/configs';
@@ -7,6 +8,7 @@ import type { Problem } from '../rules/finding';
 import { unique } from '../workspace/collections';
 import { addAwait } from './add-await';
 import { addErrorListener } from './add-error-listener';
+import { bindMethod } from './bind-method';
 import { checkContract } from './contracts/check-contract';
 import { verifyClause } from './contracts/function-contracts';
 import { applyEdits, type Edit, type Fix, type FixContext, type Reporter } from './fix';
@@ -80,13 +82,22 @@ function withRouting(analysis: Analysis, problem: Problem, config: Config): Fix[
   return existing ? [...routed, ...local] : [...local, ...routed];
 }
 
+/** For a mistake that a guard would leave in place. Undefined where the problem is no such mistake. */
+function corrections(analysis: Analysis, { subject }: Problem): Fix[] | undefined {
+  if (subject.kind === 'drop' && subject.drop.kind === 'used-as-data')
+    return titled('Add await', addAwait(subject.drop.node));
+  const entry = subject.kind === 'entry' ? subject.verdict.entry : undefined;
+  return entry?.kind === 'handler' && unboundUseIn(analysis.code, entry)
+    ? titled('Bind the method', bindMethod(analysis, entry))
+    : undefined;
+}
+
 /** The fixes for a problem, the preferred one first. Where no edit is safe there is none. */
 export function fixesFor(analysis: Analysis, problem: Problem, config: Config): Fix[] {
   const { subject } = problem;
   const mending =
-    subject.kind === 'drop' && subject.drop.kind === 'used-as-data'
-      ? titled('Add await', addAwait(subject.drop.node)).map((fix) => ({ ...fix, changesBehaviour: true }))
-      : withRouting(analysis, problem, config);
+    corrections(analysis, problem)?.map((fix) => ({ ...fix, changesBehaviour: true })) ??
+    withRouting(analysis, problem, config);
   const ignoring = subject.kind === 'comment' ? undefined : addIgnoreComment(problem.span, problem.rule);
   return [
     ...mending,

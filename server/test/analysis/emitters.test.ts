@@ -16,3 +16,16 @@ describe("emitting 'error'", () => {
     { prelude },
   );
 });
+
+describe('an emitter with an emit of its own', () => {
+  const bus = (body, mark) => `import { EventEmitter } from 'node:events';
+class Bus extends EventEmitter { emit(name: string, ...args: unknown[]) { ${body} } }
+const bus = new Bus(); bus.on('text', ${mark}(text) => JSON.parse(text));`;
+  samples({
+    'guards its listeners with a try': bus(
+      'try { return super.emit(name, ...args); } catch (e) { console.error(e); return false; }',
+      '',
+    ),
+    'does not without one': bus('return super.emit(name, ...args);', '»'),
+  });
+});

@@ -24,3 +24,66 @@ describe('a read from a value that a failure leaves missing', () => {
     { prelude },
   );
 });
+
+const timer = (mark, body) => `setTimeout(${mark}async () => { ${body} });`;
+
+describe('a read from what a catch has left empty', () => {
+  samples(
+    {
+      'after a try': timer(
+        '»',
+        'let r; try { r = await fetch(line); } catch (e) { console.error(e); } r!.ok;',
+      ),
+      'after a .catch that logs': timer('»', 'const r = await fetch(line).catch(console.error); r!.ok;'),
+      'at once': timer('»', 'const { ok } = (await fetch(line).catch(() => null))!;'),
+      'not after a return': timer('', 'let r; try { r = await fetch(line); } catch { return; } r.ok;'),
+      'not after a test': timer('', 'const r = await fetch(line).catch(() => null); if (r) r.ok;'),
+      'not with a value to start with': timer(
+        '',
+        'let r = { ok: false }; try { r = await fetch(line); } catch {} r.ok;',
+      ),
+      'not with a fallback': timer('', 'const r = await fetch(line).catch(() => ({ ok: false })); r.ok;'),
+      'not when the work cannot fail': timer(
+        '',
+        'const r = await Promise.resolve(line).catch(console.error); r!.length;',
+      ),
+      'not when the catch may exit': timer(
+        '',
+        'let r; try { r = await fetch(line); } catch (e) { die(e); } r.ok;',
+      ),
+    },
+    { prelude },
+  );
+});
+
+const listener = (mark, body) =>
+  `new Server().on('connection', (socket) => { socket.on('join', ${mark}(message) => { ${body} }); });`;
+
+describe('a lookup by a key that another party sends', () => {
+  samples(
+    {
+      'in a map': listener('»', 'const { id } = message; const room = rooms.get(id)!; room.push(id);'),
+      'in a list': listener('»', 'users.find((user) => user.id === message.id)!.id;'),
+      'in a table of functions': listener('»', 'commands[String(message)]();'),
+      'after a test of its type alone': listener(
+        '»',
+        `if (typeof message.id !== 'string') return; rooms.get(message.id)!.pop();`,
+      ),
+      'not after has': listener('', 'if (rooms.has(message)) rooms.get(message)!.pop();'),
+      'not after a test of the result': listener(
+        '',
+        'const room = rooms.get(message); if (room) room.pop(); commands[message]?.();',
+      ),
+      'not after a call that may make sure': listener('', 'prepare(message); rooms.get(message)!.pop();'),
+      'not in a try': listener('', 'try { rooms.get(message)!.pop(); } catch (e) { console.error(e); }'),
+      "not by a key of the program's own": listener('', 'rooms.get(socket.id)!.pop();'),
+      'by a route parameter': `express().get('/:id', »async (req) => { rooms.get(req.params.id)!.pop(); });`,
+      'not by what the server put on the request': `express().get('/', async (req: any) => { rooms.get(req.user.id)!.pop(); });`,
+    },
+    {
+      prelude: `import express from 'express'; import { Server } from 'socket.io';
+const rooms = new Map<string, string[]>(), users = [{ id: 'a' }], commands: Record<string, () => void> = { ping() {} };
+function prepare(id: string) { rooms.set(id, []); }`,
+    },
+  );
+});

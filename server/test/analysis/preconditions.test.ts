@@ -63,3 +63,43 @@ function decodes(text: string) { try { decodeURI(text); return true; } catch { r
     },
   );
 });
+
+describe('a test of what kind an argument is', () => {
+  samples(
+    {
+      'passes text that the caller made': handler('', 'shout(String(n)); shout(`${n}!`); shout(key.trim());'),
+      'passes text that a library gives': `readline.createInterface(process.stdin).on('line', (line) => shout(line)); ${handler('', 'shout(process.title);')}`,
+      'passes a list that the caller made': handler('', `count([n]); count(key.split(','));`),
+      'stays for another kind': `${handler('»', 'shout(Number(key));')} ${handler('»', 'count(String(n));')}`,
+      'stays for a value that is only annotated': handler('»', 'shout(key);'),
+      'stays for a call that may not happen': handler('»', 'shout(key?.trim());'),
+      'stays for a parameter that is given a new value': handler('»', 'replaced(String(n));'),
+    },
+    {
+      prelude: `import readline from 'node:readline'; ${prelude}
+function shout(text: unknown) { if (text == null || typeof text !== 'string') throw new TypeError('wants text'); }
+function count(list: unknown) { if (!Array.isArray(list)) throw new TypeError('wants a list'); }
+function replaced(text: unknown) { text = n; if (typeof text !== 'string') throw new TypeError('wants text'); }`,
+    },
+  );
+});
+
+describe('the default of a switch', () => {
+  samples(
+    {
+      'is out after comparisons': handler('', `if (key !== 'a' && key !== 'b') return; run(key);`),
+      'is out after a list': handler('', `if (KNOWN.includes(key)) run(key); if (SET.has(key)) run(key);`),
+      'is out after a type predicate': handler('', 'if (isKnown(key)) run(key);'),
+      'stays when a text has no case': handler('»', `if (key === 'a' || key === 'c') run(key);`),
+      'stays when the list lacks it': handler('»', 'if (!KNOWN.includes(key)) run(key);'),
+      'stays when a case falls into it': handler('»', `if (key === 'a') fall(key);`),
+    },
+    {
+      prelude: `${prelude}
+const KNOWN = ['a', 'b'], SET = new Set(['a']);
+const isKnown = (name: string): name is 'a' | 'b' => /^[ab]$/.test(name);
+function run(name: string) { switch (name) { case 'a': case 'b': return 1; default: throw new Error('no such name'); } }
+function fall(name: string) { switch (name) { case 'a': pause(); default: throw new Error('no such name'); } }`,
+    },
+  );
+});

@@ -16,6 +16,8 @@ describe('a second answer to a request', () => {
         `try { res.json({}); await fetch('/'); } catch { res.status(500).json({}); }`,
       ),
       'in plain http': `http.createServer(»(req, res) => { if (!ok) { res.writeHead(401); res.end(); } res.writeHead(200); });`,
+      'in a callback, once the head is out': `http.createServer((req, res) => { res.writeHead(200); req.on('error', »() => { if (ok) res.writeHead(500); }); });`,
+      'not in a callback that was handed over first': `http.createServer((req, res) => { req.on('error', () => { res.writeHead(500); }); if (ok) res.end(); });`,
       'not after a return': route('', `if (!ok) { res.status(400).json({}); return; } res.json({});`),
       'not under the opposite condition': route('', `if (!ok) res.json(1); if (ok) res.json(2);`),
       'not when a later test returns': route('', `if (!ok) res.json(1); if (!ok) return; res.json(2);`),

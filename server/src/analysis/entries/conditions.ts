@@ -78,6 +78,9 @@ function identitiesOf(resolver: Resolver, expression: ts.Expression): ts.Node[] 
   while (ts.isCallExpression(object) && /^(on|once|addListener)$/.test(finalName(object.expression) ?? '')) {
     object = unwrap(receiverOf(object) ?? object.expression);
   }
+  // An `emit` that is overridden sends through `super`.
+  const heir = object.kind === ts.SyntaxKind.SuperKeyword && ts.findAncestor(object, ts.isClassLike);
+  if (heir) return [heir];
   return resolver.valuesOf(object).flatMap((value): ts.Node[] => {
     if (value.kind === 'instance') return value.site ? [value.site, value.node] : [value.node];
     return value.kind === 'external' && value.site ? [value.site] : [];

@@ -16,6 +16,7 @@ import { answerOf, combine, type Effect } from './effect';
 import { evaluate } from './expressions';
 import { anyOf, lazy, NO_RESULT, NONE, type Result } from './flow';
 import { effectOfLibraryCall } from './library-calls';
+import { noteRead } from './missing-values';
 import { failuresOfObservable, noteSubscription } from './observables';
 import { effectOfOwnCall, isForAnotherTopic } from './own-calls';
 import { isDeclaredPlain } from './promise-types';
@@ -28,8 +29,10 @@ export function evaluateInvocation(walk: Walk, call: Invocation): Result {
   const receiver = receiverOf(call);
   const callee = unwrap(call.expression);
   const received = receiver ? evaluate(walk, receiver) : NO_RESULT;
-  if (ts.isElementAccessExpression(callee)) evaluate(walk, callee.argumentExpression);
-  else if (!isMemberAccess(callee)) evaluate(walk, callee);
+  if (ts.isElementAccessExpression(callee)) {
+    evaluate(walk, callee.argumentExpression);
+    noteRead(walk, callee);
+  } else if (!isMemberAccess(callee)) evaluate(walk, callee);
   const given = argumentsOf(call).map((argument) => evaluate(walk, argument));
 
   const promise = evaluatePromiseCall(walk, call, received, given);

@@ -44,6 +44,7 @@ export function evaluate(walk: Walk, expression: ts.Expression): Result {
   else if (ts.isYieldExpression(node) && node.asteriskToken && node.expression)
     iterate(walk, node.expression, false);
   else visit(walk, node);
+  if (ts.isElementAccessExpression(node)) noteRead(walk, node);
   return NO_RESULT;
 }
 
@@ -102,6 +103,7 @@ function evaluateAwait(walk: Walk, node: ts.AwaitExpression): Result {
   const result = evaluate(walk, node.expression);
   walk.raise(result('awaited'));
   noteAwait(walk);
+  noteRead(walk, node);
   // Awaiting an array does not await what is in it.
   const operand = unwrap(node.expression);
   if (isInvocation(operand) && ts.isExpressionStatement(node.parent))

@@ -9,25 +9,26 @@ import {
   isMemberAccess,
   mentionsOf,
   receiverOf,
-  withWrappers,
+  unwrap,
   type FunctionNode,
   type Invocation,
 } from '../syntax/nodes';
 import { conditionsAt } from '../syntax/path-conditions';
 import { definitionOf } from './argument-parts';
+import { failedLookup, isLookup } from './failed-lookups';
 import { caused, lazy, NONE, type Flow } from './flow';
+import { isFirstLookAt, isReadFrom, isTelling, TYPE_ERROR } from './reads';
+import { missingAfterCatch } from './swallowed-results';
 import type { Walk } from './walk';
 
-const TYPE_ERROR = { classes: ['TypeError'] };
 const ERROR_NAME = /^_?(e|er|err|error)?$/;
-const ONLY_TELLS = /^(console|log|logger|res|response)\b|^(reject|cb|callback|done|next)$/;
 
 /** Raises the TypeError of a read from a value that is missing whenever some ordinary failure happens. */
 export function noteRead(walk: Walk, value: ts.Expression): void {
   const missing = ts.isIdentifier(value) ? walk.missing.get(value.text) : undefined;
   if (missing && isReadFrom(value)) walk.raise(lazy(() => missing(value)));
-  if (ts.isCallExpression(value) && isMatching(value) && isReadFrom(value))
-    walk.raise(lazy(() => failedMatch(walk, value, value)));
+  const failure = isReadFrom(value) && failureOf(walk, value);
+  if (failure) walk.raise(lazy(() => failure(value)));
   if (isMemberAccess(value) && /^(response|cause)$/.test(finalName(value) ?? '') && isReadFrom(value))
     walk.raise(missingPartOfError(value));
 }
@@ -46,23 +47,18 @@ export function noteCallbackResult(walk: Walk, fn: FunctionNode): void {
 }
 
 /** `found` in `const found = line.match(pattern)`. */
-export function noteMatch(walk: Walk, name: string, call: Invocation): void {
-  if (!isMatching(call)) return;
-  const scope = enclosingFunction(call) ?? call.getSourceFile();
-  walk.missing.set(name, (read) => (isFirstLookAt(read, scope) ? failedMatch(walk, call, read) : NONE));
+export function noteVariable(walk: Walk, { name, initializer }: ts.VariableDeclaration): void {
+  const failure = initializer && ts.isIdentifier(name) && failureOf(walk, unwrap(initializer));
+  if (!failure) return;
+  const scope = enclosingFunction(name) ?? name.getSourceFile();
+  walk.missing.set(name.text, (read) => (isFirstLookAt(read, scope) ? failure(read) : NONE));
 }
 
-function isReadFrom(value: ts.Node): boolean {
-  const node = withWrappers(value);
-  const { parent } = node;
-  if (ts.isVariableDeclaration(parent)) return parent.initializer === node && !ts.isIdentifier(parent.name);
-  if (ts.isForOfStatement(parent)) return parent.expression === node;
-  return isMemberAccess(parent) && parent.expression === node && !parent.questionDotToken;
-}
-
-/** Any earlier mention may be a test, an assertion or a new value. */
-function isFirstLookAt(read: ts.Expression, scope: ts.Node): boolean {
-  return mentionsOf(scope, read.getText())[0] === read;
+/** How a read fails, for an expression that may give nothing. */
+function failureOf(walk: Walk, value: ts.Expression): ((read: ts.Expression) => Flow) | undefined {
+  if (ts.isAwaitExpression(value)) return missingAfterCatch(walk, value);
+  if (ts.isCallExpression(value) && isMatching(value)) return (read) => failedMatch(walk, value, read);
+  return isLookup(value) ? (read) => failedLookup(walk, value, read) : undefined;
 }
 
 function isTested(place: ts.Node, name: string): boolean {
@@ -76,10 +72,7 @@ function goesOnAfter(error: string, fn: FunctionNode, read: ts.Node): boolean {
     .map((mention) => ts.findAncestor(mention, (node) => node.parent === fn.body) ?? fn.body)
     .every((statement) => {
       const calls = findOwn(statement, ts.isExpressionStatement).map(({ expression }) => expression);
-      return (
-        calls.length > 0 &&
-        calls.every((call) => ts.isCallExpression(call) && ONLY_TELLS.test(call.expression.getText()))
-      );
+      return calls.length > 0 && calls.every(isTelling);
     });
 }
 

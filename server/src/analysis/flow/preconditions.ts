@@ -6,6 +6,7 @@ import {
   contains,
   enclosingFunction,
   findOwn,
+  isIdentifierNamed,
   isInvocation,
   isNullish,
   isThis,
@@ -22,7 +23,10 @@ import {
   needOfOperator,
   type PathCondition,
 } from '../syntax/path-conditions';
+import { laterWrites } from '../values/declarations';
 import { passedArguments } from '../values/frames';
+import { admitsOnlyCases, switchMissedAt } from './admitted-values';
+import { kindOf, truthOfKindTest, type Kind } from './argument-kinds';
 
 const MAX_DEPTH = 12;
 
@@ -48,15 +52,31 @@ export function throwsIn(fn: FunctionNode): ts.ThrowStatement[] {
 
 /** Whether the caller has already made the test that leads to this throw: `if (map.has(k)) mustGet(k)`. */
 export function isRuledOut(code: Code, call: Invocation, fn: FunctionNode, node: ts.ThrowStatement): boolean {
+  const scope = { code, callee: { fn, call } };
   const needed = conditionsAt(node);
-  const known = needed.length > 0 ? conditionsAt(call) : [];
+  const missed = switchMissedAt(node);
+  const key = missed && argumentFor(scope, missed.expression);
+  const known = needed.length > 0 || key ? conditionsAt(call) : [];
   const isRefutedBy = (facts: PathCondition[]): boolean =>
-    facts.length > 0 &&
-    needed.some(
-      ({ condition, holds }) => truthBy({ code, callee: { fn, call } }, facts, condition) === !holds,
-    );
+    needed.some(({ condition, holds }) => truthBy(scope, facts, condition) === !holds) ||
+    facts.some((fact) => key && admitsOnlyCases(code, fact, key, missed));
   // The first pass spares most calls the search for what has changed since.
   return isRefutedBy(known) && isRefutedBy(known.filter((fact) => isStillTrueAt(fact, call)));
+}
+
+/** What the call gives for a name, if that is a parameter which keeps its value. */
+function argumentFor({ code, callee }: Scope, expression: ts.Expression): ts.Expression | undefined {
+  const name = unwrap(expression);
+  if (!callee || !ts.isIdentifier(name)) return undefined;
+  const parameters = parametersOf(callee.fn);
+  const parameter = parameters.find(
+    (each) => isIdentifierNamed(each.name, name.text) && !each.dotDotDotToken,
+  );
+  const isKept =
+    parameter &&
+    code.symbolOf(name)?.valueDeclaration === parameter &&
+    laterWrites(code, parameter).assigned.length === 0;
+  return isKept ? passedArguments(callee.call)?.[parameters.indexOf(parameter)] : undefined;
 }
 
 function truthBy(scope: Scope, facts: PathCondition[], condition: ts.Expression): boolean | undefined {
@@ -70,6 +90,12 @@ function truthBy(scope: Scope, facts: PathCondition[], condition: ts.Expression)
     const sides = [node.left, node.right].map((side) => truthBy(scope, facts, side));
     return sides.includes(!need) ? !need : sides.includes(undefined) ? undefined : need;
   }
+  const kindIn = (subject: ts.Expression): Kind | undefined => {
+    const given = argumentFor(scope, subject);
+    return given && kindOf(scope.code, given);
+  };
+  const byKind = truthOfKindTest(node, kindIn);
+  if (byKind !== undefined || facts.length === 0) return byKind;
   const asked = claimOf(scope, node);
   for (const { condition, holds } of asked ? facts : []) {
     const claim = claimOf({ code: scope.code }, condition);

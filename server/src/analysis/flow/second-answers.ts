@@ -2,7 +2,14 @@ import { ts } from 'ts-morph';
 import { RESPONSES } from '../../hosts/apis/protocols';
 import { finalNamesOf, matchesAny } from '../../hosts/patterns';
 import { chainStart, finalName } from '../syntax/names';
-import { enclosingFunction, findOwn, isIdentifierNamed, unwrap, type Invocation } from '../syntax/nodes';
+import {
+  callTaking,
+  enclosingFunction,
+  findOwn,
+  isIdentifierNamed,
+  unwrap,
+  type Invocation,
+} from '../syntax/nodes';
 import { leaves, statementsBefore } from '../syntax/path-conditions';
 import { caused, lazy, NONE } from './flow';
 import type { Walk } from './walk';
@@ -15,7 +22,7 @@ export function noteAnswer(walk: Walk, call: Invocation): void {
   const method = finalName(call.expression) ?? '';
   const response = NEEDS_HEAD.has(method) ? chainStart(call.expression) : undefined;
   if (!response || !ts.isIdentifier(response) || !/^(res|resp|response)$/.test(response.text)) return;
-  const earlier = earlierAnswer(call, response.text);
+  const earlier = earlierAnswer(call, response.text) ?? sureAnswer(call, response.text);
   if (!earlier || /headersSent|writableEnded|\.finished/.test(enclosingFunction(call)?.getText() ?? ''))
     return;
   const describe = (): string => {
@@ -41,6 +48,17 @@ function earlierAnswer(call: Invocation, response: string): ts.Node | undefined 
     if (!ts.isBlock(node.parent) && !ts.isTryStatement(node.parent) && !ts.isCatchClause(node.parent))
       return undefined;
   }
+}
+
+/** An answer that every way here has passed, be it before the callback that holds the call was handed over. */
+function sureAnswer(call: Invocation, response: string): ts.Node | undefined {
+  for (let node: ts.Node = call; node.parent; node = node.parent) {
+    const declares = ({ name }: ts.ParameterDeclaration): boolean => isIdentifierNamed(name, response);
+    if (ts.isFunctionLike(node) && (!callTaking(node) || node.parameters.some(declares))) return undefined;
+    const found = statementsBefore(node).find((each) => isAnswer(each, response));
+    if (found) return found;
+  }
+  return undefined;
 }
 
 /** An answer in these statements after which control goes on past them. */

@@ -13,10 +13,12 @@ import { constantOf, truthOf } from './constants';
 import { classTestsBefore, passing } from './error-classes';
 import { dropResult, evaluate, iterate, visitChildren } from './expressions';
 import { anyOf, gated, lazy, NONE, type Flow } from './flow';
+import { noteVariable } from './missing-values';
 import { weighBranch } from './modes';
 import { isRuledOut } from './preconditions';
 import { handedError } from './rethrows';
 import { noteLoop, noteReturn, store } from './stored-promises';
+import { noteUnassigned } from './swallowed-results';
 import { flowOfThrow, throwsCollectedErrors } from './throws';
 import type { Walk } from './walk';
 
@@ -70,6 +72,7 @@ function walkVariable(walk: Walk, declaration: ts.VariableDeclaration): void {
   const { name, initializer } = declaration;
   if (initializer && ts.isArrayBindingPattern(name)) iterate(walk, initializer, false);
   else if (initializer) store(walk, declaration, evaluate(walk, initializer));
+  noteVariable(walk, declaration);
   if (!ts.isIdentifier(name)) visitChildren(walk, name);
 }
 
@@ -132,7 +135,8 @@ function isAnsweredByCaller({ resolver, frame }: Walk, node: ts.ThrowStatement):
   );
 }
 
-function walkTry(walk: Walk, { tryBlock, catchClause, finallyBlock }: ts.TryStatement): boolean {
+function walkTry(walk: Walk, node: ts.TryStatement): boolean {
+  const { tryBlock, catchClause, finallyBlock } = node;
   let completes = true;
   let escaping: Flow = walk.capture(() => (completes = walkStatement(walk, tryBlock)));
   if (catchClause) {
@@ -142,6 +146,7 @@ function walkTry(walk: Walk, { tryBlock, catchClause, finallyBlock }: ts.TryStat
     walk.catches.push({ name: error && ts.isIdentifier(error) ? error.text : undefined, flow: stopped });
     const fromCatch = walk.capture(() => (completes = walkStatement(walk, catchClause.block) || completes));
     walk.catches.pop();
+    noteUnassigned(walk, node, stopped);
     escaping = mayFailUnseen(tryBlock) ? fromCatch : gated(stopped, fromCatch);
   }
   let finallyCompletes = true;

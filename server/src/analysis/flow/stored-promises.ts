@@ -26,14 +26,12 @@ import { anyOf, lazy, type Flow, type Result, type Use } from './flow';
 import { isUsedAsData, looksAsync } from './forgotten-awaits';
 import { holdsPromise } from './framing';
 import { noteKept } from './kept-promises';
-import { noteMatch } from './missing-values';
 import type { Stored, Walk } from './walk';
 
 export function store(walk: Walk, declaration: ts.VariableDeclaration, result: Result): void {
   const call = declaration.initializer;
   const invocation = call && unwrap(call);
   if (!call || !invocation || !ts.isIdentifier(declaration.name) || !isInvocation(invocation)) return;
-  noteMatch(walk, declaration.name.text, invocation);
   if (hasModifier(declaration.parent.parent, ts.SyntaxKind.ExportKeyword)) return;
   if (ts.isSourceFile(declaration.parent.parent.parent)) noteKept(walk, declaration, call, result);
   walk.stored.set(declaration.name.text, { declaration, call, result });

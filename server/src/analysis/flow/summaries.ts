@@ -26,22 +26,29 @@ import { Walk } from './walk';
 export class Summaries {
   private readonly known = new Map<string, Summary>();
 
-  constructor(private readonly resolver: Resolver) {}
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly isSentByPeer: Walk['isSentByPeer'],
+  ) {}
 
   of(unit: Unit): Summary {
-    return cached(this.known, this.keyOf(unit), () => summarise(new Walk(this.resolver, unit.frame), unit));
+    return cached(this.known, this.keyOf(unit), () => summarise(this.walkIn(unit.frame), unit));
   }
 
   /** Keeps no summary: most functions are looked at only for this, and holding on to them all is costly. */
   dropsOf(unit: Unit): readonly Drop[] {
-    return (this.known.get(this.keyOf(unit)) ?? summarise(new Walk(this.resolver, unit.frame), unit)).drops;
+    return (this.known.get(this.keyOf(unit)) ?? summarise(this.walkIn(unit.frame), unit)).drops;
   }
 
   ofStatements(statements: readonly ts.Statement[]): Summary {
-    const walk = new Walk(this.resolver, undefined);
+    const walk = this.walkIn(undefined);
     const throws = walk.capture(() => walkStatements(walk, statements));
     dropUnused(walk);
     return summaryOf(walk, throws, NO_RESULT);
+  }
+
+  private walkIn(frame: Unit['frame']): Walk {
+    return new Walk(this.resolver, frame, this.isSentByPeer);
   }
 
   private keyOf({ kind, node, frame }: Unit): string {

@@ -38,6 +38,7 @@ export class Walk {
   constructor(
     readonly resolver: Resolver,
     readonly frame: Frame | undefined,
+    readonly isSentByPeer: (value: ts.Expression) => boolean,
   ) {}
 
   raise(flow: Flow): void {
