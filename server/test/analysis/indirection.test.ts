@@ -181,3 +181,18 @@ describe('code that invites a search without end', () => {
       setTimeout(»() => set('start'));`,
   });
 });
+
+describe('handlers that are handed over in an object', () => {
+  samples({
+    'by Object.assign': `Object.assign(new WebSocket('ws://a'), { »onmessage({ data }: MessageEvent) { JSON.parse(data); } });`,
+    "not to an object of the project's": `Object.assign({ onmessage(_: string) {} }, { onmessage(text: string) { JSON.parse(text); } });`,
+    'by a spread of what a hook returns': {
+      'app.tsx': `import { useDrop } from './drop'; export const Area = () => { const events = useDrop(); return <div {...events} />; };`,
+      'drop.ts': `export function useDrop() { async function »onDrop() { await fetch('/'); } return { onDrop, title: 'a' }; }`,
+    },
+    'not to a component that guards them': {
+      'app.tsx': `const Safe = ({ onClick }: { onClick(): Promise<unknown> }) => <a onClick={() => onClick().catch(console.error)} />;
+        const events = { onClick: () => fetch('/') }; export const Page = () => <Safe {...events} />;`,
+    },
+  });
+});

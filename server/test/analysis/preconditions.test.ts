@@ -103,3 +103,36 @@ function fall(name: string) { switch (name) { case 'a': pause(); default: throw 
     },
   );
 });
+
+describe('a function that gives a promise only when it gets no callback', () => {
+  samples(
+    {
+      'leaves none when it gets one': `export function run() { read('a', () => {}); }`,
+      'leaves one otherwise': `export function run() { »read('a', {}); }`,
+    },
+    {
+      name: 'app.js',
+      prelude: `function read(path, options, cb) {
+        if (typeof options === 'function') cb = options;
+        if (!cb) return fetch(path);
+        cb(null, path);
+      }`,
+    },
+  );
+});
+
+describe('a pattern from a list', () => {
+  samples(
+    {
+      'is safe when all of it is written out': handler(
+        '',
+        `for (const { text } of [{ text: '^a' }]) RegExp(text); ['a'].forEach((each) => RegExp(each + '$'));`,
+      ),
+      'is not when a part comes from elsewhere': handler(
+        '»',
+        `for (const text of ['^a', key]) RegExp(text);`,
+      ),
+    },
+    { prelude },
+  );
+});

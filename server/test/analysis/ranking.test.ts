@@ -84,3 +84,23 @@ describe('weaker evidence', () => {
     },
   });
 });
+
+describe("a throw that is about the program's own order", () => {
+  const shapes = (
+    heir,
+    mark,
+  ) => `class Shape { draw() { throw new Error('give me a way to draw'); } start() { setTimeout(${mark}() => this.draw()); } }
+    export class Dot extends Shape { ${heir} }`;
+  const file = (mark, call) => ({
+    'app.js': `function Lease() { this.users = 0; }
+      Lease.prototype.release = function () { var self = this; if (self.users < 1) throw new Error('one too many'); };
+      const file = new Lease(), close = () => file.release(), stop = () => close();
+      setTimeout(${mark}() => ${call});`,
+  });
+  samples({
+    'is a placeholder in a method that heirs replace': shapes('draw() {}', ''),
+    'is a failure where none does': shapes('', '»'),
+    "counts in a prototype's method nearby": file('»', 'file.release()'),
+    'does not count there further away': file('', 'stop()'),
+  });
+});

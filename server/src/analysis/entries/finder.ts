@@ -1,10 +1,11 @@
-import type { ts } from 'ts-morph';
+import { ts } from 'ts-morph';
 import type { Host, Registration, Runtime } from '../../hosts/host';
 import { matches } from '../../hosts/patterns';
 import { shorten, textOfName } from '../syntax/names';
 import { parametersOf, type FunctionNode } from '../syntax/nodes';
+import { memberOf } from '../values/member-lookup';
 import type { Resolver } from '../values/resolver';
-import type { FunctionValue } from '../values/value';
+import { isFunctionValue, type FunctionValue } from '../values/value';
 import type { Candidate, Catalogue } from './catalogue';
 import type { HandlerEntry } from './entry-point';
 
@@ -27,6 +28,23 @@ export function firstParameterOf(fn: FunctionNode): string {
 
 export function fitsHandler({ firstParameter }: Registration, handler: FunctionValue): boolean {
   return !firstParameter || matches(firstParameter, firstParameterOf(handler.node));
+}
+
+/** The `on…` members of the object literals that an expression stands for. */
+export function handlerMembers(
+  { resolver }: Finder,
+  expression: ts.Expression,
+): { name: string; handlers: () => FunctionValue[] }[] {
+  return resolver.valuesOf(expression).flatMap((owner) => {
+    if (owner.kind !== 'object' || !ts.isObjectLiteralExpression(owner.node)) return [];
+    return owner.node.properties
+      .flatMap(({ name }) => textOfName(name) ?? [])
+      .filter((name) => name.startsWith('on'))
+      .map((name) => ({
+        name,
+        handlers: () => memberOf(resolver, owner, name, resolver.start()).filter(isFunctionValue),
+      }));
+  });
 }
 
 export function entryFor(

@@ -3,14 +3,15 @@ import { finalNamesOf, matches } from '../../hosts/patterns';
 import { indexOf } from '../syntax/file-index';
 import { textOfName } from '../syntax/names';
 import { argumentsOf, isInlineFunction, isInvocation, unwrap, type Invocation } from '../syntax/nodes';
+import { attributeValue, entriesOfAttribute, entriesOfSpread } from './attribute-sites';
 import { entriesOfCall, mayRegister } from './call-sites';
 import { declaredEntries } from './declared-sites';
 import type { HandlerEntry } from './entry-point';
 import type { Finder } from './finder';
-import { attributeValue, entriesOfAssignment, entriesOfAttribute } from './property-sites';
+import { entriesOfAssignment, entriesOfObjectAssign, isObjectAssign } from './property-sites';
 
 /** A place that may hand a function to a host. A file stands for its classes and exports. */
-export type Site = Invocation | ts.BinaryExpression | ts.JsxAttribute | ts.SourceFile;
+export type Site = Invocation | ts.BinaryExpression | ts.JsxAttributeLike | ts.SourceFile;
 
 export function sitesIn(finder: Finder, source: ts.SourceFile): Site[] {
   const { invocations, assignments, attributes } = indexOf(source);
@@ -19,15 +20,17 @@ export function sitesIn(finder: Finder, source: ts.SourceFile): Site[] {
   const attributeNames = finder.catalogue.attributes.flatMap(({ registration }) => registration.attribute);
   return [
     source,
-    ...invocations.filter((call) => mayRegister(finder, call)),
+    ...invocations.filter((call) => isObjectAssign(call) || mayRegister(finder, call)),
     ...[...assignments].flatMap(([name, list]) => (matches(propertyNames, name) ? list : [])),
-    ...attributes.filter(({ name }) => matches(attributeNames, textOfName(name) ?? '')),
+    ...attributes.filter(
+      (each) => ts.isJsxSpreadAttribute(each) || matches(attributeNames, textOfName(each.name) ?? ''),
+    ),
   ];
 }
 
 /** Whether all that the site registers is written in it, and so lies in the same file. */
 export function isSelfContained(site: Site): boolean {
-  if (ts.isSourceFile(site)) return false;
+  if (ts.isSourceFile(site) || ts.isJsxSpreadAttribute(site)) return false;
   const values = isInvocation(site)
     ? argumentsOf(site)
     : [ts.isJsxAttribute(site) ? attributeValue(site) : site.right];
@@ -38,6 +41,8 @@ export function isSelfContained(site: Site): boolean {
 
 export function entriesOfSite(finder: Finder, site: Site): HandlerEntry[] {
   if (ts.isSourceFile(site)) return declaredEntries(finder, site);
-  if (isInvocation(site)) return entriesOfCall(finder, site);
+  if (isInvocation(site))
+    return isObjectAssign(site) ? entriesOfObjectAssign(finder, site) : entriesOfCall(finder, site);
+  if (ts.isJsxSpreadAttribute(site)) return entriesOfSpread(finder, site);
   return ts.isJsxAttribute(site) ? entriesOfAttribute(finder, site) : entriesOfAssignment(finder, site);
 }

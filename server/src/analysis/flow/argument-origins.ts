@@ -4,7 +4,9 @@ import { chainStart, finalName } from '../syntax/names';
 import {
   argumentsOf,
   branchesOf,
+  callTaking,
   enclosingFunction,
+  findAll,
   isInvocation,
   isMemberAccess,
   literalText,
@@ -59,6 +61,32 @@ export function isKeyOfTable(code: Code, name: ts.Expression): boolean {
         table.initializer &&
         ts.isObjectLiteralExpression(table.initializer),
     );
+}
+
+/** An item, or a member of one, in a loop over a list that holds nothing but literals. */
+export function isItemOfTable(code: Code, value: ts.Expression): boolean {
+  const [name] = isInvocation(value) ? [] : code.declarationsOf(chainStart(value));
+  const holder = name && ts.isBindingElement(name) ? ts.walkUpBindingElementsAndPatterns(name) : name;
+  const list = holder && listBehind(holder);
+  const table = list && definitionOf(code, list);
+  const isKey = (each: ts.Identifier): boolean =>
+    ts.isPropertyAssignment(each.parent) && each.parent.name === each;
+  return (
+    table !== undefined &&
+    ts.isArrayLiteralExpression(table) &&
+    table.elements.length > 0 &&
+    findAll(table, ts.isIdentifier).every(isKey)
+  );
+}
+
+function listBehind(item: ts.Node): ts.Expression | undefined {
+  if (ts.isVariableDeclaration(item))
+    return ts.isForOfStatement(item.parent.parent) ? item.parent.parent.expression : undefined;
+  const call =
+    ts.isParameter(item) && item.parent.parameters[0] === item ? callTaking(item.parent) : undefined;
+  return call && /^(forEach|map|find|filter|some|every)$/.test(finalName(call.expression) ?? '')
+    ? receiverOf(call)
+    : undefined;
 }
 
 /** A fixed path that starts beside the code, or in a folder of templates or assets. */

@@ -78,7 +78,7 @@ export function constantOf(
       : option;
   }
   const argument = argumentFor(resolver, declaration, frame);
-  if (!argument) return undefined;
+  if (!argument) return givenCallback(declaration, frame);
   const passed = argument.given
     ? constantOf(resolver, argument.given, argument.caller, depth + 1)
     : { value: undefined };
@@ -105,6 +105,15 @@ function argumentFor(
     fallback: declaration.initializer,
     caller: own.caller,
   };
+}
+
+/** A function with optional arguments moves the callback that it was given into its last parameter. */
+function givenCallback(declaration: ts.Declaration | undefined, frame: Frame): Constant | undefined {
+  if (!declaration || !ts.isParameter(declaration) || declaration.dotDotDotToken) return undefined;
+  const own = frameAround(declaration, frame);
+  const given = own?.fn.parameters.at(-1) === declaration && own.args.at(-1);
+  const isNamedSo = /^(cb|callback|done|fn|func)$/.test(textOfName(declaration.name) ?? '');
+  return given && isNamedSo && isInlineFunction(given) ? { value: given } : undefined;
 }
 
 /** `options.strict`, where the call wrote the options out. */

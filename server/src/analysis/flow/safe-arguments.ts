@@ -19,6 +19,7 @@ import {
   isCodeOfCaughtError,
   isDateFromText,
   isFromOutside,
+  isItemOfTable,
   isKeyOfTable,
   mayBeEmpty,
   shipsWithCode,
@@ -124,6 +125,7 @@ const TESTS: Record<SafeArguments, Test> = {
         escapesPatterns(code, part) ||
         finalName(part) === 'source' ||
         isKeyOfTable(code, part) ||
+        isItemOfTable(code, part) ||
         hasType(
           code,
           part,

@@ -10,8 +10,10 @@ import {
   isAssignment,
   isIdentifierNamed,
   isInvocation,
+  isMemberAccess,
   unwrap,
 } from '../syntax/nodes';
+import { heirsOf, membersNamed, prototypeOwner } from '../values/classes';
 import { caused, NONE, type Flow, type Strength } from './flow';
 import { hasManyUses } from './modes';
 
@@ -54,7 +56,8 @@ function textOf(node: ts.Expression): string | undefined {
 export function strengthOf(code: Code, node: ts.ThrowStatement | ts.CallExpression): Strength {
   const text = node.getText();
   const fn = enclosingFunction(node);
-  if (PLACEHOLDER.test(text) || (UNSUPPORTED.test(text) && isWholeBody(node))) return 'placeholder';
+  if (PLACEHOLDER.test(text) || (isWholeBody(node) && (UNSUPPORTED.test(text) || isOverridden(code, fn))))
+    return 'placeholder';
   if (ASSERTION.test(text) || (fn && ASSERTING_FUNCTION.test(declaredName(fn) ?? ''))) return 'assertion';
   if (ts.findAncestor(node, ts.isCatchClause)) return 'known';
   const isImpossible = followsEveryCase(code, node);
@@ -72,6 +75,19 @@ function quotesAValue(node: ts.Node): boolean {
 function isWholeBody(node: ts.Node): boolean {
   const { parent } = ts.isReturnStatement(node.parent) ? node.parent : node;
   return ts.isBlock(parent) && parent.statements.length === 1 && ts.isFunctionLike(parent.parent);
+}
+
+function isOverridden(code: Code, fn: ts.Node | undefined): boolean {
+  if (!fn || !ts.isMethodDeclaration(fn)) return false;
+  const name = declaredName(fn) ?? '';
+  return heirsOf(code, fn.parent).some((heir) => membersNamed(heir, name, false).length > 0);
+}
+
+function isMethod(fn: ts.Node): boolean {
+  const { parent } = fn;
+  if (isAssignment(parent) && isMemberAccess(parent.left))
+    return prototypeOwner(parent.left.expression) !== undefined;
+  return ts.isClassLike(parent) && !ts.isConstructorDeclaration(fn);
 }
 
 /** The error that a `.catch` callback was given: throwing it, or rejecting with it, only passes it on. */
@@ -108,7 +124,7 @@ export function throwsCollectedErrors(node: ts.ThrowStatement): boolean {
 /** "Not started", "already disposed": the throw depends on the object's state, and on nothing passed in. */
 function checksOwnState(code: Code, node: ts.Node): boolean {
   const fn = enclosingFunction(node);
-  if (!fn || !ts.isClassLike(fn.parent) || ts.isConstructorDeclaration(fn)) return false;
+  if (!fn || !isMethod(fn)) return false;
   const conditions = findOwn(fn.body, ts.isIfStatement).filter((each) => each.pos <= node.pos);
   const guards = conditions.filter((each) => each.end >= node.end);
   const isState = (expression: ts.Expression, depth: number): boolean =>

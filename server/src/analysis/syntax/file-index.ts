@@ -52,7 +52,7 @@ export interface FileIndex extends Mentions {
   functions: FunctionNode[];
   classes: ts.ClassLikeDeclaration[];
   invocations: Invocation[];
-  attributes: ts.JsxAttribute[];
+  attributes: ts.JsxAttributeLike[];
   catches: ts.CatchClause[];
 }
 
@@ -136,7 +136,8 @@ class Indexer {
       index.attributes.push(node);
       if (node.initializer && ts.isJsxExpression(node.initializer))
         this.noteHandover(node.initializer.expression);
-    } else if (ts.isJsxOpeningLikeElement(node)) {
+    } else if (ts.isJsxSpreadAttribute(node)) index.attributes.push(node);
+    else if (ts.isJsxOpeningLikeElement(node)) {
       if (!ts.isJsxNamespacedName(node.tagName)) file(index.elements, finalName(node.tagName), node);
     } else if (ts.isClassLike(node)) index.classes.push(node);
     else if (ts.isCatchClause(node)) index.catches.push(node);
