@@ -4,6 +4,7 @@ import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { jsonSchema } from '../server/src/config/schema.ts';
+import { bareLibraries } from './bare-libraries.mjs';
 import { writeHandlerModules } from './handler-modules.mjs';
 import { noticesFor } from './notices.mjs';
 import { flatCompilerApi } from './flat-compiler-api.mjs';
@@ -26,7 +27,7 @@ const { metafile } = await build({
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   minify: !process.argv.includes('--debug'),
   sourcemap: process.argv.includes('--debug'),
-  plugins: [flatCompilerApi(resolve('server/src'))],
+  plugins: [bareLibraries, flatCompilerApi(resolve('server/src'))],
   metafile: true,
   logLevel: 'warning',
 });

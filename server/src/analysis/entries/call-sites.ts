@@ -27,7 +27,7 @@ import {
 import type { Candidate } from './catalogue';
 import type { HandlerEntry } from './entry-point';
 import { entryFor, fitsHandler, type Finder } from './finder';
-import { isPlainlyFunction } from './handler-shapes';
+import { isPlainlyFunction, isPlainlyNoHandler } from './handler-shapes';
 
 function mayHoldHandler(argument: ts.Expression): boolean {
   const node = unwrap(argument);
@@ -41,6 +41,7 @@ export function mayRegister({ catalogue, resolver }: Finder, call: Invocation): 
   const last = args.at(-1);
   const name = finalName(call.expression) ?? '';
   if (!last || !args.some(mayHoldHandler)) return false;
+  if (args.length === 1 && isPlainlyNoHandler(resolver.code, name, last)) return false;
   if (catalogue.callNames.has(name) || (name === '' && args.length > 1 && receiverOf(call))) return true;
   if (/^(then|catch|finally|Promise)$/.test(name)) return false;
   const inline = unwrap(last);

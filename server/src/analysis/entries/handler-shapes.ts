@@ -4,7 +4,7 @@ import { cached, unique } from '../../workspace/collections';
 import type { Code } from '../code';
 import { loadedSpecifier } from '../syntax/file-index';
 import { finalName } from '../syntax/names';
-import { branchesOf, findAll, isFunctionNode, receiverOf, unwrap } from '../syntax/nodes';
+import { branchesOf, findAll, isFunctionNode, isThis, receiverOf, unwrap } from '../syntax/nodes';
 import { isContinuationName } from '../values/parameters';
 import { isFunctionValue } from '../values/value';
 import { firstParameterOf, type Finder } from './finder';
@@ -53,4 +53,23 @@ export function isPlainlyFunction(
     mayBeShapedLike(resolver.code, argument, firstParameter) &&
     resolver.follow(argument, { hops: SHALLOW_HOPS }).some(isFunctionValue)
   );
+}
+
+const PRIMITIVES = new Set<ts.SyntaxKind | undefined>([
+  ts.SyntaxKind.StringKeyword,
+  ts.SyntaxKind.NumberKeyword,
+]);
+
+/** The one argument of `save.bind(this)`, `cache.get(id)` or `inject(Logger)`. */
+export function isPlainlyNoHandler(code: Code, callee: string, argument: ts.Expression): boolean {
+  if (isThis(argument)) return callee === 'bind';
+  if (!ts.isIdentifier(argument) || argument.flags & ts.NodeFlags.JavaScriptFile) return false;
+  return code
+    .declarationsOf(argument)
+    .some(
+      (each) =>
+        ts.isClassDeclaration(each) ||
+        (ts.isParameter(each) && PRIMITIVES.has(each.type?.kind)) ||
+        (ts.isVariableDeclaration(each) && each.initializer?.getText().startsWith('Symbol')),
+    );
 }

@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import { isOwn, type Code } from '../code';
 import { present } from '../declared-types';
 import { isAsync, returnedExpressions, type FunctionNode, type Invocation } from '../syntax/nodes';
+import { isEventMethod } from '../values/members';
 
 /** A `thenable` may be lazy, like a query builder, and do nothing until it is awaited. */
 export type PromiseType = 'promise' | 'thenable' | 'sometimes' | 'never' | 'untyped';
@@ -22,7 +23,8 @@ export function promiseTypeOf({ checker, declaredTypes }: Code, call: Invocation
     declared.length > 0
       ? declared
       : checker.getTypeAtLocation(call.expression).getNonNullableType().getCallSignatures();
-  const returned = signatures.map((signature) => signature.getReturnType());
+  const fitting = signatures.filter((signature) => takes(signature, call.arguments.length));
+  const returned = (fitting.length > 0 ? fitting : signatures).map((signature) => signature.getReturnType());
   // `this`, or a `T extends Node`, is no promise whatever it turns out to be.
   const bound = (type: ts.Type): ts.Type =>
     type.flags & ts.TypeFlags.Instantiable ? (checker.getBaseConstraintOfType(type) ?? type) : type;
@@ -33,6 +35,11 @@ export function promiseTypeOf({ checker, declaredTypes }: Code, call: Invocation
   if (!first) return 'untyped';
   const isGeneric = returned.some(isOpen);
   return another || isGeneric ? classify(checker.getTypeAtLocation(call).getNonNullableType()) : first;
+}
+
+function takes({ declaration }: ts.Signature, count: number): boolean {
+  const parameters: readonly ts.Node[] = declaration?.parameters ?? [];
+  return parameters.length >= count || parameters.some((each) => ts.isParameter(each) && each.dotDotDotToken);
 }
 
 export function classify(type: ts.Type): PromiseType {
@@ -50,6 +57,7 @@ export function classify(type: ts.Type): PromiseType {
 export function isDeclaredPlain(code: Code, call: Invocation): boolean {
   const callee = call.expression;
   if (!ts.isPropertyAccessExpression(callee) || call.flags & ts.NodeFlags.JavaScriptFile) return false;
+  if (isEventMethod(code, callee.name.text)) return true;
   const isPlain = (method: ts.Declaration): boolean =>
     (ts.isMethodDeclaration(method) || ts.isMethodSignature(method)) &&
     method.type !== undefined &&

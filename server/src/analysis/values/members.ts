@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { EVERYDAY_METHODS } from '../../hosts/apis/harmless';
 import { cached } from '../../workspace/collections';
-import { isOwn } from '../code';
+import { isOwn, type Code } from '../code';
 import { dottedName, finalName } from '../syntax/names';
 import {
   isFunctionNode,
@@ -25,6 +25,11 @@ const COMMON_NAME = 12;
 const NEAR_HOPS = 3;
 const EVENT_METHOD = /^(preventDefault|stopPropagation)$/;
 
+/** Told by its name, because the type of a JSX handler's event is the dearest that the checker works out. */
+export function isEventMethod(code: Code, name: string): boolean {
+  return EVENT_METHOD.test(name) && code.mentions('members', name).length === 0;
+}
+
 export function valuesOfAccess(resolver: Resolver, access: MemberAccess, trail: Trail): Value[] {
   const name = finalName(access);
   const owners = (hops: number = trail.hops): Value[] =>
@@ -35,9 +40,7 @@ export function valuesOfAccess(resolver: Resolver, access: MemberAccess, trail: 
       : [];
   if (dottedName(access) === 'module.exports')
     return valuesOfOwnModule(resolver, access.getSourceFile(), trail);
-  // The type of a JSX handler's event is the dearest that the checker works out.
-  if (EVENT_METHOD.test(name) && resolver.code.mentions('members', name).length === 0)
-    return [untypedMember(UNKNOWN, name)];
+  if (isEventMethod(resolver.code, name)) return [untypedMember(UNKNOWN, name)];
   const declarations = resolver.code.declarationsOf(access);
   const [first] = declarations;
   if (first && !declarations.some(isOwn)) return libraryMember(resolver, access, name, first, trail);
