@@ -101,3 +101,33 @@ describe('missing-contract', () => {
     );
   });
 });
+
+describe('a check that is written by other means than one test and one exit', () => {
+  const collect = `const problems = []; if (typeof req.body.a !== 'string') problems.push('a');`;
+  samples(
+    {
+      'collects problems in a list': route(`${collect} if (problems.length > 0) return; req.body.a.trim();`),
+      'collects them in an object': route(
+        `const wrong: any = {}; if (typeof req.body.a !== 'string') wrong.a = 1; if (Object.keys(wrong).length) return; req.body.a.trim();`,
+      ),
+      'collects them in a helper': `function review(body: any) { const found = []; if (typeof body.a !== 'string') found.push('a'); return found; }\n${route('if (review(req.body).length) return; req.body.a.trim();')}`,
+      'is none if nobody reads the list': route(`${collect} »req.body.a.trim();`),
+      'is none for a field that it leaves out': route(
+        `${collect} if (problems.length) return; »req.body.b.trim();`,
+      ),
+      'tests several values at once': route(
+        `const { a, b } = req.body; if ([a, b].some((v) => typeof v !== 'string')) return; a.trim(); b.trim();`,
+      ),
+      'loops over field names': route(
+        `for (const key of ['a', 'b']) if (typeof req.body[key] !== 'string') return; req.body.b.trim();`,
+      ),
+      'is none for a name that is not listed': route(
+        `for (const key of ['a']) if (typeof req.body[key] !== 'string') return; »req.body.b.trim();`,
+      ),
+      'filters the missing names': `const NEEDED = ['HOST']; const missing = NEEDED.filter((name) => !process.env[name]); if (missing.length) process.exit(1); export const host = process.env.HOST!.trim();`,
+      'leaves through a function that throws': `function refuse(): never { throw new Error('no'); }\n${route(`if (typeof req.body.a !== 'string') refuse(); req.body.a.trim();`)}`,
+      'is none if that function returns': `function note() { console.log('no'); }\n${route(`if (typeof req.body.a !== 'string') note(); »req.body.a.trim();`)}`,
+    },
+    options,
+  );
+});

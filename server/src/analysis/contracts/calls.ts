@@ -16,6 +16,7 @@ import { isSpecific } from './assurance';
 import { test } from './conditions';
 import { both, dataIn, factsOf, isTable, isTextual, keyOf, levelAt, partOf, type Tracked } from './data';
 import { asNumber, claimed, follow, handOn, isLoggingCall, isTypeScript } from './expressions';
+import { answerOfList } from './field-lists';
 import { dataFromCall, dataHelpersOf } from './sources';
 import { followFunction } from './statements';
 import type { Trace } from './trace';
@@ -59,6 +60,8 @@ export function followCall(trace: Trace, call: Invocation): Tracked | undefined 
     return undefined;
   }
   const owner = follow(trace, receiver ?? call.expression);
+  const listed = owner ? undefined : answerOfList(trace, call);
+  if (listed) return listed;
   if (name === 'then' && args[0] && isInlineFunction(args[0])) return followFunction(trace, args[0], [owner]);
   if (receiver && owner) return followMethod(trace, owner, call);
 
@@ -67,6 +70,7 @@ export function followCall(trace: Trace, call: Invocation): Tracked | undefined 
   const source = dataFromCall(trace, call, given[0]);
   if (source) return source;
   if (/^(Number|(Number\.)?parse(Int|Float))$/.test(callee)) return asNumber(given[0]);
+  if (given[0]?.kind === 'outcome' && callee.startsWith('Object.')) return given[0];
   if (TAKES_ANYTHING.test(callee) || isLoggingCall(call)) return callee === 'Object' ? given[0] : undefined;
 
   // A validator may be given its data inside an object that is put together for it.

@@ -2,8 +2,19 @@ import { ts } from 'ts-morph';
 import { finalName } from '../syntax/names';
 import { isNullish, literalText, receiverOf, unwrap } from '../syntax/nodes';
 import { useMethod } from './calls';
-import { both, either, factsOf, NO_FACTS, partOf, type Facts, type Level, type Tracked } from './data';
+import {
+  both,
+  dataIn,
+  either,
+  factsOf,
+  NO_FACTS,
+  partOf,
+  type Facts,
+  type Level,
+  type Tracked,
+} from './data';
 import { follow } from './expressions';
+import { answerOfList } from './field-lists';
 import type { Trace } from './trace';
 
 /** What a condition shows. `eitherWay` is for a validator whose answer could mean success or failure. */
@@ -113,6 +124,14 @@ function testCall(trace: Trace, call: ts.CallExpression): Shown | undefined {
     return ifTrue(key === undefined ? follow(trace, second) : partOf(owner, key), 'whole');
   }
   if (!receiver || !/^(includes|has|test|every|some|hasOwnProperty)$/.test(name)) return undefined;
+  const values = unwrap(receiver);
+  if (/^(every|some)$/.test(name) && ts.isArrayLiteralExpression(values)) {
+    const data = values.elements.flatMap((each) => dataIn(follow(trace, each)));
+    const all = { ...NOTHING, whenTrue: factsOf(data, 'whole') };
+    if (data.length > 0) return name === 'every' ? all : negated(all);
+  }
+  const listed = answerOfList(trace, call);
+  if (listed) return ifTrue(listed, 'whole');
   const owner = follow(trace, receiver);
   const key = literalText(first);
   if (name === 'hasOwnProperty' && key !== undefined) return ifTrue(partOf(owner, key), 'whole');

@@ -1,6 +1,16 @@
 import { ts } from 'ts-morph';
 import { dottedName, textOfName } from '../syntax/names';
-import { enclosingFunction, hasModifier, parametersOf, unwrap, type FunctionNode } from '../syntax/nodes';
+import {
+  enclosingFunction,
+  findOwn,
+  hasModifier,
+  isAsync,
+  parametersOf,
+  unwrap,
+  type FunctionNode,
+} from '../syntax/nodes';
+import { leaves } from '../syntax/path-conditions';
+import { noteCollected } from './collected-problems';
 import { test } from './conditions';
 import {
   both,
@@ -17,6 +27,7 @@ import {
   type Tracked,
 } from './data';
 import { claimed, follow, handOn, readPart, visitParts, withDefault } from './expressions';
+import { forEachListed } from './field-lists';
 import type { Trace } from './trace';
 
 const ENDS = /^(process\.exit|\w+\.throw|fail|die|usage)$/;
@@ -109,7 +120,7 @@ function followStatement(trace: Trace, node: ts.Statement): boolean {
   if (ts.isSwitchStatement(node)) return followSwitch(trace, node);
   if (ts.isExpressionStatement(node)) {
     follow(trace, node.expression);
-    return !(ts.isCallExpression(node.expression) && ENDS.test(dottedName(node.expression.expression) ?? ''));
+    return !neverReturns(trace, node);
   }
   if (ts.isReturnStatement(node)) leave(trace, enclosingFunction(node), node.expression);
   else if (ts.isThrowStatement(node)) follow(trace, node.expression);
@@ -119,6 +130,17 @@ function followStatement(trace: Trace, node: ts.Statement): boolean {
     return true;
   }
   return false;
+}
+
+function neverReturns({ analysis }: Trace, { expression: call, parent }: ts.ExpressionStatement): boolean {
+  if (!ts.isCallExpression(call)) return false;
+  if (ENDS.test(dottedName(call.expression) ?? '')) return true;
+  const isBranch = ts.isIfStatement(parent) || ts.isIfStatement(parent.parent ?? parent);
+  const callees =
+    isBranch && ts.isIdentifier(call.expression) ? analysis.resolver.functionsOf(call.expression) : [];
+  const onlyLeaves = ({ body }: FunctionNode): boolean =>
+    ts.isBlock(body) && leaves(body) && findOwn(body, ts.isReturnStatement).length === 0;
+  return callees.length > 0 && callees.every(({ node }) => !isAsync(node) && onlyLeaves(node));
 }
 
 function followCompleting(trace: Trace, node: ts.Statement): void {
@@ -140,7 +162,9 @@ function followCompleting(trace: Trace, node: ts.Statement): void {
     const before = trace.facts;
     followStatement(trace, node.statement);
     // A loop that checks each item, and ends the function on a bad one, has checked the list.
-    trace.facts = both(before, new Map([...trace.facts].filter(([key]) => key.includes('\0[]'))));
+    const ofItems = new Map([...trace.facts].filter(([key]) => key.includes('\0[]')));
+    trace.facts = both(before, ofItems);
+    if (ts.isForOfStatement(node)) trace.learn(forEachListed(trace, node.expression, ofItems));
   } else if (!ts.isImportDeclaration(node) && !ts.isInterfaceDeclaration(node)) visitParts(trace, node);
 }
 
@@ -156,7 +180,8 @@ function join(trace: Trace, ways: (() => boolean)[]): number {
 }
 
 function followIf(trace: Trace, node: ts.IfStatement): boolean {
-  const { whenTrue, whenFalse, eitherWay } = test(trace, node.expression);
+  const shown = test(trace, node.expression);
+  const { whenTrue, whenFalse, eitherWay } = shown;
   const before = trace.facts;
   const way = (facts: Facts, statement: ts.Statement | undefined) => (): boolean => {
     trace.learn(both(facts, eitherWay));
@@ -164,8 +189,10 @@ function followIf(trace: Trace, node: ts.IfStatement): boolean {
   };
   const going = join(trace, [way(whenTrue, node.thenStatement), way(whenFalse, node.elseStatement)]);
   // A validator's answer that stops nothing has checked nothing.
-  if (going === 2)
+  if (going === 2) {
     trace.facts = both(before, new Map([...trace.facts].filter(([key]) => !eitherWay.has(key))));
+    noteCollected(trace, node.thenStatement, shown);
+  }
   return going > 0;
 }
 
