@@ -126,6 +126,26 @@ describe('a check that is written by other means than one test and one exit', ()
       ),
       'filters the missing names': `const NEEDED = ['HOST']; const missing = NEEDED.filter((name) => !process.env[name]); if (missing.length) process.exit(1); export const host = process.env.HOST!.trim();`,
       'leaves through a function that throws': `function refuse(): never { throw new Error('no'); }\n${route(`if (typeof req.body.a !== 'string') refuse(); req.body.a.trim();`)}`,
+      'loops over a table of types': `const TYPES = { a: 'string' };\n${route('for (const [key, type] of Object.entries(TYPES)) if (typeof req.body[key] !== type) return; req.body.a.trim();')}`,
+      'throws from a forEach': route(
+        `['a'].forEach((key) => { if (typeof req.body[key] !== 'string') throw new Error(key); }); req.body.a.trim();`,
+      ),
+      'is none if the forEach only logs': route(
+        `['a'].forEach((key) => { if (typeof req.body[key] !== 'string') console.log(key); }); »req.body.a.trim();`,
+      ),
+      'asks indexOf': route(`if (['up'].indexOf(req.body.a) < 0) return; req.body.a.trim();`),
+      'keeps the type in a variable': route(
+        `const type = typeof req.body.a; if (type !== 'string') return; req.body.a.trim();`,
+      ),
+      'compares it by assert': `import assert from 'node:assert';\n${route(`assert.equal(typeof req.body.a, 'string'); req.body.a.trim();`)}`,
+      'hands the outcome to a function that throws': `function demand(ok: boolean) { if (!ok) throw new Error('no'); }\n${route(`demand(typeof req.body.a === 'string'); req.body.a.trim();`)}`,
+      'is none if that function only logs': `function demand(ok: boolean) { if (!ok) console.log('no'); }\n${route(`demand(typeof req.body.a === 'string'); »req.body.a.trim();`)}`,
+      'is none by console.assert in a variable': route(
+        `const ok = typeof req.body.a === 'string'; console.assert(ok); »req.body.a.trim();`,
+      ),
+      'shows a header to be there by an optional call': route(
+        `const { authorization: h } = req.headers; if (!h?.startsWith('Bearer ')) return; h.slice(7);`,
+      ),
       'is none if that function returns': `function note() { console.log('no'); }\n${route(`if (typeof req.body.a !== 'string') note(); »req.body.a.trim();`)}`,
     },
     options,

@@ -14,9 +14,9 @@ import {
 import { isExternal, isFunctionValue, isUntraced, type FunctionValue, type Value } from '../values/value';
 import { isSpecific } from './assurance';
 import { test } from './conditions';
-import { both, dataIn, factsOf, isTable, isTextual, keyOf, levelAt, partOf, type Tracked } from './data';
+import { both, dataIn, isTable, isTextual, keyOf, levelAt, partOf, type Tracked } from './data';
 import { asNumber, claimed, follow, handOn, isLoggingCall, isTypeScript } from './expressions';
-import { answerOfList } from './field-lists';
+import { answerOfList, followListed } from './field-lists';
 import { dataFromCall, dataHelpersOf } from './sources';
 import { followFunction } from './statements';
 import type { Trace } from './trace';
@@ -61,7 +61,7 @@ export function followCall(trace: Trace, call: Invocation): Tracked | undefined 
   }
   const owner = follow(trace, receiver ?? call.expression);
   const listed = owner ? undefined : answerOfList(trace, call);
-  if (listed) return listed;
+  if (listed || (!owner && followListed(trace, call))) return listed;
   if (name === 'then' && args[0] && isInlineFunction(args[0])) return followFunction(trace, args[0], [owner]);
   if (receiver && owner) return followMethod(trace, owner, call);
 
@@ -70,6 +70,7 @@ export function followCall(trace: Trace, call: Invocation): Tracked | undefined 
   const source = dataFromCall(trace, call, given[0]);
   if (source) return source;
   if (/^(Number|(Number\.)?parse(Int|Float))$/.test(callee)) return asNumber(given[0]);
+  if (name === 'indexOf' && given[0]?.kind === 'datum') return { kind: 'outcome', covers: [keyOf(given[0])] };
   if (given[0]?.kind === 'outcome' && callee.startsWith('Object.')) return given[0];
   if (TAKES_ANYTHING.test(callee) || isLoggingCall(call)) return callee === 'Object' ? given[0] : undefined;
 
@@ -78,13 +79,15 @@ export function followCall(trace: Trace, call: Invocation): Tracked | undefined 
     .slice(seen)
     .filter(({ node }) => ts.isObjectLiteralExpression(node.parent.parent));
   const data = [...given.flatMap(dataIn), ...packed.map(({ datum }) => datum)];
-  if (data.length === 0 && !dataHelpersOf(trace.analysis.code).has(name)) return undefined;
+  const answered = given.flatMap((each) => (each?.kind === 'outcome' ? each.covers : []));
+  const covers = [...data.map(keyOf), ...answered];
+  if (covers.length === 0 && !dataHelpersOf(trace.analysis.code).has(name)) return undefined;
   const callees = trace.analysis.resolver.valuesOf(call.expression);
-  const validation = data.length > 0 ? validationBy(trace, call, callees) : undefined;
+  const validation = covers.length > 0 ? validationBy(trace, call, callees) : undefined;
   if (!validation) return followArguments(trace, call, callees.filter(isFunctionValue), given);
   trace.uses.length = seen;
-  if (validation === 'result') return { kind: 'outcome', covers: data.map(keyOf) };
-  trace.learn(factsOf(data, 'whole'));
+  if (validation === 'result') return { kind: 'outcome', covers };
+  trace.learn(new Map(covers.map((key) => [key, 'whole'])));
   return undefined;
 }
 

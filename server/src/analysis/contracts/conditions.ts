@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { finalName } from '../syntax/names';
+import { dottedName, finalName } from '../syntax/names';
 import { isNullish, literalText, receiverOf, unwrap } from '../syntax/nodes';
 import { useMethod } from './calls';
 import {
@@ -7,6 +7,7 @@ import {
   dataIn,
   either,
   factsOf,
+  isTextual,
   NO_FACTS,
   partOf,
   type Facts,
@@ -59,8 +60,11 @@ export function test(trace: Trace, condition: ts.Expression): Shown {
   const node = unwrap(condition);
   if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.ExclamationToken)
     return negated(test(trace, node.operand));
-  if (ts.isCallExpression(node)) return testCall(trace, node) ?? ifTrue(follow(trace, node), 'present');
-  if (!ts.isBinaryExpression(node)) return ifTrue(follow(trace, node), 'present');
+  if (!ts.isBinaryExpression(node)) {
+    const shown =
+      (ts.isCallExpression(node) && testCall(trace, node)) || ifTrue(follow(trace, node), 'present');
+    return { ...shown, whenTrue: both(shown.whenTrue, presentIfTruthy(trace, node)) };
+  }
 
   const {
     left,
@@ -86,6 +90,14 @@ export function test(trace: Trace, condition: ts.Expression): Shown {
   return subject?.kind === 'outcome' || (subject?.kind === 'datum' && subject.holds === 'number')
     ? ifTrue(subject, 'whole')
     : NOTHING;
+}
+
+/** `header?.startsWith('a')` can hold only if the header is there. */
+function presentIfTruthy(trace: Trace, node: ts.Expression): Facts {
+  if (!ts.isOptionalChain(node)) return NO_FACTS;
+  if (ts.isNonNullExpression(node) || !node.questionDotToken) return presentIfTruthy(trace, node.expression);
+  const base = dottedName(node.expression) === undefined ? undefined : follow(trace, node.expression);
+  return factsOf(dataIn(base).filter(isTextual), 'present');
 }
 
 function conjunction(trace: Trace, first: Shown, testSecond: () => Shown): Shown {

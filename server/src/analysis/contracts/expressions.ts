@@ -41,8 +41,11 @@ export function follow(trace: Trace, node: ts.Expression): Tracked | undefined {
   }
   if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.PlusToken)
     return asNumber(follow(trace, node.operand));
-  if (ts.isTypeOfExpression(node) || ts.isVoidExpression(node) || ts.isDeleteExpression(node))
-    follow(trace, node.expression);
+  if (ts.isTypeOfExpression(node)) {
+    const value = follow(trace, node.expression);
+    return value?.kind === 'datum' ? { kind: 'outcome', covers: [keyOf(value)] } : undefined;
+  }
+  if (ts.isVoidExpression(node) || ts.isDeleteExpression(node)) follow(trace, node.expression);
   else visitParts(trace, node);
   return undefined;
 }
