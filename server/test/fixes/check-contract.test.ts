@@ -182,3 +182,32 @@ describe(TITLE, () => {
     assert.equal(reply, 'hi,false');
   });
 });
+
+describe('a check of a handshake', () => {
+  const server = (registration, rest) => `
+    import { Server } from 'socket.io';
+    new Server().${registration} => {
+      socket.data.token = socket.handshake.auth.token.trim();${rest}
+    });`;
+
+  it('refuses the client from a middleware', () => {
+    mend(
+      server('use((socket, next)', ' next();'),
+      /next\(new Error\('.*token must be a string'\)\);\s+return;/,
+    );
+  });
+
+  it('disconnects a client that is already in', () => {
+    mend(
+      server("on('connection', (socket)", ''),
+      /console\.error\(.*token must be a string.*\s+socket\.disconnect\(\);\s+return;/,
+    );
+  });
+});
+
+it('checks a header that is read by a method', () => {
+  mend(
+    ROUTE.replace(/const \{ sku[^]*/, `res.json(req.get('cookie')!.split(';'));\n  });`),
+    /const data = req\.get\('cookie'\)!;\s+if \(typeof data !== 'string'\)[^]*data\.split/,
+  );
+});

@@ -151,3 +151,41 @@ describe('a check that is written by other means than one test and one exit', ()
     options,
   );
 });
+
+describe('code that runs before a handler', () => {
+  const uses = (mark) => `(req, res) => { ${mark}req.body.a.trim(); }`;
+  const fastify = (options, mark) =>
+    `fastify.post('/', ${options}async (request: any) => ${mark}request.body.a.trim());`;
+  samples(
+    {
+      'checks in the same chain': `app.route('/').all(review).post(${uses('')});`,
+      'checks where the router is mounted': `const router = express.Router(); router.post('/', ${uses('')}); app.use('/a', review, router);`,
+      'does not check for another router': `const a = express.Router(), b = express.Router(); b.post('/', ${uses('»')}); app.use(review, a);`,
+      'checks under its prefix alone': `app.use('/a', review); app.post('/a/1', ${uses('')}); app.post('/b', ${uses('»')});`,
+      'checks a route parameter': `app.param('id', (req, res, next, id) => next(+id ? undefined : 'route')); app.get('/:id', (req, res) => { res.json(Number(req.params.id) * 2); });`,
+      'does not check the body by testing a header': `app.post('/', (req, res, next) => next(typeof req.headers.a === 'string' ? undefined : 'route'), ${uses('»')});`,
+      'checks in a hook': `fastify.addHook('preValidation', async (request) => { z.any().parse(request.body); }); ${fastify('', '')}`,
+      'does not check by a schema for the response': fastify('{ schema: { response: {} } }, ', '»'),
+      'checks each packet of a socket': `io.on('connection', (socket) => { socket.use(([, data], next) => next(z.any().safeParse(data).error)); socket.on('say', (said) => said.text.trim()); });`,
+    },
+    {
+      ...options,
+      prelude: `import express from 'express'; import Fastify from 'fastify'; import { Server } from 'socket.io'; import { z } from 'zod';
+const app = express(), fastify = Fastify(), io = new Server();
+const review: express.RequestHandler = (req, res, next) => { z.any().parse(req.body); next(); };`,
+    },
+  );
+});
+
+describe('data that is read by a key', () => {
+  samples(
+    {
+      'is checked by an earlier read': `export const f = () => (localStorage.getItem('a') ? localStorage.getItem('a')!.trim() : '');`,
+      'is checked by has': `export const f = ({ searchParams }: URL) => searchParams.has('a') && searchParams.get('a')!.trim();`,
+      'is not checked by another key': `export const f = ({ searchParams }: URL) => searchParams.has('b') && »searchParams.get('a')!.trim();`,
+      'may be a header': route(`»req.get('cookie')!.split(';');`),
+      'may be in a handshake': `import { Server } from 'socket.io';\nnew Server().use((socket, next) => { »socket.handshake.auth.token.trim(); next(); });`,
+    },
+    options,
+  );
+});

@@ -16,6 +16,7 @@ import {
 } from './data';
 import { follow } from './expressions';
 import { answerOfList } from './field-lists';
+import { rootOf } from './sources';
 import type { Trace } from './trace';
 
 /** What a condition shows. `eitherWay` is for a validator whose answer could mean success or failure. */
@@ -147,6 +148,8 @@ function testCall(trace: Trace, call: ts.CallExpression): Shown | undefined {
   const owner = follow(trace, receiver);
   const key = literalText(first);
   if (name === 'hasOwnProperty' && key !== undefined) return ifTrue(partOf(owner, key), 'whole');
+  if (name === 'has' && key !== undefined && !owner)
+    return { ...NOTHING, whenTrue: new Map([[rootOf(trace, call, true), 'present']]) };
   if (owner) useMethod(trace, owner, call);
   if (name !== 'every' && name !== 'some') return ifTrue(follow(trace, first), 'whole');
   const items = ifTrue(partOf(owner, '[]'), 'whole');

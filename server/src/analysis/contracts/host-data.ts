@@ -3,14 +3,12 @@ import type { OutsideData } from '../../hosts/host';
 import { matchesAny } from '../../hosts/patterns';
 import type { Analysis } from '../analysis';
 import { errorFirstShift, type HandlerEntry } from '../entries/entry-point';
-import { indexOf } from '../syntax/file-index';
-import { chainStart, finalName, textOfName } from '../syntax/names';
-import { argumentsOf, findAll, parametersOf, receiverOf, unwrap, type FunctionNode } from '../syntax/nodes';
+import { finalName, textOfName } from '../syntax/names';
+import { findAll, parametersOf, type FunctionNode } from '../syntax/nodes';
 import { typeNamesOf } from '../values/library-members';
-import type { Resolver } from '../values/resolver';
-import { isFunctionValue } from '../values/value';
 import { wrappedFunctions } from '../verdicts';
 import type { Datum, Tracked } from './data';
+import { CHECKING_CODE, isCheckedBefore } from './middleware';
 
 export interface HostData {
   entry: HandlerEntry;
@@ -25,53 +23,18 @@ const NOUNS: Record<string, string> = {
   params: 'a route parameter',
   headers: 'a header',
   'header()': 'a header',
+  'get()': 'a header',
   cookies: 'a cookie',
+  auth: 'the handshake',
 };
-const CHECKING_CODE =
-  /\btypeof\b|\b(safeP|p)arse(Async)?\((?<!JSON\.parse\()|[vV]alid|isArray|\bassert|\bis[A-Z]\w*\(/;
-const CHECKING_NAME = /valid|schema|celebrate|^(check|body|query|param|header)$/i;
+/** The part of a request that a method reads, as a validator would name it. */
+const PARTS: Record<string, string> = {
+  'json()': 'body',
+  'query()': 'query',
+  'header()': 'header',
+  'get()': 'header',
+};
 const CALLBACK_NAME = /^(ack\w*|callback|cb|done|reply|respond|fn)$/;
-
-/** Whether a route schema or a middleware checks this part of the request before the handler sees it. */
-function checks(resolver: Resolver, argument: ts.Expression, part: string): boolean {
-  const node = unwrap(argument);
-  if (ts.isArrayLiteralExpression(node)) return node.elements.some((each) => checks(resolver, each, part));
-  const mentionsPart = (text: string): boolean =>
-    text.includes(part) || !/\b(body|query|querystring|params|headers)\b/.test(text);
-  const values = resolver.valuesOf(node);
-  const objects = values.filter((value) => value.kind === 'object');
-  const schemas = objects.flatMap(({ node: { properties } }) =>
-    [...properties].filter(({ name }) => /^(schema|validate|preValidation)$/.test(textOfName(name) ?? '')),
-  );
-  if (schemas.some((schema) => mentionsPart(schema.getText()))) return true;
-  const functions = values.filter(isFunctionValue).map((fn) => fn.node.getText());
-  if (functions.length > 0) {
-    return functions.some(
-      (text) => CHECKING_CODE.test(text) && (text.includes(part) || /\(req\w*[,)]|\breq\w*\[/.test(text)),
-    );
-  }
-  const start = chainStart(node);
-  const names = [
-    finalName(ts.isCallExpression(node) ? node.expression : node),
-    ts.isIdentifier(start) ? start.text : '',
-  ];
-  return objects.length === 0 && names.some((name) => CHECKING_NAME.test(name ?? ''));
-}
-
-function isCheckedBefore(
-  analysis: Analysis,
-  { call, reference, receiver }: HandlerEntry,
-  part: string,
-): boolean {
-  if (!call || !receiver) return false;
-  const earlier = (indexOf(call.getSourceFile()).calls.get('use') ?? []).filter(
-    (other) => other.end <= call.pos && receiverOf(other)?.getText() === receiver.getText(),
-  );
-  const before = argumentsOf(call).filter((each) => !reference || each.end <= reference.pos);
-  return [...before, ...earlier.flatMap(argumentsOf)].some(
-    (each) => !ts.isStringLiteralLike(each) && checks(analysis.resolver, each, part),
-  );
-}
 
 function applies(
   { resolver, code }: Analysis,
@@ -112,7 +75,7 @@ function valueOfParameter(
     const [path, part] = [steps.join('.'), steps.at(-1)];
     const isHere = head === `$${position}` || (head === '$*' && !isCallback) || decorators.includes(head);
     if (!isHere || parts.has(path) || parameter.dotDotDotToken) continue;
-    if (part && isCheckedBefore(analysis, entry, part.replace('json()', 'body'))) continue;
+    if (isCheckedBefore(analysis.resolver, entry, PARTS[part ?? ''] ?? part)) continue;
     const noun = NOUNS[part ?? ''] ?? (local ? 'an argument' : 'the message');
     const origin = { node: parameter, noun, isLocal: local, entry };
     parts.set(path, {

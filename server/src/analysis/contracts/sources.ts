@@ -14,6 +14,7 @@ import {
   enclosingFunction,
   findAll,
   isFunctionNode,
+  receiverOf,
   type Invocation,
 } from '../syntax/nodes';
 import { callsOf } from '../values/callers';
@@ -89,11 +90,19 @@ function isOwnText(code: Code, call: Invocation): boolean {
   return cannotFail(code, call, 'json') || reads.some((read) => cannotFail(code, read, 'own-file'));
 }
 
+/** Within a function, `params.has('q')` and each `params.get('q')` are about one and the same value. */
+export function rootOf({ analysis: { code }, calls }: Trace, call: Invocation, isKeyed: boolean): string {
+  const place = isKeyed ? (enclosingFunction(call) ?? call.getSourceFile()) : call;
+  const ids = [...calls.map((each) => each.call), place].map((node) => code.idOf(node)).join();
+  return isKeyed ? `${ids} ${receiverOf(call)?.getText()} ${argumentsOf(call)[0]?.getText()}` : ids;
+}
+
 export function dataFromCall(
-  { analysis, calls }: Trace,
+  trace: Trace,
   call: Invocation,
   given: Tracked | undefined,
 ): Tracked | undefined {
+  const { analysis } = trace;
   const { code, resolver } = analysis;
   const name = finalName(call.expression) ?? '';
   const [first] = argumentsOf(call);
@@ -112,7 +121,7 @@ export function dataFromCall(
     origin.isLocal = !isFetched && !isFedByAnotherParty(analysis, call, MAX_CALLER_LEVELS);
   } else if (name === 'get' && !row.member) origin.entry = listeningEntryAround(analysis, call);
 
-  const root = [...calls.map((each) => each.call), call].map((node) => code.idOf(node)).join();
+  const root = rootOf(trace, call, row.holds === 'optional-text');
   const datum: Datum = { kind: 'datum', origin, root, path: [], holds: row.holds };
   return row.member ? { kind: 'carrier', parts: new Map([[row.member, datum]]) } : datum;
 }

@@ -12,6 +12,7 @@ import {
   findOwn,
   isInvocation,
   isMemberAccess,
+  literalText,
   withWrappers,
 } from '../../analysis/syntax/nodes';
 import { replaceNode, type Edit } from '../fix';
@@ -87,6 +88,23 @@ function hoistable(source: ts.Node, statement: ts.Node): ts.Node | undefined {
   return whole;
 }
 
+/** The call that takes the data out of a request: `request.json()` or `req.get('cookie')`. */
+function readingCall(
+  request: ts.ParameterDeclaration,
+  site: ts.Node,
+  statement: ts.Node,
+): ts.Node | undefined {
+  const readsByKey = ({ expression, arguments: [key] }: ts.CallExpression): boolean =>
+    literalText(key) !== undefined &&
+    dottedName(expression)?.startsWith(`${request.name.getText()}.`) === true;
+  return (
+    findOwn(site, ts.isCallExpression).find(readsByKey) ??
+    findOwn(statement, ts.isCallExpression).find(
+      (each) => finalName(each.expression) === 'json' && each.arguments.length === 0,
+    )
+  );
+}
+
 export function subjectsOf(
   { code }: Analysis,
   { site, uses, names, origin }: Reliance,
@@ -157,11 +175,7 @@ export function subjectsOf(
   if (after)
     return { statement: atUse, values: named(atUse, [after]), place: (lines) => placeBefore(atUse, lines) };
 
-  const call = ts.isParameter(origin.node)
-    ? findOwn(atSite, ts.isCallExpression).find(
-        (each) => finalName(each.expression) === 'json' && each.arguments.length === 0,
-      )
-    : origin.node;
+  const call = ts.isParameter(origin.node) ? readingCall(origin.node, site, atSite) : origin.node;
   const whole = call && hoistable(call, atSite);
   if (
     whole &&

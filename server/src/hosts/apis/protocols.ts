@@ -38,3 +38,6 @@ export const OBSERVABLES = {
   ]),
   packages: ['rxjs:*'],
 };
+
+/** The methods that put code in front of a server's handlers. */
+export const MIDDLEWARE = { general: ['use', 'all', 'addHook'], ofParameter: 'param', mount: 'use' };

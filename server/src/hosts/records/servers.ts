@@ -1,4 +1,4 @@
-import type { Host } from '../host';
+import type { Host, OutsideData } from '../host';
 import { ALL_CAUGHT, LISTEN, NOTHING_CAUGHT, REQUEST_DATA, ROUTE, THROW_TO_HOST } from './shared';
 
 const express = {
@@ -21,7 +21,11 @@ const express = {
     otherwise: ['if (!$1.headersSent) $1.status(500);', '$1.end();'],
     errorFirstArity: 4,
   },
-  outsideData: REQUEST_DATA,
+  outsideData: [
+    ...REQUEST_DATA,
+    { at: '$0.get()', holds: 'optional-text' },
+    { at: '$0.header()', holds: 'optional-text' },
+  ],
   badData: ['$1.status(400).json({ error: $message });'],
 } satisfies Partial<Host>;
 
@@ -182,6 +186,8 @@ export const ws: Host[] = [
   },
 ];
 
+const HANDSHAKE: OutsideData[] = [{ at: '$0.handshake.auth' }, { at: '$0.handshake.query', holds: 'query' }];
+
 export const socketIo: Host[] = [
   {
     name: 'socket.io',
@@ -193,6 +199,8 @@ export const socketIo: Host[] = [
       },
     ],
     ...NOTHING_CAUGHT,
+    outsideData: HANDSHAKE.map((data) => ({ ...data, events: ['connection'] })),
+    badData: ['console.error($message);', '$0.disconnect();'],
   },
   {
     name: 'socket.io',
@@ -208,6 +216,8 @@ export const socketIo: Host[] = [
     entries: [{ call: ['socket.io:*.use'], label: 'middleware' }],
     ...NOTHING_CAUGHT,
     guard: { parameters: ['socket', 'next'], statements: ['$1($asError);'] },
+    outsideData: HANDSHAKE,
+    badData: ['$1(new Error($message));'],
   },
 ];
 
