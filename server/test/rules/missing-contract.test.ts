@@ -166,6 +166,8 @@ describe('code that runs before a handler', () => {
       'does not check the body by testing a header': `app.post('/', (req, res, next) => next(typeof req.headers.a === 'string' ? undefined : 'route'), ${uses('»')});`,
       'checks in a hook': `fastify.addHook('preValidation', async (request) => { z.any().parse(request.body); }); ${fastify('', '')}`,
       'does not check by a schema for the response': fastify('{ schema: { response: {} } }, ', '»'),
+      'is no check on a socket without it': `io.on('connection', (socket) => { socket.on('say', (said) => »said.text.trim()); });`,
+      'is none either in a function that is given the socket': `const wire = (socket: import('socket.io').Socket) => socket.on('say', (said) => »said.text.trim()); io.on('connection', (socket) => wire(socket));`,
       'checks each packet of a socket': `io.on('connection', (socket) => { socket.use(([, data], next) => next(z.any().safeParse(data).error)); socket.on('say', (said) => said.text.trim()); });`,
     },
     {

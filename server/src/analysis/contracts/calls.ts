@@ -105,7 +105,11 @@ function followMethod(trace: Trace, owner: Tracked, call: Invocation): Tracked |
     const item =
       owner.kind === 'datum' && !isTextual(owner) && name !== 'filter' ? partOf(owner, '[]') : undefined;
     if (isInlineFunction(argument))
-      followFunction(trace, argument, position === 1 ? [undefined, item] : position === 0 ? [item] : []);
+      followFunction(
+        trace,
+        argument,
+        position === 1 ? [undefined, item] : position === 0 ? [item] : undefined,
+      );
     else follow(trace, argument);
   }
   if (owner.kind === 'carrier') {
