@@ -191,3 +191,20 @@ describe('data that is read by a key', () => {
     options,
   );
 });
+
+describe("a validator of the project's own", () => {
+  samples(
+    {
+      'covers the field that it tests': route('validate(req.body); req.body.a.trim();'),
+      'does not cover another': route('validate(req.body); »req.body.b.trim();'),
+      'covers nothing by its name alone': route('ensureOrder(req.body); »req.body.a.trim();'),
+      'is trusted where it hands the work on': route('verify(req.body); req.body.b.trim();'),
+    },
+    {
+      ...options,
+      prelude: `function validate(body: any) { if (typeof body.a !== 'string') throw new Error('a'); }
+function ensureOrder(body: unknown) { console.log(body); }
+declare const rules: { faults(value: unknown): number }; function verify(body: unknown) { if (rules.faults(body)) throw new Error('a'); }`,
+    },
+  );
+});

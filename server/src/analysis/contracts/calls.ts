@@ -1,17 +1,15 @@
 import { ts } from 'ts-morph';
-import { declaredName, dottedName, finalName } from '../syntax/names';
+import { dottedName, finalName } from '../syntax/names';
 import {
   argumentsOf,
   callTaking,
   contains,
-  findOwn,
   isInlineFunction,
   parametersOf,
   receiverOf,
-  withWrappers,
   type Invocation,
 } from '../syntax/nodes';
-import { isExternal, isFunctionValue, isUntraced, type FunctionValue, type Value } from '../values/value';
+import { isFunctionValue, type FunctionValue } from '../values/value';
 import { isSpecific } from './assurance';
 import { test } from './conditions';
 import { both, dataIn, isTable, isTextual, keyOf, levelAt, partOf, type Tracked } from './data';
@@ -20,11 +18,10 @@ import { answerOfList, followListed } from './field-lists';
 import { dataFromCall, dataHelpersOf } from './sources';
 import { followFunction } from './statements';
 import type { Trace } from './trace';
+import { validationBy } from './validators';
 
 const MAX_CALL_DEPTH = 3;
 const ASSERTS_A_CONDITION = /^(assert|invariant|releaseAssert|ok)$/;
-const THROWING_CHECK = /^(assert|ensure|require[A-Z]|expect[A-Z])/;
-const CHECK = /^(is[A-Z]|has[A-Z]|valid|check|verify|matches|conforms|safeParse|sanitiz)/;
 const TAKES_ANYTHING =
   /^(JSON\.(parse|stringify)|String|Boolean|Object|structuredClone|Object\.\w+|Array\.isArray|Number\.is\w+|isNaN|isFinite|Buffer\.isBuffer)$/;
 const CALLS_WITH_ITEMS = /^(forEach|map|flatMap|filter|find|findIndex|findLast|some|every|sort)$/;
@@ -132,37 +129,6 @@ function followMethod(trace: Trace, owner: Tracked, call: Invocation): Tracked |
     return owner;
   const givesText = /^(toString|trim|toLowerCase|toUpperCase)$/.test(name);
   return givesText ? { ...owner, holds: 'text', type: undefined, claim: undefined } : undefined;
-}
-
-function validationBy(
-  { analysis }: Trace,
-  call: Invocation,
-  callees: Value[],
-): 'throws' | 'result' | undefined {
-  const names = callees.flatMap((each) =>
-    isExternal(each) ? each.names : 'node' in each ? [`project:${declaredName(each.node)}`] : [],
-  );
-  const listed = analysis.resolver.behaviours.find(names)?.validates;
-  if (listed) return listed;
-  const predicates = analysis.code.checker
-    .getTypeAtLocation(call.expression)
-    .getCallSignatures()
-    .flatMap((signature) => analysis.code.checker.getTypePredicateOfSignature(signature) ?? []);
-  if (predicates.some(({ kind }) => kind === ts.TypePredicateKind.AssertsIdentifier)) return 'throws';
-  const name = finalName(call.expression) ?? '';
-  if (THROWING_CHECK.test(name) || names.some((each) => each.startsWith('assert'))) return 'throws';
-  if (predicates.length > 0) return 'result';
-  const own = callees.filter(isFunctionValue);
-  if (own.length === 0 && name === 'parse' && callees.every(isUntraced)) return 'throws';
-  if (!CHECK.test(name)) return undefined;
-  const throws =
-    own.length === 0 || own.some(({ node }) => findOwn(node.body, ts.isThrowStatement).length > 0);
-  return throws && /^(valid|check|verify)/.test(name) && !isResultTested(call) ? 'throws' : 'result';
-}
-
-function isResultTested(call: Invocation): boolean {
-  const { parent } = withWrappers(ts.isAwaitExpression(call.parent) ? call.parent : call);
-  return ts.isIfStatement(parent) || ts.isPrefixUnaryExpression(parent) || ts.isConditionalExpression(parent);
 }
 
 function followArguments(
