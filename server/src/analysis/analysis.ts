@@ -100,8 +100,10 @@ export class Analysis {
   }
 
   /** The entry points that this file registers, and those from elsewhere whose function is in it. */
-  entriesTouching(source: ts.SourceFile): EntryPoint[] {
-    const own = this.sitesIn(source).flatMap((site) => this.entriesOf(site));
+  entriesTouching(source: ts.SourceFile, part: ts.TextRange = source): EntryPoint[] {
+    const own = this.sitesIn(source)
+      .filter((site) => overlaps(site, part) || !isSelfContained(site) || seesContinuation(site))
+      .flatMap((site) => this.entriesOf(site));
     const main = this.mainOf(source);
     return [...(main ? [main] : []), ...own, ...this.registrations.into(source)];
   }
@@ -115,7 +117,7 @@ export class Analysis {
   verdictsIn(source: ts.SourceFile, part: ts.TextRange = source): Verdict[] {
     const isInPart = (node: ts.Node | undefined): boolean =>
       node !== undefined && (node.getSourceFile() !== source || overlaps(node, part));
-    return this.entriesTouching(source)
+    return this.entriesTouching(source, part)
       .filter(
         (entry) =>
           part === source ||

@@ -29,8 +29,8 @@ function describeUse({ code }: Analysis, { node, need }: DataUse): string {
   return `${text} is used ${typeof need === 'string' ? NEEDS[need] : `as ${shorten(code.checker.typeToString(need))}`}`;
 }
 
-export function missingContract({ analysis, source }: RuleContext): Problem[] {
-  return reliancesIn(analysis, source).map((reliance) => {
+export function missingContract({ analysis, source, part }: RuleContext): Problem[] {
+  return reliancesIn(analysis, source, part).map((reliance) => {
     const {
       origin,
       site,

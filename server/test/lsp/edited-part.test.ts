@@ -33,6 +33,21 @@ describe('the first answer after an edit', () => {
     [],
   );
 
+  const trusting = (name) => `export function ${name}(text: string) { return JSON.parse(text).a.trim(); }`;
+  agrees(
+    'adds unchecked data, and keeps what is elsewhere',
+    [trusting('a'), GOOD],
+    [trusting('a'), GOOD, trusting('b')],
+    ['1,1', '3,3'],
+  );
+  const checking = 'export function start() { if (!process.env.A) process.exit(1); }';
+  agrees(
+    'knows of a check in another function',
+    [checking, GOOD],
+    [checking, GOOD, 'export const a = () => process.env.A!.trim();'],
+    [],
+  );
+
   it('leaves the callers of an edited function to the complete pass', () => {
     const file = (body) => ['setTimeout(() => work());', '', 'void 0;', `function work() { ${body} }`];
     assert.deepEqual(linesAfter(file(''), file('atob(process.title);')), [[], ['1,4']]);

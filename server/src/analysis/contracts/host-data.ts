@@ -102,9 +102,13 @@ function receiversOfData(analysis: Analysis, entry: HandlerEntry): FunctionNode[
 }
 
 /** What each handler in a file is given from outside. */
-export function hostDataIn(analysis: Analysis, source: ts.SourceFile): Map<ts.Node, HostData> {
+export function hostDataIn(
+  analysis: Analysis,
+  source: ts.SourceFile,
+  part: ts.TextRange,
+): Map<ts.Node, HostData> {
   const found = new Map<ts.Node, HostData>();
-  for (const entry of analysis.entriesTouching(source)) {
+  for (const entry of analysis.entriesTouching(source, part)) {
     if (entry.kind === 'main' || entry.handler.boundArguments || outsideDataOf(analysis, entry).length === 0)
       continue;
     for (const fn of receiversOfData(analysis, entry)) {

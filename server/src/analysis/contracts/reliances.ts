@@ -11,26 +11,34 @@ import { dataHelpersOf } from './sources';
 import { followStatements } from './statements';
 import { Trace } from './trace';
 
+function isShared({ datum, node }: DataUse): boolean {
+  return enclosingFunction(datum.origin.node) === undefined && enclosingFunction(node) !== undefined;
+}
+
 /** A check in one function may well cover a use in another: the order of calls is not known. */
-function isCheckedElsewhere(trace: Trace, { datum, node, need }: DataUse): boolean {
-  const isShared =
-    enclosingFunction(datum.origin.node) === undefined && enclosingFunction(node) !== undefined;
+function isCheckedElsewhere(trace: Trace, use: DataUse): boolean {
+  const { datum, node, need } = use;
   return (
-    isShared &&
+    isShared(use) &&
     trace.checkers.get(datum.root) !== enclosingFunction(node) &&
     isAssured(trace.everChecked, datum, need)
   );
 }
 
 /** The outside data that a file relies on unchecked: each piece once, where it is first relied on. */
-export function reliancesIn(analysis: Analysis, source: ts.SourceFile): Reliance[] {
-  const hostData = hostDataIn(analysis, source);
+export function reliancesIn(
+  analysis: Analysis,
+  source: ts.SourceFile,
+  part: ts.TextRange = source,
+): Reliance[] {
+  const hostData = hostDataIn(analysis, source, part);
   const callsHelper = [...indexOf(source).calls.keys()].some((name) =>
     dataHelpersOf(analysis.code).has(name),
   );
   if (hostData.size === 0 && !callsHelper && !DATA_SOURCE_HINT.test(source.text)) return [];
-  const trace = new Trace(analysis, source, hostData);
+  const trace = new Trace(analysis, source, part, hostData);
   followStatements(trace, source.statements);
+  if (part !== source && trace.uses.some(isShared)) return reliancesIn(analysis, source);
 
   const byRoot = new Map<string, DataUse[]>();
   for (const use of trace.uses) if (!isCheckedElsewhere(trace, use)) append(byRoot, use.datum.root, use);

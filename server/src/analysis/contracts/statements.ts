@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { overlaps } from '../../workspace/text-ranges';
 import { dottedName, textOfName } from '../syntax/names';
 import {
   enclosingFunction,
@@ -39,6 +40,7 @@ export function followFunction(
   given?: readonly (Tracked | undefined)[],
   isCalled: boolean = false,
 ): Tracked | undefined {
+  if (trace.calls.length === 0 && !overlaps(fn, trace.part)) return undefined;
   // Only the file's own pass reports on a handler; a callee's nested functions see just what it was given.
   const values = given ?? (trace.calls.length === 0 ? trace.hostData.get(fn)?.parameters : undefined) ?? [];
   const { facts, exits, current } = trace;

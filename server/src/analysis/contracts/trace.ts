@@ -38,6 +38,8 @@ export class Trace {
   constructor(
     readonly analysis: Analysis,
     readonly source: ts.SourceFile,
+    /** A function outside it is followed only where it is called. */
+    readonly part: ts.TextRange,
     /** What the hosts give to the handlers in this file. */
     readonly hostData: ReadonlyMap<ts.Node, HostData>,
   ) {}
