@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import {
   DidChangeConfigurationNotification,
   TextDocumentSyncKind,
@@ -47,6 +48,8 @@ function createSession(connection: Connection): Session {
 }
 
 export function startServer(connection: Connection): void {
+  // Each edit leaves a whole checker behind, and V8 would let the heap grow fourfold before it collects them.
+  setFlagsFromString('--heap-growing-percent=50');
   const session = createSession(connection);
   const { checker, documents, settings, background } = session;
   const changedOnDisk = (events: readonly FileEvent[]): void => {
