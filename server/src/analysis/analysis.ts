@@ -36,6 +36,10 @@ export interface Knowledge {
 
 const tables = new WeakMap<readonly Behaviour[], ApiTable<Behaviour>>();
 
+function mayReferElsewhere(site: Site): boolean {
+  return !isSelfContained(site) || seesContinuation(site);
+}
+
 /** Answers questions about one version of one project, each on demand and once. */
 export class Analysis {
   readonly code: Code;
@@ -102,7 +106,7 @@ export class Analysis {
   /** The entry points that this file registers, and those from elsewhere whose function is in it. */
   entriesTouching(source: ts.SourceFile, part: ts.TextRange = source): EntryPoint[] {
     const own = this.sitesIn(source)
-      .filter((site) => overlaps(site, part) || !isSelfContained(site) || seesContinuation(site))
+      .filter((site) => overlaps(site, part) || mayReferElsewhere(site))
       .flatMap((site) => this.entriesOf(site));
     const main = this.mainOf(source);
     return [...(main ? [main] : []), ...own, ...this.registrations.into(source)];
@@ -230,7 +234,7 @@ export class Analysis {
 
   private referringEntriesIn(file: ts.SourceFile): HandlerEntry[] {
     return this.sitesIn(file)
-      .filter((site) => !isSelfContained(site) || seesContinuation(site))
+      .filter(mayReferElsewhere)
       .flatMap((site) => this.entriesOf(site));
   }
 }

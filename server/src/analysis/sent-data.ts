@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { CONVERSIONS } from '../hosts/apis/protocols';
 import type { Analysis } from './analysis';
 import { outsideDataOf } from './contracts/host-data';
 import { errorFirstShift } from './entries/entry-point';
@@ -7,8 +8,6 @@ import { isFunctionNode, isMemberAccess, parametersOf, receiverOf, unwrap } from
 import { laterWrites } from './values/declarations';
 
 const MAX_STEPS = 12;
-const CONVERSION = /^(String|Number|parseInt|JSON\.parse)$/;
-const TEXT_METHOD = /^(toString|trim|to(Lower|Upper)Case)$/;
 
 /** Whether a value comes straight from another party, through a handler that its own file registers. */
 export function isSentByPeer(analysis: Analysis, expression: ts.Expression): boolean {
@@ -50,6 +49,6 @@ function stepBack({ code }: Analysis, start: ts.Node, path: string[]): ts.Node |
     return values.length === 1 ? values[0] : undefined;
   }
   if (!ts.isCallExpression(node)) return undefined;
-  if (CONVERSION.test(dottedName(node.expression) ?? '')) return node.arguments[0];
-  return TEXT_METHOD.test(finalName(node.expression) ?? '') ? receiverOf(node) : undefined;
+  if (CONVERSIONS.functions.test(dottedName(node.expression) ?? '')) return node.arguments[0];
+  return CONVERSIONS.textMethods.test(finalName(node.expression) ?? '') ? receiverOf(node) : undefined;
 }

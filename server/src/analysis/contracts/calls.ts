@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { CONVERSIONS } from '../../hosts/apis/protocols';
 import { dottedName, finalName } from '../syntax/names';
 import {
   argumentsOf,
@@ -58,7 +59,8 @@ export function followCall(trace: Trace, call: Invocation): Tracked | undefined 
   }
   const owner = follow(trace, receiver ?? call.expression);
   const listed = owner ? undefined : answerOfList(trace, call);
-  if (listed || (!owner && followListed(trace, call))) return listed;
+  if (listed) return listed;
+  if (!owner && followListed(trace, call)) return undefined;
   if (name === 'then' && args[0] && isInlineFunction(args[0])) return followFunction(trace, args[0], [owner]);
   if (receiver && owner) return followMethod(trace, owner, call);
 
@@ -127,7 +129,7 @@ function followMethod(trace: Trace, owner: Tracked, call: Invocation): Tracked |
     (name === 'slice' && isTable(owner))
   )
     return owner;
-  const givesText = /^(toString|trim|toLowerCase|toUpperCase)$/.test(name);
+  const givesText = CONVERSIONS.textMethods.test(name);
   return givesText ? { ...owner, holds: 'text', type: undefined, claim: undefined } : undefined;
 }
 

@@ -27,7 +27,7 @@ import {
 import type { Candidate } from './catalogue';
 import type { HandlerEntry } from './entry-point';
 import { entryFor, fitsHandler, type Finder } from './finder';
-import { isPlainlyFunction, isPlainlyNoHandler } from './handler-shapes';
+import { isPlainlyFunction, takesNoHandler } from './handler-shapes';
 
 function mayHoldHandler(argument: ts.Expression): boolean {
   const node = unwrap(argument);
@@ -35,13 +35,16 @@ function mayHoldHandler(argument: ts.Expression): boolean {
   return isName || (node.kind > ts.SyntaxKind.LastToken && !ts.isTemplateExpression(node));
 }
 
+export function mayRegister(finder: Finder, call: Invocation): boolean {
+  return isSpeltLikeRegistration(finder, call) && !takesNoHandler(finder.resolver.code, call);
+}
+
 /** Rules most calls out by their spelling, before the checker is asked anything. */
-export function mayRegister({ catalogue, resolver }: Finder, call: Invocation): boolean {
+function isSpeltLikeRegistration({ catalogue, resolver }: Finder, call: Invocation): boolean {
   const args = argumentsOf(call);
   const last = args.at(-1);
   const name = finalName(call.expression) ?? '';
   if (!last || !args.some(mayHoldHandler)) return false;
-  if (args.length === 1 && isPlainlyNoHandler(resolver.code, name, last)) return false;
   if (catalogue.callNames.has(name) || (name === '' && args.length > 1 && receiverOf(call))) return true;
   if (/^(then|catch|finally|Promise)$/.test(name)) return false;
   const inline = unwrap(last);

@@ -4,7 +4,16 @@ import { cached, unique } from '../../workspace/collections';
 import type { Code } from '../code';
 import { loadedSpecifier } from '../syntax/file-index';
 import { finalName } from '../syntax/names';
-import { branchesOf, findAll, isFunctionNode, isThis, receiverOf, unwrap } from '../syntax/nodes';
+import {
+  argumentsOf,
+  branchesOf,
+  findAll,
+  isFunctionNode,
+  isThis,
+  receiverOf,
+  unwrap,
+  type Invocation,
+} from '../syntax/nodes';
 import { isContinuationName } from '../values/parameters';
 import { isFunctionValue } from '../values/value';
 import { firstParameterOf, type Finder } from './finder';
@@ -60,9 +69,11 @@ const PRIMITIVES = new Set<ts.SyntaxKind | undefined>([
   ts.SyntaxKind.NumberKeyword,
 ]);
 
-/** The one argument of `save.bind(this)`, `cache.get(id)` or `inject(Logger)`. */
-export function isPlainlyNoHandler(code: Code, callee: string, argument: ts.Expression): boolean {
-  if (isThis(argument)) return callee === 'bind';
+/** A call with one plain argument: `save.bind(this)`, `cache.get(id)` or `inject(Logger)`. */
+export function takesNoHandler(code: Code, call: Invocation): boolean {
+  const [argument, another] = argumentsOf(call);
+  if (!argument || another) return false;
+  if (isThis(argument)) return finalName(call.expression) === 'bind';
   if (!ts.isIdentifier(argument) || argument.flags & ts.NodeFlags.JavaScriptFile) return false;
   return code
     .declarationsOf(argument)

@@ -5,12 +5,11 @@ import {
   argumentsOf,
   contains,
   findOwn,
+  isDereferenced,
   isInsideTry,
-  isMemberAccess,
   isStatic,
   isThis,
   unwrap,
-  withWrappers,
 } from '../syntax/nodes';
 import { conditionsAt } from '../syntax/path-conditions';
 import { membersNamed } from '../values/classes';
@@ -30,20 +29,15 @@ export function unboundUseIn(code: Code, entry: HandlerEntry): ts.PropertyAccess
   const givesOwner = [entry.receiver, ...(entry.call ? argumentsOf(entry.call) : [])].some(
     (each) => each?.getText() === owner,
   );
-  if (givesOwner || mayBeBound(code, method, type)) return undefined;
+  if (givesOwner) return undefined;
   // An emitter passes itself, so only what is missing on any other object is sure to fail.
   const fails = (access: ts.PropertyAccessExpression): boolean => {
-    const { parent } = withWrappers(access);
-    const isUsed =
-      (isMemberAccess(parent) || ts.isCallExpression(parent)) &&
-      parent.expression === withWrappers(access) &&
-      !parent.questionDotToken;
     const isDeclared =
       membersNamed(type, access.name.text, isStatic(method)).length > 0 ||
       code.mentions('assignments', access.name.text).some((each) => contains(type, each));
-    return ts.isJsxExpression(reference.parent) || (isUsed && isDeclared);
+    return ts.isJsxExpression(reference.parent) || (isDereferenced(access) && isDeclared);
   };
-  return findOwn(method.body, ts.isPropertyAccessExpression).find(
+  const use = findOwn(method.body, ts.isPropertyAccessExpression).find(
     (access) =>
       isThis(access.expression) &&
       !access.questionDotToken &&
@@ -51,6 +45,7 @@ export function unboundUseIn(code: Code, entry: HandlerEntry): ts.PropertyAccess
       !conditionsAt(access).some(({ condition }) => /\bthis\b/.test(condition.getText())) &&
       fails(access),
   );
+  return use && !mayBeBound(code, method, type) ? use : undefined;
 }
 
 /** A decorator, an assignment of the same name or a helper, here or in a base class, may have bound it. */

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { CONVERSIONS } from '../../hosts/apis/protocols';
 import { matchesAny } from '../../hosts/patterns';
 import { calleeLabel, dottedName, finalName } from '../syntax/names';
 import {
@@ -57,9 +58,11 @@ function isTable({ resolver }: Walk, lookup: Lookup, table: ts.Expression): bool
 /** Whether earlier code has touched the table, or has tested the key or handed it to a function. */
 function isMadeSure(lookup: Lookup, table: ts.Expression, key: ts.Expression, read: ts.Node): boolean {
   const scope = enclosingFunction(lookup) ?? lookup.getSourceFile();
-  const mentions = (root: ts.Node, text: string): ts.Expression[] =>
-    findAll(root, ts.isExpression).filter((each) => each.end <= lookup.pos && dottedName(each) === text);
-  if (mentions(scope, dottedName(table) ?? '').length > 0) return true;
+  const tableName = dottedName(table) ?? '';
+  if (
+    findAll(scope, ts.isExpression).some((each) => each.end <= lookup.pos && dottedName(each) === tableName)
+  )
+    return true;
   const names = findAll(key, ts.isIdentifier).map(({ text }) => text);
   const asksAboutKey = (node: ts.Node): boolean =>
     findAll(node, ts.isIdentifier).some(({ text, parent }) => names.includes(text) && !isAboutType(parent));
@@ -69,7 +72,7 @@ function isMadeSure(lookup: Lookup, table: ts.Expression, key: ts.Expression, re
     !contains(call, lookup) &&
     !contains(lookup, call) &&
     !isTelling(call) &&
-    !/^(String|Number|parseInt|JSON\.parse)$/.test(dottedName(call.expression) ?? '') &&
+    !CONVERSIONS.functions.test(dottedName(call.expression) ?? '') &&
     (call.arguments ?? []).some(asksAboutKey);
   return (
     conditionsAt(read).some(({ condition }) => !ts.isIdentifier(condition) && asksAboutKey(condition)) ||

@@ -27,8 +27,8 @@ const ERROR_NAME = /^_?(e|er|err|error)?$/;
 export function noteRead(walk: Walk, value: ts.Expression): void {
   const missing = ts.isIdentifier(value) ? walk.missing.get(value.text) : undefined;
   if (missing && isReadFrom(value)) walk.raise(lazy(() => missing(value)));
-  const failure = isReadFrom(value) && failureOf(walk, value);
-  if (failure) walk.raise(lazy(() => failure(value)));
+  const failure = failureOf(walk, value);
+  if (failure && isReadFrom(value)) walk.raise(lazy(() => failure(value)));
   if (isMemberAccess(value) && /^(response|cause)$/.test(finalName(value) ?? '') && isReadFrom(value))
     walk.raise(missingPartOfError(value));
 }

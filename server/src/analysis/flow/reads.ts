@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { isMemberAccess, mentionsOf, withWrappers } from '../syntax/nodes';
+import { isDereferenced, mentionsOf, withWrappers } from '../syntax/nodes';
 
 export const TYPE_ERROR = { classes: ['TypeError'] };
 
@@ -11,8 +11,7 @@ export function isReadFrom(value: ts.Node): boolean {
   const { parent } = node;
   if (ts.isVariableDeclaration(parent)) return parent.initializer === node && !ts.isIdentifier(parent.name);
   if (ts.isForOfStatement(parent)) return parent.expression === node;
-  const isOperand = (isMemberAccess(parent) || ts.isCallExpression(parent)) && parent.expression === node;
-  return isOperand && !parent.questionDotToken;
+  return isDereferenced(node);
 }
 
 /** Any earlier mention may be a test, an assertion or a new value. */

@@ -60,6 +60,17 @@ export function withWrappers(node: ts.Node): ts.Node {
   return outer;
 }
 
+/** Whether a member of the value is read, or the value is called, with no `?.`. */
+export function isDereferenced(value: ts.Node): boolean {
+  const node = withWrappers(value);
+  const { parent } = node;
+  return (
+    (isMemberAccess(parent) || ts.isCallExpression(parent)) &&
+    parent.expression === node &&
+    !parent.questionDotToken
+  );
+}
+
 export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
   if (!ts.isBinaryExpression(node)) return false;
   switch (node.operatorToken.kind) {

@@ -41,3 +41,9 @@ export const OBSERVABLES = {
 
 /** The methods that put code in front of a server's handlers. */
 export const MIDDLEWARE = { general: ['use', 'all', 'addHook'], ofParameter: 'param', mount: 'use' };
+
+/** Calls that give outside data back in another form, and check nothing. */
+export const CONVERSIONS = {
+  functions: /^(String|Number|parseInt|JSON\.parse)$/,
+  textMethods: /^(toString|trim|toLowerCase|toUpperCase)$/,
+};
