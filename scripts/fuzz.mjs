@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import ts from 'typescript';
-import { applyEdits } from '../server/src/fixes/fix.ts';
+import { applyEdits } from '../server/src/fixes/text/fix.ts';
 import { Checker } from '../server/src/service/checker.ts';
 import { traceCrashes } from '../server/src/service/crashes/trace-crashes.ts';
 import { seeded } from '../server/test/support/random.ts';

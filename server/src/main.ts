@@ -1,7 +1,7 @@
 import { parentPort } from 'node:worker_threads';
 import { createConnection } from 'vscode-languageserver/node';
 import { runCli } from './cli/commands';
-import { EXIT, processTerminal } from './cli/terminal';
+import { EXIT, processTerminal } from './cli/output/terminal';
 import { serveJobs } from './lsp/background/thread';
 import { startServer } from './lsp/server';
 import { normalisePath } from './workspace/paths';

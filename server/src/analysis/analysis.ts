@@ -1,32 +1,32 @@
 import type { ts } from 'ts-morph';
 import { HOSTS, MAIN_HOST } from '../hosts';
 import { BEHAVIOURS } from '../hosts/apis';
-import type { Behaviour } from '../hosts/apis/behaviour';
+import type { Behaviour } from '../hosts/model/behaviour';
 import { GLOBAL_EVENTS, SURVIVING_HOSTS } from '../hosts/global-handlers';
-import type { Channel, Host, Runtime } from '../hosts/host';
-import { ApiTable } from '../hosts/patterns';
+import type { Channel, Host, Runtime } from '../hosts/model/host';
+import { ApiTable } from '../hosts/model/patterns';
 import { cached } from '../workspace/collections';
 import type { Packages } from '../workspace/packages';
 import { overlaps } from '../workspace/text-ranges';
-import { Code } from './code';
-import { Catalogue } from './entries/catalogue';
-import { continuationsOf, seesContinuation } from './entries/continuations';
-import type { EntryPoint, HandlerEntry, MainEntry } from './entries/entry-point';
-import type { Finder } from './entries/finder';
-import { mainStatementsOf } from './entries/main';
-import { Registrations, type Leads } from './entries/registrations';
-import { runtimeOf } from './entries/runtime';
-import { entriesOfSite, isSelfContained, sitesIn, type Site } from './entries/sites';
+import { Code } from './resolve/code';
+import { Catalogue } from './judge/entries/catalogue';
+import { continuationsOf, seesContinuation } from './judge/entries/continuations';
+import type { EntryPoint, HandlerEntry, MainEntry } from './judge/entries/entry-point';
+import type { Finder } from './judge/entries/finder';
+import { mainStatementsOf } from './judge/programs/main';
+import { Registrations, type Leads } from './judge/entries/registrations';
+import { runtimeOf } from './judge/programs/runtime';
+import { entriesOfSite, isSelfContained, sitesIn, type Site } from './judge/entries/sites';
 import type { Drop, Flow, Summary } from './flow/flow';
 import { Solver, type Evidence } from './flow/solver';
 import { Summaries } from './flow/summaries';
-import { findGlobalHandlers, type GlobalHandler } from './global-handlers';
-import { Programs } from './programs';
+import { findGlobalHandlers, type GlobalHandler } from './judge/programs/global-handlers';
+import { Programs } from './judge/programs/programs';
 import { isSentByPeer } from './sent-data';
 import { indexOf } from './syntax/file-index';
 import type { FunctionNode } from './syntax/nodes';
-import { Resolver } from './values/resolver';
-import { headOf, judge, wrappedFunctions, type Consequence, type Verdict } from './verdicts';
+import { Resolver } from './resolve/resolver';
+import { headOf, judge, wrappedFunctions, type Consequence, type Verdict } from './judge/escapes/verdicts';
 
 /** What the user adds to the built-in tables. */
 export interface Knowledge {

@@ -2,10 +2,10 @@ import { ts } from 'ts-morph';
 import { CONVERSIONS } from '../hosts/apis/protocols';
 import type { Analysis } from './analysis';
 import { outsideDataOf } from './contracts/host-data';
-import { errorFirstShift } from './entries/entry-point';
+import { errorFirstShift } from './judge/entries/entry-point';
 import { dottedName, finalName, textOfName } from './syntax/names';
 import { isFunctionNode, isMemberAccess, parametersOf, receiverOf, unwrap } from './syntax/nodes';
-import { laterWrites } from './values/declarations';
+import { laterWrites } from './resolve/declarations';
 
 const MAX_STEPS = 12;
 

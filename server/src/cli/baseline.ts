@@ -4,7 +4,7 @@ import { counted, unique } from '../workspace/collections';
 import { InputError, messageOf } from '../workspace/errors';
 import { isInside, joinPath, kindOfPath, parentOf } from '../workspace/paths';
 import { openScope, surveyScope, warnOfSkipped } from './scope';
-import { EXIT, printable, shownPath, type Terminal } from './terminal';
+import { EXIT, printable, shownPath, type Terminal } from './output/terminal';
 
 /** Records today's findings. Entries for files that this run did not check stay as they are. */
 export function baseline(

@@ -5,9 +5,9 @@ import type { Report } from '../service/report';
 import { counted } from '../workspace/collections';
 import { InputError, messageOf } from '../workspace/errors';
 import { replaceText } from '../workspace/text-files';
-import { FORMATS, type FormatName } from './formats';
+import { FORMATS, type FormatName } from './output';
 import { openScope, surveyScope, warnOfSkipped } from './scope';
-import { EXIT, printable, shownPath, type Terminal } from './terminal';
+import { EXIT, printable, shownPath, type Terminal } from './output/terminal';
 
 export interface CheckOptions {
   format: FormatName;

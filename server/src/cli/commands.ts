@@ -1,14 +1,14 @@
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../../package.json';
-import type { HandlerOptions } from '../fixes/handler-module';
+import type { HandlerOptions } from '../fixes/reporting/handler-module';
 import { InputError } from '../workspace/errors';
 import { baseline } from './baseline';
 import { check, type CheckOptions } from './check';
 import { crashes, type CrashOptions } from './crashes';
-import { FORMATS } from './formats';
+import { FORMATS } from './output';
 import { init } from './init';
 import { list, type ListOptions } from './list';
-import { EXIT, printable, type Terminal } from './terminal';
+import { EXIT, printable, type Terminal } from './output/terminal';
 
 const EXIT_CODES = `
 Exit code:

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { shorten } from '../analysis/syntax/names';
-import { applyEdits } from '../fixes/fix';
+import { applyEdits } from '../fixes/text/fix';
 import { Checker } from '../service/checker';
 import type { Place } from '../service/crashes/frame-mapper';
 import { traceCrashes, type Crash, type CrashReport } from '../service/crashes/trace-crashes';
@@ -10,7 +10,7 @@ import { counted } from '../workspace/collections';
 import { InputError, messageOf } from '../workspace/errors';
 import { joinPath, kindOfPath } from '../workspace/paths';
 import { decode, replaceText } from '../workspace/text-files';
-import { EXIT, printable, shownPath, type Terminal } from './terminal';
+import { EXIT, printable, shownPath, type Terminal } from './output/terminal';
 
 export interface CrashOptions {
   format: 'text' | 'json';

@@ -1,6 +1,6 @@
 import { rmSync, writeFileSync } from 'node:fs';
-import { applyEdits, type Fix } from '../fixes/fix';
-import type { HandlerOptions } from '../fixes/handler-module';
+import { applyEdits, type Fix } from '../fixes/text/fix';
+import type { HandlerOptions } from '../fixes/reporting/handler-module';
 import type { Checker } from '../service/checker';
 import { findApplicationMains, planInstallation } from '../service/init';
 import { unique } from '../workspace/collections';
@@ -8,7 +8,7 @@ import { InputError, messageOf } from '../workspace/errors';
 import { kindOfPath } from '../workspace/paths';
 import { replaceText } from '../workspace/text-files';
 import { openScope } from './scope';
-import { EXIT, printable, shownPath, type Terminal } from './terminal';
+import { EXIT, printable, shownPath, type Terminal } from './output/terminal';
 
 /** Writes the handler module, and installs it in each main that was named or found. */
 export function init(paths: readonly string[], options: HandlerOptions, terminal: Terminal): number {

@@ -1,11 +1,11 @@
-import type { Status } from '../analysis/entries/entry-point';
+import type { Status } from '../analysis/judge/entries/entry-point';
 import { RULE_NAMES } from '../config/rule-names';
 import { shareGuarded, STATUSES, worstFirst } from '../service/entry-points';
 import type { Report } from '../service/report';
 import { counted } from '../workspace/collections';
-import { formatJson } from './formats/json';
+import { formatJson } from './output/json';
 import { openScope, surveyScope, warnOfSkipped } from './scope';
-import { EXIT, printable, shownPath, type Terminal } from './terminal';
+import { EXIT, printable, shownPath, type Terminal } from './output/terminal';
 
 export interface ListOptions {
   format: 'text' | 'json';

@@ -4,7 +4,7 @@ import { emptyReport, survey } from '../service/survey';
 import { findTargets, type Targets } from '../service/targets';
 import { InputError } from '../workspace/errors';
 import { isInside, joinPath, kindOfPath } from '../workspace/paths';
-import { printable, shownPath, type Terminal } from './terminal';
+import { printable, shownPath, type Terminal } from './output/terminal';
 
 /** The files that one command was asked to look at. */
 export interface Scope extends Targets {

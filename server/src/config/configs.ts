@@ -1,6 +1,6 @@
 import picomatch from 'picomatch';
-import type { Behaviour } from '../hosts/apis/behaviour';
-import type { Host } from '../hosts/host';
+import type { Behaviour } from '../hosts/model/behaviour';
+import type { Host } from '../hosts/model/host';
 import { cached } from '../workspace/collections';
 import type { PathFilter } from '../workspace/discovery';
 import { InputError } from '../workspace/errors';

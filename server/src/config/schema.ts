@@ -1,7 +1,7 @@
 import semver from 'semver';
 import * as z from 'zod';
-import type { Behaviour } from '../hosts/apis/behaviour';
-import { GUARANTEES, type Host } from '../hosts/host';
+import type { Behaviour } from '../hosts/model/behaviour';
+import { GUARANTEES, type Host } from '../hosts/model/host';
 import { RULE_NAMES, RULE_SUMMARIES, SEVERITIES } from './rule-names';
 
 const names = z.array(z.string().min(1));

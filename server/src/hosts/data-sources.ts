@@ -1,4 +1,4 @@
-import type { ApiPattern, Guarantee } from './host';
+import type { ApiPattern, Guarantee } from './model/host';
 
 /** A call whose result is outside data. */
 export interface DataSource {

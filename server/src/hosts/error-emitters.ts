@@ -1,4 +1,4 @@
-import type { ApiPattern } from './host';
+import type { ApiPattern } from './model/host';
 
 /** Something that ends the process when it emits 'error' and nobody listens. */
 export interface ErrorEmitter {

@@ -1,4 +1,4 @@
-import type { ApiPattern, Channel, Runtime } from './host';
+import type { ApiPattern, Channel, Runtime } from './model/host';
 
 export interface LastResort {
   runtime: Runtime;

@@ -1,4 +1,4 @@
-import type { Host } from './host';
+import type { Host } from './model/host';
 import * as browser from './records/browser';
 import * as node from './records/node';
 import * as servers from './records/servers';

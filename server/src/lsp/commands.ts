@@ -6,7 +6,7 @@ import {
   type ExecuteCommandParams,
   type WorkDoneProgressReporter,
 } from 'vscode-languageserver';
-import type { Edit, Fix } from '../fixes/fix';
+import type { Edit, Fix } from '../fixes/text/fix';
 import { guardFor } from '../service/entry-points';
 import { previewFixAll, type Change, type FixRun } from '../service/fix-all';
 import { planInstallation } from '../service/init';

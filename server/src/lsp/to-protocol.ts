@@ -10,7 +10,7 @@ import {
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import type { Severity } from '../config/rule-names';
-import type { Edit, Fix } from '../fixes/fix';
+import type { Edit, Fix } from '../fixes/text/fix';
 import type { Finding, Location } from '../rules/finding';
 import { append } from '../workspace/collections';
 import { shippedFile } from '../workspace/installation';

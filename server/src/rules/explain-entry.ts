@@ -1,8 +1,14 @@
 import type { Analysis } from '../analysis/analysis';
-import type { Status } from '../analysis/entries/entry-point';
+import type { Status } from '../analysis/judge/entries/entry-point';
 import { anyOf, knownOnly, NONE } from '../analysis/flow/flow';
 import type { Evidence } from '../analysis/flow/solver';
-import { flowOf, flowThrough, hostCatches, type Consequence, type Verdict } from '../analysis/verdicts';
+import {
+  flowOf,
+  flowThrough,
+  hostCatches,
+  type Consequence,
+  type Verdict,
+} from '../analysis/judge/escapes/verdicts';
 import { explain, traceOf } from './explain';
 import type { TraceStep } from './finding';
 

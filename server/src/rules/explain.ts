@@ -4,7 +4,7 @@ import type { Step } from '../analysis/flow/flow';
 import type { Evidence } from '../analysis/flow/solver';
 import { calleeLabel, referenceName, shorten } from '../analysis/syntax/names';
 import { isFunctionNode, isInvocation } from '../analysis/syntax/nodes';
-import { headOf, type Consequence } from '../analysis/verdicts';
+import { headOf, type Consequence } from '../analysis/judge/escapes/verdicts';
 import { locationOf, type TraceStep } from './finding';
 
 const MAX_NAMES_SHOWN = 3;

@@ -2,10 +2,10 @@ import type { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
 import type { Reliance } from '../analysis/contracts/data';
 import type { Clause } from '../analysis/contracts/documented';
-import type { UnheardEmitter } from '../analysis/error-events';
+import type { UnheardEmitter } from '../analysis/judge/escapes/error-events';
 import type { Drop } from '../analysis/flow/flow';
-import type { GlobalHandler } from '../analysis/global-handlers';
-import type { Span, Verdict } from '../analysis/verdicts';
+import type { GlobalHandler } from '../analysis/judge/programs/global-handlers';
+import type { Span, Verdict } from '../analysis/judge/escapes/verdicts';
 import type { RuleName, Severity } from '../config/rule-names';
 import { cached } from '../workspace/collections';
 

@@ -1,7 +1,7 @@
 import { type DropKind } from '../analysis/flow/flow';
 import { workName } from '../analysis/syntax/names';
 import { unwrap } from '../analysis/syntax/nodes';
-import { headOf } from '../analysis/verdicts';
+import { headOf } from '../analysis/judge/escapes/verdicts';
 import { effectOf, explain, traceOf } from './explain';
 import type { Problem, RuleContext } from './finding';
 import { severityOfEscape } from './unguarded-entry-point';

@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
-import type { GlobalHandler } from '../analysis/global-handlers';
+import type { GlobalHandler } from '../analysis/judge/programs/global-handlers';
 import { dottedName, shorten, textOfName } from '../analysis/syntax/names';
 import { findOwn, isInsideTry, unwrap, withWrappers, type FunctionNode } from '../analysis/syntax/nodes';
-import { spanOf, type Verdict } from '../analysis/verdicts';
+import { spanOf, type Verdict } from '../analysis/judge/escapes/verdicts';
 import { explain, traceOf } from './explain';
 import { locationOf, type Problem, type RuleContext } from './finding';
 

@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph';
 import { isInLiteralText } from '../analysis/syntax/positions';
-import type { Span } from '../analysis/verdicts';
+import type { Span } from '../analysis/judge/escapes/verdicts';
 import { isRuleName, RULE_NAMES, type RuleName } from '../config/rule-names';
 import { didYouMean } from '../config/validate';
 import type { Problem } from './finding';

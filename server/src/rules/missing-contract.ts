@@ -4,7 +4,7 @@ import type { DataUse, Need } from '../analysis/contracts/data';
 import { reliancesIn } from '../analysis/contracts/reliances';
 import { shorten } from '../analysis/syntax/names';
 import { isInvocation, unwrap } from '../analysis/syntax/nodes';
-import { headOf } from '../analysis/verdicts';
+import { headOf } from '../analysis/judge/escapes/verdicts';
 import { locationOf, type Problem, type RuleContext } from './finding';
 
 const NEEDS: Record<Extract<Need, string>, string> = {

@@ -1,5 +1,5 @@
-import { unheardEmittersIn } from '../analysis/error-events';
-import { headOf } from '../analysis/verdicts';
+import { unheardEmittersIn } from '../analysis/judge/escapes/error-events';
+import { headOf } from '../analysis/judge/escapes/verdicts';
 import { effectOf } from './explain';
 import type { Problem, RuleContext } from './finding';
 

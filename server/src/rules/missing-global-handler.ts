@@ -1,6 +1,10 @@
 import { ts } from 'ts-morph';
-import { channelsWithoutHandler, isApplicationMain, startingStatementOf } from '../analysis/applications';
-import { headOf } from '../analysis/verdicts';
+import {
+  channelsWithoutHandler,
+  isApplicationMain,
+  startingStatementOf,
+} from '../analysis/judge/programs/applications';
+import { headOf } from '../analysis/judge/escapes/verdicts';
 import type { Problem, RuleContext } from './finding';
 
 export function missingGlobalHandler({ analysis, source }: RuleContext): Problem[] {

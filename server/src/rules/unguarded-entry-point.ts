@@ -1,4 +1,4 @@
-import type { Escape, Verdict } from '../analysis/verdicts';
+import type { Escape, Verdict } from '../analysis/judge/escapes/verdicts';
 import { isAtLeast, type Severity } from '../config/rule-names';
 import { effectOf, explain, traceOf } from './explain';
 import type { Problem, RuleContext } from './finding';

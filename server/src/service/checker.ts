@@ -1,15 +1,15 @@
 import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import { Analysis } from '../analysis/analysis';
-import type { Leads } from '../analysis/entries/registrations';
+import type { Leads } from '../analysis/judge/entries/registrations';
 import { isFunctionNode } from '../analysis/syntax/nodes';
 import { nodeAt, syntaxErrorsOf } from '../analysis/syntax/positions';
-import { statusOf } from '../analysis/verdicts';
+import { statusOf } from '../analysis/judge/escapes/verdicts';
 import { Configs, type Config } from '../config/configs';
 import type { Settings } from '../config/schema';
 import { fixesFor, keepsCodeWhole } from '../fixes';
 import { addContractChecks } from '../fixes/contracts/function-contracts';
-import type { Fix } from '../fixes/fix';
+import type { Fix } from '../fixes/text/fix';
 import { findingOf, runRules, type RuleResults } from '../rules';
 import type { Finding, Problem } from '../rules/finding';
 import { cached } from '../workspace/collections';

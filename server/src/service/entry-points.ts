@@ -1,9 +1,9 @@
 import type { ts } from 'ts-morph';
-import type { Status } from '../analysis/entries/entry-point';
-import { isHandlerModule } from '../analysis/handler-modules';
-import { statusOf } from '../analysis/verdicts';
+import type { Status } from '../analysis/judge/entries/entry-point';
+import { isHandlerModule } from '../analysis/judge/programs/handler-modules';
+import { statusOf } from '../analysis/judge/escapes/verdicts';
 import { fixesFor, keepsCodeWhole } from '../fixes';
-import type { Fix } from '../fixes/fix';
+import type { Fix } from '../fixes/text/fix';
 import { explainEntry } from '../rules/explain-entry';
 import { locationOf, type Location, type Problem, type Subject } from '../rules/finding';
 import { cached, compareText } from '../workspace/collections';

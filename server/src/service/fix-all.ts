@@ -1,5 +1,5 @@
 import { isAtLeast } from '../config/rule-names';
-import { applyEdits, isRoutine, type Edit, type Fix } from '../fixes/fix';
+import { applyEdits, isRoutine, type Edit, type Fix } from '../fixes/text/fix';
 import type { Finding } from '../rules/finding';
 import { append } from '../workspace/collections';
 import type { Skipped } from '../workspace/discovery';

@@ -1,8 +1,8 @@
-import { channelsWithoutHandler, isApplicationMain } from '../analysis/applications';
+import { channelsWithoutHandler, isApplicationMain } from '../analysis/judge/programs/applications';
 import { isBroken } from '../analysis/syntax/positions';
-import type { Fix } from '../fixes/fix';
-import { installHandler, type HandlerOptions } from '../fixes/handler-module';
-import { moduleKindOf } from '../fixes/imports';
+import type { Fix } from '../fixes/text/fix';
+import { installHandler, type HandlerOptions } from '../fixes/reporting/handler-module';
+import { moduleKindOf } from '../fixes/text/imports';
 import { InputError } from '../workspace/errors';
 import type { Checker } from './checker';
 

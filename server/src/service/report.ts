@@ -1,4 +1,4 @@
-import type { Status } from '../analysis/entries/entry-point';
+import type { Status } from '../analysis/judge/entries/entry-point';
 import type { Explanation } from '../rules/explain-entry';
 import type { Finding, Location } from '../rules/finding';
 import type { Skipped } from '../workspace/discovery';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { isAtLeast } from '../../src/config/rule-names';
-import { applyEdits } from '../../src/fixes/fix';
+import { applyEdits } from '../../src/fixes/text/fix';
 import { Checker } from '../../src/service/checker';
 import { isSourcePath } from '../../src/workspace/paths';
 import { dedent, layOut, read, writeFiles } from './scratch';

@@ -10,7 +10,7 @@ import {
   receiverOf,
   type Invocation,
 } from '../syntax/nodes';
-import { isFunctionValue, type FunctionValue } from '../values/value';
+import { isFunctionValue, type FunctionValue } from '../resolve/value';
 import { isSpecific } from './assurance';
 import { test } from './conditions';
 import { both, dataIn, isTable, isTextual, keyOf, levelAt, partOf, type Tracked } from './data';

@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph';
-import type { Guarantee } from '../../hosts/host';
-import type { HandlerEntry } from '../entries/entry-point';
+import type { Guarantee } from '../../hosts/model/host';
+import type { HandlerEntry } from '../judge/entries/entry-point';
 
 /** Where outside data comes in. */
 export interface Origin {

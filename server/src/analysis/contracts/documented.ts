@@ -1,10 +1,10 @@
 import { ts } from 'ts-morph';
-import type { Code } from '../code';
+import type { Code } from '../resolve/code';
 import { indexOf } from '../syntax/file-index';
 import { dottedName, finalName, nameNodeOf } from '../syntax/names';
 import { findAll, findOwn, returnedExpressions, unwrap, type FunctionNode } from '../syntax/nodes';
 import { syntaxErrorsOf } from '../syntax/positions';
-import type { Span } from '../verdicts';
+import type { Span } from '../judge/escapes/verdicts';
 import { isTest } from './conditions';
 
 const TAG = /@(pre|post|requires|ensures)[ \t]+(.+?)[ \t]*(?=\*\/|\s@[a-z]+\s|$)/gm;

@@ -1,12 +1,12 @@
 import { ts } from 'ts-morph';
-import type { OutsideData } from '../../hosts/host';
-import { matchesAny } from '../../hosts/patterns';
+import type { OutsideData } from '../../hosts/model/host';
+import { matchesAny } from '../../hosts/model/patterns';
 import type { Analysis } from '../analysis';
-import { errorFirstShift, type HandlerEntry } from '../entries/entry-point';
+import { errorFirstShift, type HandlerEntry } from '../judge/entries/entry-point';
 import { finalName, textOfName } from '../syntax/names';
 import { findAll, parametersOf, type FunctionNode } from '../syntax/nodes';
-import { typeNamesOf } from '../values/library-members';
-import { wrappedFunctions } from '../verdicts';
+import { typeNamesOf } from '../resolve/library-members';
+import { wrappedFunctions } from '../judge/escapes/verdicts';
 import type { Datum, Tracked } from './data';
 import { CHECKING_CODE, isCheckedBefore } from './middleware';
 

@@ -1,12 +1,12 @@
 import { ts } from 'ts-morph';
 import { MIDDLEWARE } from '../../hosts/apis/protocols';
-import { isSameObject } from '../entries/conditions';
-import type { HandlerEntry } from '../entries/entry-point';
+import { isSameObject } from '../judge/entries/conditions';
+import type { HandlerEntry } from '../judge/entries/entry-point';
 import { indexOf } from '../syntax/file-index';
 import { chainStart, finalName, textOfName } from '../syntax/names';
 import { argumentsOf, isInvocation, literalText, receiverOf, unwrap, type Invocation } from '../syntax/nodes';
-import type { Resolver } from '../values/resolver';
-import { isFunctionValue } from '../values/value';
+import type { Resolver } from '../resolve/resolver';
+import { isFunctionValue } from '../resolve/value';
 
 export const CHECKING_CODE =
   /\btypeof\b|\b(safeP|p)arse(Async)?\((?<!JSON\.parse\()|[vV]alid|isArray|\bassert|\bis[A-Z]\w*\(/;

@@ -1,11 +1,11 @@
 import { ts } from 'ts-morph';
 import { DATA_SOURCE_HINT, DATA_SOURCES } from '../../hosts/data-sources';
-import { ApiTable, finalNamesOf } from '../../hosts/patterns';
+import { ApiTable, finalNamesOf } from '../../hosts/model/patterns';
 import { cached } from '../../workspace/collections';
 import type { Analysis } from '../analysis';
-import type { Code } from '../code';
-import type { HandlerEntry } from '../entries/entry-point';
-import { entryOfFunction } from '../entries/lookup';
+import type { Code } from '../resolve/code';
+import type { HandlerEntry } from '../judge/entries/entry-point';
+import { entryOfFunction } from '../judge/entries/lookup';
 import { cannotFail } from '../flow/safe-arguments';
 import { declaredName, dottedName, finalName } from '../syntax/names';
 import {
@@ -17,7 +17,7 @@ import {
   receiverOf,
   type Invocation,
 } from '../syntax/nodes';
-import { callsOf } from '../values/callers';
+import { callsOf } from '../resolve/callers';
 import type { Datum, Origin, Tracked } from './data';
 import { outsideDataOf } from './host-data';
 import type { Trace } from './trace';

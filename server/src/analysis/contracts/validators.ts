@@ -9,7 +9,7 @@ import {
   type FunctionNode,
   type Invocation,
 } from '../syntax/nodes';
-import { isExternal, isFunctionValue, isUntraced, type Value } from '../values/value';
+import { isExternal, isFunctionValue, isUntraced, type Value } from '../resolve/value';
 import type { Trace } from './trace';
 
 const THROWING_CHECK = /^(assert|ensure|require[A-Z]|expect[A-Z])/;

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import type { Code } from '../code';
+import type { Code } from '../resolve/code';
 import { finalName } from '../syntax/names';
 import { argumentsOf, literalText, receiverOf, unwrap } from '../syntax/nodes';
 import { leaves, needOfOperator, type PathCondition } from '../syntax/path-conditions';

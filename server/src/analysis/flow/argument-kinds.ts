@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
-import { isOwn, type Code } from '../code';
+import { isOwn, type Code } from '../resolve/code';
 import { dottedName, finalName } from '../syntax/names';
 import { isInlineFunction, isNullish, parametersOf, receiverOf } from '../syntax/nodes';
-import { laterWrites } from '../values/declarations';
+import { laterWrites } from '../resolve/declarations';
 import { definitionOf } from './argument-parts';
 
 export type Kind = 'string' | 'number' | 'boolean' | 'array';

@@ -1,10 +1,10 @@
 import { ts } from 'ts-morph';
-import type { Code } from '../code';
+import type { Code } from '../resolve/code';
 import { indexOf } from '../syntax/file-index';
 import { dottedName, finalName } from '../syntax/names';
 import { isInvocation, literalText, parametersOf, unwrap } from '../syntax/nodes';
-import { laterWrites } from '../values/declarations';
-import type { Frame } from '../values/value';
+import { laterWrites } from '../resolve/declarations';
+import type { Frame } from '../resolve/value';
 
 const MAX_ALIASES = 4;
 

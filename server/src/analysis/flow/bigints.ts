@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { cached } from '../../workspace/collections';
-import type { Code } from '../code';
+import type { Code } from '../resolve/code';
 
 const MAX_DEPTH = 3;
 const SPELLING = /\b[Bb]ig[Ii]nt\b|\b\d+n\b/;

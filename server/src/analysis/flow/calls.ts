@@ -10,8 +10,8 @@ import {
   unwrap,
   type Invocation,
 } from '../syntax/nodes';
-import { calleesOf } from '../values/call-results';
-import { isExternal, UNKNOWN } from '../values/value';
+import { calleesOf } from '../resolve/call-results';
+import { isExternal, UNKNOWN } from '../resolve/value';
 import { answerOf, combine, type Effect } from './effect';
 import { evaluate } from './expressions';
 import { anyOf, lazy, NO_RESULT, NONE, type Result } from './flow';
@@ -19,7 +19,7 @@ import { effectOfLibraryCall } from './library-calls';
 import { noteRead } from './missing-values';
 import { failuresOfObservable, noteSubscription } from './observables';
 import { effectOfOwnCall, isForAnotherTopic } from './own-calls';
-import { isDeclaredPlain } from './promise-types';
+import { isDeclaredPlain } from '../resolve/promise-types';
 import { evaluatePromiseCall } from './promises';
 import { rethrowThroughHelper } from './rethrows';
 import { noteAnswer } from './second-answers';

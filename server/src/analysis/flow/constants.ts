@@ -2,10 +2,10 @@ import { ts } from 'ts-morph';
 import { indexOf } from '../syntax/file-index';
 import { dottedName, textOfName } from '../syntax/names';
 import { isInlineFunction, mentionsOf, parametersOf, unwrap } from '../syntax/nodes';
-import { laterWrites } from '../values/declarations';
-import { frameAround } from '../values/frames';
-import type { Resolver } from '../values/resolver';
-import type { Frame } from '../values/value';
+import { laterWrites } from '../resolve/declarations';
+import { frameAround } from '../resolve/frames';
+import type { Resolver } from '../resolve/resolver';
+import type { Frame } from '../resolve/value';
 
 const MAX_DEPTH = 8;
 

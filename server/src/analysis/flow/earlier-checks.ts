@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
-import { matches } from '../../hosts/patterns';
-import type { Code } from '../code';
+import { matches } from '../../hosts/model/patterns';
+import type { Code } from '../resolve/code';
 import { chainStart, finalName } from '../syntax/names';
 import {
   argumentsOf,

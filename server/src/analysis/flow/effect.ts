@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { calleeLabel, dottedName } from '../syntax/names';
 import { isInlineFunction, unwrap } from '../syntax/nodes';
-import { isExternal, isFunctionValue, type FunctionValue } from '../values/value';
+import { isExternal, isFunctionValue, type FunctionValue } from '../resolve/value';
 import {
   anyOf,
   caused,

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { compareText } from '../../workspace/collections';
-import { isOwn, type Code } from '../code';
+import { isOwn, type Code } from '../resolve/code';
 import { declaredName, finalName, textOfName } from '../syntax/names';
 import {
   callTaking,
@@ -16,7 +16,7 @@ import {
   withWrappers,
 } from '../syntax/nodes';
 import { conditionsAt, splitCondition, type PathCondition } from '../syntax/path-conditions';
-import { baseExpression } from '../values/classes';
+import { baseExpression } from '../resolve/classes';
 import { anyOf, force, lazy, NONE, type Cause, type ClassTest, type Flow } from './flow';
 
 const STANDARD_ERROR = /^(Type|Range|Syntax|URI|Reference|Eval|Aggregate)?Error$/;

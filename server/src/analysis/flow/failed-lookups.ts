@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { CONVERSIONS } from '../../hosts/apis/protocols';
-import { matchesAny } from '../../hosts/patterns';
+import { matchesAny } from '../../hosts/model/patterns';
 import { calleeLabel, dottedName, finalName } from '../syntax/names';
 import {
   contains,

@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph';
 import type { FunctionNode } from '../syntax/nodes';
-import type { Frame } from '../values/value';
+import type { Frame } from '../resolve/value';
 
 /**
  * `assertion` and `placeholder` ("not implemented") are throws that their author does not expect to run.

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import type { Code } from '../code';
+import type { Code } from '../resolve/code';
 import { indexOf } from '../syntax/file-index';
 import { chainStart, dottedName, finalName } from '../syntax/names';
 import { isAssignment, isAsync, isMemberAccess, withWrappers, type Invocation } from '../syntax/nodes';

@@ -14,8 +14,8 @@ import {
   type FunctionNode,
   type Invocation,
 } from '../syntax/nodes';
-import { callsOfParameter } from '../values/parameters';
-import type { Frame, FunctionValue } from '../values/value';
+import { callsOfParameter } from '../resolve/parameters';
+import type { Frame, FunctionValue } from '../resolve/value';
 import { constantOf, isTestOfNumber } from './constants';
 import { isRuledOut, throwsIn } from './preconditions';
 import { handedError } from './rethrows';

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { isOwn } from '../code';
+import { isOwn } from '../resolve/code';
 import { ITERATOR } from '../syntax/file-index';
 import { textOfName } from '../syntax/names';
 import { isAssignment } from '../syntax/nodes';

@@ -1,16 +1,16 @@
 import { ts } from 'ts-morph';
-import type { Behaviour } from '../../hosts/apis/behaviour';
+import type { Behaviour } from '../../hosts/model/behaviour';
 import { EVERYDAY_METHODS } from '../../hosts/apis/harmless';
-import { emitsUnheard } from '../error-events';
+import { emitsUnheard } from '../judge/escapes/error-events';
 import { loadedSpecifier } from '../syntax/file-index';
 import { calleeLabel, finalName } from '../syntax/names';
 import { argumentsOf, enclosingFunction, isInlineFunction, unwrap, type Invocation } from '../syntax/nodes';
-import { isPlatformApi } from '../values/api-names';
-import { isFunctionValue, isUntraced, type ExternalValue } from '../values/value';
+import { isPlatformApi } from '../resolve/api-names';
+import { isFunctionValue, isUntraced, type ExternalValue } from '../resolve/value';
 import { isCheckedFirst, isTriedFirst } from './earlier-checks';
 import { combine, effectOfCallback, NO_EFFECT, type Effect } from './effect';
 import { anyOf, caused, isPromiseUse, lazy, NONE, promiseOf, type Flow, type Result, type Use } from './flow';
-import { promiseTypeOf } from './promise-types';
+import { promiseTypeOf } from '../resolve/promise-types';
 import { cannotFail } from './safe-arguments';
 import type { Walk } from './walk';
 

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { RESULT_OR_ERROR } from '../../hosts/apis/protocols';
-import { matchesAny } from '../../hosts/patterns';
+import { matchesAny } from '../../hosts/model/patterns';
 import { calleeLabel, dottedName, finalName, textOfName } from '../syntax/names';
 import {
   callTaking,

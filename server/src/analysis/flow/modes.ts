@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import type { Code } from '../code';
+import type { Code } from '../resolve/code';
 import { declaredName } from '../syntax/names';
 import {
   type FunctionNode,

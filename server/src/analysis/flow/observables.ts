@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { OBSERVABLES } from '../../hosts/apis/protocols';
-import { matchesAny } from '../../hosts/patterns';
+import { matchesAny } from '../../hosts/model/patterns';
 import { finalName, textOfName } from '../syntax/names';
 import { argumentsOf, isNullish, receiverOf, unwrap, type Invocation } from '../syntax/nodes';
 import { effectOfCallback } from './effect';

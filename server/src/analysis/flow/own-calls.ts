@@ -1,7 +1,7 @@
 import { calleeLabel, declaredName, dottedName } from '../syntax/names';
 import { literalText, unwrap, type FunctionNode, type Invocation } from '../syntax/nodes';
-import { constructorOf } from '../values/classes';
-import type { Frame, Value } from '../values/value';
+import { constructorOf } from '../resolve/classes';
+import type { Frame, Value } from '../resolve/value';
 import { effectOfRunning, NO_EFFECT, type Effect } from './effect';
 import { anyOf, caused, NONE, promiseOf, type Flow } from './flow';
 import { frameFor } from './framing';

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { cached } from '../../workspace/collections';
-import type { Code } from '../code';
+import type { Code } from '../resolve/code';
 import { dottedName, finalName } from '../syntax/names';
 import {
   contains,
@@ -23,8 +23,8 @@ import {
   needOfOperator,
   type PathCondition,
 } from '../syntax/path-conditions';
-import { laterWrites } from '../values/declarations';
-import { passedArguments } from '../values/frames';
+import { laterWrites } from '../resolve/declarations';
+import { passedArguments } from '../resolve/frames';
 import { admitsOnlyCases, switchMissedAt } from './admitted-values';
 import { kindOf, truthOfKindTest, type Kind } from './argument-kinds';
 

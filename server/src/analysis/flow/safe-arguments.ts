@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
-import type { SafeArguments } from '../../hosts/apis/behaviour';
-import type { Code } from '../code';
+import type { SafeArguments } from '../../hosts/model/behaviour';
+import type { Code } from '../resolve/code';
 import { dottedName, finalName } from '../syntax/names';
 import { argumentsOf, isInvocation, isNullish, receiverOf, type Invocation } from '../syntax/nodes';
-import type { Frame } from '../values/value';
+import type { Frame } from '../resolve/value';
 import {
   assignmentsTo,
   constantTextOf,

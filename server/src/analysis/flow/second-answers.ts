@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { RESPONSES } from '../../hosts/apis/protocols';
-import { finalNamesOf, matchesAny } from '../../hosts/patterns';
+import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
 import { chainStart, finalName } from '../syntax/names';
 import {
   callTaking,

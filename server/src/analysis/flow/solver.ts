@@ -1,5 +1,5 @@
 import { cached } from '../../workspace/collections';
-import type { Code } from '../code';
+import type { Code } from '../resolve/code';
 import type { FunctionNode } from '../syntax/nodes';
 import { passing } from './error-classes';
 import { force, type Cause, type Flow, type Step, type Summary, type Unit } from './flow';

@@ -18,10 +18,10 @@ import {
   withWrappers,
   type FunctionNode,
 } from '../syntax/nodes';
-import { laterWrites } from '../values/declarations';
-import { callsOf } from '../values/callers';
-import { frameAround, passedArguments } from '../values/frames';
-import type { Frame } from '../values/value';
+import { laterWrites } from '../resolve/declarations';
+import { callsOf } from '../resolve/callers';
+import { frameAround, passedArguments } from '../resolve/frames';
+import type { Frame } from '../resolve/value';
 import { anyOf, lazy, type Flow, type Result, type Use } from './flow';
 import { isUsedAsData, looksAsync } from './forgotten-awaits';
 import { holdsPromise } from './framing';

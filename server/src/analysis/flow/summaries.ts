@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
 import { cached } from '../../workspace/collections';
 import { isAsync, isFunctionNode, isStatic, type FunctionNode } from '../syntax/nodes';
-import { baseExpression, constructorOf, typesAmong } from '../values/classes';
-import type { Resolver } from '../values/resolver';
+import { baseExpression, constructorOf, typesAmong } from '../resolve/classes';
+import type { Resolver } from '../resolve/resolver';
 import { evaluate, visitChildren } from './expressions';
 import {
   anyOf,

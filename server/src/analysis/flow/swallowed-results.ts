@@ -10,7 +10,7 @@ import {
   unwrap,
 } from '../syntax/nodes';
 import { conditionsAt } from '../syntax/path-conditions';
-import { laterWrites } from '../values/declarations';
+import { laterWrites } from '../resolve/declarations';
 import { caused, gated, knownOnly, NONE, type Flow } from './flow';
 import { isFirstLookAt, isTelling, TYPE_ERROR } from './reads';
 import type { Walk } from './walk';

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import type { Code } from '../code';
+import type { Code } from '../resolve/code';
 import { calleeLabel, declaredName, finalName, shorten } from '../syntax/names';
 import {
   argumentsOf,
@@ -13,7 +13,7 @@ import {
   isMemberAccess,
   unwrap,
 } from '../syntax/nodes';
-import { heirsOf, membersNamed, prototypeOwner } from '../values/classes';
+import { heirsOf, membersNamed, prototypeOwner } from '../resolve/classes';
 import { caused, NONE, type Flow, type Strength } from './flow';
 import { hasManyUses } from './modes';
 

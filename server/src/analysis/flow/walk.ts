@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph';
-import type { Resolver } from '../values/resolver';
-import type { Frame } from '../values/value';
+import type { Resolver } from '../resolve/resolver';
+import type { Frame } from '../resolve/value';
 import {
   anyOf,
   knownOnly,

@@ -1,8 +1,8 @@
 import type { Reliance } from '../../analysis/contracts/data';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { enclosingFunction } from '../../analysis/syntax/nodes';
-import type { Fix, FixContext } from '../fix';
-import { countDeclarations, endOfPreamble, importName, insertAtTop, moduleKindOf } from '../imports';
+import type { Fix, FixContext } from '../text/fix';
+import { countDeclarations, endOfPreamble, importName, insertAtTop, moduleKindOf } from '../text/imports';
 import { freshName, nested, styleOf } from '../text/style';
 import { CheckWriter } from './checks';
 import { refusalAt, type Refusing } from './refusal';

@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { handlerModuleFor } from '../../analysis/handler-modules';
-import { errorNameAt } from '../catching';
-import { insert, type Edit, type FixContext } from '../fix';
-import { canImport, importName, type Imported } from '../imports';
+import { handlerModuleFor } from '../../analysis/judge/programs/handler-modules';
+import { errorNameAt } from '../answers/catching';
+import { insert, type Edit, type FixContext } from '../text/fix';
+import { canImport, importName, type Imported } from '../text/imports';
 import { nested, quoted, render, type Lines } from '../text/style';
 import { AssertionFunctions } from './assertion-functions';
 import {

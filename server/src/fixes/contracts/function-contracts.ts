@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { freeNamesOf, type Clause } from '../../analysis/contracts/documented';
-import { classify } from '../../analysis/flow/promise-types';
+import { classify } from '../../analysis/resolve/promise-types';
 import {
   findAll,
   findOwn,
@@ -11,8 +11,8 @@ import {
   returnedExpressions,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
-import { applyEdits, replaceNode, type Edit, type Fix } from '../fix';
-import { CONSOLE_REPORTER } from '../reporters';
+import { applyEdits, replaceNode, type Edit, type Fix } from '../text/fix';
+import { CONSOLE_REPORTER } from '../reporting/reporters';
 import { insertAfter, insertFirst, isInStatementList } from '../text/blocks';
 import { freshName, indentAt, nested, quoted, render, styleOf, type Lines } from '../text/style';
 import { assertionFor, CheckWriter } from './checks';

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { replace, type Edit } from '../fix';
+import { replace, type Edit } from '../text/fix';
 import { insertBefore, isInStatementList, shifted } from '../text/blocks';
 import { indentAt, render, styleOf, type Lines } from '../text/style';
 

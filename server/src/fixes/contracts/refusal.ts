@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { isApplicationMain } from '../../analysis/applications';
+import { isApplicationMain } from '../../analysis/judge/programs/applications';
 import type { Origin } from '../../analysis/contracts/data';
-import type { HandlerEntry } from '../../analysis/entries/entry-point';
-import { entryAround, entryOfFunction } from '../../analysis/entries/lookup';
+import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
+import { entryAround, entryOfFunction } from '../../analysis/judge/entries/lookup';
 import {
   enclosingFunction,
   isAsync,
@@ -13,10 +13,10 @@ import {
   returnedExpressions,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
-import { hostCatches, wrappedFunctions } from '../../analysis/verdicts';
-import type { Edit, FixContext } from '../fix';
-import { givesValue, mayReturnNothing } from '../guard-function';
-import { isVisible, parameterAt } from '../parameters';
+import { hostCatches, wrappedFunctions } from '../../analysis/judge/escapes/verdicts';
+import type { Edit, FixContext } from '../text/fix';
+import { givesValue, mayReturnNothing } from '../guards/guard-function';
+import { isVisible, parameterAt } from '../text/parameters';
 import { styleOf, type Lines } from '../text/style';
 import type { Refusal } from './checks';
 

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import type { Code } from '../../analysis/code';
+import type { Code } from '../../analysis/resolve/code';
 import { isSpecific } from '../../analysis/contracts/assurance';
 import { isTextual, keyOf, type Reliance } from '../../analysis/contracts/data';
 import { isTypeScript } from '../../analysis/contracts/expressions';
@@ -15,7 +15,7 @@ import {
   literalText,
   withWrappers,
 } from '../../analysis/syntax/nodes';
-import { replaceNode, type Edit } from '../fix';
+import { replaceNode, type Edit } from '../text/fix';
 import { insertAfter, isInStatementList } from '../text/blocks';
 import { freshName, type Lines } from '../text/style';
 import type { Checked } from './checks';

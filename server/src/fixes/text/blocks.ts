@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { isInLiteralText, nodeAt } from '../../analysis/syntax/positions';
-import { applyEdits, insert, replace, type Edit } from '../fix';
+import { applyEdits, insert, replace, type Edit } from './fix';
 import { indentAt, lineStartOf, nested, render, styleOf, type Lines } from './style';
 
 /** A range's text with inner edits made and its later lines moved right. Text in literals stays where it is. */

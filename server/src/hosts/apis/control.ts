@@ -1,4 +1,4 @@
-import type { Behaviour } from './behaviour';
+import type { Behaviour } from '../model/behaviour';
 
 const ITERATES =
   'forEach,filter,find,findIndex,findLast,findLastIndex,some,every,sort,toSorted,replace,replaceAll';

@@ -1,4 +1,4 @@
-import type { Behaviour } from './behaviour';
+import type { Behaviour } from '../model/behaviour';
 import { CONTROL } from './control';
 import { HARMLESS } from './harmless';
 import { THROWERS } from './throwers';

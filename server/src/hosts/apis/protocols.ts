@@ -1,4 +1,6 @@
-import type { ApiPattern } from '../host';
+import type { ApiPattern } from '../model/host';
+
+export const EMIT: ApiPattern[] = ['events:*.emit', 'global:EventEmitter.emit'];
 
 /** Calls whose error-first callback gets no result when it gets an error. */
 export const RESULT_OR_ERROR: ApiPattern[] = [

@@ -1,5 +1,5 @@
-import { EMIT } from '../records/shared';
-import type { Behaviour } from './behaviour';
+import { EMIT } from './protocols';
+import type { Behaviour } from '../model/behaviour';
 
 const FS = '{fs,graceful-fs,fs-extra}';
 const VALIDATION_ERRORS = ['ZodError', 'ValiError', 'ValidationError', 'StructError'];

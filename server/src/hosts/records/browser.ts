@@ -1,4 +1,4 @@
-import type { Condition, Host } from '../host';
+import type { Condition, Host } from '../model/host';
 import { MESSAGE_EVENT, NOTHING_CAUGHT } from './shared';
 
 export const serviceWorkers: Host = {

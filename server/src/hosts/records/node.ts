@@ -1,5 +1,6 @@
-import type { Host } from '../host';
-import { EMIT, FAILING_EXIT_CODE, LISTEN, MESSAGE_PAYLOAD, NOTHING_CAUGHT } from './shared';
+import type { Host } from '../model/host';
+import { EMIT } from '../apis/protocols';
+import { FAILING_EXIT_CODE, LISTEN, MESSAGE_PAYLOAD, NOTHING_CAUGHT } from './shared';
 
 /** Has no registration: the analysis knows main by where it stands. */
 export const main: Host = { name: 'main', entries: [], ...NOTHING_CAUGHT, guard: FAILING_EXIT_CODE };

@@ -1,4 +1,4 @@
-import type { Host, OutsideData } from '../host';
+import type { Host, OutsideData } from '../model/host';
 import { ALL_CAUGHT, LISTEN, NOTHING_CAUGHT, REQUEST_DATA, ROUTE, THROW_TO_HOST } from './shared';
 
 const express = {

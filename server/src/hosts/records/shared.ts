@@ -1,7 +1,6 @@
-import type { GuardIdiom, Host, OutsideData } from '../host';
+import type { GuardIdiom, Host, OutsideData } from '../model/host';
 
 export const LISTEN = '{on,once,addListener,prependListener,prependOnceListener}';
-export const EMIT: string[] = ['events:*.emit', 'global:EventEmitter.emit'];
 export const ROUTE = '{get,post,put,patch,delete,del,head,options,all,[]}';
 
 export const NOTHING_CAUGHT = { onThrow: 'uncaught', onRejection: 'uncaught' } satisfies Partial<Host>;

@@ -1,5 +1,5 @@
 import { OBSERVABLES } from '../apis/protocols';
-import type { Host, OutsideData } from '../host';
+import type { Host, OutsideData } from '../model/host';
 import { ALL_CAUGHT, FAILING_EXIT_CODE, LISTEN, NOTHING_CAUGHT, THROW_TO_HOST } from './shared';
 
 export const commander: Host = {

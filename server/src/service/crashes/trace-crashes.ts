@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
-import type { Status } from '../../analysis/entries/entry-point';
+import type { Status } from '../../analysis/judge/entries/entry-point';
 import { shorten } from '../../analysis/syntax/names';
 import { contains, isFunctionNode } from '../../analysis/syntax/nodes';
 import { nodeAt } from '../../analysis/syntax/positions';
-import { statusOf } from '../../analysis/verdicts';
+import { statusOf } from '../../analysis/judge/escapes/verdicts';
 import { locationOf, type Location } from '../../rules/finding';
 import { cached } from '../../workspace/collections';
 import type { Checker } from '../checker';

@@ -1,0 +1,184 @@
+import { ts } from 'ts-morph';
+import { EVERYDAY_METHODS } from '../../../hosts/apis/harmless';
+import type { CallRegistration } from '../../../hosts/model/host';
+import { matches, matchesAny } from '../../../hosts/model/patterns';
+import { unique } from '../../../workspace/collections';
+import { isOwn } from '../../resolve/code';
+import { chainStart, declaredName, dottedName, finalName, textOfName } from '../../syntax/names';
+import {
+  argumentsOf,
+  isInlineFunction,
+  literalText,
+  receiverOf,
+  returnedExpressions,
+  unwrap,
+  type Invocation,
+} from '../../syntax/nodes';
+import { calleesOf } from '../../resolve/call-results';
+import { memberOf } from '../../resolve/member-lookup';
+import {
+  isExternal,
+  isFunctionValue,
+  isUntraced,
+  itemsOf,
+  type FunctionValue,
+  type Value,
+} from '../../resolve/value';
+import type { Candidate } from './catalogue';
+import type { HandlerEntry } from './entry-point';
+import { entryFor, fitsHandler, type Finder } from './finder';
+import { isPlainlyFunction, takesNoHandler } from './handler-shapes';
+
+function mayHoldHandler(argument: ts.Expression): boolean {
+  const node = unwrap(argument);
+  const isName = ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword;
+  return isName || (node.kind > ts.SyntaxKind.LastToken && !ts.isTemplateExpression(node));
+}
+
+export function mayRegister(finder: Finder, call: Invocation): boolean {
+  return isSpeltLikeRegistration(finder, call) && !takesNoHandler(finder.resolver.code, call);
+}
+
+/** Rules most calls out by their spelling, before the checker is asked anything. */
+function isSpeltLikeRegistration({ catalogue, resolver }: Finder, call: Invocation): boolean {
+  const args = argumentsOf(call);
+  const last = args.at(-1);
+  const name = finalName(call.expression) ?? '';
+  if (!last || !args.some(mayHoldHandler)) return false;
+  if (catalogue.callNames.has(name) || (name === '' && args.length > 1 && receiverOf(call))) return true;
+  if (/^(then|catch|finally|Promise)$/.test(name)) return false;
+  const inline = unwrap(last);
+  if (EVERYDAY_METHODS.has(name) && receiverOf(call)) {
+    // Libraries use these names too: `cp.exec(command, callback)`, `users.find(query, (err, found) => …)`.
+    if (isInlineFunction(inline) && /^(err|error|er)$/.test(inline.parameters[0]?.name.getText() ?? ''))
+      return true;
+    if (args.length < 2 || (name !== 'exec' && !isInlineFunction(inline))) return false;
+  } else if (isInlineFunction(inline) || /^on[A-Z]/.test(name)) return true;
+  const start = chainStart(call.expression);
+  if (!ts.isIdentifier(start) || dottedName(call.expression) === undefined) return false;
+  const flags = resolver.code.symbolOf(start)?.flags;
+  const isImported = flags === undefined || (flags & ts.SymbolFlags.Alias) !== 0;
+  return isImported && !resolver.code.declarationsOf(start).some(isOwn);
+}
+
+function namesOfCallee(callees: Value[]): string[] {
+  const own = callees.filter((callee) => !isExternal(callee));
+  if (own.length > 0)
+    return own.flatMap((callee) => ('node' in callee ? `project:${declaredName(callee.node)}` : []));
+  const traced = callees.filter((callee) => !isUntraced(callee));
+  return (traced.length > 0 ? traced : callees).filter(isExternal).flatMap(({ names }) => names);
+}
+
+/** `handlers.push((error) => …)` only stores its argument. */
+function isEverydayCall({ catalogue }: Finder, call: Invocation, names: string[]): boolean {
+  const name = finalName(call.expression) ?? '';
+  const isOrdinary = EVERYDAY_METHODS.has(name) && !catalogue.callNames.has(name);
+  return isOrdinary && names.some((each) => /^(global|\?):/.test(each));
+}
+
+/** The entry points that a call registers, by the first host record that fits it. */
+export function entriesOfCall(finder: Finder, call: Invocation): HandlerEntry[] {
+  const { resolver, catalogue } = finder;
+  const callees = calleesOf(resolver, call, resolver.start());
+  const found = namesOfCallee(callees);
+  const names = callees.length > 0 ? found : [`?:.${finalName(call.expression)}`];
+  const isOwnCall = names.some((name) => name.startsWith('project:'));
+  const behaviour = resolver.behaviours.find(names);
+  if (!isOwnCall && (behaviour?.runs ?? behaviour?.wraps)) return [];
+  if (isEverydayCall(finder, call, names)) return [];
+  const file = call.getSourceFile().fileName;
+  let entries: HandlerEntry[] = [];
+  for (const candidate of catalogue.calls) {
+    if (entries[0] && !(candidate.registration.returned && candidate.host === entries[0].host)) break;
+    const patterns = candidate.registration.call;
+    // A wildcard is for libraries: what the project's own `on` does is read from its code.
+    if (isOwnCall && !patterns.some((pattern) => pattern.startsWith('project:'))) continue;
+    if (!matchesAny(patterns, names) || !catalogue.appliesTo(candidate.host, file)) continue;
+    entries = [...entries, ...entriesBy(finder, candidate, call)];
+  }
+  return entries;
+}
+
+function handlerArguments(
+  { handlers = 'last', events }: CallRegistration,
+  call: Invocation,
+): readonly ts.Expression[] {
+  const args = argumentsOf(call);
+  if (handlers === 'all') return args;
+  if (handlers !== 'last') return args.slice(handlers, handlers + 1);
+  // `on(event, listener, context)` is common outside Node.
+  return events ? args.slice(1, 4) : args.slice(-1);
+}
+
+function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call: Invocation): HandlerEntry[] {
+  const { registration } = candidate;
+  const [first] = argumentsOf(call);
+  const event = literalText(first);
+  if (Array.isArray(registration.events) && !registration.events.includes(event ?? '')) return [];
+  const method = finalName(call.expression) ?? '';
+  const receiver = receiverOf(call);
+  const isKeyed =
+    registration.events !== undefined ||
+    registration.handlers === 'all' ||
+    (event !== undefined && !/callback/.test(registration.label ?? ''));
+  const key = event !== undefined ? `'${event}'` : registration.events && first ? nameOfEvent(first) : '';
+  return handlerArguments(registration, call)
+    .filter((argument) =>
+      registration.firstParameter
+        ? isPlainlyFunction(finder, argument, registration.firstParameter)
+        : mayHoldHandler(argument),
+    )
+    .flatMap((argument) => (registration.returned ? returnedBy(finder, argument) : argument))
+    .flatMap((argument) =>
+      handlersIn(finder, argument, registration.members ?? []).map((each) => ({ argument, ...each })),
+    )
+    .filter(({ handler }) => fitsHandler(registration, handler))
+    .map(({ argument, handler, member }) => ({
+      ...entryFor(finder, candidate, call, handler, {
+        name: isKeyed ? key : (member ?? method),
+        method: method.toUpperCase(),
+        owner: receiver && finalName(receiver),
+      }),
+      reference: member === undefined ? argument : undefined,
+      call,
+      receiver,
+      event,
+    }));
+}
+
+/** `Events.Ready` and `SAVED` name an event. A variable such as `name` says nothing. */
+function nameOfEvent(expression: ts.Expression): string {
+  const name = dottedName(expression) ?? '';
+  return /^[A-Z]|\./.test(name) ? name : 'event';
+}
+
+function returnedBy({ resolver }: Finder, argument: ts.Expression): ts.Expression[] {
+  return resolver
+    .functionsOf(argument)
+    .flatMap(({ node }) => returnedExpressions(node))
+    .filter((returned) => isInlineFunction(unwrap(returned)));
+}
+
+function handlersIn(
+  { resolver }: Finder,
+  argument: ts.Expression,
+  members: string[],
+): { handler: FunctionValue; member?: string }[] {
+  const values = resolver.valuesOf(argument);
+  const direct = [...values, ...itemsOf(values)].filter(isFunctionValue).map((handler) => ({ handler }));
+  const held = values.flatMap((owner) => {
+    if (members.length === 0 || (owner.kind !== 'object' && owner.kind !== 'instance')) return [];
+    const declared =
+      owner.kind === 'object'
+        ? [...owner.node.properties].flatMap(({ name }) => textOfName(name) ?? [])
+        : members;
+    return unique(declared)
+      .filter((member) => matches(members, member))
+      .flatMap((member) =>
+        memberOf(resolver, owner, member, resolver.start())
+          .filter(isFunctionValue)
+          .map((handler) => ({ handler, member })),
+      );
+  });
+  return [...direct, ...held];
+}

@@ -1,0 +1,175 @@
+import { ts } from 'ts-morph';
+import type { Channel, Condition } from '../../../hosts/model/host';
+import { finalNamesOf, matchesAny } from '../../../hosts/model/patterns';
+import { unique } from '../../../workspace/collections';
+import { finalName, textOfName } from '../../syntax/names';
+import {
+  argumentsOf,
+  enclosingFunction,
+  findOwn,
+  isNullish,
+  literalText,
+  receiverOf,
+  unwrap,
+  withWrappers,
+  type Invocation,
+} from '../../syntax/nodes';
+import { callsOf } from '../../resolve/callers';
+import type { Resolver } from '../../resolve/resolver';
+import type { HandlerEntry } from './entry-point';
+
+const MAX_CALLER_LEVELS = 3;
+
+export interface Surroundings {
+  resolver: Resolver;
+  /** Whether a node belongs to the same package as the entry point. */
+  isSamePackage: (node: ts.Node) => boolean;
+}
+
+/** Whether the application has arranged for the host to catch this kind of failure. */
+export function isCaughtByArrangement(around: Surroundings, entry: HandlerEntry, channel: Channel): boolean {
+  return (entry.host.caughtWhen ?? []).some(
+    ({ channels, any }) =>
+      channels.includes(channel) && any.some((condition) => holds(around, entry, condition)),
+  );
+}
+
+function holds(around: Surroundings, entry: HandlerEntry, condition: Condition): boolean {
+  const { resolver, isSamePackage } = around;
+  const { code } = resolver;
+  if ('imports' in condition) return code.mentions('imports', condition.imports).some(isSamePackage);
+  if ('defines' in condition) {
+    return [
+      ...code.mentions('members', condition.defines),
+      ...code.mentions('assignments', condition.defines),
+    ].some(isSamePackage);
+  }
+  if ('noCalls' in condition) return callsMatching(around, condition.noCalls).length === 0;
+  if ('chainEnd' in condition) return chainHandlesErrors(entry.call, condition);
+  const { receiver } = entry;
+  if ('listener' in condition) {
+    if (!receiver || (condition.option && !isMadeWith(resolver, receiver, condition.option))) return false;
+    return listenersOn(resolver, receiver, condition.listener).length > 0;
+  }
+  if (condition.never && callsMatching(around, condition.never).length > 0) return false;
+  const calls = callsMatching(around, condition.guardedCalls).filter((call) => {
+    if (!condition.sameEvent) return true;
+    const [emitter, event] = [receiverOf(call), literalText(argumentsOf(call)[0])];
+    return (
+      (event === undefined || event === entry.event) &&
+      emitter &&
+      receiver &&
+      isSameObject(resolver, emitter, receiver)
+    );
+  });
+  return calls.length > 0 && calls.every((call) => isGuarded(resolver, call, MAX_CALLER_LEVELS));
+}
+
+function callsMatching({ resolver, isSamePackage }: Surroundings, patterns: string[]): Invocation[] {
+  return unique(finalNamesOf(patterns))
+    .flatMap((name) => resolver.code.mentions('calls', name))
+    .filter((call) => isSamePackage(call) && matchesAny(patterns, resolver.apiNamesOf(call.expression)));
+}
+
+/** The places that stand for an object: where it is made, and its class. */
+function identitiesOf(resolver: Resolver, expression: ts.Expression): ts.Node[] {
+  let object = unwrap(expression);
+  // `on` returns its receiver.
+  while (ts.isCallExpression(object) && /^(on|once|addListener)$/.test(finalName(object.expression) ?? '')) {
+    object = unwrap(receiverOf(object) ?? object.expression);
+  }
+  // An `emit` that is overridden sends through `super`.
+  const heir = object.kind === ts.SyntaxKind.SuperKeyword && ts.findAncestor(object, ts.isClassLike);
+  if (heir) return [heir];
+  return resolver.valuesOf(object).flatMap((value): ts.Node[] => {
+    if (value.kind === 'instance') return value.site ? [value.site, value.node] : [value.node];
+    return value.kind === 'external' && value.site ? [value.site] : [];
+  });
+}
+
+export function isSameObject(resolver: Resolver, a: ts.Expression, b: ts.Expression): boolean {
+  const symbol = resolver.code.symbolOf(a);
+  if (symbol && symbol === resolver.code.symbolOf(b)) return true;
+  const identities = identitiesOf(resolver, a);
+  return identities.length > 0 && identitiesOf(resolver, b).some((each) => identities.includes(each));
+}
+
+export function listenersOn(resolver: Resolver, object: ts.Expression, event: string): Invocation[] {
+  return ['on', 'once', 'addListener', 'prependListener']
+    .flatMap((name) => resolver.code.mentions('calls', name))
+    .filter((call) => {
+      const [first] = argumentsOf(call);
+      const name = first && (literalText(first) ?? finalName(first));
+      const receiver = receiverOf(call);
+      return name?.toLowerCase() === event && receiver && isSameObject(resolver, receiver, object);
+    });
+}
+
+function isMadeWith(resolver: Resolver, object: ts.Expression, option: string): boolean {
+  const pattern = new RegExp(`\\b${option.replace(/\W/g, '')}\\s*[:=]\\s*true`);
+  return identitiesOf(resolver, object).some((place) => pattern.test(place.getText()));
+}
+
+function chainedCalls(start: ts.Node): ts.CallExpression[] {
+  const calls: ts.CallExpression[] = [];
+  for (let node = withWrappers(start); ts.isPropertyAccessExpression(node.parent);) {
+    const call = node.parent.parent;
+    if (!ts.isCallExpression(call) || call.expression !== node.parent) break;
+    calls.push(call);
+    node = withWrappers(call);
+  }
+  return calls;
+}
+
+/** Whether a call's failure meets a catch that keeps it, here or in every caller. */
+function isGuarded(resolver: Resolver, call: Invocation, levels: number): boolean {
+  const chain = chainedCalls(call);
+  if (chain.some((link) => finalName(link.expression) === 'catch')) return true;
+  const { parent } = withWrappers(chain.at(-1) ?? call);
+  const isPromise = /Async$/.test(finalName(call.expression) ?? '');
+  const isAwaited = ts.isAwaitExpression(parent);
+  const fn = enclosingFunction(call);
+  if (isPromise && !isAwaited && !ts.isReturnStatement(parent)) return false;
+  for (let node: ts.Node = call; node.parent && node !== fn; node = node.parent) {
+    const statement = node.parent;
+    if (!ts.isTryStatement(statement) || statement.tryBlock !== node || !statement.catchClause) continue;
+    if ((!isPromise || isAwaited) && findOwn(statement.catchClause, ts.isThrowStatement).length === 0)
+      return true;
+  }
+  const callers = fn && levels > 0 ? callsOf(resolver, fn, resolver.start()) : [];
+  return callers.length > 0 && callers.every((caller) => isGuarded(resolver, caller, levels - 1));
+}
+
+/** A chain that is handed on, with no end in sight, is its subscriber's to guard. */
+function chainHandlesErrors(
+  operator: Invocation | undefined,
+  condition: Extract<Condition, { chainEnd: string }>,
+): boolean {
+  const pipe = operator?.parent;
+  if (!operator || !pipe || !ts.isCallExpression(pipe)) return true;
+  const links = chainedCalls(pipe);
+  const later = [
+    ...pipe.arguments.slice(pipe.arguments.indexOf(operator) + 1),
+    ...links.flatMap((link) => link.arguments),
+  ];
+  if (
+    later.some(
+      (each) => ts.isCallExpression(each) && condition.recoveredBy.includes(finalName(each.expression) ?? ''),
+    )
+  )
+    return true;
+  const end = chainHandler(operator, condition.chainEnd);
+  if (!end) return true;
+  const [observer, onError] = [end.arguments[0], end.arguments[condition.errorArgument]];
+  if (onError && !isNullish(onError)) return true;
+  if (!observer || !ts.isObjectLiteralExpression(observer)) return false;
+  return observer.properties.some(({ name }) => textOfName(name) === condition.errorMember);
+}
+
+/** The call that ends the chain which an operator is piped into. */
+export function chainHandler(
+  operator: Invocation | undefined,
+  method: string,
+): ts.CallExpression | undefined {
+  return operator && chainedCalls(operator.parent).find((link) => finalName(link.expression) === method);
+}

@@ -1,0 +1,61 @@
+import picomatch from 'picomatch';
+import { ts } from 'ts-morph';
+import { matches, matchesAny } from '../../../hosts/model/patterns';
+import { indexOf } from '../../syntax/file-index';
+import { textOfName } from '../../syntax/names';
+import { isFunctionNode } from '../../syntax/nodes';
+import { lineageOf } from '../../resolve/classes';
+import { valuesOfDeclaration } from '../../resolve/declarations';
+import { valuesOfExport } from '../../resolve/imports';
+import { isFunctionValue } from '../../resolve/value';
+import type { HandlerEntry } from './entry-point';
+import { entryFor, fitsHandler, type Finder } from './finder';
+
+/** Handlers that a host finds by itself: lifecycle methods, decorated methods and well-known exports. */
+export function declaredEntries(finder: Finder, source: ts.SourceFile): HandlerEntry[] {
+  const members = indexOf(source).classes.flatMap((type) =>
+    type.members.flatMap((member) => entriesOfMember(finder, type, member)),
+  );
+  return [...members, ...entriesOfExports(finder, source)];
+}
+
+function entriesOfMember(
+  finder: Finder,
+  type: ts.ClassLikeDeclaration,
+  member: ts.ClassElement,
+): HandlerEntry[] {
+  const { resolver, catalogue } = finder;
+  const name = textOfName(member.name);
+  if (name === undefined || (!isFunctionNode(member) && !ts.isPropertyDeclaration(member))) return [];
+  const bases = (): string[] =>
+    lineageOf(resolver, type, resolver.start()).library.flatMap(({ names }) => names);
+  const decorators = ((ts.canHaveDecorators(member) && ts.getDecorators(member)) || []).flatMap(
+    ({ expression }) =>
+      resolver.apiNamesOf(ts.isCallExpression(expression) ? expression.expression : expression),
+  );
+  const candidate =
+    catalogue.methods.find(
+      ({ registration }) => matches(registration.method, name) && matchesAny(registration.extends, bases()),
+    ) ?? catalogue.decorators.find(({ registration }) => matchesAny(registration.decorator, decorators));
+  if (!candidate) return [];
+  return valuesOfDeclaration(resolver, member, resolver.start())
+    .filter(isFunctionValue)
+    .map((handler) => entryFor(finder, candidate, member, handler, { name }));
+}
+
+function entriesOfExports(finder: Finder, source: ts.SourceFile): HandlerEntry[] {
+  const { resolver, catalogue } = finder;
+  return catalogue.exports.flatMap((candidate) => {
+    const { registration } = candidate;
+    if (registration.files && !picomatch.isMatch(source.fileName, registration.files, { dot: true }))
+      return [];
+    return registration.export
+      .filter((name) => source.text.includes(name))
+      .flatMap((name) =>
+        valuesOfExport(resolver, source, name, resolver.start())
+          .filter(isFunctionValue)
+          .filter((handler) => fitsHandler(registration, handler))
+          .map((handler) => entryFor(finder, candidate, source, handler, { name })),
+      );
+  });
+}

@@ -1,0 +1,43 @@
+import type { ts } from 'ts-morph';
+import type { Host, Runtime } from '../../../hosts/model/host';
+import type { Invocation } from '../../syntax/nodes';
+import { parametersOf, type FunctionNode } from '../../syntax/nodes';
+import type { FunctionValue } from '../../resolve/value';
+
+interface Common {
+  host: Host;
+  /** As a message names it: `'message' listener`. */
+  name: string;
+  runtime: Runtime;
+}
+
+/** A function that a host calls from the top of the stack. */
+export interface HandlerEntry extends Common {
+  kind: 'handler';
+  handler: FunctionValue;
+  /** Where it is handed to the host. A method or an export that the host finds by itself has none. */
+  reference?: ts.Expression;
+  /** The call that registers it. */
+  call?: Invocation;
+  /** What it is registered on. */
+  receiver?: ts.Expression;
+  event?: string;
+  /** A callback that another entry point calls, on behalf of a function that was given it. */
+  isContinuation?: boolean;
+}
+
+/** The statements that run when a program starts. */
+export interface MainEntry extends Common {
+  kind: 'main';
+  source: ts.SourceFile;
+  statements: readonly ts.Statement[];
+}
+
+export type EntryPoint = HandlerEntry | MainEntry;
+
+export type Status = 'unguarded' | 'unproven' | 'guarded' | 'host-caught' | 'safe';
+
+/** How far a handler's usual parameters have moved: by one in error middleware. */
+export function errorFirstShift({ host }: HandlerEntry, fn: FunctionNode): number {
+  return parametersOf(fn).length === host.guard?.errorFirstArity ? 1 : 0;
+}

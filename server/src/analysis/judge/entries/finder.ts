@@ -1,0 +1,66 @@
+import { ts } from 'ts-morph';
+import type { Host, Registration, Runtime } from '../../../hosts/model/host';
+import { matches } from '../../../hosts/model/patterns';
+import { shorten, textOfName } from '../../syntax/names';
+import { parametersOf, type FunctionNode } from '../../syntax/nodes';
+import { memberOf } from '../../resolve/member-lookup';
+import type { Resolver } from '../../resolve/resolver';
+import { isFunctionValue, type FunctionValue } from '../../resolve/value';
+import type { Candidate, Catalogue } from './catalogue';
+import type { HandlerEntry } from './entry-point';
+
+/** What the searches for entry points share. */
+export interface Finder {
+  resolver: Resolver;
+  catalogue: Catalogue;
+  runtimeOf: (source: ts.SourceFile) => Runtime;
+}
+
+export interface LabelParts {
+  name: string;
+  method?: string;
+  owner?: string;
+}
+
+export function firstParameterOf(fn: FunctionNode): string {
+  return textOfName(parametersOf(fn)[0]?.name) ?? '';
+}
+
+export function fitsHandler({ firstParameter }: Registration, handler: FunctionValue): boolean {
+  return !firstParameter || matches(firstParameter, firstParameterOf(handler.node));
+}
+
+/** The `on…` members of the object literals that an expression stands for. */
+export function handlerMembers(
+  { resolver }: Finder,
+  expression: ts.Expression,
+): { name: string; handlers: () => FunctionValue[] }[] {
+  return resolver.valuesOf(expression).flatMap((owner) => {
+    if (owner.kind !== 'object' || !ts.isObjectLiteralExpression(owner.node)) return [];
+    return owner.node.properties
+      .flatMap(({ name }) => textOfName(name) ?? [])
+      .filter((name) => name.startsWith('on'))
+      .map((name) => ({
+        name,
+        handlers: () => memberOf(resolver, owner, name, resolver.start()).filter(isFunctionValue),
+      }));
+  });
+}
+
+export function entryFor(
+  finder: Finder,
+  { host, registration }: Candidate<unknown>,
+  site: ts.Node,
+  handler: FunctionValue,
+  parts: LabelParts,
+): HandlerEntry {
+  const name = (registration.label ?? '$name listener')
+    .replace(/\$(name|method|owner)/g, (_all, key: keyof LabelParts) => shorten(parts[key] ?? ''))
+    .replace(/\s+/g, ' ')
+    .trim();
+  return { kind: 'handler', host, name, handler, runtime: runtimeFor(finder, host, site) };
+}
+
+function runtimeFor(finder: Finder, host: Host, site: ts.Node): Runtime {
+  return host.runtime ?? finder.runtimeOf(site.getSourceFile());
+}

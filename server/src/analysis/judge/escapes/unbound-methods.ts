@@ -1,0 +1,58 @@
+import { ts } from 'ts-morph';
+import type { Code } from '../../resolve/code';
+import { textOfName } from '../../syntax/names';
+import {
+  argumentsOf,
+  contains,
+  findOwn,
+  isDereferenced,
+  isInsideTry,
+  isStatic,
+  isThis,
+  unwrap,
+} from '../../syntax/nodes';
+import { conditionsAt } from '../../syntax/path-conditions';
+import { membersNamed } from '../../resolve/classes';
+import type { HandlerEntry } from '../entries/entry-point';
+
+const BINDS_MANY = /auto-?bind|\bbind(All|Methods)\b|\]\.bind\(/i;
+
+/** Where a method fails because its host was handed `this.method`, and so calls it on another object. */
+export function unboundUseIn(code: Code, entry: HandlerEntry): ts.PropertyAccessExpression | undefined {
+  const method = entry.handler.node;
+  const reference = entry.reference && unwrap(entry.reference);
+  if (!reference || !ts.isPropertyAccessExpression(reference) || !ts.isMethodDeclaration(method))
+    return undefined;
+  const type = method.parent;
+  if (!ts.isClassLike(type) || textOfName(method.name) !== reference.name.text) return undefined;
+  const owner = reference.expression.getText();
+  const givesOwner = [entry.receiver, ...(entry.call ? argumentsOf(entry.call) : [])].some(
+    (each) => each?.getText() === owner,
+  );
+  if (givesOwner) return undefined;
+  // An emitter passes itself, so only what is missing on any other object is sure to fail.
+  const fails = (access: ts.PropertyAccessExpression): boolean => {
+    const isDeclared =
+      membersNamed(type, access.name.text, isStatic(method)).length > 0 ||
+      code.mentions('assignments', access.name.text).some((each) => contains(type, each));
+    return ts.isJsxExpression(reference.parent) || (isDereferenced(access) && isDeclared);
+  };
+  const use = findOwn(method.body, ts.isPropertyAccessExpression).find(
+    (access) =>
+      isThis(access.expression) &&
+      !access.questionDotToken &&
+      !isInsideTry(access) &&
+      !conditionsAt(access).some(({ condition }) => /\bthis\b/.test(condition.getText())) &&
+      fails(access),
+  );
+  return use && !mayBeBound(code, method, type) ? use : undefined;
+}
+
+/** A decorator, an assignment of the same name or a helper, here or in a base class, may have bound it. */
+function mayBeBound(code: Code, method: ts.MethodDeclaration, type: ts.ClassLikeDeclaration): boolean {
+  return (
+    [method, type].some((each) => ts.getDecorators(each) !== undefined) ||
+    code.mentions('assignments', textOfName(method.name) ?? '').length > 0 ||
+    (type.heritageClauses ? code.files : [type.getSourceFile()]).some(({ text }) => BINDS_MANY.test(text))
+  );
+}

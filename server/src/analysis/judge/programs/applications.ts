@@ -1,0 +1,61 @@
+import { ts } from 'ts-morph';
+import type { Channel } from '../../../hosts/model/host';
+import type { Manifest } from '../../../workspace/packages';
+import { relativePath } from '../../../workspace/paths';
+import type { Analysis } from '../../analysis';
+import { isApplication, isDeclaredProgram, mainStatementsOf } from './main';
+import { indexOf } from '../../syntax/file-index';
+import { finalName } from '../../syntax/names';
+import { findOwn } from '../../syntax/nodes';
+
+const TOOLING_FOLDER = /(^|\/)(scripts?|tools?|tooling|examples?|bench(marks?)?|migrations|seeds?|config)\//;
+const STARTS_A_PAGE = /\b(createRoot|hydrateRoot|createApp|bootstrapApplication|ReactDOM\.render)\(/;
+const MOUNTS = /^(render|mount|hydrateRoot|bootstrapApplication)$/;
+
+/** A package that others import has no say on the process's errors. */
+function isLibrary(manifest: Manifest): boolean {
+  if (manifest.hasLibraryEntry || 'vscode' in manifest.engines) return true;
+  return manifest.main !== undefined && !isApplication(manifest) && manifest.bins.length === 0;
+}
+
+/** The top-level statement that starts a server, a page or a `main()`. */
+export function startingStatementOf(source: ts.SourceFile): ts.Statement | undefined {
+  const starts = STARTS_A_PAGE.test(source.text) ? MOUNTS : /^listen$/;
+  const isStart = (statement: ts.Statement): boolean =>
+    !ts.isFunctionLike(statement) &&
+    findOwn(statement, ts.isCallExpression).some((call) => starts.test(finalName(call.expression) ?? ''));
+  const mayStart = starts === MOUNTS || indexOf(source).calls.has('listen');
+  return (
+    mainStatementsOf(source, undefined).findLast(ts.isExpressionStatement) ??
+    (mayStart ? source.statements.find(isStart) : undefined)
+  );
+}
+
+/** Whether an application starts in this file. Build scripts and libraries are no applications. */
+export function isApplicationMain({ code, packages, programs }: Analysis, source: ts.SourceFile): boolean {
+  const isCandidate = (file: ts.SourceFile): boolean => {
+    const manifest = packages.ownerOf(file.fileName);
+    if (!manifest || isLibrary(manifest)) return false;
+    if (isDeclaredProgram(file, manifest)) return true;
+    return (
+      !TOOLING_FOLDER.test(relativePath(manifest.folder, file.fileName)) &&
+      startingStatementOf(file) !== undefined
+    );
+  };
+  if (!isCandidate(source)) return false;
+  const loadsIt = (other: ts.SourceFile): boolean =>
+    programs.filesOf(other).has(source) &&
+    (!programs.filesOf(source).has(other) || other.fileName < source.fileName);
+  return !code.files.some((other) => other !== source && isCandidate(other) && loadsIt(other));
+}
+
+/** The kinds of failure for which the program that starts here has no last resort. */
+export function channelsWithoutHandler(analysis: Analysis, main: ts.SourceFile): Channel[] {
+  const files = analysis.programs.filesOf(main);
+  const installed = analysis.globalHandlers.filter(({ installedFrom }) =>
+    installedFrom.some((file) => files.has(file)),
+  );
+  return (['throw', 'rejection'] as const).filter(
+    (channel) => !installed.some(({ channels }) => channels.includes(channel)),
+  );
+}

@@ -1,0 +1,128 @@
+import { ts } from 'ts-morph';
+import { GLOBAL_EVENTS, INSTALLERS, type LastResort } from '../../../hosts/global-handlers';
+import type { Channel } from '../../../hosts/model/host';
+import { matchesAny } from '../../../hosts/model/patterns';
+import { unique } from '../../../workspace/collections';
+import type { Code } from '../../resolve/code';
+import type { Finder } from '../entries/finder';
+import { indexOf } from '../../syntax/file-index';
+import { chainStart, dottedName } from '../../syntax/names';
+import {
+  argumentsOf,
+  enclosingFunction,
+  findAll,
+  findOwn,
+  literalText,
+  type FunctionNode,
+} from '../../syntax/nodes';
+import { packageOfSpecifier, packageOfName } from '../../resolve/api-names';
+import { callsOf } from '../../resolve/callers';
+import type { Resolver } from '../../resolve/resolver';
+import type { FunctionValue } from '../../resolve/value';
+
+const MAX_CALL_LEVELS = 3;
+
+export interface GlobalHandler extends LastResort {
+  site: ts.Node;
+  event?: string;
+  functions: FunctionValue[];
+  /** The kinds of failure after which it ends the process. */
+  endsOn: Channel[];
+  /** The files whose code installs it. Empty if nothing does. */
+  installedFrom: ts.SourceFile[];
+}
+
+export function findGlobalHandlers({ resolver, runtimeOf }: Finder): GlobalHandler[] {
+  const { code } = resolver;
+  const listening = ['on', 'once', 'addListener', 'prependListener', 'addEventListener'].flatMap((name) =>
+    code.mentions('calls', name),
+  );
+  const written = GLOBAL_EVENTS.flatMap(({ event, api, runtime, channels }) => {
+    const calls = listening
+      .filter((call) => literalText(argumentsOf(call)[0]) === event)
+      .map((call) => ({ site: call, target: call.expression, handler: argumentsOf(call)[1] }));
+    const assignments = code
+      .mentions('assignments', `on${event}`)
+      .map((site) => ({ site, target: site.left, handler: site.right }));
+    return [...calls, ...assignments]
+      .filter(({ target }) => mayBeGlobal(code, target) && matchesAny(api, namesOf(resolver, target)))
+      .map(({ site, handler }): GlobalHandler => {
+        const functions = handler ? resolver.functionsOf(handler) : [];
+        const ends = runtime === 'node' && functions.some(({ node }) => endsTheProcess(resolver, node));
+        return {
+          site,
+          event,
+          runtime,
+          channels,
+          functions,
+          endsOn: ends ? channels : [],
+          installedFrom: installersOf(resolver, site, MAX_CALL_LEVELS),
+        };
+      });
+  });
+  const imported = unique(code.files.flatMap((file) => [...indexOf(file).imports.keys()])).map(
+    packageOfSpecifier,
+  );
+  const fromLibraries = INSTALLERS.filter(({ api }) => matchesAny(api.map(packageOfName), imported)).flatMap(
+    ({ name, api, endsOn }) =>
+      code
+        .mentions('calls', name)
+        .filter((call) => matchesAny(api, resolver.apiNamesOf(call.expression)))
+        .map((site): GlobalHandler => {
+          const runtime = runtimeOf(site.getSourceFile());
+          return {
+            site,
+            runtime,
+            channels: ['throw', 'rejection'],
+            functions: [],
+            endsOn: runtime === 'node' ? endsOn : [],
+            installedFrom: [site.getSourceFile()],
+          };
+        }),
+  );
+  return [...written, ...fromLibraries];
+}
+
+/** `socket.on('error')` is everywhere, and not worth tracing. */
+function mayBeGlobal(code: Code, target: ts.Expression): boolean {
+  const names = dottedName(target)?.split('.') ?? [];
+  if (names.length === 1 || /^(process|window|self|globalThis|global)$/.test(names.at(-2) ?? '')) return true;
+  const declaration = names.length === 2 ? code.symbolOf(chainStart(target))?.declarations?.[0] : undefined;
+  return (
+    declaration !== undefined &&
+    /\b(process|window|globalThis)\b/.test(
+      (ts.isImportClause(declaration) || ts.isNamespaceImport(declaration)
+        ? ts.findAncestor(declaration, ts.isImportDeclaration)
+        : declaration
+      )?.getText() ?? '',
+    )
+  );
+}
+
+function namesOf(resolver: Resolver, target: ts.Expression): string[] {
+  const spelt = /^(?:(?:window|self|globalThis)\.)(\w+)$/.exec(dottedName(target) ?? '')?.[1];
+  return spelt ? [`global:${spelt}`] : resolver.apiNamesOf(target);
+}
+
+function installersOf(resolver: Resolver, site: ts.Node, levels: number): ts.SourceFile[] {
+  const fn = enclosingFunction(site);
+  // Only a plain function is sure to be dead when nothing names it.
+  if (!fn || levels === 0 || !(ts.isFunctionDeclaration(fn) || ts.isVariableDeclaration(fn.parent)))
+    return [site.getSourceFile()];
+  return callsOf(resolver, fn, resolver.start()).flatMap((call) => installersOf(resolver, call, levels - 1));
+}
+
+function endsTheProcess(resolver: Resolver, handler: FunctionNode): boolean {
+  if (findOwn(handler.body, ts.isThrowStatement).length > 0) return true;
+  const levels = new Map([[handler, 0]]);
+  for (const [fn, level] of levels) {
+    for (const call of findAll(fn.body, ts.isCallExpression)) {
+      if (/(^|\.)(process\.(exit|abort|kill)|app\.(exit|quit))$/.test(dottedName(call.expression) ?? ''))
+        return true;
+      if (level === MAX_CALL_LEVELS) continue;
+      for (const { node } of resolver.functionsOf(call.expression))
+        if (!levels.has(node)) levels.set(node, level + 1);
+    }
+  }
+  return false;
+}

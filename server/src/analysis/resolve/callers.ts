@@ -1,0 +1,89 @@
+import { ts } from 'ts-morph';
+import { unique } from '../../workspace/collections';
+import type { Code } from './code';
+import { indexOf, LOADED_MODULE } from '../syntax/file-index';
+import { declaredName, referenceName } from '../syntax/names';
+import { hasModifier, isAssignment, type FunctionNode, type Invocation } from '../syntax/nodes';
+import { calleesOf } from './call-results';
+import { constructorOf, lineageOf, typesAmong } from './classes';
+import type { Resolver } from './resolver';
+import type { Trail, TypeNode, Value } from './value';
+
+/** With more mentions than this, only those in the function's own file are tried. */
+const MAX_MENTIONS_TRIED = 80;
+const CONFIRM_HOPS = 4;
+
+/** The names under which other code can know a function or class. */
+function namesOf(code: Code, target: ts.Node): string[] {
+  const owner = ts.isConstructorDeclaration(target) ? target.parent : target;
+  const names = unique([referenceName(owner), declaredName(owner)]).filter((name) => name !== undefined);
+  const isDefault =
+    hasModifier(owner, ts.SyntaxKind.DefaultKeyword) ||
+    ts.isExportAssignment(owner.parent) ||
+    (isAssignment(owner.parent) && owner.parent.left.getText() === 'module.exports');
+  const renamed = [...names, ...(isDefault ? ['default'] : [])]
+    .flatMap((name) => code.mentions('renames', name))
+    .filter((local) =>
+      code.declarationsOf(local).some((each) => each.getSourceFile() === owner.getSourceFile()),
+    );
+  return unique([...names, ...renamed.map((local) => local.text), ...(isDefault ? [LOADED_MODULE] : [])]);
+}
+
+function nearby<T extends ts.Node>(mentions: readonly T[], target: ts.Node): readonly T[] {
+  if (mentions.length <= MAX_MENTIONS_TRIED) return mentions;
+  return mentions.filter((mention) => mention.getSourceFile() === target.getSourceFile());
+}
+
+function confirming(trail: Trail): Trail {
+  return { hops: Math.min(trail.hops - 1, CONFIRM_HOPS) };
+}
+
+function includes(values: Value[], target: ts.Node): boolean {
+  return values.some((value) => value.kind !== 'instance' && 'node' in value && value.node === target);
+}
+
+/** The calls in the project that name this function. */
+export function callsOf(resolver: Resolver, fn: FunctionNode, trail: Trail): Invocation[] {
+  const { code } = resolver;
+  const near = confirming(trail);
+  const names = namesOf(code, fn);
+  if (!ts.isConstructorDeclaration(fn)) {
+    const calls = code.mentionsNear('calls', names, [fn.getSourceFile()], MAX_MENTIONS_TRIED);
+    return calls.filter((call) => includes(calleesOf(resolver, call, near), fn));
+  }
+  const heirs = names.flatMap((name) => code.mentions('heirs', name)).map((clause) => clause.parent.parent);
+  const calls = [
+    ...[...names, ...heirs.map(declaredName)].flatMap((name) => code.mentions('calls', name ?? '')),
+    ...heirs.flatMap((heir) =>
+      (indexOf(heir.getSourceFile()).calls.get('super') ?? []).filter(
+        (call) => ts.findAncestor(call, ts.isClassLike) === heir,
+      ),
+    ),
+  ];
+  const runsIt = (type: TypeNode): boolean =>
+    lineageOf(resolver, type, near).types.filter(ts.isClassLike).map(constructorOf).find(Boolean) === fn;
+  return nearby(calls, fn).filter((call) => typesAmong(calleesOf(resolver, call, near)).some(runsIt));
+}
+
+/** The places where this function is handed on by name. */
+export function handoversOf(resolver: Resolver, fn: FunctionNode, trail: Trail): ts.Expression[] {
+  const { code } = resolver;
+  const mentions = code.mentionsNear(
+    'handovers',
+    namesOf(code, fn),
+    [fn.getSourceFile()],
+    MAX_MENTIONS_TRIED,
+  );
+  return mentions.filter((mention) => includes(resolver.follow(mention, confirming(trail)), fn));
+}
+
+/** The attributes of each JSX element that renders this component. */
+export function propsPassedTo(resolver: Resolver, component: TypeNode, trail: Trail): Value[] {
+  return namesOf(resolver.code, component)
+    .flatMap((name) => resolver.code.mentions('elements', name))
+    .filter(
+      ({ tagName }) =>
+        !ts.isJsxNamespacedName(tagName) && includes(resolver.follow(tagName, confirming(trail)), component),
+    )
+    .map((element) => ({ kind: 'object', node: element.attributes }));
+}

@@ -1,0 +1,97 @@
+import { ts } from 'ts-morph';
+import { cached, compareText } from '../../workspace/collections';
+import { isInstalledPath } from '../../workspace/paths';
+import { DeclaredTypes } from './declared-types';
+import { indexOf, type Mentions } from '../syntax/file-index';
+import { unwrap } from '../syntax/nodes';
+import { ProjectIndex, type Mention } from '../syntax/project-index';
+
+type ResolvingProgram = ts.Program & {
+  getResolvedModuleFromModuleSpecifier(
+    specifier: ts.StringLiteralLike,
+  ): ts.ResolvedModuleWithFailedLookupLocations | undefined;
+};
+
+/** One version of a project's code: its own files, their symbols, and where each name is mentioned. */
+export class Code {
+  readonly checker: ts.TypeChecker;
+  /** Sorted, so that no result depends on the order in which files were loaded. */
+  readonly files: readonly ts.SourceFile[];
+  private readonly index: ProjectIndex;
+  private readonly symbols = new Map<ts.Node, ts.Symbol | undefined>();
+  readonly declaredTypes: DeclaredTypes;
+  private readonly ids = new Map<object, number>();
+
+  constructor(readonly program: ts.Program) {
+    this.checker = program.getTypeChecker();
+    this.declaredTypes = new DeclaredTypes(this.checker, (name) => this.symbolOf(name));
+    this.files = program
+      .getSourceFiles()
+      .filter(isOwnSource)
+      .sort((a, b) => compareText(a.fileName, b.fileName));
+    this.index = new ProjectIndex(program.getCompilerOptions(), this.files);
+  }
+
+  mentions<Kind extends keyof Mentions>(kind: Kind, name: string): readonly Mention<Kind>[] {
+    return this.index.mentions(kind, name);
+  }
+
+  /** The mentions of these names. Where there are more than `limit`, only those in the home files. */
+  mentionsNear<Kind extends keyof Mentions>(
+    kind: Kind,
+    names: readonly string[],
+    homes: Iterable<ts.SourceFile>,
+    limit: number,
+  ): readonly Mention<Kind>[] {
+    const lists = names.map((name) => this.mentions(kind, name));
+    if (lists.reduce((sum, list) => sum + list.length, 0) <= limit) return lists.flat();
+    return [...homes].flatMap((home) =>
+      names.flatMap((name) => (indexOf(home)[kind].get(name) ?? []) as Mention<Kind>[]),
+    );
+  }
+
+  /** What a name or a member access refers to. An import is not followed. */
+  symbolOf(reference: ts.Node): ts.Symbol | undefined {
+    return cached(this.symbols, reference, () => {
+      const node = ts.isExpression(reference) ? unwrap(reference) : reference;
+      if (ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node) {
+        return this.checker.getShorthandAssignmentValueSymbol(node.parent);
+      }
+      return this.checker.getSymbolAtLocation(
+        ts.isElementAccessExpression(node) ? node.argumentExpression : node,
+      );
+    });
+  }
+
+  /** The declarations that a reference leads to, through any imports. */
+  declarationsOf(reference: ts.Node): readonly ts.Declaration[] {
+    const node = ts.isExpression(reference) ? unwrap(reference) : reference;
+    const symbol =
+      (ts.isPropertyAccessExpression(node) && this.declaredTypes.memberOf(node)) || this.symbolOf(reference);
+    const isAlias = symbol !== undefined && (symbol.flags & ts.SymbolFlags.Alias) !== 0;
+    return (isAlias ? this.checker.getAliasedSymbol(symbol) : symbol)?.declarations ?? [];
+  }
+
+  /** The project's file that a module specifier names. */
+  moduleNamedBy(specifier: ts.StringLiteralLike): ts.SourceFile | undefined {
+    // The checker knows modules only, and a file that is imported for its effects may be a plain script.
+    const resolved = (this.program as ResolvingProgram).getResolvedModuleFromModuleSpecifier(
+      specifier,
+    )?.resolvedModule;
+    const source = resolved && this.program.getSourceFile(resolved.resolvedFileName);
+    if (source) return isOwnSource(source) ? source : undefined;
+    return this.symbolOf(specifier)?.declarations?.filter(ts.isSourceFile).find(isOwnSource);
+  }
+
+  idOf(thing: object | undefined): number {
+    return thing ? cached(this.ids, thing, () => this.ids.size + 1) : 0;
+  }
+}
+
+export function isOwnSource(source: ts.SourceFile): boolean {
+  return !source.isDeclarationFile && !isInstalledPath(source.fileName);
+}
+
+export function isOwn(node: ts.Node): boolean {
+  return isOwnSource(node.getSourceFile());
+}

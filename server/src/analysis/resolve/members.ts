@@ -1,0 +1,143 @@
+import { ts } from 'ts-morph';
+import { EVERYDAY_METHODS } from '../../hosts/apis/harmless';
+import { cached } from '../../workspace/collections';
+import { isOwn, type Code } from './code';
+import { dottedName, finalName } from '../syntax/names';
+import {
+  isFunctionNode,
+  isMemberAccess,
+  enclosingFunction,
+  type MemberAccess,
+  contains,
+} from '../syntax/nodes';
+import { untypedMember } from './api-names';
+import { computedMembers } from './computed-members';
+import { isPlainData, valuesOfDeclaration } from './declarations';
+import { implementationsOf, TOO_MANY } from './implementations';
+import { valuesOfOwnModule } from './imports';
+import { libraryMember } from './library-members';
+import { memberOf, writtenValues } from './member-lookup';
+import { replacementOf } from './replaced-methods';
+import type { Resolver } from './resolver';
+import { hop, isExternal, isFunctionValue, isUntraced, UNKNOWN, type Trail, type Value } from './value';
+
+const COMMON_NAME = 12;
+const NEAR_HOPS = 3;
+const EVENT_METHOD = /^(preventDefault|stopPropagation)$/;
+
+/** Told by its name, because the type of a JSX handler's event is the dearest that the checker works out. */
+export function isEventMethod(code: Code, name: string): boolean {
+  return EVENT_METHOD.test(name) && code.mentions('members', name).length === 0;
+}
+
+export function valuesOfAccess(resolver: Resolver, access: MemberAccess, trail: Trail): Value[] {
+  const name = finalName(access);
+  const owners = (hops: number = trail.hops): Value[] =>
+    resolver.follow(access.expression, { frame: trail.frame, hops });
+  if (name === undefined)
+    return ts.isElementAccessExpression(access)
+      ? computedMembers(resolver, owners(), access.argumentExpression, trail)
+      : [];
+  if (dottedName(access) === 'module.exports')
+    return valuesOfOwnModule(resolver, access.getSourceFile(), trail);
+  if (isEventMethod(resolver.code, name)) return [untypedMember(UNKNOWN, name)];
+  const declarations = resolver.code.declarationsOf(access);
+  const [first] = declarations;
+  if (first && !declarations.some(isOwn)) return libraryMember(resolver, access, name, first, trail);
+  return ownMember(resolver, access, name, declarations.filter(isOwn), owners, trail);
+}
+
+export function valuesOfDestructured(
+  resolver: Resolver,
+  pattern: ts.ObjectBindingPattern,
+  name: string,
+  owners: () => Value[],
+  trail: Trail,
+): Value[] {
+  const flowed = owners().flatMap((owner) => memberOf(resolver, owner, name, trail));
+  if (flowed.some((value) => !isUntraced(value))) return flowed;
+  const declarations = resolver.code.checker.getTypeAtLocation(pattern).getProperty(name)?.declarations ?? [];
+  return ownMember(resolver, pattern, name, declarations.filter(isOwn), owners, trail);
+}
+
+/** The declaration decides where it is the only candidate. Otherwise, what the owner really is decides. */
+function ownMember(
+  resolver: Resolver,
+  site: ts.Node,
+  name: string,
+  declarations: ts.Declaration[],
+  owners: (hops?: number) => Value[],
+  trail: Trail,
+): Value[] {
+  if (declarations.length > 0 && declarations.every(isPlainData)) return [];
+  const valuesOf = (nodes: readonly ts.Node[]): Value[] =>
+    nodes.flatMap((node) => valuesOfDeclaration(resolver, node, hop(trail, trail.frame)));
+  const replacement = declarations[0] && replacementOf(declarations[0]);
+  if (replacement && contains(replacement, site)) return valuesOf(declarations);
+  const declared = replacement ? [] : valuesOf(declarations);
+  const written = (): Value[] =>
+    declarations.length === 0
+      ? []
+      : writtenValues(
+          resolver,
+          name,
+          trail,
+          (target) => resolver.code.declarationsOf(target).some((each) => declarations.includes(each)),
+          new Set(declarations.map((each) => each.getSourceFile())),
+        );
+  const others = (): ts.Node[] | typeof TOO_MANY => implementationsOf(resolver.code, declarations, name);
+  if ((declared.length > 0 || replacement) && !declarations.some(isInClosure)) {
+    const overrides = others();
+    if (overrides !== TOO_MANY && overrides.length === 0) return [...declared, ...written()];
+  }
+  // A search through all callers for the owner of a method such as `dispose` ends in too many as well.
+  const isCommon = resolver.code.mentions('members', name).length > COMMON_NAME;
+  const flowed = owners(isCommon ? Math.min(trail.hops, NEAR_HOPS) : trail.hops).flatMap((owner) =>
+    memberOf(resolver, owner, name, trail),
+  );
+  // An owner that came through a library's hands still has the method that its type declares.
+  if (declarations.some(isFunctionNode) && flowed.some(isExternal) && !flowed.every(isExternal))
+    return [...declared, ...flowed.filter((value) => !isExternal(value))];
+  if (flowed.some((value) => !isExternal(value))) return flowed;
+  const candidates = others();
+  if (candidates === TOO_MANY) return [...declared, { kind: 'external', names: [`?:many.${name}`] }];
+  const found = [...declared, ...written(), ...valuesOf(candidates)];
+  if (found.length > 0) return found;
+  if (flowed.some((value) => !isUntraced(value))) return flowed;
+
+  const guessed = declarations.length === 0 ? onlyMethodNamed(resolver, site, name, trail) : [];
+  return guessed.length > 0 ? guessed : [untypedMember(UNKNOWN, name)];
+}
+
+/** A member of an object that a function makes: which call made it matters. */
+function isInClosure(declaration: ts.Declaration): boolean {
+  return ts.isObjectLiteralExpression(declaration.parent) && enclosingFunction(declaration) !== undefined;
+}
+
+/** In untyped code, a distinctive name that the project defines just once is taken to be that method. */
+function onlyMethodNamed(resolver: Resolver, site: ts.Node, name: string, trail: Trail): Value[] {
+  // In TypeScript, an untyped object is most often that of a library whose types are not installed.
+  if (!(site.flags & ts.NodeFlags.JavaScriptFile)) return [];
+  if (!/^[a-z_]\w*[a-z][A-Z_]\w+$/.test(name) || /^on[A-Z]/.test(name) || EVERYDAY_METHODS.has(name))
+    return [];
+  const { code } = resolver;
+  if (code.mentions('members', name).length > 1) return [];
+  const assignments = code.mentions('assignments', name).filter(({ left }) => isMemberAccess(left));
+  const [only, another] = [...code.mentions('members', name), ...assignments];
+  if (!only || another || (!isFunctionNode(only) && !only.getSourceFile().fileName.endsWith('js'))) return [];
+  // A method that calls its own name on another object passes the work on.
+  if (contains(only, site)) return [];
+  // Code that asks whether the method is there does not know either.
+  if (typeofOperandsIn(site.getSourceFile()).has(site.getText())) return [];
+  return valuesOfDeclaration(resolver, only, hop(trail, undefined)).filter(isFunctionValue);
+}
+
+const typeofOperands = new WeakMap<ts.SourceFile, Set<string | undefined>>();
+
+function typeofOperandsIn(source: ts.SourceFile): Set<string | undefined> {
+  return cached(
+    typeofOperands,
+    source,
+    () => new Set([...source.text.matchAll(/typeof (\S+) /g)].map(([, operand]) => operand)),
+  );
+}

@@ -1,0 +1,71 @@
+import { ts } from 'ts-morph';
+import { isOwn, type Code } from './code';
+import { present } from './declared-types';
+import { isAsync, returnedExpressions, type FunctionNode, type Invocation } from '../syntax/nodes';
+import { isEventMethod } from './members';
+
+/** A `thenable` may be lazy, like a query builder, and do nothing until it is awaited. */
+export type PromiseType = 'promise' | 'thenable' | 'sometimes' | 'never' | 'untyped';
+
+const PLAIN_TYPES = new Set([
+  ts.SyntaxKind.VoidKeyword,
+  ts.SyntaxKind.ThisType,
+  ts.SyntaxKind.BooleanKeyword,
+  ts.SyntaxKind.NumberKeyword,
+  ts.SyntaxKind.StringKeyword,
+]);
+
+/** What the types say of a call's result. Overloads are resolved only where they disagree. */
+export function promiseTypeOf({ checker, declaredTypes }: Code, call: Invocation): PromiseType {
+  if (ts.isNewExpression(call)) return 'never';
+  const declared = present(declaredTypes.typeOf(call.expression))?.getCallSignatures() ?? [];
+  const signatures =
+    declared.length > 0
+      ? declared
+      : checker.getTypeAtLocation(call.expression).getNonNullableType().getCallSignatures();
+  const fitting = signatures.filter((signature) => takes(signature, call.arguments.length));
+  const returned = (fitting.length > 0 ? fitting : signatures).map((signature) => signature.getReturnType());
+  // `this`, or a `T extends Node`, is no promise whatever it turns out to be.
+  const bound = (type: ts.Type): ts.Type =>
+    type.flags & ts.TypeFlags.Instantiable ? (checker.getBaseConstraintOfType(type) ?? type) : type;
+  const isOpen = (type: ts.Type): boolean =>
+    (type.flags & ts.TypeFlags.Instantiable) !== 0 &&
+    !(bound(type).flags & ts.TypeFlags.Object && bound(type).getProperties().length > 0);
+  const [first, another] = new Set(returned.map((type) => classify(bound(type))));
+  if (!first) return 'untyped';
+  const isGeneric = returned.some(isOpen);
+  return another || isGeneric ? classify(checker.getTypeAtLocation(call).getNonNullableType()) : first;
+}
+
+function takes({ declaration }: ts.Signature, count: number): boolean {
+  const parameters: readonly ts.Node[] = declaration?.parameters ?? [];
+  return parameters.length >= count || parameters.some((each) => ts.isParameter(each) && each.dotDotDotToken);
+}
+
+export function classify(type: ts.Type): PromiseType {
+  if (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return 'untyped';
+  if (type.isUnion()) {
+    const [first, another] = new Set(type.types.map(classify));
+    return another ? 'sometimes' : (first ?? 'never');
+  }
+  if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) || !type.getProperty('then'))
+    return 'never';
+  return type.getSymbol()?.name === 'Promise' ? 'promise' : 'thenable';
+}
+
+/** Whether a method's declaration shows that it gives no promise. Then its receiver need not be traced. */
+export function isDeclaredPlain(code: Code, call: Invocation): boolean {
+  const callee = call.expression;
+  if (!ts.isPropertyAccessExpression(callee) || call.flags & ts.NodeFlags.JavaScriptFile) return false;
+  if (isEventMethod(code, callee.name.text)) return true;
+  const isPlain = (method: ts.Declaration): boolean =>
+    (ts.isMethodDeclaration(method) || ts.isMethodSignature(method)) &&
+    method.type !== undefined &&
+    PLAIN_TYPES.has(method.type.kind);
+  const declarations = code.declarationsOf(callee);
+  if (declarations.length === 0 || !declarations.every(isPlain)) return false;
+  // An async function may stand in for one that is declared to return nothing.
+  const mayGivePromise = (fn: FunctionNode): boolean =>
+    isAsync(fn) || (fn.type ? !PLAIN_TYPES.has(fn.type.kind) : returnedExpressions(fn).length > 0);
+  return !declarations.some(isOwn) || !code.mentions('namedFunctions', callee.name.text).some(mayGivePromise);
+}

@@ -1,0 +1,48 @@
+import { isAtLeast, type Severity } from '../../config/rule-names';
+import type { Report } from '../../service/report';
+import { printable, shownPath, type Terminal } from './terminal';
+import type { TextOptions } from './text';
+
+const COMMANDS: Record<Severity, string> = {
+  error: 'error',
+  warning: 'warning',
+  information: 'notice',
+  hint: 'notice',
+};
+
+function asData(text: string): string {
+  return printable(text.replace(/[%\r\n]/g, encodeURIComponent));
+}
+
+function annotation(command: string, properties: Record<string, string | number>, message: string): string {
+  const list = Object.entries(properties).map(
+    ([key, value]) => `${key}=${asData(String(value)).replace(/[:,]/g, encodeURIComponent)}`,
+  );
+  return `::${command} ${list.join(',')}::${asData(message)}\n`;
+}
+
+/** Workflow commands. GitHub shows only a few for each step, so notes and hints are left out unless asked for. */
+export function formatGithub(
+  { findings, skipped }: Report,
+  terminal: Terminal,
+  { all }: TextOptions,
+): string {
+  const shown = findings.filter(({ severity }) => all === true || isAtLeast(severity, 'warning'));
+  const lines = shown.map(({ severity, file, line, column, endLine, endColumn, rule, message, trace }) => {
+    const steps = trace.map((step) => `${shownPath(terminal, step.file)}:${step.line}: ${step.message}`);
+    const place = { file: shownPath(terminal, file), line, col: column, endLine, endColumn };
+    return annotation(
+      COMMANDS[severity],
+      { ...place, title: `bugproof ${rule}` },
+      [message, ...steps].join('\n'),
+    );
+  });
+  const failures = skipped.map(({ file, reason }) =>
+    annotation(
+      'error',
+      { file: shownPath(terminal, file), title: 'bugproof could not check this file' },
+      reason,
+    ),
+  );
+  return [...lines, ...failures].join('');
+}

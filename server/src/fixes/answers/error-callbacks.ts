@@ -1,0 +1,74 @@
+import type { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { unitOf } from '../../analysis/flow/effect';
+import { knownOnly } from '../../analysis/flow/flow';
+import { textOfName } from '../../analysis/syntax/names';
+import {
+  argumentsOf,
+  isNullish,
+  parametersOf,
+  type FunctionNode,
+  type Invocation,
+} from '../../analysis/syntax/nodes';
+import { callsOfParameter, isContinuationName } from '../../analysis/resolve/parameters';
+import { isVisible } from '../text/parameters';
+import { styleOf } from '../text/style';
+
+/** The `callback` of `function load(callback)`, which its caller waits on. */
+export interface ErrorCallback {
+  name: string;
+  /** The statement that gives it the error. */
+  statement: string;
+  /** Then a try around its call would call it twice, and it would throw out of the catch. */
+  canThrow: boolean;
+}
+
+export function asError(source: ts.SourceFile, error: string): string {
+  return styleOf(source).isTypeScript
+    ? `${error} instanceof Error ? ${error} : new Error(String(${error}))`
+    : error;
+}
+
+export function errorCallbackOf(
+  analysis: Analysis,
+  fn: FunctionNode,
+  place: ts.Node,
+  error: string,
+): ErrorCallback | undefined {
+  const parameters = parametersOf(fn);
+  const last = parameters.at(-1);
+  const name = textOfName(last?.name) ?? '';
+  if (!last || !isContinuationName(last.name) || !isVisible(analysis.code, name, fn, place)) return undefined;
+  const example = callsOfParameter(fn, parameters.length - 1).find((call) => takesAnError(analysis, call));
+  if (!example) return undefined;
+  const canThrow = analysis.resolver
+    .functionsOf(example.expression)
+    .some((callback) =>
+      analysis.evidenceOf(knownOnly({ kind: 'summary', unit: unitOf(callback), question: 'throws' })),
+    );
+  const isOptional =
+    last.questionToken !== undefined ||
+    new RegExp(`if ?\\(!?${name}\\b|typeof ?\\(?${name}\\b|\\b${name} ?(&&|\\?)`).test(fn.body.getText());
+  const statement = `${isOptional ? `if (${name}) ` : ''}${name}(${asError(fn.getSourceFile(), error)});`;
+  return { name, statement, canThrow };
+}
+
+/** `callback(err)` shows that the error comes first. So does `callback(null, value)`, where the types agree. */
+function takesAnError({ code: { checker } }: Analysis, call: Invocation): boolean {
+  const [first, second] = argumentsOf(call);
+  if (!first) return false;
+  if (!second) return /^(e|er|err|error)$|^new \w*Error/.test(first.getText());
+  if (!isNullish(first) && !/^(er|err|error)$/.test(first.getText())) return false;
+  if (!styleOf(call.getSourceFile()).isTypeScript) return true;
+  return checker
+    .getTypeAtLocation(call.expression)
+    .getNonNullableType()
+    .getCallSignatures()
+    .every((signature) => {
+      const [slot, ...rest] = signature.getDeclaration().parameters;
+      return (
+        /^(any|unknown)$|(^|\| )Error\b/.test(slot?.type?.getText() ?? '') &&
+        rest.every((each) => checker.isOptionalParameter(each))
+      );
+    });
+}

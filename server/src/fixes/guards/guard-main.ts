@@ -1,0 +1,89 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import type { MainEntry } from '../../analysis/judge/entries/entry-point';
+import { isRunCheck } from '../../analysis/judge/programs/main';
+import { knownOnly } from '../../analysis/flow/flow';
+import { contains, findAll, hasModifier, mentionsOf } from '../../analysis/syntax/nodes';
+import type { Verdict } from '../../analysis/judge/escapes/verdicts';
+import { catchingAt, type Catching } from '../answers/catching';
+import type { FixContext } from '../text/fix';
+import { guardDrop } from './guard-drop';
+import type { Guarded } from './guard-function';
+import { endWithComments, startWithComments, wrapBlock, wrapRange } from '../text/blocks';
+
+export function guardMain(context: FixContext, entry: MainEntry, { escape }: Verdict): Guarded | undefined {
+  const { analysis } = context;
+  if (escape?.channel === 'rejection') {
+    const drop = analysis.summaryOfMain(entry).drops.find(({ flow }) => analysis.evidenceOf(knownOnly(flow)));
+    return drop && guardDrop(context, drop, entry.name);
+  }
+  const fails = (statement: ts.Statement): boolean => {
+    const evidence = analysis.evidenceOf(analysis.summaries.ofStatements([statement]).answer('throws'));
+    return evidence !== undefined && evidence.isKnown === escape?.evidence.isKnown;
+  };
+  const first = entry.statements.find(fails);
+  const catching = first && catchingAt(context, first, entry.name);
+  if (!first || !catching) return undefined;
+  if (isRunCheck(first) && ts.isBlock(first.thenStatement) && fails(first.thenStatement)) {
+    const edit = wrapBlock(first.thenStatement, catching, []);
+    return edit && { form: 'try', edits: [...catching.edits, edit] };
+  }
+  // What follows a failure must not run, so the try reaches to the last statement that does anything.
+  const { statements } = entry.source;
+  const range = statements.slice(statements.indexOf(first), statements.findLastIndex(doesWork) + 1);
+  if (canMoveIntoBlock(analysis, range)) return wrapStatements(range, catching);
+  const exits = catching.lines.map((line) => line.replace('process.exitCode = 1', 'process.exit(1)'));
+  const canStandAlone = canMoveIntoBlock(analysis, [first]) && exits.includes('process.exit(1);');
+  return canStandAlone ? wrapStatements([first], { ...catching, lines: exits }) : undefined;
+}
+
+function doesWork(statement: ts.Statement): boolean {
+  return (
+    !ts.isFunctionDeclaration(statement) &&
+    !ts.isInterfaceDeclaration(statement) &&
+    !ts.isTypeAliasDeclaration(statement) &&
+    !ts.isExportDeclaration(statement)
+  );
+}
+
+function wrapStatements(range: readonly ts.Statement[], catching: Catching): Guarded | undefined {
+  const [first, last] = [range[0], range.at(-1)];
+  if (!first || !last) return undefined;
+  const source = first.getSourceFile();
+  // Comments at the top of a file are about the file.
+  const start = first === source.statements[0] ? first.getStart() : startWithComments(first);
+  return {
+    form: 'try',
+    edits: [...catching.edits, wrapRange(source, start, endWithComments(last), catching)],
+  };
+}
+
+/** Imports and exports stay at the top level, and so does a name that code outside the range uses. */
+function canMoveIntoBlock({ code }: Analysis, range: readonly ts.Statement[]): boolean {
+  const isTopLevelOnly = (statement: ts.Statement): boolean =>
+    ts.isImportDeclaration(statement) ||
+    ts.isImportEqualsDeclaration(statement) ||
+    ts.isExportDeclaration(statement) ||
+    ts.isExportAssignment(statement) ||
+    ts.isModuleDeclaration(statement) ||
+    hasModifier(statement, ts.SyntaxKind.ExportKeyword) ||
+    hasModifier(statement, ts.SyntaxKind.DeclareKeyword);
+  const isUsedOutside = (name: ts.Identifier): boolean => {
+    const source = name.getSourceFile();
+    const exported = findAll(source, ts.isExportSpecifier).some(
+      (each) => (each.propertyName ?? each.name).text === name.text,
+    );
+    const outside = mentionsOf(source, name.text).filter(
+      (use) => !range.some((statement) => contains(statement, use)),
+    );
+    return exported || outside.some((use) => code.symbolOf(use) === code.symbolOf(name));
+  };
+  return !range.some(isTopLevelOnly) && !range.flatMap(namesDeclaredBy).some(isUsedOutside);
+}
+
+function namesDeclaredBy(statement: ts.Statement): ts.Identifier[] {
+  const names: (ts.Node | undefined)[] = ts.isVariableStatement(statement)
+    ? statement.declarationList.declarations.map(({ name }) => name)
+    : [ts.isDeclarationStatement(statement) ? statement.name : undefined];
+  return names.flatMap((name) => (name ? findAll(name, ts.isIdentifier) : []));
+}

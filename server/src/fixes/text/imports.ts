@@ -1,0 +1,166 @@
+import { extname } from 'node:path';
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { indexOf } from '../../analysis/syntax/file-index';
+import { textOfName } from '../../analysis/syntax/names';
+import { findAll, hasModifier, isIdentifierNamed } from '../../analysis/syntax/nodes';
+import { isSourcePath, parentOf, relativePath, withoutExtension } from '../../workspace/paths';
+import { insert, type Edit } from './fix';
+import { insertAfter, isDirective } from './blocks';
+import { freshName, quoted, render, styleOf, type Lines } from './style';
+
+export type ModuleKind = 'ts' | 'esm' | 'cjs';
+
+/** A name to use in a file, with the edits that bring it into scope. */
+export interface Imported {
+  name: string;
+  edits: Edit[];
+}
+
+const RELATIVE = /^\.\.?\//;
+
+function hasModuleSyntax(source: ts.SourceFile): boolean {
+  return source.statements.some(
+    (each) =>
+      ts.isImportDeclaration(each) ||
+      ts.isExportDeclaration(each) ||
+      ts.isExportAssignment(each) ||
+      hasModifier(each, ts.SyntaxKind.ExportKeyword),
+  );
+}
+
+/** Undefined for a classic browser script, which cannot import. */
+export function moduleKindOf(analysis: Analysis, source: ts.SourceFile): ModuleKind | undefined {
+  const { fileName } = source;
+  const isScript =
+    !hasModuleSyntax(source) && !indexOf(source).calls.has('require') && !/\.[cm][jt]s$/.test(fileName);
+  const isModulePackage = analysis.packages.ownerOf(fileName)?.isModule;
+  if (isScript && !isModulePackage && analysis.runtimeOf(source) === 'browser') return undefined;
+  if (styleOf(source).isTypeScript) return 'ts';
+  if (fileName.endsWith('.cjs')) return 'cjs';
+  return hasModuleSyntax(source) || fileName.endsWith('.mjs') || isModulePackage ? 'esm' : 'cjs';
+}
+
+/** `require` cannot load an ES module, nor can JavaScript load TypeScript. */
+export function canImport(analysis: Analysis, source: ts.SourceFile, target: ts.SourceFile): boolean {
+  const [from, to] = [moduleKindOf(analysis, source), moduleKindOf(analysis, target)];
+  return from !== undefined && (from === to || (from === 'esm' && to === 'cjs'));
+}
+
+/** A relative specifier, with the kind of extension that the project writes. */
+export function specifierFor(analysis: Analysis, source: ts.SourceFile, target: string): string {
+  const kind = moduleKindOf(analysis, source);
+  const written = (file: ts.SourceFile): string[] =>
+    [...indexOf(file).imports].flatMap(([text, [node]]) =>
+      RELATIVE.test(text) && node && analysis.code.moduleNamedBy(node) ? [text] : [],
+    );
+  const peers = [
+    source,
+    ...analysis.code.files.filter((file) => extname(file.fileName) === extname(source.fileName)),
+  ];
+  const model = peers.find((file) => written(file).length > 0);
+  const example = model && written(model)[0];
+  const needsExtension =
+    kind === 'esm' || (kind === 'ts' && analysis.packages.ownerOf(source.fileName)?.isModule);
+  const hasExtension = example ? isSourcePath(example) : needsExtension;
+  const path = relativePath(parentOf(source.fileName), target).replace(/^(?!\.\.\/)/, './');
+  if (!hasExtension && !/\.[cm][jt]s$/.test(target)) return withoutExtension(path);
+  return example && /\.[cm]?tsx?$/.test(example) ? path : path.replace(/\.([cm]?)tsx?$/, '.$1js');
+}
+
+function isLoading(statement: ts.Statement): boolean {
+  if (ts.isImportDeclaration(statement) || ts.isImportEqualsDeclaration(statement)) return true;
+  return ts.isVariableStatement(statement) && /^[^=]*=\s*require\([^)]*\)[.\w]*;?$/.test(statement.getText());
+}
+
+/** The last of the imports and directives that a file opens with. */
+export function endOfPreamble(source: ts.SourceFile): ts.Statement | undefined {
+  const first = source.statements.findIndex((each) => !isDirective(each) && !isLoading(each));
+  return first < 0 ? source.statements.at(-1) : source.statements[first - 1];
+}
+
+/** Adds lines after a statement, or at the top: below a shebang and the file's own comment. */
+export function insertAtTop(source: ts.SourceFile, after: ts.Statement | undefined, lines: Lines): Edit {
+  if (after) return insertAfter(after, lines);
+  const style = styleOf(source);
+  const head = source.text.slice(0, source.statements[0]?.getStart() ?? source.text.length);
+  const start =
+    (/^[^]*\n[ \t]*\r?\n/.exec(head) ?? /^(#!.*\r?\n)?(\/\/(\/| ?@ts-(no)?check).*\r?\n)*/.exec(head))?.[0]
+      .length ?? 0;
+  return insert(source, start, render(style, lines, '') + style.newline.repeat(2));
+}
+
+/** The names in `import { a } from 'x'` or `const { a } = require('x')`. */
+function bindingsFrom(
+  source: ts.SourceFile,
+  isWanted: (specifier: ts.StringLiteralLike) => boolean,
+): (ts.ImportSpecifier | ts.BindingElement)[] {
+  return [...indexOf(source).imports.values()]
+    .flat()
+    .filter(isWanted)
+    .flatMap(({ parent }): (ts.ImportSpecifier | ts.BindingElement)[] => {
+      if (ts.isImportDeclaration(parent)) {
+        const named = parent.importClause?.phaseModifier ? undefined : parent.importClause?.namedBindings;
+        return named && ts.isNamedImports(named)
+          ? named.elements.filter(({ isTypeOnly }) => !isTypeOnly)
+          : [];
+      }
+      const declaration = parent.parent;
+      const isTopLevel =
+        ts.isVariableDeclaration(declaration) && ts.isSourceFile(declaration.parent.parent.parent);
+      return isTopLevel && ts.isObjectBindingPattern(declaration.name) ? [...declaration.name.elements] : [];
+    });
+}
+
+export function countDeclarations(source: ts.SourceFile, name: string): number {
+  const declaresIt = (node: ts.Node): node is ts.Node =>
+    isIdentifierNamed(node, name) &&
+    (node.parent as ts.NamedDeclaration).name === node &&
+    !ts.isPropertyAccessExpression(node.parent) &&
+    !ts.isObjectLiteralElement(node.parent) &&
+    !ts.isClassElement(node.parent);
+  return findAll(source, declaresIt).length;
+}
+
+export function importLine(
+  analysis: Analysis,
+  source: ts.SourceFile,
+  names: string,
+  specifier: string,
+): string {
+  const from = quoted(styleOf(source), specifier);
+  if (moduleKindOf(analysis, source) !== 'cjs') return `import ${names} from ${from};`;
+  return `const ${names.replace('* as ', '').replaceAll(' as ', ': ')} = require(${from});`;
+}
+
+/** Imports one export of a file or a package, under another name if the file uses that one for something else. */
+export function importName(
+  analysis: Analysis,
+  source: ts.SourceFile,
+  exported: string,
+  from: { file: string } | { package: string },
+): Imported {
+  const specifier = 'file' in from ? specifierFor(analysis, source, from.file) : from.package;
+  const bindings = bindingsFrom(
+    source,
+    (node) =>
+      node.text === specifier ||
+      ('file' in from && analysis.code.moduleNamedBy(node)?.fileName === from.file),
+  );
+  const existing = bindings
+    .filter((each) => textOfName(each.propertyName ?? each.name) === exported)
+    .map((each) => each.name.getText())
+    .find((local) => countDeclarations(source, local) === 1);
+  if (existing) return { name: existing, edits: [] };
+  const name = freshName(source, [exported, `global${exported.charAt(0).toUpperCase()}${exported.slice(1)}`]);
+  const binding = name === exported ? name : `${exported} as ${name}`;
+  const [first] = bindings;
+  const edit = first
+    ? insert(
+        source,
+        first.getStart(),
+        `${ts.isImportSpecifier(first) ? binding : binding.replace(' as ', ': ')}, `,
+      )
+    : insertAtTop(source, endOfPreamble(source), [importLine(analysis, source, `{ ${binding} }`, specifier)]);
+  return { name, edits: [edit] };
+}

@@ -1,0 +1,61 @@
+import { ts } from 'ts-morph';
+import type { Code } from '../../analysis/resolve/code';
+import { parametersOf, type FunctionNode } from '../../analysis/syntax/nodes';
+import { insert, replaceNode, type Edit } from './fix';
+import { freshName, styleOf } from './style';
+
+export interface NamedParameter {
+  name: string;
+  edits: Edit[];
+}
+
+/** Whether TypeScript gives a type to a parameter that has no annotation. */
+export function isContextuallyTyped({ checker }: Code, node: ts.Node): boolean {
+  const expected = ts.isExpression(node)
+    ? checker.getContextualType(node)
+    : ts.isObjectLiteralExpression(node.parent) && checker.getContextualType(node.parent);
+  if (!expected || expected.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return false;
+  const parts = expected.isUnion() ? expected.types : [expected];
+  return !ts.isExpression(node) || parts.some((part) => part.getCallSignatures().length > 0);
+}
+
+/** The name of a function's parameter at a position, adding it and any before it where they are left out. */
+export function parameterAt(
+  code: Code,
+  fn: FunctionNode,
+  position: number,
+  names: readonly string[],
+  isCalled: boolean,
+): NamedParameter | undefined {
+  const declared = parametersOf(fn);
+  if (declared.slice(0, position + 1).some(({ dotDotDotToken }) => dotDotDotToken)) return undefined;
+  const existing = declared[position];
+  if (existing)
+    return ts.isIdentifier(existing.name) && !existing.questionToken
+      ? { name: existing.name.text, edits: [] }
+      : undefined;
+  if (position >= names.length || declared.some(({ questionToken }) => questionToken)) return undefined;
+  const source = fn.getSourceFile();
+  const needsTypes = styleOf(source).isTypeScript && !isContextuallyTyped(code, fn);
+  if (needsTypes && !isCalled) return undefined;
+  const added = names
+    .slice(declared.length, position + 1)
+    .map((name, index, all) => freshName(fn, [index < all.length - 1 ? name.replace(/^_?/, '_') : name]));
+  const typeOf = (index: number): string =>
+    index === added.length - 1 ? ': (error?: unknown) => void' : ': unknown';
+  const list = added.map((name, index) => name + (needsTypes ? typeOf(index) : '')).join(', ');
+  const last = fn.parameters.at(-1);
+  const isBare = last && ts.isArrowFunction(fn) && fn.equalsGreaterThanToken.pos === last.end;
+  const edit = isBare
+    ? replaceNode(last, `(${last.getText()}, ${list})`)
+    : insert(source, last?.end ?? fn.parameters.pos, last ? `, ${list}` : list);
+  return { name: added.at(-1) ?? '', edits: [edit] };
+}
+
+/** Whether a name, used at `place`, still means the parameter of `owner`. */
+export function isVisible({ checker }: Code, name: string, owner: ts.Node, place: ts.Node): boolean {
+  const declaration = checker.resolveName(name, place, ts.SymbolFlags.Value, true)?.valueDeclaration;
+  return (
+    !declaration || declaration.parent === owner || declaration.pos < owner.pos || declaration.end > owner.end
+  );
+}
