@@ -18,9 +18,10 @@ export interface Config extends ConfigFile {
   hosts: Host[] & ConfigFile['hosts'];
   functions: Behaviour[] & ConfigFile['functions'];
   filter: PathFilter;
+  programOf: (file: string) => NonNullable<ConfigFile['programs']>[number] | undefined;
 }
 
-const BUILT_IN: Config = { hosts: [], functions: [], filter: () => undefined };
+const BUILT_IN: Config = { hosts: [], functions: [], filter: () => undefined, programOf: () => undefined };
 
 /** Finds the nearest bugproof.json of each file. */
 export class Configs {
@@ -56,17 +57,26 @@ export class Configs {
         hosts: config.hosts ?? [],
         functions: config.functions ?? [],
         filter: filterOf(config, folder),
+        programOf: programFinder(config, folder),
       };
     });
   }
 }
 
+/** A glob that names a folder stands for all that is in it. */
+function matcher(globs: string[]): picomatch.Matcher {
+  return picomatch(
+    globs.map((glob) => glob.replace(/\/$/, '')).flatMap((glob) => [glob, `${glob}/**`]),
+    { dot: true },
+  );
+}
+
+function programFinder({ programs = [] }: ConfigFile, folder: string): Config['programOf'] {
+  const matchers = programs.map(({ files }) => matcher(files));
+  return (file) => programs[matchers.findIndex((isMatch) => isMatch(relativePath(folder, file)))];
+}
+
 function filterOf({ exclude = [], include = [] }: ConfigFile, folder: string): PathFilter {
-  const matcher = (globs: string[]): picomatch.Matcher =>
-    picomatch(
-      globs.map((glob) => glob.replace(/\/$/, '')).flatMap((glob) => [glob, `${glob}/**`]),
-      { dot: true },
-    );
   const [isExcluded, isIncluded] = [matcher(exclude), matcher(include)];
   const bases = include.map((glob) => `${picomatch.scan(glob).base}/`);
   return (file, isFolder) => {

@@ -2,6 +2,7 @@ import semver from 'semver';
 import * as z from 'zod';
 import type { Behaviour } from '../hosts/model/behaviour';
 import { GUARANTEES, type Host } from '../hosts/model/host';
+import { PROGRAM_KINDS } from '../hosts/model/results';
 import { RULE_NAMES, RULE_SUMMARIES, SEVERITIES } from './rule-names';
 
 const names = z.array(z.string().min(1));
@@ -100,7 +101,7 @@ export const settingsSchema = z.strictObject({
   policy: z
     .enum(['default', 'strict'])
     .optional()
-    .describe('"strict" makes each unguarded and unproven entry point a warning.'),
+    .describe('"strict" makes each escape and each unchecked piece of outside data a warning.'),
   rules: z
     .strictObject(Object.fromEntries(RULE_NAMES.map((name) => [name, level.describe(RULE_SUMMARIES[name])])))
     .optional()
@@ -111,7 +112,9 @@ export const configSchema = z.strictObject({
   $schema: z.string().optional(),
   ...settingsSchema.shape,
   exclude: names.optional().describe('Globs to leave out, relative to this file.'),
-  include: names.optional().describe('Globs to check although they are tests, build output or git-ignored.'),
+  include: names
+    .optional()
+    .describe('Globs to check in full although they are tests, examples, copied, generated or git-ignored.'),
   reporter: z
     .strictObject({
       name: z.string().regex(/^[A-Za-z_$][\w$]*$/, 'expected the name of an export'),
@@ -127,6 +130,18 @@ export const configSchema = z.strictObject({
     })
     .optional()
     .describe('Your own function for fixes to report errors through.'),
+  programs: z
+    .array(
+      z.strictObject({
+        files: names.describe('Globs, relative to this file.'),
+        kind: z.enum(PROGRAM_KINDS).optional().describe('What kind of program these files are part of.'),
+        runtime: z.enum(['node', 'browser']).optional().describe('Where they run.'),
+      }),
+    )
+    .optional()
+    .describe(
+      'What Bugproof would otherwise work out from package.json and the imports. The first match wins.',
+    ),
   hosts: z.array(host).optional().describe('Your own entry points.'),
   functions: z
     .array(behaviour)

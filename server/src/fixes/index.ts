@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
 import { unboundUseIn } from '../analysis/judge/escapes/unbound-methods';
+import { declaredName } from '../analysis/syntax/names';
 import { isFunctionNode } from '../analysis/syntax/nodes';
 import { isBroken, nodeAt, syntaxErrorsOf } from '../analysis/syntax/positions';
 import type { Config } from '../config/configs';
@@ -14,7 +15,7 @@ import { verifyClause } from './contracts/function-contracts';
 import { applyEdits, type Edit, type Fix, type FixContext, type Reporter } from './text/fix';
 import { guardDrop } from './guards/guard-drop';
 import { guardEntry } from './guards/guard-entry';
-import type { Guarded } from './guards/guard-function';
+import { guardFunction, type Guarded } from './guards/guard-function';
 import { guardGlobalHandler } from './guards/guard-global-handler';
 import { installHandler } from './reporting/handler-module';
 import { addIgnoreComment, removeComment } from './corrections/ignore-comment';
@@ -37,6 +38,13 @@ function mendings(context: FixContext, { subject, span }: Problem): Fix[] {
       return guards(guardEntry(context, subject.verdict));
     case 'drop':
       return guards(guardDrop(context, subject.drop));
+    case 'shared':
+      return guards(
+        guardFunction(context, {
+          fn: { kind: 'function', node: subject.fn },
+          where: declaredName(subject.fn) ?? '',
+        }),
+      );
     case 'emitter':
       return titled("Add an 'error' listener", addErrorListener(context, subject.emitter));
     case 'application':
@@ -68,7 +76,7 @@ function withRouting(analysis: Analysis, problem: Problem, config: Config): Fix[
   const mend = (reporter: Reporter): Fix[] => mendings({ analysis, reporter }, problem);
   if (['application', 'global-handler', 'jump', 'clause', 'comment'].includes(subject.kind))
     return mend(CONSOLE_REPORTER);
-  const isEscape = subject.kind === 'entry' || subject.kind === 'drop';
+  const isEscape = subject.kind === 'entry' || subject.kind === 'drop' || subject.kind === 'shared';
   // A handler that is registered in another file may be guarded there.
   const [plain] = isEscape ? mend(CONSOLE_REPORTER) : [];
   const source = analysis.code.program.getSourceFile(plain?.edits[0]?.file ?? '') ?? span.source;

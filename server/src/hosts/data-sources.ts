@@ -8,8 +8,8 @@ export interface DataSource {
   holds: Guarantee;
   /** The data is this member of the result. */
   member?: string;
-  /** Without it, the data is as local as the text that the call is given. */
-  local?: boolean;
+  /** Who chose it. Without this, whoever chose the text that the call is given. */
+  party?: 'stranger' | 'service' | 'local';
   /** The call throws or rejects on bad input, so its callers already face a failure. */
   canFail?: boolean;
 }
@@ -26,14 +26,14 @@ export const DATA_SOURCES: readonly DataSource[] = [
     api: ['fs-extra:{readJson,readJSON,readJsonSync,readJSONSync}'],
     noun: 'data from a file',
     holds: 'anything',
-    local: true,
+    party: 'local',
     canFail: true,
   },
   {
     api: ['{global,undici,node-fetch,got,ky}:*.json', '?:.json'],
     noun: 'fetched JSON',
     holds: 'anything',
-    local: false,
+    party: 'service',
     canFail: true,
   },
   {
@@ -41,20 +41,20 @@ export const DATA_SOURCES: readonly DataSource[] = [
     noun: 'fetched data',
     holds: 'anything',
     member: 'data',
-    local: false,
+    party: 'service',
     canFail: true,
   },
   {
     api: ['global:{localStorage,sessionStorage,Storage}.getItem'],
     noun: 'a stored value',
     holds: 'optional-text',
-    local: true,
+    party: 'local',
   },
   {
     api: ['{global,url}:{URLSearchParams,URLSearchParams(),*.searchParams}.get'],
     noun: 'a query parameter',
     holds: 'optional-text',
-    local: false,
+    party: 'stranger',
   },
 ];
 

@@ -6,6 +6,8 @@ export interface ErrorEmitter {
   noun: string;
   /** Worded to follow "emits 'error' when". */
   when: string;
+  /** It fails as it is made, if at all. */
+  failsAtOnce?: boolean;
 }
 
 export const MADE_BY_CALL: readonly ErrorEmitter[] = [
@@ -22,13 +24,19 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
     api: ['{fs,fs-extra,graceful-fs}:{createReadStream,createWriteStream}'],
     noun: 'stream',
     when: 'the file cannot be opened',
+    failsAtOnce: true,
   },
   {
     api: ['zlib:create{Gunzip,Inflate,InflateRaw,Unzip,BrotliDecompress}'],
     noun: 'stream',
     when: 'the data is corrupt',
   },
-  { api: ['child_process:spawn'], noun: 'child process', when: 'the command cannot be started' },
+  {
+    api: ['child_process:spawn'],
+    noun: 'child process',
+    when: 'the command cannot be started',
+    failsAtOnce: true,
+  },
   { api: ['child_process:fork'], noun: 'child process', when: 'it cannot be started or sent a message' },
   { api: ['worker_threads:Worker'], noun: 'worker', when: 'its code throws' },
 ];

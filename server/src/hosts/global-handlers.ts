@@ -19,11 +19,8 @@ export const GLOBAL_EVENTS: readonly (LastResort & { event: string; api: ApiPatt
 ];
 
 /** Calls that install a library's handlers for both kinds of failure. */
-export const INSTALLERS: readonly { name: string; api: ApiPattern[]; endsOn: Channel[] }[] = [
-  { name: 'init', api: ['@sentry/*:init'], endsOn: ['throw'] },
-  { name: 'start', api: ['@bugsnag/*:start'], endsOn: ['throw', 'rejection'] },
-  { name: 'startCatching', api: ['electron-log:*.startCatching'], endsOn: [] },
+export const INSTALLERS: readonly { api: ApiPattern[]; endsOn: Channel[]; showsUser?: boolean }[] = [
+  { api: ['@sentry/*:init'], endsOn: ['throw'] },
+  { api: ['@bugsnag/*:start'], endsOn: ['throw', 'rejection'] },
+  { api: ['electron-log:*.startCatching', 'electron-unhandled:{,unhandled}'], endsOn: [], showsUser: true },
 ];
-
-/** Code that imports one of these runs in a process that outlives an uncaught error. */
-export const SURVIVING_HOSTS: readonly string[] = ['vscode', 'electron'];

@@ -38,6 +38,7 @@ export const HOSTS: readonly Host[] = [
   browser.dom,
   browser.domProperties,
   node.timers,
+  node.debouncers,
   node.http,
   node.httpUpgrades,
   ...node.streams,
@@ -45,6 +46,7 @@ export const HOSTS: readonly Host[] = [
   node.signals,
   node.processEvents,
   node.emitters,
+  node.listening,
   node.nodeCallbacks,
   node.errorFirstCallbacks,
 ];

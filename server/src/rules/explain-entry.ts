@@ -1,38 +1,45 @@
 import type { Analysis } from '../analysis/analysis';
 import type { Status } from '../analysis/judge/entries/entry-point';
-import { anyOf, knownOnly, NONE } from '../analysis/flow/flow';
-import type { Evidence } from '../analysis/flow/solver';
+import { evidenceOf, isKnown, type Evidence } from '../analysis/judge/escapes/evidence';
+import { homeOf, lastResortIn } from '../analysis/judge/escapes/results';
 import {
-  flowOf,
+  CHANNELS,
+  flowOfFloats,
   flowThrough,
   hostCatches,
-  type Consequence,
   type Verdict,
 } from '../analysis/judge/escapes/verdicts';
+import { anyOf, type Flow } from '../analysis/solve/flow';
+import type { Channel } from '../hosts/model/host';
 import { explain, traceOf } from './explain';
 import type { TraceStep } from './finding';
+
+/** What becomes of the process, whoever is left waiting. */
+type Effect = 'ends-process' | 'console' | 'reported';
 
 export interface Explanation {
   /** Why the entry point has its status. */
   reason: string;
   /** What its host does with a failure. */
   onFailure: string;
-  effect?: Consequence['effect'];
+  effect?: Effect;
   trace: TraceStep[];
 }
 
-function describeHost(analysis: Analysis, { entry, head }: Verdict): string {
-  const [thrown, rejected] = (['throw', 'rejection'] as const).map((channel) => {
+function effectOf(analysis: Analysis, { entry }: Verdict, channel: Channel): Effect {
+  if ((channel === 'throw' ? entry.host.onThrow : entry.host.onRejection) === 'logged') return 'console';
+  const result = lastResortIn(analysis, homeOf(entry), entry.runtime, channel);
+  return result === 'ends-process' || result === 'reported' ? result : 'console';
+}
+
+function describeHost(analysis: Analysis, verdict: Verdict): string {
+  const { entry } = verdict;
+  const [thrown, rejected] = CHANNELS.map((channel) => {
     if (hostCatches(analysis, entry, channel)) return 'is caught by the host';
-    const isLogged = (channel === 'throw' ? entry.host.onThrow : entry.host.onRejection) === 'logged';
-    const { effect, hasGlobalHandler } = analysis.consequenceIn(
-      head.source,
-      entry.runtime,
-      channel,
-      isLogged,
-    );
+    const effect = effectOf(analysis, verdict, channel);
     if (effect === 'console') return 'shows only in the console';
-    if (!hasGlobalHandler) return 'ends the process';
+    if (analysis.programs.globalHandlersFor(homeOf(entry), entry.runtime, channel).length === 0)
+      return 'ends the process';
     return `goes to the global handler, which ${effect === 'reported' ? 'lets the program go on' : 'ends the process'}`;
   });
   return thrown === rejected
@@ -41,44 +48,43 @@ function describeHost(analysis: Analysis, { entry, head }: Verdict): string {
 }
 
 export function explainEntry(analysis: Analysis, verdict: Verdict, status: Status): Explanation {
-  const { entry, escape, head } = verdict;
-  const onFailure = describeHost(analysis, verdict);
-  const because = (
-    reason: string,
-    evidence: Evidence | undefined,
-    effect?: Consequence['effect'],
-  ): Explanation => ({
+  const {
+    entry,
+    escapes: [escape],
+  } = verdict;
+  const because = (reason: string, evidence?: Evidence, channel?: Channel): Explanation => ({
     reason: evidence ? `${reason}: ${explain(evidence)}.` : `${reason}.`,
-    onFailure,
-    effect,
-    trace: evidence && effect ? traceOf(evidence) : [],
+    onFailure: describeHost(analysis, verdict),
+    effect: channel && effectOf(analysis, verdict, channel),
+    trace: evidence && channel ? traceOf(evidence) : [],
   });
-  const [thrown, rejected] = (['throw', 'rejection'] as const).map((channel) =>
-    flowThrough(analysis, entry, channel),
-  );
+  const first = (flow: Flow): Evidence | undefined => evidenceOf(analysis, flow)[0];
   switch (status) {
     case 'unguarded': {
-      if (escape?.evidence.isKnown)
-        return because('An error can escape', escape.evidence, escape.consequence.effect);
-      const floating = analysis.evidenceOf(knownOnly(flowOf(analysis, entry, 'floats')));
-      const { effect } = analysis.consequenceIn(head.source, entry.runtime, floating ? 'rejection' : 'throw');
-      if (floating) return because('It starts a promise that nobody catches', floating, effect);
-      return because('A callback that it calls can throw', analysis.evidenceOf(thrown ?? NONE), effect);
+      if (escape && isKnown(escape)) return because('An error can escape', escape, escape.channel);
+      const floating = first(flowOfFloats(analysis, entry));
+      if (floating && isKnown(floating))
+        return because('It starts a promise that nobody catches', floating, 'rejection');
+      return because(
+        'A callback that it calls can throw',
+        first(flowThrough(analysis, entry, 'throw')),
+        'throw',
+      );
     }
     case 'unproven':
       return because(
         'No failure is known, but nothing would stop one',
-        escape?.evidence,
-        escape?.consequence.effect,
+        escape ?? first(flowOfFloats(analysis, entry)),
+        escape?.channel ?? 'rejection',
       );
     case 'host-caught':
       return because(
         'The host catches what it lets out',
-        analysis.evidenceOf(anyOf([thrown ?? NONE, rejected ?? NONE])),
+        first(anyOf(CHANNELS.map((channel) => flowThrough(analysis, entry, channel)))),
       );
     case 'guarded':
-      return because('A catch or a guarding wrapper stops each failure', undefined);
+      return because('A catch or a guarding wrapper stops each failure');
     case 'safe':
-      return because('Nothing that it calls is known to fail', undefined);
+      return because('Nothing that it calls is known to fail');
   }
 }

@@ -1,11 +1,15 @@
 import type { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
-import type { Reliance } from '../analysis/contracts/data';
-import type { Clause } from '../analysis/contracts/documented';
+import type { Reliance } from '../analysis/judge/contracts/data';
+import type { Clause } from '../analysis/judge/contracts/documented';
 import type { UnheardEmitter } from '../analysis/judge/escapes/error-events';
-import type { Drop } from '../analysis/flow/flow';
+import type { Drop } from '../analysis/judge/escapes/evidence';
+import type { Escape, Verdict } from '../analysis/judge/escapes/verdicts';
 import type { GlobalHandler } from '../analysis/judge/programs/global-handlers';
-import type { Span, Verdict } from '../analysis/judge/escapes/verdicts';
+import type { FunctionNode } from '../analysis/syntax/nodes';
+import type { Span } from '../analysis/syntax/spans';
+import type { Trigger } from '../hosts/model/behaviour';
+import type { Result } from '../hosts/model/results';
 import type { RuleName, Severity } from '../config/rule-names';
 import { cached } from '../workspace/collections';
 
@@ -22,11 +26,21 @@ export interface TraceStep extends Location {
   message: string;
 }
 
+export interface Cause {
+  trigger: Trigger;
+  message: string;
+  trace: TraceStep[];
+}
+
 export interface Finding extends Location {
   rule: RuleName;
   severity: Severity;
   message: string;
+  /** The first cause's path. */
   trace: TraceStep[];
+  /** For a finding about a failure: what becomes of it, and each distinct cause, the likeliest first. */
+  result?: Result;
+  causes?: Cause[];
   /** Names the place without its position: the entry point or function that it is in. */
   context: string;
 }
@@ -35,6 +49,7 @@ export interface Finding extends Location {
 export type Subject =
   | { kind: 'entry'; verdict: Verdict }
   | { kind: 'drop'; drop: Drop }
+  | { kind: 'shared'; fn: FunctionNode; sharers: Problem[] }
   | { kind: 'emitter'; emitter: UnheardEmitter }
   | { kind: 'application'; main: ts.SourceFile }
   | { kind: 'global-handler'; verdict: Verdict; handler: GlobalHandler }
@@ -51,6 +66,9 @@ export interface Problem {
   span: Span;
   message: string;
   trace?: TraceStep[];
+  result?: Result;
+  causes?: Cause[];
+  escapes?: Escape[];
   subject: Subject;
 }
 
@@ -83,4 +101,13 @@ export function locationOf({ source, start, end }: Span): Location {
     endLine: to.line + 1,
     endColumn: to.character + 1,
   };
+}
+
+/** A finding with each of its places changed. */
+export function withPlaces(
+  finding: Finding,
+  change: <Place extends Location>(place: Place) => Place,
+): Finding {
+  const causes = finding.causes?.map((cause) => ({ ...cause, trace: cause.trace.map(change) }));
+  return { ...change(finding), trace: finding.trace.map(change), ...(causes && { causes }) };
 }

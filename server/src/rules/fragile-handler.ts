@@ -2,7 +2,11 @@ import { ts } from 'ts-morph';
 import type { GlobalHandler } from '../analysis/judge/programs/global-handlers';
 import { dottedName, shorten, textOfName } from '../analysis/syntax/names';
 import { findOwn, isInsideTry, unwrap, withWrappers, type FunctionNode } from '../analysis/syntax/nodes';
-import { spanOf, type Verdict } from '../analysis/judge/escapes/verdicts';
+import { spanOf } from '../analysis/syntax/spans';
+import { type Verdict } from '../analysis/judge/escapes/verdicts';
+import { isKnown } from '../analysis/judge/escapes/evidence';
+import { isOutside } from '../analysis/solve/failure';
+import { listed } from './escapes';
 import { explain, traceOf } from './explain';
 import { locationOf, type Problem, type RuleContext } from './finding';
 
@@ -42,20 +46,26 @@ function isInCondition(node: ts.Node): boolean {
 }
 
 function faultOf(
-  { entry, escape }: Verdict,
+  { entry, escapes }: Verdict,
   handler: GlobalHandler,
-): Pick<Problem, 'message' | 'trace'> | undefined {
-  const evidence = escape?.evidence;
+): Pick<Problem, 'message' | 'trace' | 'severity'> | undefined {
   // `(reason) => { throw reason; }` is the usual way to make a rejection fatal.
-  const isDeliberate = evidence?.steps.length === 0 && ts.isThrowStatement(evidence.cause.node);
-  if (evidence?.isKnown && !isDeliberate) return { message: explain(evidence), trace: traceOf(evidence) };
+  const escape = listed(escapes)
+    .filter(isKnown)
+    .find(({ steps, node }) => steps.length > 0 || !ts.isThrowStatement(node));
+  if (escape)
+    return {
+      message: explain(escape),
+      trace: traceOf(escape),
+      severity: isOutside(escape) ? 'warning' : 'hint',
+    };
   const access = entry.kind === 'handler' ? blindDereference(handler, entry.handler.node) : undefined;
   if (!access) return undefined;
   const message = `reading .${access.name.text} throws when ${shorten(unwrap(access.expression).getText())} is null or undefined`;
-  return { message, trace: [{ ...locationOf(spanOf(access)), message }] };
+  return { message, trace: [{ ...locationOf(spanOf(access)), message }], severity: 'hint' };
 }
 
-export function fragileHandler({ analysis, source, part }: RuleContext): Problem[] {
+export function fragileHandler({ analysis, source, isStrict, part }: RuleContext): Problem[] {
   const problems = new Map<number, Problem>();
   for (const verdict of analysis.verdictsIn(source, part)) {
     const handler = analysis.globalHandlerAt(verdict.entry);
@@ -63,7 +73,7 @@ export function fragileHandler({ analysis, source, part }: RuleContext): Problem
     if (!fault) continue;
     problems.set(verdict.head.start, {
       rule: 'fragile-handler',
-      severity: 'warning',
+      severity: isStrict ? 'warning' : analysis.programs.isForeign(source) ? 'hint' : fault.severity,
       span: verdict.head,
       message: `This global handler can itself fail, and lose the error that it was given: ${fault.message}.`,
       trace: fault.trace,

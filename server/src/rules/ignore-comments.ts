@@ -1,9 +1,11 @@
 import type { ts } from 'ts-morph';
 import { isInLiteralText } from '../analysis/syntax/positions';
-import type { Span } from '../analysis/judge/escapes/verdicts';
+import { hasCauseIn } from '../analysis/judge/escapes/evidence';
+import { headOf, type Span } from '../analysis/syntax/spans';
 import { isRuleName, RULE_NAMES, type RuleName } from '../config/rule-names';
 import { didYouMean } from '../config/validate';
-import type { Problem } from './finding';
+import { cached } from '../workspace/collections';
+import type { Problem, RuleContext } from './finding';
 
 const COMMENT = /\/\/ *bugproof-ignore\b(.*)|\/\* *bugproof-ignore\b(.*?)\*\//g;
 const COMMENT_LINE = /^\s*(\/\/|\{?\/\*.*\*\/\}?\s*$)/;
@@ -16,7 +18,32 @@ interface IgnoreComment {
   line: number;
 }
 
+/** A comment that names one of these also silences a cause on its line, in the findings of both. */
+const ESCAPE_RULES: readonly string[] = ['unguarded-entry-point', 'floating-rejection'];
+
+const comments = new WeakMap<ts.SourceFile, IgnoreComment[]>();
+
 function ignoreCommentsIn(source: ts.SourceFile): IgnoreComment[] {
+  return cached(comments, source, () =>
+    source.text.includes('bugproof-ignore') ? parseComments(source) : [],
+  );
+}
+
+function silences({ rules, line }: IgnoreComment, rule: string, { source, start }: Span): boolean {
+  return rules.includes(rule) && source.getLineAndCharacterOfPosition(start).line === line;
+}
+
+export function isIgnored({ rule, span }: Problem): boolean {
+  return ignoreCommentsIn(span.source).some((comment) => silences(comment, rule, span));
+}
+
+export function isSilencedCause(node: ts.Node): boolean {
+  return ignoreCommentsIn(node.getSourceFile()).some((comment) =>
+    ESCAPE_RULES.some((rule) => silences(comment, rule, headOf(node))),
+  );
+}
+
+function parseComments(source: ts.SourceFile): IgnoreComment[] {
   const starts = source.getLineStarts();
   const textOf = (line: number): string => source.text.slice(starts[line], starts[line + 1]);
   return [...source.text.matchAll(COMMENT)].flatMap((match) => {
@@ -33,36 +60,39 @@ function ignoreCommentsIn(source: ts.SourceFile): IgnoreComment[] {
 
 function faultOf(
   { rules, reason }: IgnoreComment,
-  silenced: Problem[],
+  used: readonly string[],
   ran: ReadonlySet<RuleName>,
 ): string | undefined {
   const unknown = rules.find((name) => !isRuleName(name));
   if (rules.length === 0) return 'This comment names no rule. Write "bugproof-ignore RULE: reason".';
   if (unknown) return `There is no rule ${JSON.stringify(unknown)}.${didYouMean(unknown, RULE_NAMES)}`;
-  const unused = rules
-    .filter(isRuleName)
-    .find((name) => ran.has(name) && !silenced.some(({ rule }) => rule === name));
+  const unused = rules.filter(isRuleName).find((name) => ran.has(name) && !used.includes(name));
   if (unused) return `This comment silences nothing: the next line has no ${unused} finding.`;
   return reason ? undefined : 'This comment gives no reason. Write "bugproof-ignore RULE: reason".';
 }
 
 /** Takes out the problems that comments silence, and adds one for each comment that is at fault. */
 export function applyIgnoreComments(
-  source: ts.SourceFile,
+  { analysis, source }: RuleContext,
   problems: Problem[],
   ran: ReadonlySet<RuleName>,
 ): Problem[] {
-  if (!source.text.includes('bugproof-ignore')) return problems;
   const remaining = new Set(problems);
   for (const comment of ignoreCommentsIn(source)) {
-    const silenced = problems.filter(
-      ({ rule, span }) =>
-        comment.rules.includes(rule) &&
-        source.getLineAndCharacterOfPosition(span.start).line === comment.line,
-    );
+    const silenced = problems.filter(({ rule, span }) => silences(comment, rule, span));
     for (const problem of silenced) remaining.delete(problem);
-    const message = faultOf(comment, silenced, ran);
-    const isIdle = silenced.length === 0 && comment.rules.length > 0 && comment.rules.every(isRuleName);
+    const starts = source.getLineStarts();
+    const line = {
+      pos: starts[comment.line] ?? source.end,
+      end: (starts[comment.line + 1] ?? source.end + 1) - 1,
+    };
+    const forCauses = comment.rules.filter((rule) => ESCAPE_RULES.includes(rule));
+    const used = [
+      ...silenced.map(({ rule }) => rule),
+      ...(forCauses.length > 0 && hasCauseIn(analysis, source, line) ? forCauses : []),
+    ];
+    const message = faultOf(comment, used, ran);
+    const isIdle = used.length === 0 && comment.rules.length > 0 && comment.rules.every(isRuleName);
     if (message)
       remaining.add({
         rule: 'unused-ignore',

@@ -18,6 +18,7 @@ import { applyIgnoreComments } from './ignore-comments';
 import { missingContract } from './missing-contract';
 import { missingErrorListener } from './missing-error-listener';
 import { missingGlobalHandler } from './missing-global-handler';
+import { withSharedCauses } from './shared-causes';
 import { swallowedError } from './swallowed-error';
 import { throwAsControlFlow } from './throw-as-control-flow';
 import { unguardedEntryPoint } from './unguarded-entry-point';
@@ -54,7 +55,13 @@ export function runRules(context: RuleContext, levels: Settings['rules'] = {}): 
       failures.push(`${name} failed: ${messageOf(error)}`);
     }
   }
-  const problems = applyIgnoreComments(context.source, found, ran)
+  let all = found;
+  try {
+    all = withSharedCauses(context, found);
+  } catch (error) {
+    failures.push(`the search for shared causes failed: ${messageOf(error)}`);
+  }
+  const problems = applyIgnoreComments(context, all, ran)
     .filter((problem) => !isInBrokenCode(problem))
     .flatMap((problem) => {
       const level = levels[problem.rule];
@@ -93,6 +100,14 @@ function contextOf(problem: Problem): string {
 }
 
 export function findingOf(problem: Problem): Finding {
-  const { rule, severity, span, message, trace = [] } = problem;
-  return { rule, severity, ...locationOf(span), message, trace, context: contextOf(problem) };
+  const { rule, severity, span, message, result, causes, trace = causes?.[0]?.trace ?? [] } = problem;
+  return {
+    rule,
+    severity,
+    ...locationOf(span),
+    message,
+    trace,
+    ...(causes && { result, causes }),
+    context: contextOf(problem),
+  };
 }

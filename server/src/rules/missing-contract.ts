@@ -1,10 +1,14 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
-import type { DataUse, Need } from '../analysis/contracts/data';
-import { reliancesIn } from '../analysis/contracts/reliances';
+import { worstBreachOf } from '../analysis/judge/contracts/breaches';
+import type { DataUse, Need, Origin } from '../analysis/judge/contracts/data';
+import { reliancesIn } from '../analysis/judge/contracts/reliances';
 import { shorten } from '../analysis/syntax/names';
 import { isInvocation, unwrap } from '../analysis/syntax/nodes';
-import { headOf } from '../analysis/judge/escapes/verdicts';
+import { headOf } from '../analysis/syntax/spans';
+import type { Severity } from '../config/rule-names';
+import { matters, type Result } from '../hosts/model/results';
+import { RESULTS } from './explain';
 import { locationOf, type Problem, type RuleContext } from './finding';
 
 const NEEDS: Record<Extract<Need, string>, string> = {
@@ -29,23 +33,35 @@ function describeUse({ code }: Analysis, { node, need }: DataUse): string {
   return `${text} is used ${typeof need === 'string' ? NEEDS[need] : `as ${shorten(code.checker.typeToString(need))}`}`;
 }
 
-export function missingContract({ analysis, source, part }: RuleContext): Problem[] {
+/** Only a stranger's data, or a service's error reply, is worth a warning, and only where it does harm. */
+function severityOf(
+  { analysis, source, isStrict }: RuleContext,
+  { party }: Origin,
+  result: Result,
+): Severity {
+  if (isStrict) return 'warning';
+  if (analysis.programs.isForeign(source)) return 'hint';
+  return matters(result) ? 'warning' : party === 'stranger' ? 'information' : 'hint';
+}
+
+export function missingContract(context: RuleContext): Problem[] {
+  const { analysis, source, part } = context;
   return reliancesIn(analysis, source, part).map((reliance) => {
-    const {
-      origin,
-      site,
-      uses: [first],
-    } = reliance;
-    const use = describeUse(analysis, first);
+    const { origin, site } = reliance;
+    const { use, result } = worstBreachOf(analysis, reliance);
+    const message = describeUse(analysis, use);
     const entering = ts.isSourceFile(origin.node)
       ? []
       : [{ ...locationOf(headOf(origin.node)), message: `${origin.noun} comes in here` }];
+    const noun = `${origin.noun.charAt(0).toUpperCase()}${origin.noun.slice(1)}`;
+    const trigger = origin.party === 'stranger' ? 'input' : origin.party === 'own' ? 'bug' : 'environment';
     return {
       rule: 'missing-contract',
-      severity: origin.isLocal ? 'information' : 'warning',
+      severity: severityOf(context, origin, result),
       span: headOf(site),
-      message: `${origin.noun.charAt(0).toUpperCase()}${origin.noun.slice(1)} is relied on with no check: ${use}.`,
-      trace: [...entering, { ...locationOf(headOf(first.node)), message: use }],
+      message: `${noun} is relied on with no check${matters(result) ? `, and can ${RESULTS[result]}` : ''}: ${message}.`,
+      result,
+      causes: [{ trigger, message, trace: [...entering, { ...locationOf(headOf(use.node)), message }] }],
       subject: { kind: 'reliance', reliance },
     };
   });

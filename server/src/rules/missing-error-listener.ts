@@ -1,17 +1,29 @@
-import { unheardEmittersIn } from '../analysis/judge/escapes/error-events';
-import { headOf } from '../analysis/judge/escapes/verdicts';
-import { effectOf } from './explain';
-import type { Problem, RuleContext } from './finding';
+import { incidentOf, unheardEmittersIn } from '../analysis/judge/escapes/error-events';
+import { lastResortIn, resultsAt } from '../analysis/judge/escapes/results';
+import { headOf } from '../analysis/syntax/spans';
+import { severityOf } from './escapes';
+import { RESULTS } from './explain';
+import { locationOf, type Problem, type RuleContext } from './finding';
 
-export function missingErrorListener({ analysis, source }: RuleContext): Problem[] {
+export function missingErrorListener({ analysis, source, isStrict }: RuleContext): Problem[] {
   return unheardEmittersIn(analysis.resolver, source).map((emitter) => {
-    const consequence = analysis.consequenceIn(source, 'node', 'throw');
-    const { noun, when } = emitter.kind;
+    const { noun, when, failsAtOnce } = emitter.kind;
+    const incident = incidentOf(emitter);
+    const { trigger } = incident;
+    // One that can fail at any time outlives the start-up that made it.
+    const isTiedToItsStart = failsAtOnce === true || analysis.programs.kindOf(source) === 'script';
+    const result = isTiedToItsStart
+      ? resultsAt(analysis, emitter.node, 'throw')(incident)
+      : lastResortIn(analysis, source, 'node', 'throw');
+    const span = headOf(emitter.node);
+    const message = `it emits 'error' when ${when}`;
     return {
       rule: 'missing-error-listener',
-      severity: consequence.effect === 'reported' ? 'information' : 'warning',
-      span: headOf(emitter.node),
-      message: `This ${noun} has no 'error' listener, and can ${effectOf(consequence)}: it emits 'error' when ${when}.`,
+      severity: severityOf(analysis, source, { trigger, result }, isStrict),
+      span,
+      message: `This ${noun} has no 'error' listener, so it can ${RESULTS[result]}: ${message}.`,
+      result,
+      causes: [{ trigger, message, trace: [{ ...locationOf(span), message }] }],
       subject: { kind: 'emitter', emitter },
     };
   });

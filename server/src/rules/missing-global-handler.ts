@@ -4,7 +4,7 @@ import {
   isApplicationMain,
   startingStatementOf,
 } from '../analysis/judge/programs/applications';
-import { headOf } from '../analysis/judge/escapes/verdicts';
+import { headOf } from '../analysis/syntax/spans';
 import type { Problem, RuleContext } from './finding';
 
 export function missingGlobalHandler({ analysis, source }: RuleContext): Problem[] {

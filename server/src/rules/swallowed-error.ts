@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { indexOf } from '../analysis/syntax/file-index';
 import { argumentsOf, isInlineFunction } from '../analysis/syntax/nodes';
-import { headOf, spanOf, type Span } from '../analysis/judge/escapes/verdicts';
+import { headOf, spanOf, type Span } from '../analysis/syntax/spans';
 import type { Problem, RuleContext } from './finding';
 
 function isEmptyAndUnexplained(body: ts.Block): boolean {

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { indexOf } from '../analysis/syntax/file-index';
 import { findAll, mentionsOf } from '../analysis/syntax/nodes';
-import { headOf } from '../analysis/judge/escapes/verdicts';
+import { headOf } from '../analysis/syntax/spans';
 import { locationOf, type Problem, type RuleContext } from './finding';
 
 function ignoresTheError({ variableDeclaration, block }: ts.CatchClause): boolean {

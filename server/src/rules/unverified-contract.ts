@@ -1,4 +1,4 @@
-import { unverifiedClausesIn } from '../analysis/contracts/documented';
+import { unverifiedClausesIn } from '../analysis/judge/contracts/documented';
 import { shorten } from '../analysis/syntax/names';
 import type { Problem, RuleContext } from './finding';
 

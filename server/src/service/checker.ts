@@ -12,7 +12,7 @@ import { addContractChecks } from '../fixes/contracts/function-contracts';
 import type { Fix } from '../fixes/text/fix';
 import { findingOf, runRules, type RuleResults } from '../rules';
 import type { Finding, Problem } from '../rules/finding';
-import { cached } from '../workspace/collections';
+import { append, cached } from '../workspace/collections';
 import { InputError, messageOf } from '../workspace/errors';
 import type { Project } from '../workspace/project';
 import { isConfigurationPath, Workspace, type DiskChange } from '../workspace/workspace';
@@ -103,8 +103,8 @@ export class Checker {
   /** Makes the answers about a file's project final, in small steps. */
   *complete(file: string): Generator<void> {
     const open = this.open(file);
-    if (!open?.analysis.registrations.isProvisional) return;
-    const { registrations } = open.analysis;
+    if (!open?.analysis.entries.registrations.isProvisional) return;
+    const { registrations } = open.analysis.entries;
     yield* registrations.search();
     this.leads.set(this.workspace.projectOf(file), registrations.leads);
     // The solver keeps its answers, so the check that follows has little left to do in one go.
@@ -113,7 +113,7 @@ export class Checker {
     for (let pos = 0; pos < source.end; pos += length) {
       const part = { pos, end: pos + length };
       for (const verdict of analysis.verdictsIn(source, part)) yield void statusOf(analysis, verdict);
-      for (const { flow } of analysis.dropsIn(source, part)) analysis.evidenceOf(flow);
+      for (const { flow } of analysis.dropsIn(source, part)) analysis.solver.failuresOf(flow);
       yield;
     }
   }
@@ -169,9 +169,19 @@ export class Checker {
     { ignoresBaseline }: Preferences,
   ): Map<Finding, Problem> {
     const found = new Map(problems.map((problem) => [findingOf(problem), problem]));
-    if (!ignoresBaseline)
-      for (const finding of this.baselines.recorded(file, [...found.keys()])) found.delete(finding);
+    if (ignoresBaseline) return found;
+    for (const finding of this.baselines.recorded(file, [...found.keys()])) found.delete(finding);
+    for (const [finding, { subject }] of found)
+      if (subject.kind === 'shared' && this.areRecorded(subject.sharers)) found.delete(finding);
     return found;
+  }
+
+  private areRecorded(problems: readonly Problem[]): boolean {
+    const byFile = new Map<string, Finding[]>();
+    for (const finding of problems.map(findingOf)) append(byFile, finding.file, finding);
+    return [...byFile].every(
+      ([file, findings]) => this.baselines.recorded(file, findings).size === findings.length,
+    );
   }
 
   private resultsOf(
@@ -185,7 +195,7 @@ export class Checker {
     const ofAnalysis = cached(this.results, analysis, () => new Map<string, RuleResults>());
     return cached(
       ofAnalysis,
-      JSON.stringify([source.fileName, isStrict, levels, analysis.registrations.isProvisional]),
+      JSON.stringify([source.fileName, isStrict, levels, analysis.entries.registrations.isProvisional]),
       () => runRules({ analysis, source, isStrict }, levels),
     );
   }

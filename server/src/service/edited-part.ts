@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { locationOf, type Finding, type Location } from '../rules/finding';
+import { locationOf, withPlaces, type Finding, type Location } from '../rules/finding';
 import { commonEnds, overlaps } from '../workspace/text-ranges';
 
 /** A file's text, with the findings that were shown for it. */
@@ -40,7 +40,7 @@ export function mergeFindings(
   const from = isOwnFirstLine ? first : first + 1;
   const kept = shown.findings
     .filter((finding) => finding.line < from || isAfter(finding))
-    .map((finding) => ({ ...moved(finding), trace: finding.trace.map(moved) }));
+    .map((finding) => withPlaces(finding, moved));
   return [...kept, ...fresh.filter(({ line }) => from <= line && line <= last)].sort(
     (a, b) => a.line - b.line || a.column - b.column,
   );

@@ -1,6 +1,7 @@
 import type { ts } from 'ts-morph';
 import type { Status } from '../analysis/judge/entries/entry-point';
 import { isHandlerModule } from '../analysis/judge/programs/handler-modules';
+import { evidenceOf, isKnown } from '../analysis/judge/escapes/evidence';
 import { statusOf } from '../analysis/judge/escapes/verdicts';
 import { fixesFor, keepsCodeWhole } from '../fixes';
 import type { Fix } from '../fixes/text/fix';
@@ -81,7 +82,7 @@ function guardAt(checker: Checker, place: Location, isEntry: boolean): Fix | und
     .dropsIn(source)
     .find(
       ({ node, flow }) =>
-        node.getStart() <= offset && offset < node.end && analysis.evidenceOf(flow)?.isKnown,
+        node.getStart() <= offset && offset < node.end && evidenceOf(analysis, flow).length > 0,
     );
   const subject: Subject | undefined = verdict ? { kind: 'entry', verdict } : drop && { kind: 'drop', drop };
   if (!subject) return undefined;
@@ -105,7 +106,7 @@ export function guardFor(checker: Checker, place: Location): Fix | undefined {
   if (!open || !verdict) return guardAt(checker, place, false);
   const status = statusOf(open.analysis, verdict);
   if (status === 'guarded' || status === 'host-caught') return undefined;
-  if (status !== 'unguarded' || verdict.escape?.evidence.isKnown) return guardAt(checker, place, true);
+  if (status !== 'unguarded' || verdict.escapes.some(isKnown)) return guardAt(checker, place, true);
   return explainEntry(open.analysis, verdict, status)
     .trace.map((step) => guardAt(checker, step, false))
     .findLast(Boolean);

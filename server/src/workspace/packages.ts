@@ -1,8 +1,9 @@
 import semver from 'semver';
 import { cached } from './collections';
 import { isRecord, parseJsonc } from './jsonc';
-import { foldersUpFrom, joinPath, parentOf } from './paths';
+import { foldersUpFrom, joinPath, kindOfPath, parentOf, relativePath } from './paths';
 import { readTextIfPresent } from './text-files';
+import { workspaceFoldersIn } from './workspaces';
 
 /** What Bugproof uses of a package.json. */
 export interface Manifest {
@@ -18,6 +19,8 @@ export interface Manifest {
   scripts: Record<string, string>;
   dependencies: Record<string, string>;
   engines: Record<string, string>;
+  /** The globs of its `workspaces`. */
+  workspaces: string[];
 }
 
 function stringsOf(value: unknown): Record<string, string> {
@@ -45,6 +48,9 @@ function readManifest(folder: string): Manifest | undefined {
     bins: bin ? [bin] : Object.values(stringsOf(json.bin)),
     scripts: stringsOf(json.scripts),
     engines: stringsOf(json.engines),
+    workspaces: [isRecord(json.workspaces) ? json.workspaces.packages : json.workspaces]
+      .flat()
+      .filter((each) => typeof each === 'string'),
     dependencies: {
       ...stringsOf(json.peerDependencies),
       ...stringsOf(json.devDependencies),
@@ -56,6 +62,8 @@ function readManifest(folder: string): Manifest | undefined {
 export class Packages {
   private readonly manifests = new Map<string, Manifest | undefined>();
   private readonly owners = new Map<string, Manifest | undefined>();
+  private readonly siblings = new Map<string, Map<string | undefined, Manifest>>();
+  private readonly tops = new Map<string, string>();
   private readonly versions = new Map<string, string | undefined>();
 
   ownerOf(file: string): Manifest | undefined {
@@ -66,6 +74,39 @@ export class Packages {
       }
       return undefined;
     });
+  }
+
+  /** Where the source of a package of the same monorepo may be. It need not be linked or built. */
+  sourcesOf(specifier: string, from: string): string[] {
+    const [, name = '', subpath = ''] = /^((?:@[^/]+\/)?[^/]+)(.*)/.exec(specifier) ?? [];
+    const sibling = this.siblingsOf(parentOf(from)).get(name);
+    if (!sibling) return [];
+    const [folder, inside] = [sibling.folder, subpath.replace(/^\/(dist|build|lib)(?=\/)/, '')];
+    return [`${folder}/src${inside}`, `${folder}${subpath}`, `${folder}${inside}`];
+  }
+
+  private siblingsOf(folder: string): Map<string | undefined, Manifest> {
+    return cached(this.siblings, folder, () => {
+      const manifest = this.at(folder);
+      const own = manifest
+        ? workspaceFoldersIn(folder, manifest.workspaces).flatMap((each) => this.at(each) ?? [])
+        : [];
+      if (own.length > 0 || parentOf(folder) === folder) return new Map(own.map((each) => [each.name, each]));
+      return this.siblingsOf(parentOf(folder));
+    });
+  }
+
+  /** A file's path from the top of its repository or, outside one, from its outermost package. */
+  pathInRepository(file: string): string {
+    const top = cached(this.tops, parentOf(file), () => {
+      const folders = [...foldersUpFrom(parentOf(file))];
+      return (
+        folders.find((folder) => kindOfPath(joinPath(folder, '.git'))) ??
+        folders.findLast((folder) => this.at(folder)) ??
+        parentOf(file)
+      );
+    });
+    return relativePath(top, file);
   }
 
   /** The version of a package that a file gets: the installed one, else the lowest that package.json allows. */

@@ -12,6 +12,8 @@ export interface ProjectSetup {
   config?: ts.ParsedCommandLine;
   rootFiles(): string[];
   unsavedText(file: string): string | undefined;
+  /** Other places to try for an import that leads to no source. */
+  sourcesOf(specifier: string, from: string): string[];
   libraries: Libraries;
 }
 
@@ -103,7 +105,16 @@ export class Project {
       resolveModuleNameLiterals: (literals, from, redirect, options, source) =>
         literals.map((literal) => {
           const mode = ts.getModeForUsageLocation(source, literal, options);
-          return ts.resolveModuleName(literal.text, from, options, host, resolutions, redirect, mode);
+          const resolve = (name: string): ts.ResolvedModuleWithFailedLookupLocations =>
+            ts.resolveModuleName(name, from, options, host, resolutions, redirect, mode);
+          const found = resolve(literal.text);
+          if (found.resolvedModule || literal.text.startsWith('.')) return found;
+          return (
+            setup
+              .sourcesOf(literal.text, from)
+              .map(resolve)
+              .find(({ resolvedModule }) => resolvedModule) ?? found
+          );
         }),
       getModuleResolutionCache: () => resolutions,
       getParsedCommandLine: (file) =>

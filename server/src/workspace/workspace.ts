@@ -176,6 +176,7 @@ export class Workspace {
       config: home.configFile ? this.config(home.configFile) : undefined,
       libraries: this.libraries,
       unsavedText: (file) => this.unsaved.get(file),
+      sourcesOf: (specifier, from) => this.packages.sourcesOf(specifier, from),
       rootFiles: () => this.filesOf(home),
     });
   }

@@ -65,6 +65,9 @@ export class TestProject {
   warnings = (rules = ESCAPE_RULES) =>
     this.findings(rules).filter(({ severity }) => isAtLeast(severity, 'warning'));
 
+  /** The escapes that have a known cause, whether or not they are worth a warning. */
+  escapes = () => this.findings().filter(({ causes }) => causes[0].trigger !== 'unknown');
+
   entryPoints = () => this.sources.flatMap((name) => checker.entryPoints(this.path(name)));
 
   fixesOf({ file, line, column, rule }) {
@@ -106,10 +109,10 @@ export class TestProject {
   }
 }
 
-/** Asserts that the warnings (for other rules than the escape rules, all findings) are exactly at the marks. */
+/** Asserts that the known escapes are exactly at the marks: with `warns`, the warnings; with `rule`, its findings. */
 export function checkMarks(input, options = {}) {
   const project = new TestProject(input, options);
-  const found = options.rule ? project.findings([options.rule]) : project.warnings();
+  const found = options.warns ? project.warnings(options.rule && [options.rule]) : options.rule ? project.findings([options.rule]) : project.escapes();
   assert.deepEqual(
     found.map(({ at }) => at).sort(),
     project.marks.sort(),
@@ -136,7 +139,7 @@ export function samples(table, options = {}) {
 export function checkFix(title, before, after, options = {}) {
   const project = new TestProject(before, options);
   const rules = options.rule ? [options.rule] : ESCAPE_RULES;
-  const found = options.rule ? project.findings(rules) : project.warnings();
+  const found = options.rule ? project.findings(rules) : project.escapes();
   const errors = project.compilerErrors();
   assert.ok(found[0], 'there is a finding to fix');
   const fixes = project.fixesOf(found[0]);
@@ -155,7 +158,7 @@ export function checkFix(title, before, after, options = {}) {
 
 export function checkNoFix(input, options = {}) {
   const project = new TestProject(input, options);
-  const [finding] = options.rule ? project.findings([options.rule]) : project.warnings();
+  const [finding] = options.rule ? project.findings([options.rule]) : project.escapes();
   assert.ok(finding, 'there is a finding');
   assert.deepEqual(
     project

@@ -10,7 +10,7 @@ import { valuesOfDestructured } from './members';
 import { isContinuationName, valuesOfParameter } from './parameters';
 import { isGuardedByDecorator } from './replaced-methods';
 import type { Resolver } from './resolver';
-import { collect, hop, isExternal, itemsOf, type Trail, type Value } from './value';
+import { collect, hop, isExternal, isUntraced, itemsOf, type Trail, type Value } from './value';
 
 const MAX_INSERTIONS_TRIED = 200;
 const PLAIN_TYPES = new Set([
@@ -62,10 +62,28 @@ export function valuesOfDeclaration(resolver: Resolver, declaration: ts.Node, fr
   const assignment = isAssignment(declaration) ? declaration : declaration.parent;
   if (isAssignment(assignment)) return resolver.follow(assignment.right, hop(from, frame));
   if (from.hops < 0 || isPlainData(declaration)) return [];
-  return resolver.remember(declaration, { frame, hops: from.hops }, (trail) => [
-    ...initialValues(resolver, declaration, trail),
-    ...laterValues(resolver, declaration, trail),
-  ]);
+  return resolver.remember(declaration, { frame, hops: from.hops }, (trail) => {
+    const values = [
+      ...initialValues(resolver, declaration, trail),
+      ...laterValues(resolver, declaration, trail),
+    ];
+    const annotated = values.every(isUntraced) ? valuesOfAnnotation(resolver, declaration, trail) : [];
+    return annotated.length > 0 ? annotated : values;
+  });
+}
+
+/** `redis: Redis` says whose object it is, also where that package is not installed. */
+function valuesOfAnnotation(resolver: Resolver, declaration: ts.Node, trail: Trail): Value[] {
+  const type =
+    ts.hasOnlyExpressionInitializer(declaration) && 'type' in declaration ? declaration.type : undefined;
+  const [reference] = type && ts.isUnionTypeNode(type) ? type.types : [type];
+  if (!reference || !ts.isTypeReferenceNode(reference) || !ts.isIdentifier(reference.typeName)) return [];
+  if (resolver.code.declarationsOf(reference.typeName).length > 0) return [];
+  const [imported] = resolver.code.symbolOf(reference.typeName)?.declarations ?? [];
+  return (imported ? valuesOfImport(resolver, imported, trail) : [])
+    .filter(isExternal)
+    .filter((value) => !isUntraced(value))
+    .map(({ names }) => ({ kind: 'external', names: names.map((name) => `${name}()`) }));
 }
 
 /** Declared as a string, a number or a boolean, or a list of them: it holds no code. */

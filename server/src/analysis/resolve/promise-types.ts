@@ -1,6 +1,8 @@
 import { ts } from 'ts-morph';
 import { isOwn, type Code } from './code';
 import { present } from './declared-types';
+import { indexOf } from '../syntax/file-index';
+import { chainStart, finalName } from '../syntax/names';
 import { isAsync, returnedExpressions, type FunctionNode, type Invocation } from '../syntax/nodes';
 import { isEventMethod } from './members';
 
@@ -68,4 +70,16 @@ export function isDeclaredPlain(code: Code, call: Invocation): boolean {
   const mayGivePromise = (fn: FunctionNode): boolean =>
     isAsync(fn) || (fn.type ? !PLAIN_TYPES.has(fn.type.kind) : returnedExpressions(fn).length > 0);
   return !declarations.some(isOwn) || !code.mentions('namedFunctions', callee.name.text).some(mayGivePromise);
+}
+
+/** By its spelling alone, since asking the checker about each call in a condition would be slow. */
+export function looksAsync(code: Code, call: Invocation): boolean {
+  const name = finalName(call.expression);
+  if (name === undefined || ts.isNewExpression(call)) return false;
+  const readsBody = name === 'json' && call.arguments.length === 0;
+  if (name === 'fetch' || readsBody || code.mentions('namedFunctions', name).some(isAsync)) return true;
+  const { imports } = indexOf(call.getSourceFile());
+  const [specifier] = imports.get('node:fs/promises') ?? imports.get('fs/promises') ?? [];
+  const start = chainStart(call.expression);
+  return !!specifier && ts.isIdentifier(start) && specifier.parent.getText().includes(start.text);
 }

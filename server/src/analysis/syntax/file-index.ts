@@ -10,6 +10,7 @@ import {
   literalText,
   receiverOf,
   unwrap,
+  variablesWrittenBy,
   type FunctionNode,
   type Invocation,
 } from './nodes';
@@ -20,7 +21,7 @@ export const LOADED_MODULE = 'require()';
 /** The name under which `[Symbol.iterator]` and `[Symbol.asyncIterator]` are filed. */
 export const ITERATOR = '[iterator]';
 
-const ADDS_TO_COLLECTION = new Set(['push', 'unshift', 'add', 'set']);
+export const ADDS_TO_COLLECTION = new Set(['push', 'unshift', 'add', 'set']);
 
 /** A value put into a collection, at any depth: `routes.get(path).push(value)`. */
 export interface Insertion {
@@ -54,6 +55,8 @@ export interface FileIndex extends Mentions {
   invocations: Invocation[];
   attributes: ts.JsxAttributeLike[];
   catches: ts.CatchClause[];
+  /** The variables that are given a new value, by any operator or by destructuring. */
+  writes: Map<string, ts.Identifier[]>;
 }
 
 const indexes = new WeakMap<ts.SourceFile, FileIndex>();
@@ -103,6 +106,7 @@ class Indexer {
     invocations: [],
     attributes: [],
     catches: [],
+    writes: new Map(),
   };
   /** Variables that hold a part of a collection: `const list = routes.get(path)`. */
   private readonly parts = new Map<string, ts.Expression>();
@@ -119,6 +123,7 @@ class Indexer {
   private note(node: ts.Node): void {
     const { index } = this;
     if (isInvocation(node)) return this.noteInvocation(node);
+    for (const name of variablesWrittenBy(node)) file(index.writes, name.text, name);
     if (isAssignment(node)) return this.noteAssignment(node);
     if (isFunctionNode(node)) {
       index.functions.push(node);

@@ -84,6 +84,32 @@ export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
   }
 }
 
+/** What an assignment of any kind, or `++`, changes. */
+export function targetOf(node: ts.Node): ts.Expression | undefined {
+  if (ts.isBinaryExpression(node)) {
+    const { kind } = node.operatorToken;
+    return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment
+      ? unwrap(node.left)
+      : undefined;
+  }
+  const isStep =
+    (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) &&
+    (node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken);
+  return isStep ? unwrap(node.operand) : undefined;
+}
+
+export function variablesWrittenBy(node: ts.Node): ts.Identifier[] {
+  const target = targetOf(node);
+  if (!target || isMemberAccess(target)) return [];
+  return findAll(target, ts.isIdentifier, (each) => !isMemberAccess(each)).filter(
+    (name) => !ts.isPropertyAssignment(name.parent) || name.parent.name !== name,
+  );
+}
+
+export function isNegation(node: ts.Node): node is ts.PrefixUnaryExpression {
+  return ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken;
+}
+
 /** The operands that an expression can evaluate to, for `?:`, `&&`, `||`, `??` and the comma. */
 export function branchesOf(node: ts.Node): ts.Expression[] | undefined {
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];

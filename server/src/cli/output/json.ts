@@ -1,3 +1,4 @@
+import { withPlaces } from '../../rules/finding';
 import type { Report } from '../../service/report';
 import { shownPath, type Terminal } from './terminal';
 
@@ -13,7 +14,7 @@ export function formatJson(
     version: 1,
     files,
     entryPoints: entryPoints.map((entry) => ({ ...relative(entry), trace: entry.trace.map(relative) })),
-    findings: findings.map((finding) => ({ ...relative(finding), trace: finding.trace.map(relative) })),
+    findings: findings.map((finding) => withPlaces(finding, relative)),
     baselined,
     skipped: skipped.map(relative),
   };

@@ -1,5 +1,4 @@
 import { ts } from 'ts-morph';
-import { entryAround, entryOfFunction } from '../../analysis/judge/entries/lookup';
 import { referenceName } from '../../analysis/syntax/names';
 import { enclosingFunction, isFunctionNode } from '../../analysis/syntax/nodes';
 import type { Edit, FixContext } from '../text/fix';
@@ -46,11 +45,12 @@ export function asCallback(
 /** Names the work at a place for a report: by its entry point, else by its function. */
 export function placeName({ analysis }: FixContext, place: ts.Node): string | undefined {
   const entry =
-    (isFunctionNode(place) ? entryOfFunction(analysis, place) : undefined) ?? entryAround(analysis, place);
+    (isFunctionNode(place) ? analysis.entries.ofFunction(place)[0] : undefined) ??
+    analysis.entries.around(place)[0];
   if (entry) return entry.name;
   for (let fn = enclosingFunction(place); fn; fn = enclosingFunction(fn)) {
     const name = referenceName(fn);
     if (name) return name;
   }
-  return analysis.mainOf(place.getSourceFile())?.name;
+  return analysis.entries.mainOf(place.getSourceFile())?.name;
 }

@@ -1,7 +1,6 @@
 import type { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { unitOf } from '../../analysis/flow/effect';
-import { knownOnly } from '../../analysis/flow/flow';
+import { evidenceOf, flowOfFunction, isKnown } from '../../analysis/judge/escapes/evidence';
 import { textOfName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
@@ -43,9 +42,7 @@ export function errorCallbackOf(
   if (!example) return undefined;
   const canThrow = analysis.resolver
     .functionsOf(example.expression)
-    .some((callback) =>
-      analysis.evidenceOf(knownOnly({ kind: 'summary', unit: unitOf(callback), question: 'throws' })),
-    );
+    .some((callback) => evidenceOf(analysis, flowOfFunction(analysis, callback, 'throws')).some(isKnown));
   const isOptional =
     last.questionToken !== undefined ||
     new RegExp(`if ?\\(!?${name}\\b|typeof ?\\(?${name}\\b|\\b${name} ?(&&|\\?)`).test(fn.body.getText());

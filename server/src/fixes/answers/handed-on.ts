@@ -1,7 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { errorFirstShift, type HandlerEntry } from '../../analysis/judge/entries/entry-point';
-import { entryOfFunction } from '../../analysis/judge/entries/lookup';
 import {
   argumentsOf,
   enclosingFunction,
@@ -45,7 +44,7 @@ export function handedOnTo(
 }
 
 function ownParameters(analysis: Analysis, fn: FunctionNode): HandedOn | undefined {
-  const entry = entryOfFunction(analysis, fn);
+  const entry = analysis.entries.ofFunction(fn)[0];
   const idiom = entry?.host.guard;
   if (!idiom || idiom.nested === false) return undefined;
   return { entry, parameters: new Map(parametersOf(fn).slice(errorFirstShift(entry, fn)).entries()) };

@@ -1,7 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { errorFirstShift, type HandlerEntry } from '../../analysis/judge/entries/entry-point';
-import { entryOfFunction } from '../../analysis/judge/entries/lookup';
 import { isRunDirectly } from '../../analysis/judge/programs/main';
 import { dottedName, textOfName } from '../../analysis/syntax/names';
 import {
@@ -12,7 +11,7 @@ import {
   parametersOf,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
-import { wrappedFunctions } from '../../analysis/judge/escapes/verdicts';
+import { wrappedFunctions } from '../../analysis/judge/entries/wrappers';
 import type { GuardIdiom } from '../../hosts/model/host';
 import { asError, errorCallbackOf } from './error-callbacks';
 import type { Edit } from '../text/fix';
@@ -42,7 +41,7 @@ export function responseAt(analysis: Analysis, place: ts.Node, error: string): R
         ? { lines: [`${reject.name}(${error});`], edits: reject.edits }
         : undefined;
     }
-    const entry = entryOfFunction(analysis, fn) ?? entryWrapping(analysis, fn);
+    const entry = analysis.entries.ofFunction(fn)[0] ?? entryWrapping(analysis, fn);
     const idiom = entry?.host.guard;
     if (entry && idiom && (isOwn || idiom.nested !== false) && fits(idiom, fn))
       return respondAsHost(analysis, { entry, idiom, fn, place, error });
@@ -64,11 +63,11 @@ function fits({ onlyIfCalls }: GuardIdiom, fn: FunctionNode): boolean {
 /** A wrapped route gets the same arguments as its wrapper, as far as it declares them. */
 function entryWrapping(analysis: Analysis, fn: FunctionNode): HandlerEntry | undefined {
   const wrapper = callTaking(fn);
-  return analysis.entriesTouching(fn.getSourceFile()).find((entry): entry is HandlerEntry => {
+  return analysis.entries.touching(fn.getSourceFile()).find((entry): entry is HandlerEntry => {
     if (entry.kind !== 'handler' || !wrapper || entry.reference !== wrapper) return false;
     return (
       parametersOf(fn).length >= (entry.host.guard?.parameters?.length ?? 0) &&
-      wrappedFunctions(analysis, entry).includes(fn)
+      wrappedFunctions(analysis.resolver, entry).includes(fn)
     );
   });
 }
@@ -175,8 +174,8 @@ function forwardToCallback(
 /** Main, and any part of a program that runs to an end: it failed before the guard, and still must. */
 function endsWithFailure(analysis: Analysis, place: ts.Node): boolean {
   const source = place.getSourceFile();
-  if (analysis.runtimeOf(source) !== 'node') return false;
-  if (!enclosingFunction(place) && !isFunctionNode(place) && analysis.mainOf(source)) return true;
+  if (analysis.programs.runtimeOf(source) !== 'node') return false;
+  if (!enclosingFunction(place) && !isFunctionNode(place) && analysis.entries.mainOf(source)) return true;
   const programs = analysis.programs.loading(source);
   const isCommand = (main: ts.SourceFile): boolean => {
     const manifest = analysis.packages.ownerOf(main.fileName);

@@ -1,4 +1,4 @@
-import type { Reliance } from '../../analysis/contracts/data';
+import type { Reliance } from '../../analysis/judge/contracts/data';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { enclosingFunction } from '../../analysis/syntax/nodes';
 import type { Fix, FixContext } from '../text/fix';

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { freeNamesOf, type Clause } from '../../analysis/contracts/documented';
+import { freeNamesOf, type Clause } from '../../analysis/judge/contracts/documented';
 import { classify } from '../../analysis/resolve/promise-types';
 import {
   findAll,

@@ -1,9 +1,8 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { isApplicationMain } from '../../analysis/judge/programs/applications';
-import type { Origin } from '../../analysis/contracts/data';
+import type { Origin } from '../../analysis/judge/contracts/data';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
-import { entryAround, entryOfFunction } from '../../analysis/judge/entries/lookup';
 import {
   enclosingFunction,
   isAsync,
@@ -13,7 +12,8 @@ import {
   returnedExpressions,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
-import { hostCatches, wrappedFunctions } from '../../analysis/judge/escapes/verdicts';
+import { hostCatches } from '../../analysis/judge/escapes/verdicts';
+import { wrappedFunctions } from '../../analysis/judge/entries/wrappers';
 import type { Edit, FixContext } from '../text/fix';
 import { givesValue, mayReturnNothing } from '../guards/guard-function';
 import { isVisible, parameterAt } from '../text/parameters';
@@ -45,7 +45,7 @@ function asHost(
 ): Refusing | undefined {
   const statements = entry.host.badData ?? [];
   const isTheHandler = (fn: ts.Node): boolean =>
-    fn === entry.handler.node || wrappedFunctions(analysis, entry).includes(fn as FunctionNode);
+    fn === entry.handler.node || wrappedFunctions(analysis.resolver, entry).includes(fn as FunctionNode);
   const handler = ts.findAncestor(
     place,
     (node): node is FunctionNode => isFunctionNode(node) && isTheHandler(node),
@@ -84,14 +84,15 @@ export function refusalAt(
   const { analysis, reporter } = context;
   const source = place.getSourceFile();
   const fn = enclosingFunction(place);
-  const own = fn && entryOfFunction(analysis, fn);
+  const own = fn && analysis.entries.ofFunction(fn)[0];
   const isInLoop = ts.findAncestor(place.parent, (node) =>
     node === fn ? 'quit' : ts.isIterationStatement(node, false),
   );
   const leave = fn && returnIn(analysis, fn);
 
   // A callback of `map` cannot end the handler around it; one that the host calls can.
-  const isOnTop = own !== undefined || (fn && entry && wrappedFunctions(analysis, entry).includes(fn));
+  const isOnTop =
+    own !== undefined || (fn && entry && wrappedFunctions(analysis.resolver, entry).includes(fn));
   const answer = entry?.host.badData && isOnTop ? asHost(context, entry, place, leave) : undefined;
   if (answer) return answer;
   if (entry && !entry.host.badData && isOnTop && leave) {
@@ -114,9 +115,9 @@ export function refusalAt(
     };
   }
   const isStarting =
-    !entryAround(analysis, place) &&
-    analysis.runtimeOf(source) === 'node' &&
-    (analysis.mainOf(source) ?? isApplicationMain(analysis, source));
+    !analysis.entries.around(place)[0] &&
+    analysis.programs.runtimeOf(source) === 'node' &&
+    (analysis.entries.mainOf(source) ?? isApplicationMain(analysis, source));
   return isStarting
     ? { refuse: (message) => [`console.error(${message});`, 'process.exit(1);'], edits: [] }
     : undefined;

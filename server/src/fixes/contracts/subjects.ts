@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { Code } from '../../analysis/resolve/code';
-import { isSpecific } from '../../analysis/contracts/assurance';
-import { isTextual, keyOf, type Reliance } from '../../analysis/contracts/data';
-import { isTypeScript } from '../../analysis/contracts/expressions';
+import { isSpecific } from '../../analysis/judge/contracts/assurance';
+import { isTextual, type DataName, type Reliance } from '../../analysis/judge/contracts/data';
+import { isTypeScript } from '../../analysis/judge/contracts/uses';
 import { chainStart, dottedName, finalName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
@@ -29,8 +29,6 @@ export interface Subjects {
   values: Checked[];
   place: (lines: Lines) => Edit[];
 }
-
-type Name = Reliance['names'][number];
 
 /** An expression that can be written again with no effect: `req.body`, `process.argv[2]`. */
 function isPure(node: ts.Node): node is ts.Expression {
@@ -107,10 +105,11 @@ function readingCall(
 
 export function subjectsOf(
   { code }: Analysis,
-  { site, uses, names, origin }: Reliance,
+  { site, uses, names: findNames, origin }: Reliance,
 ): Subjects | undefined {
   const { checker } = code;
   const [first] = uses;
+  const names = findNames();
   const declaredAt = (path: readonly string[]): ts.Type | undefined =>
     names.find(({ datum }) => datum.type && datum.path.join() === path.join())?.datum.type;
   const checkedOf = (
@@ -133,7 +132,7 @@ export function subjectsOf(
           : whole;
     return { text, label, shape, type, declared };
   };
-  const usable = (statement: ts.Node, position: number, depth: number): Name[] =>
+  const usable = (statement: ts.Node, position: number, depth: number): DataName[] =>
     names.filter(
       ({ node, datum }) =>
         datum.path.length === depth &&
@@ -141,7 +140,7 @@ export function subjectsOf(
         isPure(node) &&
         isUsableAt(code, node, statement, position),
     );
-  const named = (statement: ts.Node, found: Name[]): Checked[] =>
+  const named = (statement: ts.Node, found: DataName[]): Checked[] =>
     found.map(({ node, datum }) =>
       checkedOf(node, node.getText(), labelOf(node as ts.Expression), datum.path, statement),
     );
@@ -197,7 +196,7 @@ export function subjectsOf(
   }
   // A parameter that is destructured at once has names for its fields alone.
   const fields = [
-    ...new Map(usable(atUse, atUse.getStart(), 1).map((each) => [keyOf(each.datum), each])).values(),
+    ...new Map(usable(atUse, atUse.getStart(), 1).map((each) => [each.datum.path.join(), each])).values(),
   ];
   return fields.length > 0
     ? { statement: atUse, values: named(atUse, fields), place: (lines) => placeBefore(atUse, lines) }

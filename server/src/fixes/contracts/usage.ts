@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { isTextual, type DataUse, type Need } from '../../analysis/contracts/data';
+import { isTextual, type DataUse, type Need } from '../../analysis/judge/contracts/data';
 import { contains, findOwn } from '../../analysis/syntax/nodes';
 import { unique } from '../../workspace/collections';
 import { ANYTHING, asText, shapeOfType, UNDEFINED, unionOf, type Shape } from './shape';

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { isInLiteralText, nodeAt } from '../../analysis/syntax/positions';
-import type { Span } from '../../analysis/judge/escapes/verdicts';
+import type { Span } from '../../analysis/syntax/spans';
 import { insert, replace, type Edit } from '../text/fix';
 import { indentAt, lineStartOf, styleOf } from '../text/style';
 

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { knownOnly } from '../../analysis/flow/flow';
+import { evidenceOf, flowOfStatements, isKnown } from '../../analysis/judge/escapes/evidence';
 import {
   enclosingFunction,
   findAll,
@@ -32,8 +32,9 @@ export function guardBeforeCallback(
   const { analysis } = context;
   const { statements } = fn.body;
   const fails = (statement: ts.Statement): boolean =>
-    analysis.evidenceOf(knownOnly(analysis.summaries.ofStatements([statement]).answer('throws')), false) !==
-    undefined;
+    evidenceOf(analysis, flowOfStatements(analysis, [statement])).some(
+      (each) => isKnown(each) && !each.failure.continuation,
+    );
   const range = statements.slice(statements.findIndex(fails), statements.findLastIndex(fails) + 1);
   const source = fn.getSourceFile();
   const usual = catchingAt(context, fn, where);

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import type { Drop } from '../../analysis/flow/flow';
+import type { Drop } from '../../analysis/judge/escapes/evidence';
 import { workName } from '../../analysis/syntax/names';
 import {
   argumentsOf,

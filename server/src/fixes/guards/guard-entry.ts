@@ -20,7 +20,7 @@ export function guardEntry(context: FixContext, verdict: Verdict): Guarded | und
     verdict.head.source === verdict.subject.getSourceFile() && !isAlsoCalledDirectly(analysis, fn);
   const request = { fn, where, result: host.result, throwsAreCaught: hostCatches(analysis, entry, 'throw') };
   const guardNarrowly = (): Guarded | undefined =>
-    verdict.escape?.channel === 'throw' && !host.guard && !host.result
+    verdict.escapes[0]?.channel === 'throw' && !host.guard && !host.result
       ? guardBeforeCallback(context, fn.node, where)
       : undefined;
   return (

@@ -1,6 +1,5 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { unitOf } from '../../analysis/flow/effect';
 import {
   contains,
   isAsync,
@@ -8,6 +7,13 @@ import {
   unwrap,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
+import {
+  evidenceOf,
+  flowOfFunction,
+  flowOfReturned,
+  isKnown,
+  type Evidence,
+} from '../../analysis/judge/escapes/evidence';
 import type { FunctionValue } from '../../analysis/resolve/value';
 import type { Host } from '../../hosts/model/host';
 import { appendCatch } from './add-catch';
@@ -67,21 +73,17 @@ export function guardFunction(
   if (node.asteriskToken || result === 'required' || !mayReturnNothing(analysis, node)) return undefined;
   const catching = given ?? catchingAt(context, node, where);
   if (!catching) return undefined;
-  const escapes = (question: 'throws' | 'dropped'): ReturnType<Analysis['evidenceOf']> =>
-    analysis.evidenceOf({ kind: 'summary', unit: unitOf(fn), question });
+  const escapes = (question: 'throws' | 'dropped'): Evidence | undefined =>
+    evidenceOf(analysis, flowOfFunction(analysis, fn, question))[0];
   const thrown = escapes('throws');
   const worst = isAsync(node) ? escapes('dropped') : thrown;
-  const origin = worst && (worst.steps[0]?.node ?? worst.cause.node);
+  const origin = worst && (worst.steps[0]?.node ?? worst.node);
   // A default value is worked out before the body begins.
   if (origin && node.parameters.some((parameter) => contains(parameter, origin))) return undefined;
 
   const question = isAsync(node) ? 'returned' : 'dropped';
-  const promises = returnedExpressions(node).filter((expression) =>
-    analysis.evidenceOf({
-      kind: 'summary',
-      unit: { kind: 'expression', node: expression, frame: fn.frame },
-      question,
-    }),
+  const promises = returnedExpressions(node).filter(
+    (expression) => evidenceOf(analysis, flowOfReturned(analysis, fn, expression, question)).length > 0,
   );
   const inner = promises.flatMap((promise) =>
     isAsync(node) ? addAwait(promise) : appendCatch(analysis, promise, catching),
@@ -89,7 +91,9 @@ export function guardFunction(
   const needsTry =
     isAsync(node) ||
     promises.length === 0 ||
-    (thrown && !throwsAreCaught && (thrown.isKnown || !escapes('dropped')?.isKnown));
+    (thrown &&
+      !throwsAreCaught &&
+      (isKnown(thrown) || (escapes('dropped')?.trigger ?? 'unknown') === 'unknown'));
   if (!needsTry) return { form: 'catch', edits: [...catching.edits, ...inner] };
   const edit = ts.isBlock(node.body)
     ? wrapBlock(node.body, withReturn(analysis, node, catching, promises.length > 0), inner)

@@ -2,25 +2,31 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { MainEntry } from '../../analysis/judge/entries/entry-point';
 import { isRunCheck } from '../../analysis/judge/programs/main';
-import { knownOnly } from '../../analysis/flow/flow';
+import { evidenceOf, flowOfStatements, isKnown } from '../../analysis/judge/escapes/evidence';
 import { contains, findAll, hasModifier, mentionsOf } from '../../analysis/syntax/nodes';
-import type { Verdict } from '../../analysis/judge/escapes/verdicts';
+import { dropsOfMain, type Verdict } from '../../analysis/judge/escapes/verdicts';
 import { catchingAt, type Catching } from '../answers/catching';
 import type { FixContext } from '../text/fix';
 import { guardDrop } from './guard-drop';
 import type { Guarded } from './guard-function';
 import { endWithComments, startWithComments, wrapBlock, wrapRange } from '../text/blocks';
 
-export function guardMain(context: FixContext, entry: MainEntry, { escape }: Verdict): Guarded | undefined {
+export function guardMain(
+  context: FixContext,
+  entry: MainEntry,
+  { escapes: [escape] }: Verdict,
+): Guarded | undefined {
   const { analysis } = context;
   if (escape?.channel === 'rejection') {
-    const drop = analysis.summaryOfMain(entry).drops.find(({ flow }) => analysis.evidenceOf(knownOnly(flow)));
+    const drop = dropsOfMain(analysis, entry).find(({ flow }) =>
+      evidenceOf(analysis, flow).some(({ node }) => node === escape.node),
+    );
     return drop && guardDrop(context, drop, entry.name);
   }
-  const fails = (statement: ts.Statement): boolean => {
-    const evidence = analysis.evidenceOf(analysis.summaries.ofStatements([statement]).answer('throws'));
-    return evidence !== undefined && evidence.isKnown === escape?.evidence.isKnown;
-  };
+  const fails = (statement: ts.Statement): boolean =>
+    evidenceOf(analysis, flowOfStatements(analysis, [statement])).some(
+      (each) => isKnown(each) === (escape && isKnown(escape)),
+    );
   const first = entry.statements.find(fails);
   const catching = first && catchingAt(context, first, entry.name);
   if (!first || !catching) return undefined;

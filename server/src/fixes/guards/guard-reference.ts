@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
+import { evidenceOf, flowOfFunction } from '../../analysis/judge/escapes/evidence';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
-import { unitOf } from '../../analysis/flow/effect';
 import { dottedName, finalName, referenceName, textOfName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
@@ -107,7 +107,7 @@ export function guardReference(
     : names.join(', ');
 
   const rejects =
-    isAsync(fn.node) || analysis.evidenceOf({ kind: 'summary', unit: unitOf(fn), question: 'dropped' });
+    isAsync(fn.node) || evidenceOf(analysis, flowOfFunction(analysis, fn, 'dropped')).length > 0;
   const keepsResult = entry?.host.result === 'optional';
   const call = `${keepsResult ? 'return ' : ''}${rejects ? 'await ' : ''}${callee}(${isSpread ? '...args' : declared?.join(', ')})`;
   const mustReturn = keepsResult && analysis.code.program.getCompilerOptions().noImplicitReturns;

@@ -58,7 +58,7 @@ export function newHandlerModule(
 ): NewFile | undefined {
   const kind = moduleKindOf(analysis, source);
   if (!kind || !kindOfPath(parentOf(source.fileName))) return undefined;
-  const runtime = analysis.runtimeOf(source);
+  const runtime = analysis.programs.runtimeOf(source);
   const folder = folderFor(analysis, source);
   const isFree = (path: string): boolean =>
     !kindOfPath(path) &&

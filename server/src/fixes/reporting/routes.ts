@@ -86,8 +86,8 @@ function configured(
 }
 
 function sentry(analysis: Analysis, source: ts.SourceFile): Reporter | undefined {
-  const [specifier] = analysis
-    .globalHandlersFor(source, analysis.runtimeOf(source), 'throw')
+  const [specifier] = analysis.programs
+    .globalHandlersFor(source, analysis.programs.runtimeOf(source), 'throw')
     .flatMap(({ site }) => [...indexOf(site.getSourceFile()).imports.keys()])
     .filter((text) => /^@sentry\/(?!profiling|tracing|integrations|types)/.test(text));
   if (!specifier || !moduleKindOf(analysis, source)) return undefined;
@@ -148,7 +148,9 @@ function logger(analysis: Analysis, source: ts.SourceFile): Reporter | undefined
         packages.ownerOf(file.fileName) === packages.ownerOf(source.fileName),
     )
     .filter(
-      (file) => analysis.runtimeOf(file) === analysis.runtimeOf(source) && canImport(analysis, source, file),
+      (file) =>
+        analysis.programs.runtimeOf(file) === analysis.programs.runtimeOf(source) &&
+        canImport(analysis, source, file),
     )
     .filter((file) => !analysis.programs.filesOf(file).has(source))
     .flatMap(topLevelLoggers)

@@ -35,7 +35,7 @@ export function moduleKindOf(analysis: Analysis, source: ts.SourceFile): ModuleK
   const isScript =
     !hasModuleSyntax(source) && !indexOf(source).calls.has('require') && !/\.[cm][jt]s$/.test(fileName);
   const isModulePackage = analysis.packages.ownerOf(fileName)?.isModule;
-  if (isScript && !isModulePackage && analysis.runtimeOf(source) === 'browser') return undefined;
+  if (isScript && !isModulePackage && analysis.programs.runtimeOf(source) === 'browser') return undefined;
   if (styleOf(source).isTypeScript) return 'ts';
   if (fileName.endsWith('.cjs')) return 'cjs';
   return hasModuleSyntax(source) || fileName.endsWith('.mjs') || isModulePackage ? 'esm' : 'cjs';

@@ -30,7 +30,12 @@ export const CONTROL: Behaviour[] = [
     rejects: 'rejects when a stream fails',
   },
   {
-    api: ['{p-retry,p-map,async-retry}:', 'p-limit:()', 'p-queue:*.add', 'async-mutex:*.runExclusive'],
+    api: [
+      '{p-retry,p-map,p-filter,p-all,p-each-series,p-wait-for,async-retry}:*',
+      'p-limit:()',
+      'p-queue:*.add',
+      'async-mutex:*.runExclusive',
+    ],
     runs: 'awaited',
     rejects: false,
   },

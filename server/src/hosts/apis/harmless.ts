@@ -24,7 +24,7 @@ export const HARMLESS: Behaviour[] = [
       'vue:nextTick',
       // The debounced function is an entry point of its own.
       '{lodash*,es-toolkit}:*{debounce,throttle}()',
-      'fs-extra:{pathExists,exists}',
+      'async-mutex:*.{acquire,waitForUnlock}',
       'worker_threads:*.terminate',
       'chokidar:*.close',
       '@lumino/dragdrop:*.start',

@@ -46,6 +46,23 @@ export const MIDDLEWARE = { general: ['use', 'all', 'addHook'], ofParameter: 'pa
 
 /** Calls that give outside data back in another form, and check nothing. */
 export const CONVERSIONS = {
-  functions: /^(String|Number|parseInt|JSON\.parse)$/,
+  functions: /^(String|Object|Number|(Number\.)?parse(Int|Float))$/,
   textMethods: /^(toString|trim|toLowerCase|toUpperCase)$/,
 };
+
+/** Methods whose callback is given each item. */
+export const ITERATING_METHODS =
+  /^(forEach|map|flatMap|filter|find(Last)?(Index)?|some|every|reduce(Right)?)$/;
+
+/** Methods that read one named part of their receiver, or ask whether it is there. */
+export const KEYED_READS = /^(get|has|getItem|header|query)$/;
+
+/** Where its code cannot be seen, a function of such a name is taken to throw on data that it does not like. */
+export const UNSEEN_VALIDATORS = /^(assert|ensure|require[A-Z]|expect[A-Z]|valid|check|verify|parse$)/;
+
+/** Calls that only tell somebody, and so return. */
+export const TELLING_CALLS =
+  /^(console|log|logger|res|response)\b|^(reject|cb|callback|done|next|alert|setError)/;
+
+/** Calls that keep their argument for the next render of a page. */
+export const STATE_SETTERS: ApiPattern[] = ['{react,preact}:{useState().1,*.setState}'];

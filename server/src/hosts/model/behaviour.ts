@@ -6,7 +6,7 @@ export type SafeArguments =
   | 'constant'
   | 'json'
   | 'url'
-  /** The first argument is not read from a form, a query or a message. */
+  /** Each piece of the first argument is fixed, a number, or encoded. */
   | 'address'
   /** The same, or it is an object of options. */
   | 'target'
@@ -38,6 +38,16 @@ export type SafeArguments =
   /** The first argument is a file that ships beside the code. */
   | 'own-file';
 
+/** What sets a failure off. */
+export type Trigger = 'input' | 'environment' | 'bug' | 'unknown';
+
+/**
+ * Where a value comes from, from the inside outwards. `lost`: it cannot be traced. `stored`: the program wrote it,
+ * and reads it back from a database.
+ */
+export const ORIGINS = ['own', 'lost', 'stored', 'environment', 'input'] as const;
+export type Origin = (typeof ORIGINS)[number];
+
 /** What a call into a library does, as far as errors go. */
 export interface Behaviour {
   api: ApiPattern[];
@@ -45,6 +55,23 @@ export interface Behaviour {
   throws?: string;
   /** Why its promise rejects; false if it never does. */
   rejects?: string | false;
+  /**
+   * What makes it fail. `parsing`: its operand, which is taken for another party's until it is shown to be the
+   * program's own. `operand`: the same, but only where it is shown to be another party's. The default is `environment`.
+   */
+  trigger?: 'environment' | 'parsing' | 'operand' | 'bug';
+  /** Its operand is its receiver, and not its arguments. */
+  readsReceiver?: boolean;
+  /** With any other operand than an outside one, it is not worth a hint. */
+  isRare?: boolean;
+  /** Where its result comes from. One that the environment can fail gives `environment`. */
+  gives?: Origin;
+  /** Nobody waits for its work, and its failure is expected. */
+  optional?: boolean;
+  /** The row stands for a whole client, of which only some methods give a promise. A `lazy` one starts when awaited. */
+  coversClient?: 'eager' | 'lazy';
+  /** It does not fail, or reports that itself, if it or its maker has one of these options. */
+  unlessOption?: Record<string, boolean | 'given'>;
   /** The classes of its error, for a catch that tests them with `instanceof`. */
   classes?: string[];
   /** Its promise is lazy, or reports its own failure: dropping it is harmless. */
@@ -56,8 +83,8 @@ export interface Behaviour {
   unlessCallback?: boolean;
   /** It throws only when it emits this event, and nobody listens. */
   unlessHeard?: string;
-  /** It states something that the code believes, and is not expected to fail. */
-  assertion?: boolean;
+  /** It throws unless its first argument holds. */
+  asserts?: boolean;
   /**
    * It runs its function arguments on the caller's stack. What they return is
    * `dropped`, `collected` into an array, `returned`, or `awaited` into its own promise.

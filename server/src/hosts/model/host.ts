@@ -1,3 +1,5 @@
+import type { Result } from './results';
+
 /**
  * Names an API as `package:path`, such as `fs:readFileSync` or `global:JSON.parse`. `*` stands for any run
  * of characters and `{a,b}` for alternatives. The path follows the code (`express:().get`) or the
@@ -56,6 +58,8 @@ export type Condition =
   | { listener: string; option?: string }
   /** The failure comes out of these calls, and each is guarded. None may be one of `never`. */
   | { guardedCalls: ApiPattern[]; never?: ApiPattern[]; sameEvent?: boolean }
+  /** The package has a file that matches this glob. */
+  | { file: string }
   /** The package makes none of these calls. */
   | { noCalls: ApiPattern[] }
   /** The failure travels down a call chain, whose `end` takes an error handler. */
@@ -103,6 +107,8 @@ export interface OutsideData {
   holds?: Guarantee;
   /** It comes from the user's own machine, and not from another party. */
   local?: boolean;
+  /** It comes from the application's own other half, such as its worker or its window. */
+  isOwn?: boolean;
   /** Only for these events, or on these receivers. */
   events?: string[];
   on?: ApiPattern[];
@@ -121,6 +127,14 @@ export interface Host {
   onThrow: Outcome;
   onRejection: Outcome;
   caughtWhen?: { channels: Channel[]; any: Condition[] }[];
+  /** What an uncaught throw does here, where that is not what it does elsewhere in the program. */
+  throwResult?: Result;
+  /** It runs a command, or as the program starts or ends. A failure then only ends the process loudly. */
+  phase?: 'command' | 'start-or-end';
+  /** Its handlers serve a request. `response` is the position of the parameter that must answer it. */
+  serves?: { response?: number };
+  /** It calls a handler on whatever object it was itself called on. */
+  forwardsThis?: boolean;
   /** The host reads what the handler returns, and may need a value. */
   result?: 'optional' | 'required';
   guard?: GuardIdiom;
@@ -128,3 +142,7 @@ export interface Host {
   /** Statements that turn bad data away, with the reason in `$message`. Without them it is reported and dropped. */
   badData?: string[];
 }
+
+/** The events by which a user asks for something, in any host's spelling. Hovering, scrolling and focusing ask for nothing. */
+export const USER_ACTION =
+  /click|submit|(?<!hash|visibility|state|screen|selection|orientation|controller|device|update)change|input|key(down|up|press)|drop|paste|copy|cut$|select|press|tap|(pointer|mouse)(down|up)|touchend|dragend|confirm|save|delete|remove|send|finish|^(on)?ok$|action|command|upload/i;

@@ -72,7 +72,10 @@ export const browserExtensions: Host = {
       label: '$owner listener',
     },
   ],
-  outsideData: [{ at: '$0', on: ['*:*.{onMessage,onMessageExternal}'] }],
+  outsideData: [
+    { at: '$0', on: ['*:*.onMessage'], isOwn: true },
+    { at: '$0', on: ['*:*.onMessageExternal'] },
+  ],
   result: 'optional',
   ...NOTHING_CAUGHT,
 };
@@ -105,6 +108,7 @@ const ERROR_BOUNDARY: Condition[] = [
   { defines: 'getDerivedStateFromError' },
   { defines: 'componentDidCatch' },
   { imports: 'react-error-boundary' },
+  { file: '**/app/**/{error,global-error}.*' },
 ];
 
 const EFFECT = '{react,preact}:{useEffect,useLayoutEffect,useInsertionEffect}';
@@ -116,6 +120,7 @@ export const react: Host[] = [
     // An updater runs in the next render, where no try around the setter sees it.
     entries: [{ call: ['react:{*.setState,useState().1}'], handlers: 0, label: 'state updater' }],
     ...NOTHING_CAUGHT,
+    throwResult: 'blank-page',
     caughtWhen: [{ channels: ['throw'], any: ERROR_BOUNDARY }],
     result: 'required',
   },
@@ -141,6 +146,7 @@ export const react: Host[] = [
       },
     ],
     ...NOTHING_CAUGHT,
+    throwResult: 'blank-page',
     caughtWhen: [{ channels: ['throw'], any: ERROR_BOUNDARY }],
     result: 'optional',
   },

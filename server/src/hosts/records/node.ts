@@ -18,6 +18,13 @@ export const timers: Host = {
       handlers: 0,
       label: '$name callback',
     },
+  ],
+  ...NOTHING_CAUGHT,
+};
+
+export const debouncers: Host = {
+  name: 'timer',
+  entries: [
     {
       call: ['lodash*:*{debounce,throttle}', 'es-toolkit:{debounce,throttle}'],
       handlers: 0,
@@ -25,6 +32,7 @@ export const timers: Host = {
     },
   ],
   ...NOTHING_CAUGHT,
+  forwardsThis: true,
 };
 
 export const http: Host = {
@@ -35,6 +43,7 @@ export const http: Host = {
     { call: [`{http,https,http2}:*Server*.${LISTEN}`], events: ['request'], label: 'request handler' },
   ],
   ...NOTHING_CAUGHT,
+  serves: { response: 1 },
   guard: {
     parameters: ['req', 'res'],
     statements: ['if (!$1.headersSent) $1.writeHead(500);', '$1.end();'],
@@ -102,6 +111,7 @@ export const signals: Host = {
   runtime: 'node',
   entries: [{ call: [`process:${LISTEN}`], events: ['SIGINT', 'SIGTERM', 'SIGQUIT'] }],
   ...NOTHING_CAUGHT,
+  phase: 'start-or-end',
   guard: { statements: ['process.exit(1);'], onlyIfCalls: 'process.exit' },
 };
 
@@ -133,6 +143,14 @@ export const emitters: Host = {
   ],
 };
 
+export const listening: Host = {
+  name: 'node-callback',
+  runtime: 'node',
+  entries: [{ call: ['{net,tls,http,https,http2,express,koa}:*.listen'], label: '$name callback' }],
+  ...NOTHING_CAUGHT,
+  phase: 'start-or-end',
+};
+
 export const nodeCallbacks: Host = {
   name: 'node-callback',
   runtime: 'node',
@@ -143,7 +161,7 @@ export const nodeCallbacks: Host = {
         'stream:{pipeline,finished}',
         '{http,https}:{get,request}',
         '{net,tls,dgram}:{createServer,connect,createConnection,createSocket}',
-        '{net,tls,http,https,http2,express,koa}:*.{listen,close}',
+        '{net,tls,http,https,http2,express,koa}:*.close',
         '{stream,net,http,dgram}:*.{write,end,send,bind,setTimeout}',
         'readline:*.question',
         'diagnostics_channel:{,*.}subscribe',

@@ -15,6 +15,7 @@ const express = {
     },
     { call: ['?:*.use'], handlers: 'all', firstParameter: ['req', '_req'], label: 'middleware' },
   ],
+  serves: { response: 1 },
   guard: {
     parameters: ['req', 'res', 'next'],
     statements: ['$2($error);'],
@@ -42,6 +43,7 @@ export const express5: Host = { ...express, name: 'express5', versions: '>=5', .
 
 export const fastify: Host = {
   name: 'fastify',
+  serves: {},
   package: 'fastify',
   runtime: 'node',
   entries: [
@@ -61,6 +63,7 @@ export const fastify: Host = {
 
 export const koa: Host = {
   name: 'koa',
+  serves: {},
   runtime: 'node',
   entries: [
     { call: [`{@koa/router,koa-router}:*.${ROUTE}`], handlers: 'all', label: '$method $name route' },
@@ -77,6 +80,7 @@ export const koa: Host = {
 
 export const hono: Host = {
   name: 'hono',
+  serves: {},
   package: 'hono',
   entries: [
     { call: [`hono:*.${ROUTE}`], handlers: 'all', label: '$method $name route' },
@@ -94,6 +98,7 @@ export const hono: Host = {
 
 export const nest: Host = {
   name: 'nestjs',
+  serves: {},
   runtime: 'node',
   entries: [
     {
@@ -116,6 +121,7 @@ export const nest: Host = {
 
 const nextjs = {
   name: 'nextjs',
+  serves: {},
   package: 'next',
   runtime: 'node',
   ...ALL_CAUGHT,

@@ -16,10 +16,16 @@ export const REQUEST_DATA: OutsideData[] = [
   { at: '$0.cookies', holds: 'optional-texts' },
 ];
 
-export const MESSAGE_PAYLOAD: OutsideData[] = [{ at: '$0', events: ['message'] }];
+export const MESSAGE_PAYLOAD: OutsideData[] = [{ at: '$0', events: ['message'], isOwn: true }];
 
 export const MESSAGE_EVENT: OutsideData[] = [
   { at: '$0.data', events: ['message'], holds: 'text', on: ['*:*{WebSocket,EventSource}*', 'ws:*'] },
+  {
+    at: '$0.data',
+    events: ['message'],
+    isOwn: true,
+    on: ['*:*{Worker,MessagePort,BroadcastChannel,serviceWorker}*'],
+  },
   { at: '$0.data', events: ['message'] },
 ];
 

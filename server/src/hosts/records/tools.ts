@@ -15,6 +15,7 @@ export const commander: Host = {
       any: [{ guardedCalls: ['commander:{,*.}parseAsync'], never: ['commander:{,*.}parse'] }],
     },
   ],
+  phase: 'command',
   guard: FAILING_EXIT_CODE,
 };
 
@@ -33,6 +34,7 @@ export const yargs: Host = {
       any: [{ noCalls: ['yargs:{,*.}fail'] }, { guardedCalls: ['yargs:{,*.}parseAsync'] }],
     },
   ],
+  phase: 'command',
   guard: FAILING_EXIT_CODE,
 };
 
@@ -96,7 +98,7 @@ export const rxjs: Host[] = [
   },
 ];
 
-const IPC_ARGUMENTS: OutsideData[] = [{ at: '$1' }, { at: '$2' }, { at: '$3' }];
+const IPC_ARGUMENTS: OutsideData[] = ['$1', '$2', '$3'].map((at) => ({ at, isOwn: true }));
 
 export const electron: Host[] = [
   {
@@ -133,7 +135,7 @@ export const vscode: Host[] = [
     entries: [{ call: ['vscode:*.onDidReceiveMessage'], handlers: 0, label: '$name listener' }],
     onThrow: 'logged',
     onRejection: 'logged',
-    outsideData: [{ at: '$0' }],
+    outsideData: [{ at: '$0', isOwn: true }],
   },
   {
     name: 'vscode',

@@ -1,3 +1,4 @@
+import picomatch from 'picomatch';
 import { ts } from 'ts-morph';
 import type { Channel, Condition } from '../../../hosts/model/host';
 import { finalNamesOf, matchesAny } from '../../../hosts/model/patterns';
@@ -24,6 +25,8 @@ export interface Surroundings {
   resolver: Resolver;
   /** Whether a node belongs to the same package as the entry point. */
   isSamePackage: (node: ts.Node) => boolean;
+  /** Whether some program loads both. */
+  isSameProgram: (node: ts.Node) => boolean;
 }
 
 /** Whether the application has arranged for the host to catch this kind of failure. */
@@ -43,6 +46,10 @@ function holds(around: Surroundings, entry: HandlerEntry, condition: Condition):
       ...code.mentions('members', condition.defines),
       ...code.mentions('assignments', condition.defines),
     ].some(isSamePackage);
+  }
+  if ('file' in condition) {
+    const isMatch = picomatch(condition.file, { dot: true });
+    return code.files.some((file) => isMatch(file.fileName) && isSamePackage(file));
   }
   if ('noCalls' in condition) return callsMatching(around, condition.noCalls).length === 0;
   if ('chainEnd' in condition) return chainHandlesErrors(entry.call, condition);
@@ -65,10 +72,10 @@ function holds(around: Surroundings, entry: HandlerEntry, condition: Condition):
   return calls.length > 0 && calls.every((call) => isGuarded(resolver, call, MAX_CALLER_LEVELS));
 }
 
-function callsMatching({ resolver, isSamePackage }: Surroundings, patterns: string[]): Invocation[] {
+function callsMatching({ resolver, isSameProgram }: Surroundings, patterns: string[]): Invocation[] {
   return unique(finalNamesOf(patterns))
     .flatMap((name) => resolver.code.mentions('calls', name))
-    .filter((call) => isSamePackage(call) && matchesAny(patterns, resolver.apiNamesOf(call.expression)));
+    .filter((call) => matchesAny(patterns, resolver.apiNamesOf(call.expression)) && isSameProgram(call));
 }
 
 /** The places that stand for an object: where it is made, and its class. */

@@ -1,8 +1,8 @@
 import type { ts } from 'ts-morph';
 import { append, cached, unique } from '../../../workspace/collections';
-import type { Analysis } from '../../analysis';
-import { wrappedFunctions } from '../escapes/verdicts';
+import type { Resolver } from '../../resolve/resolver';
 import type { HandlerEntry } from './entry-point';
+import { wrappedFunctions } from './wrappers';
 
 /** For each file, the other files that register one of its functions as a handler. */
 export type Leads = ReadonlyMap<string, readonly string[]>;
@@ -16,7 +16,7 @@ export class Registrations {
   private found?: Leads;
 
   constructor(
-    private readonly analysis: Analysis,
+    private readonly resolver: Resolver,
     private readonly registrars: () => readonly ts.SourceFile[],
     private readonly entriesIn: (file: ts.SourceFile) => HandlerEntry[],
     private readonly earlier: Leads | undefined,
@@ -33,7 +33,7 @@ export class Registrations {
 
   into(source: ts.SourceFile): HandlerEntry[] {
     return (this.leads.get(source.fileName) ?? []).flatMap((name) => {
-      const registrar = this.analysis.code.program.getSourceFile(name);
+      const registrar = this.resolver.code.program.getSourceFile(name);
       return (registrar && this.madeIn(registrar).get(source)) ?? [];
     });
   }
@@ -54,7 +54,7 @@ export class Registrations {
       const byHome = new Map<ts.SourceFile, HandlerEntry[]>();
       try {
         for (const entry of this.entriesIn(registrar)) {
-          const homes = [entry.handler.node, ...wrappedFunctions(this.analysis, entry)].map((fn) =>
+          const homes = [entry.handler.node, ...wrappedFunctions(this.resolver, entry)].map((fn) =>
             fn.getSourceFile(),
           );
           for (const home of unique(homes)) if (home !== registrar) append(byHome, home, entry);

@@ -20,6 +20,7 @@ import {
 } from '../../syntax/nodes';
 import { heirsOf } from '../../resolve/classes';
 import type { Resolver } from '../../resolve/resolver';
+import type { Incident } from './results';
 
 export interface UnheardEmitter {
   kind: ErrorEmitter;
@@ -50,6 +51,16 @@ export function unheardEmittersIn(resolver: Resolver, source: ts.SourceFile): Un
     );
     return isHeard ? [] : [{ kind: given, node: parameter }];
   });
+}
+
+/** The running program's own binary is always there to be started. */
+export function incidentOf({ node }: UnheardEmitter): Incident {
+  const [command] = ts.isParameter(node) ? [] : argumentsOf(node);
+  return {
+    trigger: command && dottedName(command) === 'process.execPath' ? 'bug' : 'environment',
+    node,
+    steps: [],
+  };
 }
 
 /** Whether the call emits this event on an object that is made in the project, and that nobody listens to. */

@@ -11,7 +11,6 @@ import {
   isThis,
   unwrap,
 } from '../../syntax/nodes';
-import { conditionsAt } from '../../syntax/path-conditions';
 import { membersNamed } from '../../resolve/classes';
 import type { HandlerEntry } from '../entries/entry-point';
 
@@ -29,7 +28,7 @@ export function unboundUseIn(code: Code, entry: HandlerEntry): ts.PropertyAccess
   const givesOwner = [entry.receiver, ...(entry.call ? argumentsOf(entry.call) : [])].some(
     (each) => each?.getText() === owner,
   );
-  if (givesOwner) return undefined;
+  if (givesOwner || entry.host.forwardsThis) return undefined;
   // An emitter passes itself, so only what is missing on any other object is sure to fail.
   const fails = (access: ts.PropertyAccessExpression): boolean => {
     const isDeclared =
@@ -37,12 +36,16 @@ export function unboundUseIn(code: Code, entry: HandlerEntry): ts.PropertyAccess
       code.mentions('assignments', access.name.text).some((each) => contains(type, each));
     return ts.isJsxExpression(reference.parent) || (isDereferenced(access) && isDeclared);
   };
+  const isOnlyTested = ({ pos }: ts.Node): boolean =>
+    findOwn(method.body, ts.isIfStatement).some(
+      ({ expression }) => expression.end <= pos && /\bthis\b/.test(expression.getText()),
+    );
   const use = findOwn(method.body, ts.isPropertyAccessExpression).find(
     (access) =>
       isThis(access.expression) &&
       !access.questionDotToken &&
       !isInsideTry(access) &&
-      !conditionsAt(access).some(({ condition }) => /\bthis\b/.test(condition.getText())) &&
+      !isOnlyTested(access) &&
       fails(access),
   );
   return use && !mayBeBound(code, method, type) ? use : undefined;

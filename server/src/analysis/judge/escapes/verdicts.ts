@@ -1,39 +1,31 @@
 import { ts } from 'ts-morph';
 import type { Channel } from '../../../hosts/model/host';
-import type { Analysis } from '../../analysis';
+import { matters, type Result } from '../../../hosts/model/results';
+import { isOutside } from '../../solve/failure';
+import { anyOf, failing, NONE, type Flow } from '../../solve/flow';
+import { contains, isAsync, type FunctionNode } from '../../syntax/nodes';
+import { headOf, type Span } from '../../syntax/spans';
 import { isCaughtByArrangement } from '../entries/conditions';
 import { passesOnContinuations } from '../entries/continuations';
-import type { EntryPoint, HandlerEntry, Status } from '../entries/entry-point';
-import { unboundUseIn } from './unbound-methods';
-import { unitOf } from '../../flow/effect';
-import { anyOf, caused, knownOnly, NONE, type Flow, type Question } from '../../flow/flow';
-import type { Evidence } from '../../flow/solver';
-import { nameNodeOf } from '../../syntax/names';
+import type { EntryPoint, MainEntry, Status } from '../entries/entry-point';
+import { wrappedFunctions } from '../entries/wrappers';
+import { nodeIn, scopeOfUnit, type Court } from './court';
 import {
-  callTaking,
-  isAsync,
-  isFunctionNode,
-  isInlineFunction,
-  unwrap,
-  type FunctionNode,
-} from '../../syntax/nodes';
+  dropsOf,
+  evidenceOf,
+  flowOfFunction,
+  flowOfStatements,
+  isKnown,
+  type Drop,
+  type Evidence,
+} from './evidence';
+import { homeOf, resultOfEntry, resultsAt } from './results';
+import { unboundUseIn } from './unbound-methods';
 
-/** What becomes of an error that escapes. */
-export interface Consequence {
-  effect: 'ends-process' | 'console' | 'reported';
-  hasGlobalHandler: boolean;
-}
-
-export interface Escape {
+/** A failure that nothing stops, and what becomes of it. */
+export interface Escape extends Evidence {
   channel: Channel;
-  evidence: Evidence;
-  consequence: Consequence;
-}
-
-export interface Span {
-  source: ts.SourceFile;
-  start: number;
-  end: number;
+  result: Result;
 }
 
 export interface Verdict {
@@ -41,67 +33,106 @@ export interface Verdict {
   /** The user's function that the verdict is about; behind a wrapper, the wrapped one. */
   subject: ts.Node;
   head: Span;
-  /** The worst that escapes by a throw or by the handler's own promise. */
-  escape?: Escape;
+  /** What escapes by a throw or by the handler's own promise, the worst first. */
+  escapes: Escape[];
 }
 
-const CHANNELS: readonly Channel[] = ['throw', 'rejection'];
+export const CHANNELS: readonly Channel[] = ['throw', 'rejection'];
 
-export function flowOf(analysis: Analysis, entry: EntryPoint, question: Question): Flow {
-  if (entry.kind === 'handler') return { kind: 'summary', unit: unitOf(entry.handler), question };
-  const summary = analysis.summaryOfMain(entry);
-  return question === 'dropped'
-    ? anyOf(summary.drops.map(({ flow }) => knownOnly(flow)))
-    : summary.answer(question);
+/** It happens in ordinary operation, and a maintainer would care. */
+export function isWorthActingOn(escape: Pick<Escape, 'trigger' | 'result'>): boolean {
+  return isOutside(escape) && matters(escape.result);
 }
 
-export function flowThrough(analysis: Analysis, entry: EntryPoint, channel: Channel): Flow {
-  if (entry.kind === 'handler' && entry.handler.wrapped === 'guarded') return NONE;
-  const flow = flowOf(analysis, entry, channel === 'throw' ? 'throws' : 'dropped');
-  if (entry.kind === 'main' || isAsync(entry.handler.node) !== (channel === 'rejection')) return flow;
-  const use = unboundUseIn(analysis.code, entry);
-  return use
-    ? caused(use, 'known', () => `${use.getText()} is missing, because the method is not bound`)
-    : flow;
+function worstFirst(escapes: Escape[]): Escape[] {
+  const rank = (escape: Escape): number =>
+    isWorthActingOn(escape) ? 0 : isOutside(escape) ? 1 : isKnown(escape) ? 2 : 3;
+  return escapes
+    .sort((a, b) => rank(a) - rank(b))
+    .filter(({ node }, position) => escapes.findIndex((each) => each.node === node) === position);
 }
 
-export function hostCatches(analysis: Analysis, entry: EntryPoint, channel: Channel): boolean {
+export function dropsOfMain(court: Court, { source, statements }: MainEntry): Drop[] {
+  return dropsOf(
+    court,
+    source,
+    (node) => statements === source.statements || statements.some((each) => contains(each, node)),
+  );
+}
+
+export function flowThrough(court: Court, entry: EntryPoint, channel: Channel): Flow {
+  if (entry.kind === 'main')
+    return channel === 'throw' ? flowOfStatements(court, entry.statements) : flowOfFloats(court, entry);
+  const { handler } = entry;
+  if (handler.wrapped === 'guarded') return NONE;
+  const flow = flowOfFunction(court, handler, channel === 'throw' ? 'throws' : 'dropped');
+  const use = isAsync(handler.node) === (channel === 'rejection') && unboundUseIn(court.code, entry);
+  const scope = scopeOfUnit(court, handler.node);
+  const read = use && scope.summary.operations.find(({ site }) => nodeIn(court, scope, site) === use);
+  if (!read) return flow;
+  // It needs no mistake but the one that is written here, and fails whenever its event comes.
+  return failing(
+    { unit: scope.unit, site: read.site, reason: 'this.$ is missing, because the method is not bound' },
+    { trigger: 'environment' },
+  );
+}
+
+/** The promises that an entry point starts and leaves to nobody. */
+export function flowOfFloats(court: Court, entry: EntryPoint): Flow {
+  return entry.kind === 'main'
+    ? anyOf(dropsOfMain(court, entry).map(({ flow }) => flow))
+    : flowOfFunction(court, entry.handler, 'floats');
+}
+
+export function hostCatches(court: Court, entry: EntryPoint, channel: Channel): boolean {
   if ((channel === 'throw' ? entry.host.onThrow : entry.host.onRejection) === 'caught') return true;
   if (entry.kind === 'main') return false;
-  const home = analysis.packages.ownerOf((entry.call ?? entry.handler.node).getSourceFile().fileName);
-  const isSamePackage = (node: ts.Node): boolean =>
-    analysis.packages.ownerOf(node.getSourceFile().fileName) === home;
-  return isCaughtByArrangement({ resolver: analysis.resolver, isSamePackage }, entry, channel);
+  const { packages, programs, resolver } = court;
+  const home = packages.ownerOf(homeOf(entry).fileName);
+  const isSamePackage = (node: ts.Node): boolean => packages.ownerOf(node.getSourceFile().fileName) === home;
+  const isSameProgram = (node: ts.Node): boolean => {
+    const [own, other] = [programs.loading(homeOf(entry)), programs.loading(node.getSourceFile())];
+    return own.length > 0 && other.length > 0
+      ? own.some((main) => other.includes(main))
+      : isSamePackage(node);
+  };
+  return isCaughtByArrangement({ resolver, isSamePackage, isSameProgram }, entry, channel);
 }
 
-export function judge(analysis: Analysis, entry: EntryPoint): Verdict {
-  const source = entry.kind === 'main' ? entry.source : entry.handler.node.getSourceFile();
+export function judge(court: Court, entry: EntryPoint): Verdict {
+  // What a continuation throws has a finding of its own.
   const isRelay = entry.kind === 'handler' && passesOnContinuations(entry);
-  const escapes = CHANNELS.flatMap((channel): Escape[] => {
-    const outcome = channel === 'throw' ? entry.host.onThrow : entry.host.onRejection;
-    const evidence =
-      outcome === 'caught'
-        ? undefined
-        : analysis.evidenceOf(flowThrough(analysis, entry, channel), channel === 'rejection' || !isRelay);
-    if (!evidence || hostCatches(analysis, entry, channel)) return [];
-    return [
-      {
-        channel,
-        evidence,
-        consequence: analysis.consequenceIn(source, entry.runtime, channel, outcome === 'logged'),
-      },
-    ];
+  const found = CHANNELS.flatMap((channel): Escape[] => {
+    if ((channel === 'throw' ? entry.host.onThrow : entry.host.onRejection) === 'caught') return [];
+    const all = evidenceOf(court, flowThrough(court, entry, channel));
+    const own = all.filter(
+      (each) => !(isRelay && channel === 'throw' && each.failure.continuation && isKnown(each)),
+    );
+    if (own.length === 0 || hostCatches(court, entry, channel)) return [];
+    return own.map((each) => ({ ...each, channel, result: resultOfEntry(court, entry, channel, each) }));
   });
-  const escape = escapes.find(({ evidence }) => evidence.isKnown) ?? escapes[0];
+  const escapes = worstFirst(found);
+  const [worst] = escapes;
   if (entry.kind === 'main') {
-    const start = escape && (escape.evidence.steps[0]?.node ?? escape.evidence.cause.node);
-    return { entry, escape, subject: source, head: headOf(start ?? firstActing(entry.statements) ?? source) };
+    const start = worst && (worst.steps[0]?.node ?? worst.node);
+    const isHere = start?.getSourceFile() === entry.source;
+    return {
+      entry,
+      escapes,
+      subject: entry.source,
+      head: headOf((isHere ? start : firstActing(entry.statements)) ?? entry.source),
+    };
   }
-  const wrapped = wrappedFunctions(analysis, entry);
-  const onPath = (fn: FunctionNode): boolean =>
-    !escape || escape.evidence.steps.some(({ into }) => into === fn);
-  const subject = wrapped.find(onPath) ?? entry.handler.node;
-  return { entry, escape, subject, head: headOf(subject) };
+  const onPath = (fn: FunctionNode): boolean => !worst || worst.steps.some(({ into }) => into === fn);
+  const subject = wrappedFunctions(court.resolver, entry).find(onPath) ?? entry.handler.node;
+  return { entry, escapes, subject, head: headOf(subject) };
+}
+
+export function judgeDrop(court: Court, { node, flow }: Drop): Escape[] {
+  const resultOf = resultsAt(court, node, 'rejection');
+  return worstFirst(
+    evidenceOf(court, flow).map((each) => ({ ...each, channel: 'rejection', result: resultOf(each) })),
+  );
 }
 
 function firstActing(statements: readonly ts.Statement[]): ts.Statement | undefined {
@@ -110,56 +141,30 @@ function firstActing(statements: readonly ts.Statement[]): ts.Statement | undefi
   return statements.findLast(acts) ?? statements.at(-1);
 }
 
-/** The functions that were given to the wrappers which made this handler, innermost first. */
-export function wrappedFunctions({ resolver }: Analysis, { handler }: HandlerEntry): FunctionNode[] {
-  const layers = [handler];
-  for (const { frame } of layers) {
-    const given = frame?.args.flatMap((argument) => resolver.functionsOf(argument, frame.caller)) ?? [];
-    layers.push(...given.filter((fn) => !layers.some(({ node }) => node === fn.node)));
-  }
-  return layers
-    .slice(1)
-    .map(({ node }) => node)
-    .reverse();
-}
-
 /** Kept apart from `judge`: it looks inside guarded code, which no finding needs. */
-export function statusOf(analysis: Analysis, { entry, escape }: Verdict): Status {
-  const has = (flow: Flow): boolean => analysis.evidenceOf(flow) !== undefined;
-  if (escape?.evidence.isKnown || has(knownOnly(flowOf(analysis, entry, 'floats')))) return 'unguarded';
-  const isRelaying = (): boolean =>
-    has(knownOnly(flowThrough(analysis, entry, 'throw'))) && !hostCatches(analysis, entry, 'throw');
-  if (isRelaying()) return 'unguarded';
-  if (escape) return 'unproven';
+export function statusOf(court: Court, { entry, escapes }: Verdict): Status {
+  const has = (flow: Flow): boolean => court.solver.failuresOf(flow).some(({ isDormant }) => !isDormant);
+  const hasKnown = (flow: Flow): boolean =>
+    court.solver.failuresOf(flow).some((each) => isKnown(each) && !each.isDormant);
+  if (escapes.some(isKnown) || hasKnown(flowOfFloats(court, entry))) return 'unguarded';
+  if (
+    entry.kind === 'handler' &&
+    passesOnContinuations(entry) &&
+    hasKnown(flowThrough(court, entry, 'throw')) &&
+    !hostCatches(court, entry, 'throw')
+  )
+    return 'unguarded';
+  if (escapes.length > 0 || has(flowOfFloats(court, entry))) return 'unproven';
   if (entry.kind === 'handler' && entry.handler.wrapped === 'guarded') return 'guarded';
-  if (CHANNELS.some((channel) => has(flowThrough(analysis, entry, channel)))) return 'host-caught';
-  return has(flowOf(analysis, entry, 'caught')) ? 'guarded' : 'safe';
+  if (
+    CHANNELS.some((channel) => has(flowThrough(court, entry, channel)) && hostCatches(court, entry, channel))
+  )
+    return 'host-caught';
+  const caught =
+    entry.kind === 'main' ? flowOfMainCatches(court, entry) : flowOfFunction(court, entry.handler, 'caught');
+  return has(caught) ? 'guarded' : 'safe';
 }
 
-export function spanOf(node: ts.Node): Span {
-  const source = node.getSourceFile();
-  return { source, start: node.getStart(source), end: node.end };
-}
-
-/** A function's name or its parameter list, or a call's callee: never more than one line. */
-export function headOf(node: ts.Node): Span {
-  const { source, start, end } = wholeHeadOf(node);
-  const lineEnd = source.getLineEndOfPosition(start);
-  return { source, start, end: Math.min(end, lineEnd) };
-}
-
-function wholeHeadOf(node: ts.Node): Span {
-  if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
-    const callee = unwrap(node.expression);
-    if (isInlineFunction(callee)) return wholeHeadOf(callee);
-    const isChained = ts.isPropertyAccessExpression(callee) && /[\n(]/.test(callee.getText());
-    return isChained ? spanOf(callee.name) : { ...spanOf(node), end: node.expression.end };
-  }
-  if (!isFunctionNode(node)) return spanOf(node);
-  const wrapper = callTaking(node)?.parent;
-  const isMemoised =
-    wrapper && ts.isVariableDeclaration(wrapper) && /^use[A-Z]/.test(wrapper.initializer?.getText() ?? '');
-  const name = nameNodeOf(node) ?? (isMemoised ? wrapper.name : undefined);
-  if (name) return spanOf(name);
-  return { ...spanOf(node), end: ts.isArrowFunction(node) ? node.equalsGreaterThanToken.end : node.body.pos };
+function flowOfMainCatches(court: Court, { source }: MainEntry): Flow {
+  return { kind: 'asking', scope: scopeOfUnit(court, source), question: 'caught' };
 }

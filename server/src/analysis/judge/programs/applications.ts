@@ -1,14 +1,20 @@
 import { ts } from 'ts-morph';
 import type { Channel } from '../../../hosts/model/host';
-import type { Manifest } from '../../../workspace/packages';
-import { relativePath } from '../../../workspace/paths';
-import type { Analysis } from '../../analysis';
-import { isApplication, isDeclaredProgram, mainStatementsOf } from './main';
+import type { Manifest, Packages } from '../../../workspace/packages';
+import type { Code } from '../../resolve/code';
+import { isApplication, isDeclaredProgram, isTool, mainStatementsOf } from './main';
 import { indexOf } from '../../syntax/file-index';
 import { finalName } from '../../syntax/names';
 import { findOwn } from '../../syntax/nodes';
 
-const TOOLING_FOLDER = /(^|\/)(scripts?|tools?|tooling|examples?|bench(marks?)?|migrations|seeds?|config)\//;
+import type { Programs } from './programs';
+
+export interface Project {
+  code: Code;
+  packages: Packages;
+  programs: Programs;
+}
+
 const STARTS_A_PAGE = /\b(createRoot|hydrateRoot|createApp|bootstrapApplication|ReactDOM\.render)\(/;
 const MOUNTS = /^(render|mount|hydrateRoot|bootstrapApplication)$/;
 
@@ -32,15 +38,12 @@ export function startingStatementOf(source: ts.SourceFile): ts.Statement | undef
 }
 
 /** Whether an application starts in this file. Build scripts and libraries are no applications. */
-export function isApplicationMain({ code, packages, programs }: Analysis, source: ts.SourceFile): boolean {
+export function isApplicationMain({ code, packages, programs }: Project, source: ts.SourceFile): boolean {
   const isCandidate = (file: ts.SourceFile): boolean => {
     const manifest = packages.ownerOf(file.fileName);
     if (!manifest || isLibrary(manifest)) return false;
     if (isDeclaredProgram(file, manifest)) return true;
-    return (
-      !TOOLING_FOLDER.test(relativePath(manifest.folder, file.fileName)) &&
-      startingStatementOf(file) !== undefined
-    );
+    return startingStatementOf(file) !== undefined && !isTool(file, manifest) && !programs.isForeign(file);
   };
   if (!isCandidate(source)) return false;
   const loadsIt = (other: ts.SourceFile): boolean =>
@@ -50,9 +53,9 @@ export function isApplicationMain({ code, packages, programs }: Analysis, source
 }
 
 /** The kinds of failure for which the program that starts here has no last resort. */
-export function channelsWithoutHandler(analysis: Analysis, main: ts.SourceFile): Channel[] {
-  const files = analysis.programs.filesOf(main);
-  const installed = analysis.globalHandlers.filter(({ installedFrom }) =>
+export function channelsWithoutHandler({ programs }: Project, main: ts.SourceFile): Channel[] {
+  const files = programs.filesOf(main);
+  const installed = programs.globalHandlers.filter(({ installedFrom }) =>
     installedFrom.some((file) => files.has(file)),
   );
   return (['throw', 'rejection'] as const).filter(

@@ -1,12 +1,11 @@
 import { ts } from 'ts-morph';
 import { GLOBAL_EVENTS, INSTALLERS, type LastResort } from '../../../hosts/global-handlers';
-import type { Channel } from '../../../hosts/model/host';
-import { matchesAny } from '../../../hosts/model/patterns';
+import type { Channel, Runtime } from '../../../hosts/model/host';
+import { finalNamesOf, matchesAny } from '../../../hosts/model/patterns';
 import { unique } from '../../../workspace/collections';
 import type { Code } from '../../resolve/code';
-import type { Finder } from '../entries/finder';
 import { indexOf } from '../../syntax/file-index';
-import { chainStart, dottedName } from '../../syntax/names';
+import { chainStart, dottedName, finalName } from '../../syntax/names';
 import {
   argumentsOf,
   enclosingFunction,
@@ -21,6 +20,7 @@ import type { Resolver } from '../../resolve/resolver';
 import type { FunctionValue } from '../../resolve/value';
 
 const MAX_CALL_LEVELS = 3;
+const ONLY_RECORDS = /console|log|capture|track|preventDefault|String/i;
 
 export interface GlobalHandler extends LastResort {
   site: ts.Node;
@@ -28,11 +28,16 @@ export interface GlobalHandler extends LastResort {
   functions: FunctionValue[];
   /** The kinds of failure after which it ends the process. */
   endsOn: Channel[];
+  /** It does more than log, and so is taken to tell the user. */
+  showsUser: boolean;
   /** The files whose code installs it. Empty if nothing does. */
   installedFrom: ts.SourceFile[];
 }
 
-export function findGlobalHandlers({ resolver, runtimeOf }: Finder): GlobalHandler[] {
+export function findGlobalHandlers(
+  resolver: Resolver,
+  runtimeOf: (source: ts.SourceFile) => Runtime,
+): GlobalHandler[] {
   const { code } = resolver;
   const listening = ['on', 'once', 'addListener', 'prependListener', 'addEventListener'].flatMap((name) =>
     code.mentions('calls', name),
@@ -56,17 +61,30 @@ export function findGlobalHandlers({ resolver, runtimeOf }: Finder): GlobalHandl
           channels,
           functions,
           endsOn: ends ? channels : [],
+          showsUser: functions.some(({ node }) =>
+            findAll(node.body, ts.isCallExpression).some(
+              (call) => !ONLY_RECORDS.test(call.expression.getText()),
+            ),
+          ),
           installedFrom: installersOf(resolver, site, MAX_CALL_LEVELS),
         };
       });
   });
+  const importers = (api: string[]): ts.SourceFile[] =>
+    code.files.filter((file) =>
+      matchesAny(api.map(packageOfName), [...indexOf(file).imports.keys()].map(packageOfSpecifier)),
+    );
   const imported = unique(code.files.flatMap((file) => [...indexOf(file).imports.keys()])).map(
     packageOfSpecifier,
   );
   const fromLibraries = INSTALLERS.filter(({ api }) => matchesAny(api.map(packageOfName), imported)).flatMap(
-    ({ name, api, endsOn }) =>
-      code
-        .mentions('calls', name)
+    ({ api, endsOn, showsUser = false }) =>
+      importers(api)
+        .flatMap((file) => indexOf(file).invocations)
+        .filter(
+          (call) =>
+            ts.isIdentifier(call.expression) || finalNamesOf(api).includes(finalName(call.expression) ?? ''),
+        )
         .filter((call) => matchesAny(api, resolver.apiNamesOf(call.expression)))
         .map((site): GlobalHandler => {
           const runtime = runtimeOf(site.getSourceFile());
@@ -75,6 +93,7 @@ export function findGlobalHandlers({ resolver, runtimeOf }: Finder): GlobalHandl
             runtime,
             channels: ['throw', 'rejection'],
             functions: [],
+            showsUser,
             endsOn: runtime === 'node' ? endsOn : [],
             installedFrom: [site.getSourceFile()],
           };

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { relativePath } from '../../../workspace/paths';
-import type { Analysis } from '../../analysis';
+import type { Project } from './applications';
 
 const EXPORTS = ['handleError', 'installGlobalHandler'];
 
@@ -12,13 +12,15 @@ export function isHandlerModule(source: ts.SourceFile): boolean {
 }
 
 /** The handler module of the file's own package and runtime. Of several, the nearest. */
-export function handlerModuleFor(analysis: Analysis, source: ts.SourceFile): ts.SourceFile | undefined {
-  const { code, packages } = analysis;
+export function handlerModuleFor(
+  { code, packages, programs }: Project,
+  source: ts.SourceFile,
+): ts.SourceFile | undefined {
   const home = packages.ownerOf(source.fileName);
   const distance = ({ fileName }: ts.SourceFile): number =>
     relativePath(source.fileName, fileName).split('/').length;
   return code.files
     .filter((file) => file !== source && isHandlerModule(file) && packages.ownerOf(file.fileName) === home)
-    .filter((file) => analysis.runtimeOf(file) === analysis.runtimeOf(source))
+    .filter((file) => programs.runtimeOf(file) === programs.runtimeOf(source))
     .sort((a, b) => distance(a) - distance(b))[0];
 }

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { cached } from '../../../workspace/collections';
+import { append, cached } from '../../../workspace/collections';
 import type { Manifest } from '../../../workspace/packages';
 import { joinPath, relativePath, withoutExtension } from '../../../workspace/paths';
 import { chainStart } from '../../syntax/names';
@@ -10,7 +10,13 @@ const RUN_CHECK = /require\.main\b|!\s*module\.parent|import\.meta\.main|process
 const SCRIPT_FILE =
   /(?:^|[\s;&|])(?:node|tsx|ts-node|ts-node-dev|nodemon|bun|electron)\s(?:[^;&|]*?\s)?["']?([\w./@-]+\.[cm]?[jt]sx?)(?=$|[\s"';&|])/g;
 
-const programs = new WeakMap<Manifest, Set<string>>();
+const TOOLING_PATH =
+  /^((src|prisma|db|database)\/)?(scripts?|tooling|bench(marks?)?|migrations|seeds?|\.github)\/|^(tools?|tasks|build)\/|(^|\/)(gulpfile|gruntfile|[\w-]+\.config)(\.[\w-]+)*\.[cm]?[jt]s$/i;
+/** The names of scripts that do one job and end. */
+const CHORE =
+  /build|bundle|gen|test|lint|format|check|clean|migrat|seed|release|publish|deploy|docs|bench|install|prepare|setup|update|version/;
+
+const runners = new WeakMap<Manifest, Map<string, string[]>>();
 
 /** `dist/cli.js` and `src/cli.ts` are one program. */
 function programKey(manifest: Manifest, file: string): string {
@@ -22,19 +28,20 @@ export function isApplication(manifest: Manifest): boolean {
   return !manifest.hasLibraryEntry && (manifest.isPrivate || 'start' in manifest.scripts);
 }
 
-function programsOf(manifest: Manifest): Set<string> {
-  return cached(programs, manifest, () => {
-    const scripted = Object.values(manifest.scripts).flatMap((script) =>
-      [...script.matchAll(SCRIPT_FILE)].flatMap((match) => match[1] ?? []),
-    );
-    const isHosted = 'vscode' in manifest.engines;
-    const main = manifest.main && isApplication(manifest) && !isHosted ? [manifest.main] : [];
-    return new Set([...manifest.bins, ...scripted, ...main].map((file) => programKey(manifest, file)));
+/** The scripts of package.json that run each file. */
+function runnersOf(manifest: Manifest): Map<string, string[]> {
+  return cached(runners, manifest, () => {
+    const found = new Map<string, string[]>();
+    for (const [name, script] of Object.entries(manifest.scripts))
+      for (const [, file = ''] of script.matchAll(SCRIPT_FILE))
+        append(found, programKey(manifest, file), name);
+    return found;
   });
 }
 
 /** Whether package.json names the file as what users run, and not as a tool of its developers. */
-export function isDeclaredProgram(source: ts.SourceFile, manifest: Manifest): boolean {
+export function isDeclaredProgram(source: ts.SourceFile, manifest: Manifest | undefined): boolean {
+  if (!manifest) return false;
   const started = [...(manifest.scripts.start ?? '').matchAll(SCRIPT_FILE)].flatMap(
     (match) => match[1] ?? [],
   );
@@ -43,9 +50,30 @@ export function isDeclaredProgram(source: ts.SourceFile, manifest: Manifest): bo
   return [...manifest.bins, ...started, ...main].some((file) => programKey(manifest, file) === key);
 }
 
+/** Whether users run the file from a shell, and nothing in package.json starts it as a service. */
+export function isCommand(source: ts.SourceFile, manifest: Manifest | undefined): boolean {
+  const isBin = manifest?.bins.some(
+    (file) => programKey(manifest, file) === programKey(manifest, source.fileName),
+  );
+  return isBin === true || (source.text.startsWith('#!') && !isDeclaredProgram(source, manifest));
+}
+
+/** Whether a file stands among the developers' own tools, or is run only by one of their scripts. */
+export function isTool(source: ts.SourceFile, manifest: Manifest | undefined): boolean {
+  if (!manifest) return false;
+  if (TOOLING_PATH.test(relativePath(manifest.folder, source.fileName))) return true;
+  const runners = runnersOf(manifest).get(programKey(manifest, source.fileName)) ?? [];
+  return runners.length > 0 && runners.every((name) => CHORE.test(name));
+}
+
 export function isRunDirectly(source: ts.SourceFile, manifest: Manifest | undefined): boolean {
   if (source.text.startsWith('#!')) return true;
-  return manifest !== undefined && programsOf(manifest).has(programKey(manifest, source.fileName));
+  if (!manifest) return false;
+  const isHosted = 'vscode' in manifest.engines && !isCommand(source, manifest);
+  return (
+    runnersOf(manifest).has(programKey(manifest, source.fileName)) ||
+    (!isHosted && isDeclaredProgram(source, manifest))
+  );
 }
 
 /** The top-level statements that make up a program's main. Empty for an ordinary module. */

@@ -1,41 +1,166 @@
 import type { ts } from 'ts-morph';
+import type { Channel, Runtime } from '../../../hosts/model/host';
+import type { ProgramKind } from '../../../hosts/model/results';
+import { PLATFORMS, type Platform } from '../../../hosts/platforms';
 import { cached } from '../../../workspace/collections';
-import type { Packages } from '../../../workspace/packages';
+import type { Manifest, Packages } from '../../../workspace/packages';
 import type { Code } from '../../resolve/code';
-import { mainStatementsOf } from './main';
-import { indexOf } from '../../syntax/file-index';
+import type { Resolver } from '../../resolve/resolver';
+import { findGlobalHandlers, type GlobalHandler } from './global-handlers';
+import { closureOf, ImportGraph, loadedSpecifiersIn } from './imports';
+import { isCommand, isDeclaredProgram, isTool, mainStatementsOf } from './main';
+import { isForeign } from './provenance';
+import { likelyRuntimeOf, ownRuntimeOf, usesThePage } from './runtime';
 
-/** The programs of a project, each named by its main file, and the files that each one loads. */
+/** What the user has said of files. */
+export interface Statements {
+  programOf: (file: string) => { kind?: ProgramKind; runtime?: Runtime } | undefined;
+  /** True for a file that is to be checked in full. */
+  filter: (file: string, isFolder: boolean) => boolean | undefined;
+}
+
+/** The programs of a project: which files each one loads, of what kind it is, where it runs, and its last resort. */
 export class Programs {
+  private readonly code: Code;
+  private readonly graph: ImportGraph;
   private mainFiles?: ts.SourceFile[];
+  private handlers?: GlobalHandler[];
   private readonly loaded = new Map<ts.SourceFile, Set<ts.SourceFile>>();
+  private readonly ownRuntimes = new Map<ts.SourceFile, Runtime | undefined>();
+  private readonly runtimes = new Map<ts.SourceFile, Runtime>();
+  private readonly platforms = new Map<ts.SourceFile, Platform | undefined>();
+  private readonly kinds = new Map<ts.SourceFile, ProgramKind>();
 
   constructor(
-    private readonly code: Code,
+    private readonly resolver: Resolver,
     private readonly packages: Packages,
-  ) {}
-
-  get mains(): readonly ts.SourceFile[] {
-    this.mainFiles ??= this.code.files.filter(
-      (file) => mainStatementsOf(file, this.packages.ownerOf(file.fileName)).length > 0,
-    );
-    return this.mainFiles;
+    private readonly stated: Statements,
+  ) {
+    this.code = resolver.code;
+    this.graph = new ImportGraph(this.code);
   }
 
+  /** The main files that load this one. */
   loading(file: ts.SourceFile): ts.SourceFile[] {
-    return this.mains.filter((main) => this.filesOf(main).has(file));
+    this.mainFiles ??= this.code.files.filter(
+      (each) => mainStatementsOf(each, this.manifestOf(each)).length > 0,
+    );
+    return this.mainFiles.filter((main) => this.filesOf(main).has(file));
   }
 
   filesOf(main: ts.SourceFile): ReadonlySet<ts.SourceFile> {
-    return cached(this.loaded, main, () => {
-      const files = new Set([main]);
-      for (const file of files) {
-        for (const [specifier] of indexOf(file).imports.values()) {
-          const imported = specifier && this.code.moduleNamedBy(specifier);
-          if (imported) files.add(imported);
-        }
-      }
-      return files;
+    return cached(this.loaded, main, () => closureOf(main, this.graph.importsOf));
+  }
+
+  /** A file that could run anywhere runs where its importers do. If one of them is Node's, the worse result counts. */
+  runtimeOf(source: ts.SourceFile): Runtime {
+    return cached(this.runtimes, source, () => {
+      const { importersOf } = this.graph;
+      const above = [...closureOf(source, (file) => (this.ownRuntimeOf(file) ? [] : importersOf(file)))];
+      const placed = above.flatMap((file) => this.ownRuntimeOf(file) ?? []);
+      if (placed.length === 0 && above.some(usesThePage)) return 'browser';
+      const tops = above.filter((file) => importersOf(file).length === 0);
+      const runtimes =
+        placed.length > 0
+          ? placed
+          : (tops.length > 0 ? tops : [source]).map((file) => this.runtimeByImports(file));
+      return runtimes.includes('node') ? 'node' : 'browser';
     });
+  }
+
+  /** The process that runs a file of Node's, if that is not the project's own. */
+  platformOf(source: ts.SourceFile): Platform | undefined {
+    return cached(this.platforms, source, () => {
+      const kind = this.stated.programOf(source.fileName)?.kind;
+      if (kind) return PLATFORMS.find((platform) => platform.kind === kind && !platform.dependency);
+      const { engines = {}, dependencies = {} } = this.manifestOf(source) ?? {};
+      const isImported = (name: string): boolean =>
+        this.code.mentions('imports', name).length > 0 &&
+        [...closureOf(source, this.graph.importersOf)].some((file) =>
+          loadedSpecifiersIn(file).some(({ text }) => text === name),
+        );
+      return PLATFORMS.find(
+        ({ module, engine = '', dependency = '' }) =>
+          engine in engines ||
+          (module && isImported(module)) ||
+          (dependency in dependencies && this.servingMains(source).length === 0),
+      );
+    });
+  }
+
+  kindOf(source: ts.SourceFile): ProgramKind {
+    return cached(this.kinds, source, () => {
+      const stated = this.stated.programOf(source.fileName)?.kind;
+      if (stated) return stated;
+      if (this.runtimeOf(source) === 'browser') return 'page';
+      if (this.isScript(source)) return 'script';
+      const mains = this.servingMains(source);
+      const isShipped = mains.length > 0 && mains.every((main) => isCommand(main, this.manifestOf(main)));
+      return this.platformOf(source)?.kind ?? (isShipped ? 'command' : 'server');
+    });
+  }
+
+  /** An example, or code that is copied in or generated. */
+  isForeign(source: ts.SourceFile): boolean {
+    const { fileName } = source;
+    return (
+      this.stated.filter(fileName, false) !== true &&
+      isForeign(source, this.packages.pathInRepository(fileName))
+    );
+  }
+
+  get globalHandlers(): readonly GlobalHandler[] {
+    return (this.handlers ??= findGlobalHandlers(this.resolver, (source) => this.runtimeOf(source)));
+  }
+
+  /** The last resort for a file's code. If several programs load the file, each must have one. */
+  globalHandlersFor(source: ts.SourceFile, runtime: Runtime, channel: Channel): GlobalHandler[] {
+    const fitting = this.globalHandlers.filter(
+      (each) => each.runtime === runtime && each.channels.includes(channel),
+    );
+    if (fitting.length === 0) return [];
+    const installed = (isInScope: (file: ts.SourceFile) => boolean): GlobalHandler[] =>
+      fitting.filter(({ installedFrom }) => installedFrom.some(isInScope));
+    const mains = this.isScript(source) ? this.loading(source) : this.servingMains(source);
+    const perProgram = mains.map((main) => installed((file) => this.filesOf(main).has(file)));
+    if (perProgram.length === 0)
+      return installed((file) => this.manifestOf(file) === this.manifestOf(source));
+    return perProgram.every((handlers) => handlers.length > 0) ? perProgram.flat() : [];
+  }
+
+  /** A tool of the project's developers, which nothing of the product loads. */
+  private isScript(source: ts.SourceFile): boolean {
+    const isOfTools = (file: ts.SourceFile): boolean =>
+      isTool(file, this.manifestOf(file)) && !isDeclaredProgram(file, this.manifestOf(file));
+    return isOfTools(source) && [...closureOf(source, this.graph.importersOf)].every(isOfTools);
+  }
+
+  private servingMains(source: ts.SourceFile): ts.SourceFile[] {
+    return this.loading(source).filter((main) => !this.isScript(main));
+  }
+
+  private ownRuntimeOf(source: ts.SourceFile): Runtime | undefined {
+    return cached(this.ownRuntimes, source, () => {
+      const { kind, runtime } = this.stated.programOf(source.fileName) ?? {};
+      return (
+        runtime ??
+        (kind ? (kind === 'page' ? 'browser' : 'node') : ownRuntimeOf(source, this.manifestOf(source)))
+      );
+    });
+  }
+
+  /** What imports a file that needs a page, or Node, needs the same. */
+  private runtimeByImports(source: ts.SourceFile): Runtime {
+    const below = closureOf(source, (file) => (this.ownRuntimeOf(file) ? [] : this.graph.importsOf(file)));
+    const [only, another] = new Set(
+      [...below].flatMap((file) => this.ownRuntimeOf(file) ?? (usesThePage(file) ? 'browser' : [])),
+    );
+    return only && !another
+      ? only
+      : likelyRuntimeOf(source, this.manifestOf(source), this.code.program.getCompilerOptions());
+  }
+
+  private manifestOf({ fileName }: ts.SourceFile): Manifest | undefined {
+    return this.packages.ownerOf(fileName);
   }
 }

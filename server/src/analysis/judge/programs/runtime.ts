@@ -1,35 +1,59 @@
 import { isBuiltin } from 'node:module';
 import type { ts } from 'ts-morph';
 import type { Runtime } from '../../../hosts/model/host';
+import { BROWSER_PACKAGES, PLATFORMS, PORTABLE_MODULES, SERVER_PACKAGES } from '../../../hosts/platforms';
 import type { Manifest } from '../../../workspace/packages';
 import { relativePath } from '../../../workspace/paths';
 import { indexOf } from '../../syntax/file-index';
+import { loadedSpecifiersIn } from './imports';
 
-const BROWSER_PACKAGE = /^(react|react-dom|preact|vue|svelte|solid-js|lit|jquery|@angular\/core)(\/|$)/;
-const SERVER_PACKAGE =
-  /^(express|fastify|koa|ws|socket\.io|commander|yargs|chokidar|amqplib|discord\.js|@nestjs\/.*)$/;
-const BROWSER_GLOBAL = /(^|[^.\w])(document|window|localStorage|customElements)\.\w|\bHTML\w*Element\b/;
+const BROWSER_GLOBAL =
+  /(^|[^.\w])(document\.(querySelector|getElement|createElement|addEventListener|body|head|cookie|documentElement)|(window|localStorage|customElements)\.\w)|\b(HTML\w*Element|ipcRenderer|contextBridge)\b/;
+/** A file that asks whether there is a window, or has one of its own, can run without a page. */
+const DOUBTS_THE_PAGE = /\btypeof (window|document)\b|\b(const|let|var) (window|document)\b/;
 const BROWSER_FOLDER = /(^|\/)([\w]+-)?(browser|frontend|renderer|public)\//;
+const CLIENT_FOLDER = /(^|\/)(client|static|www|webview)\//;
 const NODE_FOLDER = /(^|\/)([\w]+-)?(node|server|backend)\//;
 
-/** Where a file runs, by the strongest sign: its own code, then its folder, then its package. */
-export function runtimeOf(
+export function pathIn(manifest: Manifest | undefined, { fileName }: ts.SourceFile): string {
+  return manifest ? relativePath(manifest.folder, fileName) : '';
+}
+
+/** Where a file must run, by its own code and its place. Undefined where it could run anywhere. */
+export function ownRuntimeOf(source: ts.SourceFile, manifest: Manifest | undefined): Runtime | undefined {
+  const specifiers = loadedSpecifiersIn(source).map(({ text }) => text);
+  const path = pathIn(manifest, source);
+  const isServed = PLATFORMS.some(
+    ({ dependency = '', serverFiles }) => manifest?.dependencies[dependency] && serverFiles?.test(path),
+  );
+  if (isServed || /^(#!|['"]use server['"])/.test(source.text)) return 'node';
+  if (BROWSER_FOLDER.test(path)) return 'browser';
+  if (
+    specifiers.some((each) => (isBuiltin(each) && !PORTABLE_MODULES.test(each)) || SERVER_PACKAGES.test(each))
+  )
+    return 'node';
+  if (indexOf(source).elements.size > 0 || specifiers.some((each) => BROWSER_PACKAGES.test(each)))
+    return 'browser';
+  return specifiers.some((each) => PLATFORMS.some(({ module }) => module === each)) ? 'node' : undefined;
+}
+
+/** A weaker sign: a server also writes such code, for a browser that it drives. */
+export function usesThePage({ text }: ts.SourceFile): boolean {
+  return BROWSER_GLOBAL.test(text) && !DOUBTS_THE_PAGE.test(text);
+}
+
+/** For a file that neither its code nor the imports place: its folder, then its package. */
+export function likelyRuntimeOf(
   source: ts.SourceFile,
   manifest: Manifest | undefined,
   options: ts.CompilerOptions,
 ): Runtime {
-  const { imports, elements } = indexOf(source);
-  const specifiers = [...imports.keys()];
-  const path = manifest ? relativePath(manifest.folder, source.fileName) : '';
-  if (source.text.startsWith('#!')) return 'node';
-  if (BROWSER_FOLDER.test(path)) return 'browser';
-  if (specifiers.some((each) => isBuiltin(each) || SERVER_PACKAGE.test(each))) return 'node';
-  if (elements.size > 0 || specifiers.some((each) => BROWSER_PACKAGE.test(each))) return 'browser';
-  if (BROWSER_GLOBAL.test(source.text)) return 'browser';
+  const path = pathIn(manifest, source);
   if (NODE_FOLDER.test(path)) return 'node';
+  if (CLIENT_FOLDER.test(path)) return 'browser';
   const dependencies = Object.keys(manifest?.dependencies ?? {});
-  if (dependencies.some((each) => SERVER_PACKAGE.test(each))) return 'node';
-  if (dependencies.some((each) => BROWSER_PACKAGE.test(each))) return 'browser';
+  if (dependencies.some((each) => SERVER_PACKAGES.test(each))) return 'node';
+  if (dependencies.some((each) => BROWSER_PACKAGES.test(each))) return 'browser';
   return options.lib?.some((lib) => lib.includes('dom')) && !options.types?.includes('node')
     ? 'browser'
     : 'node';

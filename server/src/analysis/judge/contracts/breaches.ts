@@ -1,0 +1,61 @@
+import { ts } from 'ts-morph';
+import { STATE_SETTERS } from '../../../hosts/apis/protocols';
+import { matchesAny } from '../../../hosts/model/patterns';
+import { matters, type Result } from '../../../hosts/model/results';
+import { callTaking, isAsync } from '../../syntax/nodes';
+import { unitAround } from '../../syntax/units';
+import type { Court } from '../escapes/court';
+import { resultOfEntry } from '../escapes/results';
+import { isCaughtAt, startsOf } from '../escapes/starts';
+import { hostCatches } from '../escapes/verdicts';
+import type { DataUse, Reliance } from './data';
+
+/** What data of the wrong shape does. */
+export interface Breach {
+  use: DataUse;
+  result: Result;
+}
+
+export function worstBreachOf(court: Court, reliance: Reliance): Breach {
+  const { origin, uses } = reliance;
+  const harmless: Breach = { use: uses[0], result: 'reported' };
+  if (origin.party !== 'stranger' && !(origin.party === 'service' && mayBeRefusal(reliance))) return harmless;
+  const tried = new Set<ts.Node>();
+  for (const use of uses) {
+    if (isKeptForRendering(court, use)) return { use, result: 'blank-page' };
+    if (!use.throws || [use.node, ...use.calls].some(isCaughtAt) || tried.has(unitAround(use.site))) continue;
+    tried.add(unitAround(use.site));
+    const result = resultsOf(court, use).find(matters);
+    if (result) return { use, result };
+  }
+  return harmless;
+}
+
+/**
+ * A service keeps its word, except in an error reply, so only code that never looks at the status can meet another
+ * shape. Where the request itself is unguarded, that is the finding.
+ */
+function mayBeRefusal({ origin }: Reliance): boolean {
+  return isCaughtAt(origin.node) && !/\.(ok|status(Code)?)\b/.test(unitAround(origin.node).getText());
+}
+
+/** A list or an object that is put into a page's state fails in the next render, where no try is. */
+function isKeptForRendering({ resolver }: Court, { node, need }: DataUse): boolean {
+  const call = callTaking(node);
+  return (
+    !!call &&
+    typeof need !== 'string' &&
+    (need.flags & ts.TypeFlags.Object) !== 0 &&
+    matchesAny(STATE_SETTERS, resolver.apiNamesOf(call.expression))
+  );
+}
+
+function resultsOf(court: Court, { site, node }: DataUse): Result[] {
+  return startsOf(court, site).starts.flatMap(({ by, isCaught, isOnStack }) => {
+    if (typeof by === 'string' || isCaught || !isOnStack) return [];
+    const channel = isAsync(by.handler.node) ? 'rejection' : 'throw';
+    return by.handler.wrapped === 'guarded' || hostCatches(court, by, channel)
+      ? []
+      : resultOfEntry(court, by, channel, { trigger: 'input', node, steps: [] });
+  });
+}

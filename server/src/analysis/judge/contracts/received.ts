@@ -1,0 +1,68 @@
+import { ts } from 'ts-morph';
+import { EVENT_INPUT, REQUEST_INPUT } from '../../../hosts/apis/language';
+import { EMIT } from '../../../hosts/apis/protocols';
+import type { Origin } from '../../../hosts/model/behaviour';
+import { finalNamesOf } from '../../../hosts/model/patterns';
+import { callsOf, handoversOf, propsPassedTo } from '../../resolve/callers';
+import { argumentsOf, hasModifier, literalText, receiverOf, type FunctionNode } from '../../syntax/nodes';
+import { isSameObject } from '../entries/conditions';
+import { errorFirstShift, type HandlerEntry } from '../entries/entry-point';
+import { outsideDataOf } from '../entries/outside-data';
+import type { Court } from '../escapes/court';
+import { entriesOf } from '../escapes/starts';
+import { isCheckedBefore } from './middleware';
+
+/** Where a part of a function's parameter comes from, if a host or an unseen caller gives it. */
+export function receivedBy(
+  court: Court,
+  fn: FunctionNode,
+  position: number,
+  steps: readonly string[],
+): Origin | undefined {
+  const { resolver } = court;
+  const [entry] = entriesOf(court, fn);
+  if (entry) return givenByHost(court, entry, position - errorFirstShift(entry, fn), steps);
+  if (!isExported(fn)) return undefined;
+  const isUsed = [callsOf, handoversOf, propsPassedTo].some(
+    (uses) => uses(resolver, fn, resolver.start()).length > 0,
+  );
+  return isUsed ? undefined : 'input';
+}
+
+function isExported(fn: FunctionNode): boolean {
+  const statement = ts.isVariableDeclaration(fn.parent) ? fn.parent.parent.parent : fn;
+  return (
+    hasModifier(statement, ts.SyntaxKind.ExportKeyword) ||
+    (ts.isBinaryExpression(fn.parent) && /^(module\.)?exports\b/.test(fn.parent.left.getText()))
+  );
+}
+
+function givenByHost(court: Court, entry: HandlerEntry, position: number, steps: readonly string[]): Origin {
+  if (entry.event === 'error') return 'environment';
+  if (entry.runtime === 'browser') return steps.some((step) => EVENT_INPUT.test(step)) ? 'input' : 'lost';
+  const data = outsideDataOf(court.resolver, entry);
+  const own = data
+    .map(({ at }) => at.replace(/\(\)$/, '').split('.'))
+    .filter(([head]) => head === `$${position}` || head === '$*');
+  const listed = own.find((at) => at.slice(1).every((step, depth) => step === steps[depth]));
+  if (listed)
+    return isCheckedBefore(court, entry, listed.length > 1 ? listed.at(-1) : undefined) ? 'own' : 'input';
+  // The rest of a request is the server's own: `req.user`, and the response.
+  if (own.length > 0 || (entry.host.serves && !data.some(({ at }) => at.startsWith('@')) && data.length > 0))
+    return own.length > 0 && (steps.length === 0 || REQUEST_INPUT.test(steps[0] ?? '')) ? 'input' : 'lost';
+  return isEmittedByProject(court, entry) ? 'lost' : 'input';
+}
+
+function isEmittedByProject({ code, resolver }: Court, { event, receiver }: HandlerEntry): boolean {
+  return finalNamesOf(EMIT)
+    .flatMap((name) => code.mentions('calls', name))
+    .some((call) => {
+      const emitter = event !== undefined && literalText(argumentsOf(call)[0]) === event && receiverOf(call);
+      return (
+        emitter &&
+        receiver &&
+        !/socket|io$/i.test(emitter.getText()) &&
+        isSameObject(resolver, emitter, receiver)
+      );
+    });
+}

@@ -1,0 +1,110 @@
+import { ts } from 'ts-morph';
+import { DATA_SOURCE_HINT, DATA_SOURCES, type DataSource } from '../../../hosts/data-sources';
+import { ApiTable, finalNamesOf } from '../../../hosts/model/patterns';
+import { cached } from '../../../workspace/collections';
+import type { Code } from '../../resolve/code';
+import { riskyOperandsOf } from '../../solve/operands';
+import { Tracing } from '../../solve/origins';
+import { calleesOf, mentions, partOf, spellingOf, type Value } from '../../solve/values';
+import { declaredName, dottedName, finalName } from '../../syntax/names';
+import { argumentsOf, callTaking, enclosingFunction, isFunctionNode, receiverOf } from '../../syntax/nodes';
+import type { HandlerEntry } from '../entries/entry-point';
+import { outsideDataOf } from '../entries/outside-data';
+import type { Court } from '../escapes/court';
+import type { Datum, Origin, Party, Tracked } from './data';
+
+const SOURCES = new ApiTable(DATA_SOURCES);
+const SOURCE_NAMES = new Set(finalNamesOf(DATA_SOURCES.flatMap(({ api }) => api)));
+
+const processOrigins = new WeakMap<ts.SourceFile, Map<string, Origin>>();
+const helperNames = new WeakMap<Code, Set<string>>();
+
+interface Tracker {
+  court: Court;
+  source: ts.SourceFile;
+  of(value: Value): Tracked | undefined;
+  nodeOf(value: Value): ts.Node;
+}
+
+/** `process.env` and `process.argv`. */
+export function processData({ court, source }: Tracker, member: Value): Datum | undefined {
+  const name = member.term.text;
+  if ((name !== 'env' && name !== 'argv') || spellingOf(member) !== `process.${name}`) return undefined;
+  const isValidatedElsewhere = court.code.mentions('handovers', name).some((mention) => {
+    const taker =
+      mention.getSourceFile() !== source && dottedName(mention) === `process.${name}` && callTaking(mention);
+    return taker && name === 'env' && /parse|valid|clean|assert/i.test(finalName(taker.expression) ?? '');
+  });
+  if (isValidatedElsewhere) return undefined;
+  const noun = name === 'env' ? 'an environment variable' : 'a command-line argument';
+  const origins = cached(processOrigins, source, () => new Map<string, Origin>());
+  const origin = cached(origins, name, (): Origin => ({ node: source, noun, party: 'local' }));
+  return { kind: 'datum', origin, root: name, path: [], holds: 'optional-texts' };
+}
+
+/** The entry point with data from another party that this code is written in. */
+function listeningEntryAround({ entries, resolver }: Court, node: ts.Node): HandlerEntry | undefined {
+  const listening = entries
+    .around(node)
+    .filter((entry) => outsideDataOf(resolver, entry).some(({ local }) => !local));
+  // In `req.on('end', …)` it is the request that waits for an answer.
+  return listening.find(({ host }) => host.badData) ?? listening[0];
+}
+
+/** A page's requests go to its own application's server. */
+function partyOf({ court, source }: Tracker, call: Value, row: DataSource): Party {
+  const service = court.programs.runtimeOf(source) === 'browser' ? 'own' : 'service';
+  if (row.party) return row.party === 'service' ? service : row.party;
+  const text = partOf(call, 1);
+  if (mentions(text, ({ term }) => term.text === 'text' || term.text === 'responseText', 6)) return service;
+  if (mentions(text, ({ term }) => /^(readFile(Sync)?|argv)$/.test(term.text), 8)) return 'local';
+  const origin = new Tracing(true, 'content').ofAll([text]);
+  return origin === 'input' ? 'stranger' : origin === 'stored' ? 'own' : 'local';
+}
+
+export function dataFromCall(tracker: Tracker, call: Value): Tracked | undefined {
+  const { court } = tracker;
+  const name = call.term.text;
+  const node = SOURCE_NAMES.has(name) ? tracker.nodeOf(call) : undefined;
+  if (!node || !ts.isCallExpression(node) || !DATA_SOURCE_HINT.test(node.getSourceFile().text))
+    return undefined;
+  if (
+    name === 'json' &&
+    (node.arguments.length > 0 || ts.isExpressionStatement(node.parent) || callTaking(node))
+  )
+    return undefined;
+  const row = SOURCES.find(
+    calleesOf(call).flatMap((callee) => (callee.kind === 'library' ? callee.names : [])),
+  );
+  // Text that the program wrote itself, or that ships with it, is no outside data.
+  if (!row || (!row.party && riskyOperandsOf(call, 'json')?.length === 0)) return undefined;
+
+  const given = row.party ? undefined : tracker.of(partOf(call, 1));
+  const from = given?.kind === 'datum' ? given.origin : undefined;
+  const party = from?.party ?? partyOf(tracker, call, row);
+  const entry = from?.entry ?? (party === 'stranger' ? listeningEntryAround(court, node) : undefined);
+  const origin: Origin = { node, noun: row.noun, party, entry, canFail: row.canFail };
+  // Within a function, each `params.get('q')` is one and the same value.
+  const root =
+    row.holds === 'optional-text'
+      ? `${court.code.idOf(enclosingFunction(node))} ${receiverOf(node)?.getText()} ${node.arguments[0]?.getText()}`
+      : String(court.code.idOf(node));
+  const datum: Datum = { kind: 'datum', origin, root, path: [], holds: row.holds };
+  return row.member ? { kind: 'carrier', parts: new Map([[row.member, datum]]) } : datum;
+}
+
+/** The names of the project's functions that parse or fetch, and so may return outside data. */
+export function dataHelpersOf(code: Code): ReadonlySet<string> {
+  return cached(helperNames, code, () => {
+    const parses = code
+      .mentions('calls', 'parse')
+      .filter((call) => dottedName(call.expression) === 'JSON.parse');
+    const fetches = code.mentions('calls', 'json').filter((call) => argumentsOf(call).length === 0);
+    return new Set(
+      [...parses, ...fetches].flatMap((call) => {
+        const fn = ts.findAncestor(call, (node) => isFunctionNode(node) && declaredName(node) !== undefined);
+        return (fn && declaredName(fn)) ?? [];
+      }),
+    );
+  });
+}

@@ -1,0 +1,83 @@
+import type { ts } from 'ts-morph';
+import { MAIN_HOST } from '../../../hosts';
+import { cached } from '../../../workspace/collections';
+import type { Packages } from '../../../workspace/packages';
+import { overlaps } from '../../../workspace/text-ranges';
+import { enclosingFunction } from '../../syntax/nodes';
+import { mainStatementsOf } from '../programs/main';
+import { seesContinuation } from './continuations';
+import type { EntryPoint, HandlerEntry, MainEntry } from './entry-point';
+import type { Finder } from './finder';
+import { Registrations, type Leads } from './registrations';
+import { entriesOfSite, isSelfContained, sitesIn, type Site } from './sites';
+
+function mayReferElsewhere(site: Site): boolean {
+  return !isSelfContained(site) || seesContinuation(site);
+}
+
+/** The entry points of a project, each found on demand and once. */
+export class Entries {
+  readonly registrations: Registrations;
+  private readonly sites = new Map<ts.SourceFile, Site[]>();
+  private readonly entries = new Map<Site, HandlerEntry[]>();
+
+  constructor(
+    private readonly finder: Finder,
+    private readonly packages: Packages,
+    /** The callbacks that an entry point calls on behalf of others. */
+    private readonly continuationsOf: (entry: HandlerEntry) => HandlerEntry[],
+    registrars: () => readonly ts.SourceFile[],
+    earlier: Leads | undefined,
+  ) {
+    const referringIn = (file: ts.SourceFile): HandlerEntry[] =>
+      this.sitesIn(file)
+        .filter(mayReferElsewhere)
+        .flatMap((site) => this.entriesOf(site));
+    this.registrations = new Registrations(finder.resolver, registrars, referringIn, earlier);
+  }
+
+  /** The entry points that this file registers, and those from elsewhere whose function is in it. */
+  touching(source: ts.SourceFile, part: ts.TextRange = source): EntryPoint[] {
+    const own = this.sitesIn(source)
+      .filter((site) => overlaps(site, part) || mayReferElsewhere(site))
+      .flatMap((site) => this.entriesOf(site));
+    const main = this.mainOf(source);
+    return [...(main ? [main] : []), ...own, ...this.registrations.into(source)];
+  }
+
+  /** Each way in which a function is an entry point. */
+  ofFunction(fn: ts.Node): HandlerEntry[] {
+    return this.touching(fn.getSourceFile(), fn).filter(
+      (entry): entry is HandlerEntry => entry.kind === 'handler' && entry.handler.node === fn,
+    );
+  }
+
+  /** The entry points whose code holds this node, the innermost first. */
+  around(node: ts.Node): HandlerEntry[] {
+    const fn = enclosingFunction(node);
+    return fn ? [...this.ofFunction(fn), ...this.around(fn)] : [];
+  }
+
+  mainOf(source: ts.SourceFile): MainEntry | undefined {
+    const statements = mainStatementsOf(source, this.packages.ownerOf(source.fileName));
+    if (statements.length === 0) return undefined;
+    return {
+      kind: 'main',
+      host: MAIN_HOST,
+      name: 'main',
+      runtime: this.finder.runtimeOf(source),
+      source,
+      statements,
+    };
+  }
+
+  private sitesIn(source: ts.SourceFile): Site[] {
+    return cached(this.sites, source, () => sitesIn(this.finder, source));
+  }
+
+  private entriesOf(site: Site): HandlerEntry[] {
+    return cached(this.entries, site, () =>
+      entriesOfSite(this.finder, site).flatMap((entry) => [entry, ...this.continuationsOf(entry)]),
+    );
+  }
+}

@@ -1,0 +1,82 @@
+import { ts } from 'ts-morph';
+import { dottedName, finalName } from '../../syntax/names';
+import {
+  callTaking,
+  contains,
+  findAll,
+  isAssignment,
+  isInvocation,
+  unwrap,
+  withWrappers,
+} from '../../syntax/nodes';
+import { unitAround } from '../../syntax/units';
+
+/** `setBusy(true)` and `button.disabled = true` both set a flag. */
+function flagSetBy(node: ts.Node, to: ts.SyntaxKind): string | undefined {
+  if (isAssignment(node)) return unwrap(node.right).kind === to ? dottedName(node.left) : undefined;
+  return ts.isCallExpression(node) && node.arguments.length === 1 && node.arguments[0]?.kind === to
+    ? dottedName(node.expression)
+    : undefined;
+}
+
+function runsAfterFailure(node: ts.Node, top: ts.Node): boolean {
+  const isHandler = (each: ts.Node): boolean =>
+    ts.isCatchClause(each) ||
+    (ts.isTryStatement(each.parent) && each.parent.finallyBlock === each) ||
+    (ts.isFunctionLike(each) &&
+      /^(catch|finally)$/.test(finalName(callTaking(each)?.expression ?? (each as ts.Expression)) ?? ''));
+  return ts.findAncestor(node, (each) => (each === top ? 'quit' : isHandler(each))) !== undefined;
+}
+
+/** `const [busy, setBusy] = useState(true)` */
+function startsOutSet(source: ts.SourceFile, setter: string): boolean {
+  return findAll(source, ts.isVariableDeclaration).some(
+    ({ name, initializer }) =>
+      ts.isArrayBindingPattern(name) &&
+      name.elements[1]?.getText() === setter &&
+      initializer &&
+      flagSetBy(initializer, ts.SyntaxKind.TrueKeyword),
+  );
+}
+
+/** Whether a flag is set before this place, and cleared again only if nothing fails here. */
+export function leavesFlagSet(place: ts.Node): boolean {
+  const unit = unitAround(place);
+  if (ts.isSourceFile(unit)) return false;
+  const changes = findAll(unit, (node): node is ts.Node => isInvocation(node) || isAssignment(node));
+  const clearings = changes.filter(
+    (node) => node.pos > place.pos && flagSetBy(node, ts.SyntaxKind.FalseKeyword),
+  );
+  return clearings.some((clearing) => {
+    const flag = flagSetBy(clearing, ts.SyntaxKind.FalseKeyword) ?? '';
+    const own = clearings.filter((each) => flagSetBy(each, ts.SyntaxKind.FalseKeyword) === flag);
+    if (own.some((each) => runsAfterFailure(each, unit))) return false;
+    return (
+      changes.some((node) => node.end <= place.pos && flagSetBy(node, ts.SyntaxKind.TrueKeyword) === flag) ||
+      startsOutSet(unit.getSourceFile(), flag)
+    );
+  });
+}
+
+/** Whether a catch at this place does more than log before it lets the error go on, and so has told the user. */
+export function isToldAt(place: ts.Node): boolean {
+  const tells = (handler: ts.Node | undefined): boolean =>
+    handler !== undefined &&
+    findAll(handler, ts.isExpressionStatement).some(
+      ({ expression }) =>
+        !/^(console|log|logger)\./.test(expression.getText()) &&
+        !flagSetBy(expression, ts.SyntaxKind.FalseKeyword),
+    );
+  const unit = unitAround(place);
+  const statement = ts.findAncestor(place, (each) =>
+    each === unit ? 'quit' : ts.isTryStatement(each) && each.catchClause !== undefined,
+  ) as ts.TryStatement | undefined;
+  if (statement && !(statement.finallyBlock && contains(statement.finallyBlock, place)))
+    return tells(statement.catchClause);
+  const { parent } = withWrappers(place);
+  return (
+    ts.isPropertyAccessExpression(parent) &&
+    ts.isCallExpression(parent.parent) &&
+    (parent.name.text === 'catch' ? tells(parent.parent.arguments[0]) : isToldAt(parent.parent))
+  );
+}

@@ -1,0 +1,167 @@
+import { ts } from 'ts-morph';
+import { USER_ACTION, type Channel, type Runtime } from '../../../hosts/model/host';
+import type { Result } from '../../../hosts/model/results';
+import { isAnswered } from '../../solve/second-answers';
+import { valueOf } from '../../solve/values';
+import { dottedName } from '../../syntax/names';
+import { callTaking, isInsideTry } from '../../syntax/nodes';
+import { errorFirstShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
+import { scopeOfUnit, type Court } from './court';
+import type { Evidence } from './evidence';
+import { isToldAt, leavesFlagSet } from './interface-state';
+import { startsOf, type Start } from './starts';
+
+/** What a result depends on in a failure. */
+export type Incident = Pick<Evidence, 'trigger' | 'node' | 'steps'> & { failure?: Evidence['failure'] };
+
+/** What becomes of any error that nothing catches in a file's code. */
+export function lastResortIn(
+  { programs }: Court,
+  source: ts.SourceFile,
+  runtime: Runtime,
+  channel: Channel,
+): Result {
+  const handlers = programs.globalHandlersFor(source, runtime, channel);
+  // A listener for rejections alone takes them before the one for exceptions sees them.
+  const specific = handlers.filter(({ channels }) => channels.length === 1);
+  const platform = runtime === 'node' ? programs.platformOf(source) : undefined;
+  const ends = (specific.length > 0 ? specific : handlers).some(
+    ({ endsOn, functions }) => endsOn.includes(channel) && (!platform || functions.length > 0),
+  );
+  if (handlers.length > 0) return ends ? 'ends-process' : 'reported';
+  if (runtime === 'browser') return 'logged';
+  return platform?.[channel === 'throw' ? 'onThrow' : 'onRejection'] ?? 'ends-process';
+}
+
+export function homeOf(entry: EntryPoint): ts.SourceFile {
+  return entry.kind === 'main' ? entry.source : (entry.call ?? entry.handler.node).getSourceFile();
+}
+
+export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel, incident: Incident): Result {
+  const source = homeOf(entry);
+  const isLogged = (channel === 'throw' ? entry.host.onThrow : entry.host.onRejection) === 'logged';
+  const last = lastResortIn(court, source, entry.runtime, channel);
+  // What a host logs itself never reaches a global handler.
+  const result = isLogged && last === 'ends-process' ? 'logged' : last;
+  if (entry.kind === 'main') return atStartUp(court, source, result, incident, false);
+  if (entry.host.phase)
+    return entry.host.phase === 'command' ? atStartUp(court, source, result, incident, true) : loudly(result);
+  if (channel === 'throw' && entry.host.throwResult) return entry.host.throwResult;
+  if (result === 'ends-process' || result === 'error-box')
+    return court.programs.kindOf(source) === 'script' ? 'dies-loudly' : result;
+  if (entry.runtime === 'node' && leavesCallerWaiting(court, entry, incident)) return 'hangs';
+  const starts = (): Start[] =>
+    entry.call && entry.event === undefined ? startsOf(court, entry.call).starts : [];
+  return whenSurvived(
+    court,
+    source,
+    entry.runtime,
+    result,
+    incident,
+    [],
+    () => isUserAction(entry) || starts().some(({ by }) => isUserAction(by)),
+  );
+}
+
+/** For a promise that nobody waits for, or an emitter that nobody hears. It fares as the code that started it does. */
+export function resultsAt(court: Court, place: ts.Node, channel: Channel): (incident: Incident) => Result {
+  const { programs } = court;
+  const source = place.getSourceFile();
+  let found: Start[] | undefined;
+  return (incident) => {
+    // Whoever called it, a failure that needs a mistake is a hint, so the search is not worth its time.
+    const starts =
+      incident.trigger === 'bug' || incident.trigger === 'unknown'
+        ? []
+        : (found ??= startsOf(court, place).starts);
+    const entries = starts.flatMap(({ by }) => (typeof by === 'string' ? [] : by));
+    const [only, another] = new Set(entries.map(({ runtime }) => runtime));
+    const runtime = only && !another && entries.length === starts.length ? only : programs.runtimeOf(source);
+    const result = lastResortIn(court, source, runtime, channel);
+    if (result !== 'ends-process' && result !== 'error-box') {
+      const isAskedFor = (): boolean =>
+        entries.some(isUserAction) ||
+        // All that a hosted server does, it does for a request.
+        (runtime === 'node' && programs.platformOf(source)?.kind === 'server') ||
+        isInsideTry(place);
+      return whenSurvived(court, source, runtime, result, incident, [place], isAskedFor);
+    }
+    if (programs.kindOf(source) === 'script') return 'dies-loudly';
+    const isOnce = ({ by, node }: Start): boolean =>
+      typeof by === 'string'
+        ? by === 'start-up'
+        : by.host.phase === 'start-or-end' || programs.kindOf(node.getSourceFile()) === 'script';
+    return starts.length > 0 && starts.every(isOnce)
+      ? atStartUp(court, source, result, incident, false)
+      : result;
+  };
+}
+
+function loudly(result: Result): Result {
+  return result === 'ends-process' || result === 'error-box' ? 'dies-loudly' : result;
+}
+
+/** A start that cannot go on should die. A job that it has set going should not, nor a command that is given bad input. */
+function atStartUp(
+  { programs }: Court,
+  source: ts.SourceFile,
+  result: Result,
+  { trigger, failure }: Incident,
+  isCommand: boolean,
+): Result {
+  const kind = programs.kindOf(source);
+  if (result !== 'ends-process' || kind === 'script') return loudly(result);
+  if (isCommand || kind === 'command') {
+    const hasHandler = programs.globalHandlersFor(source, 'node', 'rejection').length > 0;
+    return trigger === 'input' && !failure?.isPresumed && !hasHandler ? 'stack-trace' : 'dies-loudly';
+  }
+  return failure?.endsLoop ? result : 'dies-loudly';
+}
+
+function isUserAction(by: Start['by']): boolean {
+  return (
+    typeof by !== 'string' &&
+    (by.runtime === 'browser' || by.host.onRejection === 'logged') &&
+    USER_ACTION.test(by.event ?? by.name)
+  );
+}
+
+/** The program goes on, so what matters is who is left waiting. */
+function whenSurvived(
+  court: Court,
+  source: ts.SourceFile,
+  runtime: Runtime,
+  result: Result,
+  incident: Incident,
+  above: ts.Node[],
+  isAskedFor: () => boolean,
+): Result {
+  const { trigger, node, steps, failure } = incident;
+  if (trigger === 'bug' || trigger === 'unknown' || failure?.cause.isOptional) return result;
+  if (runtime === 'node' && failure?.endsLoop) return 'stops-job';
+  const way = [...steps.map((step) => step.node), node];
+  if (runtime === 'browser' && [...above, ...way].some(leavesFlagSet)) return 'stays-busy';
+  const isShown =
+    result === 'reported' &&
+    court.programs.globalHandlersFor(source, runtime, 'rejection').some(({ showsUser }) => showsUser);
+  if (isShown || (runtime === 'node' && result === 'reported') || way.slice(above.length).some(isToldAt))
+    return 'reported';
+  return isAskedFor() ? 'lost-action' : result;
+}
+
+/** A request that has no answer yet, or a promise that only this callback could settle. */
+function leavesCallerWaiting(court: Court, entry: HandlerEntry, { failure }: Incident): boolean {
+  const { node, frame } = entry.handler;
+  const position = entry.host.serves?.response;
+  if (position === undefined) {
+    const isExecutor = (each: ts.Node): boolean =>
+      ts.isFunctionLike(each) &&
+      dottedName(callTaking(each)?.expression ?? (node.body as ts.Expression)) === 'Promise';
+    return ts.findAncestor(node.parent, isExecutor) !== undefined && /\bres(olve)?\(/.test(node.getText());
+  }
+  const scope = scopeOfUnit(court, node, frame);
+  const response = scope.summary.parameters[position + errorFirstShift(entry, node)];
+  return (
+    !failure || response === undefined || !isAnswered({ scope, at: failure.at }, valueOf(scope, response))
+  );
+}

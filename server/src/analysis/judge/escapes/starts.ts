@@ -1,0 +1,82 @@
+import { ts } from 'ts-morph';
+import { callsOf, handoversOf } from '../../resolve/callers';
+import { finalName } from '../../syntax/names';
+import { callTaking, isFunctionNode, isInsideTry, withWrappers, type FunctionNode } from '../../syntax/nodes';
+import { unitAround } from '../../syntax/units';
+import type { HandlerEntry } from '../entries/entry-point';
+import { wrappedFunctions } from '../entries/wrappers';
+import type { Court } from './court';
+
+const MAX_PLACES = 80;
+
+/** One thing that leads to a piece of code being run. */
+export interface Start {
+  /** An entry point; the loading of a file; or a function that nothing is seen to call. */
+  by: HandlerEntry | 'start-up' | 'unseen';
+  /** Its own place on the way. */
+  node: ts.Node;
+  /** A catch stands between it and the code. */
+  isCaught: boolean;
+  /** The code runs on its stack, and not on that of a timer or a callback which it sets up. */
+  isOnStack: boolean;
+}
+
+export function isCaughtAt(node: ts.Node): boolean {
+  let link = withWrappers(node);
+  for (
+    ;
+    ts.isPropertyAccessExpression(link.parent) && ts.isCallExpression(link.parent.parent);
+    link = link.parent.parent
+  )
+    if (finalName(link.parent) === 'catch') return true;
+  return isInsideTry(node);
+}
+
+/** Each way in which a host calls a function, be it through wrappers. */
+export function entriesOf({ entries, resolver }: Court, fn: FunctionNode): HandlerEntry[] {
+  const own = entries.ofFunction(fn);
+  if (own.length > 0 || !callTaking(fn)) return own;
+  return entries
+    .touching(fn.getSourceFile(), fn)
+    .filter(
+      (entry): entry is HandlerEntry =>
+        entry.kind === 'handler' && wrappedFunctions(resolver, entry).includes(fn),
+    );
+}
+
+/** Follows callers upwards from a node. `places` are all those on the way. */
+export function startsOf(court: Court, first: ts.Node): { starts: Start[]; places: ts.Node[] } {
+  const { resolver } = court;
+  const starts: Start[] = [];
+  const ways = [{ node: first, isCaught: false, isOnStack: true }];
+  const visited = new Map<ts.Node, Set<string>>();
+  for (const { node, isCaught: wasCaught, isOnStack } of ways) {
+    const unit = unitAround(node);
+    const way = { node, isOnStack, isCaught: wasCaught || isCaughtAt(node) };
+    const states = visited.get(unit) ?? new Set<string>();
+    const state = `${way.isCaught} ${isOnStack}`;
+    if (states.has(state)) continue;
+    visited.set(unit, states.add(state));
+    if (!isFunctionNode(unit) || ways.length > MAX_PLACES) {
+      starts.push({ ...way, by: ts.isSourceFile(unit) ? 'start-up' : 'unseen' });
+      continue;
+    }
+    const entries = entriesOf(court, unit);
+    const taker = callTaking(unit);
+    const handovers =
+      entries.length > 0 ? [] : [...(taker ? [unit] : []), ...handoversOf(resolver, unit, resolver.start())];
+    const calls = [
+      ...callsOf(resolver, unit, resolver.start()),
+      ...handovers.flatMap((each) => callTaking(each) ?? []),
+    ];
+    const invoked = withWrappers(unit).parent;
+    if (ts.isCallExpression(invoked) && !taker) calls.push(invoked);
+    starts.push(...entries.map((entry) => ({ ...way, by: entry })));
+    if (entries.length + calls.length === 0) starts.push({ ...way, by: 'unseen' });
+    ways.push(...calls.map((call) => ({ ...way, node: call })));
+    // A listener runs when its event comes, but a timer or a callback carries on the work of whoever set it up.
+    for (const { call, event, host } of entries)
+      if (call && event === undefined && !host.serves) ways.push({ ...way, node: call, isOnStack: false });
+  }
+  return { starts, places: ways.map(({ node }) => node) };
+}

@@ -1,0 +1,45 @@
+import { ts } from 'ts-morph';
+import { append, cached } from '../../../workspace/collections';
+import type { Code } from '../../resolve/code';
+import { indexOf } from '../../syntax/file-index';
+
+/** Who loads whom at run time. An import of types loads nothing. */
+export class ImportGraph {
+  private readonly imports = new Map<ts.SourceFile, ts.SourceFile[]>();
+  private importers?: Map<ts.SourceFile, ts.SourceFile[]>;
+
+  constructor(private readonly code: Code) {}
+
+  readonly importsOf = (file: ts.SourceFile): ts.SourceFile[] =>
+    cached(this.imports, file, () =>
+      loadedSpecifiersIn(file).flatMap((specifier) => this.code.moduleNamedBy(specifier) ?? []),
+    );
+
+  readonly importersOf = (file: ts.SourceFile): ts.SourceFile[] => {
+    if (!this.importers) {
+      this.importers = new Map();
+      for (const each of this.code.files)
+        for (const imported of this.importsOf(each)) append(this.importers, imported, each);
+    }
+    return this.importers.get(file) ?? [];
+  };
+}
+
+export function loadedSpecifiersIn(file: ts.SourceFile): ts.StringLiteralLike[] {
+  const isOfTypes = ({ parent }: ts.Node): boolean =>
+    (ts.isImportDeclaration(parent) && parent.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword) ||
+    (ts.isExportDeclaration(parent) && parent.isTypeOnly);
+  return [...indexOf(file).imports.values()].flatMap(
+    (specifiers) => specifiers.find((each) => !isOfTypes(each)) ?? [],
+  );
+}
+
+/** A file, and all that `next` leads to from it. */
+export function closureOf(
+  start: ts.SourceFile,
+  next: (file: ts.SourceFile) => readonly ts.SourceFile[],
+): Set<ts.SourceFile> {
+  const files = new Set([start]);
+  for (const file of files) for (const other of next(file)) files.add(other);
+  return files;
+}

@@ -1,0 +1,47 @@
+import { ts } from 'ts-morph';
+import { finalName } from '../syntax/names';
+import { findOwn, withWrappers, type Invocation } from '../syntax/nodes';
+import type { Resolver } from './resolver';
+
+const MAX_CALLS_TRIED = 40;
+
+/** Whether the project catches a call of this API somewhere, and so believes that it can fail. */
+export function isBelievedToFail(resolver: Resolver, call: Invocation, names: readonly string[]): boolean {
+  return resolver.code
+    .mentions('calls', finalName(call.expression) ?? '')
+    .filter(isCaughtByItself)
+    .slice(0, MAX_CALLS_TRIED)
+    .some((other) =>
+      resolver.apiNamesOf(other.expression).some((name) => !name.startsWith('?') && names.includes(name)),
+    );
+}
+
+/** A try that awaits several things says nothing about any one of them. */
+function isCaughtByItself(call: Invocation): boolean {
+  const { parent } = withWrappers(call);
+  if (ts.isPropertyAccessExpression(parent)) return parent.name.text === 'catch';
+  if (!ts.isAwaitExpression(parent)) return false;
+  const block = ts.findAncestor(parent, (node) =>
+    ts.isFunctionLike(node) || ts.isSourceFile(node)
+      ? 'quit'
+      : ts.isTryStatement(node.parent) && node.parent.tryBlock === node,
+  );
+  return (
+    !!block &&
+    (block.parent as ts.TryStatement).catchClause !== undefined &&
+    findOwn(block, ts.isAwaitExpression).length === 1
+  );
+}
+
+/** Whether the project itself writes what `storage.getItem(key)` reads. */
+export function isStoredByProject({ code }: Resolver, read: Invocation): boolean {
+  const key = read.arguments?.[0];
+  return code.mentions('calls', 'setItem').some(({ arguments: args }) => {
+    const other = args?.[0];
+    return (
+      key &&
+      other &&
+      (!ts.isStringLiteralLike(key) || !ts.isStringLiteralLike(other) || key.text === other.text)
+    );
+  });
+}

@@ -1,0 +1,145 @@
+import { EVERYDAY_METHODS } from '../../hosts/apis/harmless';
+import { CALLBACK_IO, SYNCHRONOUS_METHODS } from '../../hosts/apis/io';
+import type { Behaviour } from '../../hosts/model/behaviour';
+import { matchesAny } from '../../hosts/model/patterns';
+import type { LibraryCallee } from '../summarise/links';
+import { causeAt, failing, isPromiseUse, NONE, type Flow, type Question } from './flow';
+import { textOf } from './texts';
+import { assess, isCheckedFirst } from './triggers';
+import {
+  argumentsOf,
+  fieldOf,
+  isCall,
+  isOperator,
+  partOf,
+  plain,
+  receiverOf,
+  standsFor,
+  type Value,
+} from './values';
+
+/** What a timer or a plain emitter gives to its callback is the program's own, and no part of the platform. */
+const RELAYED_VALUE = /^(events:|timers:|global:set(Timeout|Interval|Immediate)\b).*\(=>\)/;
+
+/** What a library's function, or code that cannot be seen, does by itself. */
+export function flowOfApi(call: Value, callee: LibraryCallee, question: Question): Flow {
+  const { behaviour } = callee;
+  if (question === 'throws')
+    return callee.isPromised
+      ? NONE
+      : behaviour
+        ? throwsOfListed(call, behaviour)
+        : throwsOfUnlisted(call, callee);
+  if (!isPromiseUse(question) || (behaviour?.droppable && question === 'dropped')) return NONE;
+  if (callee.isPromised) {
+    const trigger =
+      matchesAny(CALLBACK_IO, callee.names) || behaviour?.trigger === 'environment'
+        ? 'environment'
+        : 'unknown';
+    return failing(causeAt(call, "$ rejects with its callback's error"), { trigger });
+  }
+  if (behaviour?.rejects)
+    return isPromise(call, behaviour, question) ? flowOfListed(call, behaviour, behaviour.rejects) : NONE;
+  const isDecided =
+    behaviour && (behaviour.rejects === false || behaviour.throws || behaviour.runs || behaviour.consumes);
+  return isDecided ? NONE : rejectionOfUnlisted(call, callee, question);
+}
+
+export function flowOfListed(call: Value, behaviour: Behaviour, reason: string): Flow {
+  const { classes = [], optional: isOptional } = behaviour;
+  const assessment = isTurnedOff(call, behaviour)
+    ? undefined
+    : assess({ kind: 'call', call, behaviour }, false);
+  const cause = causeAt(call, `$ ${reason}`, {
+    classes,
+    isOptional,
+    isVerdict: behaviour.asserts ?? behaviour.validates !== undefined,
+  });
+  const mayBeChecked = assessment && (behaviour.checkedBy ?? behaviour.trigger === 'parsing');
+  if (!mayBeChecked || !isCheckedFirst({ scope: call.scope, at: call.term.at ?? -1 }, call, behaviour))
+    return failing(cause, assessment);
+  return assessment.isDormant ? NONE : failing(cause, { trigger: 'unknown' });
+}
+
+function isTurnedOff(call: Value, { unlessOption }: Behaviour): boolean {
+  if (!unlessOption) return false;
+  const maker = plain(receiverOf(call) ?? call);
+  return [...argumentsOf(call), ...(isCall(maker) ? argumentsOf(maker) : [])].some((options) =>
+    Object.entries(unlessOption).some(([name, wanted]) => {
+      const field = fieldOf(options, name);
+      return (
+        field &&
+        (wanted === 'given' ? plain(field).term.kind !== 'constant' : textOf(field) === String(wanted))
+      );
+    }),
+  );
+}
+
+/** A row may cover a whole client, of which only some methods give a promise. */
+function isPromise(call: Value, { coversClient }: Behaviour, question: Question): boolean {
+  const { scope, term } = call;
+  const type = scope.links.promiseTypeAt(scope, term.site);
+  if (type === 'never' || !coversClient) return type !== 'never';
+  if (type !== 'untyped') return type !== 'thenable' || question !== 'dropped' || coversClient === 'eager';
+  if (question === 'awaited') return true;
+  const takesCallback = argumentsOf(call).some((each) => plain(each).term.kind === 'function');
+  if (takesCallback || SYNCHRONOUS_METHODS.test(term.text) || isPartOfResult(receiverOf(call))) return false;
+  return question === 'returned' || coversClient === 'eager';
+}
+
+/** What has been awaited is mostly data, such as a row, whatever client gave it. */
+function isPartOfResult(start: Value | undefined): boolean {
+  let value = start;
+  for (let steps = 0; value && steps < 8 && !isOperator(value, 'await'); steps++)
+    value = ['member', 'item', 'claim', 'either'].includes(value.term.kind)
+      ? partOf(value, 0)
+      : standsFor(value);
+  return value !== undefined;
+}
+
+function throwsOfListed(call: Value, behaviour: Behaviour): Flow {
+  const { throws, unlessCallback, unlessHeard } = behaviour;
+  const { scope, term } = call;
+  if (!throws) return NONE;
+  if (
+    unlessHeard &&
+    (textOf(argumentsOf(call)[0] ?? call) !== unlessHeard ||
+      !scope.links.holds(scope, term.site, 'emits-unheard'))
+  )
+    return NONE;
+  const isGivenCallback =
+    unlessCallback &&
+    scope.links.callbacksAt(scope, term.site, term.of.length - 2).some(({ kind }) => kind === 'own');
+  return isGivenCallback ? NONE : flowOfListed(call, behaviour, throws);
+}
+
+function unseen(call: Value): Flow {
+  return failing(causeAt(call, '$ cannot be seen', { isUnseen: true }), { trigger: 'unknown' });
+}
+
+function throwsOfUnlisted(call: Value, { names, isTyped, isPlatform, documentsThrow }: LibraryCallee): Flow {
+  const isRelayed = !isTyped && names.some((name) => RELAYED_VALUE.test(name));
+  if (isRelayed ? EVERYDAY_METHODS.has(call.term.text) : isPlatform) return NONE;
+  // Most of these document a misuse, such as an id that is taken.
+  if (documentsThrow) return failing(causeAt(call, '$ is documented to throw'), { trigger: 'bug' });
+  return names.some((name) => name.startsWith('?:.') && EVERYDAY_METHODS.has(name.slice(3)))
+    ? NONE
+    : unseen(call);
+}
+
+/** The less sure a result is to be a promise, the more its use must show it. */
+function rejectionOfUnlisted(call: Value, { names, behaviour }: LibraryCallee, use: Question): Flow {
+  const { scope, term } = call;
+  const type = scope.links.promiseTypeAt(scope, term.site);
+  if (type === 'never' || (type === 'untyped' && use !== 'awaited')) return NONE;
+  const isTraced = names.some((name) => !name.startsWith('?:'));
+  const isPromise = type === 'promise' || (type === 'thenable' && use !== 'dropped') || type === 'untyped';
+  if (!isPromise || !isTraced) return unseen(call);
+  const isBelieved = !behaviour?.droppable && scope.links.holds(scope, term.site, 'believed-to-fail');
+  return isBelieved
+    ? failing(causeAt(call, '$ can reject, and other code here catches it'), {
+        trigger: 'environment',
+        isPresumed: true,
+      })
+    : failing(causeAt(call, '$ can reject'), { trigger: 'unknown' });
+}

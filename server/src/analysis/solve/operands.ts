@@ -1,0 +1,213 @@
+import { GLOBAL_ORIGINS, OWN_LOCATION } from '../../hosts/apis/language';
+import type { SafeArguments } from '../../hosts/model/behaviour';
+import type { Trait } from '../resolve/type-facts';
+import { isEscaped, piecesOf, textOf } from './texts';
+import { constantOf, kindOf } from './truth';
+import {
+  argumentsOf,
+  calleeSpelling,
+  choicesOf,
+  fieldOf,
+  isCall,
+  isOperator,
+  mentions,
+  partOf,
+  partsOf,
+  plain,
+  receiverOf,
+  spellingOf,
+  type Value,
+} from './values';
+
+/** The operands that can make a call fail. With none, it cannot. */
+type Risks = (first: Value, call: Value) => Value[];
+
+function has(value: Value, trait: Trait): boolean {
+  const { term, scope } = plain(value);
+  return scope.links.hasTrait(scope, term.site, trait);
+}
+
+function accepts(action: () => unknown): boolean {
+  try {
+    action();
+    return true;
+  } catch {
+    // Refusal is the answer that was asked for.
+    return false;
+  }
+}
+
+const unless = (isSafe: boolean, value: Value): Value[] => (isSafe ? [] : [value]);
+const isCallTo = (value: Value, names: RegExp): boolean =>
+  isCall(plain(value)) && names.test(calleeSpelling(plain(value)));
+const isNumber = (value: Value): boolean =>
+  kindOf(value) === 'number' || value.term.text === 'length' || has(value, 'number');
+const isFixed = (value: Value): boolean =>
+  value.term.kind === 'constant' || constantOf(value) !== undefined || has(value, 'literal');
+
+/** The pieces of a text that are neither fixed nor made harmless. */
+const rawPieces: Risks = (first) =>
+  piecesOf(first).filter(
+    (piece) => !(isFixed(piece) || isEscaped(piece) || isCallTo(piece, /encode/i) || isNumber(piece)),
+  );
+
+function isAbsoluteUrl(value: Value): boolean {
+  const choices = choicesOf(plain(value));
+  if (choices) return choices.every((choice) => plain(choice).term.kind !== 'name' && isAbsoluteUrl(choice));
+  const [first, second] = piecesOf(value);
+  const text = first && textOf(first);
+  if (text !== undefined)
+    return (
+      URL.canParse(textOf(value) ?? text) &&
+      (!second || textOf(value) !== undefined || /\/\/[^/]+[/?#]/.test(text))
+    );
+  if (!first) return false;
+  const owner =
+    first.term.kind === 'member' && /^(href|origin|url)$/.test(first.term.text) ? partOf(first, 0) : first;
+  return (
+    OWN_LOCATION.test(spellingOf(first)) || isCallTo(owner, /(^|\.)(URL|pathToFileURL)$/) || has(owner, 'url')
+  );
+}
+
+/** A fixed path that starts beside the code. */
+function shipsWithCode(path: Value): boolean {
+  const value = plain(path);
+  const choices = choicesOf(value);
+  if (choices) return choices.every((choice) => plain(choice).term.kind !== 'name' && shipsWithCode(choice));
+  const parts = (each: Value): Value[] =>
+    piecesOf(each).flatMap((piece) => (isCall(piece) ? argumentsOf(piece).flatMap(parts) : [piece]));
+  const names = parts(value).filter((part) => part.term.kind !== 'constant');
+  return names.length > 0 && names.every((name) => GLOBAL_ORIGINS.get(spellingOf(name)) === 'own');
+}
+
+/** The text that a date was made of. One made of numbers or the clock is valid. */
+function dateText(value: Value | undefined): Value[] {
+  const date = value && plain(value);
+  const [source, more] = date?.term.kind === 'new' ? argumentsOf(date) : [];
+  return source && !more
+    ? unless(
+        isFixed(source) || isNumber(source) || has(source, 'date') || isOperator(plain(source), '-', '*'),
+        source,
+      )
+    : [];
+}
+
+const pattern: Risks = (first, call) => {
+  const text = textOf(first);
+  if (text !== undefined)
+    return unless(
+      accepts(() => new RegExp(text)),
+      first,
+    );
+  return rawPieces(first, call).filter(
+    (piece) => piece.term.kind !== 'pattern' && piece.term.text !== 'source' && !has(piece, 'pattern'),
+  );
+};
+
+const option = (call: Value, position: number, name: string): Value[] => {
+  const field = fieldOf(partOf(call, position + 1), name);
+  return field && constantOf(field)?.value !== undefined
+    ? []
+    : field && plain(field).term.kind !== 'constant'
+      ? [field]
+      : [];
+};
+
+const RISKS: Record<SafeArguments, Risks> = {
+  constant: (first) => unless(isFixed(plain(first)), first),
+  address: rawPieces,
+  selector: rawPieces,
+  pattern,
+  search: (first, call) =>
+    plain(first).term.kind !== 'pattern' && (kindOf(first) === 'string' || has(first, 'string'))
+      ? pattern(first, call)
+      : [],
+  header: (_first, call) =>
+    argumentsOf(call)
+      .map(plain)
+      .flatMap((each) => (each.term.kind === 'object' ? partsOf(each) : each))
+      .flatMap((each) => rawPieces(each, call)),
+  target: (first, call) => (kindOf(first) === 'object' || isAbsoluteUrl(first) ? [] : rawPieces(first, call)),
+  url: (first, call) => {
+    const base = argumentsOf(call)[1];
+    if (!base) return unless(isAbsoluteUrl(first), first);
+    const [start] = piecesOf(first);
+    return [
+      ...unless(
+        !start || textOf(start) !== undefined || isCallTo(start, /encode/i) || isAbsoluteUrl(first),
+        first,
+      ),
+      ...unless(isAbsoluteUrl(base), base),
+    ];
+  },
+  json: (first) =>
+    (choicesOf(plain(first)) ?? [first]).map(plain).filter((each) => {
+      const text = textOf(each);
+      if (text !== undefined) return !accepts(() => JSON.parse(text));
+      const read = each.term.text === 'toString' ? plain(receiverOf(each) ?? each) : each;
+      return (
+        !isCallTo(each, /^JSON\.stringify$/) &&
+        !(isCallTo(read, /readFile(Sync)?$/) && shipsWithCode(partOf(read, 1)))
+      );
+    }),
+  encoded: (first) =>
+    unless(
+      isFixed(plain(first)) || isCallTo(first, /^(encodeURI|btoa|unescape|String\.fromCharCode)/),
+      first,
+    ),
+  integer: (first) =>
+    unless(
+      /^(-?\d+|0x[\da-f]+)$/i.test(textOf(first) ?? '') ||
+        plain(first).term.text === 'length' ||
+        isCallTo(first, /^(Date\.now|Math\.(floor|ceil|round|trunc))$/),
+      first,
+    ),
+  count: (first) =>
+    unless(
+      !isOperator(plain(first), '-') &&
+        !isCallTo(first, /^(Number|(Number\.)?parseInt)$|\.read(Big)?Int\w+$/),
+      first,
+    ),
+  options: (_first, call) => [...option(call, 1, 'timeZone'), ...option(call, 1, 'currency')],
+  clock: (_first, call) => dateText(receiverOf(call)),
+  date: (first) => dateText(first),
+  lenient: (first, call) => {
+    const fatal = fieldOf(partOf(plain(receiverOf(call) ?? first), 2), 'fatal');
+    return unless(!fatal || constantOf(fatal)?.value !== true, first);
+  },
+  filled: (_first, call) => {
+    const list = receiverOf(call);
+    return list && argumentsOf(call).length < 2 && plain(list).term.text === 'filter' ? [list] : [];
+  },
+  'no-signal': (_first, call) =>
+    argumentsOf(call).filter((each) => plain(each).term.keys?.includes('signal')),
+  'no-bigint': (first, call) =>
+    unless(
+      !has(first, 'holds-bigint') ||
+        argumentsOf(call)[1]?.term.kind === 'function' ||
+        call.scope.links.hasMember('assignments', 'toJSON'),
+      first,
+    ),
+  'plain-data': (first) => unless(!has(first, 'holds-function'), first),
+  status: (first) =>
+    unless(
+      !mentions(
+        first,
+        (part) => /^(code|errno)$/.test(part.term.text) && plain(partOf(part, 0)).term.kind === 'caught',
+        3,
+      ),
+      first,
+    ),
+  'own-process': (first) => unless(spellingOf(plain(first)) === 'process.pid', first),
+  'own-file': (first, call) => {
+    const throws = fieldOf(partOf(call, 2), 'throwIfNoEntry');
+    return unless((throws && constantOf(throws)?.value === false) || shipsWithCode(first), first);
+  },
+};
+
+/** The operands with which a listed API can fail. Undefined where it has none to go by. */
+export function riskyOperandsOf(call: Value, kind: SafeArguments | undefined): Value[] | undefined {
+  const [first] = argumentsOf(call);
+  if (!kind) return undefined;
+  return first || kind === 'clock' ? RISKS[kind](first ?? call, call) : [];
+}

@@ -1,0 +1,230 @@
+import { GLOBAL_ORIGINS, USER_INPUT } from '../../hosts/apis/language';
+import { ORIGINS, type Origin } from '../../hosts/model/behaviour';
+import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
+import type { Callee, Variable } from '../summarise/links';
+import type { Term } from '../summarise/summary';
+import { decidingTest } from './history';
+import { pathOf } from './paths';
+import {
+  argumentsOf,
+  bindingOf,
+  bound,
+  calleesOf,
+  enter,
+  choicesOf,
+  made,
+  ownCalleesOf,
+  givenBy,
+  homeOf,
+  isOperator,
+  partOf,
+  partsOf,
+  plain,
+  receiverOf,
+  returnsOf,
+  spellingOf,
+  valueAt,
+  variableOf,
+  type Scope,
+  type Value,
+} from './values';
+
+const MAX_VALUES_READ = 160;
+const MAX_CALLERS = 8;
+const MAX_CALLEES = 3;
+const ERROR_NAME = /^_?(e|er|err|error)$/;
+const USER_INPUT_NAMES = new Set(finalNamesOf(USER_INPUT));
+
+/** One question about where values come from. */
+export class Tracing {
+  /** Set once a parameter is met whose callers have not been looked at. */
+  isOpen = false;
+  private budget = MAX_VALUES_READ;
+  private readonly active = new Set<Term>();
+
+  constructor(
+    /** No caller is left to come, so hosts and all callers are asked about a parameter. */
+    private readonly isFinal: boolean,
+    /**
+     * For `content`, a field is whatever was put into it. For a `condition` it is the program's own state:
+     * whether a connection is open does not depend on what came through it.
+     */
+    private readonly purpose: 'content' | 'condition',
+  ) {}
+
+  /** The origin that lies furthest outside the program. */
+  ofAll(values: readonly Value[], least: Origin = 'own'): Origin {
+    let origin = least;
+    for (const value of values) if (origin !== 'input') origin = further(origin, this.of(value));
+    return origin;
+  }
+
+  private of(start: Value): Origin {
+    const value = plain(start);
+    const { term } = value;
+    if (term.kind === 'constant' || term.kind === 'pattern' || term.kind === 'function') return 'own';
+    if (this.active.has(term)) return 'own';
+    if (this.budget-- <= 0) return 'lost';
+    this.active.add(term);
+    const origin = this.ofPlain(value);
+    this.active.delete(term);
+    return origin;
+  }
+
+  private ofPlain(value: Value): Origin {
+    switch (value.term.kind) {
+      case 'parameter':
+        return this.ofParameter(value, value, []);
+      case 'member':
+        return this.ofMember(value);
+      case 'name':
+        return GLOBAL_ORIGINS.get(value.term.text) ?? this.ofVariable(value.scope, variableOf(value));
+      case 'call':
+      case 'new':
+        return this.ofCall(value);
+      case 'this':
+        return this.purpose === 'condition' ? 'own' : 'lost';
+      case 'caught':
+      case 'other':
+        return GLOBAL_ORIGINS.get(value.term.text) ?? 'lost';
+      default:
+        return this.ofAll(
+          partsOf(value).slice(this.purpose === 'content' && isOperator(value, '?:', '&&') ? 1 : 0),
+        );
+    }
+  }
+
+  private ofVariable(scope: Scope, { kind, assigned, inserted }: Variable): Origin {
+    if (kind === 'foreign') return 'lost';
+    if (kind === 'code' || (kind === 'stored' && this.purpose === 'condition')) return 'own';
+    return this.ofAll(
+      [...assigned, ...inserted].map((address) => valueAt(scope, address)),
+      assigned.length > 0 ? 'own' : 'lost',
+    );
+  }
+
+  private ofMember(member: Value): Origin {
+    const { term, scope } = member;
+    const listed = GLOBAL_ORIGINS.get(spellingOf(member).replace(/^(window|document|self|globalThis)\./, ''));
+    if (listed) return listed;
+    if (
+      term.site >= 0 &&
+      USER_INPUT_NAMES.has(term.text) &&
+      matchesAny(USER_INPUT, scope.links.namesAt(scope, term.site))
+    )
+      return 'input';
+    const owner = plain(partOf(member, 0));
+    const isObject = owner.term.kind === 'object' || owner.term.kind === 'new' || owner.term.kind === 'this';
+    const variable =
+      term.site < 0
+        ? undefined
+        : isObject || (owner.term.kind === 'name' && variableOf(owner).kind === 'code')
+          ? variableOf(member)
+          : undefined;
+    const isWritten =
+      variable?.kind === 'stored' && (owner.term.kind !== 'object' || variable.assigned.length > 1);
+    if (isWritten || variable?.kind === 'code') return this.ofVariable(scope, variable);
+    const { root, steps } = pathOf(member);
+    if (root.term.kind === 'parameter') return this.ofParameter(member, root, steps);
+    const fields = this.budget > 0 ? fieldsOf(owner, term.text) : undefined;
+    return fields ? this.ofAll(fields) : this.of(owner);
+  }
+
+  /** `part` is the parameter itself, or what `steps` lead to in it. */
+  private ofParameter(part: Value, { term, scope }: Value, steps: readonly string[]): Origin {
+    const { links } = scope;
+    const taker = homeOf(scope)?.taker;
+    const isError = term.value === 0 && ERROR_NAME.test(term.text) && taker !== undefined;
+    const takers = taker ? calleesOf(taker) : [];
+    const isLibrary = takers.length > 0 && takers.every(({ kind }) => kind === 'library');
+    if (isError && (isLibrary || this.isFinal)) return 'environment';
+    if (!this.isFinal) {
+      this.isOpen = true;
+      return 'lost';
+    }
+    const given = isLibrary ? takers.map(givenByLibrary).find(Boolean) : undefined;
+    const received = given ?? links.receivedBy(scope.unit, Number(term.value), steps);
+    if (received) return received;
+    const calls = links.callsOf(scope).slice(0, MAX_CALLERS);
+    this.active.delete(part.term);
+    const passed = calls.map((address) =>
+      bound(part, [
+        bindingOf(valueAt({ ...scope, bindings: [] }, address), { unit: scope.unit, skipped: 0 }),
+      ]),
+    );
+    return this.ofAll(passed, calls.length > 0 ? 'own' : 'lost');
+  }
+
+  private ofCall(call: Value): Origin {
+    const { term, scope } = call;
+    const receiver = receiverOf(call);
+    const operands = [...(receiver ? [receiver] : []), ...argumentsOf(call)];
+    if (receiver && term.text === 'then') {
+      const args = givenBy(call, 0) ?? [];
+      const callbacks = scope.links.callbacksAt(scope, term.site, 0).filter((each) => each.kind === 'own');
+      if (callbacks.length > 0)
+        return this.ofAll(
+          callbacks.flatMap((each) => returnsOf(enter(scope, each, { unit: each.unit, args }))),
+        );
+    }
+    if (receiver && /^(then|catch|finally)$/.test(term.text)) return this.of(receiver);
+    const callees = calleesOf(call).slice(0, MAX_CALLEES);
+    const origins = callees.map((callee): Origin => {
+      if (callee.kind === 'own')
+        return term.kind === 'new'
+          ? this.ofAll(operands)
+          : this.ofResult(enter(scope, callee, bindingOf(call, callee)));
+      const given = givenByLibrary(callee);
+      if (given === 'stored' && term.text === 'getItem')
+        return scope.links.holds(scope, term.site, 'stored-by-project') ? given : 'input';
+      if (given ?? callee.behaviour?.validates === 'throws') return given ?? 'own';
+      const isPlain = callee.isPlatform || callee.names.some((name) => name.startsWith('?:.'));
+      const isStatic =
+        callee.isPlatform &&
+        receiver?.term.kind === 'name' &&
+        variableOf(receiver).kind === 'foreign' &&
+        /^[A-Z]|^path$/.test(receiver.term.text);
+      return this.ofAll(
+        operands.slice(isStatic ? 1 : 0),
+        isPlain && term.text !== 'Promise' ? 'own' : 'lost',
+      );
+    });
+    return origins.reduce(further, callees.length > 0 ? 'own' : 'lost');
+  }
+
+  /** A function that answers with one constant or another, answers by what it tests. */
+  private ofResult(scope: Scope): Origin {
+    const results = returnsOf(scope);
+    const choosing =
+      this.purpose === 'condition' && results.length > 1
+        ? scope.summary.returns.filter((_, position) => results[position]?.term.kind === 'constant')
+        : [];
+    return this.ofAll([...results, ...choosing.flatMap(({ at }) => decidingTest({ scope, at }) ?? [])]);
+  }
+}
+
+/** What one member of a value can be, so that an outside member does not taint its siblings. */
+function fieldsOf(owner: Value, name: string): Value[] | undefined {
+  const { term, scope } = owner;
+  const within = (value: Value): Value => made(scope, 'member', name, [value]);
+  if (term.keys) {
+    const [parts, own] = [partsOf(owner), term.keys.lastIndexOf(name)];
+    return parts.flatMap((part, position) =>
+      position === own ? part : position > own && term.keys?.[position] === '...' ? within(part) : [],
+    );
+  }
+  if (term.kind === 'member') return fieldsOf(plain(partOf(owner, 0)), term.text)?.map(within);
+  const callees = term.kind === 'call' ? ownCalleesOf(owner).slice(0, MAX_CALLEES) : [];
+  if (callees.length > 0)
+    return callees.flatMap((callee) => returnsOf(enter(scope, callee, bindingOf(owner, callee)))).map(within);
+  return term.kind === 'name' ? undefined : choicesOf(owner)?.map(within);
+}
+
+function further(a: Origin, b: Origin): Origin {
+  return ORIGINS.indexOf(a) > ORIGINS.indexOf(b) ? a : b;
+}
+
+function givenByLibrary(callee: Callee): Origin | undefined {
+  const behaviour = callee.kind === 'library' ? callee.behaviour : null;
+  return behaviour?.gives ?? (behaviour?.trigger === 'environment' ? 'environment' : undefined);
+}

@@ -1,0 +1,169 @@
+import { cached, compareText } from '../../workspace/collections';
+import { passing } from './error-classes';
+import { likeliest, type Failure } from './failure';
+import { askingsIn, isPromiseUse, type Asking, type Flow, type Question } from './flow';
+import { testsBefore } from './history';
+import { lifted, passedThrough } from './lifting';
+import { flowOfUnit } from './questions';
+import { inherited } from './triggers';
+import { mentions, type Scope, type Value } from './values';
+
+/** In a cycle of calls, a unit's failures are worked out at most this often. */
+const MAX_ROUNDS = 6;
+
+/** One question about one unit. */
+interface Cell {
+  scope: Scope;
+  question: Question;
+  failures: readonly Failure[];
+  isSolved: boolean;
+}
+
+/** A cell while it is being solved. */
+interface Visit {
+  cell: Cell;
+  flow: Flow;
+  needs: Cell[];
+  next: number;
+  index: number;
+  lowest: number;
+}
+
+type Memo = Map<Flow, Map<Failure, readonly Failure[]>>;
+
+/**
+ * Composes summaries, from a question outwards. Callees are solved before their callers, and a cycle of calls
+ * as a whole (Tarjan's algorithm). It keeps its own stack, so a chain of any length is ordinary input.
+ */
+export class Solver {
+  private readonly cells = new Map<Scope, Map<Question, Cell>>();
+
+  /** What flows here, the likeliest first. Some may still depend on callers: see `settled`. */
+  failuresOf(flow: Flow): Failure[] {
+    for (const asking of askingsIn(flow)) this.solve(this.cellOf(asking));
+    return likeliest(this.evaluate(flow));
+  }
+
+  private cellOf({ scope, question: asked }: Asking): Cell {
+    const question = scope.summary.form === 'async' && isPromiseUse(asked) ? 'awaited' : asked;
+    const cells = cached(this.cells, scope, () => new Map<Question, Cell>());
+    return cached(cells, question, () => ({ scope, question, failures: [], isSolved: false }));
+  }
+
+  private solve(root: Cell): void {
+    if (root.isSolved) return;
+    const visits = new Map<Cell, Visit>();
+    const [path, unsolved]: [Visit[], Visit[]] = [[], []];
+    const begin = (cell: Cell): void => {
+      const flow = flowOfUnit(cell.scope, cell.question);
+      const needs = askingsIn(flow).map((asking) => this.cellOf(asking));
+      const visit = { cell, flow, needs, next: 0, index: visits.size, lowest: visits.size };
+      visits.set(cell, visit);
+      path.push(visit);
+      unsolved.push(visit);
+    };
+    begin(root);
+    for (let visit = path.at(-1); visit; visit = path.at(-1)) {
+      const needed = visit.needs[visit.next++];
+      if (needed) {
+        const earlier = visits.get(needed);
+        if (needed.isSolved) continue;
+        if (earlier) visit.lowest = Math.min(visit.lowest, earlier.index);
+        else begin(needed);
+        continue;
+      }
+      path.pop();
+      const caller = path.at(-1);
+      if (visit.lowest === visit.index) this.settle(unsolved.splice(unsolved.lastIndexOf(visit)));
+      else if (caller) caller.lowest = Math.min(caller.lowest, visit.lowest);
+    }
+  }
+
+  /** The order is fixed by name, so that no answer depends on what was asked first. */
+  private settle(cycle: Visit[]): void {
+    const readers = new Map(cycle.map(({ cell }): [Cell, Visit[]] => [cell, []]));
+    cycle.sort(
+      (a, b) =>
+        compareText(a.cell.scope.unit, b.cell.scope.unit) || compareText(a.cell.question, b.cell.question),
+    );
+    for (const visit of cycle) {
+      visit.cell.failures = [];
+      for (const needed of visit.needs) readers.get(needed)?.push(visit);
+    }
+    const memo: Memo | undefined = [...readers.values()].some(({ length }) => length > 0)
+      ? new Map()
+      : undefined;
+    const rounds = new Map<Visit, number>();
+    const queue = new Set(cycle);
+    for (const visit of queue) {
+      queue.delete(visit);
+      const { cell } = visit;
+      const failures = likeliest(this.evaluate(visit.flow, memo));
+      if (
+        failures.length === cell.failures.length &&
+        failures.every((each, position) => isAlike(each, cell.failures[position]))
+      )
+        continue;
+      cell.failures = failures;
+      rounds.set(visit, (rounds.get(visit) ?? 0) + 1);
+      for (const reader of readers.get(cell) ?? [])
+        if ((rounds.get(reader) ?? 0) < MAX_ROUNDS) queue.add(reader);
+    }
+    for (const { cell } of cycle) cell.isSolved = true;
+  }
+
+  private evaluate(flow: Flow, memo?: Memo): readonly Failure[] {
+    const inner = (part: Flow): readonly Failure[] => this.evaluate(part, memo);
+    const each = (
+      failures: readonly Failure[],
+      change: (failure: Failure) => readonly Failure[],
+    ): readonly Failure[] => {
+      const known = memo && cached(memo, flow, () => new Map<Failure, readonly Failure[]>());
+      return failures.flatMap((failure) =>
+        known ? cached(known, failure, () => change(failure)) : change(failure),
+      );
+    };
+    switch (flow.kind) {
+      case 'failure':
+        return [flow.failure];
+      case 'any':
+        return flow.parts.flatMap(inner);
+      case 'seen':
+        return inner(flow.flow).filter(({ cause }) => !cause.isUnseen);
+      case 'through':
+        return each(inner(flow.flow), (failure) => passedThrough(flow.position, flow.step, failure));
+      case 'rethrown':
+        return passing(inner(flow.flow), testsBefore(flow.position));
+      case 'asking': {
+        const { failures } = this.cellOf(flow);
+        if (!flow.given) return each(failures, (failure) => lifted(flow, [], failure));
+        const given = inner(flow.given);
+        return failures.flatMap((failure) => lifted(flow, given, failure));
+      }
+      case 'gated': {
+        const failures = inner(flow.flow);
+        const stopped =
+          failures.length > 0 ? likeliest(inner(flow.gate)).filter(({ isDormant }) => !isDormant) : [];
+        if (stopped.length === 0) return flow.isOpen ? failures : [];
+        return failures.flatMap((failure) =>
+          standsInForIt(failure, stopped) ? inherited(failure, stopped) : failure,
+        );
+      }
+    }
+  }
+}
+
+/** A catch's own throw or read, or that of a helper which it calls only to throw. A rethrow is itself. */
+function standsInForIt({ cause, length, doubt }: Failure, stopped: readonly Failure[]): boolean {
+  const isAboutError = (operand: Value): boolean => mentions(operand, ({ term }) => term.kind === 'caught');
+  const isDirect = length === 0 || (doubt?.kind === 'condition' && doubt.operands.every(isAboutError));
+  return (
+    isDirect &&
+    (cause.thrown !== undefined || cause.followsFailure === true) &&
+    !stopped.some((each) => each.cause === cause)
+  );
+}
+
+function isAlike(a: Failure, b: Failure | undefined): boolean {
+  return a.cause === b?.cause && a.trigger === b.trigger && a.length === b.length;
+}

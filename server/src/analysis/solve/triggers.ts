@@ -1,0 +1,117 @@
+import type { Behaviour } from '../../hosts/model/behaviour';
+import { matches } from '../../hosts/model/patterns';
+import { isOutside, likeliest, type Assessment, type Doubt, type Failure } from './failure';
+import { testsBefore, withHomes } from './history';
+import { riskyOperandsOf } from './operands';
+import { Tracing } from './origins';
+import { split } from './truth';
+import {
+  argumentsOf,
+  bound,
+  isSame,
+  mentions,
+  ownCalleesOf,
+  partOf,
+  receiverOf,
+  scopeOf,
+  type Binding,
+  type Position,
+  type Value,
+} from './values';
+
+/** What sets a failure off, by where its operands come from. Undefined where it cannot happen. */
+export function assess(doubt: Doubt, isFinal: boolean): Assessment | undefined {
+  const operands = doubt.kind === 'call' ? operandsOf(doubt) : doubt.operands;
+  if (!operands) return undefined;
+  const isCondition = doubt.kind !== 'call' || doubt.behaviour.asserts;
+  const tracing = new Tracing(isFinal, isCondition ? 'condition' : 'content');
+  const origin = tracing.ofAll(operands);
+  const isOpen = !isFinal && (operands.length === 0 ? doubt.kind === 'condition' : tracing.isOpen);
+  const open = isOpen ? { doubt } : {};
+  const dormant: Assessment | undefined = isOpen ? { trigger: 'bug', isDormant: true, doubt } : undefined;
+  if (origin === 'input') return { trigger: 'input' };
+  if (doubt.kind === 'key') return dormant;
+  if (isCondition)
+    return origin === 'environment' || origin === 'stored'
+      ? { trigger: 'environment' }
+      : { trigger: 'bug', ...open };
+  const { trigger = 'environment', isRare } = doubt.behaviour;
+  if (trigger === 'environment' || trigger === 'bug') return { trigger, ...open };
+  if (origin === 'environment') return { trigger: 'input' };
+  if (trigger === 'parsing' && origin === 'lost') return { trigger: 'input', isPresumed: true, ...open };
+  return isRare ? dormant : { trigger: 'bug', ...open };
+}
+
+function operandsOf({ call, behaviour }: Extract<Doubt, { kind: 'call' }>): Value[] | undefined {
+  const risky = riskyOperandsOf(call, behaviour.safeWith);
+  if (risky) return risky.length > 0 ? risky : undefined;
+  if (behaviour.trigger === 'environment' || behaviour.trigger === 'bug') return [];
+  const receiver = behaviour.readsReceiver && receiverOf(call);
+  return receiver ? [receiver] : argumentsOf(call);
+}
+
+export function boundDoubt(doubt: Doubt, binding: Binding): Doubt {
+  return doubt.kind === 'call'
+    ? { ...doubt, call: bound(doubt.call, [binding]) }
+    : { ...doubt, operands: doubt.operands.map((operand) => bound(operand, [binding])) };
+}
+
+export function reassessed(failure: Failure, assessment: Assessment | undefined): Failure[] {
+  const { trigger, isPresumed, isDormant, doubt } = assessment ?? {};
+  return trigger ? [{ ...failure, trigger, isPresumed, isDormant, doubt }] : [];
+}
+
+/** The failures as they stand at the top of the stack, where no caller is left to decide anything. */
+export function settled(failures: readonly Failure[]): Failure[] {
+  const final = failures.flatMap((failure) =>
+    failure.doubt ? reassessed(failure, assess(failure.doubt, true)) : failure,
+  );
+  const seen = new Set<string>();
+  return likeliest(final).filter(({ cause, continuation }) => {
+    const key = `${cause.unit} ${cause.site} ${continuation}`;
+    return !seen.has(key) && seen.add(key);
+  });
+}
+
+/** The trigger of a throw that only stands in for the failure that a catch has stopped. */
+export function inherited(failure: Failure, stopped: readonly Failure[]): Failure[] {
+  const [first] = stopped;
+  return first && isOutside(first) && !isOutside(failure) ? reassessed(failure, first) : [failure];
+}
+
+/** Whether a test on the way has put the call's operand to one of the API's own checks, or has tried the call. */
+export function isCheckedFirst(position: Position, call: Value, { checkedBy = [] }: Behaviour): boolean {
+  const operands = [...argumentsOf(call), receiverOf(call)]
+    .filter((each) => each !== undefined)
+    .filter(({ term }) => term.kind !== 'constant');
+  const isOperand = (value: Value): boolean =>
+    value.term.kind !== 'name' || value.scope.links.variableAt(value.scope, value.term.site).kind !== 'code'
+      ? operands.some((operand) => mentions(operand, (part) => isSame(part, value), 4))
+      : false;
+  const isCheck = (value: Value): boolean =>
+    (matches(checkedBy, value.term.text) || triesIt(value, call)) &&
+    (value.term.kind === 'call'
+      ? [...argumentsOf(value), partOf(partOf(value, 0), 0)]
+      : [partOf(value, 0), partOf(value, 1)]
+    ).some((part) => mentions(part, isOperand, 4));
+  return [...withHomes(position)].some((each) =>
+    testsBefore(each)
+      .flatMap(split)
+      .some(({ value }) => mentions(value, isCheck, 12)),
+  );
+}
+
+/** A function of the project's that makes the same call inside a try, as `isValidUrl` would. */
+function triesIt(probe: Value, call: Value): boolean {
+  return (
+    probe.term.kind === 'call' &&
+    probe.term.of.length > 1 &&
+    ownCalleesOf(probe).some((callee) => {
+      const { operations, terms } = scopeOf(probe.scope.links, callee).summary;
+      return operations.some(
+        ({ kind, term, within }) =>
+          kind === 'call' && within !== undefined && terms[term]?.text === call.term.text,
+      );
+    })
+  );
+}

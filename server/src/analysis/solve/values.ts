@@ -1,0 +1,253 @@
+import { ITERATING_METHODS } from '../../hosts/apis/protocols';
+import { cached } from '../../workspace/collections';
+import type { Address, Callee, Instance, Links, OwnCallee, Variable } from '../summarise/links';
+import { NOWHERE, type Point, type Ref, type Summary, type Term, type TermKind } from '../summarise/summary';
+
+const MAX_STEPS = 24;
+
+/** The arguments of one call of a unit. */
+export interface Binding {
+  unit: string;
+  args: readonly Value[];
+  self?: Value;
+}
+
+/** A summary as seen from a chain of calls, the innermost first. */
+export interface Scope extends Instance {
+  links: Links;
+  summary: Summary;
+  bindings: readonly Binding[];
+}
+
+/** A term in its scope. One that no summary holds brings its own parts. */
+export interface Value {
+  term: Term;
+  scope: Scope;
+  parts?: Value[];
+}
+
+/** A place in the run of a unit. */
+export interface Position {
+  scope: Scope;
+  at: Point;
+}
+
+const scopes = new WeakMap<Links, Map<string, Map<number, Scope>>>();
+
+export function scopeOf(links: Links, { unit, context }: Instance, bindings: readonly Binding[] = []): Scope {
+  const byUnit = cached(scopes, links, () => new Map<string, Map<number, Scope>>());
+  const byContext = cached(byUnit, unit, () => new Map<number, Scope>());
+  const scope = cached(byContext, context, () => ({
+    unit,
+    context,
+    links,
+    summary: links.summaryOf(unit),
+    bindings: [],
+  }));
+  return bindings.length > 0 ? { ...scope, bindings } : scope;
+}
+
+export function valueOf(scope: Scope, ref: Ref | undefined): Value {
+  return { term: scope.summary.terms[ref ?? 0] as Term, scope };
+}
+
+export function valueAt({ links, bindings }: Scope, address: Address): Value {
+  return valueOf(scopeOf(links, address, bindings), address.term);
+}
+
+export function made(scope: Scope, kind: TermKind, text: string, parts: Value[]): Value {
+  return { term: { kind, text, of: [], site: NOWHERE }, scope, parts };
+}
+
+export function partsOf({ term, scope, parts }: Value): Value[] {
+  return parts ?? term.of.map((ref) => valueOf(scope, ref));
+}
+
+/** A part that is not there is undefined, as a missing argument is. */
+export function partOf({ term, scope, parts }: Value, position: number): Value {
+  return parts ? (parts[position] ?? valueOf(scope, 0)) : valueOf(scope, term.of[position]);
+}
+
+/** The value as a caller further out sees it. */
+export function bound(value: Value, bindings: readonly Binding[]): Value {
+  if (bindings.length === 0) return value;
+  const scope = { ...value.scope, bindings: [...value.scope.bindings, ...bindings] };
+  return { term: value.term, scope, parts: value.parts?.map((part) => bound(part, bindings)) };
+}
+
+export function isOperator({ term }: Value, ...texts: string[]): boolean {
+  return term.kind === 'operator' && texts.includes(term.text);
+}
+
+export function isCall({ term }: Value): boolean {
+  return term.kind === 'call' || term.kind === 'new';
+}
+
+export function argumentsOf(call: Value): Value[] {
+  return partsOf(call).slice(1);
+}
+
+export function receiverOf(call: Value): Value | undefined {
+  let callee = partOf(call, 0);
+  while (callee.term.kind === 'claim') callee = partOf(callee, 0);
+  return callee.term.kind === 'member' || callee.term.kind === 'item' ? partOf(callee, 0) : undefined;
+}
+
+/** `JSON.parse` for a chain of names, as it is written. */
+export function spellingOf(value: Value): string {
+  const { kind, text } = value.term;
+  if (kind === 'member') return `${spellingOf(partOf(value, 0))}.${text}`;
+  return kind === 'claim' ? spellingOf(partOf(value, 0)) : kind === 'name' || kind === 'other' ? text : '?';
+}
+
+export function calleeSpelling(call: Value): string {
+  return isCall(call) ? spellingOf(partOf(call, 0)) : '';
+}
+
+export function calleesOf({ term, scope }: Value): Callee[] {
+  return scope.links.calleesAt(scope, term.site);
+}
+
+export function ownCalleesOf(call: Value): OwnCallee[] {
+  return calleesOf(call).filter((callee) => callee.kind === 'own');
+}
+
+export function variableOf({ term, scope }: Value): Variable {
+  return scope.links.variableAt(scope, term.site);
+}
+
+export function bindingOf(call: Value, { unit, skipped }: Pick<OwnCallee, 'unit' | 'skipped'>): Binding {
+  const args =
+    skipped === null ? [made(call.scope, 'operator', '...', [])] : argumentsOf(call).slice(skipped);
+  return { unit, args, self: call.term.kind === 'call' && skipped === 0 ? receiverOf(call) : undefined };
+}
+
+/** The callee's scope in one call. A closure sees the caller's bindings too. */
+export function enter({ links, bindings }: Scope, callee: Instance, binding: Binding): Scope {
+  const { summary } = scopeOf(links, callee);
+  return scopeOf(links, callee, [binding, ...bindings.filter(({ unit }) => unit === summary.parent)]);
+}
+
+export function returnsOf(scope: Scope): Value[] {
+  return scope.summary.returns.map(({ term }) => valueOf(scope, term));
+}
+
+/** What the language's own methods give to the callback at this position. */
+export function givenBy(call: Value, argument: number): Value[] | undefined {
+  const { scope, term } = call;
+  const receiver = receiverOf(call);
+  if (!receiver) return undefined;
+  if (term.text === 'then' && argument === 0) return [made(scope, 'operator', 'await', [receiver])];
+  if (term.text === 'catch' || term.text === 'then') return [made(scope, 'caught', '', [receiver])];
+  if (argument > 0 || !ITERATING_METHODS.test(term.text)) return undefined;
+  const [item, other] = [made(scope, 'item', '', [receiver]), made(scope, 'other', '', [])];
+  return term.text.startsWith('reduce') ? [other, item, other] : [item, other, other];
+}
+
+/** Where a nested function is made, and the call that it is written in. */
+export function homeOf(scope: Scope): (Position & { taker?: Value; argument: number }) | undefined {
+  const instance = scope.links.parentOf(scope);
+  const parent = instance && scopeOf(scope.links, instance, scope.bindings);
+  const closure = parent?.summary.closures[scope.unit];
+  if (!parent || !closure) return undefined;
+  const taker = closure.taker === undefined ? undefined : valueOf(parent, closure.taker);
+  return { scope: parent, at: closure.at, taker, argument: closure.argument ?? 0 };
+}
+
+/** What a parameter, `this` or a variable with one value stands for. */
+export function standsFor(value: Value): Value | undefined {
+  const { term, scope } = value;
+  if (term.kind === 'name') {
+    const { assigned, inserted } = variableOf(value);
+    return assigned[0] && assigned.length === 1 && inserted.length === 0
+      ? valueAt(scope, assigned[0])
+      : undefined;
+  }
+  if (term.kind !== 'parameter' && term.kind !== 'this') return undefined;
+  const depth = scope.bindings.findIndex(({ unit }) => unit === scope.unit);
+  const binding = scope.bindings[depth];
+  const rest = scope.bindings.slice(depth + 1);
+  if (term.kind === 'this') return binding?.self && bound(binding.self, rest);
+  const position = Number(term.value);
+  if (!binding) {
+    const home = homeOf(scope);
+    return home?.taker && givenBy(home.taker, home.argument)?.[position];
+  }
+  const { args } = binding;
+  if (term.text.startsWith('...')) return bound(made(scope, 'list', '', args.slice(position)), rest);
+  const spread = args.slice(0, position + 1).find((each) => isOperator(each, '...'));
+  return bound(
+    spread
+      ? made(spread.scope, 'item', '', [partsOf(spread)[0] ?? made(scope, 'other', '', [])])
+      : (args[position] ?? valueOf(scope, 0)),
+    rest,
+  );
+}
+
+/** Sees through names, casts and awaits. */
+export function plain(start: Value): Value {
+  let value = start;
+  for (let steps = 0; steps < MAX_STEPS; steps++) {
+    const next =
+      value.term.kind === 'claim' || isOperator(value, 'await') ? partOf(value, 0) : standsFor(value);
+    if (!next) break;
+    value = next;
+  }
+  return value;
+}
+
+/** The values that a choice, or a variable with several, can come out as. */
+export function choicesOf(value: Value): Value[] | undefined {
+  if (value.term.kind === 'either' || isOperator(value, '||', '??', 'default')) return partsOf(value);
+  if (isOperator(value, '?:', '&&')) return partsOf(value).slice(1);
+  const assigned = value.term.kind === 'name' ? variableOf(value).assigned : [];
+  return assigned.length > 0 ? assigned.map((address) => valueAt(value.scope, address)) : undefined;
+}
+
+/** A member of an object that is written out. Undefined where that cannot be told. */
+export function fieldOf(owner: Value, name: string): Value | undefined {
+  const object = plain(owner);
+  if (isOperator(object, 'default')) {
+    const isLeftOut = plain(partOf(object, 0)).term.kind === 'constant';
+    return fieldOf(partOf(object, isLeftOut ? 1 : 0), name);
+  }
+  const { keys } = object.term;
+  if (!keys) return undefined;
+  const position = keys.lastIndexOf(name);
+  return keys.includes('...', position + 1)
+    ? undefined
+    : position < 0
+      ? valueOf(object.scope, 0)
+      : partOf(object, position);
+}
+
+/** Whether two values are worked out in the same way from the same things. */
+export function isSame(first: Value, second: Value, depth: number = 0): boolean {
+  const [a, b] = [plain(first), plain(second)];
+  const { kind, text, value } = a.term;
+  if (kind !== b.term.kind || depth > 6) return false;
+  if (kind === 'name') return variableOf(a).id === variableOf(b).id;
+  if (a.term === b.term && a.scope.bindings.length === b.scope.bindings.length) return true;
+  if (kind === 'parameter' || kind === 'new' || kind === 'other' || kind === 'caught')
+    return a.term === b.term;
+  const [left, right] = [partsOf(a), partsOf(b)];
+  return (
+    text === b.term.text &&
+    value === b.term.value &&
+    left.length === right.length &&
+    left.every((part, position) => isSame(part, right[position] as Value, depth + 1))
+  );
+}
+
+/** Whether a value, or anything that it is made of, passes the test. The search is bounded. */
+export function mentions(start: Value, test: (value: Value) => boolean, limit: number = 60): boolean {
+  const found = [start];
+  for (let position = 0; position < found.length && position < limit; position++) {
+    const next = found[position] as Value;
+    if (next.term.kind === 'constant') continue;
+    const value = plain(next);
+    if (test(value)) return true;
+    found.push(...partsOf(value));
+  }
+  return false;
+}

@@ -1,0 +1,143 @@
+import { ts } from 'ts-morph';
+import { isPlatformApi } from '../resolve/api-names';
+import { calleesOf } from '../resolve/call-results';
+import { constructorOf } from '../resolve/classes';
+import { passedArguments } from '../resolve/frames';
+import { frameFor, isForAnotherTopic } from '../resolve/framing';
+import type { Resolver } from '../resolve/resolver';
+import {
+  isExternal,
+  UNKNOWN,
+  type ExternalValue,
+  type Frame,
+  type FunctionValue,
+  type Value,
+} from '../resolve/value';
+import { loadedSpecifier } from '../syntax/file-index';
+import { declaredName, dottedName } from '../syntax/names';
+import {
+  argumentsOf,
+  isInlineFunction,
+  isInvocation,
+  unwrap,
+  type FunctionNode,
+  type Invocation,
+} from '../syntax/nodes';
+import type { Unit } from '../syntax/units';
+import type { Callee, Instance, LibraryCallee, OwnCallee } from './links';
+
+const DYNAMIC_IMPORT: ExternalValue = { kind: 'external', names: ['global:import'] };
+
+/** Turns what the resolver finds for a call into plain data. */
+export class Callees {
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly instanceOf: (unit: Unit, frame?: Frame) => Instance,
+  ) {}
+
+  ofCall(node: ts.Node, frame: Frame | undefined): Callee[] {
+    const { resolver } = this;
+    if (ts.isTaggedTemplateExpression(node)) return this.ofReference(node.tag, frame);
+    if (ts.isExpressionWithTypeArguments(node)) return this.ofReference(node.expression, frame, true);
+    if (!isInvocation(node) || loadedSpecifier(node)) return [];
+    if (node.expression.kind === ts.SyntaxKind.ImportKeyword) return [this.ofLibrary(DYNAMIC_IMPORT)];
+    const found = calleesOf(resolver, node, resolver.start(frame));
+    // A callback that this call was not given is not called.
+    const unresolved = frame && ts.isIdentifier(unwrap(node.expression)) ? [] : [UNKNOWN];
+    return (found.length > 0 ? found : unresolved)
+      .filter((value) => !isForAnotherTopic(value, frame))
+      .flatMap((value) => this.ofValue(value, node, frame));
+  }
+
+  /** What a function that is handed over runs, once it is called. */
+  ofReference(reference: ts.Expression, frame: Frame | undefined, isBase: boolean = false): Callee[] {
+    const isInline = isInlineFunction(unwrap(reference));
+    const mayBeFunction = ({ declaration }: ExternalValue): boolean =>
+      dottedName(reference) !== undefined && !(declaration && ts.isPropertySignature(declaration));
+    return this.resolver
+      .valuesOf(reference, frame)
+      .filter((value) =>
+        isExternal(value) ? !isBase && mayBeFunction(value) : isBase || value.kind === 'function',
+      )
+      .flatMap((value) => this.ofValue(value))
+      .map((callee) => (callee.kind === 'own' ? { ...callee, isInline, isContinuation: false } : callee));
+  }
+
+  own(unit: Unit, frame?: Frame): OwnCallee {
+    return {
+      kind: 'own',
+      ...this.instanceOf(unit, frame),
+      skipped: 0,
+      isInline: false,
+      isContinuation: false,
+      isPromised: false,
+    };
+  }
+
+  private ofValue(value: Value, call?: Invocation, frame?: Frame): Callee[] {
+    if (isExternal(value)) return [this.ofLibrary(value)];
+    if (value.kind === 'class') {
+      const node = constructorOf(value.node) as FunctionNode | undefined;
+      return [
+        this.own(value.node),
+        ...(node ? [this.ofFunction({ kind: 'function', node }, call, frame)] : []),
+      ];
+    }
+    if (value.kind !== 'function' || value.wrapped === 'guarded') return [];
+    const names = [`project:${declaredName(value.node)}`];
+    return [
+      this.resolver.behaviours.find(names)
+        ? this.ofLibrary({ kind: 'external', names })
+        : this.ofFunction(value, call, frame),
+    ];
+  }
+
+  private ofFunction(fn: FunctionValue, call?: Invocation, caller?: Frame): OwnCallee {
+    const passed = call && passedArguments(call);
+    return {
+      ...this.own(fn.node, call ? frameFor(this.resolver, call, fn, caller) : fn.frame),
+      skipped:
+        fn.boundArguments || (call && !passed)
+          ? null
+          : call && passed
+            ? argumentsOf(call).length - passed.length
+            : 0,
+      isInline: call !== undefined && unwrap(call.expression) === fn.node,
+      isContinuation: fn.isContinuation === true,
+      isPromised: fn.wrapped === 'promised',
+    };
+  }
+
+  private ofLibrary(value: ExternalValue): LibraryCallee {
+    const { names, declaration, site } = value;
+    const behaviour = this.resolver.behaviours.find(names) ?? null;
+    const [made] = site && !behaviour && names.every((name) => name.endsWith('()')) ? argumentsOf(site) : [];
+    return {
+      kind: 'library',
+      names,
+      behaviour,
+      isPlatform: isPlatformApi(value),
+      isTyped: declaration !== undefined,
+      documentsThrow: !behaviour && documentsThrow(declaration),
+      isPromised: value.wrapped === 'promised',
+      madeOf: made
+        ? this.resolver
+            .functionsOf(made)
+            .filter(({ wrapped }) => wrapped !== 'guarded')
+            .map((fn) => this.ofFunction(fn))
+        : [],
+    };
+  }
+}
+
+/** For a function that gives a promise, `@throws` means a rejection. */
+function documentsThrow(declaration: ts.Declaration | undefined): boolean {
+  if (!declaration) return false;
+  const node = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
+  const source = node.getSourceFile();
+  const comment = ts.getLeadingCommentRanges(source.text, node.pos)?.at(-1);
+  if (!comment || !/@(throws|exception)\b/.test(source.text.slice(comment.pos, comment.end))) return false;
+  return !(
+    ts.isFunctionLike(declaration) && /^(Promise|Thenable)/.test(declaration.type?.getText(source) ?? '')
+  );
+}

@@ -1,0 +1,241 @@
+import { ts } from 'ts-morph';
+import { cached } from '../../workspace/collections';
+import { isBelievedToFail, isStoredByProject } from '../resolve/beliefs';
+import { callsOf } from '../resolve/callers';
+import { isOwn } from '../resolve/code';
+import { errorClassOf, type ErrorClass } from '../resolve/error-classes';
+import { frameAround } from '../resolve/frames';
+import { holdsPromise } from '../resolve/framing';
+import { holderOf } from '../resolve/holders';
+import { isKeptUnheard } from '../resolve/kept-promises';
+import { isDeclaredPlain, looksAsync, promiseTypeOf, type PromiseType } from '../resolve/promise-types';
+import type { Resolver } from '../resolve/resolver';
+import { hasTrait, signatureOf, type Signature, type Trait } from '../resolve/type-facts';
+import type { Frame } from '../resolve/value';
+import { ITERATOR } from '../syntax/file-index';
+import { textOfName } from '../syntax/names';
+import {
+  argumentsOf,
+  isFunctionNode,
+  isInvocation,
+  unwrap,
+  type FunctionNode,
+  type Invocation,
+} from '../syntax/nodes';
+import { idOfUnit, unitAround, type Unit } from '../syntax/units';
+import { Callees } from './callees';
+import type { Address, Callee, Fact, Instance, Links, OwnCallee, Variable } from './links';
+import { summarise, termOf } from './summarise';
+import { NOWHERE, type Site, type Summary, type UnitId } from './summary';
+
+/** What only the judge knows, since it takes hosts and entry points. */
+export interface Outside {
+  receivedBy: (
+    fn: FunctionNode,
+    position: number,
+    steps: readonly string[],
+  ) => ReturnType<Links['receivedBy']>;
+  emitsUnheard: (call: Invocation) => boolean;
+}
+
+/** Answers the solver's questions about one version of a project, on demand, and records each answer. */
+export class Linker implements Links {
+  private readonly units = new Map<UnitId, Unit>();
+  private readonly frames = new Map<number, Frame | undefined>();
+  private readonly answers = new Map<UnitId, Map<string, unknown>>();
+  private readonly callees: Callees;
+
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly outside: Outside,
+  ) {
+    this.callees = new Callees(resolver, (unit, frame) => this.instanceOf(unit, frame));
+  }
+
+  instanceOf(unit: Unit, frame?: Frame): Instance {
+    const instance = { unit: idOfUnit(unit), context: this.resolver.code.idOf(frame) };
+    this.units.set(instance.unit, unit);
+    this.frames.set(instance.context, frame);
+    return instance;
+  }
+
+  unitOf(id: UnitId): Unit {
+    const unit = this.units.get(id);
+    if (!unit) throw new Error(`no code is known as ${id}`);
+    return unit;
+  }
+
+  nodeAt(unit: UnitId, site: Site): ts.Node {
+    return summarise(this.unitOf(unit)).nodes[site] ?? this.unitOf(unit);
+  }
+
+  /** The resolutions and types that a unit's summary has needed so far. An edit elsewhere can change them. */
+  usedBy(unit: UnitId): Record<string, unknown> {
+    return Object.fromEntries(this.answers.get(unit) ?? []);
+  }
+
+  summaryOf(unit: UnitId): Summary {
+    const { summary, nested } = summarise(this.unitOf(unit));
+    for (const fn of nested) this.units.set(idOfUnit(fn), fn);
+    return summary;
+  }
+
+  parentOf({ unit, context }: Instance): Instance | undefined {
+    const node = this.unitOf(unit);
+    return ts.isSourceFile(node)
+      ? undefined
+      : this.instanceOf(unitAround(node), frameAround(node, this.frames.get(context)));
+  }
+
+  calleesAt(where: Instance, call: Site): Callee[] {
+    return this.ask('callees', where, call, (node, frame) => this.callees.ofCall(node, frame));
+  }
+
+  callbacksAt(where: Instance, call: Site, position: number): Callee[] {
+    return this.ask(`argument ${position}`, where, call, (node, frame) => {
+      const argument = isInvocation(node) ? argumentsOf(node)[position] : undefined;
+      return argument ? this.callees.ofReference(argument, frame) : [];
+    });
+  }
+
+  implicitCalleesAt(where: Instance, site: Site, kind: 'read' | 'write' | 'iterate'): OwnCallee[] {
+    const { code } = this.resolver;
+    const iterators = kind === 'iterate' ? code.mentions('members', ITERATOR) : [];
+    if (kind === 'iterate' && iterators.length === 0) return [];
+    const isIterated = (node: ts.Expression, frame: Frame | undefined, { parent }: ts.Node): boolean =>
+      this.resolver.valuesOf(node, frame).some((each) => each.kind === 'instance' && each.node === parent);
+    return this.ask(kind, where, site, (node, frame) => {
+      const members: readonly ts.Node[] =
+        kind === 'iterate'
+          ? iterators.filter((iterator) => ts.isExpression(node) && isIterated(node, frame, iterator))
+          : this.membersAt(node).filter(kind === 'read' ? ts.isGetAccessor : ts.isSetAccessor);
+      return members
+        .filter(isOwn)
+        .filter(isFunctionNode)
+        .map((member) => this.callees.own(member));
+    });
+  }
+
+  hasMember(kind: 'accessors' | 'assignments', name: string): boolean {
+    return this.resolver.code.mentions(kind, name).length > 0;
+  }
+
+  variableAt(where: Instance, site: Site): Variable {
+    return this.ask('variable', where, site, (node, frame) => {
+      const { code } = this.resolver;
+      const { declaration, kind, assigned, inserted } = holderOf(code, node);
+      const addresses = (nodes: ts.Node[]): Address[] =>
+        nodes.flatMap((each) => this.addressOf(each, frameAround(each, frame)));
+      const constant =
+        declaration && ts.isEnumMember(declaration) ? code.checker.getConstantValue(declaration) : undefined;
+      return {
+        id: declaration
+          ? `${declaration.getSourceFile().fileName}:${declaration.pos}`
+          : (textOfName(node) ?? ''),
+        kind,
+        assigned: addresses(assigned),
+        inserted: addresses(inserted),
+        ...(constant === undefined ? {} : { constant }),
+      };
+    });
+  }
+
+  namesAt(where: Instance, site: Site): string[] {
+    return this.ask('names', where, site, (node) =>
+      ts.isExpression(node) ? this.resolver.apiNamesOf(node) : [],
+    );
+  }
+
+  callsOf(where: Instance): Address[] {
+    return this.ask('calls', where, NOWHERE, (fn, frame) => {
+      if (frame?.fn === fn) return this.addressOf(frame.call, frame.caller);
+      return isFunctionNode(fn)
+        ? callsOf(this.resolver, fn, this.resolver.start()).flatMap((call) => this.addressOf(call))
+        : [];
+    });
+  }
+
+  promiseGiversAt(where: Instance, parameter: Site): Address[] {
+    return this.ask('givers', where, parameter, (node, frame) =>
+      ts.isParameter(node) && (frame?.fn === node.parent || holdsPromise(node, node.parent as FunctionNode))
+        ? this.callsOf(where)
+        : [],
+    );
+  }
+
+  receivedBy(unit: UnitId, position: number, steps: readonly string[]): ReturnType<Links['receivedBy']> {
+    const fn = this.unitOf(unit);
+    return isFunctionNode(fn) ? this.outside.receivedBy(fn, position, steps) : undefined;
+  }
+
+  promiseTypeAt(where: Instance, call: Site): PromiseType {
+    return this.ask('promise', where, call, (node) =>
+      isInvocation(node) ? promiseTypeOf(this.resolver.code, node) : 'untyped',
+    );
+  }
+
+  signatureAt(where: Instance, call: Site): Signature {
+    return this.ask('signature', where, call, (node) =>
+      isInvocation(node) ? signatureOf(this.resolver.code, node) : {},
+    );
+  }
+
+  errorClassAt(where: Instance, site: Site): ErrorClass {
+    return this.ask('class', where, site, (node) =>
+      errorClassOf(this.resolver.code, ts.isNewExpression(node) ? node.expression : (node as ts.Expression)),
+    );
+  }
+
+  hasTrait(where: Instance, site: Site, trait: Trait): boolean {
+    return (
+      site !== NOWHERE && this.ask(trait, where, site, (node) => hasTrait(this.resolver.code, node, trait))
+    );
+  }
+
+  holds(where: Instance, site: Site, fact: Fact): boolean {
+    const { resolver } = this;
+    return this.ask(fact, where, site, (node) => {
+      const call = ts.isExpression(node) ? unwrap(node) : node;
+      if (!isInvocation(call)) return false;
+      switch (fact) {
+        case 'gives-no-promise':
+          return isDeclaredPlain(resolver.code, call);
+        case 'looks-async':
+          return looksAsync(resolver.code, call);
+        case 'kept-unheard':
+          return isKeptUnheard(resolver.code, node as ts.Expression);
+        case 'believed-to-fail':
+          return isBelievedToFail(resolver, call, resolver.apiNamesOf(call.expression));
+        case 'emits-unheard':
+          return this.outside.emitsUnheard(call);
+        case 'stored-by-project':
+          return isStoredByProject(resolver, call);
+      }
+    });
+  }
+
+  private ask<Answer>(
+    question: string,
+    { unit, context }: Instance,
+    site: Site,
+    answer: (node: ts.Node, frame: Frame | undefined) => Answer,
+  ): Answer {
+    const answers = cached(this.answers, unit, () => new Map<string, unknown>());
+    return cached(answers, `${site} ${context} ${question}`, () =>
+      answer(this.nodeAt(unit, site), this.frames.get(context)),
+    ) as Answer;
+  }
+
+  private addressOf(node: ts.Node, frame?: Frame): Address[] {
+    const unit = unitAround(node);
+    const term = termOf(summarise(unit), node);
+    return term === undefined ? [] : [{ ...this.instanceOf(unit, frame), term }];
+  }
+
+  private membersAt(node: ts.Node): readonly ts.Declaration[] {
+    const { code } = this.resolver;
+    if (!ts.isBindingElement(node)) return code.declarationsOf(node);
+    const name = textOfName(node.propertyName ?? node.name) ?? '';
+    return code.checker.getTypeAtLocation(node.parent).getProperty(name)?.declarations ?? [];
+  }
+}

@@ -1,0 +1,119 @@
+import type { Behaviour } from '../model/behaviour';
+import type { ApiPattern } from '../model/host';
+
+/** Without types, these are taken to give no promise, whatever client they belong to. */
+export const SYNCHRONOUS_METHODS =
+  /^(on|once|off|emit|(add|remove)\w*Listeners?|use|pipe|unref|ref|then|catch|define\w*|model|plugin|pre|post|index|virtual|multi|pipeline|duplicate|release|destroy|disconnect|end|close|abort|cancel|kill|ack|nack|escape\w*|format|createQueryBuilder|getRepository|collection|doc|db|\$(on|use|extends))$|Sync$|Stream$/;
+
+/** Modules whose callbacks report a failure of the world outside. */
+export const CALLBACK_IO: ApiPattern[] = [
+  '{fs,graceful-fs,fs-extra,child_process,dns,zlib,stream,net,tls,http,https,glob,rimraf,mkdirp}:*',
+];
+
+function clients(what: string, packages: string, more: Partial<Behaviour> = {}): Behaviour {
+  return {
+    api: [`{${packages.trim().replace(/\s+/g, ',')}}:*`],
+    rejects: `rejects when ${what}`,
+    coversClient: 'eager',
+    ...more,
+  };
+}
+
+const DATABASE = 'the database fails';
+const STORED = { gives: 'stored' } as const;
+
+/** Calls of those clients that do no I/O, or that give their failure back as a value. */
+const exceptions: Behaviour[] = [
+  { api: ['{@supabase/*,resend,openapi-fetch,@ts-rest/*}:*'], rejects: false, gives: 'environment' },
+  { api: ['fs-extra:{pathExists,exists}', 'path-exists:*'], rejects: false, gives: 'environment' },
+  {
+    api: [
+      '{mongodb,mongoose,pg,mysql2,knex,sequelize,typeorm,ioredis,redis}:*.{endSession,release,end,destroy,quit}',
+    ],
+    rejects: false,
+  },
+];
+
+/**
+ * Packages whose promises reject when the world outside fails, by kind of service. A promise of any other
+ * package is unknown.
+ */
+export const IO: Behaviour[] = [
+  ...exceptions,
+  {
+    api: ['execa:*', 'nano-spawn:', 'zx:$', 'tinyexec:{x,exec}'],
+    rejects: 'rejects when the command fails',
+    coversClient: 'eager',
+    unlessOption: { reject: false, nothrow: true },
+  },
+  {
+    api: [
+      '@tanstack/*:*{mutateAsync,fetchQuery,ensureQueryData}',
+      'react-query:*mutateAsync',
+      '@trpc/*:*.{mutateAsync,mutate,query}',
+    ],
+    rejects: 'rejects when the request fails',
+    unlessOption: { onError: 'given', onSettled: 'given' },
+  },
+  {
+    api: ['next-auth:*{signIn,signOut}', '@reduxjs/toolkit:*.unwrap'],
+    rejects: 'rejects when the request fails',
+  },
+  { api: ['esbuild:*{stop,dispose}'], rejects: false },
+  {
+    api: ['esbuild:{,*.}{build,rebuild,transform}', '{vite,rollup}:{build,rollup}'],
+    rejects: 'rejects when the build fails',
+  },
+  // A query of these runs only once it is awaited.
+  clients(
+    DATABASE,
+    '@prisma/client .prisma knex objection bookshelf kysely drizzle-orm mongoose postgres @databases/* rethinkdb',
+    { ...STORED, coversClient: 'lazy' },
+  ),
+  clients(
+    DATABASE,
+    `pg pg-pool pg-promise slonik mysql2 promise-mysql mariadb mssql oracledb sqlite @libsql/client @neondatabase/serverless
+    @planetscale/database @vercel/postgres mongodb sequelize sequelize-typescript typeorm @mikro-orm/* redbean-node cassandra-driver
+    neo4j-driver couchbase nano pouchdb* arangojs @clickhouse/client @influxdata/* level classic-level abstract-level ueberdb2
+    @seald-io/nedb nedb-promises lowdb dexie idb idb-keyval localforage @elastic/elasticsearch @opensearch-project/* meilisearch
+    algoliasearch typesense @pinecone-database/* @qdrant/* chromadb`,
+    STORED,
+  ),
+  clients(
+    'the connection fails',
+    'ioredis iovalkey redis @redis/* @upstash/* @vercel/kv memjs redlock',
+    STORED,
+  ),
+  clients(
+    'the connection fails',
+    `amqplib amqp-connection-manager kafkajs bull bullmq bee-queue agenda pg-boss graphile-worker nats async-mqtt
+    @temporalio/client ldapts ssh2-sftp-client node-ssh basic-ftp imapflow dockerode @kubernetes/client-node`,
+  ),
+  clients(
+    'the mail cannot be sent',
+    'nodemailer @nestjs-modules/mailer @sendgrid/* mailgun.js postmark emailjs @mailchimp/*',
+  ),
+  clients(
+    'the request fails',
+    `axios got ky ofetch superagent needle wretch undici node-fetch cross-fetch isomorphic-fetch isomorphic-unfetch make-fetch-happen
+    request-promise request-promise-native graphql-request rss-parser download pacote package-json latest-version
+    @aws-sdk/* @azure/* @google-cloud/* googleapis @googleapis/* google-auth-library firebase-admin firebase @firebase/* minio cloudinary
+    @vercel/blob stripe twilio web-push @octokit/* octokit @gitbeaker/* @notionhq/client airtable openai @anthropic-ai/sdk
+    @google/genai @google/generative-ai ollama openid-client auth0 pocketbase appwrite spotify-web-api-node twitter-api-v2
+    discord.js @discordjs/rest eris @slack/* telegraf grammy node-telegram-bot-api matrix-js-sdk matrix-bot-sdk
+    whatsapp-web.js @whiskeysockets/baileys tmi.js @twurple/* ethers viem web3`,
+  ),
+  clients(
+    'the file system refuses',
+    `fs-extra make-dir mkdirp rimraf del cpy move-file trash write-file-atomic write-json-file load-json-file jsonfile proper-lockfile
+    tmp-promise extract-zip tar decompress read-pkg read-package-up @tauri-apps/plugin-fs`,
+  ),
+  clients('the command fails', 'simple-git isomorphic-git @actions/exec'),
+  clients(
+    'the browser or the page fails',
+    'puppeteer puppeteer-core puppeteer-extra playwright playwright-core',
+  ),
+  clients('the file cannot be read', 'sharp jimp pdf-parse pdfjs-dist music-metadata mailparser', {
+    coversClient: 'lazy',
+  }),
+];

@@ -1,0 +1,56 @@
+import type { Origin } from '../model/behaviour';
+import type { ApiPattern } from '../model/host';
+
+export type Kind = 'string' | 'number' | 'boolean' | 'array' | 'object' | 'function';
+
+/** What the standard functions give, by the way that their call is spelt. */
+export const RESULT_KINDS: readonly [RegExp, Kind][] = [
+  [
+    /^(String|encodeURI(Component)?|JSON\.stringify)$|\.(toString|trim(Start|End)?|to(Lower|Upper)Case|toFixed|toISOString)$/,
+    'string',
+  ],
+  [/^(Number|(Number\.)?parse(Int|Float)|Math\.\w+|Date\.now|Buffer\.byteLength)$|\.getTime$/, 'number'],
+  [/^Boolean$/, 'boolean'],
+  [/^(Array\.(from|of)|Object\.(keys|values|entries))$|\.split$/, 'array'],
+];
+
+/** What bundlers and deployments set in the build that users run. */
+export const PRODUCTION_BUILD: ReadonlyMap<string, string | boolean> = new Map<string, string | boolean>([
+  ['process.env.NODE_ENV', 'production'],
+  ['import.meta.env.MODE', 'production'],
+  ['import.meta.env.PROD', true],
+  ['import.meta.env.DEV', false],
+  ['import.meta.dev', false],
+  ['__DEV__', false],
+]);
+
+/** The settings of a process are its operator's, who is no other party. */
+export const GLOBAL_ORIGINS: ReadonlyMap<string, Origin> = new Map<string, Origin>([
+  ...['process.argv', 'process.stdin', 'cookie'].map((name): [string, Origin] => [name, 'input']),
+  ...['hash', 'search', 'pathname', 'href'].map((part): [string, Origin] => [`location.${part}`, 'input']),
+  ...[
+    'process.env',
+    'process.execPath',
+    '__dirname',
+    '__filename',
+    'import.meta',
+    'import.meta.url',
+    'import.meta.dirname',
+  ].map((name): [string, Origin] => [name, 'own']),
+]);
+
+export const OWN_LOCATION =
+  /^(import\.meta\.url|((window|self|document|globalThis)\.)?(location(\.href|\.origin)?|baseURI|URL))$/;
+
+/** What a user has typed in or chosen. */
+export const USER_INPUT: ApiPattern[] = ['global:*.{value,files}'];
+
+/** The members of a page's event that hold what a user or another page has given. */
+export const EVENT_INPUT = /^(value|files|data|detail|clipboardData|dataTransfer|newValue|newURL)$/;
+
+/** The members of a request that its sender chooses, besides those that a host's record lists. */
+export const REQUEST_INPUT =
+  /^(url|originalUrl|path|method|host(name)?|files?|req(uest)?|nextUrl|json|text|formData|rawBody)$/;
+
+/** Libraries' functions that make text safe inside a regular expression. */
+export const ESCAPERS = /escape|quote/i;

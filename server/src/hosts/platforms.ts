@@ -1,0 +1,35 @@
+import type { ProgramKind, Result } from './model/results';
+
+/** A process that is not the project's own, and that outlives an uncaught error. */
+export interface Platform {
+  kind: ProgramKind;
+  /** Its code imports this module, or is imported by code that does. */
+  module?: string;
+  /** Or its package has this engine, or this dependency and no main of its own for the file. */
+  engine?: string;
+  dependency?: string;
+  /** The files that it runs on the server, whatever they import. */
+  serverFiles?: RegExp;
+  onThrow: Result;
+  onRejection: Result;
+}
+
+export const PLATFORMS: readonly Platform[] = [
+  { kind: 'extension', module: 'vscode', engine: 'vscode', onThrow: 'logged', onRejection: 'logged' },
+  { kind: 'desktop', module: 'electron', onThrow: 'error-box', onRejection: 'logged' },
+  {
+    kind: 'server',
+    dependency: 'next',
+    serverFiles: /(^|\/)(pages\/api\/|app\/(.*\/)?route\.|(middleware|instrumentation)\.)/,
+    onThrow: 'logged',
+    onRejection: 'logged',
+  },
+];
+
+export const BROWSER_PACKAGES =
+  /^(react|react-dom|preact|vue|vue-router|vuex|pinia|svelte|solid-js|lit|jquery|@angular\/core)(\/|$)/;
+export const SERVER_PACKAGES =
+  /^(express|fastify|koa|ws|socket\.io|commander|yargs|chokidar|amqplib|discord\.js|@nestjs\/.*)$/;
+/** Node's modules that bundlers give to pages too. */
+export const PORTABLE_MODULES =
+  /^(assert|buffer|events|path|process|punycode|querystring|string_decoder|url|util)$/;

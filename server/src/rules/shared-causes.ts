@@ -1,0 +1,126 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../analysis/analysis';
+import { evidenceOf, flowOfFunction } from '../analysis/judge/escapes/evidence';
+import { startsOf } from '../analysis/judge/escapes/starts';
+import { isWorthActingOn, type Escape } from '../analysis/judge/escapes/verdicts';
+import { isOutside } from '../analysis/solve/failure';
+import { indexOf } from '../analysis/syntax/file-index';
+import { declaredName } from '../analysis/syntax/names';
+import {
+  isAsync,
+  isFunctionNode,
+  returnedExpressions,
+  withWrappers,
+  type FunctionNode,
+} from '../analysis/syntax/nodes';
+import { headOf } from '../analysis/syntax/spans';
+import { unitAround } from '../analysis/syntax/units';
+import { cached, unique } from '../workspace/collections';
+import { overlaps } from '../workspace/text-ranges';
+import { causeOf, RESULTS } from './explain';
+import type { Problem, RuleContext } from './finding';
+import { floatingRejection } from './floating-rejection';
+import { isIgnored } from './ignore-comments';
+import { unguardedEntryPoint } from './unguarded-entry-point';
+
+const MANY = 3;
+
+const sharers = new WeakMap<Analysis, Map<FunctionNode, Problem[]>>();
+
+/** A catch can stand in a function that its callers need nothing from, such as one that writes a log. */
+function mayTakeTheCatch(analysis: Analysis, fn: ts.Node): fn is FunctionNode {
+  if (!isFunctionNode(fn) || ts.isConstructorDeclaration(fn) || !ts.isBlock(fn.body) || fn.asteriskToken)
+    return false;
+  const calls = analysis.code.mentions('calls', declaredName(fn) ?? '');
+  const isWaitedFor = (call: ts.Node): boolean =>
+    !ts.isExpressionStatement(withWrappers(call).parent) && !ts.isVoidExpression(call.parent);
+  return (
+    calls.length >= MANY &&
+    returnedExpressions(fn).length === 0 &&
+    !(isAsync(fn) && calls.some(isWaitedFor)) &&
+    analysis.owns(fn.getSourceFile().fileName) &&
+    !analysis.programs.isForeign(fn.getSourceFile())
+  );
+}
+
+/** A `throw` or a validator is there to stop its callers, so they must hear of it. */
+function isAccident({ failure, trigger }: Pick<Escape, 'failure' | 'trigger'>): boolean {
+  return isOutside({ trigger }) && !failure.cause.thrown && !failure.cause.isVerdict;
+}
+
+/** The one function in which all that makes a problem a warning lies. */
+function homeOfCauses({ escapes = [], severity }: Problem): ts.Node | undefined {
+  const causes = escapes.filter(isWorthActingOn);
+  const [home, another] = unique(causes.map(({ node }) => unitAround(node)));
+  return severity === 'warning' &&
+    !another &&
+    causes.every((each) => isAccident(each) && each.steps.length > 0)
+    ? home
+    : undefined;
+}
+
+/** The warnings that fail only through this function, if there are many. */
+function sharersOf(analysis: Analysis, fn: FunctionNode): Problem[] {
+  const search = (): Problem[] => {
+    const { places } = startsOf(analysis, fn.body);
+    const found = unique(places.map((place) => place.getSourceFile()))
+      .filter(({ fileName }) => analysis.owns(fileName))
+      .flatMap((source) =>
+        [unguardedEntryPoint, floatingRejection].flatMap((rule) =>
+          rule({ analysis, source, isStrict: false }),
+        ),
+      )
+      .filter((problem) => homeOfCauses(problem) === fn);
+    return found.length >= MANY ? found : [];
+  };
+  if (analysis.entries.registrations.isProvisional) return search();
+  return cached(
+    cached(sharers, analysis, () => new Map<FunctionNode, Problem[]>()),
+    fn,
+    search,
+  );
+}
+
+function problemOf(analysis: Analysis, fn: FunctionNode): Problem[] {
+  const own = evidenceOf(
+    analysis,
+    flowOfFunction(analysis, { node: fn }, isAsync(fn) ? 'dropped' : 'throws'),
+  );
+  if (!own.some((each) => each.steps.length === 0 && isAccident(each))) return [];
+  const all = sharersOf(analysis, fn).filter((each) => !isIgnored(each));
+  const [{ rule, escapes = [] } = {}] = all;
+  const causes = escapes.filter(isWorthActingOn).map((each) => ({ ...each, steps: [] }));
+  const [first] = causes;
+  if (!rule || !first) return [];
+  return [
+    {
+      rule,
+      severity: 'warning',
+      span: headOf(first.node),
+      message: `${declaredName(fn)} can ${RESULTS[first.result]} from ${all.length} ${all.length === 1 ? 'place' : 'places'}: ${first.description}. One catch here mends all.`,
+      result: first.result,
+      causes: causes.map(causeOf),
+      subject: { kind: 'shared', fn, sharers: all },
+    },
+  ];
+}
+
+/** Gives a cause that many findings share the one warning, and makes those findings information. */
+export function withSharedCauses(
+  { analysis, source, isStrict, part = source }: RuleContext,
+  problems: Problem[],
+): Problem[] {
+  if (isStrict) return problems;
+  const isShared = (problem: Problem): boolean => {
+    const home = homeOfCauses(problem);
+    const isIt = ({ span }: Problem): boolean => span.source === source && span.start === problem.span.start;
+    return home !== undefined && mayTakeTheCatch(analysis, home) && sharersOf(analysis, home).some(isIt);
+  };
+  const homes = indexOf(source).functions.filter((fn) => overlaps(fn, part) && mayTakeTheCatch(analysis, fn));
+  return [
+    ...problems.map((problem): Problem =>
+      isShared(problem) ? { ...problem, severity: 'information' } : problem,
+    ),
+    ...homes.flatMap((fn) => problemOf(analysis, fn)),
+  ];
+}
