@@ -8,6 +8,8 @@ export interface Platform {
   /** Or its package has this engine, or this dependency and no main of its own for the file. */
   engine?: string;
   dependency?: string;
+  /** Or the file's own text shows that it runs in a thread, where the program's global handlers do not count. */
+  thread?: RegExp;
   /** The files that it runs on the server, whatever they import. */
   serverFiles?: RegExp;
   onThrow: Result;
@@ -15,6 +17,13 @@ export interface Platform {
 }
 
 export const PLATFORMS: readonly Platform[] = [
+  // An error ends only the thread, and its owner gets an 'error' event.
+  {
+    kind: 'server',
+    thread: /\{[^{}]*\bparentPort\b[^{}]*\}\s*(from|=)\s*\S*worker_threads/,
+    onThrow: 'reported',
+    onRejection: 'reported',
+  },
   { kind: 'extension', module: 'vscode', engine: 'vscode', onThrow: 'logged', onRejection: 'logged' },
   { kind: 'desktop', module: 'electron', onThrow: 'error-box', onRejection: 'logged' },
   {
@@ -29,7 +38,7 @@ export const PLATFORMS: readonly Platform[] = [
 export const BROWSER_PACKAGES =
   /^(react|react-dom|preact|vue|vue-router|vuex|pinia|svelte|solid-js|lit|jquery|@angular\/core)(\/|$)/;
 export const SERVER_PACKAGES =
-  /^(express|fastify|koa|ws|socket\.io|commander|yargs|chokidar|amqplib|discord\.js|@nestjs\/.*)$/;
+  /^(express|fastify|koa|ws|socket\.io|commander|yargs|chokidar|amqplib|discord\.js|playwright(-core)?|puppeteer(-\w+)?|@nestjs\/.*)$/;
 /** Node's modules that bundlers give to pages too. */
 export const PORTABLE_MODULES =
   /^(assert|buffer|events|path|process|punycode|querystring|string_decoder|url|util)$/;

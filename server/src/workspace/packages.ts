@@ -5,6 +5,8 @@ import { foldersUpFrom, joinPath, kindOfPath, parentOf, relativePath } from './p
 import { readTextIfPresent } from './text-files';
 import { workspaceFoldersIn } from './workspaces';
 
+const LICENCES = ['LICENSE', 'LICENSE.txt'];
+
 /** What Bugproof uses of a package.json. */
 export interface Manifest {
   folder: string;
@@ -63,6 +65,7 @@ export class Packages {
   private readonly manifests = new Map<string, Manifest | undefined>();
   private readonly owners = new Map<string, Manifest | undefined>();
   private readonly siblings = new Map<string, Map<string | undefined, Manifest>>();
+  private readonly copies = new Map<string, boolean>();
   private readonly tops = new Map<string, string>();
   private readonly versions = new Map<string, string | undefined>();
 
@@ -107,6 +110,19 @@ export class Packages {
       );
     });
     return relativePath(top, file);
+  }
+
+  /** Whether a file lies in a folder that has a licence of its own but is no package: a library that was copied in. */
+  isCopiedIn(file: string): boolean {
+    const folder = parentOf(file);
+    return cached(
+      this.copies,
+      folder,
+      () =>
+        this.ownerOf(file) !== undefined &&
+        !this.at(folder) &&
+        (LICENCES.some((name) => kindOfPath(joinPath(folder, name))) || this.isCopiedIn(folder)),
+    );
   }
 
   /** The version of a package that a file gets: the installed one, else the lowest that package.json allows. */

@@ -5,15 +5,29 @@ import type { Resolver } from './resolver';
 
 const MAX_CALLS_TRIED = 40;
 
-/** Whether the project catches a call of this API somewhere, and so believes that it can fail. */
-export function isBelievedToFail(resolver: Resolver, call: Invocation, names: readonly string[]): boolean {
+function hasTwin(resolver: Resolver, call: Invocation, isWanted: (other: Invocation) => boolean): boolean {
+  const names = resolver.apiNamesOf(call.expression).filter((name) => !name.startsWith('?'));
   return resolver.code
     .mentions('calls', finalName(call.expression) ?? '')
-    .filter(isCaughtByItself)
+    .filter(isWanted)
     .slice(0, MAX_CALLS_TRIED)
-    .some((other) =>
-      resolver.apiNamesOf(other.expression).some((name) => !name.startsWith('?') && names.includes(name)),
+    .some((other) => resolver.apiNamesOf(other.expression).some((name) => names.includes(name)));
+}
+
+/** Whether the project catches a call of this API somewhere, and so believes that it can fail. */
+export function isBelievedToFail(resolver: Resolver, call: Invocation): boolean {
+  return hasTwin(resolver, call, isCaughtByItself);
+}
+
+/** Whether the project waits for a call of this API somewhere, and so believes that it gives a promise. */
+export function isAwaitedElsewhere(resolver: Resolver, call: Invocation): boolean {
+  return hasTwin(resolver, call, (other) => {
+    const { parent } = withWrappers(other);
+    return (
+      ts.isAwaitExpression(parent) ||
+      (ts.isPropertyAccessExpression(parent) && /^(then|catch)$/.test(parent.name.text))
     );
+  });
 }
 
 /** A try that awaits several things says nothing about any one of them. */

@@ -17,6 +17,7 @@ export interface Subject {
   answeredBy(value: Value): string[];
 }
 
+const MAX_DEPTH = 14;
 const TO_NUMBER = /^(Number|(Number\.)?parse(Int|Float))$/;
 
 export function eitherOutcome({ whenTrue, whenFalse }: Shown): Facts {
@@ -48,13 +49,16 @@ function listedNames(key: Value): string[] {
   );
 }
 
-export function shownBy(subject: Subject, condition: Value): Shown {
+export function shownBy(subject: Subject, condition: Value, depth: number = 0): Shown {
+  // A variable can be defined by itself: `ok = ok && next`.
+  if (depth > MAX_DEPTH) return { whenTrue: NO_FACTS, whenFalse: NO_FACTS };
+  const shownByPart = (part: Value): Shown => shownBy(subject, part, depth + 1);
   const value = plain(condition);
   const [left, right] = [partOf(value, 0), partOf(value, 1)];
-  if (isOperator(value, '!')) return negated(shownBy(subject, left));
-  if (isOperator(value, '&&')) return conjunction(shownBy(subject, left), shownBy(subject, right));
+  if (isOperator(value, '!')) return negated(shownByPart(left));
+  if (isOperator(value, '&&')) return conjunction(shownByPart(left), shownByPart(right));
   if (isOperator(value, '||'))
-    return negated(conjunction(negated(shownBy(subject, left)), negated(shownBy(subject, right))));
+    return negated(conjunction(negated(shownByPart(left)), negated(shownByPart(right))));
   if (isOperator(value, '===', '==')) return shownByEquality(subject, left, right);
   if (isOperator(value, '!==', '!=')) return negated(shownByEquality(subject, left, right));
   if (isOperator(value, 'instanceof')) return ifTrue(subject, [left], 'whole');

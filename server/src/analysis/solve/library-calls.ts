@@ -1,5 +1,5 @@
 import { EVERYDAY_METHODS } from '../../hosts/apis/harmless';
-import { CALLBACK_IO, SYNCHRONOUS_METHODS } from '../../hosts/apis/io';
+import { ACTING_METHODS, CALLBACK_IO, SYNCHRONOUS_METHODS } from '../../hosts/apis/io';
 import type { Behaviour } from '../../hosts/model/behaviour';
 import { matchesAny } from '../../hosts/model/patterns';
 import type { LibraryCallee } from '../summarise/links';
@@ -84,7 +84,12 @@ function isPromise(call: Value, { coversClient }: Behaviour, question: Question)
   if (question === 'awaited') return true;
   const takesCallback = argumentsOf(call).some((each) => plain(each).term.kind === 'function');
   if (takesCallback || SYNCHRONOUS_METHODS.test(term.text) || isPartOfResult(receiverOf(call))) return false;
-  return question === 'returned' || coversClient === 'eager';
+  if (question === 'returned' || coversClient !== 'eager') return question === 'returned';
+  return (
+    ACTING_METHODS.test(term.text) ||
+    partOf(call, 0).term.kind === 'name' ||
+    scope.links.holds(scope, term.site, 'awaited-elsewhere')
+  );
 }
 
 /** What has been awaited is mostly data, such as a row, whatever client gave it. */

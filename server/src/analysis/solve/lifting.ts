@@ -6,7 +6,7 @@ import type { Asking } from './flow';
 import { decidingTest, eventsBefore, freshTestsBefore, testsBefore, type Test } from './history';
 import { assess, boundDoubt, isCheckedFirst, reassessed } from './triggers';
 import { areRefuted, split, truthOf, type Premises } from './truth';
-import { bound, mentions, plain, type Position, type Scope, type Value } from './values';
+import { bound, isSame, mentions, plain, valueOf, type Position, type Scope, type Value } from './values';
 
 /** Arguments are followed through this many calls. After that a failure counts as it then stands. */
 const MAX_BINDINGS = { condition: 3, doubt: 8 };
@@ -17,6 +17,8 @@ interface Way {
   build: 'none' | 'development' | 'any';
   open: Test[];
   isInLoop: boolean;
+  /** It fills a lazy field, and has done so before the failure: `if (!this.id) { this.id = …; save(); }`. */
+  isFirstUse: boolean;
 }
 
 const ways = new WeakMap<Scope, Map<Point, Way>>();
@@ -25,12 +27,30 @@ function dependsOnCaller({ value }: Test): boolean {
   return mentions(value, ({ term }) => term.kind === 'parameter' || term.kind === 'this', 16);
 }
 
+function isFirstUse(position: Position): boolean {
+  const { scope } = position;
+  const { form, returns, parameters } = scope.summary;
+  if (
+    form !== 'plain' ||
+    parameters.length > 0 ||
+    returns.every(({ term }) => plain(valueOf(scope, term)).term.kind !== 'member')
+  )
+    return false;
+  const missing = testsBefore(position)
+    .flatMap(split)
+    .filter(({ holds }) => !holds);
+  return [...eventsBefore(position)].some(
+    (event) =>
+      event.kind === 'wrote' && missing.some(({ value }) => isSame(value, valueOf(scope, event.term))),
+  );
+}
+
 function wayTo(position: Position): Way {
   return cached(
     cached(ways, position.scope, () => new Map<Point, Way>()),
     position.at,
     () => {
-      const way: Way = { build: 'any', open: [], isInLoop: false };
+      const way: Way = { build: 'any', open: [], isInLoop: false, isFirstUse: isFirstUse(position) };
       for (const event of eventsBefore(position)) way.isInLoop ||= event.kind === 'repeats' && event.isOpen;
       for (const test of testsBefore(position).flatMap(split)) {
         const premises: Premises = {};
@@ -53,9 +73,10 @@ function after(step: Step | undefined, failure: Failure): Failure {
 export function passedThrough(position: Position, step: Step | undefined, inner: Failure): Failure[] {
   const failure = { ...after(step, inner), at: position.at };
   if (failure.cause.isUnseen) return [failure];
-  const { build, open, isInLoop } = wayTo(position);
+  const { build, open, isInLoop, isFirstUse } = wayTo(position);
   if (build === 'none') return [];
-  if (build === 'development') return failure.isDormant ? [] : reassessed(failure, { trigger: 'bug' });
+  if (build === 'development' || isFirstUse)
+    return failure.isDormant ? [] : reassessed(failure, { trigger: 'bug' });
   if (isInLoop && position.scope.summary.form === 'async') failure.endsLoop = true;
   const added = open.filter((test) => !failure.conditions.includes(test));
   if (added.length > 0) failure.conditions = [...failure.conditions, ...added].slice(0, MAX_CONDITIONS);

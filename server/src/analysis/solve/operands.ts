@@ -1,4 +1,4 @@
-import { GLOBAL_ORIGINS, OWN_LOCATION } from '../../hosts/apis/language';
+import { GLOBAL_ORIGINS, NAVIGATION, PARSED_URL } from '../../hosts/apis/language';
 import type { SafeArguments } from '../../hosts/model/behaviour';
 import type { Trait } from '../resolve/type-facts';
 import { isEscaped, piecesOf, textOf } from './texts';
@@ -8,6 +8,7 @@ import {
   calleeSpelling,
   choicesOf,
   fieldOf,
+  homeOf,
   isCall,
   isOperator,
   mentions,
@@ -18,6 +19,8 @@ import {
   spellingOf,
   type Value,
 } from './values';
+
+const MAX_DEPTH = 4;
 
 /** The operands that can make a call fail. With none, it cannot. */
 type Risks = (first: Value, call: Value) => Value[];
@@ -65,8 +68,16 @@ function isAbsoluteUrl(value: Value): boolean {
   const owner =
     first.term.kind === 'member' && /^(href|origin|url)$/.test(first.term.text) ? partOf(first, 0) : first;
   return (
-    OWN_LOCATION.test(spellingOf(first)) || isCallTo(owner, /(^|\.)(URL|pathToFileURL)$/) || has(owner, 'url')
+    PARSED_URL.test(spellingOf(first)) ||
+    isGivenByNavigation(owner) ||
+    isCallTo(owner, /(^|\.)(URL|pathToFileURL)$/) ||
+    has(owner, 'url')
   );
+}
+
+function isGivenByNavigation(value: Value): boolean {
+  const taker = plain(value).term.kind === 'parameter' && homeOf(plain(value).scope)?.taker;
+  return !!taker && NAVIGATION.test(textOf(partOf(taker, 1)) ?? taker.term.text);
 }
 
 /** A fixed path that starts beside the code. */
@@ -74,9 +85,13 @@ function shipsWithCode(path: Value): boolean {
   const value = plain(path);
   const choices = choicesOf(value);
   if (choices) return choices.every((choice) => plain(choice).term.kind !== 'name' && shipsWithCode(choice));
-  const parts = (each: Value): Value[] =>
-    piecesOf(each).flatMap((piece) => (isCall(piece) ? argumentsOf(piece).flatMap(parts) : [piece]));
-  const names = parts(value).filter((part) => part.term.kind !== 'constant');
+  const parts = (each: Value, depth: number): Value[] =>
+    piecesOf(each).flatMap((piece) =>
+      isCall(piece) && depth < MAX_DEPTH
+        ? argumentsOf(piece).flatMap((part) => parts(part, depth + 1))
+        : [piece],
+    );
+  const names = parts(value, 0).filter((part) => part.term.kind !== 'constant');
   return names.length > 0 && names.every((name) => GLOBAL_ORIGINS.get(spellingOf(name)) === 'own');
 }
 
@@ -135,7 +150,8 @@ const RISKS: Record<SafeArguments, Risks> = {
     return [
       ...unless(
         !start || textOf(start) !== undefined || isCallTo(start, /encode/i) || isAbsoluteUrl(first),
-        first,
+        // With a base, only the start can make an address invalid.
+        start ?? first,
       ),
       ...unless(isAbsoluteUrl(base), base),
     ];

@@ -201,11 +201,17 @@ function compare(comparison: Value, constant: (part: Value) => Constant | undefi
 }
 
 /** Takes `!` off, and splits an `a && b` that holds or an `a || b` that does not. */
-export function split({ value: start, holds }: Test): Test[] {
+export function split(test: Test): Test[] {
+  return splitAt(test, 0);
+}
+
+function splitAt({ value: start, holds }: Test, depth: number): Test[] {
   const value = plain(start);
-  if (isOperator(value, '!')) return split({ value: partOf(value, 0), holds: !holds });
+  // A variable can be defined by itself.
+  if (depth > 12) return [{ value, holds }];
+  if (isOperator(value, '!')) return splitAt({ value: partOf(value, 0), holds: !holds }, depth + 1);
   return isOperator(value, holds ? '&&' : '||')
-    ? partsOf(value).flatMap((side) => split({ value: side, holds }))
+    ? partsOf(value).flatMap((side) => splitAt({ value: side, holds }, depth + 1))
     : [{ value, holds }];
 }
 

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { cached } from '../../workspace/collections';
-import { isBelievedToFail, isStoredByProject } from '../resolve/beliefs';
+import { isAwaitedElsewhere, isBelievedToFail, isStoredByProject } from '../resolve/beliefs';
 import { callsOf } from '../resolve/callers';
 import { isOwn } from '../resolve/code';
 import { errorClassOf, type ErrorClass } from '../resolve/error-classes';
@@ -205,7 +205,9 @@ export class Linker implements Links {
         case 'kept-unheard':
           return isKeptUnheard(resolver.code, node as ts.Expression);
         case 'believed-to-fail':
-          return isBelievedToFail(resolver, call, resolver.apiNamesOf(call.expression));
+          return isBelievedToFail(resolver, call);
+        case 'awaited-elsewhere':
+          return isAwaitedElsewhere(resolver, call);
         case 'emits-unheard':
           return this.outside.emitsUnheard(call);
         case 'stored-by-project':

@@ -82,5 +82,6 @@ export type Fact =
   | 'looks-async'
   | 'kept-unheard'
   | 'believed-to-fail'
+  | 'awaited-elsewhere'
   | 'emits-unheard'
   | 'stored-by-project';

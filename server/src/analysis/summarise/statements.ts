@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { isOpenLoop } from '../syntax/loops';
 import { dottedName } from '../syntax/names';
 import {
   findOwn,
@@ -6,7 +7,6 @@ import {
   isFunctionNode,
   isInvocation,
   isMemberAccess,
-  isNegation,
   isStatic,
 } from '../syntax/nodes';
 import { bind } from './bindings';
@@ -140,7 +140,7 @@ function walkLoop(walk: Walk, node: ts.IterationStatement): boolean {
   walk.forgetWrittenIn(node);
   const fork = walk.state;
   const test = ts.isWhileStatement(node) ? node.expression : condition;
-  walk.happen('repeats', { isOpen: !isListed && !ts.isDoStatement(node) && (!test || isFlag(test)) });
+  walk.happen('repeats', { isOpen: isOpenLoop(node) });
   if (test) walk.happen('test', { term: evaluate(walk, test), holds: true });
   const turn = walk.state;
   const ends = [...(walkStatement(walk, node.statement) ? [walk.state] : []), ...walk.continues];
@@ -153,11 +153,6 @@ function walkLoop(walk: Walk, node: ts.IterationStatement): boolean {
 }
 
 /** `true`, `running` or `!this.stopped`. */
-function isFlag(test: ts.Expression): boolean {
-  const name = dottedName(isNegation(test) ? test.operand : test);
-  return test.kind === ts.SyntaxKind.TrueKeyword || (name !== undefined && !/\.(length|size)$/.test(name));
-}
-
 function listOf(walk: Walk, loop: ts.ForOfStatement | ts.ForInStatement): Ref {
   if (ts.isForInStatement(loop)) return walk.term('operator', 'keys', [evaluate(walk, loop.expression)]);
   walk.stored.noteLoop(loop);

@@ -5,6 +5,10 @@ import type { ApiPattern } from '../model/host';
 export const SYNCHRONOUS_METHODS =
   /^(on|once|off|emit|(add|remove)\w*Listeners?|use|pipe|unref|ref|then|catch|define\w*|model|plugin|pre|post|index|virtual|multi|pipeline|duplicate|release|destroy|disconnect|end|close|abort|cancel|kill|ack|nack|escape\w*|format|createQueryBuilder|getRepository|collection|doc|db|\$(on|use|extends))$|Sync$|Stream$/;
 
+/** Without types, a method whose result is dropped is taken for I/O if it is one of these, or is awaited elsewhere. */
+export const ACTING_METHODS =
+  /^((send|reply|publish|upload)\w*|(create|update|upsert|insert|delete)(One|Many)?|save|subscribe|(write|output)(File|Json|JSON)|put|post|patch|query|exec(ute)?|connect|login|copy|move|remove|rename|unlink|mkdirp?|ensure(Dir|File)|commit|edit|react|set(ex|Item)|del|expire|incr(ement)?|hset|[lr]push|sadd)$/;
+
 /** Modules whose callbacks report a failure of the world outside. */
 export const CALLBACK_IO: ApiPattern[] = [
   '{fs,graceful-fs,fs-extra,child_process,dns,zlib,stream,net,tls,http,https,glob,rimraf,mkdirp}:*',

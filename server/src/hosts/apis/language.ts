@@ -39,8 +39,13 @@ export const GLOBAL_ORIGINS: ReadonlyMap<string, Origin> = new Map<string, Origi
   ].map((name): [string, Origin] => [name, 'own']),
 ]);
 
-export const OWN_LOCATION =
-  /^(import\.meta\.url|((window|self|document|globalThis)\.)?(location(\.href|\.origin)?|baseURI|URL))$/;
+/** Addresses that the host has parsed already: the code's own, the page's, and that of a fetch `Request`. */
+export const PARSED_URL =
+  /^(import\.meta\.url|((window|self|document|globalThis)\.)?(location(\.href|\.origin)?|baseURI|URL)|(\w+\.)?req(uest)?\.url)$/;
+
+/** The events and methods by which a browser or Electron reports a navigation, whose address it has parsed. */
+export const NAVIGATION =
+  /^(will|did)-.*(navigat|redirect)|^(new-window|setWindowOpenHandler|onBefore\w+|onHeadersReceived)$/;
 
 /** What a user has typed in or chosen. */
 export const USER_INPUT: ApiPattern[] = ['global:*.{value,files}'];
@@ -54,3 +59,7 @@ export const REQUEST_INPUT =
 
 /** Libraries' functions that make text safe inside a regular expression. */
 export const ESCAPERS = /escape|quote/i;
+
+/** The calls by which a page gives its user a message. */
+export const SHOWS_MESSAGE =
+  /^((window\.)?alert|toast(r|\.\w+)?|(message|notifications?)\.(success|error|show)|enqueueSnackbar|Swal\.fire)$/;

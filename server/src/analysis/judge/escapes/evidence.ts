@@ -6,8 +6,18 @@ import { anyOf, NONE, type Flow, type Question, type Use } from '../../solve/flo
 import { flowOfDrop, flowOfOperations, flowOfReturn } from '../../solve/questions';
 import { settled } from '../../solve/triggers';
 import type { DropKind } from '../../summarise/summary';
-import { calleeLabel, shorten } from '../../syntax/names';
-import { argumentsOf, contains, findOwn, isInvocation, isMemberAccess, unwrap } from '../../syntax/nodes';
+import { calleeLabel, finalName, shorten } from '../../syntax/names';
+import {
+  argumentsOf,
+  callTaking,
+  enclosingFunction,
+  receiverOf,
+  contains,
+  findOwn,
+  isInvocation,
+  isMemberAccess,
+  unwrap,
+} from '../../syntax/nodes';
 import { indexOf } from '../../syntax/file-index';
 import { headOf } from '../../syntax/spans';
 import { overlaps } from '../../../workspace/text-ranges';
@@ -56,9 +66,25 @@ export function evidenceOf(court: Court, flow: Flow): Evidence[] {
       node,
       steps,
       failure,
-      description: cause.reason.replace('$', () => labelOf(node, failure)),
+      description:
+        (cause.thrown && describeRelay(node)) ?? cause.reason.replace('$', () => labelOf(node, failure)),
     };
   });
+}
+
+/** For `throw error` or `reject(error)` in a callback: the parameter's name says nothing, but the call that fills it does. */
+function describeRelay(node: ts.Node): string | undefined {
+  const error = ts.isThrowStatement(node) ? node.expression : isInvocation(node) && argumentsOf(node)[0];
+  const callback = enclosingFunction(node);
+  const taker = callback && callTaking(callback);
+  if (!error || !taker || callback.parameters[0]?.name.getText() !== error.getText()) return undefined;
+  const [emitter, [event]] = [receiverOf(taker), argumentsOf(taker)];
+  return emitter &&
+    event &&
+    ts.isStringLiteralLike(event) &&
+    /^(on|once)$/.test(finalName(taker.expression) ?? '')
+    ? `${calleeLabel(emitter)} emits '${shorten(event.text)}'`
+    : `${calleeLabel(taker.expression)} reports an error`;
 }
 
 function labelOf(node: ts.Node, { cause }: Failure): string {

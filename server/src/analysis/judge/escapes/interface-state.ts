@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { SHOWS_MESSAGE } from '../../../hosts/apis/language';
 import { dottedName, finalName } from '../../syntax/names';
 import {
   callTaking,
@@ -78,5 +79,13 @@ export function isToldAt(place: ts.Node): boolean {
     ts.isPropertyAccessExpression(parent) &&
     ts.isCallExpression(parent.parent) &&
     (parent.name.text === 'catch' ? tells(parent.parent.arguments[0]) : isToldAt(parent.parent))
+  );
+}
+
+/** Whether the user is to be told how a promise came out, by its `then`, and so waits for it. */
+export function isOutcomeShown(promise: ts.Node): boolean {
+  return findAll(promise, ts.isCallExpression).some(
+    (call) =>
+      SHOWS_MESSAGE.test(dottedName(call.expression) ?? '') && unitAround(call) !== unitAround(promise),
   );
 }

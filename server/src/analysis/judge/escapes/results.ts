@@ -8,7 +8,7 @@ import { callTaking, isInsideTry } from '../../syntax/nodes';
 import { errorFirstShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
 import { scopeOfUnit, type Court } from './court';
 import type { Evidence } from './evidence';
-import { isToldAt, leavesFlagSet } from './interface-state';
+import { isOutcomeShown, isToldAt, leavesFlagSet } from './interface-state';
 import { startsOf, type Start } from './starts';
 
 /** What a result depends on in a failure. */
@@ -25,6 +25,7 @@ export function lastResortIn(
   // A listener for rejections alone takes them before the one for exceptions sees them.
   const specific = handlers.filter(({ channels }) => channels.length === 1);
   const platform = runtime === 'node' ? programs.platformOf(source) : undefined;
+  if (platform?.thread) return platform.onThrow;
   const ends = (specific.length > 0 ? specific : handlers).some(
     ({ endsOn, functions }) => endsOn.includes(channel) && (!platform || functions.length > 0),
   );
@@ -81,6 +82,7 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
     if (result !== 'ends-process' && result !== 'error-box') {
       const isAskedFor = (): boolean =>
         entries.some(isUserAction) ||
+        isOutcomeShown(place) ||
         // All that a hosted server does, it does for a request.
         (runtime === 'node' && programs.platformOf(source)?.kind === 'server') ||
         isInsideTry(place);
@@ -91,7 +93,7 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
       typeof by === 'string'
         ? by === 'start-up'
         : by.host.phase === 'start-or-end' || programs.kindOf(node.getSourceFile()) === 'script';
-    return starts.length > 0 && starts.every(isOnce)
+    return starts.length > 0 && starts.every(isOnce) && !starts.some(({ isRepeated }) => isRepeated)
       ? atStartUp(court, source, result, incident, false)
       : result;
   };
@@ -138,7 +140,7 @@ function whenSurvived(
 ): Result {
   const { trigger, node, steps, failure } = incident;
   if (trigger === 'bug' || trigger === 'unknown' || failure?.cause.isOptional) return result;
-  if (runtime === 'node' && failure?.endsLoop) return 'stops-job';
+  if (runtime === 'node' && above.length > 0 && failure?.endsLoop) return 'stops-job';
   const way = [...steps.map((step) => step.node), node];
   if (runtime === 'browser' && [...above, ...way].some(leavesFlagSet)) return 'stays-busy';
   const isShown =

@@ -1,7 +1,16 @@
 import { ts } from 'ts-morph';
 import { callsOf, handoversOf } from '../../resolve/callers';
-import { finalName } from '../../syntax/names';
-import { callTaking, isFunctionNode, isInsideTry, withWrappers, type FunctionNode } from '../../syntax/nodes';
+import { isOpenLoop } from '../../syntax/loops';
+import { indexOf } from '../../syntax/file-index';
+import { dottedName, finalName } from '../../syntax/names';
+import {
+  callTaking,
+  isAssignment,
+  isFunctionNode,
+  isInsideTry,
+  withWrappers,
+  type FunctionNode,
+} from '../../syntax/nodes';
 import { unitAround } from '../../syntax/units';
 import type { HandlerEntry } from '../entries/entry-point';
 import { wrappedFunctions } from '../entries/wrappers';
@@ -19,6 +28,8 @@ export interface Start {
   isCaught: boolean;
   /** The code runs on its stack, and not on that of a timer or a callback which it sets up. */
   isOnStack: boolean;
+  /** It runs the code again and again, in a loop without end. */
+  isRepeated: boolean;
 }
 
 export function isCaughtAt(node: ts.Node): boolean {
@@ -44,15 +55,32 @@ export function entriesOf({ entries, resolver }: Court, fn: FunctionNode): Handl
     );
 }
 
+function isInOpenLoop(node: ts.Node, unit: ts.Node): boolean {
+  return ts.findAncestor(node, (each) => (each === unit ? 'quit' : isOpenLoop(each))) !== undefined;
+}
+
+/** `latest.current = handler` hands it to each `latest.current()` of the file. */
+function callsOfSlot(reference: ts.Node): ts.Node[] {
+  const { parent } = withWrappers(reference);
+  if (!isAssignment(parent)) return [];
+  const calls = indexOf(parent.getSourceFile()).calls.get(finalName(parent.left) ?? '') ?? [];
+  return calls.filter(({ expression }) => dottedName(expression) === dottedName(parent.left));
+}
+
 /** Follows callers upwards from a node. `places` are all those on the way. */
 export function startsOf(court: Court, first: ts.Node): { starts: Start[]; places: ts.Node[] } {
   const { resolver } = court;
   const starts: Start[] = [];
-  const ways = [{ node: first, isCaught: false, isOnStack: true }];
+  const ways = [{ node: first, isCaught: false, isOnStack: true, isRepeated: false }];
   const visited = new Map<ts.Node, Set<string>>();
-  for (const { node, isCaught: wasCaught, isOnStack } of ways) {
+  for (const { node, isCaught: wasCaught, isOnStack, isRepeated } of ways) {
     const unit = unitAround(node);
-    const way = { node, isOnStack, isCaught: wasCaught || isCaughtAt(node) };
+    const way = {
+      node,
+      isOnStack,
+      isCaught: wasCaught || isCaughtAt(node),
+      isRepeated: isRepeated || isInOpenLoop(node, unit),
+    };
     const states = visited.get(unit) ?? new Set<string>();
     const state = `${way.isCaught} ${isOnStack}`;
     if (states.has(state)) continue;
@@ -67,7 +95,7 @@ export function startsOf(court: Court, first: ts.Node): { starts: Start[]; place
       entries.length > 0 ? [] : [...(taker ? [unit] : []), ...handoversOf(resolver, unit, resolver.start())];
     const calls = [
       ...callsOf(resolver, unit, resolver.start()),
-      ...handovers.flatMap((each) => callTaking(each) ?? []),
+      ...handovers.flatMap((each) => callTaking(each) ?? callsOfSlot(each)),
     ];
     const invoked = withWrappers(unit).parent;
     if (ts.isCallExpression(invoked) && !taker) calls.push(invoked);

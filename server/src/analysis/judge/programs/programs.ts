@@ -72,7 +72,7 @@ export class Programs {
   platformOf(source: ts.SourceFile): Platform | undefined {
     return cached(this.platforms, source, () => {
       const kind = this.stated.programOf(source.fileName)?.kind;
-      if (kind) return PLATFORMS.find((platform) => platform.kind === kind && !platform.dependency);
+      if (kind) return PLATFORMS.find((platform) => platform.kind === kind && platform.module);
       const { engines = {}, dependencies = {} } = this.manifestOf(source) ?? {};
       const isImported = (name: string): boolean =>
         this.code.mentions('imports', name).length > 0 &&
@@ -80,7 +80,8 @@ export class Programs {
           loadedSpecifiersIn(file).some(({ text }) => text === name),
         );
       return PLATFORMS.find(
-        ({ module, engine = '', dependency = '' }) =>
+        ({ module, engine = '', dependency = '', thread }) =>
+          thread?.test(source.text) ||
           engine in engines ||
           (module && isImported(module)) ||
           (dependency in dependencies && this.servingMains(source).length === 0),
@@ -105,7 +106,7 @@ export class Programs {
     const { fileName } = source;
     return (
       this.stated.filter(fileName, false) !== true &&
-      isForeign(source, this.packages.pathInRepository(fileName))
+      (isForeign(source, this.packages.pathInRepository(fileName)) || this.isInCopiedLibrary(source))
     );
   }
 
@@ -126,6 +127,12 @@ export class Programs {
     if (perProgram.length === 0)
       return installed((file) => this.manifestOf(file) === this.manifestOf(source));
     return perProgram.every((handlers) => handlers.length > 0) ? perProgram.flat() : [];
+  }
+
+  /** A product's own folder can have a licence too, but it leans on the code around it. */
+  private isInCopiedLibrary(source: ts.SourceFile): boolean {
+    const isCopied = ({ fileName }: ts.SourceFile): boolean => this.packages.isCopiedIn(fileName);
+    return isCopied(source) && [...this.filesOf(source)].every(isCopied);
   }
 
   /** A tool of the project's developers, which nothing of the product loads. */

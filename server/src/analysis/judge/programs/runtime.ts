@@ -11,6 +11,7 @@ const BROWSER_GLOBAL =
   /(^|[^.\w])(document\.(querySelector|getElement|createElement|addEventListener|body|head|cookie|documentElement)|(window|localStorage|customElements)\.\w)|\b(HTML\w*Element|ipcRenderer|contextBridge)\b/;
 /** A file that asks whether there is a window, or has one of its own, can run without a page. */
 const DOUBTS_THE_PAGE = /\btypeof (window|document)\b|\b(const|let|var) (window|document)\b/;
+const WEB_WORKER = /\bself\.(onmessage\s*=|skipWaiting\(|clients\.)|\bimportScripts\(/;
 const BROWSER_FOLDER = /(^|\/)([\w]+-)?(browser|frontend|renderer|public)\//;
 const CLIENT_FOLDER = /(^|\/)(client|static|www|webview)\//;
 const NODE_FOLDER = /(^|\/)([\w]+-)?(node|server|backend)\//;
@@ -27,7 +28,7 @@ export function ownRuntimeOf(source: ts.SourceFile, manifest: Manifest | undefin
     ({ dependency = '', serverFiles }) => manifest?.dependencies[dependency] && serverFiles?.test(path),
   );
   if (isServed || /^(#!|['"]use server['"])/.test(source.text)) return 'node';
-  if (BROWSER_FOLDER.test(path)) return 'browser';
+  if (BROWSER_FOLDER.test(path) || WEB_WORKER.test(source.text)) return 'browser';
   if (
     specifiers.some((each) => (isBuiltin(each) && !PORTABLE_MODULES.test(each)) || SERVER_PACKAGES.test(each))
   )
