@@ -2,38 +2,23 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { oneWayImports } from './scripts/one-way-imports.mjs';
 
-// A folder of server/src may import from the layers below its own, and from none above.
-const LAYERS = [
-  ['cli'],
-  ['lsp'],
-  ['service'],
-  ['fixes'],
-  ['rules'],
-  ['analysis'],
-  ['config'],
-  ['hosts'],
-  ['workspace'],
+// Each folder of server/src may import from those after it, and from none before it.
+const FOLDERS = [
+  '.',
+  ...['cli', 'cli/output', 'lsp', 'lsp/background', 'service/crashes', 'service'],
+  'fixes',
+  ...['contracts', 'corrections', 'reporting', 'guards', 'answers', 'text'].map((part) => `fixes/${part}`),
+  'rules',
+  'analysis',
+  ...['contracts', 'escapes', 'entries', 'programs'].map((part) => `analysis/judge/${part}`),
+  ...['solve', 'summarise', 'resolve', 'syntax'].map((room) => `analysis/${room}`),
+  'config',
+  ...['hosts', 'hosts/records', 'hosts/apis', 'hosts/model'],
+  'workspace',
+  'runtime',
 ];
-
-const oneWayImports = LAYERS.map((folders, position) => ({
-  files: folders.map((folder) => `server/src/${folder}/**`),
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          ...LAYERS.slice(0, position)
-            .flat()
-            .map((above) => ({ regex: `^(\\.\\./)+${above}(/|$)`, message: 'Imports point one way.' })),
-          ...(folders.includes('lsp')
-            ? []
-            : [{ regex: '^vscode', message: 'Only lsp/ knows the protocol.' }]),
-        ],
-      },
-    ],
-  },
-}));
 
 export default defineConfig(
   // Fixtures are faulty on purpose.
@@ -50,7 +35,34 @@ export default defineConfig(
       '@typescript-eslint/consistent-type-imports': 'error',
     },
   },
-  oneWayImports,
+  {
+    files: ['server/src/**/*.ts'],
+    plugins: { local: { rules: { 'one-way-imports': oneWayImports } } },
+    rules: { 'local/one-way-imports': ['error', { root: 'server/src', order: FOLDERS }] },
+  },
+  {
+    files: ['server/src/**/*.ts'],
+    ignores: ['server/src/lsp/**', 'server/src/*.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^vscode', message: 'Only lsp/ knows the protocol.' }] },
+      ],
+    },
+  },
+  {
+    files: ['server/src/analysis/solve/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { regex: '^(ts-morph|vscode)|/syntax/', message: 'solve/ reads summaries, never a syntax tree.' },
+          ],
+        },
+      ],
+    },
+  },
   {
     files: ['client/src/**'],
     rules: {

@@ -38,7 +38,7 @@ export function nameOfEntry(entry: EntryPoint, subject: ts.Node): string {
 
 function nameOfStep({ node, into }: Step): string {
   const written = isInvocation(node) ? calleeLabel(node.expression) : shorten(node.getText());
-  return (into && ts.getNameOfDeclaration(into as ts.Declaration) && referenceName(into)) || written;
+  return (into && ts.getNameOfDeclaration(into) && referenceName(into)) || written;
 }
 
 /** "JSON.parse throws on bad input (protocol.ts:12)". */

@@ -87,12 +87,26 @@ function isInBrokenCode(problem: Problem): boolean {
   return isBroken(ownerOf(problem));
 }
 
-function contextOf(problem: Problem): string {
+function namesAround(start: ts.Node): string[] {
   const names: string[] = [];
-  for (let node = ownerOf(problem); !ts.isSourceFile(node); node = node.parent) {
+  for (let node = start; !ts.isSourceFile(node); node = node.parent) {
     const name = isFunctionNode(node) || ts.isClassLike(node) ? referenceName(node) : undefined;
     if (name) names.unshift(name);
   }
+  return names;
+}
+
+/** The functions of a problem's file in which its outside data comes in or is used. */
+export function dataOwnersOf({ subject, span }: Problem): string[] {
+  if (subject.kind !== 'reliance') return [];
+  const { origin, site, uses } = subject.reliance;
+  return [site, origin.node, ...uses.map(({ node }) => node)]
+    .filter((node) => node.getSourceFile() === span.source)
+    .map((node) => namesAround(node).join(' > '));
+}
+
+function contextOf(problem: Problem): string {
+  const names = namesAround(ownerOf(problem));
   const { subject, span } = problem;
   const own =
     subject.kind === 'entry' ? subject.verdict.entry.name : span.source.text.slice(span.start, span.end);

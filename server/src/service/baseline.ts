@@ -11,6 +11,8 @@ import { readTextIfPresent } from '../workspace/text-files';
 
 export const BASELINE_FILE_NAME = 'bugproof-baseline.json';
 const VERSION = 1;
+/** Entries without it come from an analysis that gave some findings another place or severity. */
+const REVISION = 2;
 
 // Loose, so that what a later release adds survives a rewrite by this one.
 const entrySchema = z.looseObject({
@@ -19,6 +21,7 @@ const entrySchema = z.looseObject({
   context: z.string(),
   severity: z.enum(SEVERITIES).default('warning'),
   cause: z.string().default(''),
+  revision: z.number().optional(),
 });
 const baselineSchema = z.looseObject({ version: z.literal(VERSION), findings: z.array(entrySchema) });
 
@@ -50,8 +53,34 @@ function causeOf({ message }: Finding): string {
 
 export function baselineEntryOf(folder: string, finding: Finding): BaselineEntry {
   const { file, rule, context, severity } = finding;
-  return { file: relativePath(folder, file), rule, context, severity, cause: causeOf(finding) };
+  return {
+    file: relativePath(folder, file),
+    rule,
+    context,
+    severity,
+    cause: causeOf(finding),
+    revision: REVISION,
+  };
 }
+
+/** A finding to look up, with the functions that its outside data comes through, named as in a `context`. */
+export interface Candidate {
+  finding: Finding;
+  owners: readonly string[];
+}
+
+function hasGrownWorse({ severity, revision }: BaselineEntry, finding: Finding): boolean {
+  const wasMild = revision === undefined ? severity === 'hint' : !isAtLeast(severity, 'warning');
+  return wasMild && isAtLeast(finding.severity, 'warning');
+}
+
+/** From the surest match to the least sure. */
+const MATCHES: readonly ((entry: BaselineEntry, candidate: Candidate) => boolean)[] = [
+  ({ context, cause }, { finding }) => context === finding.context && cause === causeOf(finding),
+  ({ context }, { finding }) => context === finding.context,
+  ({ context, revision }, { owners }) =>
+    revision === undefined && owners.includes(context.slice(0, Math.max(0, context.lastIndexOf(' > ')))),
+];
 
 /** Finds the nearest baseline of each file. */
 export class Baselines {
@@ -66,20 +95,17 @@ export class Baselines {
     );
   }
 
-  /** Which of one file's findings are recorded. Each entry stands for one, and never for a hint that has become a warning. */
-  recorded(file: string, findings: readonly Finding[]): Set<Finding> {
+  /** Which of one file's findings are recorded. Each entry stands for one, unless that one has grown worse. */
+  recorded(file: string, candidates: readonly Candidate[]): Set<Finding> {
     const baseline = this.fileFor(parentOf(file));
     const known = new Set<Finding>();
     if (!baseline) return known;
     const unused = new Set(this.entriesOf(baseline).get(file));
-    for (const mustMatchCause of [true, false]) {
-      for (const finding of findings.filter((each) => !known.has(each))) {
+    for (const matches of MATCHES) {
+      for (const candidate of candidates.filter(({ finding }) => !known.has(finding))) {
+        const { finding } = candidate;
         const entry = [...unused].find(
-          ({ rule, context, severity, cause }) =>
-            rule === finding.rule &&
-            context === finding.context &&
-            (isAtLeast(severity, 'warning') || !isAtLeast(finding.severity, 'warning')) &&
-            (!mustMatchCause || cause === causeOf(finding)),
+          (each) => each.rule === finding.rule && !hasGrownWorse(each, finding) && matches(each, candidate),
         );
         if (entry && unused.delete(entry)) known.add(finding);
       }

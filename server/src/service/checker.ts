@@ -10,13 +10,13 @@ import type { Settings } from '../config/schema';
 import { fixesFor, keepsCodeWhole } from '../fixes';
 import { addContractChecks } from '../fixes/contracts/function-contracts';
 import type { Fix } from '../fixes/text/fix';
-import { findingOf, runRules, type RuleResults } from '../rules';
+import { dataOwnersOf, findingOf, runRules, type RuleResults } from '../rules';
 import type { Finding, Problem } from '../rules/finding';
 import { append, cached } from '../workspace/collections';
 import { InputError, messageOf } from '../workspace/errors';
 import type { Project } from '../workspace/project';
 import { isConfigurationPath, Workspace, type DiskChange } from '../workspace/workspace';
-import { BASELINE_FILE_NAME, Baselines } from './baseline';
+import { BASELINE_FILE_NAME, Baselines, type Candidate } from './baseline';
 import { editedPart, mergeFindings, type Shown } from './edited-part';
 import { entryPointsOf } from './entry-points';
 import type { EntryPointReport, FileReport } from './report';
@@ -170,15 +170,19 @@ export class Checker {
   ): Map<Finding, Problem> {
     const found = new Map(problems.map((problem) => [findingOf(problem), problem]));
     if (ignoresBaseline) return found;
-    for (const finding of this.baselines.recorded(file, [...found.keys()])) found.delete(finding);
+    for (const finding of this.baselines.recorded(
+      file,
+      [...found].map(([finding, problem]) => ({ finding, owners: dataOwnersOf(problem) })),
+    ))
+      found.delete(finding);
     for (const [finding, { subject }] of found)
       if (subject.kind === 'shared' && this.areRecorded(subject.sharers)) found.delete(finding);
     return found;
   }
 
   private areRecorded(problems: readonly Problem[]): boolean {
-    const byFile = new Map<string, Finding[]>();
-    for (const finding of problems.map(findingOf)) append(byFile, finding.file, finding);
+    const byFile = new Map<string, Candidate[]>();
+    for (const finding of problems.map(findingOf)) append(byFile, finding.file, { finding, owners: [] });
     return [...byFile].every(
       ([file, findings]) => this.baselines.recorded(file, findings).size === findings.length,
     );
