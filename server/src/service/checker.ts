@@ -180,9 +180,11 @@ export class Checker {
     return found;
   }
 
+  /** Those that share a cause are shown, and so recorded, as information. */
   private areRecorded(problems: readonly Problem[]): boolean {
     const byFile = new Map<string, Candidate[]>();
-    for (const finding of problems.map(findingOf)) append(byFile, finding.file, { finding, owners: [] });
+    for (const finding of problems.map(findingOf))
+      append(byFile, finding.file, { finding: { ...finding, severity: 'information' }, owners: [] });
     return [...byFile].every(
       ([file, findings]) => this.baselines.recorded(file, findings).size === findings.length,
     );

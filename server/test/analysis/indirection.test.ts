@@ -123,7 +123,8 @@ describe('indirection', () => {
     const [finding] = new TestProject(
       `${chain}\nfunction f5000(): void { f2500(); JSON.parse(process.title); }\nsetTimeout(f0);`,
     ).warnings();
-    assert.match(finding.message, /JSON\.parse throws on bad input \(via f1 → … → f5000, app\.ts:5001\)/);
+    assert.match(finding.message, /JSON\.parse throws on bad input \(app\.ts:5001\)/);
+    assert.equal(finding.trace.length, 5001);
   });
 });
 

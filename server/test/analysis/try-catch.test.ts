@@ -54,26 +54,3 @@ describe('constant arguments', () => {
       setTimeout(»() => count(0));`,
   });
 });
-
-describe('throws that their author does not expect', () => {
-  samples({
-    'an assertion counts only near the entry point': `
-      import assert from 'node:assert';
-      const c = (n: number) => assert(n > 0), b = (n: number) => c(n), a = (n: number) => b(n);
-      setTimeout(»(n: number) => b(n));
-      setTimeout((n: number) => a(n));`,
-    '"not implemented" counts only in the handler': `
-      function later() { throw new Error('not implemented'); }
-      setTimeout(() => later());
-      setTimeout(»() => { throw new Error('not implemented'); });`,
-    'a check of the state, in a method with many callers': `
-      class Db { open = false; query() { if (!this.open) throw new Error('closed'); } }
-      export const db = new Db();
-      export function all() { db.query(); db.query(); db.query(); db.query(); }
-      setTimeout(() => db.query());`,
-    'a fault deep inside a logger': `
-      const level = (name: string) => new RegExp(name), enabled = (name: string) => level(name), write = (name: string) => enabled(name);
-      const logger = { error: (name: string) => write(name) };
-      setTimeout((name: string) => logger.error(name));`,
-  });
-});

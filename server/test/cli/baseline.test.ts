@@ -35,6 +35,29 @@ describe('bugproof baseline', () => {
     assert.deepEqual(lines(folder), ['a.js:1']);
   });
 
+  describe('of release 0.1', () => {
+    const entry = (rule, context, severity) => ({ file: 'a.js', rule, context, severity, cause: '00000000' });
+    const shown = (code, ...findings) =>
+      lines(layOut({ ...LEAN, 'a.js': code, [NAME]: { version: 1, findings } }));
+
+    it('hides a note that is now a warning, but not a hint', () => {
+      const timer = (severity) => entry('unguarded-entry-point', 'setTimeout callback', severity);
+      assert.deepEqual(shown(TIMER, timer('information')), []);
+      assert.deepEqual(shown(TIMER, timer('hint')), ['a.js:1']);
+    });
+
+    it('hides unchecked data whose finding has moved inside its function, and no other', () => {
+      const code = ['first', 'second']
+        .map(
+          (name) =>
+            `export function ${name}() { return JSON.parse(require('fs').readFileSync(0)).a.trim(); }`,
+        )
+        .join('\n');
+      assert.deepEqual(shown(code), ['a.js:1', 'a.js:2']);
+      assert.deepEqual(shown(code, entry('missing-contract', 'second > elsewhere', 'warning')), ['a.js:1']);
+    });
+  });
+
   it('prunes only what it has checked', () => {
     const folder = start();
     const files = () => JSON.parse(read(folder, NAME)).findings.map(({ file }) => file);

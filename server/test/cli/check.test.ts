@@ -52,10 +52,10 @@ describe('bugproof check', () => {
     );
   });
 
-  it('exits with 0 on notes, and with 1 under --strict', () => {
+  it('exits with 0 on hints, and with 1 under --strict', () => {
     const folder = layOut({ ...LEAN, 'a.js': `setTimeout(() => require('x').run());` });
     assert.equal(bugproof(folder, 'check').status, 0);
-    assert.match(bugproof(folder, 'check', '--all').stdout, /information/);
+    assert.match(bugproof(folder, 'check', '--all').stdout, /hint/);
     assert.equal(bugproof(folder, 'check', '--strict').status, 1);
   });
 

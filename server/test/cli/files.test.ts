@@ -71,7 +71,7 @@ describe('files as people save them', () => {
         compilerOptions: { lib: ['es5'], types: [], paths: { '~/*': ['./src/*'] } },
         include: ['src'],
       },
-      'src/a.ts': `import { f } from '~/f';\nsetTimeout(() => f(''));`,
+      'src/a.ts': `import { f } from '~/f';\nsetTimeout(() => f(process.argv[2]));`,
       'src/f.ts': 'export const f = (a: string) => JSON.parse(a);',
     });
     assert.deepEqual(places(folder), ['src/a.ts:2:12']);

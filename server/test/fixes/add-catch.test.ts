@@ -40,7 +40,7 @@ describe('Add .catch', () => {
 describe('Add .catch in checked JavaScript', () => {
   it('types the error of an untyped promise', () => {
     const files = {
-      'app.js': `import { load } from 'untyped';\nload().then(() => 1);`,
+      'app.js': `import { load } from 'axios';\nload().then(() => 1);`,
       'tsconfig.json': { compilerOptions: { strict: true, checkJs: true } },
     };
     checkFix('Add .catch', files, /\.catch\(\(\/\*\* @type \{any\} \*\/ error\) =>/);

@@ -98,7 +98,7 @@ describe(TITLE, () => {
       /\(req, res\) =>[^]*'query.q must be a string'/,
     ],
     'answers a request from its end listener': [
-      `import http from 'node:http';\nhttp.createServer((req, res) => { let text = ''; req.on('end', () => { const b = JSON.parse(text); res.end(b.a.trim()); }); });`,
+      `import http from 'node:http';\nhttp.createServer((req, res) => { let text = ''; req.on('data', (part) => (text += part)); req.on('end', () => { const b = JSON.parse(text); res.end(b.a.trim()); }); });`,
       /res.statusCode = 400;/,
     ],
     'ends main': [

@@ -5,7 +5,7 @@ import { node } from '../support/scratch';
 function beforeAndAfter(code) {
   const project = new TestProject(code, { name: 'app.js' });
   const before = node(project.folder, ['app.js']);
-  project.apply(project.fixesOf(project.warnings()[0])[0]);
+  project.apply(project.fixesOf(project.escapes()[0])[0]);
   return { before, after: node(project.folder, ['app.js']) };
 }
 

@@ -86,18 +86,19 @@ describe('missing-contract', () => {
     options,
   );
 
-  it("warns of another party's data, also in a helper, and informs of the rest", () => {
-    const project = new TestProject(`
-      import { readFileSync } from 'node:fs';
-      const decode = (text: string) => JSON.parse(text) as { a: string };
-      export const config = JSON.parse(readFileSync(process.title, 'utf8')).name.trim();
-      process.on('message', (text) => decode(String(text)));`);
+  it("warns where a stranger's data does harm, informs where it does not, and hints at the rest", () => {
+    const project = new TestProject({
+      'package.json': { dependencies: { express: '^4' } },
+      'app.ts': `
+        import { readFileSync } from 'node:fs';
+        import express from 'express';
+        express().post('/', async (req, res) => res.json(req.body.a.trim()));
+        express().post('/', (req, res) => res.json(req.body.a.trim()));
+        export const config = JSON.parse(readFileSync(process.title, 'utf8')).name.trim();`,
+    });
     assert.deepEqual(
-      project.findings([options.rule]).map(({ severity, message }) => `${severity}: ${message}`),
-      [
-        'warning: Parsed JSON is relied on with no check: JSON.parse(text) is used as { a: string; }.',
-        'information: Parsed JSON is relied on with no check: JSON.parse(readFileSync(process.title, … is used as a string.',
-      ],
+      project.findings([options.rule]).map(({ severity, result }) => `${severity}: ${result}`),
+      ['warning: ends-process', 'information: reported', 'hint: reported'],
     );
   });
 });

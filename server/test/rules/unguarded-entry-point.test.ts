@@ -14,7 +14,7 @@ describe('unguarded-entry-point', () => {
     const [{ message, trace, line, column, endLine, endColumn }] = project.findings();
     assert.equal(
       message,
-      "'message' listener can end the process: JSON.parse throws on bad input (via decode, protocol.ts:2).",
+      "'message' listener can end the process: JSON.parse throws on bad input (protocol.ts:2).",
     );
     assert.deepEqual([line, column, endLine, endColumn], [2, 23, 2, 39]);
     assert.deepEqual(
@@ -42,8 +42,8 @@ describe('unguarded-entry-point', () => {
     );
   });
 
-  it('ranks unknown calls by what would happen', () => {
-    assert.deepEqual(severities(`${UNSEEN} setTimeout(() => work());`), ['information']);
+  it('makes unknown calls a hint, unless it is strict', () => {
+    assert.deepEqual(severities(`${UNSEEN} setTimeout(() => work());`), ['hint']);
     assert.deepEqual(severities(`${UNSEEN} document.addEventListener('click', () => work());`), ['hint']);
     assert.deepEqual(severities(`${UNSEEN} setTimeout(() => work());`, { isStrict: true }), ['warning']);
   });
@@ -52,7 +52,7 @@ describe('unguarded-entry-point', () => {
     const settings = { rules: { 'unguarded-entry-point': 'error' } };
     assert.deepEqual(
       severities(`${UNSEEN} setTimeout(() => work()); setTimeout(() => atob(process.title));`, { settings }),
-      ['information', 'error'],
+      ['hint', 'error'],
     );
   });
 

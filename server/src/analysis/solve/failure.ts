@@ -97,13 +97,18 @@ function rankOf(failure: Failure): number {
   return failure.isDormant ? 7 : failure.trigger === 'bug' ? 4 : failure.cause.isUnseen ? 6 : 5;
 }
 
-/** Each distinct cause once, the likeliest first. Among equals, the nearest, and then the first in the source. */
+/** Each distinct cause once, the likeliest first. Among equals: the nearest, then what a stranger can set off at will. */
 export function likeliest(failures: readonly Failure[]): Failure[] {
   if (failures.length < 2) return [...failures];
   const counts = new Map<string, number>();
   const seen = new Map<Cause, unknown[]>();
   return failures
-    .toSorted((a, b) => rankOf(a) - rankOf(b) || a.length - b.length)
+    .toSorted(
+      (a, b) =>
+        rankOf(a) - rankOf(b) ||
+        a.length - b.length ||
+        Number(b.trigger === 'input') - Number(a.trigger === 'input'),
+    )
     .filter((failure) => {
       const kind = kindOf(failure);
       const count = counts.get(kind) ?? 0;

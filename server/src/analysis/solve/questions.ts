@@ -132,23 +132,31 @@ function flowOfAnyCall(call: Value, question: Question): Flow {
   return flowOfPromiseCall(evaluator, call, question) ?? flowOfCall(evaluator, call, question);
 }
 
-/** `result.catch(report); return result;`: the promise is not unhandled, whoever drops it. */
+/** The values that a returned expression can come out as, without their casts. */
+function outcomesOf(value: Value): Value[] {
+  if (value.term.kind === 'claim') return outcomesOf(partOf(value, 0));
+  return isOperator(value, '?:') ? partsOf(value).slice(1).flatMap(outcomesOf) : [value];
+}
+
+/**
+ * After `result.catch(report); return result;` the promise is heard, whoever drops it. In
+ * `return isPromise(result) ? result.catch(report) : result`, the bare result is no promise.
+ */
 export function flowOfReturn(scope: Scope, { term, at }: Moment, use: Use): Flow {
-  const value = valueOf(scope, term);
-  const hearsIt = (call: Value): boolean => {
-    const receiver = receiverOf(call);
-    const promise = receiver?.term.text === 'resolve' ? partOf(receiver, 1) : receiver;
-    return (promise?.term.kind === 'claim' ? partOf(promise, 0) : promise)?.term === value.term;
+  const { terms, returns } = scope.summary;
+  const catches = (call: Value, { term: wanted }: Value): boolean => {
+    const { kind, text, of } = call.term;
+    const receiver =
+      kind === 'call' && (text === 'catch' || (text === 'then' && of.length > 2)) && receiverOf(call);
+    const promise = receiver && (receiver.term.text === 'resolve' ? partOf(receiver, 1) : receiver);
+    return !!promise && outcomesOf(promise)[0]?.term === wanted;
   };
-  const isHeard =
-    use === 'dropped' &&
-    scope.summary.terms.some(
-      (each) =>
-        each.kind === 'call' &&
-        (each.text === 'catch' || (each.text === 'then' && each.of.length > 2)) &&
-        hearsIt({ term: each, scope }),
-    );
-  return isHeard ? NONE : through({ scope, at }, flowOfValue(value, use));
+  const isHeard = (value: Value): boolean =>
+    use === 'dropped'
+      ? terms.some((each) => each.kind === 'call' && catches({ term: each, scope }, value))
+      : returns.some((each) => outcomesOf(valueOf(scope, each.term)).some((other) => catches(other, value)));
+  const unheard = outcomesOf(valueOf(scope, term)).filter((value) => !isHeard(value));
+  return through({ scope, at }, anyOf(unheard.map((value) => flowOfValue(value, use))));
 }
 
 /** How a value fails when it is put to this use. */

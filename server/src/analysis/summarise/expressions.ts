@@ -121,13 +121,19 @@ export function enclose(walk: Walk, node: ts.Node): Ref {
   return walk.term('function', id);
 }
 
+/** A key that was cast is relied on to be one that the table has. */
+function evaluateKey(walk: Walk, node: ts.Expression): Ref {
+  const key = evaluate(walk, node);
+  return walk.termAt(key).kind === 'claim' ? handOn(walk, node, key) : key;
+}
+
 function evaluateAccess(walk: Walk, node: MemberAccess, kind: 'read' | 'write'): Ref {
   const owner = evaluate(walk, node.expression);
   const name = finalName(node);
   const more = node.questionDotToken && { isOptional: true as const };
   const part =
     ts.isElementAccessExpression(node) && name === undefined
-      ? walk.term('item', '', [owner, evaluate(walk, node.argumentExpression)], node, more)
+      ? walk.term('item', '', [owner, evaluateKey(walk, node.argumentExpression)], node, more)
       : walk.term('member', name ?? '', [owner], node, more);
   walk.operate(kind, owner, node, part);
   return part;

@@ -56,7 +56,14 @@ function partyOf({ court, source }: Tracker, call: Value, row: DataSource): Part
   const service = court.programs.runtimeOf(source) === 'browser' ? 'own' : 'service';
   if (row.party) return row.party === 'service' ? service : row.party;
   const text = partOf(call, 1);
-  if (mentions(text, ({ term }) => term.text === 'text' || term.text === 'responseText', 6)) return service;
+  if (
+    mentions(
+      text,
+      ({ term }) => (term.kind === 'call' && term.text === 'text') || term.text === 'responseText',
+      6,
+    )
+  )
+    return service;
   if (mentions(text, ({ term }) => /^(readFile(Sync)?|argv)$/.test(term.text), 8)) return 'local';
   const origin = new Tracing(true, 'content').ofAll([text]);
   return origin === 'input' ? 'stranger' : origin === 'stored' ? 'own' : 'local';

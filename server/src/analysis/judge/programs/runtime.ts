@@ -8,7 +8,7 @@ import { indexOf } from '../../syntax/file-index';
 import { loadedSpecifiersIn } from './imports';
 
 const BROWSER_GLOBAL =
-  /(^|[^.\w])(document\.(querySelector|getElement|createElement|addEventListener|body|head|cookie|documentElement)|(window|localStorage|customElements)\.\w)|\b(HTML\w*Element|ipcRenderer|contextBridge)\b/;
+  /(^|[^.\w])(document\.(querySelector|getElement|createElement|addEventListener|body|head|title|write|location|cookie|documentElement)|(window|localStorage|customElements)\.\w)|\b(HTML\w*Element|ipcRenderer|contextBridge)\b/;
 /** A file that asks whether there is a window, or has one of its own, can run without a page. */
 const DOUBTS_THE_PAGE = /\btypeof (window|document)\b|\b(const|let|var) (window|document)\b/;
 const WEB_WORKER = /\bself\.(onmessage\s*=|skipWaiting\(|clients\.)|\bimportScripts\(/;

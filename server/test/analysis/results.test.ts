@@ -1,0 +1,130 @@
+import assert from 'node:assert/strict';
+import { ESCAPE_RULES, TestProject } from '../support/project';
+
+const READ = `import fs from 'node:fs';\nsetInterval(() => fs.readFileSync('a'));`;
+const ROUTE = `import express from 'express';\nexpress().get('/', async (req, res) => res.json(await fetch('http://a.b')));`;
+const EXPRESS = { 'package.json': { dependencies: { express: '^4' } } };
+const page = (code) => ({ 'app.ts': `document.body.append('');\n${code}` });
+const started = (code, scripts = { start: 'node app.ts' }) => ({
+  'package.json': { type: 'module', scripts },
+  'app.ts': code,
+});
+
+function outcomes(files, rules = ESCAPE_RULES) {
+  return new TestProject(files).findings(rules).map(({ severity, result }) => `${severity} ${result}`);
+}
+
+function table(rows) {
+  for (const [title, [expected, files]] of Object.entries(rows))
+    it(`${title}: ${expected}`, () => assert.deepEqual(outcomes(files), [expected]));
+}
+
+describe('the result of a failure', () => {
+  table({
+    "in a server's timer": ['warning ends-process', started(READ)],
+    'in a build script': ['hint dies-loudly', started(READ, { build: 'node app.ts' })],
+    'at start-up': ['hint dies-loudly', started(`await fetch('http://a.b');`)],
+    'in a job that start-up sets going': [
+      'warning ends-process',
+      started(`async function poll() { for (;;) await fetch('http://a.b'); }\npoll();`),
+    ],
+    'in a promise that such a job drops': [
+      'warning ends-process',
+      started(`async function poll() { for (;;) fetch('http://a.b'); }\npoll();`),
+    ],
+    'of bad input to a shipped command': [
+      'warning stack-trace',
+      { 'package.json': { bin: 'app.ts' }, 'app.ts': 'JSON.parse(process.argv[2]);' },
+    ],
+    'under a global handler that goes on': [
+      'hint reported',
+      started(`${READ}\nprocess.on('uncaughtException', console.error);`),
+    ],
+    'in a route, under such a handler': [
+      'warning hangs',
+      { ...EXPRESS, 'app.ts': `${ROUTE}\nprocess.on('unhandledRejection', console.error);` },
+    ],
+    'in a worker thread': [
+      'hint reported',
+      { 'app.ts': `import { parentPort } from 'node:worker_threads';\n${READ}\nparentPort?.unref();` },
+    ],
+    "in Electron's main process": ['warning error-box', { 'app.ts': `import 'electron';\n${READ}` }],
+    'in an extension': ['hint logged', { 'package.json': { engines: { vscode: '1' } }, 'app.ts': READ }],
+    'after a click': [
+      'warning lost-action',
+      page(`document.body.addEventListener('click', async () => { await fetch('/'); });`),
+    ],
+    'after a click, through a stored handler': [
+      'warning lost-action',
+      page(`function save() { fetch('/'); }
+      const latest: { current?: any } = {}; latest.current = save;
+      document.body.addEventListener('click', () => { latest.current(); });`),
+    ],
+    'of a prefetch': ['hint logged', page(`setTimeout(() => { fetch('/'); });`)],
+    'that the user was to hear the outcome of': [
+      'warning lost-action',
+      page(`setTimeout(() => { fetch('/').then(() => alert('Done')); });`),
+    ],
+    'while a flag is set': [
+      'warning stays-busy',
+      page(`const b = document.createElement('button');
+      setTimeout(async () => { b.disabled = true; await fetch('/'); b.disabled = false; });`),
+    ],
+  });
+});
+
+describe('the runtime of a file', () => {
+  const HELPER = `export function poll() { setInterval(() => { fetch('http://a.b'); }); }`;
+  const loadedBy = (code) => ({
+    'poll.ts': HELPER,
+    'app.ts': `import { poll } from './poll';\n${code}\npoll();`,
+  });
+  const stated = (program) => ({
+    ...loadedBy(`import 'node:fs';`),
+    'bugproof.json': { programs: [{ files: ['**'], ...program }] },
+  });
+
+  table({
+    'that Node code imports': ['warning ends-process', loadedBy(`import 'node:fs';`)],
+    'that a page imports': ['hint logged', loadedBy(`document.title = '';`)],
+    'that drives a browser': [
+      'warning ends-process',
+      loadedBy(`import 'playwright'; export const title = () => document.title;`),
+    ],
+    'that a web worker imports': ['hint logged', loadedBy(`self.onmessage = null;`)],
+    'that bugproof.json states': ['hint logged', stated({ runtime: 'browser' })],
+    'whose kind bugproof.json states': ['hint dies-loudly', stated({ kind: 'script' })],
+  });
+});
+
+describe("code that is not the project's own", () => {
+  table({
+    'an example': ['hint ends-process', { 'examples/a.ts': READ }],
+    'a vendored file': ['hint ends-process', { 'src/vendor/a.ts': READ }],
+    'a folder with a licence of its own': [
+      'hint ends-process',
+      { 'libs/zip/a.ts': READ, 'libs/zip/LICENSE': 'MIT' },
+    ],
+    'such a folder that leans on the rest': [
+      'warning ends-process',
+      { 'ee/a.ts': `import '../b';\n${READ}`, 'b.ts': 'export {};', 'ee/LICENSE': 'Ours' },
+    ],
+    'generated code': ['hint ends-process', { 'a.ts': `// Code generated by protoc. DO NOT EDIT.\n${READ}` }],
+    'a bundle': ['hint ends-process', { 'a.ts': `/*! zip v1.2.3 */\n${READ}` }],
+    'an example that bugproof.json includes': [
+      'warning ends-process',
+      { 'examples/a.ts': READ, 'bugproof.json': { include: ['examples/**'] } },
+    ],
+  });
+});
+
+it('follows a call into another package of a monorepo that is not installed', () => {
+  const files = {
+    'package.json': { workspaces: ['packages/*'] },
+    'packages/store/package.json': { name: '@shop/store' },
+    'packages/store/src/index.ts': `import fs from 'node:fs';\nexport const load = () => fs.readFileSync('a');`,
+    'packages/app/package.json': { name: '@shop/app' },
+    'packages/app/main.ts': `import 'node:fs';\nimport { load } from '@shop/store';\nsetInterval(() => load());`,
+  };
+  assert.deepEqual(outcomes(files), ['warning ends-process']);
+});

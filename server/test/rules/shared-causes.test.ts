@@ -1,0 +1,63 @@
+import assert from 'node:assert/strict';
+import { bugproof, report } from '../support/cli';
+import { TestProject } from '../support/project';
+
+const log = (comment = '') => `import fs from 'node:fs';
+export function log(line: string) {
+  ${comment}
+  fs.appendFileSync('app.log', line);
+}`;
+const timers = (count, comment = '') =>
+  `import { log } from './log';\n${`${comment}\nsetInterval(() => { log('a'); });\n`.repeat(count)}`;
+const IGNORE = '// bugproof-ignore unguarded-entry-point: the disk is watched';
+const shown = (files) =>
+  new TestProject(files).findings().map(({ at, severity }) => `${at.split(':')[0]} ${severity}`);
+
+describe('a cause that many entry points share', () => {
+  it('has the one warning, and they become information', () => {
+    assert.deepEqual(shown({ 'app.ts': timers(3), 'log.ts': log() }), [
+      ...Array(3).fill('app.ts information'),
+      'log.ts warning',
+    ]);
+  });
+
+  it('stays with two entry points', () => {
+    assert.deepEqual(shown({ 'app.ts': timers(2), 'log.ts': log() }), Array(2).fill('app.ts warning'));
+  });
+
+  it('stays with callers that need its result', () => {
+    const files = {
+      'app.ts': timers(3),
+      'log.ts': log().replace('fs.appendFileSync', 'return fs.writeFileSync'),
+    };
+    assert.deepEqual(shown(files), Array(3).fill('app.ts warning'));
+  });
+
+  it('goes when all of them are ignored', () => {
+    assert.deepEqual(shown({ 'app.ts': timers(3, IGNORE), 'log.ts': log() }), []);
+  });
+
+  it('is silenced on every path by a comment on its own line', () => {
+    const project = new TestProject({ 'app.ts': timers(3), 'log.ts': log(IGNORE) });
+    assert.deepEqual(project.findings(['unguarded-entry-point', 'unused-ignore']), []);
+  });
+
+  it('goes when all of them are in the baseline', () => {
+    const { folder } = new TestProject({ 'app.ts': timers(3), 'log.ts': log() });
+    bugproof(folder, 'baseline', 'app.ts');
+    assert.deepEqual(report(folder).findings, []);
+  });
+});
+
+it('gives the result and each cause in JSON', () => {
+  const { folder } = new TestProject({ 'app.ts': timers(1), 'log.ts': log() });
+  const [{ result, causes, trace }] = report(folder).findings;
+  assert.equal(result, 'ends-process');
+  assert.deepEqual(causes, [
+    { trigger: 'environment', message: 'fs.appendFileSync throws when the file system refuses', trace },
+  ]);
+  assert.deepEqual(
+    trace.map(({ file }) => file),
+    ['app.ts', 'log.ts'],
+  );
+});
