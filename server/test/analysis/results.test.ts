@@ -10,6 +10,9 @@ const started = (code, scripts = { start: 'node app.ts' }) => ({
   'app.ts': code,
 });
 
+const form = (taken) => `import { useMutation } from '@tanstack/react-query';
+  export function Form() { const { ${taken} } = useMutation({}); return <form onSubmit={async () => { await mutateAsync(1); }} />; }`;
+
 function outcomes(files, rules = ESCAPE_RULES) {
   return new TestProject(files).findings(rules).map(({ severity, result }) => `${severity} ${result}`);
 }
@@ -59,6 +62,19 @@ describe('the result of a failure', () => {
       page(`function save() { fetch('/'); }
       const latest: { current?: any } = {}; latest.current = save;
       document.body.addEventListener('click', () => { latest.current(); });`),
+    ],
+    'that a hook keeps for the page to show': ['hint reported', { 'app.tsx': form('mutateAsync, error') }],
+    'that a hook keeps unread': ['warning lost-action', { 'app.tsx': form('mutateAsync') }],
+    'in a script beside a Next.js site': [
+      'hint dies-loudly',
+      { 'package.json': { dependencies: { next: '15' } }, 'scripts/a.ts': READ },
+    ],
+    'in a constructor that a container calls': [
+      'hint dies-loudly',
+      {
+        'app.ts': `import { Injectable } from '@nestjs/common';
+      @Injectable() export class Store { constructor() { fetch('http://a.b'); } }`,
+      },
     ],
     'of a prefetch': ['hint logged', page(`setTimeout(() => { fetch('/'); });`)],
     'that the user was to hear the outcome of': [

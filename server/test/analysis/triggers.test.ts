@@ -43,6 +43,14 @@ describe('the trigger of a failure', () => {
       String.raw`new RegExp(req.url!.replace(/[.*+?^$(){}|[\]\\]/g, '\\$&'));`,
     ],
     'the first use of a lazy field': [['bug'], 'res.end(settings.id);', lazy],
+    'the first use of a cache': [
+      ['bug'],
+      'res.end(config());',
+      `let kept: any; function load() { kept = fs.readFileSync('a'); }
+      function config() { if (!kept) load(); return kept; }`,
+    ],
+    'storing a request': [['input'], `localStorage.setItem('a', req.url!);`],
+    'storing a setting': [['bug'], `localStorage.setItem('a', 'dark');`],
     "a package's promise": [['unknown'], 'await work();', `import { work } from 'unheard-of';`],
     "a package's promise that the project catches elsewhere": [
       ['environment'],
@@ -98,6 +106,8 @@ describe('what a call passes', () => {
 
   samples({
     'picks a mode': `${find}\nsetTimeout(»() => find('/('));\nsetTimeout(() => find('all'));`,
+    'may be spread from a list': `function start(now: () => void, later: () => void) { setTimeout(later); }
+      const args: [any, any] = [() => JSON.parse(process.title), »() => atob(process.title)]; start(...args);`,
     'turns an option on': `${load}\nsetTimeout(() => load(process.title));\nsetTimeout(»() => load(process.title, { strict: true }));`,
     'decides a test of its type': `function use(input: unknown) { if (typeof input === 'string') JSON.parse(input); }\nsetTimeout(() => use({}));\nsetTimeout(() => use(() => 1));\nsetTimeout(»() => use(process.title));`,
     "may be the keys of the program's own table": `const table = { a: 1 };\nsetTimeout(() => { for (const key in table) new RegExp(key); });`,

@@ -13,6 +13,7 @@ import {
   type FunctionNode,
   type Invocation,
 } from '../syntax/nodes';
+import { holderOf } from './holders';
 import { calleesOf } from './call-results';
 import { callsOf, handoversOf, propsPassedTo } from './callers';
 import { passedArguments } from './frames';
@@ -37,6 +38,8 @@ export function valuesOfParameter(
         .slice(position)
         .flatMap((each) => resolver.follow(each, at))
         .map(collect);
+    const listed = spread && listedArgument(resolver, spread, position - args.indexOf(spread));
+    if (listed) return resolver.follow(listed, at);
     if (spread) return [...itemsOf(resolver.follow(spread, at)), UNKNOWN];
     const given = args[position] ?? parameter.initializer;
     return given ? resolver.follow(given, at) : [];
@@ -107,4 +110,19 @@ export function callsOfParameter(fn: FunctionNode, position: number): Invocation
 
 export function isContinuationName(name: ts.Node): boolean {
   return /^(cb|callback|done|next)$/.test(textOfName(name) ?? '');
+}
+
+/** `...args`, where `args` is only ever one list that is written out. */
+function listedArgument(
+  { code }: Resolver,
+  spread: ts.SpreadElement,
+  position: number,
+): ts.Expression | undefined {
+  const {
+    assigned: [only, another],
+    inserted,
+  } = holderOf(code, spread.expression);
+  const list = only && ts.isVariableDeclaration(only.parent) ? only.parent.initializer : only;
+  if (!list || another || inserted.length > 0 || !ts.isArrayLiteralExpression(list)) return undefined;
+  return list.elements.some(ts.isSpreadElement) ? undefined : list.elements[position];
 }

@@ -6,7 +6,18 @@ import type { Asking } from './flow';
 import { decidingTest, eventsBefore, freshTestsBefore, testsBefore, type Test } from './history';
 import { assess, boundDoubt, isCheckedFirst, reassessed } from './triggers';
 import { areRefuted, split, truthOf, type Premises } from './truth';
-import { bound, isSame, mentions, plain, valueOf, type Position, type Scope, type Value } from './values';
+import {
+  bound,
+  isOperator,
+  isSame,
+  partsOf,
+  mentions,
+  plain,
+  valueOf,
+  type Position,
+  type Scope,
+  type Value,
+} from './values';
 
 /** Arguments are followed through this many calls. After that a failure counts as it then stands. */
 const MAX_BINDINGS = { condition: 3, doubt: 8 };
@@ -17,7 +28,7 @@ interface Way {
   build: 'none' | 'development' | 'any';
   open: Test[];
   isInLoop: boolean;
-  /** It fills a lazy field, and has done so before the failure: `if (!this.id) { this.id = …; save(); }`. */
+  /** It fills what its function keeps and returns, as in `if (!settings) load(); return settings`, which start-up has done. */
   isFirstUse: boolean;
 }
 
@@ -30,19 +41,18 @@ function dependsOnCaller({ value }: Test): boolean {
 function isFirstUse(position: Position): boolean {
   const { scope } = position;
   const { form, returns, parameters } = scope.summary;
-  if (
-    form !== 'plain' ||
-    parameters.length > 0 ||
-    returns.every(({ term }) => plain(valueOf(scope, term)).term.kind !== 'member')
-  )
-    return false;
-  const missing = testsBefore(position)
+  if (form !== 'plain' || parameters.length > 0) return false;
+  const isKept = ({ term }: Value): boolean => term.kind === 'member' || term.kind === 'name';
+  const kept = returns
+    .map(({ term }) => plain(valueOf(scope, term)))
+    .flatMap((each) => (each.term.kind === 'either' || isOperator(each, '??', '||') ? partsOf(each) : each))
+    .filter(isKept);
+  return testsBefore(position)
     .flatMap(split)
-    .filter(({ holds }) => !holds);
-  return [...eventsBefore(position)].some(
-    (event) =>
-      event.kind === 'wrote' && missing.some(({ value }) => isSame(value, valueOf(scope, event.term))),
-  );
+    .some(
+      ({ value, holds }) =>
+        !holds && isKept(value) && mentions(value, (part) => kept.some((each) => isSame(each, part)), 3),
+    );
 }
 
 function wayTo(position: Position): Way {

@@ -63,3 +63,7 @@ export const ESCAPERS = /escape|quote/i;
 /** The calls by which a page gives its user a message. */
 export const SHOWS_MESSAGE =
   /^((window\.)?alert|toast(r|\.\w+)?|(message|notifications?)\.(success|error|show)|enqueueSnackbar|Swal\.fire)$/;
+
+/** The functions by which a data hook starts a request, and the members in which it keeps that request's failure. */
+export const HOOK_ACTION = /^(mutateAsync|trigger|execute(Async)?)$/;
+export const ERROR_STATE = /^(error|isError)$/;

@@ -290,6 +290,8 @@ const web: Behaviour[] = [
   },
   {
     api: ['global:{localStorage,sessionStorage,Storage}.setItem'],
+    // A setting of the program's own is small, and no loss. What a user or a server gave can be both.
+    trigger: 'operand',
     throws: 'throws when storage is full or blocked',
   },
   {

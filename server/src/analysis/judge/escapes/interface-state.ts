@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { SHOWS_MESSAGE } from '../../../hosts/apis/language';
+import { ERROR_STATE, HOOK_ACTION, SHOWS_MESSAGE } from '../../../hosts/apis/language';
 import { dottedName, finalName } from '../../syntax/names';
 import {
   callTaking,
@@ -7,6 +7,7 @@ import {
   findAll,
   isAssignment,
   isInvocation,
+  receiverOf,
   unwrap,
   withWrappers,
 } from '../../syntax/nodes';
@@ -87,5 +88,28 @@ export function isOutcomeShown(promise: ts.Node): boolean {
   return findAll(promise, ts.isCallExpression).some(
     (call) =>
       SHOWS_MESSAGE.test(dottedName(call.expression) ?? '') && unitAround(call) !== unitAround(promise),
+  );
+}
+
+/** `const { mutateAsync, error } = useMutation()`: the hook keeps the failure, and the component shows it. */
+export function isShownByHook(call: ts.Node): boolean {
+  if (!ts.isCallExpression(call)) return false;
+  const source = call.getSourceFile();
+  const owner = receiverOf(call);
+  if (owner)
+    return findAll(source, ts.isPropertyAccessExpression).some(
+      ({ expression, name }) =>
+        ERROR_STATE.test(name.text) &&
+        expression.getText() === owner.getText() &&
+        HOOK_ACTION.test(finalName(call.expression) ?? ''),
+    );
+  const keyOf = ({ propertyName, name }: ts.BindingElement): string => (propertyName ?? name).getText();
+  return findAll(source, ts.isObjectBindingPattern).some(
+    ({ elements, parent }) =>
+      ts.isVariableDeclaration(parent) &&
+      contains(unitAround(parent), call) &&
+      elements.some(({ name }) => name.getText() === call.expression.getText()) &&
+      elements.some((each) => ERROR_STATE.test(keyOf(each))) &&
+      elements.some((each) => HOOK_ACTION.test(keyOf(each))),
   );
 }

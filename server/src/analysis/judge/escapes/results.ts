@@ -8,7 +8,7 @@ import { callTaking, isInsideTry } from '../../syntax/nodes';
 import { errorFirstShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
 import { scopeOfUnit, type Court } from './court';
 import type { Evidence } from './evidence';
-import { isOutcomeShown, isToldAt, leavesFlagSet } from './interface-state';
+import { isOutcomeShown, isShownByHook, isToldAt, leavesFlagSet } from './interface-state';
 import { startsOf, type Start } from './starts';
 
 /** What a result depends on in a failure. */
@@ -146,7 +146,12 @@ function whenSurvived(
   const isShown =
     result === 'reported' &&
     court.programs.globalHandlersFor(source, runtime, 'rejection').some(({ showsUser }) => showsUser);
-  if (isShown || (runtime === 'node' && result === 'reported') || way.slice(above.length).some(isToldAt))
+  if (
+    isShown ||
+    (runtime === 'node' && result === 'reported') ||
+    way.slice(above.length).some(isToldAt) ||
+    (runtime === 'browser' && isShownByHook(node))
+  )
     return 'reported';
   return isAskedFor() ? 'lost-action' : result;
 }

@@ -55,6 +55,11 @@ export function entriesOf({ entries, resolver }: Court, fn: FunctionNode): Handl
     );
 }
 
+/** A decorated class that no code makes is made once, by the framework that starts the program. */
+function isBuiltByContainer(unit: ts.Node): boolean {
+  return ts.isConstructorDeclaration(unit) && ts.getDecorators(unit.parent) !== undefined;
+}
+
 function isInOpenLoop(node: ts.Node, unit: ts.Node): boolean {
   return ts.findAncestor(node, (each) => (each === unit ? 'quit' : isOpenLoop(each))) !== undefined;
 }
@@ -100,7 +105,8 @@ export function startsOf(court: Court, first: ts.Node): { starts: Start[]; place
     const invoked = withWrappers(unit).parent;
     if (ts.isCallExpression(invoked) && !taker) calls.push(invoked);
     starts.push(...entries.map((entry) => ({ ...way, by: entry })));
-    if (entries.length + calls.length === 0) starts.push({ ...way, by: 'unseen' });
+    if (entries.length + calls.length === 0)
+      starts.push({ ...way, by: isBuiltByContainer(unit) ? 'start-up' : 'unseen' });
     ways.push(...calls.map((call) => ({ ...way, node: call })));
     // A listener runs when its event comes, but a timer or a callback carries on the work of whoever set it up.
     for (const { call, event, host } of entries)

@@ -84,7 +84,7 @@ export class Programs {
           thread?.test(source.text) ||
           engine in engines ||
           (module && isImported(module)) ||
-          (dependency in dependencies && this.servingMains(source).length === 0),
+          (dependency in dependencies && this.servingMains(source).length === 0 && !this.isScript(source)),
       );
     });
   }
