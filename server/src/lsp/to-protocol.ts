@@ -11,7 +11,7 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import type { Severity } from '../config/rule-names';
 import type { Edit, Fix } from '../fixes/text/fix';
-import type { Finding, Location } from '../rules/finding';
+import { stepsAndCausesOf, type Finding, type Location } from '../rules/finding';
 import { append } from '../workspace/collections';
 import { shippedFile } from '../workspace/installation';
 import type { Session } from './session';
@@ -41,7 +41,7 @@ export function toDiagnostic({ documents }: Session, finding: Finding): Diagnost
     severity: SEVERITIES[finding.severity],
     range: toRange(finding),
     message: finding.message,
-    relatedInformation: finding.trace.map((step) => ({
+    relatedInformation: stepsAndCausesOf(finding).map((step) => ({
       location: { uri: documents.uriOf(step.file), range: toRange(step) },
       message: step.message,
     })),

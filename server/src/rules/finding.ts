@@ -111,3 +111,9 @@ export function withPlaces(
   const causes = finding.causes?.map((cause) => ({ ...cause, trace: cause.trace.map(change) }));
   return { ...change(finding), trace: finding.trace.map(change), ...(causes && { causes }) };
 }
+
+/** The first cause's path, and then where each further cause lies. */
+export function stepsAndCausesOf({ trace, causes = [] }: Finding): TraceStep[] {
+  const others = causes.slice(1).flatMap((cause) => cause.trace.slice(-1));
+  return [...trace, ...others.map((step) => ({ ...step, message: `another cause: ${step.message}` }))];
+}

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
-import { evidenceOf, flowOfFunction } from '../analysis/judge/escapes/evidence';
+import { callsRiskyApi, evidenceOf, flowOfFunction } from '../analysis/judge/escapes/evidence';
 import { startsOf } from '../analysis/judge/escapes/starts';
 import { isWorthActingOn, type Escape } from '../analysis/judge/escapes/verdicts';
 import { isOutside } from '../analysis/solve/failure';
@@ -82,6 +82,7 @@ function sharersOf(analysis: Analysis, fn: FunctionNode): Problem[] {
 }
 
 function problemOf(analysis: Analysis, fn: FunctionNode): Problem[] {
+  if (!callsRiskyApi(analysis, fn)) return [];
   const own = evidenceOf(
     analysis,
     flowOfFunction(analysis, { node: fn }, isAsync(fn) ? 'dropped' : 'throws'),

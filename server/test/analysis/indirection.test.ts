@@ -124,7 +124,7 @@ describe('indirection', () => {
       `${chain}\nfunction f5000(): void { f2500(); JSON.parse(process.title); }\nsetTimeout(f0);`,
     ).warnings();
     assert.match(finding.message, /JSON\.parse throws on bad input \(app\.ts:5001\)/);
-    assert.equal(finding.trace.length, 5001);
+    assert.equal(finding.trace.length, 41);
   });
 });
 

@@ -76,6 +76,11 @@ describe('the result of a failure', () => {
       @Injectable() export class Store { constructor() { fetch('http://a.b'); } }`,
       },
     ],
+    'that is announced before it is thrown': [
+      'hint reported',
+      page(`document.body.addEventListener('click', (event: any) => {
+      if (!event.target.value) { alert('Empty'); throw new Error('empty'); } });`),
+    ],
     'of a prefetch': ['hint logged', page(`setTimeout(() => { fetch('/'); });`)],
     'that the user was to hear the outcome of': [
       'warning lost-action',

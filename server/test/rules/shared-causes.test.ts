@@ -61,3 +61,13 @@ it('gives the result and each cause in JSON', () => {
     ['app.ts', 'log.ts'],
   );
 });
+
+it('shows each further cause after the path', () => {
+  const { folder } = new TestProject(
+    `setTimeout(() => {\n  JSON.parse(process.title);\n  atob(process.title);\n});`,
+  );
+  assert.match(
+    bugproof(folder, 'check').stdout,
+    /1 more cause\.[^]*app\.ts:3:3 {2}another cause: atob throws/,
+  );
+});

@@ -1,4 +1,5 @@
 import { isAtLeast, type Severity } from '../../config/rule-names';
+import { stepsAndCausesOf } from '../../rules/finding';
 import type { Report } from '../../service/report';
 import { printable, shownPath, type Terminal } from './terminal';
 import type { TextOptions } from './text';
@@ -28,8 +29,11 @@ export function formatGithub(
   { all }: TextOptions,
 ): string {
   const shown = findings.filter(({ severity }) => all === true || isAtLeast(severity, 'warning'));
-  const lines = shown.map(({ severity, file, line, column, endLine, endColumn, rule, message, trace }) => {
-    const steps = trace.map((step) => `${shownPath(terminal, step.file)}:${step.line}: ${step.message}`);
+  const lines = shown.map((finding) => {
+    const { severity, file, line, column, endLine, endColumn, rule, message } = finding;
+    const steps = stepsAndCausesOf(finding).map(
+      (step) => `${shownPath(terminal, step.file)}:${step.line}: ${step.message}`,
+    );
     const place = { file: shownPath(terminal, file), line, col: column, endLine, endColumn };
     return annotation(
       COMMANDS[severity],

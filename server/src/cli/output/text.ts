@@ -1,5 +1,5 @@
 import { isAtLeast, SEVERITIES, type Severity } from '../../config/rule-names';
-import type { Finding } from '../../rules/finding';
+import { stepsAndCausesOf, type Finding } from '../../rules/finding';
 import type { Report } from '../../service/report';
 import { append, counted } from '../../workspace/collections';
 import { readTextIfPresent } from '../../workspace/text-files';
@@ -41,8 +41,8 @@ function codeFrame(
 
 function describe(finding: Finding, lines: string[], terminal: Terminal): string[] {
   const { colors } = terminal;
-  const { line, column, severity, message, rule, trace } = finding;
-  const steps = trace.map(
+  const { line, column, severity, message, rule } = finding;
+  const steps = stepsAndCausesOf(finding).map(
     (step) =>
       `${colors.dim('→')} ${colors.cyan(printable(`${shownPath(terminal, step.file)}:${step.line}:${step.column}`))}  ${printable(step.message)}`,
   );

@@ -5,6 +5,7 @@ import { stepsOf, type Failure } from '../../solve/failure';
 import { anyOf, NONE, type Flow, type Question, type Use } from '../../solve/flow';
 import { flowOfDrop, flowOfOperations, flowOfReturn } from '../../solve/questions';
 import { settled } from '../../solve/triggers';
+import { calleesOf, valueOf } from '../../solve/values';
 import type { DropKind } from '../../summarise/summary';
 import { calleeLabel, finalName, shorten } from '../../syntax/names';
 import {
@@ -127,6 +128,19 @@ export function flowOfFunction(
   question: Question,
 ): Flow {
   return { kind: 'asking', scope: scopeOfUnit(court, node, frame), question };
+}
+
+/** A cheap first test: whether a function itself calls an API that the tables say can fail. */
+export function callsRiskyApi(court: Court, fn: Unit): boolean {
+  const scope = scopeOfUnit(court, fn);
+  return scope.summary.operations.some(
+    ({ kind, term }) =>
+      kind === 'call' &&
+      calleesOf(valueOf(scope, term)).some(
+        (each) =>
+          each.kind === 'library' && (each.behaviour?.throws ?? each.behaviour?.rejects ?? each.isPromised),
+      ),
+  );
 }
 
 /** What some statements of one unit throw. */

@@ -86,8 +86,7 @@ export function isToldAt(place: ts.Node): boolean {
 /** Whether the user is to be told how a promise came out, by its `then`, and so waits for it. */
 export function isOutcomeShown(promise: ts.Node): boolean {
   return findAll(promise, ts.isCallExpression).some(
-    (call) =>
-      SHOWS_MESSAGE.test(dottedName(call.expression) ?? '') && unitAround(call) !== unitAround(promise),
+    (call) => showsMessage(call) && unitAround(call) !== unitAround(promise),
   );
 }
 
@@ -112,4 +111,15 @@ export function isShownByHook(call: ts.Node): boolean {
       elements.some((each) => ERROR_STATE.test(keyOf(each))) &&
       elements.some((each) => HOOK_ACTION.test(keyOf(each))),
   );
+}
+
+/** `toast.error(…); throw …` */
+export function isAnnounced(cause: ts.Node): boolean {
+  const before =
+    ts.isThrowStatement(cause) && ts.isBlock(cause.parent) ? cause.parent.statements.at(-2) : undefined;
+  return !!before && findAll(before, ts.isCallExpression).some(showsMessage);
+}
+
+function showsMessage({ expression }: ts.CallExpression): boolean {
+  return SHOWS_MESSAGE.test(dottedName(expression) ?? '');
 }

@@ -8,7 +8,7 @@ import { callTaking, isInsideTry } from '../../syntax/nodes';
 import { errorFirstShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
 import { scopeOfUnit, type Court } from './court';
 import type { Evidence } from './evidence';
-import { isOutcomeShown, isShownByHook, isToldAt, leavesFlagSet } from './interface-state';
+import { isAnnounced, isOutcomeShown, isShownByHook, isToldAt, leavesFlagSet } from './interface-state';
 import { startsOf, type Start } from './starts';
 
 /** What a result depends on in a failure. */
@@ -150,7 +150,7 @@ function whenSurvived(
     isShown ||
     (runtime === 'node' && result === 'reported') ||
     way.slice(above.length).some(isToldAt) ||
-    (runtime === 'browser' && isShownByHook(node))
+    (runtime === 'browser' && (isShownByHook(node) || isAnnounced(node)))
   )
     return 'reported';
   return isAskedFor() ? 'lost-action' : result;
