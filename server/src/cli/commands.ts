@@ -41,7 +41,7 @@ export function runCli(args: readonly string[], terminal: Terminal, startServer:
     )
     .option('--fix', 'guard each entry point and promise that has a warning')
     .option('--dry-run', 'print what --fix would change, as a diff, and write nothing')
-    .option('--strict', 'warn of every unguarded and unproven entry point')
+    .option('--strict', 'warn of each escape and all unchecked outside data')
     .option('--all', 'show information and hints too')
     .option('--no-baseline', 'also report what the baseline has recorded')
     .action((paths: string[], options: CheckOptions) => {
