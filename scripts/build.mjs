@@ -38,8 +38,12 @@ writeFileSync('dist/bugproof.schema.json', `${JSON.stringify(jsonSchema(), null,
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(Object.keys(metafile.inputs)));
 
 // V8 compiles a function when it first runs, so the bytecode is saved after a real check.
-const warmUp = spawnSync(process.execPath, ['dist/cli.js', 'check', 'test-fixtures/example-app'], {
-  env: { ...process.env, BUGPROOF_SAVE_BYTECODE: '1' },
-  encoding: 'utf8',
-});
+const warmUp = spawnSync(
+  process.execPath,
+  ['dist/cli.js', 'check', 'test-fixtures/example-app', 'test-fixtures/hosts', 'client'],
+  {
+    env: { ...process.env, BUGPROOF_SAVE_BYTECODE: '1' },
+    encoding: 'utf8',
+  },
+);
 if (warmUp.stderr) throw new Error(`The bundle does not run: ${warmUp.stderr}`);

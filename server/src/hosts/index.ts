@@ -45,8 +45,8 @@ export const HOSTS: readonly Host[] = [
   node.workers,
   node.signals,
   node.processEvents,
-  node.emitters,
   node.listening,
+  node.emitters,
   node.nodeCallbacks,
   node.errorFirstCallbacks,
 ];

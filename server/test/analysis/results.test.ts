@@ -35,6 +35,10 @@ describe('the result of a failure', () => {
       'warning ends-process',
       started(`async function poll() { for (;;) fetch('http://a.b'); }\npoll();`),
     ],
+    'of a server that cannot listen': [
+      'hint dies-loudly',
+      started(`import http from 'node:http';\nhttp.createServer().on('error', (error) => { throw error; });`),
+    ],
     'of bad input to a shipped command': [
       'warning stack-trace',
       { 'package.json': { bin: 'app.ts' }, 'app.ts': 'JSON.parse(process.argv[2]);' },
@@ -148,4 +152,9 @@ it('follows a call into another package of a monorepo that is not installed', ()
     'packages/app/main.ts': `import 'node:fs';\nimport { load } from '@shop/store';\nsetInterval(() => load());`,
   };
   assert.deepEqual(outcomes(files), ['warning ends-process']);
+});
+
+it('takes the first run of a job that schedules itself for a job, and not for start-up', () => {
+  const code = `async function poll() { await fetch('http://a.b'); setTimeout(poll, 9); }\npoll();`;
+  assert.deepEqual(outcomes({ 'app.ts': code }, ['floating-rejection']), ['warning ends-process']);
 });

@@ -37,6 +37,12 @@ describe('the trigger of a failure', () => {
     'an assertion on a request': [['input'], 'assert(req.headers.a);'],
     'an assertion on state': [['bug'], 'assert(count++);', 'let count = 0;'],
     'a check in development': [['bug'], `if (process.env.NODE_ENV !== 'production') JSON.parse(req.url!);`],
+    'a header of a request': [['input'], `res.setHeader('a', req.url!);`],
+    'a header that a package has made': [
+      ['unknown'],
+      `res.setHeader('a', disposition(req.url));`,
+      `import disposition from 'content-disposition';`,
+    ],
     'a pattern of a request': [['input'], 'new RegExp(req.url!);'],
     'a pattern of escaped text': [
       [],

@@ -19,6 +19,7 @@ export class Code {
   readonly files: readonly ts.SourceFile[];
   private readonly index: ProjectIndex;
   private readonly symbols = new Map<ts.Node, ts.Symbol | undefined>();
+  private readonly declarations = new Map<ts.Node, readonly ts.Declaration[]>();
   readonly declaredTypes: DeclaredTypes;
   private readonly ids = new Map<object, number>();
 
@@ -65,11 +66,14 @@ export class Code {
 
   /** The declarations that a reference leads to, through any imports. */
   declarationsOf(reference: ts.Node): readonly ts.Declaration[] {
-    const node = ts.isExpression(reference) ? unwrap(reference) : reference;
-    const symbol =
-      (ts.isPropertyAccessExpression(node) && this.declaredTypes.memberOf(node)) || this.symbolOf(reference);
-    const isAlias = symbol !== undefined && (symbol.flags & ts.SymbolFlags.Alias) !== 0;
-    return (isAlias ? this.checker.getAliasedSymbol(symbol) : symbol)?.declarations ?? [];
+    return cached(this.declarations, reference, () => {
+      const node = ts.isExpression(reference) ? unwrap(reference) : reference;
+      const symbol =
+        (ts.isPropertyAccessExpression(node) && this.declaredTypes.memberOf(node)) ||
+        this.symbolOf(reference);
+      const isAlias = symbol !== undefined && (symbol.flags & ts.SymbolFlags.Alias) !== 0;
+      return (isAlias ? this.checker.getAliasedSymbol(symbol) : symbol)?.declarations ?? [];
+    });
   }
 
   /** The project's file that a module specifier names. */

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { EVERYDAY_METHODS } from '../../hosts/apis/harmless';
+import { EVERYDAY_METHODS, INERT_METHODS } from '../../hosts/apis/harmless';
 import { cached } from '../../workspace/collections';
 import { isOwn, type Code } from './code';
 import { dottedName, finalName } from '../syntax/names';
@@ -23,11 +23,13 @@ import { hop, isExternal, isFunctionValue, isUntraced, UNKNOWN, type Trail, type
 
 const COMMON_NAME = 12;
 const NEAR_HOPS = 3;
-const EVENT_METHOD = /^(preventDefault|stopPropagation)$/;
 
-/** Told by its name, because the type of a JSX handler's event is the dearest that the checker works out. */
-export function isEventMethod(code: Code, name: string): boolean {
-  return EVENT_METHOD.test(name) && code.mentions('members', name).length === 0;
+/** Told by its name, which spares the checker the type of its receiver. That of a JSX handler's event is the dearest of all. */
+export function isInertMethod(code: Code, name: string): boolean {
+  return (
+    INERT_METHODS.test(name) &&
+    code.mentions('members', name).length + code.mentions('assignments', name).length === 0
+  );
 }
 
 export function valuesOfAccess(resolver: Resolver, access: MemberAccess, trail: Trail): Value[] {
@@ -40,7 +42,7 @@ export function valuesOfAccess(resolver: Resolver, access: MemberAccess, trail: 
       : [];
   if (dottedName(access) === 'module.exports')
     return valuesOfOwnModule(resolver, access.getSourceFile(), trail);
-  if (isEventMethod(resolver.code, name)) return [untypedMember(UNKNOWN, name)];
+  if (isInertMethod(resolver.code, name)) return [untypedMember(UNKNOWN, name)];
   const declarations = resolver.code.declarationsOf(access);
   const [first] = declarations;
   if (first && !declarations.some(isOwn)) return libraryMember(resolver, access, name, first, trail);

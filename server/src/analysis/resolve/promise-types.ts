@@ -4,7 +4,7 @@ import { present } from './declared-types';
 import { indexOf } from '../syntax/file-index';
 import { chainStart, finalName } from '../syntax/names';
 import { isAsync, returnedExpressions, type FunctionNode, type Invocation } from '../syntax/nodes';
-import { isEventMethod } from './members';
+import { isInertMethod } from './members';
 
 /** A `thenable` may be lazy, like a query builder, and do nothing until it is awaited. */
 export type PromiseType = 'promise' | 'thenable' | 'sometimes' | 'never' | 'untyped';
@@ -59,7 +59,7 @@ export function classify(type: ts.Type): PromiseType {
 export function isDeclaredPlain(code: Code, call: Invocation): boolean {
   const callee = call.expression;
   if (!ts.isPropertyAccessExpression(callee) || call.flags & ts.NodeFlags.JavaScriptFile) return false;
-  if (isEventMethod(code, callee.name.text)) return true;
+  if (isInertMethod(code, callee.name.text)) return true;
   const isPlain = (method: ts.Declaration): boolean =>
     (ts.isMethodDeclaration(method) || ts.isMethodSignature(method)) &&
     method.type !== undefined &&

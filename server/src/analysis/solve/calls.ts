@@ -1,6 +1,7 @@
 import type { Behaviour } from '../../hosts/model/behaviour';
+import { cached } from '../../workspace/collections';
 import type { LibraryCallee, OwnCallee } from '../summarise/links';
-import type { Site } from '../summarise/summary';
+import type { Site, Summary } from '../summarise/summary';
 import {
   anyOf,
   causeAt,
@@ -37,14 +38,18 @@ export interface Evaluator {
 
 const KEEPS_THE_ELEMENTS = /^(filter|concat|flat|slice)$/;
 
+const throwers = new WeakMap<Summary, boolean>();
+
 export function askingOf({ links, unit }: Scope, site: Site, callee: OwnCallee, question: Question): Asking {
   const step = callee.isInline ? undefined : { unit, site, into: callee.unit };
   return { kind: 'asking', scope: scopeOf(links, callee), question, step };
 }
 
 function withArguments(evaluator: Evaluator, asking: Asking, binding: Binding): Asking {
-  const { operations, terms } = asking.scope.summary;
-  const mayRethrow = operations.some(({ kind, term }) => kind === 'throw' || terms[term]?.text === 'reject');
+  const { summary } = asking.scope;
+  const mayRethrow = cached(throwers, summary, () =>
+    summary.operations.some(({ kind, term }) => kind === 'throw' || summary.terms[term]?.text === 'reject'),
+  );
   const error = mayRethrow ? binding.args.map(plain).find(({ term }) => term.kind === 'caught') : undefined;
   return { ...asking, binding, given: error && evaluator.failuresCaughtAs(error) };
 }

@@ -38,12 +38,17 @@ export interface Path {
 }
 
 /** What the trigger depends on, for as long as callers may still decide it. */
-export type Doubt =
+export type Doubt = {
+  /** The units whose arguments can change the answer. */
+  openUnits?: ReadonlySet<string>;
+} &
   /** A throw under a test of these values. With none, the test is in a caller. */
-  | { kind: 'condition'; operands: Value[] }
-  /** A lookup by one of these keys. */
-  | { kind: 'key'; operands: Value[] }
-  | { kind: 'call'; call: Value; behaviour: Behaviour };
+  (
+    | { kind: 'condition'; operands: Value[] }
+    /** A lookup by one of these keys. */
+    | { kind: 'key'; operands: Value[] }
+    | { kind: 'call'; call: Value; behaviour: Behaviour }
+  );
 
 export interface Assessment {
   trigger: Trigger;

@@ -20,7 +20,7 @@ import {
 } from './values';
 
 /** Arguments are followed through this many calls. After that a failure counts as it then stands. */
-const MAX_BINDINGS = { condition: 3, doubt: 8 };
+const MAX_BINDINGS = { condition: 3, doubt: 8, environment: 1 };
 const MAX_CONDITIONS = 6;
 
 /** What the tests before a position mean for a failure that passes through it. */
@@ -124,9 +124,12 @@ export function lifted(asking: Asking, given: readonly Failure[], inner: Failure
   // A method that only throws is a placeholder, whatever its caller has tested.
   const isPlaceholder =
     !operand && binding.self && !(thrown && mentions(thrown, ({ term }) => term.kind === 'parameter'));
-  if (isPlaceholder || (operand && depthOf(operand) > MAX_BINDINGS.doubt))
+  const limit = MAX_BINDINGS[inner.trigger === 'environment' ? 'environment' : 'doubt'];
+  if (isPlaceholder || (operand && depthOf(operand) > limit))
     return inner.isDormant ? [] : [{ ...outer, doubt: undefined }];
-  return reassessed(outer, assess(doubt, false));
+  return doubt.openUnits?.has(binding.unit) === false
+    ? [{ ...outer, doubt }]
+    : reassessed(outer, assess(doubt, false));
 }
 
 function depthOf({ scope }: Value): number {

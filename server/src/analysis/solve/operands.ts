@@ -1,10 +1,12 @@
 import { GLOBAL_ORIGINS, NAVIGATION, PARSED_URL } from '../../hosts/apis/language';
 import type { SafeArguments } from '../../hosts/model/behaviour';
 import type { Trait } from '../resolve/type-facts';
+import type { Callee } from '../summarise/links';
 import { isEscaped, piecesOf, textOf } from './texts';
 import { constantOf, kindOf } from './truth';
 import {
   argumentsOf,
+  calleesOf,
   calleeSpelling,
   choicesOf,
   fieldOf,
@@ -53,6 +55,13 @@ const rawPieces: Risks = (first) =>
   piecesOf(first).filter(
     (piece) => !(isFixed(piece) || isEscaped(piece) || isCallTo(piece, /encode/i) || isNumber(piece)),
   );
+
+/** What a package makes of a text is not that text, and is mostly made fit for its use. */
+function isMadeByPackage(value: Value): boolean {
+  const isPackage = (callee: Callee): boolean =>
+    callee.kind === 'library' && !callee.isPlatform && callee.names.some((name) => !name.startsWith('?'));
+  return value.term.kind === 'call' && !receiverOf(value) && calleesOf(value).some(isPackage);
+}
 
 function isAbsoluteUrl(value: Value): boolean {
   const choices = choicesOf(plain(value));
@@ -141,7 +150,8 @@ const RISKS: Record<SafeArguments, Risks> = {
     argumentsOf(call)
       .map(plain)
       .flatMap((each) => (each.term.kind === 'object' ? partsOf(each) : each))
-      .flatMap((each) => rawPieces(each, call)),
+      .flatMap((each) => rawPieces(each, call))
+      .filter((piece) => !isMadeByPackage(piece)),
   target: (first, call) => (kindOf(first) === 'object' || isAbsoluteUrl(first) ? [] : rawPieces(first, call)),
   url: (first, call) => {
     const base = argumentsOf(call)[1];

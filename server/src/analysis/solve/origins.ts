@@ -22,6 +22,7 @@ import {
   plain,
   receiverOf,
   returnsOf,
+  scopeOf,
   spellingOf,
   valueAt,
   variableOf,
@@ -37,8 +38,8 @@ const USER_INPUT_NAMES = new Set(finalNamesOf(USER_INPUT));
 
 /** One question about where values come from. */
 export class Tracing {
-  /** Set once a parameter is met whose callers have not been looked at. */
-  isOpen = false;
+  /** The units whose parameters were met, and whose callers have not been looked at. */
+  readonly openUnits = new Set<string>();
   private budget = MAX_VALUES_READ;
   private readonly active = new Set<Term>();
 
@@ -139,7 +140,7 @@ export class Tracing {
     const isLibrary = takers.length > 0 && takers.every(({ kind }) => kind === 'library');
     if (isError && (isLibrary || this.isFinal)) return 'environment';
     if (!this.isFinal) {
-      this.isOpen = true;
+      this.openUnits.add(scope.unit);
       return 'lost';
     }
     const given = isLibrary ? takers.map(givenByLibrary).find(Boolean) : undefined;
@@ -148,9 +149,7 @@ export class Tracing {
     const calls = links.callsOf(scope).slice(0, MAX_CALLERS);
     this.active.delete(part.term);
     const passed = calls.map((address) =>
-      bound(part, [
-        bindingOf(valueAt({ ...scope, bindings: [] }, address), { unit: scope.unit, skipped: 0 }),
-      ]),
+      bound(part, [bindingOf(valueAt(scopeOf(links, scope), address), { unit: scope.unit, skipped: 0 })]),
     );
     return this.ofAll(passed, calls.length > 0 ? 'own' : 'lost');
   }

@@ -56,11 +56,19 @@ export function flowOfUnit(scope: Scope, question: Question): Flow {
 }
 
 export function flowOfOperations(scope: Scope, isWanted: (operation: Operation) => boolean): Flow {
-  const parts = scope.summary.operations.filter(isWanted).map((operation) => {
-    const flow = through({ scope, at: operation.at }, flowOfOperation(scope, operation));
-    return inCatch(scope, operation.handling, flow);
-  });
+  const parts: Flow[] = [];
+  for (const operation of scope.summary.operations) {
+    const flow = mayFail(scope, operation) && isWanted(operation) ? flowOfOperation(scope, operation) : NONE;
+    if (flow !== NONE)
+      parts.push(inCatch(scope, operation.handling, through({ scope, at: operation.at }, flow)));
+  }
   return anyOf(parts);
+}
+
+/** Most operations are plain reads, which are ruled out here at little cost. */
+function mayFail({ links, summary }: Scope, { kind, part = 0, absence }: Operation): boolean {
+  if (kind !== 'read' && kind !== 'write') return kind !== 'store' && kind !== 'add' && kind !== 'compute';
+  return absence !== undefined || links.hasMember('accessors', summary.terms[part]?.text ?? '');
 }
 
 /** A catch runs only if its try can fail. One that calls an unseen logger is still a guard. */

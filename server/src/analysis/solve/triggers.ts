@@ -26,9 +26,10 @@ export function assess(doubt: Doubt, isFinal: boolean): Assessment | undefined {
   const isCondition = doubt.kind !== 'call' || doubt.behaviour.asserts;
   const tracing = new Tracing(isFinal, isCondition ? 'condition' : 'content');
   const origin = tracing.ofAll(operands);
-  const isOpen = !isFinal && (operands.length === 0 ? doubt.kind === 'condition' : tracing.isOpen);
-  const open = isOpen ? { doubt } : {};
-  const dormant: Assessment | undefined = isOpen ? { trigger: 'bug', isDormant: true, doubt } : undefined;
+  const { openUnits } = tracing;
+  const isOpen = !isFinal && (operands.length === 0 ? doubt.kind === 'condition' : openUnits.size > 0);
+  const open = isOpen ? { doubt: { ...doubt, openUnits } } : {};
+  const dormant: Assessment | undefined = isOpen ? { trigger: 'bug', isDormant: true, ...open } : undefined;
   if (origin === 'input') return { trigger: 'input' };
   if (doubt.kind === 'key') return dormant;
   if (isCondition)

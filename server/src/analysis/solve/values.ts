@@ -17,6 +17,8 @@ export interface Scope extends Instance {
   links: Links;
   summary: Summary;
   bindings: readonly Binding[];
+  /** What has been worked out for the unit with no bindings. Most questions come back to the same few values. */
+  known: { values: Value[]; home?: Scope | null };
 }
 
 /** A term in its scope. One that no summary holds brings its own parts. */
@@ -24,6 +26,8 @@ export interface Value {
   term: Term;
   scope: Scope;
   parts?: Value[];
+  /** The answer of `plain`, once it is known. */
+  plain?: Value;
 }
 
 /** A place in the run of a unit. */
@@ -43,12 +47,25 @@ export function scopeOf(links: Links, { unit, context }: Instance, bindings: rea
     links,
     summary: links.summaryOf(unit),
     bindings: [],
+    known: { values: [] },
   }));
-  return bindings.length > 0 ? { ...scope, bindings } : scope;
+  return bindings.length > 0 ? withBindings(scope, bindings) : scope;
 }
 
-export function valueOf(scope: Scope, ref: Ref | undefined): Value {
-  return { term: scope.summary.terms[ref ?? 0] as Term, scope };
+function withBindings({ unit, context, links, summary, known }: Scope, bindings: readonly Binding[]): Scope {
+  return { unit, context, links, summary, bindings, known };
+}
+
+export function valueOf(scope: Scope, ref: Ref = 0): Value {
+  const term = scope.summary.terms[ref] as Term;
+  return scope.bindings.length > 0
+    ? valueIn(scope, term)
+    : (scope.known.values[ref] ??= valueIn(scope, term));
+}
+
+/** All values have one shape, which keeps the code that reads them fast. */
+function valueIn(scope: Scope, term: Term, parts?: Value[]): Value {
+  return { term, scope, parts, plain: undefined };
 }
 
 export function valueAt({ links, bindings }: Scope, address: Address): Value {
@@ -56,7 +73,7 @@ export function valueAt({ links, bindings }: Scope, address: Address): Value {
 }
 
 export function made(scope: Scope, kind: TermKind, text: string, parts: Value[]): Value {
-  return { term: { kind, text, of: [], site: NOWHERE }, scope, parts };
+  return valueIn(scope, { kind, text, of: [], site: NOWHERE }, parts);
 }
 
 export function partsOf({ term, scope, parts }: Value): Value[] {
@@ -71,8 +88,12 @@ export function partOf({ term, scope, parts }: Value, position: number): Value {
 /** The value as a caller further out sees it. */
 export function bound(value: Value, bindings: readonly Binding[]): Value {
   if (bindings.length === 0) return value;
-  const scope = { ...value.scope, bindings: [...value.scope.bindings, ...bindings] };
-  return { term: value.term, scope, parts: value.parts?.map((part) => bound(part, bindings)) };
+  const scope = withBindings(value.scope, [...value.scope.bindings, ...bindings]);
+  return valueIn(
+    scope,
+    value.term,
+    value.parts?.map((part) => bound(part, bindings)),
+  );
 }
 
 export function isOperator({ term }: Value, ...texts: string[]): boolean {
@@ -146,8 +167,12 @@ export function givenBy(call: Value, argument: number): Value[] | undefined {
 
 /** Where a nested function is made, and the call that it is written in. */
 export function homeOf(scope: Scope): (Position & { taker?: Value; argument: number }) | undefined {
-  const instance = scope.links.parentOf(scope);
-  const parent = instance && scopeOf(scope.links, instance, scope.bindings);
+  const { links, known, bindings } = scope;
+  if (known.home === undefined) {
+    const instance = links.parentOf(scope);
+    known.home = instance ? scopeOf(links, instance) : null;
+  }
+  const parent = known.home && bindings.length > 0 ? withBindings(known.home, bindings) : known.home;
   const closure = parent?.summary.closures[scope.unit];
   if (!parent || !closure) return undefined;
   const taker = closure.taker === undefined ? undefined : valueOf(parent, closure.taker);
@@ -186,14 +211,16 @@ export function standsFor(value: Value): Value | undefined {
 
 /** Sees through names, casts and awaits. */
 export function plain(start: Value): Value {
+  if (start.plain) return start.plain;
   let value = start;
   for (let steps = 0; steps < MAX_STEPS; steps++) {
-    const next =
-      value.term.kind === 'claim' || isOperator(value, 'await') ? partOf(value, 0) : standsFor(value);
+    const { kind, text } = value.term;
+    const isWrapper = kind === 'claim' || (kind === 'operator' && text === 'await');
+    const next = isWrapper ? partOf(value, 0) : standsFor(value);
     if (!next) break;
     value = next;
   }
-  return value;
+  return (start.plain = value);
 }
 
 /** The values that a choice, or a variable with several, can come out as. */

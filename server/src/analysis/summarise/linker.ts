@@ -13,7 +13,7 @@ import type { Resolver } from '../resolve/resolver';
 import { hasTrait, signatureOf, type Signature, type Trait } from '../resolve/type-facts';
 import type { Frame } from '../resolve/value';
 import { ITERATOR } from '../syntax/file-index';
-import { textOfName } from '../syntax/names';
+import { declaredName, textOfName } from '../syntax/names';
 import {
   argumentsOf,
   isFunctionNode,
@@ -27,6 +27,9 @@ import { Callees } from './callees';
 import type { Address, Callee, Fact, Instance, Links, OwnCallee, Variable } from './links';
 import { summarise, termOf } from './summarise';
 import { NOWHERE, type Site, type Summary, type UnitId } from './summary';
+
+/** More than a file of the largest size can hold. */
+const MAX_SITES = 2 ** 23;
 
 /** What only the judge knows, since it takes hosts and entry points. */
 export interface Outside {
@@ -42,7 +45,7 @@ export interface Outside {
 export class Linker implements Links {
   private readonly units = new Map<UnitId, Unit>();
   private readonly frames = new Map<number, Frame | undefined>();
-  private readonly answers = new Map<UnitId, Map<string, unknown>>();
+  private readonly answers = new Map<UnitId, Map<string, Map<number, unknown>>>();
   private readonly callees: Callees;
 
   constructor(
@@ -67,11 +70,6 @@ export class Linker implements Links {
 
   nodeAt(unit: UnitId, site: Site): ts.Node {
     return summarise(this.unitOf(unit)).nodes[site] ?? this.unitOf(unit);
-  }
-
-  /** The resolutions and types that a unit's summary has needed so far. An edit elsewhere can change them. */
-  usedBy(unit: UnitId): Record<string, unknown> {
-    return Object.fromEntries(this.answers.get(unit) ?? []);
   }
 
   summaryOf(unit: UnitId): Summary {
@@ -102,7 +100,9 @@ export class Linker implements Links {
     const { code } = this.resolver;
     const iterators = kind === 'iterate' ? code.mentions('members', ITERATOR) : [];
     if (kind === 'iterate' && iterators.length === 0) return [];
+    // Tracing each list that is looped over is dear, so the file must name the class, or get its object from a call.
     const isIterated = (node: ts.Expression, frame: Frame | undefined, { parent }: ts.Node): boolean =>
+      (isInvocation(node) || node.getSourceFile().text.includes(declaredName(parent) ?? '')) &&
       this.resolver.valuesOf(node, frame).some((each) => each.kind === 'instance' && each.node === parent);
     return this.ask(kind, where, site, (node, frame) => {
       const members: readonly ts.Node[] =
@@ -222,10 +222,11 @@ export class Linker implements Links {
     site: Site,
     answer: (node: ts.Node, frame: Frame | undefined) => Answer,
   ): Answer {
-    const answers = cached(this.answers, unit, () => new Map<string, unknown>());
-    return cached(answers, `${site} ${context} ${question}`, () =>
-      answer(this.nodeAt(unit, site), this.frames.get(context)),
-    ) as Answer;
+    const questions = cached(this.answers, unit, () => new Map<string, Map<number, unknown>>());
+    const answers = cached(questions, question, () => new Map<number, unknown>());
+    const key = context * MAX_SITES + site;
+    if (!answers.has(key)) answers.set(key, answer(this.nodeAt(unit, site), this.frames.get(context)));
+    return answers.get(key) as Answer;
   }
 
   private addressOf(node: ts.Node, frame?: Frame): Address[] {

@@ -39,6 +39,7 @@ export interface Mentions {
   elements: Map<string, ts.JsxOpeningLikeElement[]>;
   /** Members of classes and object literals. */
   members: Map<string, (ts.ClassElement | ts.ObjectLiteralElementLike)[]>;
+  /** Those that hold a call or a `throw`, and so may fail. */
   accessors: Map<string, ts.AccessorDeclaration[]>;
   namedFunctions: Map<string, FunctionNode[]>;
   /** Classes and interfaces, by what they extend or implement. */
@@ -131,7 +132,7 @@ class Indexer {
     }
     if (ts.isClassElement(node) || ts.isObjectLiteralElementLike(node)) {
       file(index.members, textOfName(node.name) ?? (isIterator(node) ? ITERATOR : undefined), node);
-      if (ts.isAccessor(node)) file(index.accessors, textOfName(node.name), node);
+      if (ts.isAccessor(node) && callsOrThrows(node)) file(index.accessors, textOfName(node.name), node);
     } else if (ts.isVariableDeclaration(node) && node.initializer && ts.isIdentifier(node.name)) {
       const root = collectionRoot(node.initializer);
       if (finalName(root)) this.parts.set(node.name.text, root);
@@ -198,6 +199,10 @@ class Indexer {
       file(this.index.handovers, finalName(reference), expression);
     }
   }
+}
+
+function callsOrThrows(node: ts.Node): boolean {
+  return isInvocation(node) || ts.isThrowStatement(node) || (ts.forEachChild(node, callsOrThrows) ?? false);
 }
 
 function isIterator({ name }: ts.NamedDeclaration): boolean {

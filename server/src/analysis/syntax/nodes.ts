@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { cached } from '../../workspace/collections';
 
 export type FunctionNode = ts.FunctionLikeDeclaration & { body: ts.ConciseBody };
 export type InlineFunction = ts.ArrowFunction | ts.FunctionExpression;
@@ -190,9 +191,13 @@ export function findOwn<T extends ts.Node>(root: ts.Node, test: (node: ts.Node) 
   return findAll(root, test, (node) => !ts.isFunctionLike(node));
 }
 
-export function returnedExpressions(fn: FunctionNode): ts.Expression[] {
+const returned = new WeakMap<FunctionNode, readonly ts.Expression[]>();
+
+export function returnedExpressions(fn: FunctionNode): readonly ts.Expression[] {
   if (!ts.isBlock(fn.body)) return [fn.body];
-  return findOwn(fn.body, ts.isReturnStatement).flatMap((statement) => statement.expression ?? []);
+  return cached(returned, fn, () =>
+    findOwn(fn.body, ts.isReturnStatement).flatMap(({ expression }) => expression ?? []),
+  );
 }
 
 /** Identifiers spelt `name` that stand for a variable. */

@@ -67,3 +67,7 @@ export const EVERYDAY_METHODS: ReadonlySet<string> = new Set(
     .concat('on', 'once', 'off', 'emit', 'addListener', 'removeListener', 'removeAllListeners')
     .concat('addEventListener', 'removeEventListener'),
 );
+
+/** Those of them that neither fail, nor run a callback, nor give a promise, in any common library. */
+export const INERT_METHODS =
+  /^(preventDefault|stopPropagation|(i|lastI)ndexOf|includes|(starts|ends)With|substr(ing)?|split|trim(Start|End)?|to(Lower|Upper)Case|char(Code)?At|hasOwnProperty|splice|unshift|toFixed|getTime)$/;

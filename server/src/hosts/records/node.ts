@@ -146,7 +146,11 @@ export const emitters: Host = {
 export const listening: Host = {
   name: 'node-callback',
   runtime: 'node',
-  entries: [{ call: ['{net,tls,http,https,http2,express,koa}:*.listen'], label: '$name callback' }],
+  entries: [
+    { call: ['{net,tls,http,https,http2,express,koa}:*.listen'], label: '$name callback' },
+    // A server emits it when it cannot listen.
+    { call: [`{net,tls,http,https,http2}:*Server{,()}.${LISTEN}`], events: ['error'] },
+  ],
   ...NOTHING_CAUGHT,
   phase: 'start-or-end',
 };

@@ -20,6 +20,7 @@ export class Entries {
   readonly registrations: Registrations;
   private readonly sites = new Map<ts.SourceFile, Site[]>();
   private readonly entries = new Map<Site, HandlerEntry[]>();
+  private readonly byFunction = new Map<ts.Node, HandlerEntry[]>();
 
   constructor(
     private readonly finder: Finder,
@@ -38,18 +39,17 @@ export class Entries {
 
   /** The entry points that this file registers, and those from elsewhere whose function is in it. */
   touching(source: ts.SourceFile, part: ts.TextRange = source): EntryPoint[] {
-    const own = this.sitesIn(source)
-      .filter((site) => overlaps(site, part) || mayReferElsewhere(site))
-      .flatMap((site) => this.entriesOf(site));
     const main = this.mainOf(source);
-    return [...(main ? [main] : []), ...own, ...this.registrations.into(source)];
+    return [...(main ? [main] : []), ...this.handlersTouching(source, part)];
   }
 
   /** Each way in which a function is an entry point. */
   ofFunction(fn: ts.Node): HandlerEntry[] {
-    return this.touching(fn.getSourceFile(), fn).filter(
-      (entry): entry is HandlerEntry => entry.kind === 'handler' && entry.handler.node === fn,
-    );
+    const search = (): HandlerEntry[] =>
+      this.handlersTouching(fn.getSourceFile(), fn).filter(({ handler }) => handler.node === fn);
+    const found = this.byFunction.get(fn) ?? search();
+    if (this.registrations.isComplete) this.byFunction.set(fn, found);
+    return found;
   }
 
   /** The entry points whose code holds this node, the innermost first. */
@@ -69,6 +69,13 @@ export class Entries {
       source,
       statements,
     };
+  }
+
+  private handlersTouching(source: ts.SourceFile, part: ts.TextRange): HandlerEntry[] {
+    const own = this.sitesIn(source)
+      .filter((site) => overlaps(site, part) || mayReferElsewhere(site))
+      .flatMap((site) => this.entriesOf(site));
+    return [...own, ...this.registrations.into(source)];
   }
 
   private sitesIn(source: ts.SourceFile): Site[] {

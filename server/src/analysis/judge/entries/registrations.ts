@@ -26,6 +26,10 @@ export class Registrations {
     return this.earlier !== undefined && this.found === undefined;
   }
 
+  get isComplete(): boolean {
+    return this.found !== undefined;
+  }
+
   get leads(): Leads {
     if (!this.found && !this.earlier) Array.from(this.search());
     return this.found ?? this.earlier ?? new Map();

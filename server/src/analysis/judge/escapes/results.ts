@@ -4,7 +4,7 @@ import type { Result } from '../../../hosts/model/results';
 import { isAnswered } from '../../solve/second-answers';
 import { valueOf } from '../../solve/values';
 import { dottedName } from '../../syntax/names';
-import { callTaking, isInsideTry } from '../../syntax/nodes';
+import { callTaking, contains, isInsideTry } from '../../syntax/nodes';
 import { errorFirstShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
 import { scopeOfUnit, type Court } from './court';
 import type { Evidence } from './evidence';
@@ -93,10 +93,20 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
       typeof by === 'string'
         ? by === 'start-up'
         : by.host.phase === 'start-or-end' || programs.kindOf(node.getSourceFile()) === 'script';
-    return starts.length > 0 && starts.every(isOnce) && !starts.some(({ isRepeated }) => isRepeated)
+    const isRepeated =
+      starts.some((start) => start.isRepeated) ||
+      incident.steps.some(({ into }) => into && isScheduled(court, into));
+    return starts.length > 0 && starts.every(isOnce) && !isRepeated
       ? atStartUp(court, source, result, incident, false)
       : result;
   };
+}
+
+/** The first run of a job that a timer repeats is no part of the start-up that sets it going. */
+function isScheduled({ entries }: Court, fn: ts.Node): boolean {
+  return entries
+    .ofFunction(fn)
+    .some(({ host, call }) => host.name === 'timer' && call !== undefined && contains(fn, call));
 }
 
 function loudly(result: Result): Result {
