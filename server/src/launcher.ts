@@ -8,7 +8,9 @@ import { Script } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
 
 // A check is over before deeply inlined code has paid for its compilation.
-if (isMainThread) setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
+// Most of what it allocates stays, so the young generation may as well grow at once.
+if (isMainThread)
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=200 --semi-space-growth-factor=16');
 
 const bundle = join(__dirname, 'server.js');
 const bytecode = join(__dirname, 'server.bytecode');

@@ -40,7 +40,7 @@ export class Project {
     this.ownOptions = setup.config?.options ?? {};
     this.options = optionsForAnalysis(this.ownOptions);
     this.morph = new MorphProject({
-      compilerOptions: this.options,
+      compilerOptions: { ...this.options, target: parsingFor(this.options) },
       useInMemoryFileSystem: true,
       skipLoadingLibFiles: true,
     });
@@ -144,6 +144,18 @@ export class Project {
     }
     return undefined;
   }
+}
+
+/**
+ * Doc comments are a good part of the time that parsing takes, and hold types only in JavaScript.
+ * ts-morph has no option for that, but hands its target to the parser, which takes options in that place.
+ */
+function parsingFor({ target = ts.ScriptTarget.Latest }: ts.CompilerOptions): ts.ScriptTarget {
+  const options: ts.CreateSourceFileOptions = {
+    languageVersion: target,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+  };
+  return options as unknown as ts.ScriptTarget;
 }
 
 function readReference(file: string): ts.ParsedCommandLine {

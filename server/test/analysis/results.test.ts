@@ -10,6 +10,12 @@ const started = (code, scripts = { start: 'node app.ts' }) => ({
   'app.ts': code,
 });
 
+const nextRoute = (method) => ({
+  'package.json': { dependencies: { next: '15' } },
+  'app/route.ts': `import { tell } from '../tell';\nexport function ${method}() { tell(); }`,
+  'tell.ts': `export function tell() { fetch('http://a.b'); }`,
+});
+
 const form = (taken) => `import { useMutation } from '@tanstack/react-query';
   export function Form() { const { ${taken} } = useMutation({}); return <form onSubmit={async () => { await mutateAsync(1); }} />; }`;
 
@@ -85,6 +91,16 @@ describe('the result of a failure', () => {
       page(`document.body.addEventListener('click', (event: any) => {
       if (!event.target.value) { alert('Empty'); throw new Error('empty'); } });`),
     ],
+    'in a chain of timers': [
+      'warning stops-job',
+      page(`function poll() { setTimeout(async () => { await fetch('/'); poll(); }); }`),
+    ],
+    'in a chain of timers that goes on in a finally': [
+      'hint logged',
+      page(`function poll() { setTimeout(async () => { try { await fetch('/'); } finally { poll(); } }); }`),
+    ],
+    'beside the answer to a GET under Next.js': ['hint logged', nextRoute('GET')],
+    'of the work of a POST under Next.js': ['warning lost-action', nextRoute('POST')],
     'of a prefetch': ['hint logged', page(`setTimeout(() => { fetch('/'); });`)],
     'that the user was to hear the outcome of': [
       'warning lost-action',

@@ -21,7 +21,7 @@ function flagSetBy(node: ts.Node, to: ts.SyntaxKind): string | undefined {
     : undefined;
 }
 
-function runsAfterFailure(node: ts.Node, top: ts.Node): boolean {
+export function runsAfterFailure(node: ts.Node, top: ts.Node): boolean {
   const isHandler = (each: ts.Node): boolean =>
     ts.isCatchClause(each) ||
     (ts.isTryStatement(each.parent) && each.parent.finallyBlock === each) ||

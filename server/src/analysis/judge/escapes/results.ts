@@ -1,14 +1,16 @@
 import { ts } from 'ts-morph';
 import { USER_ACTION, type Channel, type Runtime } from '../../../hosts/model/host';
 import type { Result } from '../../../hosts/model/results';
+import { isOutside } from '../../solve/failure';
 import { isAnswered } from '../../solve/second-answers';
 import { valueOf } from '../../solve/values';
 import { dottedName } from '../../syntax/names';
-import { callTaking, contains, isInsideTry } from '../../syntax/nodes';
+import { callTaking, isInsideTry } from '../../syntax/nodes';
 import { errorFirstShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
 import { scopeOfUnit, type Court } from './court';
 import type { Evidence } from './evidence';
 import { isAnnounced, isOutcomeShown, isShownByHook, isToldAt, leavesFlagSet } from './interface-state';
+import { breaksTimerChain, schedulesItself } from './repeating-jobs';
 import { startsOf, type Start } from './starts';
 
 /** What a result depends on in a failure. */
@@ -51,6 +53,8 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   if (result === 'ends-process' || result === 'error-box')
     return court.programs.kindOf(source) === 'script' ? 'dies-loudly' : result;
   if (entry.runtime === 'node' && leavesCallerWaiting(court, entry, incident)) return 'hangs';
+  if (isOutside(incident) && breaksTimerChain(entry, incident.steps[0]?.node ?? incident.node))
+    return 'stops-job';
   const starts = (): Start[] =>
     entry.call && entry.event === undefined ? startsOf(court, entry.call).starts : [];
   return whenSurvived(
@@ -83,8 +87,9 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
       const isAskedFor = (): boolean =>
         entries.some(isUserAction) ||
         isOutcomeShown(place) ||
-        // All that a hosted server does, it does for a request.
-        (runtime === 'node' && programs.platformOf(source)?.kind === 'server') ||
+        (runtime === 'node' &&
+          programs.platformOf(source)?.kind === 'server' &&
+          !starts.every(asksForAnswerOnly)) ||
         isInsideTry(place);
       return whenSurvived(court, source, runtime, result, incident, [place], isAskedFor);
     }
@@ -93,20 +98,19 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
       typeof by === 'string'
         ? by === 'start-up'
         : by.host.phase === 'start-or-end' || programs.kindOf(node.getSourceFile()) === 'script';
+    // The first run of a job is no part of the start-up that sets it going.
     const isRepeated =
       starts.some((start) => start.isRepeated) ||
-      incident.steps.some(({ into }) => into && isScheduled(court, into));
+      incident.steps.some(({ into }) => into && schedulesItself(court, into));
     return starts.length > 0 && starts.every(isOnce) && !isRepeated
       ? atStartUp(court, source, result, incident, false)
       : result;
   };
 }
 
-/** The first run of a job that a timer repeats is no part of the start-up that sets it going. */
-function isScheduled({ entries }: Court, fn: ts.Node): boolean {
-  return entries
-    .ofFunction(fn)
-    .some(({ host, call }) => host.name === 'timer' && call !== undefined && contains(fn, call));
+/** A hosted server does all its work for requests, but a GET asks only for its answer. */
+function asksForAnswerOnly({ by }: Start): boolean {
+  return typeof by !== 'string' && /^(GET|HEAD) /.test(by.name);
 }
 
 function loudly(result: Result): Result {
