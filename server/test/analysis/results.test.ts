@@ -101,6 +101,10 @@ describe('the result of a failure', () => {
     ],
     'beside the answer to a GET under Next.js': ['hint logged', nextRoute('GET')],
     'of the work of a POST under Next.js': ['warning lost-action', nextRoute('POST')],
+    "after a click on what Vue's h makes": [
+      'warning lost-action',
+      { 'app.ts': `import { h } from 'vue';\nh('button', { onClick() { fetch('/'); } });` },
+    ],
     'of a prefetch': ['hint logged', page(`setTimeout(() => { fetch('/'); });`)],
     'that the user was to hear the outcome of': [
       'warning lost-action',
@@ -173,4 +177,11 @@ it('follows a call into another package of a monorepo that is not installed', ()
 it('takes the first run of a job that schedules itself for a job, and not for start-up', () => {
   const code = `async function poll() { await fetch('http://a.b'); setTimeout(poll, 9); }\npoll();`;
   assert.deepEqual(outcomes({ 'app.ts': code }, ['floating-rejection']), ['warning ends-process']);
+});
+
+it("follows a user's text through props", () => {
+  const code = (link) => `const Host = ({ link }: any) => <b onClick={() => new URL(link)} />;
+    export const Page = ({ typed }: any) => <Host link={${link}} />;`;
+  assert.deepEqual(outcomes({ 'app.tsx': code('typed') }), ['warning lost-action']);
+  assert.deepEqual(outcomes({ 'app.tsx': code('String(Date.now())') }), ['hint logged']);
 });

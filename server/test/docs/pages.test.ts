@@ -41,6 +41,7 @@ describe('the manual', () => {
       );
     assert.deepEqual(statuses, [
       [],
+      [],
       ['job processor: unguarded'],
       ['setTimeout callback: unguarded', 'setTimeout callback: guarded'],
       [],

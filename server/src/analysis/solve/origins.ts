@@ -151,7 +151,16 @@ export class Tracing {
     const passed = calls.map((address) =>
       bound(part, [bindingOf(valueAt(scopeOf(links, scope), address), { unit: scope.unit, skipped: 0 })]),
     );
-    return this.ofAll(passed, calls.length > 0 ? 'own' : 'lost');
+    if (calls.length > 0) return this.ofAll(passed);
+    const [name, ...below] = term.value === 0 ? steps : [];
+    const props = (name === undefined ? [] : links.propsOf(scope, name).slice(0, MAX_CALLERS)).map(
+      (address) =>
+        below.reduce(
+          (whole, step) => made(scope, 'member', step, [whole]),
+          valueAt(scopeOf(links, scope), address),
+        ),
+    );
+    return this.ofAll(props, 'lost');
   }
 
   private ofCall(call: Value): Origin {

@@ -94,9 +94,15 @@ function visitParts(walk: Walk, node: ts.Node): void {
     const isName =
       (node as ts.NamedDeclaration).name === child || (node as ts.JsxOpeningElement).tagName === child;
     if (isName || ts.isTypeNode(child) || ts.isDecorator(child)) return;
-    if (ts.isExpression(child)) handOn(walk, child);
+    if (ts.isJsxAttribute(node) && child === node.initializer)
+      walk.define(node, handOn(walk, valueOfProp(node.initializer)));
+    else if (ts.isExpression(child)) handOn(walk, child);
     else visitParts(walk, child);
   });
+}
+
+function valueOfProp(initializer: ts.Expression): ts.Expression {
+  return (ts.isJsxExpression(initializer) && initializer.expression) || initializer;
 }
 
 /** A cast or an annotation checks nothing, but says what the code takes the value for. */

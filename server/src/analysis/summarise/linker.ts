@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { cached } from '../../workspace/collections';
 import { isAwaitedElsewhere, isBelievedToFail, isStoredByProject } from '../resolve/beliefs';
-import { callsOf } from '../resolve/callers';
+import { callsOf, propsPassedTo } from '../resolve/callers';
 import { isOwn } from '../resolve/code';
 import { errorClassOf, type ErrorClass } from '../resolve/error-classes';
 import { frameAround } from '../resolve/frames';
@@ -153,6 +153,15 @@ export class Linker implements Links {
         ? callsOf(this.resolver, fn, this.resolver.start()).flatMap((call) => this.addressOf(call))
         : [];
     });
+  }
+
+  propsOf(where: Instance, name: string): Address[] {
+    return this.ask(`prop ${name}`, where, NOWHERE, (fn) =>
+      (isFunctionNode(fn) ? propsPassedTo(this.resolver, fn, this.resolver.start()) : [])
+        .flatMap((props) => (props.kind === 'object' ? [...props.node.properties] : []))
+        .filter((prop) => textOfName(prop.name) === name)
+        .flatMap((prop) => this.addressOf(prop)),
+    );
   }
 
   promiseGiversAt(where: Instance, parameter: Site): Address[] {

@@ -65,7 +65,9 @@ export interface Links {
   namesAt(where: Instance, site: Site): string[];
   /** The calls that run a function in this context. */
   callsOf(where: Instance): Address[];
-  /** The same, if the parameter at this site is meant to take a promise. */
+  /** What the elements that render a component give it under this name. */
+  propsOf(where: Instance, name: string): Address[];
+  /** The calls that run a function, if the parameter at this site is meant to take a promise. */
   promiseGiversAt(where: Instance, parameter: Site): Address[];
   /** Where a part of a parameter comes from, if no call in the project says. */
   receivedBy(unit: UnitId, position: number, steps: readonly string[]): Origin | undefined;

@@ -142,7 +142,7 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
       reference: member === undefined ? argument : undefined,
       call,
       receiver,
-      event,
+      event: member && !registration.events && /^on[A-Z]/.test(member) ? member : event,
     }));
 }
 
