@@ -1,9 +1,11 @@
 import type { CancellationToken, Disposable, ExtensionContext, LogOutputChannel } from 'vscode';
 import {
+  ErrorAction,
   ExecuteCommandRequest,
   LanguageClient,
   TransportKind,
   WorkDoneProgress,
+  type ErrorHandler,
 } from 'vscode-languageclient/node';
 import type { Commands, Notifications } from '../../server/src/lsp/messages';
 
@@ -20,12 +22,19 @@ export function createClient(context: ExtensionContext, outputChannel: LogOutput
     args: ['lsp'],
     transport: TransportKind.stdio,
   };
-  return new LanguageClient(
+  // Writes to a server that has just died fail. By default a few of those would stop the client, with no restart.
+  const errorHandler: ErrorHandler = {
+    error: () => ({ action: ErrorAction.Continue, handled: true }),
+    closed: () => restarts.closed(),
+  };
+  const client = new LanguageClient(
     'bugproof',
     'Bugproof',
     { run: server, debug: { ...server, options: { execArgv: ['--inspect=6009'] } } },
-    { documentSelector: DOCUMENTS, outputChannel },
+    { documentSelector: DOCUMENTS, outputChannel, errorHandler },
   );
+  const restarts = client.createDefaultErrorHandler();
+  return client;
 }
 
 export function listen<Method extends keyof Notifications>(

@@ -63,10 +63,11 @@ describe('the workspace', () => {
     assert.ok(hovers.some(({ contents }) => contents[0].value.includes('unguarded entry point')));
   });
 
-  it('restarts a server that is killed', async () => {
+  it('restarts a server that is killed while messages are on their way', async () => {
     const { client } = await parts();
     const { pid } = client._serverProcess;
     process.kill(pid, 'SIGKILL');
+    await Promise.allSettled(Array.from({ length: 20 }, () => client.sendNotification('$/unheard')));
     await until('a new server', () => client.isRunning() && client._serverProcess?.pid !== pid);
     await write('src/later.ts', 'setTimeout((text: string) => atob(text));');
     await finding((await open('src/later.ts')).uri);
