@@ -11,6 +11,8 @@ import { isMainThread } from 'node:worker_threads';
 // Most of what it allocates stays, so the young generation may as well grow at once.
 if (isMainThread)
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=200 --semi-space-growth-factor=16');
+// The second core is idle, so hot code may as well be optimised early. Later versions of V8 lack this flag.
+if (isMainThread && process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=40000');
 
 const bundle = join(__dirname, 'server.js');
 const bytecode = join(__dirname, 'server.bytecode');

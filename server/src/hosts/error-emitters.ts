@@ -8,6 +8,16 @@ export interface ErrorEmitter {
   when: string;
   /** It fails as it is made, if at all. */
   failsAtOnce?: boolean;
+  /** It fails only in this method, and that matters only once the program is serving. */
+  failsOnRequestBy?: string;
+  /** It lives on after an error, and can emit another. */
+  repeats?: boolean;
+  /** The call gives a promise of it. */
+  isPromised?: boolean;
+  /** Given a callback, it passes the error there instead. */
+  unlessCallback?: boolean;
+  /** The streams that hang off it, and fail when they are written to. */
+  members?: Record<string, ErrorEmitter>;
 }
 
 export const MADE_BY_CALL: readonly ErrorEmitter[] = [
@@ -36,13 +46,50 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
     noun: 'child process',
     when: 'the command cannot be started',
     failsAtOnce: true,
+    members: {
+      stdin: {
+        api: [],
+        noun: "child's stdin",
+        when: 'the child exits before it has read all',
+        failsAtOnce: true,
+      },
+    },
   },
   { api: ['child_process:fork'], noun: 'child process', when: 'it cannot be started or sent a message' },
   { api: ['worker_threads:Worker'], noun: 'worker', when: 'its code throws' },
+  {
+    api: ['{net,tls,http,https}:createServer'],
+    noun: 'server',
+    when: 'its port is taken',
+    failsOnRequestBy: 'listen',
+  },
+  { api: ['stream:Readable.fromWeb'], noun: 'stream', when: 'its source fails' },
+  { api: ['pg:{,*.}Pool'], noun: 'pool', when: 'the database drops an idle connection', repeats: true },
+  {
+    api: ['pg:{,*.}Client', '{mysql,mysql2}:createConnection'],
+    noun: 'connection',
+    when: 'the database drops it',
+  },
+  {
+    api: ['{redis,@redis/client}:{createClient,createCluster}'],
+    noun: 'client',
+    when: 'it loses its server',
+    repeats: true,
+  },
+  { api: ['amqplib:connect'], noun: 'connection', when: 'the broker goes away', isPromised: true },
+  { api: ['ssh2:Client'], noun: 'client', when: 'the connection fails' },
+  { api: ['csv-parse:parse'], noun: 'parser', when: 'a row is malformed', unlessCallback: true },
+  { api: ['busboy:'], noun: 'parser', when: 'an upload is cut short' },
 ];
 
 /** Calls whose listener is given a new socket as its first parameter. */
 export const GIVEN_TO_LISTENER: readonly (ErrorEmitter & { event?: string })[] = [
   { api: ['{net,tls}:createServer'], noun: 'socket', when: 'the peer resets the connection' },
+  {
+    api: ['net:{createServer(),Server()}.on'],
+    event: 'connection',
+    noun: 'socket',
+    when: 'the peer resets the connection',
+  },
   { api: ['ws:*.on'], event: 'connection', noun: 'WebSocket', when: 'the peer sends an invalid frame' },
 ];

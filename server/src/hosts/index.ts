@@ -1,5 +1,6 @@
 import type { Host } from './model/host';
 import * as browser from './records/browser';
+import * as jobs from './records/jobs';
 import * as node from './records/node';
 import * as servers from './records/servers';
 import * as tools from './records/tools';
@@ -14,6 +15,7 @@ export const HOSTS: readonly Host[] = [
   servers.fastify,
   servers.koa,
   servers.hono,
+  ...servers.nestListeners,
   servers.nest,
   ...servers.next,
   servers.lambda,
@@ -23,12 +25,20 @@ export const HOSTS: readonly Host[] = [
   servers.discord,
   tools.commander,
   tools.yargs,
-  tools.nodeCron,
+  jobs.nodeCron,
+  ...jobs.cron,
+  jobs.croner,
+  jobs.nodeSchedule,
+  ...jobs.bullmq,
+  jobs.kafka,
+  ...jobs.bots,
   tools.chokidar,
   ...tools.rxjs,
   ...tools.electron,
   ...tools.vscode,
   ...browser.react,
+  browser.hookForm,
+  browser.reactQuery,
   browser.vue,
   browser.jquery,
   browser.browserExtensions,

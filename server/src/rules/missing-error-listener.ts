@@ -6,7 +6,7 @@ import { RESULTS } from './explain';
 import { locationOf, type Problem, type RuleContext } from './finding';
 
 export function missingErrorListener({ analysis, source, isStrict }: RuleContext): Problem[] {
-  return unheardEmittersIn(analysis.resolver, source).map((emitter) => {
+  return unheardEmittersIn(analysis, source).map((emitter) => {
     const { noun, when, failsAtOnce } = emitter.kind;
     const incident = incidentOf(emitter);
     const { trigger } = incident;
@@ -21,7 +21,7 @@ export function missingErrorListener({ analysis, source, isStrict }: RuleContext
       rule: 'missing-error-listener',
       severity: severityOf(analysis, source, { trigger, result }, isStrict),
       span,
-      message: `This ${noun} has no 'error' listener, so it can ${RESULTS[result]}: ${message}.`,
+      message: `This ${noun} has no 'error' listener${emitter.isHeardOnce ? ' after the first error' : ''}, so it can ${RESULTS[result]}: ${message}.`,
       result,
       causes: [{ trigger, message, trace: [{ ...locationOf(span), message }] }],
       subject: { kind: 'emitter', emitter },

@@ -87,3 +87,19 @@ function prepare(id: string) { rooms.set(id, []); }`,
     },
   );
 });
+
+describe('a read from what was not found', () => {
+  samples(
+    {
+      'a row by a key of the request': `app.get('/', »async (req, res) => { res.json((await User.findOne({ id: req.query.id })).name); });`,
+      'the same in a callback': `app.get('/', (req, res) => { User.findOne({ id: req.query.id }, »(err, user) => { if (err) return; res.json(user.name); }); });`,
+      'not once it is tested': `app.get('/', (req, res) => { User.findOne({ id: req.query.id }, (err, user) => { if (err || !user) return; res.json(user.name); }); });`,
+      "not by the program's own key": `User.findOne({ id: 1 }, (err, user) => { if (!err) console.log(user.name); });`,
+      'the answer of a cancelled dialog': `import { dialog } from 'electron'; setTimeout(»() => dialog.showOpenDialogSync()[0]); setTimeout(() => dialog.showOpenDialogSync()?.[0]);`,
+    },
+    {
+      prelude: `import express from 'express'; import { model } from 'mongoose'; const app = express(), User = model('User');`,
+      name: 'app.js',
+    },
+  );
+});

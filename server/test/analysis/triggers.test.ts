@@ -43,6 +43,8 @@ describe('the trigger of a failure', () => {
       `res.setHeader('a', disposition(req.url));`,
       `import disposition from 'content-disposition';`,
     ],
+    'a status of a request': [['input'], `res.writeHead(Number(req.url));`],
+    'a locale of a request': [['input'], `new Intl.NumberFormat(req.headers['accept-language']);`],
     'a pattern of a request': [['input'], 'new RegExp(req.url!);'],
     'a pattern of escaped text': [
       [],

@@ -8,11 +8,26 @@ describe(rule, () => {
     {
       'a child process': `const child = »spawn('a'); child.stdout.on('error', console.error); child.on('exit', console.log);`,
       'both sides of a pipe': `»fs.createReadStream('a').pipe(»fs.createWriteStream('b'));`,
-      'a socket in a field': `export class A { socket = net.connect(1); other?: net.Socket; open() { this.other = »net.connect(1); this.other.write('a'); } }`,
+      'a socket in a field': `export class A { socket = »net.connect(1); other?: net.Socket; open() { this.other = »net.connect(1); this.other.write('a'); } }`,
       "a server's sockets": `net.createServer((»socket) => { socket.end(); });`,
       'a listener in the chain': `net.connect(1).setNoDelay().on('data', console.log).on('error', console.error);`,
       'a listener later': `const socket = net.connect(1); setTimeout(() => socket.once('error', console.error));`,
       'handed to other code': `export const open = () => net.connect(1); await pipeline(fs.createReadStream('a'), process.stdout);`,
+      'a socket for a bound method': `export class A { start() { net.createServer(this.greet.bind(this)); } greet(»socket: net.Socket) { socket.end(); } }`,
+      "a socket of a 'connection' event": `net.createServer().on('connection', (»socket) => { socket.end(); });`,
+      'a socket that another listener hears': `net.createServer((socket) => { socket.end(); }).on('connection', (socket) => { socket.on('error', console.error); });`,
+      'a socket in a set': `const all = new Set<net.Socket>(); net.createServer((»socket) => { all.add(socket); }); setInterval(() => { for (const each of all) each.write('a'); });`,
+      'a socket that is heard through a set': `const all = new Set<net.Socket>(); all.add(net.connect(1)); all.forEach((each) => { each.on('error', console.error); });`,
+      'through a helper that does not listen': `function greet(socket: net.Socket) { socket.end('a'); } greet(»net.connect(1));`,
+      'through a helper that listens': `class Peer { constructor(private socket: net.Socket) {} open() { this.socket.on('error', console.error); } } new Peer(net.connect(1));`,
+      'returned to a pipe': `const open = () => »fs.createWriteStream('a'); process.stdin.pipe(open());`,
+      "a child's stdin": `const child = »spawn('a'); child.on('error', console.error); child.stdin.end('a');`,
+      "a child's stdin that is heard": `const child = spawn('a'); child.on('error', console.error); child.stdin.on('error', console.error); child.stdin.end('a');`,
+      'a pool that is heard only once': `import { Pool } from 'pg'; »new Pool().once('error', console.error); new Pool().on('error', console.error);`,
+      'a promised connection': `import amqp from 'amqplib'; const connection = await »amqp.connect('a'); await connection.createChannel();`,
+      'a parser without a callback': `import { parse } from 'csv-parse'; process.stdin.pipe(»parse()); parse('a', () => {});`,
+      'a default export under any name': `import form from 'busboy'; process.stdin.pipe(»form({}));`,
+      'a server that a request opens': `import http from 'node:http'; http.createServer(() => { »http.createServer().listen(1); }).listen(2);`,
       iterated: `for await (const chunk of fs.createReadStream('a')) console.log(chunk);`,
     },
     { rule, prelude },
@@ -43,6 +58,13 @@ describe(rule, () => {
       }`,
       { rule },
     );
+  });
+
+  it("adds it to a child's stdin, and after an await", () => {
+    const child = `const child = spawn('a');\nchild.on('error', console.error);\nchild.stdin.end('a');`;
+    checkFix("Add an 'error' listener", `${prelude}\n${child}`, /^child\.stdin\?\.on\('error'/m, { rule });
+    const broker = `import amqp from 'amqplib';\nconst link = await amqp.connect('a');`;
+    checkFix("Add an 'error' listener", broker, /\('a'\);\nlink\.on\('error'/, { rule });
   });
 
   it('adds it into a chain', () => {

@@ -1,4 +1,6 @@
 import { Controller, Get } from '@nestjs/common';
+import { OnEvent } from '@nestjs/event-emitter';
+import { WebSocketGateway } from '@nestjs/websockets';
 import { Cron } from '@nestjs/schedule';
 
 @Controller()
@@ -11,5 +13,22 @@ export class Reports {
   @Cron('0 * * * *')
   refresh() { // unguarded
     this.find('all');
+  }
+}
+
+@WebSocketGateway()
+export class Presence {
+  async handleDisconnect() { // unguarded
+    await fetch(process.title);
+  }
+
+  @OnEvent('left')
+  async count() { // host-caught
+    await fetch(process.title);
+  }
+
+  @OnEvent('left', { suppressErrors: false })
+  async release() { // unguarded
+    await fetch(process.title);
   }
 }

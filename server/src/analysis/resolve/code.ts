@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { cached, compareText } from '../../workspace/collections';
-import { isInstalledPath } from '../../workspace/paths';
+import { isInstalledPath, joinPath, parentOf } from '../../workspace/paths';
 import { DeclaredTypes } from './declared-types';
 import { indexOf, type Mentions } from '../syntax/file-index';
 import { unwrap } from '../syntax/nodes';
@@ -84,7 +84,26 @@ export class Code {
     )?.resolvedModule;
     const source = resolved && this.program.getSourceFile(resolved.resolvedFileName);
     if (source) return isOwnSource(source) ? source : undefined;
-    return this.symbolOf(specifier)?.declarations?.filter(ts.isSourceFile).find(isOwnSource);
+    return (
+      this.symbolOf(specifier)?.declarations?.filter(ts.isSourceFile).find(isOwnSource) ??
+      this.requiredByTypeScript(specifier)
+    );
+  }
+
+  /** The compiler follows `require` only in JavaScript. */
+  private requiredByTypeScript(specifier: ts.StringLiteralLike): ts.SourceFile | undefined {
+    if (!specifier.text.startsWith('.') || !ts.isCallExpression(specifier.parent)) return undefined;
+    const path = joinPath(parentOf(specifier.getSourceFile().fileName), specifier.text).replace(
+      /\.[cm]?[jt]sx?$/,
+      '',
+    );
+    return [path, `${path}/index`]
+      .flatMap((stem) =>
+        ['ts', 'tsx', 'cts', 'js', 'cjs'].map((extension) =>
+          this.program.getSourceFile(`${stem}.${extension}`),
+        ),
+      )
+      .find((source) => source && isOwnSource(source));
   }
 
   idOf(thing: object | undefined): number {

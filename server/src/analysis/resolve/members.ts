@@ -1,11 +1,12 @@
 import { ts } from 'ts-morph';
-import { EVERYDAY_METHODS, INERT_METHODS } from '../../hosts/apis/harmless';
+import { EVERYDAY_METHODS, INERT_METHODS, LIST_METHODS } from '../../hosts/apis/harmless';
 import { cached } from '../../workspace/collections';
 import { isOwn, type Code } from './code';
-import { dottedName, finalName } from '../syntax/names';
+import { chainStart, dottedName, finalName } from '../syntax/names';
 import {
   isFunctionNode,
   isMemberAccess,
+  isThis,
   enclosingFunction,
   type MemberAccess,
   contains,
@@ -26,10 +27,24 @@ const NEAR_HOPS = 3;
 
 /** Told by its name, which spares the checker the type of its receiver. That of a JSX handler's event is the dearest of all. */
 export function isInertMethod(code: Code, name: string): boolean {
-  return (
-    INERT_METHODS.test(name) &&
-    code.mentions('members', name).length + code.mentions('assignments', name).length === 0
-  );
+  return INERT_METHODS.test(name) && !isDefinedByProject(code, name);
+}
+
+function isDefinedByProject(code: Code, name: string): boolean {
+  return code.mentions('members', name).length + code.mentions('assignments', name).length > 0;
+}
+
+/** In JavaScript the checker infers a variable's type from its whole flow, only to find an array or nothing. */
+function isListMethodInJavaScript(code: Code, access: MemberAccess, name: string): boolean {
+  if (
+    !(access.flags & ts.NodeFlags.JavaScriptFile) ||
+    !LIST_METHODS.test(name) ||
+    isDefinedByProject(code, name)
+  )
+    return false;
+  const start = chainStart(access);
+  const declaration = ts.isIdentifier(start) ? code.symbolOf(start)?.valueDeclaration : undefined;
+  return isThis(start) || (declaration !== undefined && enclosingFunction(declaration) !== undefined);
 }
 
 export function valuesOfAccess(resolver: Resolver, access: MemberAccess, trail: Trail): Value[] {
@@ -42,7 +57,8 @@ export function valuesOfAccess(resolver: Resolver, access: MemberAccess, trail: 
       : [];
   if (dottedName(access) === 'module.exports')
     return valuesOfOwnModule(resolver, access.getSourceFile(), trail);
-  if (isInertMethod(resolver.code, name)) return [untypedMember(UNKNOWN, name)];
+  if (isInertMethod(resolver.code, name) || isListMethodInJavaScript(resolver.code, access, name))
+    return [untypedMember(UNKNOWN, name)];
   const declarations = resolver.code.declarationsOf(access);
   const [first] = declarations;
   if (first && !declarations.some(isOwn)) return libraryMember(resolver, access, name, first, trail);
@@ -113,7 +129,11 @@ function ownMember(
 
 /** A member of an object that a function makes: which call made it matters. */
 function isInClosure(declaration: ts.Declaration): boolean {
-  return ts.isObjectLiteralExpression(declaration.parent) && enclosingFunction(declaration) !== undefined;
+  return (
+    !ts.isSourceFile(declaration) &&
+    ts.isObjectLiteralExpression(declaration.parent) &&
+    enclosingFunction(declaration) !== undefined
+  );
 }
 
 /** In untyped code, a distinctive name that the project defines just once is taken to be that method. */

@@ -1,4 +1,7 @@
 import { ts } from 'ts-morph';
+import { PROMISELESS_METHODS } from '../../hosts/apis/harmless';
+import { ACTING_METHODS } from '../../hosts/apis/io';
+import { THROWING_NAMES } from '../../hosts/apis/throwers';
 import { isOwn, type Code } from './code';
 import { present } from './declared-types';
 import { indexOf } from '../syntax/file-index';
@@ -55,21 +58,41 @@ export function classify(type: ts.Type): PromiseType {
   return type.getSymbol()?.name === 'Promise' ? 'promise' : 'thenable';
 }
 
-/** Whether a method's declaration shows that it gives no promise. Then its receiver need not be traced. */
+/** An async function may stand in for one that is declared to return nothing. */
+function mayGivePromise(fn: FunctionNode): boolean {
+  return isAsync(fn) || (fn.type ? !PLAIN_TYPES.has(fn.type.kind) : returnedExpressions(fn).length > 0);
+}
+
+/** The project has methods of this name and nothing else, and libraries' clients do no work under it. */
+function isOwnMethodName(code: Code, name: string): boolean {
+  const members = code.mentions('members', name);
+  return (
+    members.length > 0 &&
+    members.every(ts.isMethodDeclaration) &&
+    code.mentions('assignments', name).length === 0 &&
+    !ACTING_METHODS.test(name) &&
+    !THROWING_NAMES.has(name)
+  );
+}
+
+/** Whether a method's name or declaration shows that it gives no promise. Then its receiver need not be traced. */
 export function isDeclaredPlain(code: Code, call: Invocation): boolean {
   const callee = call.expression;
   if (!ts.isPropertyAccessExpression(callee) || call.flags & ts.NodeFlags.JavaScriptFile) return false;
-  if (isInertMethod(code, callee.name.text)) return true;
+  const { text: name } = callee.name;
+  if (isInertMethod(code, name)) return true;
+  const isPlainInProject = !code.mentions('namedFunctions', name).some(mayGivePromise);
+  const isDropped = ts.isExpressionStatement(call.parent);
+  if (isPlainInProject && isDropped && (PROMISELESS_METHODS.test(name) || isOwnMethodName(code, name)))
+    return true;
   const isPlain = (method: ts.Declaration): boolean =>
     (ts.isMethodDeclaration(method) || ts.isMethodSignature(method)) &&
     method.type !== undefined &&
     PLAIN_TYPES.has(method.type.kind);
   const declarations = code.declarationsOf(callee);
-  if (declarations.length === 0 || !declarations.every(isPlain)) return false;
-  // An async function may stand in for one that is declared to return nothing.
-  const mayGivePromise = (fn: FunctionNode): boolean =>
-    isAsync(fn) || (fn.type ? !PLAIN_TYPES.has(fn.type.kind) : returnedExpressions(fn).length > 0);
-  return !declarations.some(isOwn) || !code.mentions('namedFunctions', callee.name.text).some(mayGivePromise);
+  return (
+    declarations.length > 0 && declarations.every(isPlain) && (isPlainInProject || !declarations.some(isOwn))
+  );
 }
 
 /** By its spelling alone, since asking the checker about each call in a condition would be slow. */

@@ -77,13 +77,21 @@ export function flowOfCall(evaluator: Evaluator, call: Value, question: Question
   return anyOf([passedOn, ...flows]);
 }
 
+/** A cheap first test, which spares the solver most of its questions. */
+function canAnswer({ form, returns, terms }: Summary, question: Question): boolean {
+  if (question === 'floats' || question === 'caught') return true;
+  if (form !== 'plain') return form === 'async' ? isPromiseUse(question) : question === 'iterated';
+  return question === 'throws' || returns.some(({ term }) => terms[term]?.kind !== 'constant');
+}
+
 function flowOfOwnCall(evaluator: Evaluator, call: Value, callee: OwnCallee, question: Question): Flow {
   const ask = (asked: Question): Flow => ({
     ...withArguments(evaluator, askingOf(call.scope, call.term.site, callee, asked), bindingOf(call, callee)),
     call,
     isContinuation: callee.isContinuation && asked === 'throws',
   });
-  if (!callee.isPromised) return ask(question);
+  if (!callee.isPromised)
+    return canAnswer(call.scope.links.summaryOf(callee.unit), question) ? ask(question) : NONE;
   const rejection = failing(causeAt(call, "$ rejects with its callback's error"), { trigger: 'environment' });
   return isPromiseUse(question) ? anyOf([ask('throws'), rejection]) : NONE;
 }

@@ -1,6 +1,7 @@
-import { RESULT_OR_ERROR, TELLING_CALLS } from '../../hosts/apis/protocols';
+import { RESULT_OR_ERROR, ROW_FINDERS, TELLING_CALLS } from '../../hosts/apis/protocols';
 import { matchesAny } from '../../hosts/model/patterns';
 import { isNothing, neededBy } from '../summarise/absences';
+import type { Callee } from '../summarise/links';
 import type { Absence, Operation } from '../summarise/summary';
 import type { Evaluator } from './calls';
 import type { Cause } from './failure';
@@ -41,6 +42,9 @@ const READINGS: Record<Absence, (read: Read) => Flow> = {
   'failed-callback': afterFailedCallback,
   'no-match': afterFailedMatch,
   'no-entry': afterFailedLookup,
+  'no-row': (read) => afterFailedFind(read, partOf(read.value, 0)),
+  cancelled: ({ cause }) =>
+    failing(cause('$ is undefined when the user cancels'), { trigger: 'environment' }),
   'after-catch': afterCatch,
   // A refused connection has no response.
   'part-of-error': ({ evaluator, position, value, cause }) => {
@@ -98,19 +102,33 @@ function isHandedOver(position: Position, isIt: (value: Value) => boolean, excep
 }
 
 /** `data` in `readFile(path, (error, data) => …)`. */
-function afterFailedCallback({ position, value, cause }: Read): Flow {
+function afterFailedCallback(read: Read): Flow {
+  const { position, value, cause } = read;
   const { scope } = position;
   const [error, taker] = [valueOf(scope, scope.summary.parameters[0]), homeOf(scope)?.taker];
   const isListed =
     taker &&
     calleesOf(taker).some((callee) => callee.kind === 'library' && matchesAny(RESULT_OR_ERROR, callee.names));
-  if (
-    !isListed ||
-    isTested(position, error) ||
-    isHandedOver(position, ({ term }) => term === error.term || term === value.term)
-  )
+  if (isListed && isTested(position, error)) return afterFailedFind(read, taker);
+  if (!isListed || isHandedOver(position, ({ term }) => term === error.term || term === value.term))
     return NONE;
   return failing(cause(`$ is undefined when ${taker.term.text} fails`), { trigger: 'environment' });
+}
+
+/** A row that is sought by a key from outside need not exist. */
+function afterFailedFind({ position, value, cause }: Read, find: Value): Flow {
+  const isOfDatabase = (callee: Callee): boolean =>
+    callee.kind === 'library' && callee.behaviour?.gives === 'stored';
+  const keys = argumentsOf(find).slice(0, 1);
+  const isDemanded = argumentsOf(find).some((each) =>
+    plain(each).term.keys?.some((key) => /^(upsert|rejectOnEmpty)$/.test(key)),
+  );
+  if (!ROW_FINDERS.test(find.term.text) || isDemanded || !calleesOf(find).some(isOfDatabase)) return NONE;
+  if (isHandedOver(position, (part) => isSame(part, value), find)) return NONE;
+  return failing(
+    cause('$ is null for a key that the database does not hold'),
+    assess({ kind: 'key', operands: keys }, false),
+  );
 }
 
 function afterFailedMatch({ position, value, cause }: Read): Flow {

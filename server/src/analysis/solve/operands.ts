@@ -2,6 +2,9 @@ import { GLOBAL_ORIGINS, NAVIGATION, PARSED_URL } from '../../hosts/apis/languag
 import type { SafeArguments } from '../../hosts/model/behaviour';
 import type { Trait } from '../resolve/type-facts';
 import type { Callee } from '../summarise/links';
+import type { Event } from '../summarise/summary';
+import { possibleEventsBefore } from './history';
+import { pathOf } from './paths';
 import { isEscaped, piecesOf, textOf } from './texts';
 import { constantOf, kindOf } from './truth';
 import {
@@ -61,6 +64,11 @@ function isMadeByPackage(value: Value): boolean {
   const isPackage = (callee: Callee): boolean =>
     callee.kind === 'library' && !callee.isPlatform && callee.names.some((name) => !name.startsWith('?'));
   return value.term.kind === 'call' && !receiverOf(value) && calleesOf(value).some(isPackage);
+}
+
+/** A locale is mostly the program's own choice. A request's `Accept-Language` is a list, and no valid one. */
+function isPartOfRequest(value: Value): boolean {
+  return /^(headers|query|body)$/.test(pathOf(value).steps[0] ?? '');
 }
 
 function isAbsoluteUrl(value: Value): boolean {
@@ -146,12 +154,14 @@ const RISKS: Record<SafeArguments, Risks> = {
     plain(first).term.kind !== 'pattern' && (kindOf(first) === 'string' || has(first, 'string'))
       ? pattern(first, call)
       : [],
-  header: (_first, call) =>
-    argumentsOf(call)
+  header: (first, call) => [
+    ...unless(call.term.text !== 'writeHead' || !isCallTo(first, /^(Number|(Number\.)?parseInt)$/), first),
+    ...argumentsOf(call)
       .map(plain)
       .flatMap((each) => (each.term.kind === 'object' ? partsOf(each) : each))
       .flatMap((each) => rawPieces(each, call))
       .filter((piece) => !isMadeByPackage(piece)),
+  ],
   target: (first, call) => (kindOf(first) === 'object' || isAbsoluteUrl(first) ? [] : rawPieces(first, call)),
   url: (first, call) => {
     const base = argumentsOf(call)[1];
@@ -194,7 +204,11 @@ const RISKS: Record<SafeArguments, Risks> = {
         !isCallTo(first, /^(Number|(Number\.)?parseInt)$|\.read(Big)?Int\w+$/),
       first,
     ),
-  options: (_first, call) => [...option(call, 1, 'timeZone'), ...option(call, 1, 'currency')],
+  options: (first, call) => [
+    ...unless(!isPartOfRequest(first), first),
+    ...option(call, 1, 'timeZone'),
+    ...option(call, 1, 'currency'),
+  ],
   clock: (_first, call) => dateText(receiverOf(call)),
   date: (first) => dateText(first),
   lenient: (first, call) => {
@@ -207,6 +221,12 @@ const RISKS: Record<SafeArguments, Risks> = {
   },
   'no-signal': (_first, call) =>
     argumentsOf(call).filter((each) => plain(each).term.keys?.includes('signal')),
+  'at-once': (first, { scope, term }) => {
+    const events = [...possibleEventsBefore({ scope, at: term.at ?? -1 })];
+    const mayHaveWaited = ({ kind }: Event): boolean =>
+      kind === 'waited' || (kind === 'caught' && scope.summary.form === 'async');
+    return unless(!events.some(mayHaveWaited), first);
+  },
   'no-bigint': (first, call) =>
     unless(
       !has(first, 'holds-bigint') ||

@@ -1,3 +1,4 @@
+import type { ImplicitCall } from '../summarise/links';
 import type { Drop, Moment, Operation, Term } from '../summarise/summary';
 import { askingOf, flowOfCall, flowOfCallback, type Evaluator } from './calls';
 import {
@@ -104,7 +105,7 @@ function flowOfOperation(scope: Scope, operation: Operation): Flow {
   const { links, unit } = scope;
   const value = valueOf(scope, operation.term);
   const missing = absence ? flowOfMissingValue(evaluator, scope, operation) : NONE;
-  const implicit = (way: 'read' | 'write' | 'iterate', question: Question): Flow =>
+  const implicit = (way: ImplicitCall, question: Question): Flow =>
     anyOf(links.implicitCalleesAt(scope, site, way).map((callee) => askingOf(scope, site, callee, question)));
   switch (kind) {
     case 'call':
@@ -124,6 +125,8 @@ function flowOfOperation(scope: Scope, operation: Operation): Flow {
         : missing;
     case 'iterate':
       return anyOf([missing, flowOfValue(value, 'iterated'), implicit(kind, 'iterated')]);
+    case 'dispose':
+      return anyOf([implicit(kind, 'throws'), implicit(kind, 'awaited')]);
     case 'stream': {
       const cause = { unit, site, reason: '$ rejects when its stream fails' };
       const broken = links.hasTrait(scope, site, 'stream')

@@ -1,3 +1,4 @@
+import { CANCELLABLE_DIALOGS, ROW_FINDERS } from '../../hosts/apis/protocols';
 import type { Absence, Operation, Ref, Summary, Term } from './summary';
 
 const ERROR_NAME = /^_?(e|er|err|error)?$/;
@@ -24,6 +25,7 @@ export function absenceOf({ summary }: { summary: Summary }, operation: Operatio
         ? 'failed-callback'
         : undefined;
     case 'call':
+      if (CANCELLABLE_DIALOGS.test(term.text)) return 'cancelled';
       if (term.of.length !== 2) return undefined;
       if (term.text === 'match' || term.text === 'exec') return 'no-match';
       return term.text === 'get' || term.text === 'find' ? 'no-entry' : undefined;
@@ -32,9 +34,12 @@ export function absenceOf({ summary }: { summary: Summary }, operation: Operatio
     case 'member':
       return term.text === 'response' || term.text === 'cause' ? 'part-of-error' : undefined;
     case 'operator':
-      return term.text === 'await' && part(0)?.kind === 'call' && part(0)?.text === 'catch'
+      if (term.text !== 'await' || part(0)?.kind !== 'call') return undefined;
+      return part(0)?.text === 'catch'
         ? 'after-catch'
-        : undefined;
+        : ROW_FINDERS.test(part(0)?.text ?? '')
+          ? 'no-row'
+          : undefined;
     case 'either':
       return term.of.some((each) => isNothing(bare(summary, each))) ? 'after-catch' : undefined;
     default:

@@ -19,7 +19,7 @@ import {
   type MemberAccess,
 } from '../syntax/nodes';
 import { idOfUnit } from '../syntax/units';
-import { isFieldSetUp, isQueueWithoutEnd } from './stored-promises';
+import { isFieldSetUp, isListedBeforeAwait, isQueueWithoutEnd } from './stored-promises';
 import type { Ref } from './summary';
 import { UNDEFINED, type Walk } from './walk';
 
@@ -167,6 +167,7 @@ function evaluateCall(walk: Walk, node: Invocation): Ref {
   });
   const last = args.at(-1);
   if (last && ADDS_TO_COLLECTION.has(name)) walk.define(last, given.at(-1) ?? UNDEFINED);
+  if (last && isListedBeforeAwait(node)) walk.drop('awaited-late', last, given.at(-1) ?? UNDEFINED);
   if (name === 'subscribe') walk.drop('subscription', node, call);
   if (!isNew && isUsedAsData(node)) walk.drop('used-as-data', node, call);
   walk.operate('call', call, node);

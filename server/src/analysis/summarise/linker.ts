@@ -12,7 +12,7 @@ import { isDeclaredPlain, looksAsync, promiseTypeOf, type PromiseType } from '..
 import type { Resolver } from '../resolve/resolver';
 import { hasTrait, signatureOf, type Signature, type Trait } from '../resolve/type-facts';
 import type { Frame } from '../resolve/value';
-import { ITERATOR } from '../syntax/file-index';
+import { DISPOSER, ITERATOR } from '../syntax/file-index';
 import { declaredName, textOfName } from '../syntax/names';
 import {
   argumentsOf,
@@ -24,7 +24,7 @@ import {
 } from '../syntax/nodes';
 import { idOfUnit, unitAround, type Unit } from '../syntax/units';
 import { Callees } from './callees';
-import type { Address, Callee, Fact, Instance, Links, OwnCallee, Variable } from './links';
+import type { Address, Callee, Fact, ImplicitCall, Instance, Links, OwnCallee, Variable } from './links';
 import { summarise, termOf } from './summarise';
 import { NOWHERE, type Site, type Summary, type UnitId } from './summary';
 
@@ -44,6 +44,7 @@ export interface Outside {
 /** Answers the solver's questions about one version of a project, on demand, and records each answer. */
 export class Linker implements Links {
   private readonly units = new Map<UnitId, Unit>();
+  private readonly summaries = new Map<UnitId, Summary>();
   private readonly frames = new Map<number, Frame | undefined>();
   private readonly answers = new Map<UnitId, Map<string, Map<number, unknown>>>();
   private readonly callees: Callees;
@@ -73,9 +74,11 @@ export class Linker implements Links {
   }
 
   summaryOf(unit: UnitId): Summary {
-    const { summary, nested } = summarise(this.unitOf(unit));
-    for (const fn of nested) this.units.set(idOfUnit(fn), fn);
-    return summary;
+    return cached(this.summaries, unit, () => {
+      const { summary, nested } = summarise(this.unitOf(unit));
+      for (const fn of nested) this.units.set(idOfUnit(fn), fn);
+      return summary;
+    });
   }
 
   parentOf({ unit, context }: Instance): Instance | undefined {
@@ -96,19 +99,21 @@ export class Linker implements Links {
     });
   }
 
-  implicitCalleesAt(where: Instance, site: Site, kind: 'read' | 'write' | 'iterate'): OwnCallee[] {
+  implicitCalleesAt(where: Instance, site: Site, kind: ImplicitCall): OwnCallee[] {
     const { code } = this.resolver;
-    const iterators = kind === 'iterate' ? code.mentions('members', ITERATOR) : [];
-    if (kind === 'iterate' && iterators.length === 0) return [];
+    const isOfSymbol = kind === 'iterate' || kind === 'dispose';
+    const methods = isOfSymbol ? code.mentions('members', kind === 'iterate' ? ITERATOR : DISPOSER) : [];
+    if (isOfSymbol && methods.length === 0) return [];
     // Tracing each list that is looped over is dear, so the file must name the class, or get its object from a call.
-    const isIterated = (node: ts.Expression, frame: Frame | undefined, { parent }: ts.Node): boolean =>
+    const hasMethod = (node: ts.Expression, frame: Frame | undefined, { parent }: ts.Node): boolean =>
       (isInvocation(node) || node.getSourceFile().text.includes(declaredName(parent) ?? '')) &&
-      this.resolver.valuesOf(node, frame).some((each) => each.kind === 'instance' && each.node === parent);
+      this.resolver
+        .valuesOf(node, frame)
+        .some((each) => (each.kind === 'instance' || each.kind === 'object') && each.node === parent);
     return this.ask(kind, where, site, (node, frame) => {
-      const members: readonly ts.Node[] =
-        kind === 'iterate'
-          ? iterators.filter((iterator) => ts.isExpression(node) && isIterated(node, frame, iterator))
-          : this.membersAt(node).filter(kind === 'read' ? ts.isGetAccessor : ts.isSetAccessor);
+      const members: readonly ts.Node[] = isOfSymbol
+        ? methods.filter((method) => ts.isExpression(node) && hasMethod(node, frame, method))
+        : this.membersAt(node).filter(kind === 'read' ? ts.isGetAccessor : ts.isSetAccessor);
       return members
         .filter(isOwn)
         .filter(isFunctionNode)

@@ -51,6 +51,8 @@ export interface Variable {
   constant?: Literal;
 }
 
+export type ImplicitCall = 'read' | 'write' | 'iterate' | 'dispose';
+
 /** What is known of the things around a summary. Each answer is plain data, so the solver needs no syntax tree. */
 export interface Links {
   summaryOf(unit: UnitId): Summary;
@@ -58,8 +60,8 @@ export interface Links {
   calleesAt(where: Instance, call: Site): Callee[];
   /** The functions that an argument stands for. */
   callbacksAt(where: Instance, call: Site, argument: number): Callee[];
-  /** The getters, setters or iterators that run at a site with no call written. */
-  implicitCalleesAt(where: Instance, site: Site, kind: 'read' | 'write' | 'iterate'): OwnCallee[];
+  /** The getters, setters, iterators or disposers that run at a site with no call written. */
+  implicitCalleesAt(where: Instance, site: Site, kind: ImplicitCall): OwnCallee[];
   hasMember(kind: 'accessors' | 'assignments', name: string): boolean;
   variableAt(where: Instance, site: Site): Variable;
   namesAt(where: Instance, site: Site): string[];

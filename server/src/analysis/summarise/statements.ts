@@ -65,6 +65,7 @@ function walkVariables(walk: Walk, list: ts.VariableDeclarationList, item: Ref =
     const value = initializer ? evaluate(walk, initializer) : item;
     const claimed = initializer ? claim(walk, value, type, initializer) : value;
     walk.stored.store(declaration, value);
+    if (initializer && list.flags & ts.NodeFlags.Using) walk.operate('dispose', value, initializer);
     if (initializer && hasModifier(list.parent, ts.SyntaxKind.ExportKeyword))
       handOn(walk, initializer, claimed);
     bind(walk, name, claimed, !(list.flags & ts.NodeFlags.BlockScoped));

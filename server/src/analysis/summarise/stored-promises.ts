@@ -10,6 +10,7 @@ import {
   isInvocation,
   isMemberAccess,
   mentionsOf,
+  receiverOf,
   unwrap,
 } from '../syntax/nodes';
 import { unitAround } from '../syntax/units';
@@ -97,6 +98,25 @@ export function isQueueWithoutEnd({ left, right }: ts.BinaryExpression): boolean
         ? !hasModifier(use.parent.parent.parent, ts.SyntaxKind.ExportKeyword)
         : ts.findAncestor(use, isRequeue),
     )
+  );
+}
+
+/** `list.push(work())` in a loop that awaits something else, so that earlier promises wait unheard. */
+export function isListedBeforeAwait(call: ts.CallExpression | ts.NewExpression): boolean {
+  const [argument] = call.arguments ?? [];
+  if (finalName(call.expression) !== 'push' || !argument || !ts.isCallExpression(unwrap(argument)))
+    return false;
+  const loop = ts.findAncestor(call, (node) =>
+    ts.isFunctionLike(node) ? 'quit' : ts.isIterationStatement(node, false),
+  );
+  if (!loop) return false;
+  const { statement, awaitModifier } = loop as ts.ForOfStatement;
+  const list = dottedName(receiverOf(call) ?? call) ?? '';
+  const awaits = findOwn(statement, ts.isAwaitExpression);
+  // A loop that awaits the list itself is working in batches.
+  return (
+    (awaitModifier !== undefined || awaits.length > 0) &&
+    !awaits.some((each) => mentionsOf(each, list).length > 0)
   );
 }
 

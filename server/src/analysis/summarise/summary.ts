@@ -73,7 +73,8 @@ export type Event = { before: Point } & (
 );
 
 /** Why a value may be null or undefined. */
-export type Absence = 'failed-callback' | 'no-match' | 'no-entry' | 'after-catch' | 'part-of-error';
+export type Absence =
+  'failed-callback' | 'no-match' | 'no-entry' | 'no-row' | 'cancelled' | 'after-catch' | 'part-of-error';
 
 export interface Moment {
   term: Ref;
@@ -88,6 +89,8 @@ export interface Operation extends Moment {
     | 'await'
     | 'iterate'
     | 'stream'
+    /** `term` is held by `using`, so its disposer runs when the block ends. */
+    | 'dispose'
     | 'throw'
     /** A member of `term` is read or written, and `part` is that member. */
     | 'read'

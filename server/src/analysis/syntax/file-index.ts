@@ -21,6 +21,9 @@ export const LOADED_MODULE = 'require()';
 /** The name under which `[Symbol.iterator]` and `[Symbol.asyncIterator]` are filed. */
 export const ITERATOR = '[iterator]';
 
+/** The name under which `[Symbol.dispose]` and `[Symbol.asyncDispose]` are filed. */
+export const DISPOSER = '[dispose]';
+
 export const ADDS_TO_COLLECTION = new Set(['push', 'unshift', 'add', 'set']);
 
 /** A value put into a collection, at any depth: `routes.get(path).push(value)`. */
@@ -131,7 +134,7 @@ class Indexer {
       if (!ts.isAccessor(node)) file(index.namedFunctions, referenceName(node), node);
     }
     if (ts.isClassElement(node) || ts.isObjectLiteralElementLike(node)) {
-      file(index.members, textOfName(node.name) ?? (isIterator(node) ? ITERATOR : undefined), node);
+      file(index.members, textOfName(node.name) ?? symbolNameOf(node), node);
       if (ts.isAccessor(node) && callsOrThrows(node)) file(index.accessors, textOfName(node.name), node);
     } else if (ts.isVariableDeclaration(node) && node.initializer && ts.isIdentifier(node.name)) {
       const root = collectionRoot(node.initializer);
@@ -205,12 +208,13 @@ function callsOrThrows(node: ts.Node): boolean {
   return isInvocation(node) || ts.isThrowStatement(node) || (ts.forEachChild(node, callsOrThrows) ?? false);
 }
 
-function isIterator({ name }: ts.NamedDeclaration): boolean {
-  return (
-    name !== undefined &&
-    ts.isComputedPropertyName(name) &&
-    /^(asyncI|i)terator$/.test(finalName(name.expression) ?? '')
-  );
+function symbolNameOf({ name }: ts.NamedDeclaration): string | undefined {
+  const symbol = (name && ts.isComputedPropertyName(name) && finalName(name.expression)) || '';
+  return /^(asyncI|i)terator$/.test(symbol)
+    ? ITERATOR
+    : /^(asyncD|d)ispose$/.test(symbol)
+      ? DISPOSER
+      : undefined;
 }
 
 function file<T>(lists: Map<string, T[]>, name: string | undefined, item: T): void {

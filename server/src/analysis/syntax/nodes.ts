@@ -210,6 +210,7 @@ export function mentionsOf(root: ts.Node, name: string): ts.Identifier[] {
   // The text says where to look, so a long function is not walked once for each of its variables.
   const { text } = root.getSourceFile();
   let next = text.indexOf(name, root.pos);
+  if (next < 0 || next >= root.end) return [];
   return findAll(root, isMention, (node) => {
     if (next >= 0 && next < node.pos) next = text.indexOf(name, node.pos);
     return next >= 0 && next < node.end;

@@ -35,6 +35,8 @@ export class ProjectIndex {
   }
 
   mentions<Kind extends keyof Mentions>(kind: Kind, name: string): readonly Mention<Kind>[] {
+    const known = this.answers.get(kind)?.get(name);
+    if (known) return known as Mention<Kind>[];
     const answers = cached(this.answers, kind, () => new Map<string, unknown[]>());
     return cached(answers, name, () => {
       const unchanged = (this.filesByName(kind).get(name) ?? []).filter((index) => this.positions.has(index));

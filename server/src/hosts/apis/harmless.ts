@@ -71,3 +71,9 @@ export const EVERYDAY_METHODS: ReadonlySet<string> = new Set(
 /** Those of them that neither fail, nor run a callback, nor give a promise, in any common library. */
 export const INERT_METHODS =
   /^(preventDefault|stopPropagation|(i|lastI)ndexOf|includes|(starts|ends)With|substr(ing)?|split|trim(Start|End)?|to(Lower|Upper)Case|char(Code)?At|hasOwnProperty|splice|unshift|toFixed|getTime)$/;
+
+export const LIST_METHODS = /^(forEach|map|filter|some|every|sort|slice|concat|shift|pop|push|toString)$/;
+
+/** Methods that give no promise in any common library, so that a call of them drops none. */
+export const PROMISELESS_METHODS =
+  /^(on|off|(add|remove)(Event)?Listener|forEach|(append|remove)Child|(set|remove)Attribute|log|warn|error|info|debug|trace)$/;

@@ -10,6 +10,12 @@ export const RESULT_OR_ERROR: ApiPattern[] = [
   '{mysql,mysql2,pg,sqlite3,mongodb,mongoose}:*.{query,execute,connect,getConnection,get,all,find*,toArray}',
 ];
 
+/** The methods by which database clients look for one row, and give nothing where there is none. */
+export const ROW_FINDERS = /^find(One(By|AndUpdate)?|Unique|First|ById(AndUpdate)?|ByPk)$/;
+
+/** Electron's dialogs that give nothing when the user cancels. */
+export const CANCELLABLE_DIALOGS = /^show(Open|Save)DialogSync$/;
+
 /** An HTTP response has one head. */
 export const RESPONSES = {
   /** Calls after which the head has gone out. */

@@ -1,5 +1,6 @@
 import { EMIT } from './protocols';
 import type { Behaviour } from '../model/behaviour';
+import { finalNamesOf } from '../model/patterns';
 
 const FS = '{fs,graceful-fs,fs-extra}';
 const VALIDATION_ERRORS = ['ZodError', 'ValiError', 'ValidationError', 'StructError'];
@@ -107,7 +108,7 @@ const parsing: Behaviour[] = [
     api: ['global:Intl.{DateTimeFormat,NumberFormat}', 'global:*.toLocale{,Date,Time}String'],
     classes: ['RangeError'],
     trigger: 'operand',
-    throws: 'throws on an unknown time zone or currency',
+    throws: 'throws on an invalid locale, time zone or currency',
     safeWith: 'options',
   },
   {
@@ -233,7 +234,7 @@ const node: Behaviour[] = [
     api: ['http:*.{setHeader,appendHeader,writeHead}'],
     trigger: 'operand',
     isRare: true,
-    throws: 'throws on a missing value or a character that a header cannot hold',
+    throws: 'throws on a value that an HTTP head cannot hold',
     safeWith: 'header',
   },
   {
@@ -442,8 +443,14 @@ const libraries: Behaviour[] = [
     throws: 'fails on an error code that is no HTTP status',
     safeWith: 'status',
   },
+  { api: ['amqplib:*.{ack,nack,reject}'], throws: 'throws once the channel has closed', safeWith: 'at-once' },
+  // The one parameter of a middleware that can be called is `next`.
+  { api: ['{koa,@koa/router,koa-router}:*(=>)'], rejects: 'rejects when a later middleware fails' },
   { api: ['koa:*.{throw,assert}'], throws: 'throws an HTTP error' },
   { api: ['global:*.throwIfAborted'], throws: 'throws once the signal is aborted', optional: true },
 ];
 
 export const THROWERS: Behaviour[] = [...parsing, ...node, ...web, ...libraries];
+
+/** The last name of each, to rule a call out by its spelling. */
+export const THROWING_NAMES: ReadonlySet<string> = new Set(finalNamesOf(THROWERS.flatMap(({ api }) => api)));

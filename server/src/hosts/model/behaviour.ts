@@ -21,6 +21,8 @@ export type SafeArguments =
   /** The value's type holds no bigint. */
   | 'no-bigint'
   | 'no-signal'
+  /** Its function has not waited for anything yet. */
+  | 'at-once'
   | 'encoded'
   | 'selector'
   /** The receiver is a date made from the clock. */

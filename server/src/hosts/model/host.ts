@@ -23,6 +23,8 @@ export interface CallRegistration {
   handlers?: number | 'last' | 'all';
   /** An object in a handler's place holds its handlers under these names. */
   members?: string[];
+  /** Such objects come in a list, and hold more of their kind under this name. */
+  nestedIn?: string;
   /** The handler is the function that the argument returns. */
   returned?: boolean;
   /** The first argument names an event: any event, or one of these. */
@@ -35,10 +37,10 @@ export type Registration = (
   | { property: ApiPattern[] }
   /** A JSX attribute of an element that the project does not define. */
   | { attribute: string[] }
-  /** A method of a class that extends one of these. */
+  /** A method of a class that extends one of these, or has it as a decorator. */
   | { method: string[]; extends: ApiPattern[] }
-  /** A method under one of these decorators. */
-  | { decorator: ApiPattern[] }
+  /** A method under one of these decorators, which may have to switch an option off. */
+  | { decorator: ApiPattern[]; without?: string }
   /** A function exported under one of these names from a file that matches a glob. */
   | { export: string[]; files?: string[] }
 ) & {
@@ -56,6 +58,12 @@ export type Condition =
   | { defines: string }
   /** The receiver has a listener for this event, and was made with this option. */
   | { listener: string; option?: string }
+  /** The call that registers the handler is given this option. */
+  | { given: string }
+  /** What that call returns has a listener for this event. */
+  | { resultListener: string }
+  /** The program makes one of these calls. */
+  | { calls: ApiPattern[] }
   /** The failure comes out of these calls, and each is guarded. None may be one of `never`. */
   | { guardedCalls: ApiPattern[]; never?: ApiPattern[]; sameEvent?: boolean }
   /** The package has a file that matches this glob. */
@@ -129,6 +137,8 @@ export interface Host {
   caughtWhen?: { channels: Channel[]; any: Condition[] }[];
   /** What an uncaught throw does here, where that is not what it does elsewhere in the program. */
   throwResult?: Result;
+  /** After a failure with one of these triggers it calls no handler again. */
+  stopsOn?: ('input' | 'environment')[];
   /** It runs a command, or as the program starts or ends. A failure then only ends the process loudly. */
   phase?: 'command' | 'start-or-end';
   /** Its handlers serve a request. `response` is the position of the parameter that must answer it. */

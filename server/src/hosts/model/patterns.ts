@@ -38,11 +38,18 @@ export function finalNamesOf(patterns: readonly ApiPattern[]): string[] {
 export class ApiTable<Row extends { api: ApiPattern[] }> {
   private readonly positions = new Map<string, number>();
 
-  constructor(private readonly rows: readonly Row[]) {}
+  private readonly namesOwnFunctions: boolean;
+
+  constructor(private readonly rows: readonly Row[]) {
+    this.namesOwnFunctions = rows.some(({ api }) =>
+      api.some((pattern) => /^[^:]*(project|^\*)[^:]*:[^.]*$/.test(pattern)),
+    );
+  }
 
   find(names: readonly string[]): Row | undefined {
     let first = Infinity;
     for (const name of names) {
+      if (!this.namesOwnFunctions && name.startsWith('project:')) continue;
       const position = cached(this.positions, name, () =>
         this.rows.findIndex((row) => matches(row.api, name)),
       );

@@ -171,6 +171,35 @@ export const react: Host[] = [
   },
 ];
 
+export const hookForm: Host = {
+  name: 'react-hook-form',
+  package: 'react-hook-form',
+  runtime: 'browser',
+  entries: [
+    {
+      call: ['react-hook-form:*.handleSubmit', 'react-hook-form:UseFormHandleSubmit*'],
+      handlers: 0,
+      label: 'submit handler',
+    },
+  ],
+  ...NOTHING_CAUGHT,
+};
+
+/** The callbacks that are given to the hook itself are awaited, and fail the mutation. */
+export const reactQuery: Host = {
+  name: 'react-query',
+  runtime: 'browser',
+  entries: [
+    {
+      call: ['{@tanstack/*,react-query}:*.{mutate,mutateAsync}'],
+      handlers: 1,
+      members: ['onSuccess', 'onError', 'onSettled'],
+      label: '$name callback',
+    },
+  ],
+  ...NOTHING_CAUGHT,
+};
+
 export const vue: Host = {
   name: 'vue',
   runtime: 'browser',

@@ -1,4 +1,4 @@
-import type { Host } from '../model/host';
+import type { Host, Outcome } from '../model/host';
 import { EMIT } from '../apis/protocols';
 import { FAILING_EXIT_CODE, LISTEN, MESSAGE_PAYLOAD, NOTHING_CAUGHT } from './shared';
 
@@ -67,23 +67,25 @@ export const httpUpgrades: Host = {
 const STREAM = 'stream:{Transform,Writable,Duplex,PassThrough}';
 
 /** Each stream method, by the position of its callback. */
-function streamMethods(name: string, methods: string[], parameters: string[]): Host {
+function streamMethods(onThrow: Outcome, methods: string[], parameters: string[]): Host {
   return {
-    name,
+    name: 'stream',
     runtime: 'node',
     entries: [
       { call: [STREAM], handlers: 0, members: methods, label: 'stream $name' },
       { method: methods.map((method) => `_${method}`), extends: [STREAM], label: 'stream $name' },
     ],
-    ...NOTHING_CAUGHT,
+    onThrow,
+    onRejection: 'uncaught',
     guard: { parameters, statements: [`$${parameters.length - 1}($asError);`] },
   };
 }
 
 export const streams: Host[] = [
-  streamMethods('stream', ['transform', 'write'], ['_chunk', '_encoding', 'done']),
-  streamMethods('stream', ['writev', 'destroy'], ['_value', 'done']),
-  streamMethods('stream', ['flush', 'final', 'construct'], ['done']),
+  streamMethods('uncaught', ['transform', 'write'], ['_chunk', '_encoding', 'done']),
+  streamMethods('uncaught', ['writev'], ['_value', 'done']),
+  streamMethods('caught', ['destroy'], ['_value', 'done']),
+  streamMethods('caught', ['flush', 'final', 'construct'], ['done']),
   {
     name: 'stream',
     runtime: 'node',

@@ -119,6 +119,29 @@ export const nest: Host = {
   result: 'required',
 };
 
+const GATEWAY = ['@nestjs/websockets:WebSocketGateway'];
+
+/** What Nest calls outside its exception filters. */
+export const nestListeners: Host[] = [
+  {
+    name: 'nestjs',
+    package: '@nestjs/websockets',
+    versions: '<12.6',
+    runtime: 'node',
+    entries: [{ method: ['handleConnection', 'handleDisconnect'], extends: GATEWAY, label: '$name' }],
+    ...NOTHING_CAUGHT,
+  },
+  {
+    name: 'nestjs',
+    runtime: 'node',
+    entries: [
+      { decorator: ['@nestjs/event-emitter:OnEvent'], without: 'suppressErrors', label: '$name handler' },
+    ],
+    ...NOTHING_CAUGHT,
+    caughtWhen: [{ channels: ['throw', 'rejection'], any: [{ calls: ['*:*.emitAsync'] }] }],
+  },
+];
+
 const nextjs = {
   name: 'nextjs',
   serves: {},

@@ -38,15 +38,6 @@ export const yargs: Host = {
   guard: FAILING_EXIT_CODE,
 };
 
-export const nodeCron: Host = {
-  name: 'node-cron',
-  package: 'node-cron',
-  versions: '>=3',
-  runtime: 'node',
-  entries: [{ call: ['node-cron:{schedule,createTask}'], handlers: 1, label: 'cron task' }],
-  ...ALL_CAUGHT,
-};
-
 export const chokidar: Host = {
   name: 'chokidar',
   runtime: 'node',
@@ -114,6 +105,19 @@ export const electron: Host[] = [
     entries: [{ call: [`electron:*.${LISTEN}`], events: 'any' }],
     outsideData: IPC_ARGUMENTS.map((data) => ({ ...data, on: ['electron:*{ipc,Ipc}{Main,Renderer}*'] })),
     // The main process shows a dialog or a warning, a renderer logs; both go on.
+    onThrow: 'logged',
+    onRejection: 'logged',
+  },
+  {
+    name: 'electron',
+    entries: [
+      {
+        call: ['electron:{,*.}{buildFromTemplate,MenuItem}'],
+        members: ['click'],
+        nestedIn: 'submenu',
+        label: 'menu $name handler',
+      },
+    ],
     onThrow: 'logged',
     onRejection: 'logged',
   },

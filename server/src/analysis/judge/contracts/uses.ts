@@ -65,7 +65,7 @@ export class Uses {
     const value = valueOf(scope, term);
     const node = nodeIn(tracking.court, scope, site);
     if (kind === 'call') return isInvocation(node) ? this.readCall(value, node, { scope, at }) : undefined;
-    const datum = kind === 'await' || kind === 'throw' ? undefined : tracking.of(value);
+    const datum = kind === 'await' || kind === 'throw' || kind === 'dispose' ? undefined : tracking.of(value);
     if (datum?.kind !== 'datum') return;
     const { checker } = tracking.court.code;
     const { parent } = withWrappers(node);

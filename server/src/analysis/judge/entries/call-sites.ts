@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { EVERYDAY_METHODS } from '../../../hosts/apis/harmless';
-import type { CallRegistration } from '../../../hosts/model/host';
+import { USER_ACTION, type CallRegistration } from '../../../hosts/model/host';
 import { matches, matchesAny } from '../../../hosts/model/patterns';
 import { unique } from '../../../workspace/collections';
 import { isOwn } from '../../resolve/code';
@@ -28,6 +28,8 @@ import type { Candidate } from './catalogue';
 import type { HandlerEntry } from './entry-point';
 import { entryFor, fitsHandler, type Finder } from './finder';
 import { isPlainlyFunction, takesNoHandler } from './handler-shapes';
+
+const MAX_NESTED = 400;
 
 function mayHoldHandler(argument: ts.Expression): boolean {
   const node = unwrap(argument);
@@ -89,12 +91,16 @@ export function entriesOfCall(finder: Finder, call: Invocation): HandlerEntry[] 
   const file = call.getSourceFile().fileName;
   let entries: HandlerEntry[] = [];
   for (const candidate of catalogue.calls) {
-    if (entries[0] && !(candidate.registration.returned && candidate.host === entries[0].host)) break;
+    // A host can have several records for one call, each for another of its handlers.
+    const { returned, members } = candidate.registration;
+    if (entries[0] && !((returned ?? members) && candidate.host.name === entries[0].host.name)) break;
     const patterns = candidate.registration.call;
     // A wildcard is for libraries: what the project's own `on` does is read from its code.
     if (isOwnCall && !patterns.some((pattern) => pattern.startsWith('project:'))) continue;
     if (!matchesAny(patterns, names) || !catalogue.appliesTo(candidate.host, file)) continue;
-    entries = [...entries, ...entriesBy(finder, candidate, call)];
+    const isNew = ({ handler }: HandlerEntry): boolean =>
+      !entries.some((each) => each.handler.node === handler.node);
+    entries = [...entries, ...entriesBy(finder, candidate, call).filter(isNew)];
   }
   return entries;
 }
@@ -129,9 +135,7 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
         : mayHoldHandler(argument),
     )
     .flatMap((argument) => (registration.returned ? returnedBy(finder, argument) : argument))
-    .flatMap((argument) =>
-      handlersIn(finder, argument, registration.members ?? []).map((each) => ({ argument, ...each })),
-    )
+    .flatMap((argument) => handlersIn(finder, argument, registration).map((each) => ({ argument, ...each })))
     .filter(({ handler }) => fitsHandler(registration, handler))
     .map(({ argument, handler, member }) => ({
       ...entryFor(finder, candidate, call, handler, {
@@ -142,7 +146,7 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
       reference: member === undefined ? argument : undefined,
       call,
       receiver,
-      event: member && !registration.events && /^on[A-Z]/.test(member) ? member : event,
+      event: member && !registration.events && USER_ACTION.test(member) ? member : event,
     }));
 }
 
@@ -162,11 +166,16 @@ function returnedBy({ resolver }: Finder, argument: ts.Expression): ts.Expressio
 function handlersIn(
   { resolver }: Finder,
   argument: ts.Expression,
-  members: string[],
+  { members = [], nestedIn }: CallRegistration,
 ): { handler: FunctionValue; member?: string }[] {
   const values = resolver.valuesOf(argument);
   const direct = [...values, ...itemsOf(values)].filter(isFunctionValue).map((handler) => ({ handler }));
-  const held = values.flatMap((owner) => {
+  const owners = new Set(nestedIn ? [...values, ...itemsOf(values)] : values);
+  for (const owner of nestedIn ? owners : [])
+    if (owner.kind === 'object' && owners.size < MAX_NESTED)
+      for (const item of itemsOf(memberOf(resolver, owner, nestedIn ?? '', resolver.start())))
+        owners.add(item);
+  const held = [...owners].flatMap((owner) => {
     if (members.length === 0 || (owner.kind !== 'object' && owner.kind !== 'instance')) return [];
     const declared =
       owner.kind === 'object'

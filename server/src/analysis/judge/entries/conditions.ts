@@ -52,6 +52,14 @@ function holds(around: Surroundings, entry: HandlerEntry, condition: Condition):
     return code.files.some((file) => isMatch(file.fileName) && isSamePackage(file));
   }
   if ('noCalls' in condition) return callsMatching(around, condition.noCalls).length === 0;
+  if ('calls' in condition) return callsMatching(around, condition.calls).length > 0;
+  if ('given' in condition)
+    return (
+      entry.call !== undefined &&
+      ![undefined, 'false'].includes(optionOf(resolver, entry.call, condition.given))
+    );
+  if ('resultListener' in condition)
+    return entry.call !== undefined && listenersOn(resolver, entry.call, condition.resultListener).length > 0;
   if ('chainEnd' in condition) return chainHandlesErrors(entry.call, condition);
   const { receiver } = entry;
   if ('listener' in condition) {
@@ -70,6 +78,15 @@ function holds(around: Surroundings, entry: HandlerEntry, condition: Condition):
     );
   });
   return calls.length > 0 && calls.every((call) => isGuarded(resolver, call, MAX_CALLER_LEVELS));
+}
+
+/** The text of an option's value, in any object that a call is given. */
+export function optionOf(resolver: Resolver, call: Invocation, name: string): string | undefined {
+  const option = argumentsOf(call)
+    .flatMap((argument) => resolver.valuesOf(argument))
+    .flatMap((value) => (value.kind === 'object' ? [...value.node.properties] : []))
+    .find((property) => textOfName(property.name) === name);
+  return option && (ts.isPropertyAssignment(option) ? option.initializer : option).getText();
 }
 
 function callsMatching({ resolver, isSameProgram }: Surroundings, patterns: string[]): Invocation[] {

@@ -8,6 +8,7 @@ import { lineageOf } from '../../resolve/classes';
 import { valuesOfDeclaration } from '../../resolve/declarations';
 import { valuesOfExport } from '../../resolve/imports';
 import { isFunctionValue } from '../../resolve/value';
+import { optionOf } from './conditions';
 import type { HandlerEntry } from './entry-point';
 import { entryFor, fitsHandler, type Finder } from './finder';
 
@@ -27,16 +28,27 @@ function entriesOfMember(
   const { resolver, catalogue } = finder;
   const name = textOfName(member.name);
   if (name === undefined || (!isFunctionNode(member) && !ts.isPropertyDeclaration(member))) return [];
-  const bases = (): string[] =>
-    lineageOf(resolver, type, resolver.start()).library.flatMap(({ names }) => names);
-  const decorators = ((ts.canHaveDecorators(member) && ts.getDecorators(member)) || []).flatMap(
-    ({ expression }) =>
-      resolver.apiNamesOf(ts.isCallExpression(expression) ? expression.expression : expression),
-  );
+  const decoratorsOf = (node: ts.Node): ts.Expression[] =>
+    ((ts.canHaveDecorators(node) && ts.getDecorators(node)) || []).map(({ expression }) => expression);
+  const namesOf = (decorator: ts.Expression): string[] =>
+    resolver.apiNamesOf(ts.isCallExpression(decorator) ? decorator.expression : decorator);
+  const bases = (): string[] => [
+    ...lineageOf(resolver, type, resolver.start()).library.flatMap(({ names }) => names),
+    ...decoratorsOf(type).flatMap(namesOf),
+  ];
+  const isDecoratedBy = ({ decorator, without }: { decorator: string[]; without?: string }): boolean =>
+    decoratorsOf(member).some(
+      (each) =>
+        matchesAny(decorator, namesOf(each)) &&
+        (!without || (ts.isCallExpression(each) && optionOf(resolver, each, without) === 'false')),
+    );
   const candidate =
     catalogue.methods.find(
-      ({ registration }) => matches(registration.method, name) && matchesAny(registration.extends, bases()),
-    ) ?? catalogue.decorators.find(({ registration }) => matchesAny(registration.decorator, decorators));
+      ({ host, registration }) =>
+        matches(registration.method, name) &&
+        matchesAny(registration.extends, bases()) &&
+        catalogue.appliesTo(host, type.getSourceFile().fileName),
+    ) ?? catalogue.decorators.find(({ registration }) => isDecoratedBy(registration));
   if (!candidate) return [];
   return valuesOfDeclaration(resolver, member, resolver.start())
     .filter(isFunctionValue)

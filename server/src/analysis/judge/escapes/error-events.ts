@@ -1,61 +1,130 @@
 import { ts } from 'ts-morph';
 import { GIVEN_TO_LISTENER, MADE_BY_CALL, type ErrorEmitter } from '../../../hosts/error-emitters';
 import { finalNamesOf, matchesAny } from '../../../hosts/model/patterns';
-import { listenersOn } from '../entries/conditions';
+import { heirsOf } from '../../resolve/classes';
+import type { Resolver } from '../../resolve/resolver';
 import { indexOf } from '../../syntax/file-index';
 import { declaredName, dottedName, finalName } from '../../syntax/names';
 import {
   argumentsOf,
   callTaking,
   enclosingFunction,
-  findAll,
-  hasModifier,
-  isAssignment,
   isInlineFunction,
+  isInvocation,
   literalText,
-  mentionsOf,
+  parametersOf,
   receiverOf,
+  unwrap,
   withWrappers,
   type Invocation,
 } from '../../syntax/nodes';
-import { heirsOf } from '../../resolve/classes';
-import type { Resolver } from '../../resolve/resolver';
+import { listenersOn } from '../entries/conditions';
+import type { Court } from './court';
+import { EmitterUses } from './emitter-uses';
 import type { Incident } from './results';
+import { startsOf } from './starts';
 
 export interface UnheardEmitter {
   kind: ErrorEmitter;
-  /** The call that makes it, or the parameter that receives it. */
-  node: Invocation | ts.ParameterDeclaration;
+  /** The call that makes it, or the parameter that receives it. For a listener in another file, its reference. */
+  node: ts.Expression | ts.ParameterDeclaration;
+  /** It is this member of what the call makes. */
+  member?: string;
+  /** Its listener is gone after the first error. */
+  isHeardOnce?: boolean;
 }
 
 const MAKERS = new Set(finalNamesOf([...MADE_BY_CALL, ...GIVEN_TO_LISTENER].flatMap(({ api }) => api)));
-const LISTENS = /^(on|once|addListener|prependListener|prependOnceListener)$/;
-const RETURNS_ITSELF = /^(on|once|addListener|set[A-Z]\w*|connect|end|resume|pause|ref|unref)$/;
 
-/** Emitters made in this file that stay in sight and never get an 'error' listener. */
-export function unheardEmittersIn(resolver: Resolver, source: ts.SourceFile): UnheardEmitter[] {
+/** The emitters that this file makes or asks for, and that get no 'error' listener wherever they go. */
+export function unheardEmittersIn(court: Court, source: ts.SourceFile): UnheardEmitter[] {
+  const { resolver, code } = court;
+  // A package's default export goes by whatever name its importer gives it.
+  const defaults = new Set(
+    indexOf(source)
+      .renames.get('default')
+      ?.map(({ text }) => text),
+  );
+  const isDefaultExport = ({ expression }: Invocation): boolean =>
+    ts.isIdentifier(expression) && defaults.has(expression.text) && code.symbolOf(expression) !== undefined;
   return indexOf(source).invocations.flatMap((call): UnheardEmitter[] => {
-    if (!ts.isNewExpression(call) && !MAKERS.has(finalName(call.expression) ?? '')) return [];
-    const [first, last] = [argumentsOf(call)[0], argumentsOf(call).at(-1)];
-    if (finalName(call.expression) === 'on' && literalText(first) !== 'connection') return [];
+    const name = finalName(call.expression) ?? '';
+    if (!ts.isNewExpression(call) && !(name && MAKERS.has(name)) && !isDefaultExport(call)) return [];
+    const event = literalText(argumentsOf(call)[0]);
+    if (name === 'on' && !GIVEN_TO_LISTENER.some((each) => each.event === event)) return [];
     const names = resolver.apiNamesOf(call.expression);
     const made = MADE_BY_CALL.find(({ api }) => matchesAny(api, names));
-    if (made) return mayBeHeard(resolver, call) ? [] : [{ kind: made, node: call }];
     const given = GIVEN_TO_LISTENER.find(
-      ({ api, event }) => matchesAny(api, names) && (!event || event === literalText(first)),
+      (each) => matchesAny(each.api, names) && (each.event ?? event) === event,
     );
-    const parameter = given && last && isInlineFunction(last) ? last.parameters[0] : undefined;
-    if (!given || !parameter || !ts.isIdentifier(parameter.name)) return [];
-    const isHeard = mentionsOf(parameter.parent, parameter.name.text).some((use) =>
-      mayBeHeard(resolver, use),
-    );
-    return isHeard ? [] : [{ kind: given, node: parameter }];
+    return [...(made ? madeBy(court, call, made) : []), ...(given ? givenBy(resolver, call, given) : [])];
   });
 }
 
+function madeBy(court: Court, call: Invocation, kind: ErrorEmitter): UnheardEmitter[] {
+  const { resolver } = court;
+  const last = argumentsOf(call).at(-1);
+  if (kind.unlessCallback && last && resolver.functionsOf(last).length > 0) return [];
+  const uses = new EmitterUses(resolver, [call]);
+  if (uses.isLost) return [];
+  if (uses.listeners.length === 0) return isPutToWork(court, uses, kind) ? [{ kind, node: call }] : [];
+  if (kind.repeats && uses.listeners.every(isOnce)) return [{ kind, node: call, isHeardOnce: true }];
+  return Object.entries(kind.members ?? {}).flatMap(([member, part]) => {
+    const reads = uses.members.filter(({ name }) => name.text === member);
+    return reads.some(isWrittenTo) && !new EmitterUses(resolver, reads).mayBeHeard
+      ? [{ kind: part, node: call, member }]
+      : [];
+  });
+}
+
+function isOnce(listener: Invocation): boolean {
+  return /once/i.test(finalName(listener.expression) ?? '');
+}
+
+/** A server that cannot listen at start-up should die. One that a request opens takes the others down. */
+function isPutToWork(court: Court, { members }: EmitterUses, { failsOnRequestBy }: ErrorEmitter): boolean {
+  return (
+    failsOnRequestBy === undefined ||
+    members
+      .filter(({ name }) => name.text === failsOnRequestBy)
+      .some((call) => startsOf(court, call).starts.some(({ by }) => typeof by !== 'string' && by.host.serves))
+  );
+}
+
+function isWrittenTo(stream: ts.Node): boolean {
+  const { parent } = withWrappers(stream);
+  if (!ts.isPropertyAccessExpression(parent))
+    return finalName(callTaking(stream)?.expression ?? (stream as ts.Expression)) === 'pipe';
+  return (
+    /^(write|end)$/.test(parent.name.text) &&
+    ts.isCallExpression(parent.parent) &&
+    parent.parent.arguments.length > 0
+  );
+}
+
+function givenBy(resolver: Resolver, call: Invocation, kind: ErrorEmitter): UnheardEmitter[] {
+  const listener = argumentsOf(call).at(-1);
+  const parameters = (listener ? resolver.functionsOf(listener) : []).flatMap(
+    ({ node, boundArguments = 0 }) => parametersOf(node)[boundArguments] ?? [],
+  );
+  const [parameter] = parameters;
+  if (!listener || !parameter || !ts.isIdentifier(parameter.name)) return [];
+  if (new EmitterUses(resolver, [...parameters, ...givenToOthers(resolver, call)]).mayBeHeard) return [];
+  const isHere = isInlineFunction(unwrap(listener)) || parameter.getSourceFile() === call.getSourceFile();
+  return [{ kind, node: isHere ? parameter : listener }];
+}
+
+/** Any listener for the same event can give the socket its 'error' listener. */
+function givenToOthers(resolver: Resolver, call: Invocation): ts.Node[] {
+  const server = finalName(call.expression) === 'on' ? receiverOf(call) : call;
+  return (server ? listenersOn(resolver, server, 'connection') : [])
+    .flatMap((other) => resolver.functionsOf(argumentsOf(other).at(-1) ?? other))
+    .flatMap(({ node, boundArguments = 0 }) => parametersOf(node)[boundArguments] ?? []);
+}
+
 /** The running program's own binary is always there to be started. */
-export function incidentOf({ node }: UnheardEmitter): Incident {
-  const [command] = ts.isParameter(node) ? [] : argumentsOf(node);
+export function incidentOf({ node, member }: UnheardEmitter): Incident {
+  const [command] = isInvocation(node) && !member ? argumentsOf(node) : [];
   return {
     trigger: command && dottedName(command) === 'process.execPath' ? 'bug' : 'environment',
     node,
@@ -82,53 +151,5 @@ export function emitsUnheard(resolver: Resolver, call: Invocation, event: string
       .mentions('calls', declaredName(value.node) ?? '')
       .filter(({ expression }) => resolver.code.declarationsOf(expression).includes(value.node));
   });
-  return sites.filter(ts.isNewExpression).some((site) => !mayBeHeard(resolver, site));
-}
-
-/** True if this use adds the listener, or hands the emitter to code that might. */
-function mayBeHeard(resolver: Resolver, use: ts.Expression, isAlias: boolean = false): boolean {
-  const node = withWrappers(use);
-  const { parent } = node;
-  if (ts.isPropertyAccessExpression(parent)) {
-    const call =
-      ts.isCallExpression(parent.parent) && parent.parent.expression === parent ? parent.parent : undefined;
-    if (!call) return parent.name.text === 'onerror' || parent.name.text === 'on';
-    const event = literalText(call.arguments[0]);
-    if (
-      (LISTENS.test(parent.name.text) || parent.name.text === 'addEventListener') &&
-      (event ?? 'error') === 'error'
-    )
-      return true;
-    return RETURNS_ITSELF.test(parent.name.text) && mayBeHeard(resolver, call, isAlias);
-  }
-  const taker = callTaking(node);
-  // `pipe` does not listen for errors on either side, and gives back its destination.
-  if (taker && finalName(taker.expression) === 'pipe') return mayBeHeard(resolver, taker, isAlias);
-  if (ts.isVariableDeclaration(parent) || (isAssignment(parent) && parent.right === node)) {
-    const holder = ts.isVariableDeclaration(parent) ? parent.name : parent.left;
-    return isAlias || mayBeHeardThrough(resolver, holder);
-  }
-  const isOnlyTested =
-    ts.isIfStatement(parent) ||
-    ts.isPrefixUnaryExpression(parent) ||
-    (isAssignment(parent) && parent.left === node);
-  return !ts.isExpressionStatement(parent) && !isOnlyTested;
-}
-
-function mayBeHeardThrough(resolver: Resolver, holder: ts.Node): boolean {
-  const source = holder.getSourceFile();
-  if (ts.isIdentifier(holder)) {
-    const symbol = resolver.code.symbolOf(holder);
-    const statement = symbol?.valueDeclaration?.parent.parent;
-    if (statement && hasModifier(statement, ts.SyntaxKind.ExportKeyword)) return true;
-    return mentionsOf(source, holder.text).some(
-      (use) => resolver.code.symbolOf(use) === symbol && mayBeHeard(resolver, use, true),
-    );
-  }
-  if (!ts.isPropertyAccessExpression(holder)) return !ts.isObjectBindingPattern(holder);
-  const name = dottedName(holder);
-  if (!name?.startsWith('this.') || listenersOn(resolver, holder, 'error').length > 0) return true;
-  return findAll(source, ts.isPropertyAccessExpression).some(
-    (use) => dottedName(use) === name && mayBeHeard(resolver, use, true),
-  );
+  return sites.filter(ts.isNewExpression).some((site) => !new EmitterUses(resolver, [site]).mayBeHeard);
 }

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { THROWING_NAMES } from '../../../hosts/apis/throwers';
 import type { Trigger } from '../../../hosts/model/behaviour';
 import type { FunctionValue } from '../../resolve/value';
 import { stepsOf, type Failure } from '../../solve/failure';
@@ -15,6 +16,7 @@ import {
   receiverOf,
   contains,
   findOwn,
+  isAsync,
   isInvocation,
   isMemberAccess,
   unwrap,
@@ -133,9 +135,12 @@ export function flowOfFunction(
 /** A cheap first test: whether a function itself calls an API that the tables say can fail. */
 export function callsRiskyApi(court: Court, fn: Unit): boolean {
   const scope = scopeOfUnit(court, fn);
+  const mayBeRisky = (name: string): boolean =>
+    isAsync(fn) || THROWING_NAMES.has(name) || name.endsWith('Sync');
   return scope.summary.operations.some(
     ({ kind, term }) =>
       kind === 'call' &&
+      mayBeRisky(valueOf(scope, term).term.text) &&
       calleesOf(valueOf(scope, term)).some(
         (each) =>
           each.kind === 'library' && (each.behaviour?.throws ?? each.behaviour?.rejects ?? each.isPromised),

@@ -49,6 +49,7 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   if (entry.kind === 'main') return atStartUp(court, source, result, incident, false);
   if (entry.host.phase)
     return entry.host.phase === 'command' ? atStartUp(court, source, result, incident, true) : loudly(result);
+  if (entry.host.stopsOn?.some((trigger) => trigger === incident.trigger)) return 'stops-job';
   if (channel === 'throw' && entry.host.throwResult) return entry.host.throwResult;
   if (result === 'ends-process' || result === 'error-box')
     return court.programs.kindOf(source) === 'script' ? 'dies-loudly' : result;

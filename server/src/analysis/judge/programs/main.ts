@@ -16,12 +16,19 @@ const TOOLING_PATH =
 const CHORE =
   /build|bundle|gen|test|lint|format|check|clean|migrat|seed|release|publish|deploy|docs|bench|install|prepare|setup|update|version/;
 
+const keys = new WeakMap<Manifest, Map<string, string>>();
 const runners = new WeakMap<Manifest, Map<string, string[]>>();
 
 /** `dist/cli.js` and `src/cli.ts` are one program. */
 function programKey(manifest: Manifest, file: string): string {
-  const path = withoutExtension(relativePath(manifest.folder, joinPath(manifest.folder, file)));
-  return path.replace(/^((dist|build|out|src)\/)+/, '');
+  return cached(
+    cached(keys, manifest, () => new Map<string, string>()),
+    file,
+    () => {
+      const path = withoutExtension(relativePath(manifest.folder, joinPath(manifest.folder, file)));
+      return path.replace(/^((dist|build|out|src)\/)+/, '');
+    },
+  );
 }
 
 export function isApplication(manifest: Manifest): boolean {

@@ -1,0 +1,205 @@
+import { ts } from 'ts-morph';
+import { calleesOf } from '../../resolve/call-results';
+import { callsOf, handoversOf } from '../../resolve/callers';
+import { baseExpression, constructorOf } from '../../resolve/classes';
+import type { Resolver } from '../../resolve/resolver';
+import { ADDS_TO_COLLECTION } from '../../syntax/file-index';
+import { dottedName, finalName } from '../../syntax/names';
+import {
+  argumentsOf,
+  branchesOf,
+  callTaking,
+  enclosingFunction,
+  findAll,
+  hasModifier,
+  isAssignment,
+  isFunctionNode,
+  isMemberAccess,
+  isThis,
+  literalText,
+  mentionsOf,
+  parametersOf,
+  receiverOf,
+  withWrappers,
+  type Invocation,
+} from '../../syntax/nodes';
+import { listenersOn } from '../entries/conditions';
+
+const MAX_USES = 200;
+const LISTENS = /^(on|once|addListener|addEventListener|prependListener|prependOnceListener)$/;
+const RETURNS_ITSELF = /^(on|once|addListener|set[A-Z]\w*|connect|listen|end|resume|pause|ref|unref)$/;
+const GIVES_ITEMS = /^(get|at|pop|shift|find|filter|values|keys|entries)$/;
+
+/** The next places that an emitter gets to, or `'lost'` where code that cannot be seen may listen to it. */
+type Onward = readonly ts.Node[] | 'lost';
+
+/** Where an emitter goes: through variables, fields, collections, arguments and results. */
+export class EmitterUses {
+  /** The `'error'` listeners that it is given. */
+  readonly listeners: Invocation[] = [];
+  /** The members that are read from it, such as `child.stdin`. */
+  readonly members: ts.PropertyAccessExpression[] = [];
+  readonly isLost: boolean = false;
+
+  /** Each start is an expression that stands for it, or a parameter that receives it. */
+  constructor(
+    private readonly resolver: Resolver,
+    starts: readonly ts.Node[],
+  ) {
+    const uses = new Set(starts);
+    for (const use of uses) {
+      const onward =
+        uses.size > MAX_USES ? 'lost' : ts.isParameter(use) ? this.fromParameter(use) : this.from(use);
+      if (onward === 'lost') this.isLost = true;
+      else for (const next of onward) uses.add(next);
+      if (this.isLost) break;
+    }
+  }
+
+  get mayBeHeard(): boolean {
+    return this.isLost || this.listeners.length > 0;
+  }
+
+  private from(use: ts.Node): Onward {
+    const node = withWrappers(use);
+    const { parent } = node;
+    if (ts.isPropertyAccessExpression(parent)) return this.fromMember(parent);
+    if (ts.isElementAccessExpression(parent)) return parent.expression === node ? [parent] : [];
+    const taker = callTaking(node);
+    if (taker) return this.fromArgument(taker, argumentsOf(taker).indexOf(node as ts.Expression));
+    if (ts.isAwaitExpression(parent) || branchesOf(parent)?.includes(node as ts.Expression)) return [parent];
+    if (ts.isVariableDeclaration(parent)) return this.heldBy(parent.name);
+    if (ts.isPropertyDeclaration(parent)) return this.heldByField(parent, parent.name.getText());
+    if (isAssignment(parent)) {
+      const held = parent.right === node ? this.heldBy(parent.left) : [];
+      return held === 'lost' || parent.right !== node ? held : [...held, parent];
+    }
+    if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) return this.fromResult(node);
+    if (
+      ts.isForOfStatement(parent) &&
+      !parent.awaitModifier &&
+      ts.isVariableDeclarationList(parent.initializer)
+    )
+      return this.heldBy(parent.initializer.declarations[0]?.name ?? parent);
+    const isOnlyTested =
+      ts.isIfStatement(parent) ||
+      ts.isPrefixUnaryExpression(parent) ||
+      ts.isBinaryExpression(parent) ||
+      ts.isConditionalExpression(parent) ||
+      ts.isDeleteExpression(parent);
+    return ts.isExpressionStatement(parent) || isOnlyTested ? [] : 'lost';
+  }
+
+  private fromMember(member: ts.PropertyAccessExpression): Onward {
+    const { name, parent: call } = member;
+    this.members.push(member);
+    if (!ts.isCallExpression(call) || call.expression !== member)
+      return name.text === 'onerror' || name.text === 'on' ? 'lost' : [];
+    if (LISTENS.test(name.text) && (literalText(call.arguments[0]) ?? 'error') === 'error')
+      this.listeners.push(call);
+    if (name.text === 'forEach' || name.text === 'then') return this.intoCallback(call.arguments[0]);
+    return RETURNS_ITSELF.test(name.text) || GIVES_ITEMS.test(name.text) || name.text === 'catch'
+      ? [call]
+      : [];
+  }
+
+  private intoCallback(callback: ts.Expression | undefined): Onward {
+    const functions = callback ? this.resolver.functionsOf(callback) : [];
+    return functions.length > 0 ? functions.flatMap(({ node }) => parametersOf(node)[0] ?? []) : 'lost';
+  }
+
+  private fromArgument(call: Invocation, position: number): Onward {
+    const { resolver } = this;
+    const [method = '', receiver] = [finalName(call.expression), receiverOf(call)];
+    const callees = calleesOf(resolver, call, resolver.start());
+    const parameters = callees.map((callee) => {
+      const isPlain = callee.kind === 'function' && !callee.boundArguments && !/^(call|apply)$/.test(method);
+      const fn = callee.kind === 'class' ? constructorOf(callee.node) : isPlain ? callee.node : undefined;
+      return fn && parametersOf(fn)[position];
+    });
+    if (parameters.some(Boolean)) return parameters.every((each) => each !== undefined) ? parameters : 'lost';
+    // `pipe` does not listen for errors on either side, and gives back its destination.
+    if (method === 'pipe') return [call];
+    if (receiver && ADDS_TO_COLLECTION.has(method)) return this.heldBy(receiver);
+    const isOnlyNamed =
+      /^(has|delete|includes|indexOf)$/.test(method) ||
+      /^(console|log|logger)\./.test(dottedName(call.expression) ?? '');
+    return isOnlyNamed ? [] : 'lost';
+  }
+
+  private fromResult(node: ts.Node): Onward {
+    const { resolver } = this;
+    const fn = enclosingFunction(node);
+    if (!fn || handoversOf(resolver, fn, resolver.start()).length > 0) return 'lost';
+    const calls = callsOf(resolver, fn, resolver.start());
+    return calls.length > 0 ? calls : 'lost';
+  }
+
+  private fromParameter(parameter: ts.ParameterDeclaration): Onward {
+    if (parameter.dotDotDotToken || !isFunctionNode(parameter.parent)) return 'lost';
+    const isField = ts.isParameterPropertyDeclaration(parameter, parameter.parent);
+    const [own, field] = [
+      this.heldBy(parameter.name),
+      isField ? this.heldByField(parameter, parameter.name.getText()) : [],
+    ];
+    return own === 'lost' || field === 'lost' ? 'lost' : [...own, ...field];
+  }
+
+  private heldBy(holder: ts.Node): Onward {
+    const { code } = this.resolver;
+    if (ts.isIdentifier(holder)) {
+      const symbol = code.symbolOf(holder);
+      const declaration = symbol?.valueDeclaration;
+      if (!declaration) return 'lost';
+      if (hasModifier(declaration.parent.parent, ts.SyntaxKind.ExportKeyword) && this.isUsedElsewhere(holder))
+        return 'lost';
+      return mentionsOf(enclosingFunction(declaration) ?? declaration.getSourceFile(), holder.text).filter(
+        (use) => code.symbolOf(use) === symbol,
+      );
+    }
+    if (ts.isElementAccessExpression(holder)) return this.heldBy(holder.expression);
+    if (ts.isObjectBindingPattern(holder)) return [];
+    const field = isMemberAccess(holder) && /^this\.([^.]+)$/.exec(dottedName(holder) ?? '')?.[1];
+    return field && !this.isUsedElsewhere(holder) ? this.heldByField(holder, field) : 'lost';
+  }
+
+  private heldByField(place: ts.Node, name: string): Onward {
+    const { code } = this.resolver;
+    const source = place.getSourceFile();
+    const isListenedTo = code
+      .mentions('calls', 'on')
+      .some(
+        (call) =>
+          call.getSourceFile() !== source &&
+          literalText(argumentsOf(call)[0]) === 'error' &&
+          finalName(receiverOf(call) ?? call) === name,
+      );
+    if (isListenedTo) return 'lost';
+    const owner = ts.findAncestor(place, ts.isClassLike);
+    const isOfAnotherClass = (use: ts.PropertyAccessExpression): boolean => {
+      const other = isThis(use.expression) && ts.findAncestor(use, ts.isClassLike);
+      return !!owner && !!other && other !== owner && !baseExpression(other);
+    };
+    return findAll(source, ts.isPropertyAccessExpression).filter(
+      (use) => use.name.text === name && dottedName(use) !== undefined && !isOfAnotherClass(use),
+    );
+  }
+
+  /** Whether another file listens to what an export or a field holds, or hands it on. */
+  private isUsedElsewhere(holder: ts.Expression): boolean {
+    const { code } = this.resolver;
+    const [declaration] = code.declarationsOf(holder);
+    const handovers = code
+      .mentions('handovers', finalName(holder) ?? '')
+      .filter(
+        (each) =>
+          each.getSourceFile() !== holder.getSourceFile() && code.declarationsOf(each)[0] === declaration,
+      );
+    return (
+      handovers.length > 0 ||
+      listenersOn(this.resolver, holder, 'error').some(
+        (call) => call.getSourceFile() !== holder.getSourceFile(),
+      )
+    );
+  }
+}
