@@ -17,13 +17,17 @@ export function missingErrorListener({ analysis, source, isStrict }: RuleContext
       : lastResortIn(analysis, source, 'node', 'throw');
     const span = headOf(emitter.node);
     const message = `it emits 'error' when ${when}`;
+    const handovers = emitter.handedTo.map((parameter) => ({
+      ...locationOf(headOf(parameter)),
+      message: 'it is handed here, and gets no listener',
+    }));
     return {
       rule: 'missing-error-listener',
       severity: severityOf(analysis, source, { trigger, result }, isStrict),
       span,
       message: `This ${noun} has no 'error' listener${emitter.isHeardOnce ? ' after the first error' : ''}, so it can ${RESULTS[result]}: ${message}.`,
       result,
-      causes: [{ trigger, message, trace: [{ ...locationOf(span), message }] }],
+      causes: [{ trigger, message, trace: [...handovers, { ...locationOf(span), message }] }],
       subject: { kind: 'emitter', emitter },
     };
   });

@@ -11,7 +11,7 @@ describe('paths with no plain call or await', () => {
     'a module that is a member of another': {
       'app.js': `const all = require('./all');\nsetTimeout(»async () => { await all.store.find(); });`,
       'all.js': `const store = require('./store');\nmodule.exports = { store, other: 1 };`,
-      'store.js': `exports.find = ${save};`,
+      'store.js': `const find = ${save};\nmodule.exports = { find };`,
     },
     'the disposer of await using': `class Batch { async [Symbol.asyncDispose]() { await fetch(process.title); } }
       setTimeout(»async () => { await using batch = new Batch(); });

@@ -95,6 +95,9 @@ describe('a read from what was not found', () => {
       'the same in a callback': `app.get('/', (req, res) => { User.findOne({ id: req.query.id }, »(err, user) => { if (err) return; res.json(user.name); }); });`,
       'not once it is tested': `app.get('/', (req, res) => { User.findOne({ id: req.query.id }, (err, user) => { if (err || !user) return; res.json(user.name); }); });`,
       "not by the program's own key": `User.findOne({ id: 1 }, (err, user) => { if (!err) console.log(user.name); });`,
+      'a value that is used before its test': `import { seek } from 'a'; app.get('/', »async (req, res) => { const user = seek(req.query.id); user.visit(); if (!user) return; });`,
+      'a value whose test answers and goes on': `import { seek } from 'a'; app.get('/', »async (req, res) => { const user = seek(req.query.id); if (!user) res.sendStatus(401); user.visit(); });`,
+      'not a value whose test returns': `import { seek } from 'a'; app.get('/', async (req, res) => { const user = seek(req.query.id); if (!user) return res.sendStatus(401); user.visit(); });`,
       'the answer of a cancelled dialog': `import { dialog } from 'electron'; setTimeout(»() => dialog.showOpenDialogSync()[0]); setTimeout(() => dialog.showOpenDialogSync()?.[0]);`,
     },
     {

@@ -1,4 +1,5 @@
-import { checkFix, samples } from '../support/project';
+import assert from 'node:assert/strict';
+import { checkFix, samples, TestProject } from '../support/project';
 
 const rule = 'missing-error-listener';
 const prelude = `import fs from 'node:fs'; import net from 'node:net'; import { spawn } from 'node:child_process'; import { pipeline } from 'node:stream/promises';`;
@@ -20,6 +21,7 @@ describe(rule, () => {
       'a socket that is heard through a set': `const all = new Set<net.Socket>(); all.add(net.connect(1)); all.forEach((each) => { each.on('error', console.error); });`,
       'through a helper that does not listen': `function greet(socket: net.Socket) { socket.end('a'); } greet(»net.connect(1));`,
       'through a helper that listens': `class Peer { constructor(private socket: net.Socket) {} open() { this.socket.on('error', console.error); } } new Peer(net.connect(1));`,
+      'in an object of options': `function greet({ socket }: { socket: net.Socket }) { socket.end('a'); } greet({ socket: »net.connect(1) });`,
       'returned to a pipe': `const open = () => »fs.createWriteStream('a'); process.stdin.pipe(open());`,
       "a child's stdin": `const child = »spawn('a'); child.on('error', console.error); child.stdin.end('a');`,
       "a child's stdin that is heard": `const child = spawn('a'); child.on('error', console.error); child.stdin.on('error', console.error); child.stdin.end('a');`,
@@ -65,6 +67,15 @@ describe(rule, () => {
     checkFix("Add an 'error' listener", `${prelude}\n${child}`, /^child\.stdin\?\.on\('error'/m, { rule });
     const broker = `import amqp from 'amqplib';\nconst link = await amqp.connect('a');`;
     checkFix("Add an 'error' listener", broker, /\('a'\);\nlink\.on\('error'/, { rule });
+  });
+
+  it('shows where the emitter is handed on', () => {
+    const code = `${prelude}\nfunction greet(socket: net.Socket) { socket.end(); }\ngreet(net.connect(1));`;
+    const [{ trace }] = new TestProject(code).findings([rule]);
+    assert.deepEqual(
+      trace.map(({ line }) => line),
+      [2, 3],
+    );
   });
 
   it('adds it into a chain', () => {

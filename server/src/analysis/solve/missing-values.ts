@@ -2,7 +2,7 @@ import { RESULT_OR_ERROR, ROW_FINDERS, TELLING_CALLS } from '../../hosts/apis/pr
 import { matchesAny } from '../../hosts/model/patterns';
 import { isNothing, neededBy } from '../summarise/absences';
 import type { Callee } from '../summarise/links';
-import type { Absence, Operation } from '../summarise/summary';
+import type { Absence, Event, Operation } from '../summarise/summary';
 import type { Evaluator } from './calls';
 import type { Cause } from './failure';
 import { failing, gated, NONE, seen, type Flow } from './flow';
@@ -45,6 +45,7 @@ const READINGS: Record<Absence, (read: Read) => Flow> = {
   'no-row': (read) => afterFailedFind(read, partOf(read.value, 0)),
   cancelled: ({ cause }) =>
     failing(cause('$ is undefined when the user cancels'), { trigger: 'environment' }),
+  doubted: inSpiteOfDoubt,
   'after-catch': afterCatch,
   // A refused connection has no response.
   'part-of-error': ({ evaluator, position, value, cause }) => {
@@ -127,6 +128,33 @@ function afterFailedFind({ position, value, cause }: Read, find: Value): Flow {
   if (isHandedOver(position, (part) => isSame(part, value), find)) return NONE;
   return failing(
     cause('$ is null for a key that the database does not hold'),
+    assess({ kind: 'key', operands: keys }, false),
+  );
+}
+
+/** The function's own test for the value comes too late, or does not stop it. */
+function inSpiteOfDoubt({ position, value, cause }: Read): Flow {
+  const { scope, at } = position;
+  const findsItMissing = (event: Event): boolean => {
+    const test = event.kind === 'test' && event.holds ? valueOf(scope, event.term) : undefined;
+    return test !== undefined && isOperator(test, '!') && isSame(partOf(test, 0), value);
+  };
+  const tests = scope.summary.events.flatMap((event, point) => (findsItMissing(event) ? [point] : []));
+  const goesOn = (event: Event): boolean =>
+    event.kind === 'join' &&
+    event.ways.some(
+      (way) =>
+        [...eventsBefore({ scope, at: way }, event.before)].some(findsItMissing) &&
+        !isDeadEnd(scope, way, event.before),
+    );
+  const [first] = tests;
+  const isWrong =
+    first !== undefined &&
+    (first > at || ([...eventsBefore(position)].some(goesOn) && testsBefore(position, first).length === 0));
+  if (!isWrong || isHandedOver(position, (part) => isSame(part, value), plain(value))) return NONE;
+  const keys = argumentsOf(plain(value));
+  return failing(
+    cause('$ is used although its own function allows for it to be missing'),
     assess({ kind: 'key', operands: keys }, false),
   );
 }

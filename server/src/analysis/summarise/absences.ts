@@ -47,6 +47,21 @@ export function absenceOf({ summary }: { summary: Summary }, operation: Operatio
   }
 }
 
+/** Marks the reads from a call's result that the same function tests for being there, and so doubts. */
+export function markDoubted(summary: Summary): void {
+  const doubted = new Set<Term | undefined>();
+  for (const event of summary.events) {
+    const test = event.kind === 'test' ? bare(summary, event.term) : undefined;
+    if (test?.kind === 'operator' && test.text === '!') doubted.add(bare(summary, test.of[0]));
+  }
+  if (doubted.size === 0) return;
+  for (const operation of summary.operations) {
+    const term = bare(summary, neededBy(summary, operation));
+    const made = term?.text === 'await' ? bare(summary, term.of[0]) : term;
+    if (doubted.has(term) && made?.kind === 'call' && made.of.length > 1) operation.absence ??= 'doubted';
+  }
+}
+
 export function isNothing(term: Term | undefined): boolean {
   return term?.kind === 'constant' && (term.value ?? null) === null;
 }

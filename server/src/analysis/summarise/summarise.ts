@@ -4,6 +4,7 @@ import { baseExpression, constructorOf } from '../resolve/classes';
 import { textOfName } from '../syntax/names';
 import { isAsync, isFunctionNode, isStatic, parametersOf, type FunctionNode } from '../syntax/nodes';
 import { idOfUnit, unitAround, type Unit } from '../syntax/units';
+import { markDoubted } from './absences';
 import { bind, withDefault } from './bindings';
 import { claim, evaluate } from './expressions';
 import { walkReturn, walkStatements } from './statements';
@@ -28,6 +29,7 @@ export function summarise(unit: Unit): Summarised {
     else if (ts.isSourceFile(unit)) walkStatements(walk, unit.statements);
     else walkConstruction(walk, unit);
     walk.stored.dropUnused(unit);
+    markDoubted(walk.summary);
     return { unit, summary: walk.summary, nodes: walk.nodes, nested: walk.nested };
   });
 }

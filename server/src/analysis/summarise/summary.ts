@@ -74,7 +74,14 @@ export type Event = { before: Point } & (
 
 /** Why a value may be null or undefined. */
 export type Absence =
-  'failed-callback' | 'no-match' | 'no-entry' | 'no-row' | 'cancelled' | 'after-catch' | 'part-of-error';
+  | 'failed-callback'
+  | 'no-match'
+  | 'no-entry'
+  | 'no-row'
+  | 'doubted'
+  | 'cancelled'
+  | 'after-catch'
+  | 'part-of-error';
 
 export interface Moment {
   term: Ref;

@@ -4,7 +4,7 @@ import { callsOf, handoversOf } from '../../resolve/callers';
 import { baseExpression, constructorOf } from '../../resolve/classes';
 import type { Resolver } from '../../resolve/resolver';
 import { ADDS_TO_COLLECTION } from '../../syntax/file-index';
-import { dottedName, finalName } from '../../syntax/names';
+import { dottedName, finalName, textOfName } from '../../syntax/names';
 import {
   argumentsOf,
   branchesOf,
@@ -39,6 +39,8 @@ export class EmitterUses {
   readonly listeners: Invocation[] = [];
   /** The members that are read from it, such as `child.stdin`. */
   readonly members: ts.PropertyAccessExpression[] = [];
+  /** The parameters that it is handed to. */
+  readonly parameters: ts.ParameterDeclaration[] = [];
   readonly isLost: boolean = false;
 
   /** Each start is an expression that stands for it, or a parameter that receives it. */
@@ -67,6 +69,8 @@ export class EmitterUses {
     if (ts.isElementAccessExpression(parent)) return parent.expression === node ? [parent] : [];
     const taker = callTaking(node);
     if (taker) return this.fromArgument(taker, argumentsOf(taker).indexOf(node as ts.Expression));
+    if (ts.isShorthandPropertyAssignment(parent) || ts.isPropertyAssignment(parent))
+      return this.fromOption(parent);
     if (ts.isAwaitExpression(parent) || branchesOf(parent)?.includes(node as ts.Expression)) return [parent];
     if (ts.isVariableDeclaration(parent)) return this.heldBy(parent.name);
     if (ts.isPropertyDeclaration(parent)) return this.heldByField(parent, parent.name.getText());
@@ -127,6 +131,26 @@ export class EmitterUses {
     return isOnlyNamed ? [] : 'lost';
   }
 
+  /** `open({ socket })`, where the callee takes its argument apart. */
+  private fromOption({
+    name,
+    parent: object,
+  }: ts.ShorthandPropertyAssignment | ts.PropertyAssignment): Onward {
+    const call = callTaking(object);
+    const [parameter, another] = call ? this.fromArgument(call, argumentsOf(call).indexOf(object)) : [];
+    if (
+      typeof parameter !== 'object' ||
+      another ||
+      !ts.isParameter(parameter) ||
+      !ts.isObjectBindingPattern(parameter.name)
+    )
+      return 'lost';
+    const element = parameter.name.elements.find(
+      (each) => textOfName(each.propertyName ?? each.name) === textOfName(name),
+    );
+    return element ? this.heldBy(element.name) : 'lost';
+  }
+
   private fromResult(node: ts.Node): Onward {
     const { resolver } = this;
     const fn = enclosingFunction(node);
@@ -137,6 +161,7 @@ export class EmitterUses {
 
   private fromParameter(parameter: ts.ParameterDeclaration): Onward {
     if (parameter.dotDotDotToken || !isFunctionNode(parameter.parent)) return 'lost';
+    this.parameters.push(parameter);
     const isField = ts.isParameterPropertyDeclaration(parameter, parameter.parent);
     const [own, field] = [
       this.heldBy(parameter.name),

@@ -28,6 +28,8 @@ export interface UnheardEmitter {
   kind: ErrorEmitter;
   /** The call that makes it, or the parameter that receives it. For a listener in another file, its reference. */
   node: ts.Expression | ts.ParameterDeclaration;
+  /** The parameters of the functions that it is handed to. */
+  handedTo: readonly ts.ParameterDeclaration[];
   /** It is this member of what the call makes. */
   member?: string;
   /** Its listener is gone after the first error. */
@@ -67,12 +69,15 @@ function madeBy(court: Court, call: Invocation, kind: ErrorEmitter): UnheardEmit
   if (kind.unlessCallback && last && resolver.functionsOf(last).length > 0) return [];
   const uses = new EmitterUses(resolver, [call]);
   if (uses.isLost) return [];
-  if (uses.listeners.length === 0) return isPutToWork(court, uses, kind) ? [{ kind, node: call }] : [];
-  if (kind.repeats && uses.listeners.every(isOnce)) return [{ kind, node: call, isHeardOnce: true }];
+  const handedTo = uses.parameters;
+  if (uses.listeners.length === 0)
+    return isPutToWork(court, uses, kind) ? [{ kind, node: call, handedTo }] : [];
+  if (kind.repeats && uses.listeners.every(isOnce))
+    return [{ kind, node: call, handedTo, isHeardOnce: true }];
   return Object.entries(kind.members ?? {}).flatMap(([member, part]) => {
     const reads = uses.members.filter(({ name }) => name.text === member);
     return reads.some(isWrittenTo) && !new EmitterUses(resolver, reads).mayBeHeard
-      ? [{ kind: part, node: call, member }]
+      ? [{ kind: part, node: call, handedTo: [], member }]
       : [];
   });
 }
@@ -109,9 +114,11 @@ function givenBy(resolver: Resolver, call: Invocation, kind: ErrorEmitter): Unhe
   );
   const [parameter] = parameters;
   if (!listener || !parameter || !ts.isIdentifier(parameter.name)) return [];
-  if (new EmitterUses(resolver, [...parameters, ...givenToOthers(resolver, call)]).mayBeHeard) return [];
+  const uses = new EmitterUses(resolver, [...parameters, ...givenToOthers(resolver, call)]);
+  if (uses.mayBeHeard) return [];
   const isHere = isInlineFunction(unwrap(listener)) || parameter.getSourceFile() === call.getSourceFile();
-  return [{ kind, node: isHere ? parameter : listener }];
+  const node = isHere ? parameter : listener;
+  return [{ kind, node, handedTo: uses.parameters.filter((each) => each !== node) }];
 }
 
 /** Any listener for the same event can give the socket its 'error' listener. */
