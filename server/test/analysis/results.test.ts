@@ -105,6 +105,16 @@ describe('the result of a failure', () => {
       'warning lost-action',
       { 'app.ts': `import { h } from 'vue';\nh('button', { onClick() { fetch('/'); } });` },
     ],
+    'of a copy to the clipboard': [
+      'hint logged',
+      page(`document.body.onclick = () => { navigator.clipboard.writeText('a'); };`),
+    ],
+    'of such a copy that a try was meant to catch': [
+      'warning lost-action',
+      page(
+        `document.body.onclick = () => { try { navigator.clipboard.writeText('a'); } catch (error) { alert(error); } };`,
+      ),
+    ],
     'of a prefetch': ['hint logged', page(`setTimeout(() => { fetch('/'); });`)],
     'that the user was to hear the outcome of': [
       'warning lost-action',
@@ -184,4 +194,11 @@ it("follows a user's text through props", () => {
     export const Page = ({ typed }: any) => <Host link={${link}} />;`;
   assert.deepEqual(outcomes({ 'app.tsx': code('typed') }), ['warning lost-action']);
   assert.deepEqual(outcomes({ 'app.tsx': code('String(Date.now())') }), ['hint logged']);
+});
+
+it('leaves out a mutation that has its own onError, also once it is destructured', () => {
+  assert.deepEqual(
+    outcomes({ 'app.tsx': form('mutateAsync').replace('({})', '({ onError: () => alert(1) })') }),
+    [],
+  );
 });

@@ -63,7 +63,9 @@ export function flowOfListed(call: Value, behaviour: Behaviour, reason: string):
 
 function isTurnedOff(call: Value, { unlessOption }: Behaviour): boolean {
   if (!unlessOption) return false;
-  const maker = plain(receiverOf(call) ?? call);
+  // The method may have been taken out of its object: `const { run } = make(options)`.
+  const callee = plain(partOf(call, 0));
+  const maker = callee.term.kind === 'member' ? plain(partOf(callee, 0)) : call;
   return [...argumentsOf(call), ...(isCall(maker) ? argumentsOf(maker) : [])].some((options) =>
     Object.entries(unlessOption).some(([name, wanted]) => {
       const field = fieldOf(options, name);

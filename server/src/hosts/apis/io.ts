@@ -30,6 +30,7 @@ const STORED = { gives: 'stored' } as const;
 const exceptions: Behaviour[] = [
   { api: ['{@supabase/*,resend,openapi-fetch,@ts-rest/*}:*'], rejects: false, gives: 'environment' },
   { api: ['fs-extra:{pathExists,exists}', 'path-exists:*'], rejects: false, gives: 'environment' },
+  { api: ['{@prisma/client,.prisma}:*.$disconnect'], rejects: false },
   {
     api: [
       '{mongodb,mongoose,pg,mysql2,knex,sequelize,typeorm,ioredis,redis}:*.{endSession,release,end,destroy,quit}',

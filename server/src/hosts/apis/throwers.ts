@@ -320,8 +320,14 @@ const web: Behaviour[] = [
     safeWith: 'constant',
   },
   {
-    api: ['global:{navigator.clipboard,Clipboard}.*{read,write,Text}'],
+    api: ['global:{navigator.clipboard,Clipboard}.{read,readText}'],
     rejects: 'rejects without focus or permission',
+  },
+  // A browser allows this whenever a user has asked for it.
+  {
+    api: ['global:{navigator.clipboard,Clipboard}.{write,writeText}'],
+    rejects: 'rejects without focus or permission',
+    optional: true,
   },
   {
     api: ['global:{HTMLMediaElement,Audio()}.play'],

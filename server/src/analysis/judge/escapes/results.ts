@@ -154,7 +154,9 @@ function whenSurvived(
   isAskedFor: () => boolean,
 ): Result {
   const { trigger, node, steps, failure } = incident;
-  if (trigger === 'bug' || trigger === 'unknown' || failure?.cause.isOptional) return result;
+  // A try round a dropped promise shows that its author wanted to hear of the failure.
+  const isOptional = failure?.cause.isOptional && !above.some(isInsideTry);
+  if (trigger === 'bug' || trigger === 'unknown' || isOptional) return result;
   if (runtime === 'node' && above.length > 0 && failure?.endsLoop) return 'stops-job';
   const way = [...steps.map((step) => step.node), node];
   if (runtime === 'browser' && [...above, ...way].some(leavesFlagSet)) return 'stays-busy';
