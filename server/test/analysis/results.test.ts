@@ -115,6 +115,10 @@ describe('the result of a failure', () => {
         `document.body.onclick = () => { try { navigator.clipboard.writeText('a'); } catch (error) { alert(error); } };`,
       ),
     ],
+    'of a sound in a try, that no user asked for': [
+      'hint logged',
+      page(`setTimeout(() => { try { new Audio().play(); } catch { return; } });`),
+    ],
     'of a prefetch': ['hint logged', page(`setTimeout(() => { fetch('/'); });`)],
     'that the user was to hear the outcome of': [
       'warning lost-action',

@@ -87,11 +87,12 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
     if (result !== 'ends-process' && result !== 'error-box') {
       const isAskedFor = (): boolean =>
         entries.some(isUserAction) ||
-        isOutcomeShown(place) ||
-        (runtime === 'node' &&
-          programs.platformOf(source)?.kind === 'server' &&
-          !starts.every(asksForAnswerOnly)) ||
-        isInsideTry(place);
+        (!incident.failure?.cause.isOptional &&
+          (isOutcomeShown(place) ||
+            (runtime === 'node' &&
+              programs.platformOf(source)?.kind === 'server' &&
+              !starts.every(asksForAnswerOnly)) ||
+            isInsideTry(place)));
       return whenSurvived(court, source, runtime, result, incident, [place], isAskedFor);
     }
     if (programs.kindOf(source) === 'script') return 'dies-loudly';
