@@ -112,7 +112,11 @@ export class TestProject {
 /** Asserts that the known escapes are exactly at the marks: with `warns`, the warnings; with `rule`, its findings. */
 export function checkMarks(input, options = {}) {
   const project = new TestProject(input, options);
-  const found = options.warns ? project.warnings(options.rule && [options.rule]) : options.rule ? project.findings([options.rule]) : project.escapes();
+  const found = options.warns
+    ? project.warnings(options.rule && [options.rule])
+    : options.rule
+      ? project.findings([options.rule])
+      : project.escapes();
   assert.deepEqual(
     found.map(({ at }) => at).sort(),
     project.marks.sort(),

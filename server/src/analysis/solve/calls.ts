@@ -4,6 +4,7 @@ import type { LibraryCallee, OwnCallee } from '../summarise/links';
 import type { Site, Summary } from '../summarise/summary';
 import {
   anyOf,
+  asking,
   causeAt,
   failing,
   isPromiseUse,
@@ -42,16 +43,18 @@ const throwers = new WeakMap<Summary, boolean>();
 
 export function askingOf({ links, unit }: Scope, site: Site, callee: OwnCallee, question: Question): Asking {
   const step = callee.isInline ? undefined : { unit, site, into: callee.unit };
-  return { kind: 'asking', scope: scopeOf(links, callee), question, step };
+  return asking(scopeOf(links, callee), question, step);
 }
 
-function withArguments(evaluator: Evaluator, asking: Asking, binding: Binding): Asking {
-  const { summary } = asking.scope;
+function withArguments(evaluator: Evaluator, flow: Asking, binding: Binding): Asking {
+  const { summary } = flow.scope;
   const mayRethrow = cached(throwers, summary, () =>
     summary.operations.some(({ kind, term }) => kind === 'throw' || summary.terms[term]?.text === 'reject'),
   );
   const error = mayRethrow ? binding.args.map(plain).find(({ term }) => term.kind === 'caught') : undefined;
-  return { ...asking, binding, given: error && evaluator.failuresCaughtAs(error) };
+  flow.binding = binding;
+  flow.given = error && evaluator.failuresCaughtAs(error);
+  return flow;
 }
 
 /** What a call throws, or what its result does, whichever function it turns out to run. */
@@ -85,11 +88,12 @@ function canAnswer({ form, returns, terms }: Summary, question: Question): boole
 }
 
 function flowOfOwnCall(evaluator: Evaluator, call: Value, callee: OwnCallee, question: Question): Flow {
-  const ask = (asked: Question): Flow => ({
-    ...withArguments(evaluator, askingOf(call.scope, call.term.site, callee, asked), bindingOf(call, callee)),
-    call,
-    isContinuation: callee.isContinuation && asked === 'throws',
-  });
+  const ask = (asked: Question): Flow => {
+    const flow = askingOf(call.scope, call.term.site, callee, asked);
+    flow.call = call;
+    flow.isContinuation = callee.isContinuation && asked === 'throws';
+    return withArguments(evaluator, flow, bindingOf(call, callee));
+  };
   if (!callee.isPromised)
     return canAnswer(call.scope.links.summaryOf(callee.unit), question) ? ask(question) : NONE;
   const rejection = failing(causeAt(call, "$ rejects with its callback's error"), { trigger: 'environment' });
@@ -113,10 +117,8 @@ export function flowOfCallback(
         ? term.site
         : argument.term.site;
     if (callee.kind === 'own') {
-      const asking = askingOf(scope, site, callee, question);
-      return args && !callee.isInline
-        ? withArguments(evaluator, asking, { unit: callee.unit, args })
-        : asking;
+      const flow = askingOf(scope, site, callee, question);
+      return args && !callee.isInline ? withArguments(evaluator, flow, { unit: callee.unit, args }) : flow;
     }
     // As in `lines.map(JSON.parse)`.
     const applied = made(scope, 'call', argument.term.text, [

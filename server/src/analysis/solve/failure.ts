@@ -75,6 +75,14 @@ export interface Failure extends Assessment {
   endsLoop?: boolean;
 }
 
+/** All failures are made here with one shape, which keeps the code that copies and sorts them fast. */
+export function failureOf(
+  { cause, path, length, at, conditions, continuation, endsLoop }: Omit<Failure, keyof Assessment>,
+  { trigger, isPresumed, isDormant, doubt }: Assessment,
+): Failure {
+  return { trigger, isPresumed, isDormant, doubt, cause, path, length, at, conditions, continuation, endsLoop };
+}
+
 export function isOutside({ trigger }: Pick<Assessment, 'trigger'>): boolean {
   return trigger === 'input' || trigger === 'environment';
 }

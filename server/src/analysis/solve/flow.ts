@@ -1,5 +1,6 @@
 import { START } from '../summarise/summary';
-import type { Assessment, Cause, Failure, Step } from './failure';
+import { failureOf, type Assessment, type Cause, type Failure, type Step } from './failure';
+import { NO_TESTS, type Test } from './history';
 import type { Binding, Position, Scope, Value } from './values';
 
 /** What is done with a value, which decides which of its failures come out. */
@@ -23,6 +24,16 @@ export interface Asking {
   isContinuation?: boolean;
   /** The caught error that the callee is given, and may throw again. */
   given?: Flow;
+  crossings?: Map<readonly Test[], Crossing>;
+}
+
+/** A callee's conditions, with one call's arguments in place of its parameters. */
+export interface Crossing {
+  all: readonly Test[];
+  /** Those that a caller further out may still decide. */
+  open: readonly Test[];
+  /** The builds of the program in which all can hold. */
+  build: 'none' | 'development' | 'any';
 }
 
 /** How failures reach a point, in terms of other units' answers. The solver ties these together. */
@@ -46,9 +57,16 @@ export function anyOf(flows: readonly Flow[]): Flow {
   return parts.length > 1 ? { kind: 'any', parts } : (parts[0] ?? NONE);
 }
 
+export function asking(scope: Scope, question: Question, step?: Step): Asking {
+  return {
+    kind: 'asking', scope, question, step,
+    binding: undefined, call: undefined, isContinuation: false, given: undefined, crossings: undefined,
+  };
+}
+
 export function failing(cause: Cause, assessment: Assessment | undefined): Flow {
   return assessment
-    ? { kind: 'failure', failure: { cause, length: 0, at: START, conditions: [], ...assessment } }
+    ? { kind: 'failure', failure: failureOf({ cause, length: 0, at: START, conditions: NO_TESTS }, assessment) }
     : NONE;
 }
 

@@ -22,6 +22,8 @@ export interface Test {
   holds: boolean;
 }
 
+export const NO_TESTS: readonly Test[] = [];
+
 /** The events that every way to a position has met, the latest first, back to `since`. */
 export function* eventsBefore({ scope, at }: Position, since: Point = -1): Generator<Event> {
   const { events } = scope.summary;

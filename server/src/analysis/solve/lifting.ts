@@ -1,9 +1,9 @@
-import { cached } from '../../workspace/collections';
+import { cached, unique } from '../../workspace/collections';
 import type { Point } from '../summarise/summary';
 import { passing } from './error-classes';
-import type { Failure, Step } from './failure';
-import type { Asking } from './flow';
-import { decidingTest, eventsBefore, freshTestsBefore, testsBefore, type Test } from './history';
+import { failureOf, type Failure, type Step } from './failure';
+import type { Asking, Crossing } from './flow';
+import { decidingTest, eventsBefore, freshTestsBefore, NO_TESTS, testsBefore, type Test } from './history';
 import { assess, boundDoubt, isCheckedFirst, reassessed } from './triggers';
 import { areRefuted, split, truthOf, type Premises } from './truth';
 import {
@@ -14,6 +14,7 @@ import {
   mentions,
   plain,
   valueOf,
+  type Binding,
   type Position,
   type Scope,
   type Value,
@@ -22,11 +23,14 @@ import {
 /** Arguments are followed through this many calls. After that a failure counts as it then stands. */
 const MAX_BINDINGS = { condition: 3, doubt: 8, environment: 1 };
 const MAX_CONDITIONS = 6;
+const UNCONDITIONAL: Crossing = { all: NO_TESTS, open: NO_TESTS, build: 'any' };
 
 /** What the tests before a position mean for a failure that passes through it. */
 interface Way {
-  build: 'none' | 'development' | 'any';
+  build: Crossing['build'];
   open: Test[];
+  /** Failures that came the same way share their conditions, and so the work on them. */
+  extended?: Map<readonly Test[], readonly Test[]>;
   isInLoop: boolean;
   /** It fills what its function keeps and returns, as in `if (!settings) load(); return settings`, which start-up has done. */
   isFirstUse: boolean;
@@ -60,7 +64,7 @@ function wayTo(position: Position): Way {
     cached(ways, position.scope, () => new Map<Point, Way>()),
     position.at,
     () => {
-      const way: Way = { build: 'any', open: [], isInLoop: false, isFirstUse: isFirstUse(position) };
+      const way: Way = { build: 'any', open: [], extended: undefined, isInLoop: false, isFirstUse: isFirstUse(position) };
       for (const event of eventsBefore(position)) way.isInLoop ||= event.kind === 'repeats' && event.isOpen;
       for (const test of testsBefore(position).flatMap(split)) {
         const premises: Premises = {};
@@ -75,21 +79,34 @@ function wayTo(position: Position): Way {
   );
 }
 
-function after(step: Step | undefined, failure: Failure): Failure {
-  return step ? { ...failure, path: { step, rest: failure.path }, length: failure.length + 1 } : failure;
+/** A copy that the caller may change. */
+function after(step: Step | undefined, inner: Failure): Failure {
+  const failure = failureOf(inner, inner);
+  if (step) {
+    failure.path = { step, rest: inner.path };
+    failure.length++;
+  }
+  return failure;
+}
+
+function conditionsAfter(way: Way, conditions: readonly Test[]): readonly Test[] {
+  if (way.open.length === 0 || conditions.length === 0) return conditions.length > 0 ? conditions : way.open;
+  return cached((way.extended ??= new Map<readonly Test[], readonly Test[]>()), conditions, () =>
+    unique([...conditions, ...way.open]).slice(0, MAX_CONDITIONS),
+  );
 }
 
 /** A failure as it is once it has passed through a position. */
 export function passedThrough(position: Position, step: Step | undefined, inner: Failure): Failure[] {
-  const failure = { ...after(step, inner), at: position.at };
+  const failure = after(step, inner);
+  failure.at = position.at;
   if (failure.cause.isUnseen) return [failure];
-  const { build, open, isInLoop, isFirstUse } = wayTo(position);
-  if (build === 'none') return [];
-  if (build === 'development' || isFirstUse)
+  const way = wayTo(position);
+  if (way.build === 'none') return [];
+  if (way.build === 'development' || way.isFirstUse)
     return failure.isDormant ? [] : reassessed(failure, { trigger: 'bug' });
-  if (isInLoop && position.scope.summary.form === 'async') failure.endsLoop = true;
-  const added = open.filter((test) => !failure.conditions.includes(test));
-  if (added.length > 0) failure.conditions = [...failure.conditions, ...added].slice(0, MAX_CONDITIONS);
+  if (way.isInLoop && position.scope.summary.form === 'async') failure.endsLoop = true;
+  failure.conditions = conditionsAfter(way, failure.conditions);
   const isBare = failure.doubt?.kind === 'condition' && failure.doubt.operands.length === 0;
   const deciding = isBare && decidingTest(position);
   return deciding
@@ -97,39 +114,54 @@ export function passedThrough(position: Position, step: Step | undefined, inner:
     : [failure];
 }
 
-/** A callee's failure as its caller sees it, with the arguments in place of the parameters. */
-export function lifted(asking: Asking, given: readonly Failure[], inner: Failure): readonly Failure[] {
-  const { binding, call, scope, step } = asking;
-  const failure = after(step, asking.isContinuation ? { ...inner, continuation: scope.unit } : inner);
+function positionOf({ call }: Asking): Position | undefined {
+  return call && { scope: call.scope, at: call.term.at ?? -1 };
+}
+
+/** What one call makes of the conditions inside its callee. */
+function crossingOf(asking: Asking, binding: Binding, inner: readonly Test[]): Crossing {
+  if (inner.length === 0) return UNCONDITIONAL;
+  return cached((asking.crossings ??= new Map<readonly Test[], Crossing>()), inner, () => {
+    const all = inner.map(({ value, holds }) => ({ value: bound(value, [binding]), holds }));
+    const position = positionOf(asking);
+    const premises: Premises = { tests: position && freshTestsBefore(position, asking.call?.term.text ?? '') };
+    if (areRefuted(all, premises)) return { all, open: NO_TESTS, build: premises.usesBuild ? 'development' : 'none' };
+    const open = all.filter((test) => depthOf(test.value) < MAX_BINDINGS.condition && dependsOnCaller(test));
+    return { all, open, build: 'any' };
+  });
+}
+
+/**
+ * A callee's failure as its caller sees it, with the arguments in place of the parameters.
+ * Arguments are not followed round a cycle of calls.
+ */
+export function lifted(asking: Asking, given: readonly Failure[], inner: Failure, isInCycle: boolean): readonly Failure[] {
+  const { binding, scope, step } = asking;
+  const failure = after(step, inner);
+  if (asking.isContinuation) failure.continuation = scope.unit;
   if (!binding || (!inner.doubt && inner.conditions.length === 0 && given.length === 0)) return [failure];
-  const conditions = inner.conditions.map(({ value, holds }) => ({ value: bound(value, [binding]), holds }));
+  const { all, open, build } = crossingOf(asking, binding, inner.conditions);
   const { thrown } = inner.cause;
   if (thrown && inner.length === 0 && plain(bound(thrown, [binding])).term.kind === 'caught')
-    return passing(given, conditions);
-
-  const position = call && { scope: call.scope, at: call.term.at ?? -1 };
-  const tests = position && conditions.length > 0 ? freshTestsBefore(position, call.term.text) : [];
-  const premises: Premises = { tests };
-  if (areRefuted(conditions, premises))
-    return premises.usesBuild && !inner.isDormant ? reassessed(failure, { trigger: 'bug' }) : [];
-  const isOpen = (test: Test): boolean =>
-    depthOf(test.value) < MAX_BINDINGS.condition && dependsOnCaller(test);
-  const outer = { ...failure, conditions: conditions.filter(isOpen) };
-  if (!inner.doubt || (inner.doubt.kind === 'key' && step)) return inner.doubt ? [] : [outer];
+    return passing(given, all);
+  if (build !== 'any')
+    return build === 'development' && !inner.isDormant ? reassessed(failure, { trigger: 'bug' }) : [];
+  failure.conditions = isInCycle ? NO_TESTS : open;
+  if (!inner.doubt || (inner.doubt.kind === 'key' && step)) return inner.doubt ? [] : [failure];
 
   const doubt = boundDoubt(inner.doubt, binding);
+  const position = positionOf(asking);
   if (doubt.kind === 'call' && position && isCheckedFirst(position, doubt.call, doubt.behaviour))
-    return inner.isDormant ? [] : reassessed(outer, { trigger: 'unknown' });
+    return inner.isDormant ? [] : reassessed(failure, { trigger: 'unknown' });
   const [operand] = doubt.kind === 'call' ? [doubt.call] : doubt.operands;
   // A method that only throws is a placeholder, whatever its caller has tested.
   const isPlaceholder =
     !operand && binding.self && !(thrown && mentions(thrown, ({ term }) => term.kind === 'parameter'));
   const limit = MAX_BINDINGS[inner.trigger === 'environment' ? 'environment' : 'doubt'];
-  if (isPlaceholder || (operand && depthOf(operand) > limit))
-    return inner.isDormant ? [] : [{ ...outer, doubt: undefined }];
-  return doubt.openUnits?.has(binding.unit) === false
-    ? [{ ...outer, doubt }]
-    : reassessed(outer, assess(doubt, false));
+  const isSettled = isPlaceholder || (operand && depthOf(operand) > limit) || (isInCycle && inner.length > 0);
+  if (!isSettled && doubt.openUnits?.has(binding.unit) !== false) return reassessed(failure, assess(doubt, false));
+  failure.doubt = isSettled ? undefined : doubt;
+  return isSettled && inner.isDormant ? [] : [failure];
 }
 
 function depthOf({ scope }: Value): number {

@@ -29,7 +29,9 @@ interface Visit {
   lowest: number;
 }
 
-type Memo = Map<Flow, Map<Failure, readonly Failure[]>>;
+type Changes = Map<Failure, readonly Failure[]>;
+/** What each flow has made of each failure, for the later rounds of a cycle. */
+type Memo = Map<Flow, Changes>;
 
 /**
  * Composes summaries, from a question outwards. Callees are solved before their callers, and a cycle of calls
@@ -112,44 +114,62 @@ export class Solver {
     for (const { cell } of cycle) cell.isSolved = true;
   }
 
-  private evaluate(flow: Flow, memo?: Memo): readonly Failure[] {
-    const inner = (part: Flow): readonly Failure[] => this.evaluate(part, memo);
-    const each = (
-      failures: readonly Failure[],
-      change: (failure: Failure) => readonly Failure[],
-    ): readonly Failure[] => {
-      const known = memo && cached(memo, flow, () => new Map<Failure, readonly Failure[]>());
-      return failures.flatMap((failure) =>
-        known ? cached(known, failure, () => change(failure)) : change(failure),
-      );
-    };
+  /** Adds what flows to `found`. */
+  private evaluate(flow: Flow, memo?: Memo, found: Failure[] = []): Failure[] {
     switch (flow.kind) {
       case 'failure':
-        return [flow.failure];
+        found.push(flow.failure);
+        break;
       case 'any':
-        return flow.parts.flatMap(inner);
+        for (const part of flow.parts) this.evaluate(part, memo, found);
+        break;
       case 'seen':
-        return inner(flow.flow).filter(({ cause }) => !cause.isUnseen);
+        for (const failure of this.evaluate(flow.flow, memo)) if (!failure.cause.isUnseen) found.push(failure);
+        break;
       case 'through':
-        return each(inner(flow.flow), (failure) => passedThrough(flow.position, flow.step, failure));
+        addChanged(found, this.evaluate(flow.flow, memo), knownIn(memo, flow), (failure) =>
+          passedThrough(flow.position, flow.step, failure),
+        );
+        break;
       case 'rethrown':
-        return passing(inner(flow.flow), testsBefore(flow.position));
+        found.push(...passing(this.evaluate(flow.flow, memo), testsBefore(flow.position)));
+        break;
       case 'asking': {
-        const { failures } = this.cellOf(flow);
-        if (!flow.given) return each(failures, (failure) => lifted(flow, [], failure));
-        const given = inner(flow.given);
-        return failures.flatMap((failure) => lifted(flow, given, failure));
+        const given = flow.given && this.evaluate(flow.given, memo);
+        const { failures, isSolved } = this.cellOf(flow);
+        addChanged(found, failures, given ? undefined : knownIn(memo, flow), (failure) =>
+          lifted(flow, given ?? [], failure, !isSolved),
+        );
+        break;
       }
       case 'gated': {
-        const failures = inner(flow.flow);
+        const failures = this.evaluate(flow.flow, memo);
         const stopped =
-          failures.length > 0 ? likeliest(inner(flow.gate)).filter(({ isDormant }) => !isDormant) : [];
-        if (stopped.length === 0) return flow.isOpen ? failures : [];
-        return failures.flatMap((failure) =>
-          standsInForIt(failure, stopped) ? inherited(failure, stopped) : failure,
-        );
+          failures.length > 0 ? likeliest(this.evaluate(flow.gate, memo)).filter(({ isDormant }) => !isDormant) : [];
+        if (stopped.length > 0 || flow.isOpen)
+          addChanged(found, failures, undefined, (failure) =>
+            standsInForIt(failure, stopped) ? inherited(failure, stopped) : [failure],
+          );
       }
     }
+    return found;
+  }
+}
+
+function knownIn(memo: Memo | undefined, flow: Flow): Changes | undefined {
+  return memo && cached(memo, flow, (): Changes => new Map());
+}
+
+function addChanged(
+  found: Failure[],
+  failures: readonly Failure[],
+  known: Changes | undefined,
+  change: (failure: Failure) => readonly Failure[],
+): void {
+  for (const failure of failures) {
+    const changed = known?.get(failure) ?? change(failure);
+    known?.set(failure, changed);
+    for (const each of changed) found.push(each);
   }
 }
 

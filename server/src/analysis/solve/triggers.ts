@@ -1,6 +1,6 @@
 import type { Behaviour } from '../../hosts/model/behaviour';
 import { matches } from '../../hosts/model/patterns';
-import { isOutside, likeliest, type Assessment, type Doubt, type Failure } from './failure';
+import { failureOf, isOutside, likeliest, type Assessment, type Doubt, type Failure } from './failure';
 import { testsBefore, withHomes } from './history';
 import { riskyOperandsOf } from './operands';
 import { Tracing } from './origins';
@@ -58,8 +58,7 @@ export function boundDoubt(doubt: Doubt, binding: Binding): Doubt {
 }
 
 export function reassessed(failure: Failure, assessment: Assessment | undefined): Failure[] {
-  const { trigger, isPresumed, isDormant, doubt } = assessment ?? {};
-  return trigger ? [{ ...failure, trigger, isPresumed, isDormant, doubt }] : [];
+  return assessment ? [failureOf(failure, assessment)] : [];
 }
 
 /** The failures as they stand at the top of the stack, where no caller is left to decide anything. */

@@ -3,7 +3,7 @@ import { THROWING_NAMES } from '../../../hosts/apis/throwers';
 import type { Trigger } from '../../../hosts/model/behaviour';
 import type { FunctionValue } from '../../resolve/value';
 import { stepsOf, type Failure } from '../../solve/failure';
-import { anyOf, NONE, type Flow, type Question, type Use } from '../../solve/flow';
+import { anyOf, asking, NONE, type Flow, type Question, type Use } from '../../solve/flow';
 import { flowOfDrop, flowOfOperations, flowOfReturn } from '../../solve/questions';
 import { settled } from '../../solve/triggers';
 import { calleesOf, valueOf } from '../../solve/values';
@@ -129,7 +129,7 @@ export function flowOfFunction(
   { node, frame }: Pick<FunctionValue, 'node' | 'frame'>,
   question: Question,
 ): Flow {
-  return { kind: 'asking', scope: scopeOfUnit(court, node, frame), question };
+  return asking(scopeOfUnit(court, node, frame), question);
 }
 
 /** A cheap first test: whether a function itself calls an API that the tables say can fail. */
@@ -189,7 +189,7 @@ export function hasCauseIn(court: Court, source: ts.SourceFile, part: ts.TextRan
   return [source, ...indexOf(source).functions]
     .filter((unit) => overlaps(unit, part))
     .flatMap((unit) =>
-      questions.map((question): Flow => ({ kind: 'asking', scope: scopeOfUnit(court, unit), question })),
+      questions.map((question) => asking(scopeOfUnit(court, unit), question)),
     )
     .some((flow) =>
       court.solver.failuresOf(flow).some(({ cause }) => isHere(nodeIn(court, cause, cause.site))),

@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import type { Channel } from '../../../hosts/model/host';
 import { matters, type Result } from '../../../hosts/model/results';
 import { isOutside } from '../../solve/failure';
-import { anyOf, failing, NONE, type Flow } from '../../solve/flow';
+import { anyOf, asking, failing, NONE, type Flow } from '../../solve/flow';
 import { contains, isAsync, type FunctionNode } from '../../syntax/nodes';
 import { headOf, type Span } from '../../syntax/spans';
 import { isCaughtByArrangement } from '../entries/conditions';
@@ -166,5 +166,5 @@ export function statusOf(court: Court, { entry, escapes }: Verdict): Status {
 }
 
 function flowOfMainCatches(court: Court, { source }: MainEntry): Flow {
-  return { kind: 'asking', scope: scopeOfUnit(court, source), question: 'caught' };
+  return asking(scopeOfUnit(court, source), 'caught');
 }
