@@ -18,6 +18,7 @@ import { continuationsOf } from './judge/escapes/continuations';
 import type { Court } from './judge/escapes/court';
 import { emitsUnheard } from './judge/escapes/error-events';
 import { dropsOf, type Drop } from './judge/escapes/evidence';
+import { failingRenderingsIn } from './judge/escapes/renderings';
 import { judge, type Verdict } from './judge/escapes/verdicts';
 import type { GlobalHandler } from './judge/programs/global-handlers';
 import { Programs, type Statements } from './judge/programs/programs';
@@ -94,7 +95,7 @@ export class Analysis implements Court {
       this.entries.registrations.isProvisional,
       () => new Map<HandlerEntry | ts.SourceFile, Verdict>(),
     );
-    return this.entries
+    const registered = this.entries
       .touching(source, part)
       .filter(
         (entry) =>
@@ -112,6 +113,7 @@ export class Analysis implements Court {
         }),
       )
       .filter(({ head }) => head.source === source);
+    return [...registered, ...failingRenderingsIn(this, source, part)];
   }
 
   /** The promises that this file leaves to nobody, but for main's, which are that entry point's. */

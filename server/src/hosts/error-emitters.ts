@@ -10,6 +10,8 @@ export interface ErrorEmitter {
   failsAtOnce?: boolean;
   /** It fails only in this method, and that matters only once the program is serving. */
   failsOnRequestBy?: string;
+  /** The versions of its package in which an unheard 'error' throws. */
+  versions?: string;
   /** It lives on after an error, and can emit another. */
   repeats?: boolean;
   /** The call gives a promise of it. */
@@ -77,7 +79,20 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
     repeats: true,
   },
   { api: ['amqplib:connect'], noun: 'connection', when: 'the broker goes away', isPromised: true },
-  { api: ['ssh2:Client'], noun: 'client', when: 'the connection fails' },
+  {
+    api: ['pg:{,*.}Pool{,()}.connect'],
+    noun: 'client',
+    when: 'the database drops it',
+    isPromised: true,
+    unlessCallback: true,
+  },
+  {
+    api: ['ssh2:Client', 'ldapjs:createClient', 'imap:', 'imapflow:ImapFlow'],
+    noun: 'client',
+    when: 'the connection fails',
+  },
+  { api: ['archiver:{,create}'], noun: 'archive', when: 'an entry cannot be added' },
+  { api: ['puppeteer:*.newPage'], versions: '<4', noun: 'page', when: 'it crashes', isPromised: true },
   { api: ['csv-parse:parse'], noun: 'parser', when: 'a row is malformed', unlessCallback: true },
   { api: ['busboy:'], noun: 'parser', when: 'an upload is cut short' },
 ];

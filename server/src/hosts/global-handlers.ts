@@ -18,9 +18,32 @@ export const GLOBAL_EVENTS: readonly (LastResort & { event: string; api: ApiPatt
   },
 ];
 
-/** Calls that install a library's handlers for both kinds of failure. */
-export const INSTALLERS: readonly { api: ApiPattern[]; endsOn: Channel[]; showsUser?: boolean }[] = [
-  { api: ['@sentry/*:init'], endsOn: ['throw'] },
-  { api: ['@bugsnag/*:start'], endsOn: ['throw', 'rejection'] },
+/** A call that installs a library's handlers. */
+export interface Installer {
+  api: ApiPattern[];
+  /** The kinds of failure after which it ends the process. */
+  endsOn: Channel[];
+  showsUser?: boolean;
+  /** Without this, it takes both kinds of failure. With it, each kind whose option the call mentions. */
+  options?: Record<Channel, RegExp>;
+  /** An option with which it does not end the process. */
+  goesOnWith?: RegExp;
+  /** In these versions it leaves the decision to a handler of the application's own, if there is one. */
+  yieldsIn?: string;
+}
+
+export const INSTALLERS: readonly Installer[] = [
+  { api: ['@sentry/electron:init'], endsOn: [] },
+  { api: ['@sentry/*:init'], endsOn: ['throw'], yieldsIn: '>=8' },
+  { api: ['@bugsnag/*:start'], endsOn: ['throw'], goesOnWith: /\bonUncaughtException\b/ },
+  {
+    api: ['winston:createLogger'],
+    endsOn: ['throw', 'rejection'],
+    options: {
+      throw: /\bexceptionHandlers\b|\bhandleExceptions: true/,
+      rejection: /\brejectionHandlers\b|\bhandleRejections: true/,
+    },
+    goesOnWith: /\bexitOnError: false/,
+  },
   { api: ['electron-log:*.startCatching', 'electron-unhandled:{,unhandled}'], endsOn: [], showsUser: true },
 ];

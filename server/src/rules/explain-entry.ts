@@ -10,6 +10,7 @@ import {
   type Verdict,
 } from '../analysis/judge/escapes/verdicts';
 import { anyOf, type Flow } from '../analysis/solve/flow';
+import { UNKNOWN_HOST } from '../hosts';
 import type { Channel } from '../hosts/model/host';
 import { explain, traceOf } from './explain';
 import type { TraceStep } from './finding';
@@ -34,9 +35,12 @@ function effectOf(analysis: Analysis, { entry }: Verdict, channel: Channel): Eff
 
 function describeHost(analysis: Analysis, verdict: Verdict): string {
   const { entry } = verdict;
+  if (entry.host.name === UNKNOWN_HOST.name)
+    return `Bugproof does not know what ${entry.host.package} does with a throw or a rejection.`;
   const [thrown, rejected] = CHANNELS.map((channel) => {
     if (hostCatches(analysis, entry, channel)) return 'is caught by the host';
     const effect = effectOf(analysis, verdict, channel);
+    if (channel === 'throw' && entry.host.throwResult === 'blank-page') return 'blanks the page';
     if (effect === 'console') return 'shows only in the console';
     if (analysis.programs.globalHandlersFor(homeOf(entry), entry.runtime, channel).length === 0)
       return 'ends the process';
@@ -73,7 +77,9 @@ export function explainEntry(analysis: Analysis, verdict: Verdict, status: Statu
     }
     case 'unproven':
       return because(
-        'No failure is known, but nothing would stop one',
+        escape && isKnown(escape)
+          ? 'An error can reach the package'
+          : 'No failure is known, but nothing would stop one',
         escape ?? first(flowOfFloats(analysis, entry)),
         escape?.channel ?? 'rejection',
       );

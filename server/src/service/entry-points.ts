@@ -2,7 +2,8 @@ import type { ts } from 'ts-morph';
 import type { Status } from '../analysis/judge/entries/entry-point';
 import { isHandlerModule } from '../analysis/judge/programs/handler-modules';
 import { evidenceOf, isKnown } from '../analysis/judge/escapes/evidence';
-import { statusOf } from '../analysis/judge/escapes/verdicts';
+import { unknownHostEntriesIn } from '../analysis/judge/escapes/unknown-hosts';
+import { judge, statusOf } from '../analysis/judge/escapes/verdicts';
 import { fixesFor, keepsCodeWhole } from '../fixes';
 import type { Fix } from '../fixes/text/fix';
 import { explainEntry } from '../rules/explain-entry';
@@ -16,9 +17,12 @@ const EFFECTS: readonly EntryPointReport['effect'][] = ['ends-process', 'console
 
 export function entryPointsOf({ analysis, source }: OpenFile): EntryPointReport[] {
   const reports = new Map<string, EntryPointReport>();
-  for (const verdict of analysis.verdictsIn(source)) {
+  const unknown = unknownHostEntriesIn(analysis, source).map((entry) => judge(analysis, entry));
+  for (const verdict of [...analysis.verdictsIn(source), ...unknown]) {
     const { name, host } = verdict.entry;
-    const status = statusOf(analysis, verdict);
+    const found = statusOf(analysis, verdict);
+    // An unknown package may well catch what its callback lets out.
+    const status = found === 'unguarded' && unknown.includes(verdict) ? 'unproven' : found;
     // The handler module's own listeners would flatter the share of guarded entry points.
     if (status !== 'unguarded' && isHandlerModule(source)) continue;
     cached(reports, `${verdict.head.start} ${name} ${status}`, () => ({

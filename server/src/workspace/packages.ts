@@ -1,4 +1,5 @@
 import semver from 'semver';
+import { aliasesIn, type Alias } from './aliases';
 import { cached } from './collections';
 import { isRecord, parseJsonc } from './jsonc';
 import { foldersUpFrom, joinPath, kindOfPath, parentOf, relativePath } from './paths';
@@ -65,6 +66,7 @@ export class Packages {
   private readonly manifests = new Map<string, Manifest | undefined>();
   private readonly owners = new Map<string, Manifest | undefined>();
   private readonly siblings = new Map<string, Map<string | undefined, Manifest>>();
+  private readonly aliases = new Map<string, Alias[]>();
   private readonly copies = new Map<string, boolean>();
   private readonly tops = new Map<string, string>();
   private readonly versions = new Map<string, string | undefined>();
@@ -79,8 +81,17 @@ export class Packages {
     });
   }
 
-  /** Where the source of a package of the same monorepo may be. It need not be linked or built. */
+  /** Where the source of an import may be that the compiler cannot find. */
   sourcesOf(specifier: string, from: string): string[] {
+    const folder = this.ownerOf(from)?.folder;
+    const aliased = (folder === undefined ? [] : cached(this.aliases, folder, () => aliasesIn(folder)))
+      .filter(({ name }) => specifier === name || specifier.startsWith(`${name}/`))
+      .map(({ name, path }) => path + specifier.slice(name.length));
+    return [...aliased, ...this.sourcesInSibling(specifier, from)];
+  }
+
+  /** A package of the same monorepo need not be linked or built. */
+  private sourcesInSibling(specifier: string, from: string): string[] {
     const [, name = '', subpath = ''] = /^((?:@[^/]+\/)?[^/]+)(.*)/.exec(specifier) ?? [];
     const sibling = this.siblingsOf(parentOf(from)).get(name);
     if (!sibling) return [];
@@ -142,6 +153,12 @@ export class Packages {
       const lowest = declared && semver.minVersion(declared)?.version;
       return lowest === '0.0.0' ? undefined : lowest;
     });
+  }
+
+  /** False where the version is not known. */
+  hasVersion(file: string, name: string, range: string): boolean {
+    const version = this.versionSeenFrom(file, name);
+    return version !== undefined && semver.satisfies(semver.coerce(version) ?? version, range);
   }
 
   private at(folder: string): Manifest | undefined {

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { ts } from 'ts-morph';
+import { BUNDLER_CONFIGURATION } from './aliases';
 import { cached, compareText, unique } from './collections';
 import { Discovery, type Listing, type PathFilter } from './discovery';
 import { InputError } from './errors';
@@ -24,7 +25,10 @@ interface Home {
 
 export function isConfigurationPath(file: string): boolean {
   const name = path.basename(file);
-  return LOCK_FILE.test(name) || (CONFIGURATION_FILE.test(name) && !isInstalledPath(file));
+  return (
+    LOCK_FILE.test(name) ||
+    ((CONFIGURATION_FILE.test(name) || BUNDLER_CONFIGURATION.test(name)) && !isInstalledPath(file))
+  );
 }
 
 /** Owns the projects, and the unsaved text that wins over the disk. The editor and the CLI both ask it. */

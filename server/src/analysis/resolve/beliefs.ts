@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
-import { finalName } from '../syntax/names';
-import { findOwn, withWrappers, type Invocation } from '../syntax/nodes';
+import { indexOf } from '../syntax/file-index';
+import { dottedName, finalName } from '../syntax/names';
+import { findOwn, receiverOf, withWrappers, type Invocation } from '../syntax/nodes';
 import type { Resolver } from './resolver';
 
 const MAX_CALLS_TRIED = 40;
@@ -58,4 +59,15 @@ export function isStoredByProject({ code }: Resolver, read: Invocation): boolean
       (!ts.isStringLiteralLike(key) || !ts.isStringLiteralLike(other) || key.text === other.text)
     );
   });
+}
+
+/** Whether the file deletes from the table that `table.get(key)` reads, and elsewhere asks it for a key first. */
+export function readsDoubtedTable(read: Invocation): boolean {
+  const { calls } = indexOf(read.getSourceFile());
+  const tableOf = (call: Invocation): string | undefined => dottedName(receiverOf(call) ?? call);
+  const table = tableOf(read);
+  return (
+    table !== undefined &&
+    ['has', 'delete'].every((name) => calls.get(name)?.some((call) => tableOf(call) === table))
+  );
 }

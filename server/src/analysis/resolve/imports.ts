@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import { isOwn } from './code';
 import { indexOf } from '../syntax/file-index';
 import { dottedName } from '../syntax/names';
+import { literalText, receiverOf } from '../syntax/nodes';
 import { isPackageSpecifier, memberName, moduleValue, nameOfDeclaration } from './api-names';
 import { valuesOfDeclaration } from './declarations';
 import type { Resolver } from './resolver';
@@ -27,9 +28,15 @@ export function valuesOfExport(
   name: string,
   trail: Trail,
 ): Value[] {
-  const assigned = (indexOf(source).assignments.get(name) ?? [])
+  const { assignments, insertions } = indexOf(source);
+  const named = (assignments.get(name) ?? [])
     .filter(({ left }) => [`exports.${name}`, `module.exports.${name}`].includes(dottedName(left) ?? ''))
-    .flatMap(({ right }) => resolver.follow(right, hop(trail, undefined)));
+    .map(({ right }) => right);
+  // `exports[name] = …` in a loop over written-out names.
+  const computed = (insertions.get('exports') ?? [])
+    .map(({ value }) => value)
+    .filter((value) => isInLoopOver(value, name));
+  const assigned = [...named, ...computed].flatMap((value) => resolver.follow(value, hop(trail, undefined)));
   if (assigned.length > 0) return assigned;
   const { checker } = resolver.code;
   const module = checker.getSymbolAtLocation(source);
@@ -37,6 +44,14 @@ export function valuesOfExport(
   return (symbol?.declarations ?? []).flatMap((each) =>
     valuesOfDeclaration(resolver, each, hop(trail, undefined)),
   );
+}
+
+function isInLoopOver(node: ts.Node, name: string): boolean {
+  const listOf = (each: ts.Node): ts.Node | undefined =>
+    ts.isForOfStatement(each) ? each.expression : ts.isCallExpression(each) ? receiverOf(each) : undefined;
+  const listsIt = (list: ts.Node | undefined): boolean =>
+    !!list && ts.isArrayLiteralExpression(list) && list.elements.some((each) => literalText(each) === name);
+  return ts.findAncestor(node, (each) => listsIt(listOf(each))) !== undefined;
 }
 
 /** The module and the exported name that an import or re-export stands for. */

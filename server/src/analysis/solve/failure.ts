@@ -45,8 +45,8 @@ export type Doubt = {
   /** A throw under a test of these values. With none, the test is in a caller. */
   (
     | { kind: 'condition'; operands: Value[] }
-    /** A lookup by one of these keys. */
-    | { kind: 'key'; operands: Value[] }
+    /** A lookup by one of these keys. A table is doubted if other code deletes from it, and asks before it reads. */
+    | { kind: 'key'; operands: Value[]; doubtedTable?: string }
     | { kind: 'call'; call: Value; behaviour: Behaviour }
   );
 
@@ -80,7 +80,19 @@ export function failureOf(
   { cause, path, length, at, conditions, continuation, endsLoop }: Omit<Failure, keyof Assessment>,
   { trigger, isPresumed, isDormant, doubt }: Assessment,
 ): Failure {
-  return { trigger, isPresumed, isDormant, doubt, cause, path, length, at, conditions, continuation, endsLoop };
+  return {
+    trigger,
+    isPresumed,
+    isDormant,
+    doubt,
+    cause,
+    path,
+    length,
+    at,
+    conditions,
+    continuation,
+    endsLoop,
+  };
 }
 
 export function isOutside({ trigger }: Pick<Assessment, 'trigger'>): boolean {

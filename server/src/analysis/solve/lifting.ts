@@ -1,9 +1,18 @@
 import { cached, unique } from '../../workspace/collections';
 import type { Point } from '../summarise/summary';
 import { passing } from './error-classes';
-import { failureOf, type Failure, type Step } from './failure';
+import { failureOf, type Doubt, type Failure, type Step } from './failure';
 import type { Asking, Crossing } from './flow';
-import { decidingTest, eventsBefore, freshTestsBefore, NO_TESTS, testsBefore, type Test } from './history';
+import {
+  decidingTest,
+  eventsBefore,
+  freshTestsBefore,
+  NO_TESTS,
+  testsBefore,
+  withHomes,
+  type Test,
+} from './history';
+import { hasSeenTo } from './missing-reads';
 import { assess, boundDoubt, isCheckedFirst, reassessed } from './triggers';
 import { areRefuted, split, truthOf, type Premises } from './truth';
 import {
@@ -13,6 +22,7 @@ import {
   partsOf,
   mentions,
   plain,
+  receiverOf,
   valueOf,
   type Binding,
   type Position,
@@ -64,7 +74,13 @@ function wayTo(position: Position): Way {
     cached(ways, position.scope, () => new Map<Point, Way>()),
     position.at,
     () => {
-      const way: Way = { build: 'any', open: [], extended: undefined, isInLoop: false, isFirstUse: isFirstUse(position) };
+      const way: Way = {
+        build: 'any',
+        open: [],
+        extended: undefined,
+        isInLoop: false,
+        isFirstUse: isFirstUse(position),
+      };
       for (const event of eventsBefore(position)) way.isInLoop ||= event.kind === 'repeats' && event.isOpen;
       for (const test of testsBefore(position).flatMap(split)) {
         const premises: Premises = {};
@@ -124,8 +140,11 @@ function crossingOf(asking: Asking, binding: Binding, inner: readonly Test[]): C
   return cached((asking.crossings ??= new Map<readonly Test[], Crossing>()), inner, () => {
     const all = inner.map(({ value, holds }) => ({ value: bound(value, [binding]), holds }));
     const position = positionOf(asking);
-    const premises: Premises = { tests: position && freshTestsBefore(position, asking.call?.term.text ?? '') };
-    if (areRefuted(all, premises)) return { all, open: NO_TESTS, build: premises.usesBuild ? 'development' : 'none' };
+    const premises: Premises = {
+      tests: position && freshTestsBefore(position, asking.call?.term.text ?? ''),
+    };
+    if (areRefuted(all, premises))
+      return { all, open: NO_TESTS, build: premises.usesBuild ? 'development' : 'none' };
     const open = all.filter((test) => depthOf(test.value) < MAX_BINDINGS.condition && dependsOnCaller(test));
     return { all, open, build: 'any' };
   });
@@ -135,7 +154,12 @@ function crossingOf(asking: Asking, binding: Binding, inner: readonly Test[]): C
  * A callee's failure as its caller sees it, with the arguments in place of the parameters.
  * Arguments are not followed round a cycle of calls.
  */
-export function lifted(asking: Asking, given: readonly Failure[], inner: Failure, isInCycle: boolean): readonly Failure[] {
+export function lifted(
+  asking: Asking,
+  given: readonly Failure[],
+  inner: Failure,
+  isInCycle: boolean,
+): readonly Failure[] {
   const { binding, scope, step } = asking;
   const failure = after(step, inner);
   if (asking.isContinuation) failure.continuation = scope.unit;
@@ -147,10 +171,11 @@ export function lifted(asking: Asking, given: readonly Failure[], inner: Failure
   if (build !== 'any')
     return build === 'development' && !inner.isDormant ? reassessed(failure, { trigger: 'bug' }) : [];
   failure.conditions = isInCycle ? NO_TESTS : open;
-  if (!inner.doubt || (inner.doubt.kind === 'key' && step)) return inner.doubt ? [] : [failure];
+  if (!inner.doubt) return [failure];
 
   const doubt = boundDoubt(inner.doubt, binding);
   const position = positionOf(asking);
+  if (doubt.kind === 'key' && step && (!position || isKeySeenTo(position, doubt))) return [];
   if (doubt.kind === 'call' && position && isCheckedFirst(position, doubt.call, doubt.behaviour))
     return inner.isDormant ? [] : reassessed(failure, { trigger: 'unknown' });
   const [operand] = doubt.kind === 'call' ? [doubt.call] : doubt.operands;
@@ -159,9 +184,20 @@ export function lifted(asking: Asking, given: readonly Failure[], inner: Failure
     !operand && binding.self && !(thrown && mentions(thrown, ({ term }) => term.kind === 'parameter'));
   const limit = MAX_BINDINGS[inner.trigger === 'environment' ? 'environment' : 'doubt'];
   const isSettled = isPlaceholder || (operand && depthOf(operand) > limit) || (isInCycle && inner.length > 0);
-  if (!isSettled && doubt.openUnits?.has(binding.unit) !== false) return reassessed(failure, assess(doubt, false));
+  if (!isSettled && doubt.openUnits?.has(binding.unit) !== false)
+    return reassessed(failure, assess(doubt, false));
   failure.doubt = isSettled ? undefined : doubt;
   return isSettled && inner.isDormant ? [] : [failure];
+}
+
+/** What a caller finds in one table says nothing of another, if that one's own code doubts it. */
+function isKeySeenTo(
+  position: Position,
+  { operands, doubtedTable }: Extract<Doubt, { kind: 'key' }>,
+): boolean {
+  const isOfOtherTable = (call: Value): boolean =>
+    doubtedTable !== undefined && call.term.text === 'get' && receiverOf(call)?.term.text !== doubtedTable;
+  return [...withHomes(position)].some((each) => hasSeenTo(each, operands, isOfOtherTable));
 }
 
 function depthOf({ scope }: Value): number {

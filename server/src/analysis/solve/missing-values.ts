@@ -1,28 +1,31 @@
-import { RESULT_OR_ERROR, ROW_FINDERS, TELLING_CALLS } from '../../hosts/apis/protocols';
+import { RESULT_OR_ERROR } from '../../hosts/apis/protocols';
 import { matchesAny } from '../../hosts/model/patterns';
 import { isNothing, neededBy } from '../summarise/absences';
-import type { Callee } from '../summarise/links';
-import type { Absence, Event, Operation } from '../summarise/summary';
+import type { Absence, Operation } from '../summarise/summary';
 import type { Evaluator } from './calls';
-import type { Cause } from './failure';
-import { failing, gated, NONE, seen, type Flow } from './flow';
-import { eventsBefore, isDeadEnd, possibleEventsBefore, testsBefore } from './history';
-import { pathOf } from './paths';
+import type { Place, Step } from './failure';
+import { failing, gated, NONE, seen, through, type Flow } from './flow';
+import { eventsBefore, isDeadEnd, testsBefore } from './history';
+import {
+  afterFailedFind,
+  afterFailedFinder,
+  afterFailedLookup,
+  afterShortList,
+  mayFindNothing,
+} from './missing-entries';
+import { inSpiteOfDoubt } from './missing-in-doubt';
+import { isHandedOver, isTested, type Read } from './missing-reads';
 import { assess } from './triggers';
 import {
-  argumentsOf,
   calleesOf,
   calleeSpelling,
   homeOf,
   isOperator,
-  isSame,
   made,
-  mentions,
+  ownCalleesOf,
   partOf,
-  partsOf,
   plain,
   receiverOf,
-  returnsOf,
   scopeOf,
   spellingOf,
   valueOf,
@@ -31,20 +34,15 @@ import {
   type Value,
 } from './values';
 
-interface Read {
-  evaluator: Evaluator;
-  position: Position;
-  value: Value;
-  cause: (reason: string, more?: Partial<Cause>) => Cause;
-}
-
-const READINGS: Record<Absence, (read: Read) => Flow> = {
+const READINGS: Record<Absence | 'doubted', (read: Read) => Flow> = {
   'failed-callback': afterFailedCallback,
   'no-match': afterFailedMatch,
   'no-entry': afterFailedLookup,
   'no-row': (read) => afterFailedFind(read, partOf(read.value, 0)),
   cancelled: ({ cause }) =>
     failing(cause('$ is undefined when the user cancels'), { trigger: 'environment' }),
+  'not-found': afterFailedFinder,
+  'short-list': afterShortList,
   doubted: inSpiteOfDoubt,
   'after-catch': afterCatch,
   // A refused connection has no response.
@@ -60,46 +58,75 @@ const READINGS: Record<Absence, (read: Read) => Flow> = {
 
 /** The TypeError of a read from a value that is missing whenever some ordinary failure happens. */
 export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation: Operation): Flow {
-  const { absence, site, at } = operation;
-  const { operations } = scope.summary;
+  const { absence, isDoubted, site, at } = operation;
+  const position = { scope, at };
   const needed = neededBy(scope.summary, operation);
   let value = valueOf(scope, needed);
   while (value.term.kind === 'claim') value = partOf(value, 0);
-  // A later read comes to nothing, since the first has thrown.
-  const isFirst =
-    operations.find((each) => each.absence && neededBy(scope.summary, each) === needed) === operation;
-  if (!absence || !isFirst || (absence !== 'part-of-error' && isTested({ scope, at }, value))) return NONE;
+  const reasons = [
+    ...(absence && (absence !== 'not-found' || isFinderCall(value)) ? [absence] : []),
+    ...(isDoubted ? ['doubted' as const] : []),
+  ];
+  const read: false | undefined | (Place & { step?: Step }) =
+    reasons.length > 0 &&
+    (operation.kind === 'pass' ? readInCallee(scope, operation) : { unit: scope.unit, site });
+  if (!read || (absence !== 'part-of-error' && isTested(position, value))) return NONE;
   const cause: Read['cause'] = (reason, more) => ({
-    unit: scope.unit,
-    site,
+    unit: read.unit,
+    site: read.site,
     reason,
     classes: ['TypeError'],
     isRead: true,
     ...more,
   });
-  return READINGS[absence]({ evaluator, position: { scope, at }, value, cause });
+  const flow = reasons
+    .map((reason) => READINGS[reason]({ evaluator, position, value, cause }))
+    .find((each) => each !== NONE);
+  // A later read comes to nothing, since the first has thrown.
+  const isEarlier = (each: Operation): boolean =>
+    each.kind !== 'pass' &&
+    each.site < site &&
+    neededBy(scope.summary, each) === needed &&
+    !isTested({ scope, at: each.at }, value);
+  if (!flow || scope.summary.operations.some(isEarlier)) return NONE;
+  return read.step ? through(position, flow, read.step) : flow;
 }
 
-function isTested(position: Position, value: Value): boolean {
-  return testsBefore(position).some((test) => mentions(test.value, (part) => isSame(part, value)));
+function isFinderCall(value: Value): boolean {
+  let call = value;
+  while (call.term.kind === 'claim' || isOperator(call, 'await')) call = partOf(call, 0);
+  const [callee] = call.scope.links.hasMember('namedFunctions', call.term.text) ? ownCalleesOf(call) : [];
+  // The promise of an async function is there in any case.
+  return (
+    !!callee &&
+    (call !== value || scopeOf(call.scope.links, callee).summary.form === 'plain') &&
+    mayFindNothing(call)
+  );
 }
 
-/** Whether a call that does more than tell somebody has been given the value. It may have made sure of it. */
-function isHandedOver(position: Position, isIt: (value: Value) => boolean, except?: Value): boolean {
-  return [...possibleEventsBefore(position)].some((event) => {
-    const call = event.kind === 'passed' ? valueOf(position.scope, event.term) : undefined;
-    if (
-      !call ||
-      call.term === except?.term ||
-      TELLING_CALLS.test(calleeSpelling(call).replace('?', partOf(call, 0).term.text))
-    )
-      return false;
-    return (
-      pathOf(call).root.term === call.term &&
-      call.term.text !== 'parse' &&
-      argumentsOf(call).some((each) => mentions(each, isIt, 8))
-    );
-  });
+/** Where the function that a value is passed to reads from it, before any test and outside any try. */
+function readInCallee(scope: Scope, { term, part }: Operation): (Place & { step?: Step }) | undefined {
+  const call = valueOf(scope, part);
+  const [callee, another] = scope.links.hasMember('namedFunctions', call.term.text) ? ownCalleesOf(call) : [];
+  if (!callee || another || callee.skipped !== 0) return undefined;
+  const inner = scopeOf(scope.links, callee);
+  const { form, parameters, operations } = inner.summary;
+  const parameter = parameters[call.term.of.indexOf(term) - 1];
+  if (form !== 'plain' || parameter === undefined || valueOf(inner, parameter).term.text.startsWith('...'))
+    return undefined;
+  const readsIt = (each: Operation): boolean => {
+    let needed = each.kind === 'pass' ? undefined : neededBy(inner.summary, each);
+    while (inner.summary.terms[needed ?? -1]?.kind === 'claim') needed = valueOf(inner, needed).term.of[0];
+    return needed === parameter;
+  };
+  const read = operations.find(readsIt);
+  return read && read.within === undefined && testsBefore({ scope: inner, at: read.at }).length === 0
+    ? {
+        unit: inner.unit,
+        site: read.site,
+        step: { unit: scope.unit, site: call.term.site, into: inner.unit },
+      }
+    : undefined;
 }
 
 /** `data` in `readFile(path, (error, data) => …)`. */
@@ -114,49 +141,6 @@ function afterFailedCallback(read: Read): Flow {
   if (!isListed || isHandedOver(position, ({ term }) => term === error.term || term === value.term))
     return NONE;
   return failing(cause(`$ is undefined when ${taker.term.text} fails`), { trigger: 'environment' });
-}
-
-/** A row that is sought by a key from outside need not exist. */
-function afterFailedFind({ position, value, cause }: Read, find: Value): Flow {
-  const isOfDatabase = (callee: Callee): boolean =>
-    callee.kind === 'library' && callee.behaviour?.gives === 'stored';
-  const keys = argumentsOf(find).slice(0, 1);
-  const isDemanded = argumentsOf(find).some((each) =>
-    plain(each).term.keys?.some((key) => /^(upsert|rejectOnEmpty)$/.test(key)),
-  );
-  if (!ROW_FINDERS.test(find.term.text) || isDemanded || !calleesOf(find).some(isOfDatabase)) return NONE;
-  if (isHandedOver(position, (part) => isSame(part, value), find)) return NONE;
-  return failing(
-    cause('$ is null for a key that the database does not hold'),
-    assess({ kind: 'key', operands: keys }, false),
-  );
-}
-
-/** The function's own test for the value comes too late, or does not stop it. */
-function inSpiteOfDoubt({ position, value, cause }: Read): Flow {
-  const { scope, at } = position;
-  const findsItMissing = (event: Event): boolean => {
-    const test = event.kind === 'test' && event.holds ? valueOf(scope, event.term) : undefined;
-    return test !== undefined && isOperator(test, '!') && isSame(partOf(test, 0), value);
-  };
-  const tests = scope.summary.events.flatMap((event, point) => (findsItMissing(event) ? [point] : []));
-  const goesOn = (event: Event): boolean =>
-    event.kind === 'join' &&
-    event.ways.some(
-      (way) =>
-        [...eventsBefore({ scope, at: way }, event.before)].some(findsItMissing) &&
-        !isDeadEnd(scope, way, event.before),
-    );
-  const [first] = tests;
-  const isWrong =
-    first !== undefined &&
-    (first > at || ([...eventsBefore(position)].some(goesOn) && testsBefore(position, first).length === 0));
-  if (!isWrong || isHandedOver(position, (part) => isSame(part, value), plain(value))) return NONE;
-  const keys = argumentsOf(plain(value));
-  return failing(
-    cause('$ is used although its own function allows for it to be missing'),
-    assess({ kind: 'key', operands: keys }, false),
-  );
 }
 
 function afterFailedMatch({ position, value, cause }: Read): Flow {
@@ -180,57 +164,6 @@ function mayMatchAnything(literal: string): boolean {
     // A pattern that needs its flags is taken on trust.
     return true;
   }
-}
-
-/** A lookup by a key of the program's own mostly finds what it seeks. Another party can send any key. */
-function afterFailedLookup({ position, value, cause }: Read): Flow {
-  const { scope, term } = value;
-  const table = term.kind === 'item' ? partOf(value, 0) : receiverOf(value);
-  const keys = keysOf(partOf(value, 1)).filter((key) =>
-    mentions(key, (part) => part.term.kind === 'parameter', 12),
-  );
-  if (!table || keys.length === 0) return NONE;
-  const isMap = (): boolean =>
-    calleesOf(value).some((callee) => callee.kind === 'library' && matchesAny(MAP_READS, callee.names));
-  if (term.kind === 'item' ? plain(table).term.kind !== 'object' : term.text === 'get' && !isMap())
-    return NONE;
-  const isKey = (part: Value): boolean =>
-    keys.some((key) => isSame(part, key) || isSame(part, pathOf(key).root));
-  const isUsedBefore = scope.summary.operations.some(
-    (each) =>
-      each.site < term.site &&
-      each.part !== undefined &&
-      ![term, partOf(value, 0).term].includes(valueOf(scope, each.part).term) &&
-      valueOf(scope, each.term).term.text === table.term.text,
-  );
-  const asksAboutKey = testsBefore(position).some((test) =>
-    mentions(
-      test.value,
-      (part) =>
-        !isOperator(part, 'typeof', '!', '&&', '||') &&
-        part.term.kind !== 'member' &&
-        partsOf(part).some((each) => keys.some((key) => isSame(each, key))),
-    ),
-  );
-  if (isUsedBefore || asksAboutKey || isHandedOver(position, isKey, value)) return NONE;
-  return failing(
-    cause('$ finds nothing for some key that the sender can choose'),
-    assess({ kind: 'key', operands: keys }, false),
-  );
-}
-
-const MAP_READS = ['global:{Map,ReadonlyMap}*.get'];
-
-/** The key itself, or what `find((user) => user.id === id)` compares with. */
-function keysOf(given: Value): Value[] {
-  if (given.term.kind !== 'function') return [given];
-  const { links, context } = given.scope;
-  const [test, another] = returnsOf(scopeOf(links, { unit: given.term.text, context }));
-  return test && !another && isOperator(test, '===', '==')
-    ? partsOf(test).filter(
-        (side) => pathOf(side).steps[0] !== '[]' || pathOf(side).root.term.kind === 'parameter',
-      )
-    : [];
 }
 
 /** `await load().catch(console.error)`, or a variable that only a try gives a value. */

@@ -3,7 +3,7 @@ import type { SafeArguments } from '../../hosts/model/behaviour';
 import type { Trait } from '../resolve/type-facts';
 import type { Callee } from '../summarise/links';
 import type { Event } from '../summarise/summary';
-import { possibleEventsBefore } from './history';
+import { possibleEventsBefore, testsBefore } from './history';
 import { pathOf } from './paths';
 import { isEscaped, piecesOf, textOf } from './texts';
 import { constantOf, kindOf } from './truth';
@@ -227,6 +227,15 @@ const RISKS: Record<SafeArguments, Risks> = {
       kind === 'waited' || (kind === 'caught' && scope.summary.form === 'async');
     return unless(!events.some(mayHaveWaited), first);
   },
+  'short-lived': (_first, call) => {
+    const { scope, taker } = homeOf(call.scope) ?? {};
+    const isEndless =
+      taker?.term.text === 'setInterval' &&
+      scope?.summary.drops.some(
+        ({ kind, term }) => kind === 'statement' && scope.summary.terms[term] === taker.term,
+      );
+    return unless(!isEndless || testsBefore({ scope: call.scope, at: call.term.at ?? -1 }).length > 0, call);
+  },
   'no-bigint': (first, call) =>
     unless(
       !has(first, 'holds-bigint') ||
@@ -255,5 +264,5 @@ const RISKS: Record<SafeArguments, Risks> = {
 export function riskyOperandsOf(call: Value, kind: SafeArguments | undefined): Value[] | undefined {
   const [first] = argumentsOf(call);
   if (!kind) return undefined;
-  return first || kind === 'clock' ? RISKS[kind](first ?? call, call) : [];
+  return first || kind === 'clock' || kind === 'short-lived' ? RISKS[kind](first ?? call, call) : [];
 }

@@ -1,4 +1,4 @@
-import { GLOBAL_ORIGINS, USER_INPUT } from '../../hosts/apis/language';
+import { GLOBAL_ORIGINS, PEER_STATE, USER_INPUT } from '../../hosts/apis/language';
 import { ORIGINS, type Origin } from '../../hosts/model/behaviour';
 import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
 import type { Callee, Variable } from '../summarise/links';
@@ -108,6 +108,7 @@ export class Tracing {
     const { term, scope } = member;
     const listed = GLOBAL_ORIGINS.get(spellingOf(member).replace(/^(window|document|self|globalThis)\./, ''));
     if (listed) return listed;
+    if (PEER_STATE.has(term.text)) return 'environment';
     if (
       term.site >= 0 &&
       USER_INPUT_NAMES.has(term.text) &&

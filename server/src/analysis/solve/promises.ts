@@ -1,4 +1,7 @@
+import { QUIET_PROMISES } from '../../hosts/apis/protocols';
+import { matchesAny } from '../../hosts/model/patterns';
 import { isNothing } from '../summarise/absences';
+import type { Callee } from '../summarise/links';
 import type { Term } from '../summarise/summary';
 import { flowOfCallback, type Evaluator } from './calls';
 import {
@@ -12,6 +15,7 @@ import {
   through,
   type Flow,
   type Question,
+  type Use,
 } from './flow';
 import { decidingTest, withHomes } from './history';
 import { flowOfThrow } from './throws';
@@ -30,19 +34,25 @@ import {
   type Value,
 } from './values';
 
+/** Older libraries end a chain with `done`, which throws what it does not handle. */
+const CHAINS = /^(then|catch|finally|done)$/;
 const REJECTED = 'the promise is rejected with $';
 
 /** For a call that builds or chains promises. Undefined for any other. */
 export function flowOfPromiseCall(evaluator: Evaluator, call: Value, question: Question): Flow | undefined {
   const { kind, text } = call.term;
   const receiver = receiverOf(call);
-  const isChained =
-    kind === 'call' && receiver && (text === 'then' || text === 'catch' || text === 'finally');
+  const isChained = kind === 'call' && receiver && CHAINS.test(text);
   const isStatic =
     (text === 'Promise' && kind === 'new') ||
     (receiver?.term.text === 'Promise' && calleeSpelling(call) === `Promise.${text}`);
   if (!isChained && !isStatic) return undefined;
-  const handler = text === 'catch' ? 0 : text === 'then' && !isNothing(partOf(call, 2).term) ? 1 : undefined;
+  const handler =
+    text === 'catch'
+      ? 0
+      : (text === 'then' || text === 'done') && !isNothing(partOf(call, 2).term)
+        ? 1
+        : undefined;
   const before = (): Flow =>
     isChained ? evaluator.failuresOf(receiver, 'awaited') : evaluator.failuresOf(partOf(call, 1), 'elements');
   if (question === 'floats' || question === 'caught') {
@@ -109,20 +119,48 @@ function settlings(evaluator: Evaluator, promise: Value): Flow[] {
     (parameter: Term | undefined) =>
     (value: Value): boolean =>
       (value.term.kind === 'claim' || value.term.text === parameter?.text) && plain(value).term === parameter;
+  return settlingsIn(evaluator, executor, is(resolve), is(reject));
+}
+
+/** `deferred.promise`, where `deferred` is made here by a call such as `Promise.withResolvers()`. */
+export function flowOfDeferred(evaluator: Evaluator, promise: Value, use: Use): Flow {
+  const deferred = plain(partOf(promise, 0));
+  const isQuiet = (callee: Callee): boolean =>
+    callee.kind === 'library' && matchesAny(QUIET_PROMISES, callee.names);
+  if (!isPromiseUse(use) || (use === 'dropped' && calleesOf(deferred).some(isQuiet))) return NONE;
+  const is =
+    (name: string) =>
+    (value: Value): boolean => {
+      const member = value.term.kind === 'name' && value.term.text.includes(name) ? plain(value) : value;
+      return (
+        member.term.kind === 'member' &&
+        member.term.text === name &&
+        plain(partOf(member, 0)).term === deferred.term
+      );
+    };
+  return anyOf(settlingsIn(evaluator, deferred.scope, is('resolve'), is('reject')));
+}
+
+function settlingsIn(
+  evaluator: Evaluator,
+  executor: Scope,
+  isResolve: (value: Value) => boolean,
+  isReject: (value: Value) => boolean,
+): Flow[] {
   return scopesFrom(executor).flatMap((scope) =>
     scope.summary.operations.map(({ kind, term: ref, at, site }) => {
       const value = valueOf(scope, ref);
       const position = { scope, at };
-      const isCall = kind === 'call';
+      const isCalled = kind === 'call';
       const flow =
-        isCall && is(reject)(partOf(value, 0))
+        isCalled && isReject(partOf(value, 0))
           ? rejection(evaluator, value, position, executor)
-          : isCall && is(resolve)(partOf(value, 0))
+          : isCalled && isResolve(partOf(value, 0))
             ? evaluator.failuresOf(partOf(value, 1), 'returned')
-            : isCall && argumentsOf(value).some(is(reject))
+            : isCalled && argumentsOf(value).some(isReject)
               ? handedOver(evaluator, value)
               : // Kept for later, as in a deferred: whether anything calls it cannot be seen from here.
-                kind === 'store' && is(reject)(value)
+                kind === 'store' && isReject(value)
                 ? failing(
                     {
                       unit: scope.unit,
@@ -149,7 +187,7 @@ function rejection(evaluator: Evaluator, call: Value, position: Position, execut
   const [reason, cause] = [partOf(call, 1), causeAt(call, REJECTED)];
   const taker = position.scope.unit === executor.unit ? undefined : homeOf(position.scope)?.taker;
   const flow = flowOfThrow(evaluator, position, reason, cause);
-  const promise = taker && /^(catch|then)$/.test(taker.term.text) && receiverOf(taker);
+  const promise = taker && /^(catch|then|done)$/.test(taker.term.text) && receiverOf(taker);
   if (promise)
     return flow.kind === 'failure' && taker.term.text === 'catch'
       ? gated(() => evaluator.failuresOf(promise, 'awaited'), flow)
@@ -164,7 +202,7 @@ function rejection(evaluator: Evaluator, call: Value, position: Position, execut
 
 /** `work().then(resolve, reject)`, or `socket.on('error', reject)`. */
 function handedOver(evaluator: Evaluator, call: Value): Flow {
-  const promise = /^(then|catch)$/.test(call.term.text) && receiverOf(call);
+  const promise = /^(then|catch|done)$/.test(call.term.text) && receiverOf(call);
   if (promise) return evaluator.failuresOf(promise, 'awaited');
   return failing(causeAt(call, '$ can reject the promise'), {
     trigger: isLibraryCall(call) ? 'environment' : 'unknown',

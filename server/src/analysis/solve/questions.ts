@@ -15,7 +15,7 @@ import {
 } from './flow';
 import { flowOfMissingValue } from './missing-values';
 import { flowOfSubscription } from './observables';
-import { flowOfPromiseCall } from './promises';
+import { flowOfDeferred, flowOfPromiseCall } from './promises';
 import { flowOfSecondAnswer } from './second-answers';
 import { flowOfThrow } from './throws';
 import {
@@ -24,6 +24,7 @@ import {
   isOperator,
   partOf,
   partsOf,
+  plain,
   receiverOf,
   standsFor,
   valueAt,
@@ -67,9 +68,9 @@ export function flowOfOperations(scope: Scope, isWanted: (operation: Operation) 
 }
 
 /** Most operations are plain reads, which are ruled out here at little cost. */
-function mayFail({ links, summary }: Scope, { kind, part = 0, absence }: Operation): boolean {
+function mayFail({ links, summary }: Scope, { kind, part = 0, absence, isDoubted }: Operation): boolean {
   if (kind !== 'read' && kind !== 'write') return kind !== 'store' && kind !== 'add' && kind !== 'compute';
-  return absence !== undefined || links.hasMember('accessors', summary.terms[part]?.text ?? '');
+  return absence !== undefined || isDoubted || links.hasMember('accessors', summary.terms[part]?.text ?? '');
 }
 
 /** A catch runs only if its try can fail. One that calls an unseen logger is still a guard. */
@@ -101,10 +102,10 @@ function failuresCaughtAs(error: Value): Flow {
 }
 
 function flowOfOperation(scope: Scope, operation: Operation): Flow {
-  const { kind, site, part, absence } = operation;
+  const { kind, site, part, absence, isDoubted } = operation;
   const { links, unit } = scope;
   const value = valueOf(scope, operation.term);
-  const missing = absence ? flowOfMissingValue(evaluator, scope, operation) : NONE;
+  const missing = (absence ?? isDoubted) ? flowOfMissingValue(evaluator, scope, operation) : NONE;
   const implicit = (way: ImplicitCall, question: Question): Flow =>
     anyOf(links.implicitCalleesAt(scope, site, way).map((callee) => askingOf(scope, site, callee, question)));
   switch (kind) {
@@ -125,6 +126,8 @@ function flowOfOperation(scope: Scope, operation: Operation): Flow {
         : missing;
     case 'iterate':
       return anyOf([missing, flowOfValue(value, 'iterated'), implicit(kind, 'iterated')]);
+    case 'pass':
+      return missing;
     case 'dispose':
       return anyOf([implicit(kind, 'throws'), implicit(kind, 'awaited')]);
     case 'stream': {
@@ -227,6 +230,8 @@ function flowOfHolder(holder: Value, use: Use): Flow {
       use,
     );
   }
+  if (term.kind === 'member' && term.text === 'promise' && isCall(plain(partOf(holder, 0))))
+    return flowOfDeferred(evaluator, holder, use);
   // Looking up every `a.b` that a function returns would cost more than it finds.
   const isField = term.kind === 'member';
   if (isField && partOf(holder, 0).term.kind !== 'this' && use !== 'awaited') return NONE;

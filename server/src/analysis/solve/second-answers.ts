@@ -2,9 +2,24 @@ import { RESPONSES } from '../../hosts/apis/protocols';
 import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
 import type { Event } from '../summarise/summary';
 import { causeAt, failing, NONE, type Flow } from './flow';
-import { eventsBefore, isDeadEnd, withHomes } from './history';
+import { eventsBefore, isDeadEnd, testsBefore, withHomes } from './history';
 import { isSameRoot } from './paths';
-import { calleesOf, isCall, partOf, plain, valueOf, type Position, type Scope, type Value } from './values';
+import { split } from './truth';
+import {
+  argumentsOf,
+  bindingOf,
+  calleesOf,
+  enter,
+  isCall,
+  ownCalleesOf,
+  partOf,
+  plain,
+  scopeOf,
+  valueOf,
+  type Position,
+  type Scope,
+  type Value,
+} from './values';
 
 const SENDS = new Set(finalNamesOf(RESPONSES.send));
 const NEEDS_HEAD = new Set(finalNamesOf(RESPONSES.needHead));
@@ -19,7 +34,47 @@ function responseOf(call: Value): Value {
 
 function answers(scope: Scope, event: Event, response: Value): boolean {
   const call = event.kind === 'passed' ? valueOf(scope, event.term) : undefined;
-  return call !== undefined && SENDS.has(call.term.text) && isSameRoot(responseOf(call), response);
+  if (!call) return false;
+  return (
+    (SENDS.has(call.term.text) && isSameRoot(responseOf(call), response)) ||
+    answersThroughHelper(call, response)
+  );
+}
+
+/** `refuse(res, 400)`, where the helper answers on each of its ways before it returns. */
+function answersThroughHelper(call: Value, response: Value): boolean {
+  const isGiven =
+    call.scope.bindings.length === 0 && argumentsOf(call).some(({ term }) => term === response.term);
+  const [callee, another] = isGiven ? ownCalleesOf(call) : [];
+  const scope = callee && !another && enter(call.scope, callee, bindingOf(call, callee));
+  if (!scope || scope.summary.form !== 'plain' || scope.summary.returns.length === 0) return false;
+  return scope.summary.returns.every(({ at }) =>
+    [...eventsBefore({ scope, at })].some((event) => answers(scope, event, response)),
+  );
+}
+
+/** A timer that answers when the time is up, and that was set before the wait for this answer began. */
+function mayHaveTimedOut(position: Position, response: Value): boolean {
+  const isDeadline = (scope: Scope, event: Event): boolean => {
+    const call = event.kind === 'passed' ? valueOf(scope, event.term) : undefined;
+    const callback = call?.term.text === 'setTimeout' && partOf(call, 1).term;
+    if (!callback || callback.kind !== 'function' || callback.text === position.scope.unit) return false;
+    const timer = scopeOf(scope.links, { unit: callback.text, context: scope.context });
+    return timer.summary.events.some((each) => answers(timer, each, response));
+  };
+  // A flag that both sides test may keep them apart.
+  const isFlag = ({ term }: Value): boolean => term.kind === 'name' && term.text !== 'undefined';
+  if (
+    testsBefore(position)
+      .flatMap(split)
+      .some(({ value }) => isFlag(value))
+  )
+    return false;
+  return [...withHomes(position)].some((each) => {
+    const events = [...eventsBefore(each)];
+    const wait = each === position ? events.findIndex(({ kind }) => kind === 'waited') : 0;
+    return wait >= 0 && events.slice(wait).some((event) => isDeadline(each.scope, event));
+  });
 }
 
 /** Whether every way to a position has answered, be it before the callback there was handed over. */
@@ -62,7 +117,11 @@ export function flowOfSecondAnswer(call: Value): Flow {
   if (response?.term.kind !== 'parameter') return NONE;
   const position = { scope, at: term.at ?? -1 };
   if (
-    !(mayBeAnswered(position, response) || isAnswered(position, response)) ||
+    !(
+      mayBeAnswered(position, response) ||
+      isAnswered(position, response) ||
+      mayHaveTimedOut(position, response)
+    ) ||
     scope.summary.terms.some(({ text }) => ASKS_FIRST.test(text))
   )
     return NONE;

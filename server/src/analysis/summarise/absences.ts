@@ -12,12 +12,12 @@ function bare(summary: Summary, ref: Ref | undefined): Term | undefined {
 export function neededBy({ terms }: Summary, { kind, term, part }: Operation): Ref | undefined {
   if (kind === 'read' || kind === 'write') return terms[part ?? term]?.isOptional ? undefined : term;
   if (kind === 'call') return terms[term]?.isOptional ? undefined : terms[term]?.of[0];
-  return kind === 'iterate' ? term : undefined;
+  return kind === 'iterate' || kind === 'pass' ? term : undefined;
 }
 
-/** Why the value that an operation needs may be missing, by the way that it was made. */
-export function absenceOf({ summary }: { summary: Summary }, operation: Operation): Absence | undefined {
-  const term = bare(summary, neededBy(summary, operation));
+/** Why a value may be missing, by the way that it was made. */
+export function absenceOf(summary: Summary, value: Ref | undefined): Absence | undefined {
+  const term = bare(summary, value);
   const part = (position: number): Term | undefined => bare(summary, term?.of[position]);
   switch (term?.kind) {
     case 'parameter':
@@ -26,20 +26,22 @@ export function absenceOf({ summary }: { summary: Summary }, operation: Operatio
         : undefined;
     case 'call':
       if (CANCELLABLE_DIALOGS.test(term.text)) return 'cancelled';
-      if (term.of.length !== 2) return undefined;
+      if (term.of.length !== 2) return term.of.length > 2 ? 'not-found' : undefined;
       if (term.text === 'match' || term.text === 'exec') return 'no-match';
-      return term.text === 'get' || term.text === 'find' ? 'no-entry' : undefined;
+      return term.text === 'get' || term.text === 'find' ? 'no-entry' : 'not-found';
     case 'item':
-      return part(1) && part(1)?.kind !== 'constant' && part(0)?.kind === 'name' ? 'no-entry' : undefined;
+      if (part(1)?.kind === 'constant') return typeof part(1)?.value === 'number' ? 'short-list' : undefined;
+      return part(1) && part(0)?.kind === 'name' ? 'no-entry' : undefined;
     case 'member':
       return term.text === 'response' || term.text === 'cause' ? 'part-of-error' : undefined;
     case 'operator':
       if (term.text !== 'await' || part(0)?.kind !== 'call') return undefined;
-      return part(0)?.text === 'catch'
-        ? 'after-catch'
-        : ROW_FINDERS.test(part(0)?.text ?? '')
-          ? 'no-row'
-          : undefined;
+      if (part(0)?.text === 'catch') return 'after-catch';
+      return ROW_FINDERS.test(part(0)?.text ?? '')
+        ? 'no-row'
+        : part(0)?.of.length === 1
+          ? undefined
+          : 'not-found';
     case 'either':
       return term.of.some((each) => isNothing(bare(summary, each))) ? 'after-catch' : undefined;
     default:
@@ -47,18 +49,24 @@ export function absenceOf({ summary }: { summary: Summary }, operation: Operatio
   }
 }
 
-/** Marks the reads from a call's result that the same function tests for being there, and so doubts. */
+/** Marks the reads from a lookup's result that the same function tests for being there, and so doubts. */
 export function markDoubted(summary: Summary): void {
   const doubted = new Set<Term | undefined>();
-  for (const event of summary.events) {
-    const test = event.kind === 'test' ? bare(summary, event.term) : undefined;
-    if (test?.kind === 'operator' && test.text === '!') doubted.add(bare(summary, test.of[0]));
+  for (const { kind, text, of } of summary.terms) {
+    const isTest =
+      kind === 'operator' && (text === '!' || (/^===?$/.test(text) && isNothing(bare(summary, of[1]))));
+    const tested = isTest ? bare(summary, of[0]) : undefined;
+    const made = tested?.text === 'await' ? bare(summary, tested.of[0]) : tested;
+    if (made && (made.kind === 'call' || made.kind === 'item') && made.of.length > 1) doubted.add(tested);
   }
   if (doubted.size === 0) return;
   for (const operation of summary.operations) {
     const term = bare(summary, neededBy(summary, operation));
-    const made = term?.text === 'await' ? bare(summary, term.of[0]) : term;
-    if (doubted.has(term) && made?.kind === 'call' && made.of.length > 1) operation.absence ??= 'doubted';
+    if (
+      doubted.has(term) ||
+      (term?.kind === 'either' && term.of.some((each) => doubted.has(bare(summary, each))))
+    )
+      operation.isDoubted = true;
   }
 }
 

@@ -1,6 +1,11 @@
 import { ts } from 'ts-morph';
 import { cached } from '../../workspace/collections';
-import { isAwaitedElsewhere, isBelievedToFail, isStoredByProject } from '../resolve/beliefs';
+import {
+  isAwaitedElsewhere,
+  isBelievedToFail,
+  isStoredByProject,
+  readsDoubtedTable,
+} from '../resolve/beliefs';
 import { callsOf, propsPassedTo } from '../resolve/callers';
 import { isOwn } from '../resolve/code';
 import { errorClassOf, type ErrorClass } from '../resolve/error-classes';
@@ -121,7 +126,7 @@ export class Linker implements Links {
     });
   }
 
-  hasMember(kind: 'accessors' | 'assignments', name: string): boolean {
+  hasMember(kind: 'accessors' | 'assignments' | 'namedFunctions', name: string): boolean {
     return this.resolver.code.mentions(kind, name).length > 0;
   }
 
@@ -222,6 +227,8 @@ export class Linker implements Links {
           return isBelievedToFail(resolver, call);
         case 'awaited-elsewhere':
           return isAwaitedElsewhere(resolver, call);
+        case 'doubted-table':
+          return readsDoubtedTable(call);
         case 'emits-unheard':
           return this.outside.emitsUnheard(call);
         case 'stored-by-project':

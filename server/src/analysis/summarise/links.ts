@@ -62,7 +62,7 @@ export interface Links {
   callbacksAt(where: Instance, call: Site, argument: number): Callee[];
   /** The getters, setters, iterators or disposers that run at a site with no call written. */
   implicitCalleesAt(where: Instance, site: Site, kind: ImplicitCall): OwnCallee[];
-  hasMember(kind: 'accessors' | 'assignments', name: string): boolean;
+  hasMember(kind: 'accessors' | 'assignments' | 'namedFunctions', name: string): boolean;
   variableAt(where: Instance, site: Site): Variable;
   namesAt(where: Instance, site: Site): string[];
   /** The calls that run a function in this context. */
@@ -87,5 +87,6 @@ export type Fact =
   | 'kept-unheard'
   | 'believed-to-fail'
   | 'awaited-elsewhere'
+  | 'doubted-table'
   | 'emits-unheard'
   | 'stored-by-project';

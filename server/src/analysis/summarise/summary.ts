@@ -55,6 +55,8 @@ export interface Term {
   at?: Point;
   /** It is reached through `?.`. */
   isOptional?: true;
+  /** It is a variable that one turn of a loop leaves to the next. */
+  isCarried?: true;
 }
 
 /** What has happened on the way to a point. Each event follows the one `before` it. */
@@ -78,7 +80,8 @@ export type Absence =
   | 'no-match'
   | 'no-entry'
   | 'no-row'
-  | 'doubted'
+  | 'not-found'
+  | 'short-list'
   | 'cancelled'
   | 'after-catch'
   | 'part-of-error';
@@ -106,9 +109,13 @@ export interface Operation extends Moment {
     | 'compute'
     | 'add'
     /** `term` is stored or shown, and so leaves the walk's sight. */
-    | 'store';
+    | 'store'
+    /** `term`, which may be missing, is an argument of the call `part`. */
+    | 'pass';
   part?: Ref;
   absence?: Absence;
+  /** The unit itself tests, somewhere, whether the value is there. */
+  isDoubted?: true;
   /** The try that would stop its failure. */
   within?: number;
   /** The try in whose catch it stands. */

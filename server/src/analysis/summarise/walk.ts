@@ -2,7 +2,7 @@ import type { ts } from 'ts-morph';
 import { indexOf } from '../syntax/file-index';
 import type { FunctionNode } from '../syntax/nodes';
 import { unitAround, type Unit } from '../syntax/units';
-import { absenceOf } from './absences';
+import { absenceOf, neededBy } from './absences';
 import { FIRST_STATE, join, valueIn, type Recorder, type State, type Variable } from './state';
 import { StoredPromises } from './stored-promises';
 import {
@@ -88,7 +88,7 @@ export class Walk implements Recorder {
     if (part !== undefined) operation.part = part;
     if (this.within !== undefined) operation.within = this.within;
     if (this.handling !== undefined) operation.handling = this.handling;
-    const absence = absenceOf(this, operation);
+    const absence = absenceOf(this.summary, neededBy(this.summary, operation));
     if (absence) operation.absence = absence;
     this.summary.operations.push(operation);
   }
@@ -153,7 +153,7 @@ export class Walk implements Recorder {
     const { writes } = indexOf(this.unit.getSourceFile());
     for (const variable of this.scopes.flatMap((scope) => [...scope.values()])) {
       const write = writes.get(variable.name)?.find(({ pos, end }) => loop.pos <= pos && end <= loop.end);
-      if (write) this.set(variable, this.term('name', variable.name, NO_PARTS, write));
+      if (write) this.set(variable, this.term('name', variable.name, NO_PARTS, write, { isCarried: true }));
     }
   }
 

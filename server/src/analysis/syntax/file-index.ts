@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { append, cached } from '../../workspace/collections';
-import { finalName, referenceName, textOfName } from './names';
+import { dottedName, finalName, referenceName, textOfName } from './names';
 import {
   branchesOf,
   isAssignment,
@@ -70,12 +70,15 @@ export function indexOf(source: ts.SourceFile): FileIndex {
   return cached(indexes, source, () => new Indexer(source).index);
 }
 
-/** The specifier of `require('x')` or `import('x')`. */
+/** The specifier of `require('x')`, `import('x')`, or Electron's `window.require('x')`. */
 export function loadedSpecifier(node: ts.Node): ts.StringLiteralLike | undefined {
   if (!ts.isCallExpression(node)) return undefined;
   const { expression: callee, arguments: args } = node;
   const loads =
-    callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === 'require');
+    callee.kind === ts.SyntaxKind.ImportKeyword ||
+    (ts.isIdentifier(callee)
+      ? callee.text === 'require'
+      : finalName(callee) === 'require' && dottedName(callee) === 'window.require');
   return loads && args[0] && ts.isStringLiteralLike(args[0]) ? args[0] : undefined;
 }
 

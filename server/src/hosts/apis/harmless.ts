@@ -23,7 +23,8 @@ export const HARMLESS: Behaviour[] = [
       '{delay,sleep-promise}:',
       'vue:nextTick',
       // The debounced function is an entry point of its own.
-      '{lodash*,es-toolkit}:*{debounce,throttle}()',
+      '{lodash*,es-toolkit,underscore,throttle-debounce}:*{debounce,throttle}()',
+      '{debounce,debounce-fn,just-debounce-it,perfect-debounce,use-debounce}:*()',
       'async-mutex:*.{acquire,waitForUnlock}',
       'worker_threads:*.terminate',
       'chokidar:*.close',

@@ -64,6 +64,7 @@ export const IO: Behaviour[] = [
     api: ['next-auth:*{signIn,signOut}', '@reduxjs/toolkit:*.unwrap'],
     rejects: 'rejects when the request fails',
   },
+  { api: ['{puppeteer*,playwright*}:*.close'], rejects: 'rejects when the browser has gone' },
   { api: ['esbuild:*{stop,dispose}'], rejects: false },
   {
     api: ['esbuild:{,*.}{build,rebuild,transform}', '{vite,rollup}:{build,rollup}'],

@@ -50,6 +50,9 @@ export const NAVIGATION =
 /** What a user has typed in or chosen. */
 export const USER_INPUT: ApiPattern[] = ['global:*.{value,files}'];
 
+/** What a socket knows of its peer, and forgets once the peer has gone. */
+export const PEER_STATE: ReadonlySet<string> = new Set(['remoteAddress', 'remotePort', 'remoteFamily']);
+
 /** The members of a page's event that hold what a user or another page has given. */
 export const EVENT_INPUT = /^(value|files|data|detail|clipboardData|dataTransfer|newValue|newURL)$/;
 

@@ -13,6 +13,20 @@ export const RESULT_OR_ERROR: ApiPattern[] = [
 /** The methods by which database clients look for one row, and give nothing where there is none. */
 export const ROW_FINDERS = /^find(One(By|AndUpdate)?|Unique|First|ById(AndUpdate)?|ByPk)$/;
 
+/** The methods of a query for a list of rows: those that can leave none, and those that give a row in any case. */
+export const LIST_QUERIES = {
+  filters: /^(where|find(Many|All)?)$/,
+  alwaysAnswer: /^(count|sum|min|max|avg|insert|returning)/,
+};
+
+/** SQL that can give no row. */
+export const SELECTS_SOME_ROWS = /^\s*select\b(?![^]*\b(count|sum|min|max|avg|exists)\s*\()[^]*\bwhere\b/i;
+
+/** Libraries whose own promises do not end the process when nobody hears them reject. */
+export const QUIET_PROMISES: ApiPattern[] = ['{q,bluebird,jquery}:*'];
+
+export const MAP_READS: ApiPattern[] = ['global:{Map,ReadonlyMap}*.get'];
+
 /** Electron's dialogs that give nothing when the user cancels. */
 export const CANCELLABLE_DIALOGS = /^show(Open|Save)DialogSync$/;
 
@@ -72,3 +86,18 @@ export const TELLING_CALLS =
 
 /** Calls that keep their argument for the next render of a page. */
 export const STATE_SETTERS: ApiPattern[] = ['{react,preact}:{useState().1,*.setState}'];
+
+/** What stops a failure of React's rendering from emptying the page. */
+export const BOUNDARIES = {
+  /** A class with one of these is a boundary. */
+  methods: ['getDerivedStateFromError', 'componentDidCatch'],
+  packages: ['react-error-boundary', '@sentry/react', '@tanstack/react-router'],
+  /** These put one round their routes. */
+  routers: ['{react-router,react-router-dom}:create{Browser,Hash,Memory}Router'],
+  /** The calls that are given the outermost element. */
+  roots: ['{react-dom,preact}:{,*.}{render,hydrate,hydrateRoot}'],
+  /** The packages whose elements are known to be no boundary, but for a `RouterProvider`. */
+  transparent: [
+    '{react,preact,react-redux,react-router,react-router-dom,@tanstack/react-query,react-i18next}:*',
+  ],
+} satisfies Record<string, string[]>;

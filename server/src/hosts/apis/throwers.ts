@@ -245,6 +245,13 @@ const node: Behaviour[] = [
     safeWith: 'target',
   },
   { api: ['v8:deserialize'], trigger: 'parsing', throws: 'throws on corrupt data' },
+  {
+    api: ['dns:reverse'],
+    trigger: 'operand',
+    throws: 'throws on text that is no IP address',
+    safeWith: 'constant',
+    checkedBy: ['isIP*'],
+  },
   { api: ['dns/promises:*', 'dns:promises.*'], rejects: 'rejects when the name does not resolve' },
   {
     api: EMIT,
@@ -450,6 +457,24 @@ const libraries: Behaviour[] = [
     safeWith: 'status',
   },
   { api: ['amqplib:*.{ack,nack,reject}'], throws: 'throws once the channel has closed', safeWith: 'at-once' },
+  {
+    api: [
+      'electron:{*.webContents,WebContents}.send',
+      'electron:{,*.}BrowserWindow{,()}.{show,hide,focus,setTitle,setProgressBar,isVisible,isFocused}',
+    ],
+    throws: 'throws once its window is closed',
+    safeWith: 'short-lived',
+  },
+  {
+    api: ['date-fns:{format,formatISO,formatDistance,formatDistanceToNow,formatRelative}'],
+    trigger: 'operand',
+    isRare: true,
+    throws: 'throws on an invalid date',
+    classes: ['RangeError'],
+    safeWith: 'date',
+    checkedBy: ['isNaN', 'isFinite', 'isValid'],
+  },
+  { api: ['{react-router,react-router-dom,next}:{useParams,useSearchParams}'], gives: 'input' },
   // The one parameter of a middleware that can be called is `next`.
   { api: ['{koa,@koa/router,koa-router}:*(=>)'], rejects: 'rejects when a later middleware fails' },
   { api: ['koa:*.{throw,assert}'], throws: 'throws an HTTP error' },

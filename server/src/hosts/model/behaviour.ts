@@ -23,6 +23,8 @@ export type SafeArguments =
   | 'no-signal'
   /** Its function has not waited for anything yet. */
   | 'at-once'
+  /** It is not in an interval that nothing can stop. */
+  | 'short-lived'
   | 'encoded'
   | 'selector'
   /** The receiver is a date made from the clock. */

@@ -70,6 +70,8 @@ export type Condition =
   | { file: string }
   /** The package makes none of these calls. */
   | { noCalls: ApiPattern[] }
+  /** One of these holds, and the code is not seen to be rendered outside every error boundary. */
+  | { boundary: Condition[] }
   /** The failure travels down a call chain, whose `end` takes an error handler. */
   | { chainEnd: string; errorArgument: number; errorMember: string; recoveredBy: string[] };
 

@@ -1,3 +1,4 @@
+import { BOUNDARIES } from '../apis/protocols';
 import type { Condition, Host } from '../model/host';
 import { MESSAGE_EVENT, NOTHING_CAUGHT } from './shared';
 
@@ -105,11 +106,26 @@ export const jquery: Host = {
 };
 
 const ERROR_BOUNDARY: Condition[] = [
-  { defines: 'getDerivedStateFromError' },
-  { defines: 'componentDidCatch' },
-  { imports: 'react-error-boundary' },
-  { file: '**/app/**/{error,global-error}.*' },
+  {
+    boundary: [
+      ...BOUNDARIES.methods.map((name) => ({ defines: name })),
+      ...BOUNDARIES.packages.map((name) => ({ imports: name })),
+      { calls: BOUNDARIES.routers },
+      { file: '**/app/**/{error,global-error}.*' },
+    ],
+  },
 ];
+
+/** Has no registration: a component is an entry point only where a failure of its rendering is worth acting on. */
+export const rendering: Host = {
+  name: 'react',
+  runtime: 'browser',
+  entries: [],
+  ...NOTHING_CAUGHT,
+  throwResult: 'blank-page',
+  caughtWhen: [{ channels: ['throw'], any: ERROR_BOUNDARY }],
+  result: 'required',
+};
 
 const EFFECT = '{react,preact}:{useEffect,useLayoutEffect,useInsertionEffect}';
 

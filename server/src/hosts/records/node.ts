@@ -26,10 +26,16 @@ export const debouncers: Host = {
   name: 'timer',
   entries: [
     {
-      call: ['lodash*:*{debounce,throttle}', 'es-toolkit:{debounce,throttle}'],
+      call: [
+        'lodash*:*{debounce,throttle}',
+        '{es-toolkit,underscore,perfect-debounce}:{debounce,throttle}',
+        '{debounce,debounce-fn,just-debounce-it}:{,debounce}',
+        'use-debounce:use{Debounced,Throttled}Callback',
+      ],
       handlers: 0,
       label: '$name callback',
     },
+    { call: ['throttle-debounce:{debounce,throttle}'], handlers: 1, label: '$name callback' },
   ],
   ...NOTHING_CAUGHT,
   forwardsThis: true,
@@ -184,3 +190,6 @@ export const errorFirstCallbacks: Host = {
   entries: [{ call: ['*:*'], firstParameter: ['err', 'error', 'er'], label: '$name callback' }],
   ...NOTHING_CAUGHT,
 };
+
+/** Has no registration: it stands for any package that is handed a callback, and that no record describes. */
+export const unknownPackages: Host = { name: 'unknown', entries: [], ...NOTHING_CAUGHT };

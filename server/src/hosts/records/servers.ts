@@ -13,7 +13,7 @@ const express = {
       firstParameter: ['req', '_req'],
       label: '$method $name route',
     },
-    { call: ['?:*.use'], handlers: 'all', firstParameter: ['req', '_req'], label: 'middleware' },
+    { call: ['?:*.{use,param}'], handlers: 'all', firstParameter: ['req', '_req'], label: 'middleware' },
   ],
   serves: { response: 1 },
   guard: {

@@ -3,11 +3,12 @@ import { CONVERSIONS } from '../../../hosts/apis/protocols';
 import { cached } from '../../../workspace/collections';
 import { Checks } from '../../solve/checks';
 import { both, keyOf, levelAt, levelsUnder, NO_FACTS, type Facts } from '../../solve/facts';
-import { ANY_ITEM, pathOf, wholeOf } from '../../solve/paths';
+import { ANY_ITEM, isSameRoot, pathOf, wholeOf } from '../../solve/paths';
 import {
   argumentsOf,
   bindingOf,
   calleeSpelling,
+  choicesOf,
   enter,
   isOperator,
   ownCalleesOf,
@@ -29,6 +30,7 @@ import { dataIn, isTable, partNamed, type Datum, type Known, type Tracked } from
 import type { HostData } from './host-data';
 import { dataFromCall, dataHelpersOf, processData } from './sources';
 
+const ANY_FIELD = '*';
 const MAX_DEPTH = 40;
 const MAX_CALL_DEPTH = 3;
 
@@ -82,7 +84,7 @@ export class Tracking {
             : undefined;
         return term.kind === 'parameter'
           ? this.hostData.get(this.court.linker.unitOf(scope.unit))?.parameters[Number(term.value)]
-          : undefined;
+          : this.ofCursor(value);
       }
       case 'claim':
         return this.ofClaim(value);
@@ -97,6 +99,18 @@ export class Tracking {
       default:
         return undefined;
     }
+  }
+
+  /** `node = node[step]` in a loop walks down into the data, to any depth. */
+  private ofCursor(name: Value): Tracked | undefined {
+    if (!name.term.isCarried) return undefined;
+    const [first, ...later] = choicesOf(name) ?? [];
+    const descends = (value: Value): boolean =>
+      (choicesOf(value) ?? [value]).some(
+        (each) => each.term.kind === 'item' && isSameRoot(pathOf(each).root, name),
+      );
+    const start = first && later.some(descends) ? this.of(first) : undefined;
+    return start?.kind === 'datum' ? partNamed(start, ANY_FIELD) : undefined;
   }
 
   private ofClaim(claim: Value): Tracked | undefined {

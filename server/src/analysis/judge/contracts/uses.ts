@@ -1,4 +1,6 @@
 import { ts } from 'ts-morph';
+import { EMIT } from '../../../hosts/apis/protocols';
+import { matchesAny } from '../../../hosts/model/patterns';
 import { checkedKeys } from '../../solve/facts';
 import { pathOf } from '../../solve/paths';
 import {
@@ -22,10 +24,13 @@ import {
   isAssignment,
   isFunctionNode,
   isInvocation,
+  literalText,
   parametersOf,
+  receiverOf,
   withWrappers,
   type Invocation,
 } from '../../syntax/nodes';
+import { listenersOn } from '../entries/conditions';
 import { nodeIn } from '../escapes/court';
 import { isAssured, isSpecific } from './assurance';
 import { dataIn, isTable, isTextual, type DataUse, type Datum, type Need, type Origin } from './data';
@@ -65,7 +70,10 @@ export class Uses {
     const value = valueOf(scope, term);
     const node = nodeIn(tracking.court, scope, site);
     if (kind === 'call') return isInvocation(node) ? this.readCall(value, node, { scope, at }) : undefined;
-    const datum = kind === 'await' || kind === 'throw' || kind === 'dispose' ? undefined : tracking.of(value);
+    const datum =
+      kind === 'await' || kind === 'throw' || kind === 'dispose' || kind === 'pass'
+        ? undefined
+        : tracking.of(value);
     if (datum?.kind !== 'datum') return;
     const { checker } = tracking.court.code;
     const { parent } = withWrappers(node);
@@ -132,15 +140,31 @@ export class Uses {
       if (need && !isCheckedThere()) this.use(value, datum, argument, need, position, false);
       for (const { origin } of dataIn(datum)) if (!sites.has(origin)) sites.set(origin, argument);
     });
+    for (const scope of inner ? [inner] : this.listenersOf(call, node))
+      this.follow(scope, { ...position, node, sites });
+  }
+
+  /** The listeners that `emitter.emit('name', data)` gives its data to. */
+  private listenersOf(call: Value, node: Invocation): Scope[] {
+    const { resolver, linker } = this.tracking.court;
+    const [emitter, event] = [receiverOf(node), literalText(argumentsOf(node)[0])];
+    if (!emitter || event === undefined || !matchesAny(EMIT, resolver.apiNamesOf(node.expression))) return [];
+    return listenersOn(resolver, emitter, event.toLowerCase())
+      .flatMap((listening) => resolver.functionsOf(argumentsOf(listening)[1] ?? listening))
+      .filter(({ boundArguments, wrapped }) => !boundArguments && !wrapped)
+      .map((fn) => linker.instanceOf(fn.node, fn.frame))
+      .map((listener) => enter(call.scope, listener, bindingOf(call, { unit: listener.unit, skipped: 1 })));
+  }
+
+  private follow(inner: Scope, call: Call): void {
     if (
-      !inner ||
       this.calls.length >= MAX_CALL_DEPTH ||
-      [position, ...this.calls].some(({ scope }) => scope.unit === inner.unit)
+      [call, ...this.calls].some(({ scope }) => scope.unit === inner.unit)
     )
       return;
     if (this.calls.length === 0) this.calleesLeft = MAX_CALLEES_READ;
     if (this.calleesLeft-- <= 0) return;
-    this.calls.push({ ...position, node, sites });
+    this.calls.push(call);
     this.search(inner);
     this.calls.pop();
   }

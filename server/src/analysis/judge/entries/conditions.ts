@@ -17,6 +17,7 @@ import {
 } from '../../syntax/nodes';
 import { callsOf } from '../../resolve/callers';
 import type { Resolver } from '../../resolve/resolver';
+import { isRenderedUnguarded } from './boundaries';
 import type { HandlerEntry } from './entry-point';
 
 const MAX_CALLER_LEVELS = 3;
@@ -41,6 +42,11 @@ function holds(around: Surroundings, entry: HandlerEntry, condition: Condition):
   const { resolver, isSamePackage } = around;
   const { code } = resolver;
   if ('imports' in condition) return code.mentions('imports', condition.imports).some(isSamePackage);
+  if ('boundary' in condition)
+    return (
+      condition.boundary.some((each) => holds(around, entry, each)) &&
+      !isRenderedUnguarded(resolver, entry.call ?? entry.handler.node)
+    );
   if ('defines' in condition) {
     return [
       ...code.mentions('members', condition.defines),

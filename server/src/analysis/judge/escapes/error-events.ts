@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { GIVEN_TO_LISTENER, MADE_BY_CALL, type ErrorEmitter } from '../../../hosts/error-emitters';
 import { finalNamesOf, matchesAny } from '../../../hosts/model/patterns';
+import { packageOfName } from '../../resolve/api-names';
 import { heirsOf } from '../../resolve/classes';
 import type { Resolver } from '../../resolve/resolver';
 import { indexOf } from '../../syntax/file-index';
@@ -55,7 +56,11 @@ export function unheardEmittersIn(court: Court, source: ts.SourceFile): UnheardE
     const event = literalText(argumentsOf(call)[0]);
     if (name === 'on' && !GIVEN_TO_LISTENER.some((each) => each.event === event)) return [];
     const names = resolver.apiNamesOf(call.expression);
-    const made = MADE_BY_CALL.find(({ api }) => matchesAny(api, names));
+    const made = MADE_BY_CALL.find(
+      ({ api, versions }) =>
+        matchesAny(api, names) &&
+        (!versions || court.packages.hasVersion(source.fileName, packageOfName(api[0] ?? ''), versions)),
+    );
     const given = GIVEN_TO_LISTENER.find(
       (each) => matchesAny(each.api, names) && (each.event ?? event) === event,
     );

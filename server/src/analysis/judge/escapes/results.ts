@@ -1,11 +1,12 @@
 import { ts } from 'ts-morph';
 import { USER_ACTION, type Channel, type Runtime } from '../../../hosts/model/host';
 import type { Result } from '../../../hosts/model/results';
+import { callsOfParameter } from '../../resolve/parameters';
 import { isOutside } from '../../solve/failure';
 import { isAnswered } from '../../solve/second-answers';
 import { valueOf } from '../../solve/values';
 import { dottedName } from '../../syntax/names';
-import { callTaking, isInsideTry } from '../../syntax/nodes';
+import { callTaking, isInsideTry, parametersOf } from '../../syntax/nodes';
 import { errorFirstShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
 import { scopeOfUnit, type Court } from './court';
 import type { Evidence } from './evidence';
@@ -174,11 +175,13 @@ function whenSurvived(
   return isAskedFor() ? 'lost-action' : result;
 }
 
-/** A request that has no answer yet, or a promise that only this callback could settle. */
+/** A request that has no answer yet, a message that is to be acknowledged, or a promise that only this callback could settle. */
 function leavesCallerWaiting(court: Court, entry: HandlerEntry, { failure }: Incident): boolean {
   const { node, frame } = entry.handler;
   const position = entry.host.serves?.response;
   if (position === undefined) {
+    const last = parametersOf(node).length - 1;
+    if (entry.host.guard?.acknowledges && callsOfParameter(node, last).length > 0) return true;
     const isExecutor = (each: ts.Node): boolean =>
       ts.isFunctionLike(each) &&
       dottedName(callTaking(each)?.expression ?? (node.body as ts.Expression)) === 'Promise';

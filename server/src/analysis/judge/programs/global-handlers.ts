@@ -3,6 +3,7 @@ import { GLOBAL_EVENTS, INSTALLERS, type LastResort } from '../../../hosts/globa
 import type { Channel, Runtime } from '../../../hosts/model/host';
 import { finalNamesOf, matchesAny } from '../../../hosts/model/patterns';
 import { unique } from '../../../workspace/collections';
+import type { Packages } from '../../../workspace/packages';
 import type { Code } from '../../resolve/code';
 import { indexOf } from '../../syntax/file-index';
 import { chainStart, dottedName, finalName } from '../../syntax/names';
@@ -36,6 +37,7 @@ export interface GlobalHandler extends LastResort {
 
 export function findGlobalHandlers(
   resolver: Resolver,
+  packages: Packages,
   runtimeOf: (source: ts.SourceFile) => Runtime,
 ): GlobalHandler[] {
   const { code } = resolver;
@@ -78,25 +80,36 @@ export function findGlobalHandlers(
     packageOfSpecifier,
   );
   const fromLibraries = INSTALLERS.filter(({ api }) => matchesAny(api.map(packageOfName), imported)).flatMap(
-    ({ api, endsOn, showsUser = false }) =>
+    ({ api, endsOn, showsUser = false, options, goesOnWith, yieldsIn }, _position, installers) =>
       importers(api)
         .flatMap((file) => indexOf(file).invocations)
         .filter(
           (call) =>
             ts.isIdentifier(call.expression) || finalNamesOf(api).includes(finalName(call.expression) ?? ''),
         )
-        .filter((call) => matchesAny(api, resolver.apiNamesOf(call.expression)))
-        .map((site): GlobalHandler => {
-          const runtime = runtimeOf(site.getSourceFile());
-          return {
-            site,
-            runtime,
-            channels: ['throw', 'rejection'],
-            functions: [],
-            showsUser,
-            endsOn: runtime === 'node' ? endsOn : [],
-            installedFrom: [site.getSourceFile()],
-          };
+        .flatMap((site): GlobalHandler[] => {
+          const names = resolver.apiNamesOf(site.expression);
+          if (installers.find((each) => matchesAny(each.api, names))?.api !== api) return [];
+          const [source, text] = [site.getSourceFile(), site.getText()];
+          const runtime = runtimeOf(source);
+          // A handler for exceptions also gets the rejections that nobody hears.
+          const takesThrows = options?.throw.test(text) ?? true;
+          if (!takesThrows && !options?.rejection.test(text)) return [];
+          const yields =
+            yieldsIn !== undefined &&
+            written.some(({ event }) => event === 'uncaughtException') &&
+            packages.hasVersion(source.fileName, packageOfName(names[0] ?? ''), yieldsIn);
+          return [
+            {
+              site,
+              runtime,
+              channels: takesThrows ? ['throw', 'rejection'] : ['rejection'],
+              functions: [],
+              showsUser,
+              endsOn: runtime === 'node' && !yields && !goesOnWith?.test(text) ? endsOn : [],
+              installedFrom: [source],
+            },
+          ];
         }),
   );
   return [...written, ...fromLibraries];

@@ -111,7 +111,9 @@ export class Programs {
   }
 
   get globalHandlers(): readonly GlobalHandler[] {
-    return (this.handlers ??= findGlobalHandlers(this.resolver, (source) => this.runtimeOf(source)));
+    return (this.handlers ??= findGlobalHandlers(this.resolver, this.packages, (source) =>
+      this.runtimeOf(source),
+    ));
   }
 
   /** The last resort for a file's code. If several programs load the file, each must have one. */
