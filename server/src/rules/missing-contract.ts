@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
-import { worstBreachOf } from '../analysis/judge/contracts/breaches';
+import { breachesOf } from '../analysis/judge/contracts/breaches';
 import type { DataUse, Need, Origin } from '../analysis/judge/contracts/data';
 import { reliancesIn } from '../analysis/judge/contracts/reliances';
-import { shorten } from '../analysis/syntax/names';
+import { calleeLabel, shorten } from '../analysis/syntax/names';
 import { isInvocation, unwrap } from '../analysis/syntax/nodes';
 import { headOf } from '../analysis/syntax/spans';
 import type { Severity } from '../config/rule-names';
@@ -48,8 +48,8 @@ export function missingContract(context: RuleContext): Problem[] {
   const { analysis, source, part } = context;
   return reliancesIn(analysis, source, part).map((reliance) => {
     const { origin, site } = reliance;
-    const { use, result } = worstBreachOf(analysis, reliance);
-    const message = describeUse(analysis, use);
+    const breaches = breachesOf(analysis, reliance);
+    const [{ use: first, result }] = breaches;
     const entering = ts.isSourceFile(origin.node)
       ? []
       : [{ ...locationOf(headOf(origin.node)), message: `${origin.noun} comes in here` }];
@@ -59,9 +59,20 @@ export function missingContract(context: RuleContext): Problem[] {
       rule: 'missing-contract',
       severity: severityOf(context, origin, result),
       span: headOf(site),
-      message: `${noun} is relied on with no check${matters(result) ? `, and can ${RESULTS[result]}` : ''}: ${message}.`,
+      message: `${noun} is relied on with no check${matters(result) ? `, and can ${RESULTS[result]}` : ''}: ${describeUse(analysis, first)}.`,
       result,
-      causes: [{ trigger, message, trace: [...entering, { ...locationOf(headOf(use.node)), message }] }],
+      causes: breaches.map(({ use }) => {
+        const message = describeUse(analysis, use);
+        const calls = use.calls.filter(isInvocation).map((call) => ({
+          ...locationOf(headOf(call)),
+          message: `passes it to ${calleeLabel(call.expression)}`,
+        }));
+        return {
+          trigger,
+          message,
+          trace: [...entering, ...calls, { ...locationOf(headOf(use.node)), message }],
+        };
+      }),
       subject: { kind: 'reliance', reliance },
     };
   });

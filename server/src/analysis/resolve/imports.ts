@@ -28,15 +28,10 @@ export function valuesOfExport(
   name: string,
   trail: Trail,
 ): Value[] {
-  const { assignments, insertions } = indexOf(source);
-  const named = (assignments.get(name) ?? [])
+  const named = (indexOf(source).assignments.get(name) ?? [])
     .filter(({ left }) => [`exports.${name}`, `module.exports.${name}`].includes(dottedName(left) ?? ''))
-    .map(({ right }) => right);
-  // `exports[name] = …` in a loop over written-out names.
-  const computed = (insertions.get('exports') ?? [])
-    .map(({ value }) => value)
-    .filter((value) => isInLoopOver(value, name));
-  const assigned = [...named, ...computed].flatMap((value) => resolver.follow(value, hop(trail, undefined)));
+    .flatMap(({ right }) => resolver.follow(right, hop(trail, undefined)));
+  const assigned = [...named, ...valuesExportedInLoop(resolver, source, name, trail)];
   if (assigned.length > 0) return assigned;
   const { checker } = resolver.code;
   const module = checker.getSymbolAtLocation(source);
@@ -44,6 +39,18 @@ export function valuesOfExport(
   return (symbol?.declarations ?? []).flatMap((each) =>
     valuesOfDeclaration(resolver, each, hop(trail, undefined)),
   );
+}
+
+/** `exports[name] = …` in a loop over written-out names. */
+export function valuesExportedInLoop(
+  resolver: Resolver,
+  source: ts.SourceFile,
+  name: string,
+  trail: Trail,
+): Value[] {
+  return (indexOf(source).insertions.get('exports') ?? [])
+    .filter(({ value }) => isInLoopOver(value, name))
+    .flatMap(({ value }) => resolver.follow(value, hop(trail, undefined)));
 }
 
 function isInLoopOver(node: ts.Node, name: string): boolean {

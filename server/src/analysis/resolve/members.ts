@@ -15,7 +15,7 @@ import { untypedMember } from './api-names';
 import { computedMembers } from './computed-members';
 import { isPlainData, valuesOfDeclaration } from './declarations';
 import { implementationsOf, TOO_MANY } from './implementations';
-import { valuesOfOwnModule } from './imports';
+import { valuesExportedInLoop, valuesOfOwnModule } from './imports';
 import { libraryMember } from './library-members';
 import { memberOf, writtenValues } from './member-lookup';
 import { replacementOf } from './replaced-methods';
@@ -92,7 +92,10 @@ function ownMember(
     nodes.flatMap((node) => valuesOfDeclaration(resolver, node, hop(trail, trail.frame)));
   const replacement = declarations[0] && replacementOf(declarations[0]);
   if (replacement && contains(replacement, site)) return valuesOf(declarations);
-  const declared = replacement ? [] : valuesOf(declarations);
+  const home = declarations.find(isMemberAccess)?.getSourceFile();
+  const declared = replacement
+    ? []
+    : [...valuesOf(declarations), ...(home ? valuesExportedInLoop(resolver, home, name, trail) : [])];
   const written = (): Value[] =>
     declarations.length === 0
       ? []

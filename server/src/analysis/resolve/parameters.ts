@@ -16,6 +16,7 @@ import {
 import { holderOf } from './holders';
 import { calleesOf } from './call-results';
 import { callsOf, handoversOf, propsPassedTo } from './callers';
+import { constructorOf } from './classes';
 import { passedArguments } from './frames';
 import type { Resolver } from './resolver';
 import { collect, hop, isFunctionValue, isUntraced, itemsOf, UNKNOWN, type Trail, type Value } from './value';
@@ -96,6 +97,8 @@ function fromReceivingCall(
   const slot = argumentsOf(call).indexOf(callback as ts.Expression);
   return calleesOf(resolver, call, trail).flatMap((callee): Value[] => {
     if (isFunctionValue(callee)) return callsOfParameter(callee.node, slot).flatMap(fromCall);
+    const maker = callee.kind === 'class' ? constructorOf(callee.node) : undefined;
+    if (maker && isFunctionNode(maker)) return callsOfParameter(maker, slot).flatMap(fromCall);
     if (callee.kind !== 'external' || isUntraced(callee)) return [UNKNOWN];
     if (resolver.behaviours.find(callee.names)?.wraps) return [];
     return [{ kind: 'external', names: callee.names.map((name) => `${name}(=>)`) }];

@@ -6,7 +6,7 @@ import type { Moment } from '../summarise/summary';
 import { failing, NONE, type Flow } from './flow';
 import { freshTestsBefore, isDeadEnd, testsBefore } from './history';
 import { hasSeenTo, isHandedOver, isTested, type Read } from './missing-reads';
-import { pathOf } from './paths';
+import { ANY_ITEM, pathOf } from './paths';
 import { piecesOf, textOf } from './texts';
 import { assess } from './triggers';
 import { areRefuted, constantOf, split } from './truth';
@@ -15,6 +15,7 @@ import {
   bindingOf,
   calleesOf,
   enter,
+  homeOf,
   isCall,
   isOperator,
   isSame,
@@ -97,9 +98,7 @@ function keysOf(given: Value): Value[] {
   const { links, context } = given.scope;
   const [test, another] = returnsOf(scopeOf(links, { unit: given.term.text, context }));
   return test && !another && isOperator(test, '===', '==')
-    ? partsOf(test).filter(
-        (side) => pathOf(side).steps[0] !== '[]' || pathOf(side).root.term.kind === 'parameter',
-      )
+    ? partsOf(test).filter((side) => !pathOf(side).steps.includes(ANY_ITEM))
     : [];
 }
 
@@ -156,7 +155,7 @@ export function afterFailedFinder({ position, value, cause }: Read): Flow {
 /** `rows[0]`, `text.split(' ')[1]`, or the first of a list whose test lets an empty one through. */
 export function afterShortList({ position, value, cause }: Read): Flow {
   const list = plain(partOf(value, 0));
-  const { root } = pathOf(list);
+  const { root, steps } = pathOf(list);
   const query = isCall(root) && queryArgumentsOf(root);
   const text = list.term.text === 'split' && constantOf(partOf(value, 1))?.value !== 0 && receiverOf(list);
   const tests = testsBefore(position)
@@ -179,6 +178,13 @@ export function afterShortList({ position, value, cause }: Read): Flow {
       assess({ kind: 'key', operands: query || [subject] }, false),
     );
   }
+  const isInEvent =
+    root.term.kind === 'parameter' && steps.length === 1 && homeOf(root.scope)?.taker?.term.text === 'on';
+  if (isInEvent && !tests.some(asksForLength) && !tests.some((test) => isSame(test, value)))
+    return failing(
+      cause('$ is missing when its sender leaves the list short'),
+      assess({ kind: 'key', operands: [list] }, false),
+    );
   const lengthTests = tests.filter(asksForLength);
   const letsEmptyThrough = (test: Value): boolean =>
     isOperator(test, '||') && partsOf(test).some((side) => !isAbout(side, list));

@@ -1,7 +1,7 @@
 import { TELLING_CALLS } from '../../hosts/apis/protocols';
 import type { Evaluator } from './calls';
 import type { Cause } from './failure';
-import { possibleEventsBefore, testsBefore } from './history';
+import { possibleEventsBefore, testsBefore, type Test } from './history';
 import { pathOf } from './paths';
 import {
   argumentsOf,
@@ -25,8 +25,14 @@ export interface Read {
   cause: (reason: string, more?: Partial<Cause>) => Cause;
 }
 
+/** That a value differs from some other, as after `if (name === user.name) return`, does not show that it is there. */
 export function isTested(position: Position, value: Value): boolean {
-  return testsBefore(position).some((test) => mentions(test.value, (part) => isSame(part, value)));
+  const isIt = (part: Value): boolean => isSame(part, value);
+  const onlyDiffers = ({ value: test, holds }: Test): boolean =>
+    isOperator(test, ...(holds ? ['!==', '!='] : ['===', '=='])) &&
+    partsOf(test).some(isIt) &&
+    partsOf(test).every((side) => isIt(side) || plain(side).term.kind === 'member');
+  return testsBefore(position).some((test) => mentions(test.value, isIt) && !onlyDiffers(test));
 }
 
 /** Whether a call that does more than tell somebody has been given the value. It may have made sure of it. */

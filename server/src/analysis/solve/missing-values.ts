@@ -1,7 +1,7 @@
 import { RESULT_OR_ERROR } from '../../hosts/apis/protocols';
 import { matchesAny } from '../../hosts/model/patterns';
 import { isNothing, neededBy } from '../summarise/absences';
-import type { Absence, Operation } from '../summarise/summary';
+import type { Absence, Operation, Point } from '../summarise/summary';
 import type { Evaluator } from './calls';
 import type { Place, Step } from './failure';
 import { failing, gated, NONE, seen, through, type Flow } from './flow';
@@ -70,7 +70,8 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
   const read: false | undefined | (Place & { step?: Step }) =
     reasons.length > 0 &&
     (operation.kind === 'pass' ? readInCallee(scope, operation) : { unit: scope.unit, site });
-  if (!read || (absence !== 'part-of-error' && isTested(position, value))) return NONE;
+  const isChecked = (at: Point): boolean => absence !== 'part-of-error' && isTested({ scope, at }, value);
+  if (!read || isChecked(at)) return NONE;
   const cause: Read['cause'] = (reason, more) => ({
     unit: read.unit,
     site: read.site,
@@ -87,7 +88,7 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
     each.kind !== 'pass' &&
     each.site < site &&
     neededBy(scope.summary, each) === needed &&
-    !isTested({ scope, at: each.at }, value);
+    !isChecked(each.at);
   if (!flow || scope.summary.operations.some(isEarlier)) return NONE;
   return read.step ? through(position, flow, read.step) : flow;
 }

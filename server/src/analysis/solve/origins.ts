@@ -108,7 +108,7 @@ export class Tracing {
     const { term, scope } = member;
     const listed = GLOBAL_ORIGINS.get(spellingOf(member).replace(/^(window|document|self|globalThis)\./, ''));
     if (listed) return listed;
-    if (PEER_STATE.has(term.text)) return 'environment';
+    if (this.purpose === 'condition' && PEER_STATE.has(term.text)) return 'environment';
     if (
       term.site >= 0 &&
       USER_INPUT_NAMES.has(term.text) &&

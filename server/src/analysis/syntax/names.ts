@@ -91,7 +91,7 @@ export function calleeLabel(expression: ts.Expression): string {
 export function workName(expression: ts.Expression): string | undefined {
   const call = unwrap(expression);
   if (!isInvocation(call) || isInlineFunction(unwrap(call.expression))) return undefined;
-  const receiver = /^(then|catch|finally)$/.test(finalName(call.expression) ?? '')
+  const receiver = /^(then|catch|finally|done)$/.test(finalName(call.expression) ?? '')
     ? receiverOf(call)
     : undefined;
   return receiver

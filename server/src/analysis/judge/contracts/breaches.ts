@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import { STATE_SETTERS } from '../../../hosts/apis/protocols';
 import { matchesAny } from '../../../hosts/model/patterns';
 import { matters, type Result } from '../../../hosts/model/results';
+import { cached } from '../../../workspace/collections';
 import { callTaking, isAsync } from '../../syntax/nodes';
 import { unitAround } from '../../syntax/units';
 import type { Court } from '../escapes/court';
@@ -10,25 +11,35 @@ import { isCaughtAt, startsOf } from '../escapes/starts';
 import { hostCatches } from '../escapes/verdicts';
 import type { DataUse, Reliance } from './data';
 
+const MAX_BREACHES = 8;
+
 /** What data of the wrong shape does. */
 export interface Breach {
   use: DataUse;
   result: Result;
 }
 
-export function worstBreachOf(court: Court, reliance: Reliance): Breach {
+/** Each distinct use that does harm. With none, the first use. */
+export function breachesOf(court: Court, reliance: Reliance): [Breach, ...Breach[]] {
   const { origin, uses } = reliance;
   const harmless: Breach = { use: uses[0], result: 'reported' };
-  if (origin.party !== 'stranger' && !(origin.party === 'service' && mayBeRefusal(reliance))) return harmless;
-  const tried = new Set<ts.Node>();
+  if (origin.party !== 'stranger' && !(origin.party === 'service' && mayBeRefusal(reliance)))
+    return [harmless];
+  const results = new Map<ts.Node, Result | undefined>();
+  const resultOf = (use: DataUse): Result | undefined => {
+    if (isKeptForRendering(court, use)) return 'blank-page';
+    if (!use.throws || [use.node, ...use.calls].some(isCaughtAt)) return undefined;
+    return cached(results, unitAround(use.site), () => resultsOf(court, use).find(matters));
+  };
+  const breaches = new Map<string, Breach>();
   for (const use of uses) {
-    if (isKeptForRendering(court, use)) return { use, result: 'blank-page' };
-    if (!use.throws || [use.node, ...use.calls].some(isCaughtAt) || tried.has(unitAround(use.site))) continue;
-    tried.add(unitAround(use.site));
-    const result = resultsOf(court, use).find(matters);
-    if (result) return { use, result };
+    const result = breaches.size < MAX_BREACHES && resultOf(use);
+    // Once a part has been read, a later read of it on the same way cannot fail.
+    const way = [use.calls.at(-1)?.pos, use.calls[0]?.pos, ...use.datum.path].join();
+    if (result) cached(breaches, way, () => ({ use, result }));
   }
-  return harmless;
+  const [first = harmless, ...others] = breaches.values();
+  return [first, ...others];
 }
 
 /**

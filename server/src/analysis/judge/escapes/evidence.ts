@@ -8,7 +8,7 @@ import { flowOfDrop, flowOfOperations, flowOfReturn } from '../../solve/question
 import { settled } from '../../solve/triggers';
 import { calleesOf, valueOf } from '../../solve/values';
 import type { DropKind } from '../../summarise/summary';
-import { calleeLabel, finalName, shorten } from '../../syntax/names';
+import { calleeLabel, finalName, shorten, workName } from '../../syntax/names';
 import {
   argumentsOf,
   callTaking,
@@ -81,6 +81,8 @@ function describeRelay(node: ts.Node): string | undefined {
   const callback = enclosingFunction(node);
   const taker = callback && callTaking(callback);
   if (!error || !taker || callback.parameters[0]?.name.getText() !== error.getText()) return undefined;
+  if (/^(then|catch|done)$/.test(finalName(taker.expression) ?? ''))
+    return `${workName(taker) ?? 'a promise'} rejects`;
   const [emitter, [event]] = [receiverOf(taker), argumentsOf(taker)];
   return emitter &&
     event &&
@@ -188,9 +190,7 @@ export function hasCauseIn(court: Court, source: ts.SourceFile, part: ts.TextRan
   const questions: Question[] = ['throws', 'awaited', 'floats', 'caught'];
   return [source, ...indexOf(source).functions]
     .filter((unit) => overlaps(unit, part))
-    .flatMap((unit) =>
-      questions.map((question) => asking(scopeOfUnit(court, unit), question)),
-    )
+    .flatMap((unit) => questions.map((question) => asking(scopeOfUnit(court, unit), question)))
     .some((flow) =>
       court.solver.failuresOf(flow).some(({ cause }) => isHere(nodeIn(court, cause, cause.site))),
     );
