@@ -14,7 +14,7 @@ import {
 } from './history';
 import { hasSeenTo } from './missing-reads';
 import { assess, boundDoubt, isCheckedFirst, reassessed } from './triggers';
-import { areRefuted, split, truthOf, type Premises } from './truth';
+import { areRefuted, normalised, split, truthOf, type Premises } from './truth';
 import {
   bound,
   isOperator,
@@ -63,6 +63,7 @@ function isFirstUse(position: Position): boolean {
     .filter(isKept);
   return testsBefore(position)
     .flatMap(split)
+    .map(normalised)
     .some(
       ({ value, holds }) =>
         !holds && isKept(value) && mentions(value, (part) => kept.some((each) => isSame(each, part)), 3),

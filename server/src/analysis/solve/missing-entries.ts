@@ -6,7 +6,7 @@ import type { Moment } from '../summarise/summary';
 import { failing, NONE, type Flow } from './flow';
 import { freshTestsBefore, isDeadEnd, testsBefore } from './history';
 import { hasSeenTo, isHandedOver, isTested, type Read } from './missing-reads';
-import { ANY_ITEM, pathOf } from './paths';
+import { pathOf } from './paths';
 import { piecesOf, textOf } from './texts';
 import { assess } from './triggers';
 import { areRefuted, constantOf, split } from './truth';
@@ -92,13 +92,18 @@ export function afterFailedLookup({ position, value, cause }: Read): Flow {
   return failing(cause(BY_SENDER), assess({ kind: 'key', operands: keys, doubtedTable }, false));
 }
 
+/** Whether a value is the callback's own parameter, or a part of it. */
+function isOfItem(value: Value): boolean {
+  return value.term.kind === 'parameter' || (value.term.of.length > 0 && isOfItem(partOf(value, 0)));
+}
+
 /** The key itself, or what `find((user) => user.id === id)` compares with. */
 function keysOf(given: Value): Value[] {
   if (given.term.kind !== 'function') return [given];
   const { links, context } = given.scope;
   const [test, another] = returnsOf(scopeOf(links, { unit: given.term.text, context }));
   return test && !another && isOperator(test, '===', '==')
-    ? partsOf(test).filter((side) => !pathOf(side).steps.includes(ANY_ITEM))
+    ? partsOf(test).filter((side) => !isOfItem(side))
     : [];
 }
 

@@ -216,7 +216,7 @@ function splitAt({ value: start, holds }: Test, depth: number): Test[] {
 }
 
 /** A test in one spelling, so that `!list.length` and `list.length === 0` compare equal, as do `has` and `get`. */
-function normalised({ value, holds }: Test): Test {
+export function normalised({ value, holds }: Test): Test {
   const { kind, text } = value.term;
   const receiver = isCall(value) && (text === 'get' || text === 'has') && receiverOf(value);
   if (receiver) return { value: made(value.scope, 'item', '', [receiver, ...argumentsOf(value)]), holds };

@@ -48,6 +48,9 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   // What a host logs itself never reaches a global handler.
   const result = isLogged && last === 'ends-process' ? 'logged' : last;
   if (entry.kind === 'main') return atStartUp(court, source, result, incident, false);
+  // A shutdown that trips over a missing value leaves the rest of its work undone.
+  if (entry.host.phase === 'start-or-end' && incident.failure?.cause.isRead && entry.event?.startsWith('SIG'))
+    return result;
   if (entry.host.phase)
     return entry.host.phase === 'command' ? atStartUp(court, source, result, incident, true) : loudly(result);
   if (entry.host.stopsOn?.some((trigger) => trigger === incident.trigger)) return 'stops-job';

@@ -10,6 +10,7 @@ import { passesOnContinuations } from '../entries/continuations';
 import type { EntryPoint, MainEntry, Status } from '../entries/entry-point';
 import { wrappedFunctions } from '../entries/wrappers';
 import { nodeIn, scopeOfUnit, type Court } from './court';
+import { flowOfEarlyReads } from './early-reads';
 import {
   dropsOf,
   evidenceOf,
@@ -66,10 +67,11 @@ export function flowThrough(court: Court, entry: EntryPoint, channel: Channel): 
   const { handler } = entry;
   if (handler.wrapped === 'guarded') return NONE;
   const flow = flowOfFunction(court, handler, channel === 'throw' ? 'throws' : 'dropped');
-  const use = isAsync(handler.node) === (channel === 'rejection') && unboundUseIn(court.code, entry);
+  if (isAsync(handler.node) !== (channel === 'rejection')) return flow;
+  const use = unboundUseIn(court.code, entry);
   const scope = scopeOfUnit(court, handler.node);
   const read = use && scope.summary.operations.find(({ site }) => nodeIn(court, scope, site) === use);
-  if (!read) return flow;
+  if (!read) return anyOf([flow, flowOfEarlyReads(court, entry)]);
   // It needs no mistake but the one that is written here, and fails whenever its event comes.
   return failing(
     { unit: scope.unit, site: read.site, reason: 'this.$ is missing, because the method is not bound' },

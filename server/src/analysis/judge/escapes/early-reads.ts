@@ -1,0 +1,126 @@
+import { ts } from 'ts-morph';
+import { callsOf } from '../../resolve/callers';
+import { holderOf } from '../../resolve/holders';
+import { anyOf, failing, NONE, through, type Flow } from '../../solve/flow';
+import { testsBefore } from '../../solve/history';
+import { mentions, ownCalleesOf, partOf, scopeOf, valueOf, type Scope, type Value } from '../../solve/values';
+import { neededBy } from '../../summarise/absences';
+import { indexOf } from '../../syntax/file-index';
+import { dottedName, finalName } from '../../syntax/names';
+import { callTaking, findOwn, isAssignment, isFunctionNode, isNullish, receiverOf } from '../../syntax/nodes';
+import { unitAround } from '../../syntax/units';
+import type { HandlerEntry } from '../entries/entry-point';
+import { firstParameterOf } from '../entries/finder';
+import { nodeIn, scopeOfUnit, type Court } from './court';
+
+const MAX_CALL_DEPTH = 2;
+const MAX_CALLER_LEVELS = 3;
+
+/** Whether code runs only once something has been waited for, here or in each of its callers. */
+function isLate(court: Court, node: ts.Node, levels: number = MAX_CALLER_LEVELS): boolean {
+  const unit = unitAround(node);
+  const whole = isAssignment(node.parent) ? node.parent : node;
+  if (findOwn(unit, ts.isAwaitExpression).some(({ pos }) => pos < whole.end)) return true;
+  if (!isFunctionNode(unit) || levels === 0) return false;
+  const taker = callTaking(unit);
+  if (taker) return finalName(taker.expression) === 'then' || /^err(or)?$/.test(firstParameterOf(unit));
+  const calls = callsOf(court.resolver, unit, court.resolver.start());
+  return calls.length > 0 && calls.every((call) => isLate(court, call, levels - 1));
+}
+
+/** A variable of a module, or a field, that starts out empty and is filled only after a wait. */
+function isSetLate(court: Court, reference: ts.Node): boolean {
+  const { kind, assigned } = holderOf(court.code, reference);
+  const fillings = assigned.filter((node) => {
+    const { parent } = node;
+    const value = ts.isVariableDeclaration(parent)
+      ? parent.initializer
+      : isAssignment(parent)
+        ? parent.right
+        : node;
+    return value && !(ts.isExpression(value) && isNullish(value));
+  });
+  return kind === 'stored' && fillings.length > 0 && fillings.every((node) => isLate(court, node));
+}
+
+/** Whether its event can come before the program is set up: neither it nor the start of its emitter waits. */
+function mayComeFirst(court: Court, { call, receiver, host }: HandlerEntry): boolean {
+  if (!call) return false;
+  const unit = unitAround(call);
+  if ((!ts.isSourceFile(unit) && !ts.isConstructorDeclaration(unit)) || isLate(court, call)) return false;
+  // A router serves nothing until some other file's server listens.
+  if (host.serves && !indexOf(call.getSourceFile()).calls.has('listen')) return false;
+  const name = receiver && dottedName(receiver);
+  if (!receiver || name === 'process') return true;
+  const isMadeHere = holderOf(court.code, receiver).declaration?.getSourceFile() === call.getSourceFile();
+  return (
+    isMadeHere &&
+    !indexOf(call.getSourceFile()).invocations.some(
+      (other) =>
+        (dottedName(receiverOf(other) ?? other) === name ||
+          /^(listen|login)$/.test(finalName(other.expression) ?? '')) &&
+        isLate(court, other),
+    )
+  );
+}
+
+function isState(value: Value): boolean {
+  return (
+    value.term.kind === 'name' || (value.term.kind === 'member' && partOf(value, 0).term.kind === 'this')
+  );
+}
+
+function readsIn(court: Court, scope: Scope, depth: number): Flow {
+  const { assignments } = indexOf(court.linker.unitOf(scope.unit).getSourceFile());
+  const seen = new Set<string>();
+  const flows = scope.summary.operations.map((operation) => {
+    const { kind, term, site, at, within } = operation;
+    const position = { scope, at };
+    // Any test of the program's own state may be the one that says whether it is ready.
+    const isExposed = (): boolean =>
+      within === undefined && !testsBefore(position).some(({ value }) => mentions(value, isState));
+    if (kind === 'call') {
+      const call = valueOf(scope, term);
+      const [callee, another] = depth < MAX_CALL_DEPTH && isExposed() ? ownCalleesOf(call) : [];
+      const inner = callee && !another && scopeOf(scope.links, callee);
+      return inner && inner.summary.form === 'plain'
+        ? through(position, readsIn(court, inner, depth + 1), { unit: scope.unit, site, into: inner.unit })
+        : NONE;
+    }
+    let value = valueOf(
+      scope,
+      kind === 'read' || kind === 'write' ? neededBy(scope.summary, operation) : undefined,
+    );
+    while (value.term.kind === 'claim') value = partOf(value, 0);
+    const { text } = value.term;
+    if (!isState(value) || !assignments.has(text) || seen.has(text) || !isExposed()) return NONE;
+    seen.add(text);
+    const cause = {
+      unit: scope.unit,
+      site,
+      reason: '$ is not set until start-up has got that far',
+      isRead: true,
+    };
+    const isSetHere = assignments
+      .get(text)
+      ?.some((each) => unitAround(each) === court.linker.unitOf(scope.unit));
+    return !isSetHere && isSetLate(court, nodeIn(court, scope, value.term.site))
+      ? through(position, failing(cause, { trigger: 'environment' }))
+      : NONE;
+  });
+  return anyOf(flows);
+}
+
+/** The reads that fail when a listener, a timer or a signal comes before start-up has set what they need. */
+export function flowOfEarlyReads(court: Court, entry: HandlerEntry): Flow {
+  const { host, runtime, handler } = entry;
+  // A window's messages come only once the window is there.
+  const isExempt =
+    runtime !== 'node' ||
+    host.name === 'electron' ||
+    host.name === 'node-callback' ||
+    host.phase === 'command';
+  return isExempt || !mayComeFirst(court, entry)
+    ? NONE
+    : readsIn(court, scopeOfUnit(court, handler.node, handler.frame), 0);
+}
