@@ -9,6 +9,7 @@ import {
   hostCatches,
   type Verdict,
 } from '../analysis/judge/escapes/verdicts';
+import { flowOfUnprovenRead } from '../analysis/judge/escapes/unproven-reads';
 import { anyOf, type Flow } from '../analysis/solve/flow';
 import { UNKNOWN_HOST } from '../hosts';
 import type { Channel } from '../hosts/model/host';
@@ -80,7 +81,7 @@ export function explainEntry(analysis: Analysis, verdict: Verdict, status: Statu
         escape && isKnown(escape)
           ? 'An error can reach the package'
           : 'No failure is known, but nothing would stop one',
-        escape ?? first(flowOfFloats(analysis, entry)),
+        escape ?? first(flowOfFloats(analysis, entry)) ?? first(flowOfUnprovenRead(analysis, entry)),
         escape?.channel ?? 'rejection',
       );
     case 'host-caught':
@@ -91,6 +92,6 @@ export function explainEntry(analysis: Analysis, verdict: Verdict, status: Statu
     case 'guarded':
       return because('A catch or a guarding wrapper stops each failure');
     case 'safe':
-      return because('Nothing that it calls is known to fail');
+      return because('Nothing that it calls or reads is known to fail');
   }
 }

@@ -33,6 +33,25 @@ describe('hosts', () => {
     });
   }
 
+  it('lists a callback of an unknown package, and does not warn of it', () => {
+    const project = new TestProject({
+      'app.js': `import watch from 'watcher'; import lodash from 'lodash';
+        watch('a', async () => { await fetch('http://a.b'); }); lodash.each([], () => {});`,
+    });
+    assert.deepEqual(
+      project.entryPoints().map(({ name, host, status, onFailure }) => [name, host, status, onFailure]),
+      [
+        [
+          'watch callback',
+          'unknown',
+          'unproven',
+          'Bugproof does not know what watcher does with a throw or a rejection.',
+        ],
+      ],
+    );
+    assert.deepEqual(project.findings(), []);
+  });
+
   it('takes the installed version over the range in package.json', () => {
     const route = `import express from 'express'; express().get('/', async () => JSON.parse(process.title));`;
     const project = new TestProject({

@@ -1,4 +1,5 @@
-import { samples } from '../support/project';
+import assert from 'node:assert/strict';
+import { samples, TestProject } from '../support/project';
 
 const prelude = `import fs from 'node:fs'; import { exec } from 'node:child_process'; declare const line: string; declare function die(e: unknown): never;`;
 
@@ -105,4 +106,123 @@ describe('a read from what was not found', () => {
       name: 'app.js',
     },
   );
+});
+
+describe('a missing value that crosses a call', () => {
+  samples(
+    {
+      'from a finder that gives a lookup': listener('»', 'roomOf(message.id).pop();'),
+      'from a finder that searches a list': listener(
+        '»',
+        'const user = userOf(message.id); user.name.trim();',
+      ),
+      'from a parser that gives null': listener('»', 'parsed(message).kind;'),
+      'not from one that makes what it lacks': listener('', 'roomOrNew(message.id).pop();'),
+      'not from one whose cases are all listed': listener('', 'sideOf(message.left).length;'),
+      'not once the result is tested': listener('', 'const room = roomOf(message.id); if (room) room.pop();'),
+      'into a helper that looks it up': listener('»', 'leave(message.id);'),
+      'not after the caller has asked': listener('', 'if (rooms.has(message.id)) leave(message.id);'),
+      'into a helper that reads it': listener('»', 'empty(rooms.get(message.id));'),
+      'not into a helper that tests it': listener('', 'emptyIfThere(rooms.get(message.id));'),
+      'past another table, where its own code doubts it': `const seats = new Map(), tables = new Map();
+        const table = { drop(id) { if (seats.has(id)) seats.delete(id); }, leave(id) { seats.get(id).since; } };
+        ${listener('»', 'if (tables.get(message)) table.leave(message);')}`,
+      'not past another table otherwise': `const tables = new Map(); ${listener('', 'if (tables.get(message)) leave(message);')}`,
+    },
+    {
+      name: 'app.js',
+      prelude: `import { Server } from 'socket.io'; const rooms = new Map(), users = [];
+function roomOf(id) { return rooms.get(id); }
+function roomOrNew(id) { if (!rooms.has(id)) rooms.set(id, []); return rooms.get(id); }
+function userOf(id) { for (const user of users) if (user.id === id) return user; }
+function parsed(text) { try { return JSON.parse(text); } catch { return null; } }
+function sideOf(isLeft) { switch (isLeft) { case true: return 'left'; case false: return 'right'; } }
+function leave(id) { rooms.get(id).pop(); }
+function empty(room) { room.length = 0; }
+function emptyIfThere(room) { if (room) room.length = 0; }`,
+    },
+  );
+});
+
+describe('an item of a list that may be short', () => {
+  const route = (mark, body) => `app.get('/', ${mark}async (req, res) => { ${body} });`;
+  const query = (sql) =>
+    `let rows; try { ({ rows } = await pool.query('${sql}', [req.query.id])); } catch { return; }`;
+  samples(
+    {
+      'after a separator': route('»', `req.headers.authorization.split(' ')[1].trim();`),
+      'not before it': route('', `req.headers.authorization.split(' ')[0].trim();`),
+      'not in text that was tested': route(
+        '',
+        `const text = req.query.a; if (text.includes(' ')) text.split(' ')[1].trim();`,
+      ),
+      'a row that a query selects': route('»', `${query('SELECT * FROM a WHERE id = $1')} rows[0].name;`),
+      'not once the rows are counted': route(
+        '',
+        `${query('SELECT * FROM a WHERE id = $1')} if (rows.length) rows[0].name;`,
+      ),
+      'not of a count': route('', `${query('SELECT count(*) FROM a WHERE id = $1')} rows[0].count;`),
+      'under a test that lets an empty list through': route(
+        '»',
+        `const { all, list } = req.body; if (all || list.length) list[0].id;`,
+      ),
+      'not under one that does not': route(
+        '',
+        `const { all, list } = req.body; if (all && list.length) list[0].id;`,
+      ),
+      "in an event's list": `client.on('line', »(line) => { if (line.words[0] !== client.name) line.words[0].trim(); });`,
+      'not once that is counted': `client.on('line', (line) => { if (line.words.length > 0) line.words[0].trim(); });`,
+    },
+    {
+      name: 'app.js',
+      prelude: `import express from 'express'; import { Pool } from 'pg'; import client from 'chat'; const app = express(), pool = new Pool();`,
+    },
+  );
+});
+
+describe('a value that one of several tests finds missing', () => {
+  const body = (end) =>
+    `let peer; if (!peers[message.key] || !(peer = peers[message.key][message.id])) { socket.emit('no'); ${end} } peer.token;`;
+  samples(
+    {
+      'where the code goes on': listener('»', body('')),
+      'not where it returns': listener('', body('return;')),
+      'not where it takes another': listener(
+        '',
+        'let peer = peers[message.id]; if (!peer) peer = {}; peer.token;',
+      ),
+    },
+    { name: 'app.js', prelude: `import { Server } from 'socket.io'; import { peers } from 'a';` },
+  );
+});
+
+describe('what start-up sets only after a wait', () => {
+  const start = `let db; async function start() { try { db = await connect(); } catch { process.exit(1); } } start();`;
+  samples(
+    {
+      'is missing for an early message': `${start}\nprocess.on('message', »() => db.flush());`,
+      'for a signal, also in a helper': `${start}\nfunction stop() { db.close(); }\nprocess.on('SIGTERM', »() => stop());`,
+      'in a field': `export class Cache { constructor() { setInterval(»() => this.db.flush()); } async open() { this.db = await connect(); } }`,
+      'not after a test': `${start}\nprocess.on('message', () => { if (db) db.flush(); db?.close(); });`,
+      'not for a listener that is added afterwards': `let db; db = await connect();\nprocess.on('message', () => db.flush());`,
+      'not for a server that listens afterwards': `import http from 'node:http'; let db;
+        const server = http.createServer(() => db.flush());
+        db = await connect(); server.listen(1);`,
+      'not with a value to start with': `let db = { flush() {} }; export async function start() { db = await connect(); }\nprocess.on('message', () => db.flush());`,
+    },
+    { name: 'app.js', prelude: `import { connect } from 'a';`, warns: true },
+  );
+});
+
+describe('the status of a listener that reads', () => {
+  const statusOf = (body) =>
+    new TestProject(`const sizes = new Map<string, string[]>(); function count() { return sizes.get('a')!.length; }
+      process.on('tick', (event: any) => { ${body} });`).entryPoints()[0].status;
+  for (const [body, status] of Object.entries({
+    'count();': 'unproven',
+    'event.sender.name;': 'unproven',
+    'event.sender?.name;': 'safe',
+    "sizes.get('a')?.length;": 'safe',
+  }))
+    it(`${body} is ${status}`, () => assert.equal(statusOf(body), status));
 });

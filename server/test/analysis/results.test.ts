@@ -206,3 +206,31 @@ it('leaves out a mutation that has its own onError, also once it is destructured
     [],
   );
 });
+
+describe("a library's global handler", () => {
+  const REJECT = `setInterval(async () => { await fetch('http://a.b'); });`;
+  const OWN = `process.on('uncaughtException', console.error);`;
+  const sentry = (version) => ({
+    'package.json': { dependencies: { '@sentry/node': version } },
+    'app.js': `import { init } from '@sentry/node'; init({}); ${OWN}\n${READ}`,
+  });
+  const bugsnag = (code) => ({ 'app.js': `import Bugsnag from '@bugsnag/js'; Bugsnag.start({});\n${code}` });
+  const winston = (more) => ({
+    'app.js': `import { createLogger } from 'winston'; createLogger({ exceptionHandlers: [], ${more} });\n${READ}`,
+  });
+  table({
+    "Sentry 7 beside the application's own": ['warning ends-process', sentry('7')],
+    'Sentry 8 beside it': ['hint reported', sentry('8')],
+    'Bugsnag after a throw': ['warning ends-process', bugsnag(READ)],
+    'Bugsnag after a rejection': ['hint reported', bugsnag(REJECT)],
+    winston: ['warning ends-process', winston('')],
+    'winston that is told to go on': ['hint reported', winston('exitOnError: false')],
+    'an acknowledgement that is never sent': [
+      'warning hangs',
+      {
+        'app.js': `import { Server } from 'socket.io'; ${OWN}
+          new Server().on('connection', (socket) => { socket.on('load', async (ack) => { ack(await fetch('http://a.b')); }); });`,
+      },
+    ],
+  });
+});

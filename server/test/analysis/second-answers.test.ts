@@ -18,6 +18,16 @@ describe('a second answer to a request', () => {
       'in plain http': `http.createServer(»(req, res) => { if (!ok) { res.writeHead(401); res.end(); } res.writeHead(200); });`,
       'in a callback, once the head is out': `http.createServer((req, res) => { res.writeHead(200); req.on('error', »() => { if (ok) res.writeHead(500); }); });`,
       'not in a callback that was handed over first': `http.createServer((req, res) => { req.on('error', () => { res.writeHead(500); }); if (ok) res.end(); });`,
+      'after a helper that answered': `function refuse(response: any) { response.sendStatus(400); }\n${route('»', `if (!ok) refuse(res); res.json({});`)}`,
+      'not after a helper that may not': `function refuse(response: any) { if (!ok) response.sendStatus(400); return ok; }\n${route('', `if (refuse(res)) res.json({});`)}`,
+      'after a deadline has answered': route(
+        '»',
+        `setTimeout(() => res.json(1), 9); await Promise.resolve(); res.json(2);`,
+      ),
+      'not before the deadline can have': route(
+        '',
+        `setTimeout(() => { if (!res.headersSent) res.json(1); }, 9); res.json(2);`,
+      ),
       'not after a return': route('', `if (!ok) { res.status(400).json({}); return; } res.json({});`),
       'not under the opposite condition': route('', `if (!ok) res.json(1); if (ok) res.json(2);`),
       'not when a later test returns': route('', `if (!ok) res.json(1); if (!ok) return; res.json(2);`),

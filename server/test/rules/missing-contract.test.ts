@@ -209,3 +209,39 @@ declare const rules: { faults(value: unknown): number }; function verify(body: u
     },
   );
 });
+
+describe('missing-contract, further from where the data comes in', () => {
+  const causesOf = (code) =>
+    new TestProject({
+      'app.js': `import { EventEmitter } from 'node:events'; import { Server } from 'socket.io';\n${code}`,
+    })
+      .warnings(['missing-contract'])
+      .flatMap(({ causes }) => causes.map(({ trace }) => trace.slice(1).map(({ message }) => message)));
+  const receive = (body) =>
+    `new Server().on('connection', (socket) => { socket.on('a', (data) => { ${body} }); });`;
+
+  it('follows an emit to its listeners', () => {
+    assert.deepEqual(
+      causesOf(
+        `const bus = new EventEmitter(); bus.on('push', (event) => event.pusher.name); ${receive("bus.emit('push', data);")}`,
+      ),
+      [['passes it to bus.emit', 'event.pusher is used as an object']],
+    );
+  });
+
+  it('sees a loop walk down into the data', () => {
+    assert.deepEqual(
+      causesOf(
+        `function at(node, steps) { for (const step of steps) node = node[step]; return node; } ${receive("at(data, ['a', 'b']);")}`,
+      ),
+      [['passes it to at', 'node[step] is used as an object']],
+    );
+  });
+
+  it('lists each part whose use can throw, once', () => {
+    assert.deepEqual(causesOf(receive('data.name.trim(); data.name.trim(); data.tags.pop();')), [
+      ['data.name is used as a string'],
+      ['data.tags is used as an array'],
+    ]);
+  });
+});

@@ -87,3 +87,21 @@ describe(rule, () => {
     );
   });
 });
+
+describe('missing-error-listener, by version and source', () => {
+  const page = (version, mark) => ({
+    'package.json': { dependencies: { puppeteer: version } },
+    'app.js': `import puppeteer from 'puppeteer';\nexport async function go() { const page = await (await puppeteer.launch()).${mark}newPage(); page.url(); }`,
+  });
+  samples(
+    {
+      'a page of Puppeteer 3': page('3', '»'),
+      'not of Puppeteer 4': page('4', ''),
+      'a client that is taken from a pool': {
+        'app.js': `import { Pool } from 'pg'; const pool = new Pool(); pool.on('error', console.error);
+          export async function go() { const client = await »pool.connect(); client.release(); }`,
+      },
+    },
+    { rule: 'missing-error-listener' },
+  );
+});

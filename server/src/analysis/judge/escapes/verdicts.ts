@@ -21,6 +21,7 @@ import {
   type Evidence,
 } from './evidence';
 import { homeOf, resultOfEntry, resultsAt } from './results';
+import { flowOfUnprovenRead } from './unproven-reads';
 import { unboundUseIn } from './unbound-methods';
 
 /** A failure that nothing stops, and what becomes of it. */
@@ -162,6 +163,9 @@ export function statusOf(court: Court, { entry, escapes }: Verdict): Status {
     CHANNELS.some((channel) => has(flowThrough(court, entry, channel)) && hostCatches(court, entry, channel))
   )
     return 'host-caught';
+  const channel = entry.kind === 'handler' && isAsync(entry.handler.node) ? 'rejection' : 'throw';
+  if (flowOfUnprovenRead(court, entry) !== NONE)
+    return hostCatches(court, entry, channel) ? 'host-caught' : 'unproven';
   const caught =
     entry.kind === 'main' ? flowOfMainCatches(court, entry) : flowOfFunction(court, entry.handler, 'caught');
   return has(caught) ? 'guarded' : 'safe';
