@@ -24,7 +24,7 @@ export interface Installer {
   /** The kinds of failure after which it ends the process. */
   endsOn: Channel[];
   showsUser?: boolean;
-  /** Without this, it takes both kinds of failure. With it, each kind whose option the call mentions. */
+  /** Without this, it takes both kinds of failure. With it, each kind whose option the call's file mentions. */
   options?: Record<Channel, RegExp>;
   /** An option with which it does not end the process. */
   goesOnWith?: RegExp;

@@ -24,7 +24,7 @@ export const HOSTS: readonly Host[] = [
   ...servers.ws,
   ...servers.socketIo,
   servers.amqplib,
-  servers.discord,
+  ...servers.discord,
   tools.commander,
   tools.yargs,
   jobs.nodeCron,

@@ -32,10 +32,15 @@ function mayTakeTheCatch(analysis: Analysis, fn: ts.Node): fn is FunctionNode {
   if (!isFunctionNode(fn) || ts.isConstructorDeclaration(fn) || !ts.isBlock(fn.body) || fn.asteriskToken)
     return false;
   const calls = analysis.code.mentions('calls', declaredName(fn) ?? '');
+  // `onSave={() => save(draft)}` hands the call on to whoever uses that prop.
+  const isRelayed = (call: ts.Node): boolean =>
+    ts.isArrowFunction(call.parent) && ts.isJsxExpression(call.parent.parent);
   const isWaitedFor = (call: ts.Node): boolean =>
-    !ts.isExpressionStatement(withWrappers(call).parent) && !ts.isVoidExpression(call.parent);
+    !ts.isExpressionStatement(withWrappers(call).parent) &&
+    !ts.isVoidExpression(call.parent) &&
+    !isRelayed(call);
   return (
-    calls.length >= MANY &&
+    (calls.length >= MANY || (isAsync(fn) && calls.some(isRelayed))) &&
     returnedExpressions(fn).length === 0 &&
     !(isAsync(fn) && calls.some(isWaitedFor)) &&
     analysis.owns(fn.getSourceFile().fileName) &&

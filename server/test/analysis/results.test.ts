@@ -224,6 +224,13 @@ describe("a library's global handler", () => {
     'Bugsnag after a throw': ['warning ends-process', bugsnag(READ)],
     'Bugsnag after a rejection': ['hint reported', bugsnag(REJECT)],
     winston: ['warning ends-process', winston('')],
+    'winston whose options are put together first': [
+      'hint reported',
+      {
+        'app.js': `import { createLogger } from 'winston'; const options = { exceptionHandlers: [], exitOnError: false };
+          createLogger(options);\n${READ}`,
+      },
+    ],
     'winston that is told to go on': ['hint reported', winston('exitOnError: false')],
     'an acknowledgement that is never sent': [
       'warning hangs',
@@ -233,4 +240,18 @@ describe("a library's global handler", () => {
       },
     ],
   });
+});
+
+it("takes a bot's ready listener for its start-up", () => {
+  const bot = (event) => ({
+    'app.js': `import { Client } from 'discord.js'; new Client().on('${event}', async () => { await fetch('http://a.b'); });`,
+  });
+  assert.deepEqual(outcomes(bot('ready')), ['hint dies-loudly']);
+  assert.deepEqual(outcomes(bot('guildCreate')), ['warning ends-process']);
+});
+
+it('takes a platform call for optional, where only a catch elsewhere says that it fails', () => {
+  const code = `export const quiet = () => document.exitPictureInPicture().catch(() => {});
+    export const Button = () => <b onClick={async () => { await document.exitPictureInPicture(); }} />;`;
+  assert.deepEqual(outcomes({ 'app.tsx': code }), ['hint logged']);
 });

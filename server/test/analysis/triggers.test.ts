@@ -65,6 +65,11 @@ describe('the trigger of a failure', () => {
       'await work();',
       `import { work } from 'unheard-of'; export const f = () => work().catch(console.error);`,
     ],
+    "a chat client's builder, which does no I/O": [
+      [],
+      `await new EmbedBuilder().setTitle('a');`,
+      `import { EmbedBuilder } from 'discord.js';`,
+    ],
     'a database client that is not installed': [
       ['environment'],
       `await new Pool().query('a');`,

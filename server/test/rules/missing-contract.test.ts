@@ -245,3 +245,19 @@ describe('missing-contract, further from where the data comes in', () => {
     ]);
   });
 });
+
+it("distrusts what an application's second instance sends", () => {
+  const code = `import { app } from 'electron';
+    app.on('second-instance', (event, argv, folder, data) => console.log(argv.length, data.files.length));`;
+  const project = new TestProject({
+    'package.json': { main: 'app.js', devDependencies: { electron: '30' } },
+    'app.js': code,
+  });
+  assert.match(
+    project
+      .warnings(['missing-contract'])
+      .map(({ message }) => message)
+      .join(),
+    /: data(\.files)? is used/,
+  );
+});

@@ -33,6 +33,18 @@ describe('a cause that many entry points share', () => {
     assert.deepEqual(shown(files), Array(3).fill('app.ts warning'));
   });
 
+  it('lies in a function that a prop hands to many', () => {
+    const code = `const Row = ({ onSave }: any) => (
+        <p><b onClick={() => { onSave(); }} /><i onClick={() => { onSave(); }} /><u onClick={() => { onSave(); }} /></p>
+      );
+      async function save() { await fetch('/save'); }
+      export const Page = () => <Row onSave={() => save()} />;`;
+    assert.deepEqual(shown({ 'app.tsx': code }), [
+      ...Array(3).fill('app.tsx information'),
+      'app.tsx warning',
+    ]);
+  });
+
   it('goes when all of them are ignored', () => {
     assert.deepEqual(shown({ 'app.ts': timers(3, IGNORE), 'log.ts': log() }), []);
   });

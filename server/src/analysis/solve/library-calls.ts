@@ -135,7 +135,11 @@ function throwsOfUnlisted(call: Value, { names, isTyped, isPlatform, documentsTh
 }
 
 /** The less sure a result is to be a promise, the more its use must show it. */
-function rejectionOfUnlisted(call: Value, { names, behaviour }: LibraryCallee, use: Question): Flow {
+function rejectionOfUnlisted(
+  call: Value,
+  { names, behaviour, isPlatform }: LibraryCallee,
+  use: Question,
+): Flow {
   const { scope, term } = call;
   const type = scope.links.promiseTypeAt(scope, term.site);
   if (type === 'never' || (type === 'untyped' && use !== 'awaited')) return NONE;
@@ -143,8 +147,9 @@ function rejectionOfUnlisted(call: Value, { names, behaviour }: LibraryCallee, u
   const isPromise = type === 'promise' || (type === 'thenable' && use !== 'dropped') || type === 'untyped';
   if (!isPromise || !isTraced) return unseen(call);
   const isBelieved = !behaviour?.droppable && scope.links.holds(scope, term.site, 'believed-to-fail');
+  // The platform's calls whose failure a user would notice are in the tables.
   return isBelieved
-    ? failing(causeAt(call, '$ can reject, and other code here catches it'), {
+    ? failing(causeAt(call, '$ can reject, and other code here catches it', { isOptional: isPlatform }), {
         trigger: 'environment',
         isPresumed: true,
       })

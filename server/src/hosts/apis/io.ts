@@ -30,6 +30,10 @@ const STORED = { gives: 'stored' } as const;
 const exceptions: Behaviour[] = [
   { api: ['{@supabase/*,resend,openapi-fetch,@ts-rest/*}:*'], rejects: false, gives: 'environment' },
   { api: ['fs-extra:{pathExists,exists}', 'path-exists:*'], rejects: false, gives: 'environment' },
+  {
+    api: ['{discord.js,eris}:{*Builder,Collection,MessageEmbed,MessageActionRow,MessageButton}()*'],
+    rejects: false,
+  },
   { api: ['{@prisma/client,.prisma}:*.$disconnect'], rejects: false },
   {
     api: [

@@ -259,11 +259,19 @@ export const amqplib: Host = {
   ...NOTHING_CAUGHT,
 };
 
-export const discord: Host = {
+const DISCORD: Omit<Host, 'entries'> = {
   name: 'discord.js',
   runtime: 'node',
-  entries: [{ call: [`discord.js:*.${LISTEN}`], events: 'any' }],
   ...NOTHING_CAUGHT,
   // The client is made with `captureRejections`.
   caughtWhen: [{ channels: ['rejection'], any: [{ listener: 'error' }] }],
 };
+
+export const discord: Host[] = [
+  {
+    ...DISCORD,
+    entries: [{ call: [`discord.js:*.${LISTEN}`], events: ['ready', 'clientReady'] }],
+    phase: 'start-or-end',
+  },
+  { ...DISCORD, entries: [{ call: [`discord.js:*.${LISTEN}`], events: 'any' }] },
+];

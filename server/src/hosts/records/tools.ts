@@ -103,7 +103,11 @@ export const electron: Host[] = [
   {
     name: 'electron',
     entries: [{ call: [`electron:*.${LISTEN}`], events: 'any' }],
-    outsideData: IPC_ARGUMENTS.map((data) => ({ ...data, on: ['electron:*{ipc,Ipc}{Main,Renderer}*'] })),
+    outsideData: [
+      ...IPC_ARGUMENTS.map((data) => ({ ...data, on: ['electron:*{ipc,Ipc}{Main,Renderer}*'] })),
+      // Another process sends it, which may be another version, and it is null where none was sent.
+      { at: '$3', events: ['second-instance'] },
+    ],
     // The main process shows a dialog or a warning, a renderer logs; both go on.
     onThrow: 'logged',
     onRejection: 'logged',

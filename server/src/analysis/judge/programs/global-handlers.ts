@@ -90,7 +90,9 @@ export function findGlobalHandlers(
         .flatMap((site): GlobalHandler[] => {
           const names = resolver.apiNamesOf(site.expression);
           if (installers.find((each) => matchesAny(each.api, names))?.api !== api) return [];
-          const [source, text] = [site.getSourceFile(), site.getText()];
+          // Its options may be put together before the call.
+          const source = site.getSourceFile();
+          const { text } = source;
           const runtime = runtimeOf(source);
           // A handler for exceptions also gets the rejections that nobody hears.
           const takesThrows = options?.throw.test(text) ?? true;
