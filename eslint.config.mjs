@@ -9,7 +9,9 @@ const FOLDERS = [
   '.',
   ...['cli', 'cli/output', 'lsp', 'lsp/background', 'service/crashes', 'service'],
   'fixes',
-  ...['contracts', 'corrections', 'reporting', 'guards', 'answers', 'text'].map((part) => `fixes/${part}`),
+  ...['contracts', 'corrections', 'foreseen', 'guards', 'answers', 'reporting', 'text'].map(
+    (part) => `fixes/${part}`,
+  ),
   'rules',
   'analysis',
   ...['contracts', 'escapes', 'entries', 'programs'].map((part) => `analysis/judge/${part}`),

@@ -3,7 +3,13 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { format } from 'prettier';
 import ts from 'typescript';
 
-const VARIANTS = { node: ['node'], 'node-email': ['node', 'email'], browser: ['browser'] };
+const VARIANTS = {
+  node: ['node', 'machine'],
+  'node-email': ['node', 'machine', 'email'],
+  electron: ['electron', 'machine'],
+  'electron-email': ['electron', 'machine', 'email'],
+  browser: ['browser'],
+};
 const IMPORT = /^import (.*) from '(.*)';\n/gm;
 const BLANK_LINE = '// blank line';
 

@@ -1,13 +1,13 @@
-import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { isAtLeast } from '../config/rule-names';
-import { fixAll, type Change } from '../service/fix-all';
+import { fixAll, UNTOLD_NOTE, type Change, type FixRun } from '../service/fix-all';
 import type { Report } from '../service/report';
 import { counted } from '../workspace/collections';
 import { InputError, messageOf } from '../workspace/errors';
 import { replaceText } from '../workspace/text-files';
 import { FORMATS, type FormatName } from './output';
 import { openScope, surveyScope, warnOfSkipped } from './scope';
-import { EXIT, printable, shownPath, type Terminal } from './output/terminal';
+import { diffOf, warnOfLeft } from './output/changes';
+import { EXIT, type Terminal } from './output/terminal';
 
 export interface CheckOptions {
   format: FormatName;
@@ -26,10 +26,12 @@ export function check(paths: readonly string[], options: CheckOptions, terminal:
   const { workspace } = scope.checker;
   const preferences = { isStrict: options.strict, ignoresBaseline: !options.baseline };
   const changes: Change[] = [];
+  const runs: FixRun[] = [];
 
   const mend = (files: string[], report: Report): void => {
     const editable = new Set(files);
     const run = fixAll(scope.checker, files, (file) => editable.has(file), preferences);
+    runs.push(run);
     report.skipped.push(...run.failures);
     for (const change of run.changes) {
       try {
@@ -53,21 +55,16 @@ export function check(paths: readonly string[], options: CheckOptions, terminal:
       ? changes.map((change) => diffOf(change, terminal)).join('')
       : FORMATS[format](report, terminal, options),
   );
+  warnOfLeft(
+    runs.flatMap(({ left }) => left),
+    terminal,
+  );
+  const untold = runs.reduce((sum, run) => sum + run.untold, 0);
+  if (untold > 0)
+    terminal.warn(`In a page, ${counted(untold, 'guard')} can only write to the console. ${UNTOLD_NOTE}\n`);
   if (fix || dryRun)
     terminal.warn(`${dryRun ? 'Would change' : 'Changed'} ${counted(changes.length, 'file')}.\n`);
   warnOfSkipped(report, terminal);
   if (report.skipped.length > 0) return EXIT.failed;
   return report.findings.some(({ severity }) => isAtLeast(severity, 'warning')) ? EXIT.findings : EXIT.clean;
-}
-
-/** In a pipe the diff is exact, so that `git apply` takes it. */
-function diffOf({ file, before, after }: Change, terminal: Terminal): string {
-  const path = shownPath(terminal, file);
-  const patch = createTwoFilesPatch(`a/${path}`, `b/${path}`, before, after, undefined, undefined, {
-    headerOptions: FILE_HEADERS_ONLY,
-  });
-  if (!terminal.isInteractive) return patch;
-  const { green, red, cyan } = terminal.colors;
-  const paints: Record<string, (text: string) => string> = { '+': green, '-': red, '@': cyan };
-  return patch.replace(/^.+$/gm, (line) => (paints[line.charAt(0)] ?? String)(printable(line)));
 }

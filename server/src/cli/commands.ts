@@ -1,12 +1,11 @@
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../../package.json';
-import type { HandlerOptions } from '../fixes/reporting/handler-module';
 import { InputError } from '../workspace/errors';
 import { baseline } from './baseline';
 import { check, type CheckOptions } from './check';
 import { crashes, type CrashOptions } from './crashes';
 import { FORMATS } from './output';
-import { init } from './init';
+import { init, type InitOptions } from './init';
 import { list, type ListOptions } from './list';
 import { EXIT, printable, type Terminal } from './output/terminal';
 
@@ -39,7 +38,7 @@ export function runCli(args: readonly string[], terminal: Terminal, startServer:
         .choices(Object.keys(FORMATS))
         .default('text'),
     )
-    .option('--fix', 'guard each entry point and promise that has a warning')
+    .option('--fix', 'mend each warning that has a safe fix, and say why the others stay')
     .option('--dry-run', 'print what --fix would change, as a diff, and write nothing')
     .option('--strict', 'warn of each escape and all unchecked outside data')
     .option('--all', 'show information and hints too')
@@ -81,7 +80,8 @@ export function runCli(args: readonly string[], terminal: Terminal, startServer:
     .description('write a global error handler, and install it first thing in main')
     .argument('[paths...]', 'main files, or folders to find them in (default: the working folder)')
     .option('--email', 'include a reporter that sends mail through nodemailer')
-    .action((paths: string[], options: HandlerOptions) => {
+    .option('--dry-run', 'print what would change, as a diff, and write nothing')
+    .action((paths: string[], options: InitOptions) => {
       exitCode = init(paths, options, terminal);
     });
 

@@ -5,11 +5,12 @@ import { Checker } from '../service/checker';
 import type { Place } from '../service/crashes/frame-mapper';
 import { traceCrashes, type Crash, type CrashReport } from '../service/crashes/trace-crashes';
 import { guardFor } from '../service/entry-points';
-import { Round } from '../service/fix-all';
+import { Round } from '../service/fix-round';
 import { counted } from '../workspace/collections';
 import { InputError, messageOf } from '../workspace/errors';
 import { joinPath, kindOfPath } from '../workspace/paths';
 import { decode, replaceText } from '../workspace/text-files';
+import { warnOfLeft } from './output/changes';
 import { EXIT, printable, shownPath, type Terminal } from './output/terminal';
 
 export interface CrashOptions {
@@ -40,7 +41,8 @@ function applyFixes(checker: Checker, { crashes }: CrashReport, terminal: Termin
   const round = new Round();
   for (const { culprit } of crashes) {
     const fix = culprit && guardFor(checker, culprit);
-    if (fix) round.add(fix);
+    if (fix?.doubt && culprit) warnOfLeft([{ ...culprit, reason: fix.doubt }], terminal);
+    else if (fix) round.add(fix);
   }
   for (const [file, edits] of round.edits) {
     const before = checker.open(file)?.source.text ?? '';

@@ -3,15 +3,20 @@ import { applyEdits, type Fix } from '../fixes/text/fix';
 import type { HandlerOptions } from '../fixes/reporting/handler-module';
 import type { Checker } from '../service/checker';
 import { findApplicationMains, planInstallation } from '../service/init';
-import { unique } from '../workspace/collections';
+import { counted, unique } from '../workspace/collections';
 import { InputError, messageOf } from '../workspace/errors';
 import { kindOfPath } from '../workspace/paths';
 import { replaceText } from '../workspace/text-files';
 import { openScope } from './scope';
+import { diffOf, type Planned } from './output/changes';
 import { EXIT, printable, shownPath, type Terminal } from './output/terminal';
 
+export interface InitOptions extends HandlerOptions {
+  dryRun?: boolean;
+}
+
 /** Writes the handler module, and installs it in each main that was named or found. */
-export function init(paths: readonly string[], options: HandlerOptions, terminal: Terminal): number {
+export function init(paths: readonly string[], options: InitOptions, terminal: Terminal): number {
   const { checker, groups, paths: given } = openScope(paths, terminal);
   const named = given.filter((path) => kindOfPath(path) === 'file');
   const mains = unique([
@@ -20,20 +25,37 @@ export function init(paths: readonly string[], options: HandlerOptions, terminal
   ]);
   if (mains.length === 0)
     throw new InputError("no application's main file was found. Name it: bugproof init src/main.ts");
-  const say = (text: string): void => terminal.print(`${printable(text)}\n`);
+  const say = (text: string): void => terminal[options.dryRun ? 'warn' : 'print'](`${printable(text)}\n`);
 
+  // A later main builds on what an earlier one got, so a dry run keeps its changes as unsaved text.
+  const planned = new Map<string, Planned>();
   for (const main of mains) {
     const { fix } = planInstallation(checker, main, options);
     if (!fix) {
       say(`${shownPath(terminal, main)} already has a global handler.`);
       continue;
     }
-    writeFix(checker, main, fix);
-    for (const { file, text } of fix.creates ?? []) {
-      say(`Wrote ${shownPath(terminal, file)}.`);
-      if (text.includes('nodemailer')) say(EMAIL_STEPS);
+    const changes = changesOf(checker, fix);
+    if (options.dryRun) {
+      for (const change of changes) {
+        planned.set(change.file, { ...change, before: (planned.get(change.file) ?? change).before });
+        checker.workspace.setUnsavedText(change.file, change.after);
+      }
+      continue;
     }
-    say(`Installed the global handler in ${shownPath(terminal, main)}.`);
+    writeAll(checker, changes);
+    for (const { file, before, after } of changes) {
+      const path = shownPath(terminal, file);
+      if (before === undefined) say(`Wrote ${path}.`);
+      else if (file === main) say(`Installed the global handler in ${path}.`);
+      else if (file.endsWith('.json')) say(`Added the handler to "files" in ${path}.`);
+      else say(`The guards in ${path} now report through it.`);
+      if (before === undefined && after.includes('nodemailer')) say(EMAIL_STEPS);
+    }
+  }
+  if (options.dryRun) {
+    terminal.print([...planned.values()].map((change) => diffOf(change, terminal)).join(''));
+    terminal.warn(`Would change ${counted(planned.size, 'file')}.\n`);
   }
   return EXIT.clean;
 }
@@ -41,19 +63,36 @@ export function init(paths: readonly string[], options: HandlerOptions, terminal
 const EMAIL_STEPS =
   'For email, install nodemailer (in TypeScript also @types/nodemailer), and set ERROR_SMTP_URL and ERROR_EMAIL_TO.';
 
-/** Either both the module and main are written, or neither. */
-function writeFix(checker: Checker, main: string, { edits, creates = [] }: Fix): void {
-  const before = checker.open(main)?.source.text ?? '';
-  const written: string[] = [];
-  try {
-    for (const { file, text } of creates) {
-      writeFileSync(file, text, { flag: 'wx' });
-      written.push(file);
+function changesOf({ workspace }: Checker, { edits, creates = [] }: Fix): Planned[] {
+  const edited = unique(edits.map(({ file }) => file)).map((file) => {
+    const before = workspace.textOf(file) ?? '';
+    return {
+      file,
+      before,
+      after: applyEdits(
+        before,
+        edits.filter((edit) => edit.file === file),
+      ),
+    };
+  });
+  return [...creates.map(({ file, text }) => ({ file, after: text })), ...edited];
+}
+
+/** Either all files are written, or none. */
+function writeAll(checker: Checker, changes: readonly Planned[]): void {
+  const written: Planned[] = [];
+  for (const change of changes) {
+    try {
+      if (change.before === undefined) writeFileSync(change.file, change.after, { flag: 'wx' });
+      else replaceText(change.file, change.before, change.after);
+      written.push(change);
+    } catch (error) {
+      for (const { file, before, after } of written) {
+        if (before === undefined) rmSync(file);
+        else replaceText(file, after, before);
+      }
+      throw new InputError(`${change.file}: left alone: ${messageOf(error)}`);
     }
-    replaceText(main, before, applyEdits(before, edits));
-  } catch (error) {
-    for (const file of written) rmSync(file);
-    throw new InputError(`${main}: left alone: ${messageOf(error)}`);
   }
-  for (const file of [main, ...written]) checker.changedOnDisk(file, 'added-or-removed');
+  for (const { file } of written) checker.changedOnDisk(file, 'added-or-removed');
 }

@@ -1,52 +1,59 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
 import { unboundUseIn } from '../analysis/judge/escapes/unbound-methods';
-import { declaredName } from '../analysis/syntax/names';
 import { isFunctionNode } from '../analysis/syntax/nodes';
 import { isBroken, nodeAt, syntaxErrorsOf } from '../analysis/syntax/positions';
 import type { Config } from '../config/configs';
+import { matters } from '../hosts/model/results';
 import type { Problem } from '../rules/finding';
 import { unique } from '../workspace/collections';
-import { addAwait } from './corrections/add-await';
-import { addErrorListener } from './guards/add-error-listener';
-import { bindMethod } from './corrections/bind-method';
-import { checkContract } from './contracts/check-contract';
+import { checkContract, checkWhatThrows } from './contracts/check-contract';
 import { verifyClause } from './contracts/function-contracts';
-import { applyEdits, type Edit, type Fix, type FixContext, type Reporter } from './text/fix';
-import { guardDrop } from './guards/guard-drop';
-import { guardEntry } from './guards/guard-entry';
-import { guardFunction, type Guarded } from './guards/guard-function';
-import { guardGlobalHandler } from './guards/guard-global-handler';
-import { installHandler } from './reporting/handler-module';
+import { addAwait } from './corrections/add-await';
+import { bindMethod } from './corrections/bind-method';
 import { addIgnoreComment, removeComment } from './corrections/ignore-comment';
 import { replaceJump } from './corrections/replace-jump';
+import { foresee } from './foreseen/foresee';
+import { addErrorListener } from './guards/add-error-listener';
+import { isEditableIn } from './guards/guard-entry';
+import { guardGlobalHandler } from './guards/guard-global-handler';
+import { guardProblem } from './guards/guard-problem';
 import { reportSwallowed } from './guards/report-swallowed';
-import { CONSOLE_REPORTER } from './reporting/reporters';
-import { existingRoute, newRoute } from './reporting/routes';
+import { mishapsOf } from './mishaps';
+import { installHandler } from './reporting/handler-module';
+import { existingRoute, localRoute, newRoute } from './reporting/routes';
+import { applyEdits, type Edit, type Fix, type FixContext, type Reporter } from './text/fix';
 
 function titled(title: string, edits: Edit[] | undefined): Fix[] {
   return edits ? [{ title, edits }] : [];
 }
 
-function guards(guarded: Guarded | undefined): Fix[] {
-  return titled(guarded?.form === 'catch' ? 'Add .catch' : 'Guard with try/catch', guarded?.edits);
+function guards(context: FixContext, { subject }: Problem): Fix[] {
+  const guarded = guardProblem(context, subject);
+  if (!guarded) return [];
+  const { form, ...mending } = guarded;
+  return [{ title: form === 'catch' ? 'Add .catch' : 'Guard with try/catch', ...mending }];
 }
 
-function mendings(context: FixContext, { subject, span }: Problem): Fix[] {
+/** All fixes but the guard of an escape. */
+function mendings(context: FixContext, problem: Problem): Fix[] {
+  const { subject, span, result } = problem;
   switch (subject.kind) {
-    case 'entry':
-      return guards(guardEntry(context, subject.verdict));
+    case 'entry': {
+      const { entry } = subject.verdict;
+      const isEditable =
+        entry.kind === 'handler' &&
+        entry.host.result !== 'required' &&
+        isEditableIn(context.analysis, subject.verdict);
+      return [(isEditable && foresee(context, entry.handler.node, entry.name)) || []].flat();
+    }
     case 'drop':
-      return guards(guardDrop(context, subject.drop));
     case 'shared':
-      return guards(
-        guardFunction(context, {
-          fn: { kind: 'function', node: subject.fn },
-          where: declaredName(subject.fn) ?? '',
-        }),
-      );
-    case 'emitter':
-      return titled("Add an 'error' listener", addErrorListener(context, subject.emitter));
+      return [];
+    case 'emitter': {
+      const mending = addErrorListener(context, subject.emitter);
+      return mending ? [{ title: "Add an 'error' listener", ...mending }] : [];
+    }
     case 'application':
       return [installHandler(context.analysis, subject.main) ?? []].flat();
     case 'global-handler':
@@ -54,8 +61,18 @@ function mendings(context: FixContext, { subject, span }: Problem): Fix[] {
         'Guard the handler itself',
         guardGlobalHandler(context, subject.verdict, subject.handler),
       );
-    case 'reliance':
-      return checkContract(context, subject.reliance);
+    case 'reliance': {
+      // A declared type may be stricter than the data that works today.
+      const checks = checkContract(context, subject.reliance).map((fix) => ({
+        ...fix,
+        changesBehaviour: true,
+      }));
+      const isCrash = result !== undefined && matters(result);
+      return [
+        ...checks,
+        ...(isCrash ? [...checkWhatThrows(context, subject.reliance), ...guards(context, problem)] : []),
+      ];
+    }
     case 'clause':
       return titled(
         `Check the ${subject.clause.kind}condition`,
@@ -70,24 +87,30 @@ function mendings(context: FixContext, { subject, span }: Problem): Fix[] {
   }
 }
 
-/** The same guard, reporting through the project's handler. It comes first where there is one already. */
+/** Each reports where the project's errors go already. A guard comes in both forms, with that and with the console. */
 function withRouting(analysis: Analysis, problem: Problem, config: Config): Fix[] {
-  const { subject, span } = problem;
-  const mend = (reporter: Reporter): Fix[] => mendings({ analysis, reporter }, problem);
-  if (['application', 'global-handler', 'jump', 'clause', 'comment'].includes(subject.kind))
-    return mend(CONSOLE_REPORTER);
-  const isEscape = subject.kind === 'entry' || subject.kind === 'drop' || subject.kind === 'shared';
+  const mishaps = mishapsOf(analysis, problem);
+  const [existing, local] = [existingRoute(analysis, config), localRoute(analysis, config)];
+  const best: Reporter = { report: (...given) => existing.report(...given) ?? local.report(...given) };
+  const own = mendings({ analysis, mishaps, reporter: best }, problem);
+  if (!['entry', 'drop', 'shared'].includes(problem.subject.kind)) return own;
+
+  const guardWith = (reporter: Reporter): Fix[] => guards({ analysis, mishaps, reporter }, problem);
+  const plain = guardWith(local);
+  const isRouted = ({ edits }: Fix): boolean => JSON.stringify(edits) !== JSON.stringify(plain[0]?.edits);
+  const title = 'Route to the global handler';
+  const routed = guardWith(existing)
+    .filter(isRouted)
+    .map((fix) => ({ ...fix, title }));
   // A handler that is registered in another file may be guarded there.
-  const [plain] = isEscape ? mend(CONSOLE_REPORTER) : [];
-  const source = analysis.code.program.getSourceFile(plain?.edits[0]?.file ?? '') ?? span.source;
-  const existing = existingRoute(analysis, source, config);
-  if (!isEscape) return mend(existing?.reporter ?? CONSOLE_REPORTER);
-  const route = existing ?? newRoute(analysis, source);
-  const routed = (route ? mend(route.reporter) : [])
-    .filter(({ edits }) => edits.every(({ file }) => file === source.fileName))
-    .map((fix) => ({ ...fix, title: 'Route to the global handler', creates: route?.creates }));
-  const local = plain ? [plain] : [];
-  return existing ? [...routed, ...local] : [...local, ...routed];
+  const source =
+    analysis.code.program.getSourceFile(plain[0]?.edits.at(-1)?.file ?? '') ?? problem.span.source;
+  const route = newRoute(analysis, source);
+  const created = (route && routed.length === 0 ? guardWith(route.reporter) : [])
+    .filter((fix) => isRouted(fix) && fix.edits.every(({ file }) => file === source.fileName))
+    .map((fix) => ({ ...fix, title, creates: route?.creates }));
+  const all = [...own, ...routed, ...plain, ...created];
+  return [...all.filter(({ doubt }) => !doubt), ...all.filter(({ doubt }) => doubt)];
 }
 
 /** For a mistake that a guard would leave in place. Undefined where the problem is no such mistake. */

@@ -52,10 +52,10 @@ async function actionsAt(
       .map((fix) => ({ fix, edit: toWorkspaceEdit(session, fix) }))
       .filter(({ edit }) => edit)
       .map(({ fix, edit }, position): CodeAction => ({
-        title: fix.title,
+        title: fix.doubt ? `${fix.title} (but ${fix.doubt})` : fix.title,
         kind: CodeActionKind.QuickFix,
         diagnostics: [toDiagnostic(session, finding)],
-        isPreferred: position === 0 && !fix.silences,
+        isPreferred: position === 0 && !fix.silences && !fix.doubt,
         edit,
         data: { uri, version, range: toRange(finding) } satisfies ActionData,
       })),

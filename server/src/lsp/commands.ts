@@ -8,7 +8,7 @@ import {
 } from 'vscode-languageserver';
 import type { Edit, Fix } from '../fixes/text/fix';
 import { guardFor } from '../service/entry-points';
-import { previewFixAll, type Change, type FixRun } from '../service/fix-all';
+import { previewFixAll, UNTOLD_NOTE, type Change, type FixRun } from '../service/fix-all';
 import { planInstallation } from '../service/init';
 import { counted } from '../workspace/collections';
 import { InputError, messageOf } from '../workspace/errors';
@@ -62,7 +62,7 @@ async function apply(
 
 async function applyRun(
   session: Session,
-  { changes, fixed, failures }: FixRun,
+  { changes, fixed, untold, left, failures }: FixRun,
   wantsPreview: boolean,
 ): Promise<string> {
   if (changes.some(({ file, before }) => session.checker.workspace.textOf(file) !== before))
@@ -71,16 +71,19 @@ async function applyRun(
     failures.length > 0
       ? ` ${counted(failures.length, 'file')} could not be fixed: ${failures[0]?.reason}`
       : '';
-  if (changes.length === 0) return `No escape warning here has a safe fix.${failed}`;
+  const [first] = left;
+  const rest = first
+    ? ` Left ${counted(left.length, 'warning')} alone. ${basename(first.file)}:${first.line}: ${first.reason}.`
+    : '';
+  const notes = `${rest}${untold > 0 ? ` The page's guards only write to the console. ${UNTOLD_NOTE}` : ''}${failed}`;
+  if (changes.length === 0) return `No escape warning here has a safe fix.${notes}`;
   const isApplied = await apply(
     session,
     { title: 'Guard all entry points', edits: changes.map(editOf) },
     wantsPreview,
   );
   if (!isApplied) return 'Nothing was changed.';
-  return wantsPreview
-    ? `The chosen files are guarded.${failed}`
-    : `Added ${counted(fixed, 'guard')}.${failed}`;
+  return wantsPreview ? `The chosen files are guarded.${notes}` : `Added ${counted(fixed, 'guard')}.${notes}`;
 }
 
 async function createGlobalHandler({ session }: Call, uri: string | undefined): Promise<string> {
@@ -130,6 +133,7 @@ const HANDLERS: Handlers = {
     Array.from(session.checker.complete(place.file));
     const fix = guardFor(session.checker, place);
     if (!fix) return 'No safe edit is known here, or the code has changed.';
+    if (fix.doubt) return `Nothing was changed: ${fix.doubt}.`;
     return (await apply(session, fix)) ? undefined : 'Nothing was changed.';
   },
 };

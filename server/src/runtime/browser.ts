@@ -1,10 +1,16 @@
-import type { Hooks, Options } from './core';
+import type { Hook, Options } from './core';
 
 const NOTICE_ID = 'error-handler-notice';
 
-export function hookUncaughtErrors({ onError }: Hooks): void {
-  self.addEventListener('error', (event) => onError(event.error ?? event.message, 'uncaught exception'));
-  self.addEventListener('unhandledrejection', (event) => onError(event.reason, 'unhandled rejection'));
+/** Browsers send these with no error: a layout that settles a frame late, and a script from another origin. */
+const HARMLESS = /^(ResizeObserver loop|Script error\.?$)/;
+
+export function hookUncaughtErrors(report: Hook): void {
+  self.addEventListener('error', (event) => {
+    if (event.error || !HARMLESS.test(event.message))
+      void report(event.error ?? event.message, 'uncaught exception');
+  });
+  self.addEventListener('unhandledrejection', (event) => void report(event.reason, 'unhandled rejection'));
 }
 
 /** Returns where the line went. The oldest lines make room for it. */
@@ -30,8 +36,10 @@ export function showMessage(message: string): void {
   document.documentElement.append(notice);
 }
 
-export function endProgram(): void {
-  // A page lives on after an uncaught error.
+/** What the page's address holds under the name of a secret. */
+export function givenSecrets(name: string): string[] {
+  const parameters = `${location.search}${location.hash}`.split(/[?&#]/).map((each) => each.split('='));
+  return parameters.map(([key = '', value = '']) => (new RegExp(name, 'i').test(key) ? value : ''));
 }
 
 export function isProduction(): boolean {

@@ -1,5 +1,6 @@
 // The application's last resort for errors. Bugproof wrote this file; it is yours to change.
-import { appendToLog, endProgram, hookUncaughtErrors, isProduction, showMessage } from './node';
+import { hookUncaughtErrors, showMessage } from './node';
+import { appendToLog, givenSecrets, isProduction } from './machine';
 
 export interface ErrorDetails {
   name: string;
@@ -48,15 +49,21 @@ export interface Options {
   tellUser?: (message: string) => void;
 }
 
-export interface Hooks {
-  onError: (error: unknown, where: string) => void;
-  isUnfinished: () => boolean;
-}
+/** Reports an uncaught error. It gives whether the user wants to go on, or else waits for all other reports. */
+export type Hook = (error: unknown, where: string) => Promise<boolean>;
 
 const MAX_REPEATS = 5;
 const REPEAT_WINDOW_MS = 60_000;
 const MAX_LINKED_ERRORS = 20;
 const MAX_TEXT = 4000;
+const SECRET_NAME = '(?:token|secret|passw|pwd|key|auth|sig|credential|session)[\\w-]{0,30}';
+/** Each keeps its first group, and hides the rest. */
+const SECRET_FORMS = [
+  /(:\/\/)[^\s/]+(?=@)/g,
+  /(\b(?:Bearer|Basic) )[\w+/=.~-]{12,}/g,
+  new RegExp(`(${SECRET_NAME}(?:=["']?|":\\s?"))[^\\s&"']+`, 'gi'),
+  new RegExp(`(--[\\w-]{0,30}${SECRET_NAME} +["']?)[^\\s"'-][^\\s"']*`, 'gi'),
+];
 
 const options: Options = {
   appName: 'app',
@@ -74,15 +81,12 @@ export function installGlobalHandler(given: Partial<Options> = {}): void {
   Object.assign(options, given);
   if (isInstalled) return;
   isInstalled = true;
-  hookUncaughtErrors({
-    onError: (error, where) => void handle(error, where, true),
-    isUnfinished: () => underWay.size > 0,
-  });
+  hookUncaughtErrors((error, where) => handle(error, where, true));
 }
 
 /** Shows, logs and sends an error. It never throws or rejects, and the log is written before it returns. */
 export function handleError(error: unknown, where: string): Promise<void> {
-  return handle(error, where, false);
+  return handle(error, where, false).then(() => undefined);
 }
 
 export type Guarded<Result> =
@@ -135,25 +139,23 @@ function isPromise(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 
-async function handle(error: unknown, where: string, isUncaught: boolean): Promise<void> {
+async function handle(error: unknown, where: string, isUncaught: boolean): Promise<boolean> {
   let goOn = !isUncaught;
   const delivery = deliver(error, where, isUncaught).then(
     (answer) => (goOn = answer.goOn ?? goOn),
-    (failure: unknown) => safely(() => console.error('The error handler failed:', failure)),
+    (failure: unknown) => print('The error handler failed:', failure),
   );
   underWay.add(delivery);
   await delivery;
   underWay.delete(delivery);
-  if (goOn) return;
-  await Promise.all(Array.from(underWay));
-  endProgram();
+  if (!goOn) await Promise.all(Array.from(underWay));
+  return goOn;
 }
 
 async function deliver(error: unknown, where: string, isUncaught: boolean): Promise<Answer> {
   const report = reportOf(error, where);
   if (tripsBreaker(report)) return {};
-  const isShown = safely(() => (console.error('%s failed:', report.where, error), true));
-  if (!isShown) console.error('%s failed:', report.where, report.error);
+  print(isUncaught ? `An ${report.where} occurred:` : `${report.where} failed:`, error);
   const save = (): string | undefined => safely(() => appendToLog(JSON.stringify(report), options));
   const savedIn = save();
 
@@ -176,7 +178,7 @@ async function ask(report: Report, isUncaught: boolean): Promise<Answer> {
   try {
     return { ...(await options.askUser?.(report, isUncaught)) };
   } catch (failure) {
-    console.error('askUser failed:', failure);
+    print('The user could not be asked:', failure);
     return {};
   }
 }
@@ -206,8 +208,13 @@ async function send(report: Report): Promise<boolean> {
 
 function webhookReporter(url: string): Reporter {
   return async (report, signal) => {
-    const headers = { 'content-type': 'application/json' };
-    const response = await fetch(url, { method: 'POST', headers, body: JSON.stringify(report), signal });
+    const headers: Record<string, string> = { 'content-type': 'application/json' };
+    const body = JSON.stringify(report);
+    // `fetch` refuses an address that holds a password.
+    const [login = '', user = ''] = /\/\/([^/]*)@/.exec(url) ?? [];
+    if (user) headers['authorization'] = `Basic ${btoa(decodeURIComponent(user.replace(/^[^:]*$/, '$&:')))}`;
+    const address = user ? url.replace(login, '//') : url;
+    const response = await fetch(address, { method: 'POST', headers, body, signal });
     if (!response.ok) throw new Error(`the webhook answered ${response.status}`);
   };
 }
@@ -225,7 +232,7 @@ function tripsBreaker(report: Report): boolean {
     recent.set(key, (seen = { since: Date.now(), count: 0 }));
   }
   if (++seen.count === MAX_REPEATS + 1)
-    console.error('%s keeps failing; leaving it out for a minute.', report.where);
+    console.error('This error keeps coming, and is left out for a minute: %s', message);
   return seen.count > MAX_REPEATS;
 }
 
@@ -259,9 +266,29 @@ function detailsOf(error: unknown, seen: Set<unknown> = new Set()): ErrorDetails
   return details;
 }
 
+/** The error's own members stay out of it: they can hold a request's headers, or a command's arguments. */
+function print(heading: string, error: unknown): void {
+  const lines = ({ name, message, stack = '', cause, errors = [] }: ErrorDetails): string => {
+    const own = stack && stack.includes(message) ? stack : `${name}: ${message}\n${stack}`.trim();
+    return [own, ...(cause ? [cause, ...errors] : errors).map(lines)].join('\nCaused by ');
+  };
+  const text = `${heading} ${safely(() => lines(detailsOf(error))) ?? textOf(error)}`;
+  safely(() => console.error('%s', text.replace(/[^\t\n -~\u00a0-\uffff]/g, '')));
+}
+
+function withoutSecrets(text: string): string {
+  const known = [options.webhook ?? '', ...givenSecrets(SECRET_NAME)].filter(({ length }) => length >= 8);
+  const rest = known.reduce((left, secret) => left.split(secret).join('***'), text);
+  // Chat services and bots put their token into the path.
+  return SECRET_FORMS.reduce((left, form) => left.replace(form, '$1***'), rest).replace(
+    /https?:\S+/g,
+    (url) => url.replace(/\/(?=[\w:-]{0,24}\d)[\w:-]{24,}(?![\w:.-])/g, '/***'),
+  );
+}
+
 function textOf(value: unknown): string {
   const json = typeof value === 'object' ? safely(() => JSON.stringify(value)) : undefined;
-  const text = json ?? safely(() => String(value)) ?? 'an unprintable value';
+  const text = withoutSecrets(json ?? safely(() => String(value)) ?? 'an unprintable value');
   // A stack ends with its frames, so the middle is what goes.
   return text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT / 2)} ... ${text.slice(-MAX_TEXT / 2)}` : text;
 }

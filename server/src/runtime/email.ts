@@ -13,7 +13,7 @@ export function emailReporter(
     const limits = { connectionTimeout: 3000, greetingTimeout: 3000, socketTimeout: 3000 };
     const address = new URL(url);
     for (const [name, value] of Object.entries(limits)) address.searchParams.append(name, String(value));
-    const subject = `${report.app} ${report.appVersion}: ${report.where} failed`;
+    const subject = `Error report from ${report.app} ${report.appVersion}: ${report.where}`;
     return createTransport(address.href).sendMail({
       from,
       to,

@@ -6,6 +6,7 @@ import { unknownHostEntriesIn } from '../analysis/judge/escapes/unknown-hosts';
 import { judge, statusOf } from '../analysis/judge/escapes/verdicts';
 import { fixesFor, keepsCodeWhole } from '../fixes';
 import type { Fix } from '../fixes/text/fix';
+import { listed } from '../rules/escapes';
 import { explainEntry } from '../rules/explain-entry';
 import { locationOf, type Location, type Problem, type Subject } from '../rules/finding';
 import { cached, compareText } from '../workspace/collections';
@@ -24,7 +25,7 @@ export function entryPointsOf({ analysis, source }: OpenFile): EntryPointReport[
     // An unknown package may well catch what its callback lets out.
     const status = found === 'unguarded' && unknown.includes(verdict) ? 'unproven' : found;
     // The handler module's own listeners would flatter the share of guarded entry points.
-    if (status !== 'unguarded' && isHandlerModule(source)) continue;
+    if (isHandlerModule(source) && !listed(verdict.escapes).some(isKnown)) continue;
     cached(reports, `${verdict.head.start} ${name} ${status}`, () => ({
       ...locationOf(verdict.head),
       name,

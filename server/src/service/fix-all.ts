@@ -1,13 +1,21 @@
-import { isAtLeast } from '../config/rule-names';
-import { applyEdits, isRoutine, type Edit, type Fix } from '../fixes/text/fix';
+import { isAtLeast, type RuleName } from '../config/rule-names';
+import { applyEdits, isRoutine, type Fix } from '../fixes/text/fix';
+import { matters } from '../hosts/model/results';
 import type { Finding } from '../rules/finding';
-import { append } from '../workspace/collections';
+import { cached } from '../workspace/collections';
 import type { Skipped } from '../workspace/discovery';
 import { InputError, messageOf } from '../workspace/errors';
 import type { Checker, Preferences } from './checker';
+import { compilerErrorsIn, failedAttempts, placed, type Attempt, type Placed } from './fix-proofs';
+import { Round } from './fix-round';
 
-/** A guard inside another waits for the next round, and a new `reject` can uncover a dropped promise. */
-const MAX_ROUNDS = 12;
+/** A guard inside another waits for the next round, and a round with a failed fix is made again without it. */
+const MAX_ROUNDS = 30;
+const ESCAPE_RULES: readonly RuleName[] = [
+  'unguarded-entry-point',
+  'floating-rejection',
+  'missing-error-listener',
+];
 
 export interface Change {
   file: string;
@@ -15,43 +23,52 @@ export interface Change {
   after: string;
 }
 
+/** A warning that stays, and why. Its line is that of the fixed text. */
+export interface LeftAlone {
+  file: string;
+  line: number;
+  reason: string;
+}
+
 export interface FixRun {
   changes: Change[];
   fixed: number;
+  /** How many of the fixes are in a page that has no way to tell its user. */
+  untold: number;
+  left: LeftAlone[];
   failures: Skipped[];
 }
 
-export function isEscapeWarning({ rule, severity }: Finding): boolean {
-  return (
-    (rule === 'unguarded-entry-point' || rule === 'floating-rejection') && isAtLeast(severity, 'warning')
-  );
+interface Pending extends Placed {
+  fixes: Fix[];
 }
 
-function isSame(a: Edit, b: Edit): boolean {
-  return a.start === b.start && a.end === b.end && a.text === b.text;
+/** A warning of a failure that nothing stops. */
+export function isEscapeWarning({ rule, severity, result }: Finding): boolean {
+  const isCrash = rule === 'missing-contract' && result !== undefined && matters(result);
+  return (isCrash || ESCAPE_RULES.includes(rule)) && isAtLeast(severity, 'warning');
 }
 
-function collides(a: Edit, b: Edit): boolean {
-  return a.start <= b.end && b.start <= a.end && !isSame(a, b);
+/** It stays the same while other fixes move the code and indent it. */
+function keyOf({ file, rule, context, causes }: Finding, { title, edits }: Fix): string {
+  const code = edits.map(({ text }) => text.replace(/\s+/g, ''));
+  return JSON.stringify([file, rule, context, causes?.[0]?.message, title, code]);
 }
 
-/** The edits of as many fixes as can be made at once. Fixes may share an edit, such as an import. */
-export class Round {
-  readonly edits = new Map<string, Edit[]>();
-  count = 0;
-
-  add({ edits }: Fix): void {
-    const others = (edit: Edit): Edit[] => this.edits.get(edit.file) ?? [];
-    if (edits.some((edit) => others(edit).some((other) => collides(edit, other)))) return;
-    for (const edit of edits.filter((each) => !others(each).some((other) => isSame(each, other))))
-      append(this.edits, edit.file, edit);
-    this.count++;
-  }
+function reasonFor({ finding, fixes }: Pending, refuted: ReadonlyMap<string, string>): string {
+  const offered = fixes.filter(({ silences, creates }) => !silences && !creates);
+  const [first] = offered;
+  const known = offered.flatMap((fix) => refuted.get(keyOf(finding, fix)) ?? fix.doubt ?? [])[0];
+  if (known ?? !first) return known ?? 'no safe edit is known for this code';
+  return isRoutine(first)
+    ? 'its fix lies in another file, or in code that other fixes have changed'
+    : `"${first.title}" changes what good input does too, so the editor offers it`;
 }
 
 /**
- * Applies the preferred fix of each escape warning in one project's files, as unsaved text, until none is
- * left that has one. Nothing is written, and no file is touched that `mayEdit` refuses.
+ * Applies the first safe fix of each escape warning in one project's files, as unsaved text, until none is left that
+ * has one. A fix is kept only if its warning goes and the compiler finds nothing new. Nothing is written, and no file
+ * is touched that `mayEdit` refuses.
  */
 export function fixAll(
   checker: Checker,
@@ -62,38 +79,64 @@ export function fixAll(
   const { workspace } = checker;
   const originals = new Map<string, string>();
   const failures = new Map<string, string>();
-  let fixed = 0;
+  const refuted = new Map<string, string>();
+  const kept: Fix[] = [];
+  const pendingIn = (file: string): Pending[] => {
+    try {
+      return checker
+        .fixes(file, isEscapeWarning, preferences)
+        .map(({ finding, fixes }) => ({ ...placed(checker, finding), fixes }));
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      failures.set(file, `it could not be fixed: ${messageOf(error)}`);
+      return [];
+    }
+  };
+
+  let pending = files.flatMap(pendingIn);
   for (let number = 0; number < MAX_ROUNDS; number++) {
     const round = new Round();
-    for (const file of files) {
-      try {
-        for (const { fixes } of checker.fixes(file, isEscapeWarning, preferences)) {
-          const fix = fixes.find((each) => isRoutine(each) && each.edits.every((edit) => mayEdit(edit.file)));
-          if (fix) round.add(fix);
-        }
-      } catch (error) {
-        if (error instanceof InputError) throw error;
-        failures.set(file, `it could not be fixed: ${messageOf(error)}`);
-      }
-    }
-    if (round.count === 0) break;
-    fixed += round.count;
+    const attempts = pending.flatMap(({ finding, offset, fixes }): Attempt[] => {
+      const fix = fixes.find(
+        (each) =>
+          isRoutine(each) &&
+          !refuted.has(keyOf(finding, each)) &&
+          each.edits.every(({ file }) => mayEdit(file)),
+      );
+      return fix && round.add(fix) ? [{ finding, offset, fix }] : [];
+    });
+    if (attempts.length === 0) break;
     const texts = [...round.edits.keys()].map((file) => ({
       file,
       text: checker.open(file)?.source.text ?? '',
     }));
+    const before = texts.flatMap(({ file }) => compilerErrorsIn(checker, file));
     for (const { file, text } of texts) {
-      if (!originals.has(file)) originals.set(file, text);
+      cached(originals, file, () => text);
       workspace.setUnsavedText(file, applyEdits(text, round.edits.get(file) ?? []));
+    }
+    const remaining = files.flatMap(pendingIn);
+    const after = texts.flatMap(({ file }) => compilerErrorsIn(checker, file));
+    const failed = failedAttempts(round, attempts, { before, after }, remaining);
+    for (const [{ finding, fix }, reason] of failed) refuted.set(keyOf(finding, fix), reason);
+    if (failed.size > 0) {
+      for (const { file, text } of texts) workspace.setUnsavedText(file, text);
+    } else {
+      kept.push(...attempts.map(({ fix }) => fix));
+      pending = remaining;
     }
   }
   return {
-    fixed,
-    changes: [...originals].map(([file, before]) => ({
-      file,
-      before,
-      after: workspace.textOf(file) ?? before,
+    fixed: kept.length,
+    untold: kept.filter(({ leavesUserUntold }) => leavesUserUntold).length,
+    left: pending.map((each) => ({
+      file: each.finding.file,
+      line: each.finding.line,
+      reason: reasonFor(each, refuted),
     })),
+    changes: [...originals]
+      .map(([file, before]) => ({ file, before, after: workspace.textOf(file) ?? before }))
+      .filter(({ before, after }) => before !== after),
     failures: [...failures].map(([file, reason]) => ({ file, reason })),
   };
 }
@@ -108,3 +151,5 @@ export function previewFixAll(checker: Checker, files: readonly string[], prefer
     for (const [file, text] of unsaved) workspace.setUnsavedText(file, text);
   }
 }
+
+export const UNTOLD_NOTE = '"bugproof init" would show these errors to the user.';

@@ -19,6 +19,8 @@ export interface Manifest {
   hasLibraryEntry: boolean;
   main?: string;
   bins: string[];
+  /** The globs of its `files`. Without them, all is published. */
+  published?: string[];
   scripts: Record<string, string>;
   dependencies: Record<string, string>;
   engines: Record<string, string>;
@@ -49,6 +51,7 @@ function readManifest(folder: string): Manifest | undefined {
     isPrivate: json.private === true,
     hasLibraryEntry: ['exports', 'types', 'typings', 'module'].some((key) => key in json),
     bins: bin ? [bin] : Object.values(stringsOf(json.bin)),
+    published: Array.isArray(json.files) ? json.files.filter((each) => typeof each === 'string') : undefined,
     scripts: stringsOf(json.scripts),
     engines: stringsOf(json.engines),
     workspaces: [isRecord(json.workspaces) ? json.workspaces.packages : json.workspaces]

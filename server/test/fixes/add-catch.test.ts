@@ -12,7 +12,7 @@ describe('Add .catch', () => {
   fixes(
     'joins a stacked chain',
     `fetch('a')\n  .then(console.log);\n`,
-    `fetch('a')\n  .then(console.log)\n  .catch((error) => {\n    console.error('fetch failed:', error);\n  });\n`,
+    `fetch('a')\n  .then(console.log)\n  .catch((error) => {\n    console.error('fetch failed:', error);\n    process.exit(1);\n  });\n`,
     { name: 'app.js' },
   );
   fixes(
@@ -26,9 +26,9 @@ describe('Add .catch', () => {
     /Promise\.resolve\(work\(\)\)\.catch/,
   );
   fixes(
-    'sets the exit code in main',
+    'exits in main',
     `async function main() { atob(process.title); }\nmain();`,
-    /main\(\)\.catch\([^]*process\.exitCode = 1;/,
+    /main\(\)\.catch\([^]*process\.exit\(1\);/,
   );
   fixes(
     'listens early to a promise that is awaited late',

@@ -122,9 +122,9 @@ describe('Guard with try/catch', () => {
 
   describe('in main', () => {
     fixes(
-      'reaches to the end, and sets the exit code',
+      'reaches to the end, and exits',
       `#!/usr/bin/env node\nconst name = process.title;\nconst url = new URL(name);\nconsole.log(url);\nexport {};\n`,
-      `#!/usr/bin/env node\nconst name = process.title;\ntry {\n  const url = new URL(name);\n  console.log(url);\n} catch (error) {\n  console.error('main failed:', error);\n  process.exitCode = 1;\n}\nexport {};\n`,
+      `#!/usr/bin/env node\nconst name = process.title;\ntry {\n  const url = new URL(name);\n  console.log(url);\n} catch (error) {\n  console.error('main failed:', error);\n  process.exit(1);\n}\nexport {};\n`,
     );
     fixes(
       'exits at once where an export follows',

@@ -43,7 +43,7 @@ describe('a catch does what its host needs', () => {
   fixes(
     'http: answers 500',
     `import http from 'node:http';\nhttp.createServer((req, res) => { req.on('end', () => res.end(atob(req.method!))); });`,
-    /if \(!res\.headersSent\) res\.writeHead\(500\);\n +res\.end\(\);/,
+    /if \(res\.headersSent\) res\.destroy\(\);\n +else res\.writeHead\(500\)\.end\(\);/,
   );
   fixes(
     'http: answers from a helper that was handed the response',
@@ -51,7 +51,7 @@ describe('a catch does what its host needs', () => {
     function later(name: string, out: http.ServerResponse) { setTimeout(() => out.end(atob(name))); }
     const serve = (res: http.ServerResponse) => later(process.title, res);
     http.createServer((req, res) => serve(res));`,
-    /if \(!out\.headersSent\) out\.writeHead\(500\);\n +out\.end\(\);/,
+    /else out\.writeHead\(500\)\.end\(\);/,
   );
   fixes(
     'http: uses no member that the helper cannot see',
@@ -63,7 +63,7 @@ describe('a catch does what its host needs', () => {
   fixes(
     'Express: answers by itself from a helper with no next',
     `${EXPRESS}\nfunction later(res: Response) { setTimeout(() => res.json(atob(process.title))); }\napp.get('/', (req, res) => later(res));`,
-    /if \(!res\.headersSent\) res\.status\(500\);\n +res\.end\(\);/,
+    /else res\.status\(500\)\.end\(\);/,
   );
   fixes(
     'an upgrade: drops the socket',
@@ -105,7 +105,7 @@ describe('a catch does what its host needs', () => {
   );
   fixes(
     'ws: closes the socket',
-    `import { WebSocket } from 'ws';\nexport const f = (peer: WebSocket) => peer.on('message', (data) => atob(String(data)));`,
+    `import { WebSocket } from 'ws';\nexport const f = (peer: WebSocket) => peer.on('message', (data) => peer.send(atob(String(data))));`,
     /peer\.close\(1007\);/,
   );
   fixes(

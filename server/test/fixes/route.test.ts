@@ -70,7 +70,7 @@ describe(ROUTE, () => {
     checkFix(
       ROUTE,
       { 'app.cjs': code, 'lib/errors.cjs': handler('cjs') },
-      /const \{ handleError \} = require\('.\/lib\/errors.cjs'\);[^]*handleError\(error, 'request handler'\);\s+if \(!res.headersSent\)/,
+      /const \{ handleError \} = require\('.\/lib\/errors.cjs'\);[^]*handleError\(error, 'request handler'\);\s+if \(res.headersSent\)/,
     );
   });
 

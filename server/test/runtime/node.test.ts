@@ -51,7 +51,7 @@ describe('the handler module under Node', () => {
       const app = generate(CRASH, { main });
       const { status, stderr } = await app.run();
       assert.equal(status, 1);
-      assert.match(stderr, /^uncaught exception failed: RangeError: no change/);
+      assert.match(stderr, /^An uncaught exception occurred: RangeError: no change/);
       assert.ok(stderr.endsWith(`Something went wrong in @shop/till. A report was saved in ${app.log}.\n`));
       const [{ version, app: name, appVersion, where, error, time }] = app.reports();
       assert.deepEqual(
@@ -138,7 +138,7 @@ describe('the handler module under Node', () => {
       options: `reporters: [() => { handleError(new Error('again'), 'reporter'); }]`,
     });
     const { status, stderr } = await app.run();
-    assert.deepEqual([status, app.reports().length, stderr.match(/keeps failing/g).length], [0, 10, 2]);
+    assert.deepEqual([status, app.reports().length, stderr.match(/keeps coming/g).length], [0, 10, 2]);
   });
 
   it('caps the log', async () => {
@@ -218,7 +218,10 @@ describe('the handler module under Node', () => {
         mails.map(([to]) => to),
         ['ops@example.com'],
       );
-      assert.match(mails[0][1], /Subject: @shop\/till 2.1.0: uncaught exception failed[^]*no change/);
+      assert.match(
+        mails[0][1],
+        /Subject: Error report from @shop\/till 2.1.0: uncaught exception[^]*no change/,
+      );
       assert.match((await app.run(env)).stderr, /could not be sent: .*ECONNREFUSED[^]*A report was saved in/);
     });
   });

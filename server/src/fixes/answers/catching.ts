@@ -1,14 +1,32 @@
 import { ts } from 'ts-morph';
-import { referenceName } from '../../analysis/syntax/names';
-import { enclosingFunction, isFunctionNode } from '../../analysis/syntax/nodes';
-import type { Edit, FixContext } from '../text/fix';
-import { responseAt } from './responses';
+import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
+import { noticeAt } from '../reporting/notifiers';
+import { CONSOLE_REPORTER } from '../reporting/reporters';
 import type { CatchClause } from '../text/blocks';
+import { asMessage } from '../text/errors';
+import type { Edit, FixContext, Mending, Report } from '../text/fix';
 import { nested, styleOf, type Lines } from '../text/style';
+import { clearingFor } from './busy-flags';
+import { canReachProcess, ENDINGS, endingFor } from './endings';
+import { responseAt, type Response } from './responses';
+import { sceneOf, type Scene } from './scene';
+import { doubtAboutSequel } from './sequels';
+import { isExecutor, unansweredIn } from './waiters';
 
 /** A catch clause that reports and responds, with the edits elsewhere that it depends on. */
-export interface Catching extends CatchClause {
-  edits: Edit[];
+export interface Catching extends CatchClause, Mending {
+  /** The flags that its last lines clear. */
+  flags?: BusyFlag[];
+  /** Whom it answers. */
+  answers?: 'promise' | 'caller';
+  endsProcess?: boolean;
+  /** It answers with the host's status for bad input. */
+  refusesRequest?: boolean;
+}
+
+/** A fix that is made of a catch and these edits. */
+export function withCatch({ edits, doubt, leavesUserUntold }: Catching, ...own: Edit[]): Mending {
+  return { edits: [...edits, ...own], doubt, leavesUserUntold };
 }
 
 /** The catch's variable must not hide a parameter, nor anything else that is in scope. */
@@ -19,15 +37,86 @@ export function errorNameAt({ analysis }: FixContext, place: ts.Node): string {
 }
 
 export function catchingAt(context: FixContext, place: ts.Node, where: string): Catching | undefined {
-  const source = place.getSourceFile();
-  const error = errorNameAt(context, place);
-  const response = responseAt(context.analysis, place, error);
-  if (!response) return undefined;
+  return catchingFor(context, sceneOf(context, place), where);
+}
+
+/** All that a catch must do in a scene. Undefined where it cannot be written. */
+export function catchingFor(
+  context: FixContext,
+  scene: Scene,
+  where: string,
+  error: string = errorNameAt(context, scene.place),
+  response: Response | undefined = responseAt(context.analysis, scene, error),
+): Catching | undefined {
+  const { analysis, reporter } = context;
+  const { place } = scene;
+  const ending = endingFor(context, scene);
+  const report = reporter.report(place, error, where);
+  if (!response || !report || (ending && !canReachProcess(analysis, place))) return undefined;
+  const answers =
+    response.owner && response.lines.length > 0
+      ? isExecutor(response.owner)
+        ? 'promise'
+        : 'caller'
+      : undefined;
+  if (ending === 'now' && !answers) return fatalCatch(context, place, error, where);
+
+  const isPage = analysis.programs.runtimeOf(place.getSourceFile()) === 'browser';
+  const notice =
+    isPage && !report.showsUser && !answers && isUserWaiting(context)
+      ? noticeAt(analysis, place, error)
+      : report;
+  const told: Report[] = notice && notice !== report ? [report, notice] : [report];
+  const { flags, doubt: stuck } = clearingFor(analysis, scene);
+  const isHandedOn = response.lines.some((line) => line.includes(`(${error}`));
+  // Whoever is given the error decides what it means for the process.
+  const end = ending && !isHandedOn ? [ENDINGS[ending]] : [];
   return {
     error,
-    lines: [context.reporter.statement(source, error, where), ...response.lines],
-    edits: [...response.edits, ...context.reporter.prepare(source)],
+    lines: [
+      ...told.flatMap(({ lines }) => lines),
+      ...response.lines,
+      ...end,
+      ...flags.map(({ clearing }) => `${clearing.getText()};`),
+    ],
+    edits: [...response.edits, ...told.flatMap(({ edits }) => edits)],
+    flags,
+    answers,
+    leavesUserUntold: !notice,
+    doubt:
+      response.doubt ??
+      stuck ??
+      (isPage ? undefined : unansweredIn(analysis, scene, response.owner)) ??
+      doubtAboutSequel(context, scene, answers === 'promise') ??
+      (isHandedOn ? undefined : report.doubt),
   };
+}
+
+function isUserWaiting({ mishaps }: FixContext): boolean {
+  return mishaps.some(
+    ({ result }) => result === 'lost-action' || result === 'stays-busy' || result === 'blank-page',
+  );
+}
+
+/** It prints on standard error, as the crash did: the exit would cut a logger short. */
+function fatalCatch(
+  { analysis, mishaps }: FixContext,
+  place: ts.Node,
+  error: string,
+  where: string,
+): Catching {
+  const source = place.getSourceFile();
+  const isUsersMistake = mishaps[0]?.result === 'stack-trace';
+  const lines = isUsersMistake
+    ? [`console.error(${asMessage(source, error)});`]
+    : CONSOLE_REPORTER.report(place, error, where).lines;
+  const doubt =
+    analysis.programs.globalHandlersFor(source, 'node', 'rejection').length > 0
+      ? "this failure must end the process, and the application's global handler would no longer see it"
+      : mishaps.some(({ result, failure }) => result === 'ends-process' && failure?.endsLoop)
+        ? 'a catch here cannot keep the loop going, so the process would still end'
+        : undefined;
+  return { error, lines: [...lines, ENDINGS.now], edits: [], doubt, endsProcess: true };
 }
 
 /** The clause as a callback, after `before` and closed by `after`. */
@@ -40,17 +129,4 @@ export function asCallback(
 ): Lines {
   const parameter = styleOf(source).isTypeScript && type ? `${error}: ${type}` : error;
   return [`${before}(${parameter}) => {`, ...nested(lines), `}${after}`];
-}
-
-/** Names the work at a place for a report: by its entry point, else by its function. */
-export function placeName({ analysis }: FixContext, place: ts.Node): string | undefined {
-  const entry =
-    (isFunctionNode(place) ? analysis.entries.ofFunction(place)[0] : undefined) ??
-    analysis.entries.around(place)[0];
-  if (entry) return entry.name;
-  for (let fn = enclosingFunction(place); fn; fn = enclosingFunction(fn)) {
-    const name = referenceName(fn);
-    if (name) return name;
-  }
-  return analysis.entries.mainOf(place.getSourceFile())?.name;
 }

@@ -10,6 +10,7 @@ import {
   type Invocation,
 } from '../../analysis/syntax/nodes';
 import { callsOfParameter, isContinuationName } from '../../analysis/resolve/parameters';
+import { asError } from '../text/errors';
 import { isVisible } from '../text/parameters';
 import { styleOf } from '../text/style';
 
@@ -20,12 +21,6 @@ export interface ErrorCallback {
   statement: string;
   /** Then a try around its call would call it twice, and it would throw out of the catch. */
   canThrow: boolean;
-}
-
-export function asError(source: ts.SourceFile, error: string): string {
-  return styleOf(source).isTypeScript
-    ? `${error} instanceof Error ? ${error} : new Error(String(${error}))`
-    : error;
 }
 
 export function errorCallbackOf(

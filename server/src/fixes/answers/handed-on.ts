@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { errorFirstShift, type HandlerEntry } from '../../analysis/judge/entries/entry-point';
+import { parameterShift, type HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import {
   argumentsOf,
   enclosingFunction,
@@ -47,7 +47,7 @@ function ownParameters(analysis: Analysis, fn: FunctionNode): HandedOn | undefin
   const entry = analysis.entries.ofFunction(fn)[0];
   const idiom = entry?.host.guard;
   if (!idiom || idiom.nested === false) return undefined;
-  return { entry, parameters: new Map(parametersOf(fn).slice(errorFirstShift(entry, fn)).entries()) };
+  return { entry, parameters: new Map(parametersOf(fn).slice(parameterShift(entry, fn)).entries()) };
 }
 
 /** Whether the statements find each parameter that they use, with each member that they use of it. */

@@ -1,63 +1,122 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { errorFirstShift, type HandlerEntry } from '../../analysis/judge/entries/entry-point';
-import { isRunDirectly } from '../../analysis/judge/programs/main';
-import { dottedName, textOfName } from '../../analysis/syntax/names';
+import { parameterShift, type HandlerEntry } from '../../analysis/judge/entries/entry-point';
+import { wrappedFunctions } from '../../analysis/judge/entries/wrappers';
+import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
 import {
   callTaking,
   enclosingFunction,
-  findAll,
   isFunctionNode,
   parametersOf,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
-import { wrappedFunctions } from '../../analysis/judge/entries/wrappers';
+import { CONNECTIONS } from '../../hosts/apis/answers';
 import type { GuardIdiom } from '../../hosts/model/host';
-import { asError, errorCallbackOf } from './error-callbacks';
+import { matchesAny } from '../../hosts/model/patterns';
+import { asError } from '../text/errors';
 import type { Edit } from '../text/fix';
-import { canRun, handedOnTo } from './handed-on';
 import { isVisible, parameterAt, type NamedParameter } from '../text/parameters';
+import { isReachable } from '../text/reach';
 import { quoted, styleOf, type Lines } from '../text/style';
+import { errorCallbackOf } from './error-callbacks';
+import { canRun, handedOnTo } from './handed-on';
+import { callsAmong, type Scene } from './scene';
+import { answeredBefore, isExecutor, subjectOf, wouldAnswer } from './waiters';
 
 /** What a catch does after it has reported the error, so that nobody is left waiting. */
 export interface Response {
   lines: Lines;
   edits: Edit[];
+  /** The function whose caller is answered, or has been already. */
+  owner?: FunctionNode;
+  doubt?: string;
 }
 
 const NO_RESPONSE: Response = { lines: [], edits: [] };
 
 /**
- * The response for a catch at `place`, from the nearest function around it that somebody waits on.
+ * A catch answers whomever the guarded code would have answered, and nobody else.
  * Undefined if somebody waits and cannot be told.
  */
-export function responseAt(analysis: Analysis, place: ts.Node, error: string): Response | undefined {
+export function responseAt(analysis: Analysis, scene: Scene, error: string): Response | undefined {
+  const { place } = scene;
   for (let fn = ts.findAncestor(place, isFunctionNode); fn; fn = enclosingFunction(fn)) {
-    const isOwn = fn === place || (fn === enclosingFunction(place) && !isFunctionNode(place));
-    const maker = callTaking(fn);
-    if (maker && ts.isNewExpression(maker) && dottedName(maker.expression) === 'Promise') {
+    if (isExecutor(fn)) {
+      if (fn !== place && !wouldAnswer(analysis, scene, parametersOf(fn))) continue;
       const reject = parameterAt(analysis.code, fn, 1, ['resolve', 'reject'], true);
       return reject && isVisible(analysis.code, reject.name, fn, place)
-        ? { lines: [`${reject.name}(${error});`], edits: reject.edits }
+        ? { lines: [`${reject.name}(${error});`], edits: reject.edits, owner: fn }
         : undefined;
     }
     const entry = analysis.entries.ofFunction(fn)[0] ?? entryWrapping(analysis, fn);
     const idiom = entry?.host.guard;
-    if (entry && idiom && (isOwn || idiom.nested !== false) && fits(idiom, fn))
-      return respondAsHost(analysis, { entry, idiom, fn, place, error });
-    const handedOn = entry ? undefined : respondFromHelper(analysis, fn, place, error);
-    const forwarded =
-      handedOn ?? (entry || isOwn ? undefined : forwardToCallback(analysis, fn, place, error));
-    if (forwarded) return forwarded;
+    if (entry && idiom) {
+      const statements = (scene.isBadInput && idiom.forBadInput) || idiom.statements;
+      const call = { entry, idiom: { ...idiom, statements }, fn, place, error };
+      if (!isOwed(analysis, scene, call)) continue;
+      return once(analysis, scene, fn, waitersOf(call), () => respondAsHost(analysis, call));
+    }
+    const response =
+      (entry ? closeConnection(analysis, scene, entry) : respondFromHelper(analysis, scene, fn, error)) ??
+      forwardToCallback(analysis, scene, fn, error);
+    if (response) return response;
   }
-  return endsWithFailure(analysis, place) ? failingExitCode(analysis, place) : NO_RESPONSE;
+  return NO_RESPONSE;
 }
 
-function fits({ onlyIfCalls }: GuardIdiom, fn: FunctionNode): boolean {
-  return (
-    !onlyIfCalls ||
-    findAll(fn, ts.isCallExpression).some((call) => dottedName(call.expression) === onlyIfCalls)
+/** Nobody is answered twice. */
+function once(
+  analysis: Analysis,
+  scene: Scene,
+  owner: FunctionNode,
+  waiters: readonly ts.Node[],
+  respond: () => Response | undefined,
+): Response | undefined {
+  const answered = answeredBefore(analysis, scene, waiters);
+  if (answered === 'all') return { ...NO_RESPONSE, owner };
+  const response = respond();
+  const isTwice = answered === 'some' && !response?.lines.some((line) => line.startsWith('if ('));
+  const doubt = isTwice
+    ? 'it can fail both before and after its answer, which a catch would repeat'
+    : undefined;
+  return response && { ...response, owner, doubt };
+}
+
+/** The parameters through which a handler answers: those that its host's idiom uses, and a response. */
+function waitersOf({ entry, idiom, fn }: HostCall): ts.ParameterDeclaration[] {
+  const parameters = parametersOf(fn).slice(parameterShift(entry, fn));
+  if (idiom.acknowledges) return parameters.slice(-1);
+  const used = [...idiom.statements.join().matchAll(/\$(\d)/g)].map(([, position]) => Number(position));
+  return parameters.filter((_each, position) => [...used, entry.host.serves?.response].includes(position));
+}
+
+function skipsCallOn({ skipped }: Scene, receiver: ts.Expression | undefined, method: RegExp): boolean {
+  return callsAmong(skipped).some(
+    (call) =>
+      method.test(finalName(call.expression) ?? '') && subjectOf(call).getText() === receiver?.getText(),
   );
+}
+
+function isOwed(analysis: Analysis, scene: Scene, call: HostCall): boolean {
+  const { entry, idiom, fn, place } = call;
+  if (idiom.onlyIfSkips) return skipsCallOn(scene, entry.receiver, new RegExp(`^${idiom.onlyIfSkips}$`));
+  if (fn === place) return true;
+  return (
+    (idiom.nested !== false || fn === enclosingFunction(place)) &&
+    wouldAnswer(analysis, scene, waitersOf(call))
+  );
+}
+
+function closeConnection(
+  analysis: Analysis,
+  scene: Scene,
+  { receiver, handler }: HandlerEntry,
+): Response | undefined {
+  if (!receiver || !skipsCallOn(scene, receiver, /^(write|end)$/)) return undefined;
+  return matchesAny(CONNECTIONS, analysis.resolver.apiNamesOf(receiver)) &&
+    isReachable(analysis, receiver, scene.place)
+    ? { lines: [`${receiver.getText()}.destroy();`], edits: [], owner: handler.node }
+    : undefined;
 }
 
 /** A wrapped route gets the same arguments as its wrapper, as far as it declares them. */
@@ -82,7 +141,7 @@ interface HostCall {
 
 function respondAsHost(analysis: Analysis, call: HostCall): Response | undefined {
   const { idiom, fn, place } = call;
-  const shift = errorFirstShift(call.entry, fn);
+  const shift = parameterShift(call.entry, fn);
   const used = new Map<string, NamedParameter | undefined>();
   const statements = idiom.acknowledges ? [acknowledgement(analysis, call) ?? []].flat() : idiom.statements;
   for (const [, position = '', bracket] of statements.join().matchAll(/\$(\d)(\()?/g)) {
@@ -103,21 +162,27 @@ function respondAsHost(analysis: Analysis, call: HostCall): Response | undefined
 
 function respondFromHelper(
   analysis: Analysis,
+  scene: Scene,
   fn: FunctionNode,
-  place: ts.Node,
   error: string,
 ): Response | undefined {
+  const { place } = scene;
   const handed = handedOnTo(analysis, fn);
   const idiom = handed?.entry.host.guard;
   const statements = [idiom?.statements, idiom?.otherwise].find(
     (each) => handed && each?.length && canRun(analysis, each, handed),
   );
-  if (!handed || !statements) return undefined;
+  if (!handed || !statements || idiom?.onlyIfSkips) return undefined;
+  const waiters = [...handed.parameters].flatMap(([position, parameter]) => (position > 0 ? parameter : []));
   const nameAt = (position: string): string => handed.parameters.get(Number(position))?.name.getText() ?? '';
   const used = [...statements.join().matchAll(/\$(\d)/g)].map(([, position = '']) => nameAt(position));
-  return used.every((name) => isVisible(analysis.code, name, fn, place))
-    ? { lines: fillIdiom(statements, { entry: handed.entry, place, error }, nameAt), edits: [] }
-    : undefined;
+  if (
+    !wouldAnswer(analysis, scene, waiters) ||
+    !used.every((name) => isVisible(analysis.code, name, fn, place))
+  )
+    return undefined;
+  const lines = fillIdiom(statements, { entry: handed.entry, place, error }, nameAt);
+  return once(analysis, scene, fn, waiters, () => ({ lines, edits: [] }));
 }
 
 export function fillIdiom(
@@ -163,38 +228,13 @@ function acknowledgement({ code }: Analysis, { fn, idiom }: HostCall): string | 
 
 function forwardToCallback(
   analysis: Analysis,
+  scene: Scene,
   fn: FunctionNode,
-  place: ts.Node,
   error: string,
 ): Response | undefined {
-  const callback = errorCallbackOf(analysis, fn, place, error);
-  return callback && !callback.canThrow ? { lines: [callback.statement], edits: [] } : undefined;
-}
-
-/** Main, and any part of a program that runs to an end: it failed before the guard, and still must. */
-function endsWithFailure(analysis: Analysis, place: ts.Node): boolean {
-  const source = place.getSourceFile();
-  if (analysis.programs.runtimeOf(source) !== 'node') return false;
-  if (!enclosingFunction(place) && !isFunctionNode(place) && analysis.entries.mainOf(source)) return true;
-  const programs = analysis.programs.loading(source);
-  const isCommand = (main: ts.SourceFile): boolean => {
-    const manifest = analysis.packages.ownerOf(main.fileName);
-    const files = analysis.programs.filesOf(main);
-    const serves = analysis.code.mentions('calls', 'listen').some((call) => files.has(call.getSourceFile()));
-    return !serves && isRunDirectly(main, manifest) && (main === source || !manifest?.hasLibraryEntry);
-  };
-  return programs.length > 0 && programs.every(isCommand);
-}
-
-function failingExitCode({ code }: Analysis, place: ts.Node): Response | undefined {
-  const source = place.getSourceFile();
-  const declaration = code.checker.resolveName('process', place, ts.SymbolFlags.Value, false)
-    ?.declarations?.[0];
-  const isShadowed =
-    declaration?.getSourceFile() === source &&
-    !ts.isIdentifier(declaration) &&
-    !/['"](node:)?process['"]/.test(declaration.parent.getText());
-  const isUndeclared =
-    !declaration && styleOf(source).isTypeScript && !/\bprocess\.|['"]node:/.test(source.text);
-  return isShadowed || isUndeclared ? undefined : { lines: ['process.exitCode = 1;'], edits: [] };
+  const waiters = parametersOf(fn).slice(-1);
+  const callback = wouldAnswer(analysis, scene, waiters) && errorCallbackOf(analysis, fn, scene.place, error);
+  // A callback that throws inside the try would be called again by the catch.
+  if (!callback || (callback.canThrow && !scene.isNarrow)) return undefined;
+  return once(analysis, scene, fn, waiters, () => ({ lines: [callback.statement], edits: [] }));
 }

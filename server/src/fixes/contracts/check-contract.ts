@@ -64,7 +64,31 @@ export function checkContract(context: FixContext, reliance: Reliance): Fix[] {
     writer.edits.filter(({ start }) => start <= subjects.statement.pos),
   ];
   return [
-    { title: 'Check the contract', edits: [...atTop, ...refusing.edits, ...subjects.place(lines), ...atEnd] },
+    {
+      title: 'Check the contract',
+      edits: [...atTop, ...refusing.edits, ...subjects.place(lines), ...atEnd],
+      doubt: refusing.doubt,
+    },
     ...withZod(context, subjects, refusing),
+  ];
+}
+
+/** Turns away only what would have thrown anyway, so that good input cannot be refused for a type that is too strict. */
+export function checkWhatThrows(context: FixContext, reliance: Reliance): Fix[] {
+  const [first, ...others] = reliance.uses
+    .filter(({ throws, calls, need }) => throws && calls.length === 0 && typeof need === 'string')
+    .map((use) => ({ ...use, datum: { ...use.datum, type: undefined } }));
+  const found = first && subjectsOf(context.analysis, { ...reliance, uses: [first, ...others] }, true);
+  const refusing = found && refusalAt(context, reliance.origin, found.statement);
+  const writer = found && new CheckWriter(context, found.statement);
+  if (!writer || !refusing?.refuse) return [];
+  const lines = found.values.flatMap((value) => writer.linesFor(value, refusing.refuse));
+  if (lines.length === 0 || writer.edits.length > 0) return [];
+  return [
+    {
+      title: 'Refuse the data that would throw',
+      edits: [...refusing.edits, ...found.place(lines)],
+      doubt: refusing.doubt,
+    },
   ];
 }

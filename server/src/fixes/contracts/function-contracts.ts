@@ -17,7 +17,7 @@ import { insertAfter, insertFirst, isInStatementList } from '../text/blocks';
 import { freshName, indentAt, nested, quoted, render, styleOf, type Lines } from '../text/style';
 import { assertionFor, CheckWriter } from './checks';
 import { throwing } from './conditions';
-import { inNewBlock, placeBefore } from './placing';
+import { inNewBlock, placeBefore } from '../text/placing';
 import { shapeOfType, UNDEFINED, unionOf } from './shape';
 
 function resultNameIn(fn: FunctionNode): string {
@@ -121,7 +121,7 @@ export function verifyClause(analysis: Analysis, { fn, kind, condition }: Clause
 /** The refactoring: checks on a function's parameters and result, from their declared types. */
 export function addContractChecks(analysis: Analysis, fn: FunctionNode): Fix | undefined {
   const { checker } = analysis.code;
-  const writer = new CheckWriter({ analysis, reporter: CONSOLE_REPORTER }, fn);
+  const writer = new CheckWriter({ analysis, reporter: CONSOLE_REPORTER, mishaps: [] }, fn);
   const body = fn.body.getText();
   const linesFor = (text: string, label: string, type: ts.Type, isOptional: boolean = false): Lines => {
     const isChecked = new RegExp(`['"]${label.replaceAll('$', '\\$')}(['"]\\)|[.\\w]* must be )`).test(body);

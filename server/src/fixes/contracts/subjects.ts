@@ -6,20 +6,18 @@ import { isTextual, type DataName, type Reliance } from '../../analysis/judge/co
 import { isTypeScript } from '../../analysis/judge/contracts/uses';
 import { chainStart, dottedName, finalName } from '../../analysis/syntax/names';
 import {
-  argumentsOf,
   contains,
   enclosingFunction,
   findOwn,
-  isInvocation,
   isMemberAccess,
   literalText,
-  withWrappers,
 } from '../../analysis/syntax/nodes';
 import { replaceNode, type Edit } from '../text/fix';
 import { insertAfter, isInStatementList } from '../text/blocks';
 import { freshName, type Lines } from '../text/style';
 import type { Checked } from './checks';
-import { placeBefore, statementAround } from './placing';
+import { hoistable, isPure } from '../text/hoisting';
+import { placeBefore, statementAround } from '../text/placing';
 import { ANYTHING, asText, shapeOfType } from './shape';
 import { shapeOfUses } from './usage';
 
@@ -28,13 +26,6 @@ export interface Subjects {
   statement: ts.Node;
   values: Checked[];
   place: (lines: Lines) => Edit[];
-}
-
-/** An expression that can be written again with no effect: `req.body`, `process.argv[2]`. */
-function isPure(node: ts.Node): node is ts.Expression {
-  if (ts.isElementAccessExpression(node))
-    return ts.isLiteralExpression(node.argumentExpression) && isPure(node.expression);
-  return ts.isIdentifier(node) || (ts.isPropertyAccessExpression(node) && isPure(node.expression));
 }
 
 function labelOf(node: ts.Expression): string {
@@ -52,38 +43,6 @@ function isUsableAt({ checker }: Code, node: ts.Expression, statement: ts.Node, 
     meansTheSame === true &&
     (node === start ? node : declaration).end <= position
   );
-}
-
-/** The parse or the fetch can move into a statement of its own if nothing in this one runs before it. */
-function hoistable(source: ts.Node, statement: ts.Node): ts.Node | undefined {
-  if (!contains(statement, source) || enclosingFunction(source) !== enclosingFunction(statement))
-    return undefined;
-  const whole = withWrappers(
-    ts.isAwaitExpression(withWrappers(source).parent) ? withWrappers(source).parent : source,
-  );
-  for (let node = whole; node !== statement; node = node.parent) {
-    const { parent } = node;
-    const isFirstArgument =
-      isInvocation(parent) &&
-      argumentsOf(parent)[0] === node &&
-      dottedName(parent.expression) !== undefined &&
-      !ts.isOptionalChain(parent);
-    const isAssigned =
-      ts.isBinaryExpression(parent) &&
-      parent.operatorToken.kind === ts.SyntaxKind.EqualsToken &&
-      isPure(parent.left);
-    const isDeclared =
-      ts.isVariableDeclaration(parent) ||
-      ts.isVariableStatement(parent) ||
-      (ts.isVariableDeclarationList(parent) && parent.declarations[0] === node);
-    const isOperand =
-      'expression' in parent &&
-      parent.expression === node &&
-      !ts.isWhileStatement(parent) &&
-      !ts.isDoStatement(parent);
-    if (!isFirstArgument && !isAssigned && !isDeclared && !isOperand) return undefined;
-  }
-  return whole;
 }
 
 /** The call that takes the data out of a request: `request.json()` or `req.get('cookie')`. */
@@ -106,6 +65,7 @@ function readingCall(
 export function subjectsOf(
   { code }: Analysis,
   { site, uses, names: findNames, origin }: Reliance,
+  ignoresTypes: boolean = false,
 ): Subjects | undefined {
   const { checker } = code;
   const [first] = uses;
@@ -123,7 +83,8 @@ export function subjectsOf(
     const declared =
       declaredAt(path) ??
       (isTypeScript(node) && !isTextual(first.datum) && isSpecific(type) ? type : undefined);
-    const whole = declared && first.datum.holds !== 'number' ? shapeOfType(checker, declared) : ANYTHING;
+    const whole =
+      declared && !ignoresTypes && first.datum.holds !== 'number' ? shapeOfType(checker, declared) : ANYTHING;
     const shape =
       whole.kind === 'anything'
         ? shapeOfUses(checker, uses, path, statement)

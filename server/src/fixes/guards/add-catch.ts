@@ -2,23 +2,79 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { classify } from '../../analysis/resolve/promise-types';
 import { finalName } from '../../analysis/syntax/names';
-import { isAsync, receiverOf, unwrap } from '../../analysis/syntax/nodes';
+import {
+  findOwn,
+  isAsync,
+  isNullish,
+  receiverOf,
+  returnedExpressions,
+  unwrap,
+  type FunctionNode,
+} from '../../analysis/syntax/nodes';
 import { isFunctionValue } from '../../analysis/resolve/value';
 import { asCallback } from '../answers/catching';
 import { insert, type Edit } from '../text/fix';
 import type { CatchClause } from '../text/blocks';
-import { indentAt, render, styleOf } from '../text/style';
+import { indentAt, isCheckedJavaScript, render, styleOf } from '../text/style';
+
+const MAX_DEPTH = 3;
+
+function mayGiveNothing(fn: FunctionNode): boolean {
+  const fallsOut = (statement: ts.Statement | undefined): boolean => {
+    if (!statement) return true;
+    if (ts.isBlock(statement)) return fallsOut(statement.statements.at(-1));
+    if (ts.isIfStatement(statement))
+      return fallsOut(statement.thenStatement) || fallsOut(statement.elseStatement);
+    if (ts.isTryStatement(statement))
+      return (
+        fallsOut(statement.tryBlock) ||
+        (statement.catchClause !== undefined && fallsOut(statement.catchClause.block))
+      );
+    return !ts.isReturnStatement(statement) && !ts.isThrowStatement(statement);
+  };
+  const isEmpty = ({ expression }: ts.ReturnStatement): boolean =>
+    !expression ||
+    isNullish(expression) ||
+    ts.isLiteralExpression(expression) ||
+    /^(true|false)$/.test(expression.getText());
+  return ts.isBlock(fn.body) && (fallsOut(fn.body) || findOwn(fn.body, ts.isReturnStatement).some(isEmpty));
+}
+
+/** Whether `Promise.all` can take the value, whichever way its function returns. */
+export function isSurelyList(analysis: Analysis, expression: ts.Expression, depth: number = 0): boolean {
+  const call = unwrap(expression);
+  const { checker } = analysis.code;
+  const callees = ts.isCallExpression(call) ? analysis.resolver.functionsOf(call.expression) : [];
+  if (callees.length > 0)
+    return callees.every(
+      ({ node }) =>
+        depth < MAX_DEPTH &&
+        !isAsync(node) &&
+        !mayGiveNothing(node) &&
+        returnedExpressions(node).every((each) => isSurelyList(analysis, each, depth + 1)),
+    );
+  const isMapped =
+    ts.isCallExpression(call) &&
+    !ts.isOptionalChain(call) &&
+    /^(map|flatMap|from)$/.test(finalName(call.expression) ?? '');
+  return (
+    isMapped || checker.isArrayType(checker.getTypeAtLocation(call)) || ts.isArrayLiteralExpression(call)
+  );
+}
 
 /** Whether `.catch` can be called on the value, at run time and for the compiler. */
 export function isSurelyPromise({ code, resolver }: Analysis, expression: ts.Expression): boolean {
   const type = code.checker.getTypeAtLocation(expression);
   const kind = classify(ts.isOptionalChain(expression) ? type.getNonNullableType() : type);
+  const call = unwrap(expression);
+  const callees = ts.isCallExpression(call) ? resolver.valuesOf(call.expression) : [];
+  // A comment, or loose options, can promise more than the function gives.
+  if (callees.filter(isFunctionValue).some(({ node }) => !isAsync(node) && mayGiveNothing(node)))
+    return false;
   if (kind !== 'untyped')
     return kind === 'promise' || (kind === 'thenable' && type.getProperty('catch') !== undefined);
-  const call = unwrap(expression);
   if (!ts.isCallExpression(call) || type.flags & ts.TypeFlags.Unknown) return false;
   if (/^(then|catch|finally)$/.test(finalName(call.expression) ?? '')) return true;
-  const callees = resolver.valuesOf(call.expression);
   return (
     callees.length > 0 &&
     callees.every((callee) =>
@@ -27,11 +83,6 @@ export function isSurelyPromise({ code, resolver }: Analysis, expression: ts.Exp
         : callee.kind === 'external' && Boolean(resolver.behaviours.find(callee.names)?.rejects),
     )
   );
-}
-
-export function isCheckedJavaScript({ code }: Analysis, source: ts.SourceFile): boolean {
-  const isChecked = code.program.getCompilerOptions().checkJs ?? /^\/\/ *@ts-check/m.test(source.text);
-  return isChecked && !styleOf(source).isTypeScript;
 }
 
 /** In checked JavaScript, the callback of an untyped promise would have an implicit `any`. */

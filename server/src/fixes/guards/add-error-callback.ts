@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { asCallback, catchingAt } from '../answers/catching';
+import { asCallback, catchingAt, withCatch } from '../answers/catching';
 import { insert, type FixContext } from '../text/fix';
 import type { Guarded } from './guard-function';
 import { indentAt, render, styleOf } from '../text/style';
@@ -28,5 +28,5 @@ export function addErrorCallback(
           /^console\./.test(observer.getText())
         ? [insert(source, observer.getStart(), '{ next: '), insert(source, observer.end, `, ${callback} }`)]
         : undefined;
-  return edits && { form: 'catch', edits: [...catching.edits, ...edits] };
+  return edits && { form: 'catch', ...withCatch(catching, ...edits) };
 }

@@ -1,28 +1,65 @@
 import { ts } from 'ts-morph';
 import type { UnheardEmitter } from '../../analysis/judge/escapes/error-events';
 import { dottedName, finalName } from '../../analysis/syntax/names';
-import { isAssignment, isFunctionNode, isInvocation, withWrappers } from '../../analysis/syntax/nodes';
-import { asCallback, catchingAt, placeName } from '../answers/catching';
-import { insert, type Edit, type FixContext } from '../text/fix';
+import {
+  enclosingFunction,
+  isAssignment,
+  isFunctionNode,
+  isInvocation,
+  withWrappers,
+} from '../../analysis/syntax/nodes';
+import { asCallback, catchingFor, withCatch, type Catching } from '../answers/catching';
+import { placeName } from '../reporting/place-names';
+import { sceneOf } from '../answers/scene';
+import { endListenersOf } from '../answers/sequels';
+import { insert, type Edit, type FixContext, type Mending } from '../text/fix';
 import { insertAfter, insertFirst, isInStatementList } from '../text/blocks';
 import { indentAt, quoted, render, styleOf, type Lines } from '../text/style';
 
-export function addErrorListener(
-  context: FixContext,
+/** A listener stops the crash. It must also not leave the program without a thing that it goes on counting on. */
+function doubtAbout(
+  { analysis }: FixContext,
   { node, kind, member }: UnheardEmitter,
-): Edit[] | undefined {
+  { answers, endsProcess }: Catching,
+): string | undefined {
+  const { parent } = withWrappers(node);
+  const name = ts.isVariableDeclaration(parent) ? parent.name : isAssignment(parent) ? parent.left : node;
+  // After an 'error' comes 'close', though not 'end'.
+  const isClosed = endListenersOf(analysis, name, /^(close|exit)$/).length > 0;
+  if (answers === 'caller' && isClosed)
+    return `the listener for this ${kind.noun}'s end would answer a second time`;
+  const isSettled = answers !== undefined || endsProcess === true || isClosed || kind.repeats === true;
+  return isSettled || member || ts.isParameter(node)
+    ? undefined
+    : `the program would go on without this ${kind.noun}, and whoever uses it would not hear`;
+}
+
+export function addErrorListener(context: FixContext, emitter: UnheardEmitter): Mending | undefined {
+  const { node, kind, member } = emitter;
+  const place = placeName(context.analysis, node);
+  const region = enclosingFunction(node) ?? node.getSourceFile();
+  const scene = sceneOf(context, node, region);
+  // An accepted socket, a pool or a child's input fails on its own, and no answer is lost with it.
+  const isApart = ts.isParameter(node) || kind.repeats === true || member !== undefined;
+  const catching = catchingFor(
+    context,
+    isApart ? { ...scene, points: [], skipped: [], resumes: true } : { ...scene, resumes: !kind.failsAtOnce },
+    place ? `${kind.noun} in ${place}` : kind.noun,
+  );
+  const edit = catching && listenerFor(emitter, catching);
+  return (
+    edit && { ...withCatch(catching, edit), doubt: catching.doubt ?? doubtAbout(context, emitter, catching) }
+  );
+}
+
+function listenerFor({ node, kind, member }: UnheardEmitter, catching: Catching): Edit | undefined {
   const source = node.getSourceFile();
   const style = styleOf(source);
-  const place = placeName(context, node);
-  const catching = catchingAt(context, node, place ? `${kind.noun} in ${place}` : kind.noun);
-  if (!catching) return undefined;
   const listener = (target: string, end: string): Lines =>
     asCallback(source, catching, `${target}.on(${quoted(style, 'error')}, `, end, 'Error');
   if (ts.isParameter(node)) {
     const body = isFunctionNode(node.parent) ? node.parent.body : undefined;
-    return body && ts.isBlock(body)
-      ? [...catching.edits, insertFirst(body, listener(node.name.getText(), ');'))]
-      : undefined;
+    return body && ts.isBlock(body) ? insertFirst(body, listener(node.name.getText(), ');')) : undefined;
   }
   if (!isInvocation(node) || finalName(node.expression) === 'bind') return undefined;
   const made = withWrappers(ts.isAwaitExpression(node.parent) ? node.parent : node);
@@ -35,10 +72,7 @@ export function addErrorListener(
       : [];
   const name = holder && ts.isExpression(holder) ? dottedName(holder) : undefined;
   if (name && statement && isInStatementList(statement))
-    return [...catching.edits, insertAfter(statement, listener(member ? `${name}.${member}?` : name, ');'))];
+    return insertAfter(statement, listener(member ? `${name}.${member}?` : name, ');'));
   if (!node.arguments || member || kind.isPromised) return undefined;
-  return [
-    ...catching.edits,
-    insert(source, node.end, render(style, listener('', ')'), indentAt(source, node.end - 1))),
-  ];
+  return insert(source, node.end, render(style, listener('', ')'), indentAt(source, node.end - 1)));
 }

@@ -9,16 +9,18 @@ import {
   withWrappers,
 } from '../../analysis/syntax/nodes';
 import { OBSERVABLES } from '../../hosts/apis/protocols';
-import { appendCatch, isSurelyPromise } from './add-catch';
+import { appendCatch, isSurelyList, isSurelyPromise } from './add-catch';
 import { addErrorCallback } from './add-error-callback';
-import { asCallback, catchingAt, errorNameAt, placeName } from '../answers/catching';
+import { asCallback, catchingAt, errorNameAt, withCatch } from '../answers/catching';
+import { placeName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
+import { guardCallee } from './guard-callee';
 import { guardFunction, type Guarded } from './guard-function';
 import { guardReference } from './guard-reference';
 import { insertAfter, isInStatementList } from '../text/blocks';
 
 export function guardDrop(context: FixContext, { kind, node }: Drop, name?: string): Guarded | undefined {
-  const [work, place] = [workName(node), placeName(context, node)];
+  const [work, place] = [workName(node), placeName(context.analysis, node)];
   const where =
     name ?? (work && place && work !== place ? `${work} in ${place}` : (work ?? place ?? 'background task'));
   if (kind === 'used-as-data') return undefined;
@@ -32,15 +34,18 @@ export function guardDrop(context: FixContext, { kind, node }: Drop, name?: stri
   // A guard in each callback reports every failure; one on `Promise.all` only the first.
   const each = callback && guardCallback(context, callback, place ?? where);
   if (each) return each;
+  const isBare = kind === 'statement' && context.mishaps.every(({ steps }) => steps[0]?.node === call);
+  const inCallee = isBare ? guardCallee(context, node) : undefined;
+  if (inCallee) return inCallee;
   const catching = catchingAt(context, node, where);
-  if (!catching) return undefined;
-  return {
-    form: 'catch',
-    edits: [
-      ...catching.edits,
-      ...appendCatch(context.analysis, node, catching, kind === 'elements' ? 'Promise.all(' : undefined),
-    ],
-  };
+  if (!catching || (kind === 'elements' && !isSurelyList(context.analysis, node))) return undefined;
+  const edits = appendCatch(
+    context.analysis,
+    node,
+    catching,
+    kind === 'elements' ? 'Promise.all(' : undefined,
+  );
+  return { form: 'catch', ...withCatch(catching, ...edits) };
 }
 
 function guardCallback(context: FixContext, callback: ts.Expression, where: string): Guarded | undefined {
@@ -66,11 +71,9 @@ function listenEarly(context: FixContext, call: ts.Expression, where: string): G
   const promise = isSurelyPromise(context.analysis, call)
     ? name
     : `Promise.${checker.isArrayLikeType(checker.getTypeAtLocation(call)) ? 'all' : 'resolve'}(${name})`;
-  const lines = asCallback(
-    source,
-    { error, lines: [context.reporter.statement(source, error, where)] },
-    `${promise}.catch(`,
-    ');',
-  );
-  return { form: 'catch', edits: [...context.reporter.prepare(source), insertAfter(statement, lines)] };
+  const report = context.reporter.report(call, error, where);
+  if (!report || (promise.startsWith('Promise.all') && !isSurelyList(context.analysis, call)))
+    return undefined;
+  const lines = asCallback(source, { error, lines: report.lines }, `${promise}.catch(`, ');');
+  return { form: 'catch', edits: [...report.edits, insertAfter(statement, lines)] };
 }

@@ -1,14 +1,27 @@
 import type { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
 import { chainHandler } from '../../analysis/judge/entries/conditions';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { hostCatches, type Verdict } from '../../analysis/judge/escapes/verdicts';
 import { addErrorCallback } from './add-error-callback';
 import type { FixContext } from '../text/fix';
 import { guardBeforeCallback } from './guard-before-callback';
+import { guardCallee, hasNoWaitingCaller } from './guard-callee';
 import { guardFunction, type Guarded } from './guard-function';
 import { guardMain } from './guard-main';
 import { guardReference, isAlsoCalledDirectly, isRemovedByName } from './guard-reference';
-import { responseAt } from '../answers/responses';
+import { catchingFor, withCatch } from '../answers/catching';
+import { sceneOf } from '../answers/scene';
+
+/** Whether the handler's own body can take the catch. */
+export function isEditableIn(analysis: Analysis, { entry, head, subject }: Verdict): boolean {
+  return (
+    entry.kind === 'handler' &&
+    head.source === subject.getSourceFile() &&
+    (!isAlsoCalledDirectly(analysis, entry.handler) ||
+      (entry.runtime === 'browser' && hasNoWaitingCaller(analysis, entry.handler.node)))
+  );
+}
 
 export function guardEntry(context: FixContext, verdict: Verdict): Guarded | undefined {
   const { entry } = verdict;
@@ -16,14 +29,16 @@ export function guardEntry(context: FixContext, verdict: Verdict): Guarded | und
   const { analysis } = context;
   const { handler: fn, reference, name: where, host } = entry;
   if (host.result === 'required') return guardChain(context, entry);
-  const isEditable =
-    verdict.head.source === verdict.subject.getSourceFile() && !isAlsoCalledDirectly(analysis, fn);
+  const isEditable = isEditableIn(analysis, verdict);
   const request = { fn, where, result: host.result, throwsAreCaught: hostCatches(analysis, entry, 'throw') };
   const guardNarrowly = (): Guarded | undefined =>
     verdict.escapes[0]?.channel === 'throw' && !host.guard && !host.result
       ? guardBeforeCallback(context, fn.node, where)
       : undefined;
   return (
+    (isEditable && fn.node.body === verdict.escapes[0]?.steps[0]?.node
+      ? guardCallee(context, fn.node)
+      : undefined) ??
     (isEditable ? (guardNarrowly() ?? guardFunction(context, request)) : undefined) ??
     (reference &&
       (wrapReference(context, entry, reference) ?? guardReference(context, fn, reference, where, entry)))
@@ -32,15 +47,18 @@ export function guardEntry(context: FixContext, verdict: Verdict): Guarded | und
 
 /** `guard(handler, 'where')` will do where the catch has nobody to answer. */
 function wrapReference(
-  { analysis, reporter }: FixContext,
+  context: FixContext,
   entry: HandlerEntry,
   reference: ts.Expression,
 ): Guarded | undefined {
+  const { analysis, reporter } = context;
   if (!reporter.wrap || entry.host.guard || isRemovedByName(analysis, entry.handler)) return undefined;
   const type = analysis.code.checker.getTypeAtLocation(reference);
   const isOneFunction = type.getNonNullableType() === type && type.getCallSignatures().length === 1;
-  if (!isOneFunction || responseAt(analysis, reference, 'error')?.lines.length !== 0) return undefined;
-  return { form: 'try', edits: reporter.wrap(reference, entry.name) };
+  const catching = catchingFor(context, sceneOf(context, reference, entry.handler.node), entry.name);
+  const edits =
+    isOneFunction && catching?.lines.length === 1 ? reporter.wrap(reference, entry.name) : undefined;
+  return edits && catching && { form: 'try', ...withCatch({ ...catching, edits }) };
 }
 
 /** A failure inside an operator belongs to the error callback at the end of its chain. */

@@ -17,13 +17,14 @@ import {
 import type { FunctionValue } from '../../analysis/resolve/value';
 import type { Host } from '../../hosts/model/host';
 import { appendCatch } from './add-catch';
-import { catchingAt, type Catching } from '../answers/catching';
-import { insert, replace, type Edit, type FixContext } from '../text/fix';
+import { catchingAt, withCatch, type Catching } from '../answers/catching';
+import { insert, replace, type Edit, type FixContext, type Mending } from '../text/fix';
 import { shifted, tryLines, wrapBlock } from '../text/blocks';
+import { givesValue, mayReturnNothing } from '../text/returns';
+import { guardAfterFlag } from './guard-after-flag';
 import { indentAt, styleOf } from '../text/style';
 
-export interface Guarded {
-  edits: Edit[];
+export interface Guarded extends Mending {
   form: 'try' | 'catch';
 }
 
@@ -35,32 +36,6 @@ export interface GuardRequest {
   throwsAreCaught?: boolean;
   /** In place of the catch that the host would get. */
   catching?: Catching;
-}
-
-const VOID_LIKE = ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Any | ts.TypeFlags.Unknown;
-
-function allowsUndefined({ code: { checker } }: Analysis, type: ts.Type): boolean {
-  const awaited = checker.getAwaitedType(type) ?? type;
-  return (awaited.isUnion() ? awaited.types : [awaited]).some(({ flags }) => flags & VOID_LIKE);
-}
-
-/** Whether the function's declared and expected types let it end without a value, as it will after a catch. */
-export function mayReturnNothing(analysis: Analysis, fn: FunctionNode): boolean {
-  const { checker } = analysis.code;
-  const declared = fn.type ?? ts.getJSDocReturnType(fn);
-  if (declared) return allowsUndefined(analysis, checker.getTypeFromTypeNode(declared));
-  const expected = ts.isExpression(fn)
-    ? checker.getContextualType(fn)?.getNonNullableType().getCallSignatures()
-    : undefined;
-  return (expected ?? []).every((signature) => allowsUndefined(analysis, signature.getReturnType()));
-}
-
-export function givesValue({ code: { checker } }: Analysis, expression: ts.Expression): boolean {
-  const type = checker.getTypeAtLocation(expression);
-  return !(
-    (checker.getAwaitedType(type) ?? type).flags &
-    (ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never)
-  );
 }
 
 /** Guards a function's body: a try for what it throws or awaits, a `.catch` for a promise that it only returns. */
@@ -94,11 +69,20 @@ export function guardFunction(
     (thrown &&
       !throwsAreCaught &&
       (isKnown(thrown) || (escapes('dropped')?.trigger ?? 'unknown') === 'unknown'));
-  if (!needsTry) return { form: 'catch', edits: [...catching.edits, ...inner] };
-  const edit = ts.isBlock(node.body)
-    ? wrapBlock(node.body, withReturn(analysis, node, catching, promises.length > 0), inner)
-    : wrapExpressionBody(analysis, node, catching, inner, result !== undefined || node.type !== undefined);
-  return edit && { form: 'try', edits: [...catching.edits, edit] };
+  if (!needsTry) return { form: 'catch', ...withCatch(catching, ...inner) };
+  if (!ts.isBlock(node.body)) {
+    const edit = wrapExpressionBody(
+      analysis,
+      node,
+      catching,
+      inner,
+      result !== undefined || node.type !== undefined,
+    );
+    return edit && { form: 'try', ...withCatch(catching, edit) };
+  }
+  const clause = withReturn(analysis, node, catching, promises.length > 0);
+  const edit = guardAfterFlag(context, node.body, clause, inner) ?? wrapBlock(node.body, clause, inner);
+  return edit && { form: 'try', ...withCatch(catching, edit) };
 }
 
 function addAwait(promise: ts.Expression): Edit[] {

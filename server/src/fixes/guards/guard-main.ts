@@ -5,7 +5,7 @@ import { isRunCheck } from '../../analysis/judge/programs/main';
 import { evidenceOf, flowOfStatements, isKnown } from '../../analysis/judge/escapes/evidence';
 import { contains, findAll, hasModifier, mentionsOf } from '../../analysis/syntax/nodes';
 import { dropsOfMain, type Verdict } from '../../analysis/judge/escapes/verdicts';
-import { catchingAt, type Catching } from '../answers/catching';
+import { catchingAt, withCatch, type Catching } from '../answers/catching';
 import type { FixContext } from '../text/fix';
 import { guardDrop } from './guard-drop';
 import type { Guarded } from './guard-function';
@@ -32,15 +32,15 @@ export function guardMain(
   if (!first || !catching) return undefined;
   if (isRunCheck(first) && ts.isBlock(first.thenStatement) && fails(first.thenStatement)) {
     const edit = wrapBlock(first.thenStatement, catching, []);
-    return edit && { form: 'try', edits: [...catching.edits, edit] };
+    return edit && { form: 'try', ...withCatch(catching, edit) };
   }
   // What follows a failure must not run, so the try reaches to the last statement that does anything.
   const { statements } = entry.source;
   const range = statements.slice(statements.indexOf(first), statements.findLastIndex(doesWork) + 1);
   if (canMoveIntoBlock(analysis, range)) return wrapStatements(range, catching);
-  const exits = catching.lines.map((line) => line.replace('process.exitCode = 1', 'process.exit(1)'));
-  const canStandAlone = canMoveIntoBlock(analysis, [first]) && exits.includes('process.exit(1);');
-  return canStandAlone ? wrapStatements([first], { ...catching, lines: exits }) : undefined;
+  return catching.endsProcess && canMoveIntoBlock(analysis, [first])
+    ? wrapStatements([first], catching)
+    : undefined;
 }
 
 function doesWork(statement: ts.Statement): boolean {
@@ -58,10 +58,7 @@ function wrapStatements(range: readonly ts.Statement[], catching: Catching): Gua
   const source = first.getSourceFile();
   // Comments at the top of a file are about the file.
   const start = first === source.statements[0] ? first.getStart() : startWithComments(first);
-  return {
-    form: 'try',
-    edits: [...catching.edits, wrapRange(source, start, endWithComments(last), catching)],
-  };
+  return { form: 'try', ...withCatch(catching, wrapRange(source, start, endWithComments(last), catching)) };
 }
 
 /** Imports and exports stay at the top level, and so does a name that code outside the range uses. */

@@ -16,7 +16,8 @@ import {
 } from '../../analysis/syntax/nodes';
 import { callsOf, handoversOf } from '../../analysis/resolve/callers';
 import type { FunctionValue } from '../../analysis/resolve/value';
-import { catchingAt, errorNameAt, type Catching } from '../answers/catching';
+import { catchingFor, errorNameAt, withCatch, type Catching } from '../answers/catching';
+import { sceneOf } from '../answers/scene';
 import { replaceNode, type FixContext } from '../text/fix';
 import type { Guarded } from './guard-function';
 import { isContextuallyTyped } from '../text/parameters';
@@ -97,7 +98,7 @@ export function guardReference(
   const catching =
     entry && idiom?.parameters
       ? names && catchingAsHost(context, entry, reference, names, where)
-      : catchingAt(context, reference, where);
+      : catchingFor(context, sceneOf(context, reference, fn.node), where);
   if (!catching) return undefined;
   const needsTypes = style.isTypeScript && !takesTheseParameters(analysis, reference, fn);
   const isSpread = !names || (needsTypes && names.length > 0);
@@ -120,10 +121,7 @@ export function guardReference(
   );
   return {
     form: 'try',
-    edits: [
-      ...catching.edits,
-      replaceNode(reference, `${rejects ? 'async ' : ''}(${parameters}) => {${body}`),
-    ],
+    ...withCatch(catching, replaceNode(reference, `${rejects ? 'async ' : ''}(${parameters}) => {${body}`)),
   };
 }
 
@@ -151,8 +149,7 @@ function catchingAsHost(
   place: ts.Expression,
   names: string[],
   where: string,
-): Catching {
-  const source = place.getSourceFile();
+): Catching | undefined {
   const free = errorNameAt(context, place);
   const error = names.includes(free) ? 'caught' : free;
   const shift = names.length === entry.host.guard?.errorFirstArity ? 1 : 0;
@@ -161,9 +158,10 @@ function catchingAsHost(
     { entry, place, error },
     (position) => names[Number(position) + shift] ?? '',
   );
-  return {
-    error,
-    lines: [context.reporter.statement(source, error, where), ...response],
-    edits: context.reporter.prepare(source),
-  };
+  const { node } = entry.handler;
+  return catchingFor(context, sceneOf(context, place, node), where, error, {
+    lines: response,
+    edits: [],
+    owner: node,
+  });
 }

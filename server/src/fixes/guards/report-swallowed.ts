@@ -1,7 +1,8 @@
 import { ts } from 'ts-morph';
 import { textOfName } from '../../analysis/syntax/names';
 import { isFunctionNode } from '../../analysis/syntax/nodes';
-import { errorNameAt, placeName } from '../answers/catching';
+import { errorNameAt } from '../answers/catching';
+import { placeName } from '../reporting/place-names';
 import { insert, type Edit, type FixContext } from '../text/fix';
 import { insertFirst } from '../text/blocks';
 import { styleOf } from '../text/style';
@@ -20,6 +21,6 @@ export function reportSwallowed(context: FixContext, body: ts.Block): Edit[] | u
   const naming = isFunctionNode(owner)
     ? insert(source, owner.parameters.pos, styleOf(source).isTypeScript ? `${error}: unknown` : error)
     : insert(source, body.pos, ` (${error})`);
-  const report = context.reporter.statement(source, error, placeName(context, body) ?? 'a step');
-  return [...context.reporter.prepare(source), ...(declaration ? [] : [naming]), insertFirst(body, [report])];
+  const report = context.reporter.report(body, error, placeName(context.analysis, body) ?? 'a step');
+  return report && [...report.edits, ...(declaration ? [] : [naming]), insertFirst(body, report.lines)];
 }

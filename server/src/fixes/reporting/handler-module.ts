@@ -1,17 +1,17 @@
 import { basename, extname } from 'node:path';
 import type { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { isApplicationMain } from '../../analysis/judge/programs/applications';
 import { handlerModuleFor, isHandlerModule } from '../../analysis/judge/programs/handler-modules';
 import { shippedFile } from '../../workspace/installation';
-import { foldersUpFrom, isInside, joinPath, kindOfPath, parentOf } from '../../workspace/paths';
+import { joinPath, kindOfPath, parentOf } from '../../workspace/paths';
 import { readText } from '../../workspace/text-files';
-import type { Fix } from '../text/fix';
+import type { Edit, Fix } from '../text/fix';
 import {
   canImport,
   countDeclarations,
   endOfPreamble,
   importLine,
+  importName,
   insertAtTop,
   moduleKindOf,
   specifierFor,
@@ -19,6 +19,8 @@ import {
 } from '../text/imports';
 import { isDirective } from '../text/blocks';
 import { quoted, styleOf } from '../text/style';
+import { folderFor, publishing } from './handler-folder';
+import { rerouteGuards } from './module-calls';
 
 const BASE_NAMES = ['error-handler', 'global-error-handler'];
 
@@ -35,19 +37,6 @@ function extensionFor(analysis: Analysis, source: ts.SourceFile, kind: ModuleKin
   if (/\.[cm][jt]s$/.test(source.fileName)) return extname(source.fileName);
   const isModulePackage = analysis.packages.ownerOf(source.fileName)?.isModule;
   return kind === 'ts' ? '.ts' : kind === 'cjs' && isModulePackage ? '.cjs' : '.js';
-}
-
-/** Beside the application's main, where the compiler and the bundler are sure to look. */
-function folderFor(analysis: Analysis, source: ts.SourceFile): string {
-  const isMain = (file: ts.SourceFile): boolean =>
-    extname(file.fileName).includes('ts') === extname(source.fileName).includes('ts') &&
-    isApplicationMain(analysis, file) &&
-    analysis.programs.filesOf(file).has(source);
-  const folder = parentOf((analysis.code.files.find(isMain) ?? source).fileName);
-  const top = analysis.packages.ownerOf(source.fileName)?.folder ?? folder;
-  return (
-    [...foldersUpFrom(folder)].findLast((each) => each.endsWith('/src') && isInside(top, each)) ?? folder
-  );
 }
 
 /** The handler module that a file's project lacks, in that file's language and style. No file is overwritten. */
@@ -73,7 +62,8 @@ export function newHandlerModule(
 
   const manifest = analysis.packages.ownerOf(source.fileName);
   const style = styleOf(source);
-  const variant = runtime === 'node' && email ? 'node-email' : runtime;
+  const platform = analysis.programs.kindOf(source) === 'desktop' ? 'electron' : runtime;
+  const variant = runtime === 'node' && email ? `${platform}-email` : platform;
   const isChecked = kind !== 'ts' && analysis.code.program.getCompilerOptions().checkJs;
   const text = readText(shippedFile(`dist/handlers/${variant}.${kind}.txt`))
     .replace(
@@ -90,6 +80,25 @@ export function newHandlerModule(
   return { file: path + extensionFor(analysis, source, kind), text };
 }
 
+/** So that it makes no difference whether the guards or the handler came first. */
+function rerouteOthers(analysis: Analysis, main: ts.SourceFile, file: string): Edit[] {
+  const { packages, programs } = analysis;
+  const isAlike = (source: ts.SourceFile): boolean =>
+    source !== main &&
+    !isHandlerModule(source) &&
+    analysis.owns(source.fileName) &&
+    packages.ownerOf(source.fileName) === packages.ownerOf(main.fileName) &&
+    programs.runtimeOf(source) === programs.runtimeOf(main) &&
+    moduleKindOf(analysis, source) === moduleKindOf(analysis, main);
+  return [...programs.filesOf(main)]
+    .filter((source) => source.text.includes(' failed:') && isAlike(source))
+    .flatMap((source) => {
+      const { name, edits } = importName(analysis, source, 'handleError', { file });
+      const calls = rerouteGuards(analysis, source, name);
+      return calls.length > 0 ? [...edits, ...calls] : [];
+    });
+}
+
 /** Makes `installGlobalHandler()` the first thing that main does, and writes the module if there is none. */
 export function installHandler(
   analysis: Analysis,
@@ -103,7 +112,8 @@ export function installHandler(
   if (!file || countDeclarations(main, 'installGlobalHandler') > 0) return undefined;
 
   const mails = options.email && (existing ?? created)?.text.includes('function emailReporter');
-  const names = `{ ${mails ? 'emailReporter, ' : ''}installGlobalHandler }`;
+  const own = countDeclarations(main, 'handleError') > 0 ? [] : rerouteGuards(analysis, main, 'handleError');
+  const names = `{ ${mails ? 'emailReporter, ' : ''}${own.length > 0 ? 'handleError, ' : ''}installGlobalHandler }`;
   const importing = importLine(analysis, main, names, specifierFor(analysis, main, file));
   const call = `installGlobalHandler(${mails ? '{ reporters: [emailReporter()] }' : ''});`;
   // A `require` runs in its place, so the handler can come before it. Imports run first wherever they stand.
@@ -113,7 +123,12 @@ export function installHandler(
   const after = moduleKindOf(analysis, main) === 'cjs' ? directives.at(-1) : endOfPreamble(main);
   return {
     title: created ? 'Create and install a global handler' : 'Install the global handler',
-    edits: [insertAtTop(main, after, [importing, '', call])],
+    edits: [
+      insertAtTop(main, after, [importing, '', call]),
+      ...own,
+      ...rerouteOthers(analysis, main, file),
+      ...publishing(analysis, main, file),
+    ],
     creates: created && [created],
   };
 }

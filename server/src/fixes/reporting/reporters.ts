@@ -1,9 +1,15 @@
-import type { Reporter } from '../text/fix';
+import type { ts } from 'ts-morph';
+import type { Report } from '../text/fix';
 import { quoted, styleOf } from '../text/style';
 
-export const CONSOLE_REPORTER: Reporter = {
-  // A route such as '/100%d' must not be read as a format.
-  statement: (source, error, where) =>
-    `console.error(${quoted(styleOf(source), `${where.replaceAll("'", '').replaceAll('%', '%%')} failed:`)}, ${error});`,
-  prepare: () => [],
+/** A route such as '/100%d' must not be read as a format. */
+export function failureLabel(source: ts.SourceFile, where: string, end: string = ''): string {
+  return quoted(styleOf(source), `${where.replaceAll("'", '').replaceAll('%', '%%')} failed${end}`);
+}
+
+export const CONSOLE_REPORTER = {
+  report: (place: ts.Node, error: string, where: string): Report => ({
+    lines: [`console.error(${failureLabel(place.getSourceFile(), where, ':')}, ${error});`],
+    edits: [],
+  }),
 };

@@ -1,62 +1,48 @@
-import { basename } from 'node:path';
-import { ts } from 'ts-morph';
+import type { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
+import type { GlobalHandler } from '../../analysis/judge/programs/global-handlers';
 import { handlerModuleFor, isHandlerModule } from '../../analysis/judge/programs/handler-modules';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { findOwn, hasModifier, parametersOf } from '../../analysis/syntax/nodes';
-import { memberOf } from '../../analysis/resolve/member-lookup';
-import { isExternal, isFunctionValue } from '../../analysis/resolve/value';
 import { CONFIG_FILE_NAME, type Config } from '../../config/configs';
+import { unique } from '../../workspace/collections';
 import { InputError } from '../../workspace/errors';
 import { joinPath, withoutExtension } from '../../workspace/paths';
-import { insert, type Reporter } from '../text/fix';
+import type { Report, Reporter } from '../text/fix';
 import { newHandlerModule, type NewFile } from './handler-module';
-import { canImport, countDeclarations, importName, moduleKindOf, type Imported } from '../text/imports';
+import { throughModule } from './module-calls';
+import { logAt } from './loggers';
+import { forwardingTo } from './own-handlers';
+import { CONSOLE_REPORTER } from './reporters';
+import { canImport, importName, moduleKindOf, type Imported } from '../text/imports';
 import { quoted, styleOf } from '../text/style';
 
-/** A reporter of the project's own, or of a module that the fix brings along. */
-export interface Route {
+/** A reporter that lives in a module which the fix brings along. */
+export interface NewRoute {
   reporter: Reporter;
-  creates?: NewFile[];
+  creates: NewFile[];
 }
 
-const LOGGER_NAME = /^(log|logger)$/i;
-const ERROR_FIRST_LOGGER = /^(pino|bunyan):/;
-const MESSAGE_FIRST_LOGGER = /^(winston|loglevel|log4js|consola|electron-log):/;
-
+type Reporting = (error: string, where: string) => Report;
 type Wording = (name: string, error: string, where: string) => string;
 
-function reporterOf(source: ts.SourceFile, { name, edits }: Imported, wording: Wording): Reporter {
-  return {
-    statement: (_source, error, where) => wording(name, error, where.replaceAll("'", '')),
-    prepare: (other) => (other === source ? edits : []),
-  };
+function reportOf({ name, edits }: Imported, wording: Wording): Reporting {
+  return (error, where) => ({ lines: [wording(name, error, where.replaceAll("'", ''))], edits });
 }
 
-function throughModule(analysis: Analysis, source: ts.SourceFile, file: string): Reporter {
-  const style = styleOf(source);
-  // Nobody need wait for the promise, which never rejects; `void` tells a linter so.
-  const wording: Wording = (name, error, where) =>
-    `${style.isTypeScript ? 'void ' : ''}${name}(${error}, ${quoted(style, where)});`;
-  return {
-    ...reporterOf(source, importName(analysis, source, 'handleError', { file }), wording),
-    wrap(reference, where) {
-      const { name, edits } = importName(analysis, source, 'guard', { file });
-      const label = quoted(style, where.replaceAll("'", ''));
-      return [
-        ...edits,
-        insert(source, reference.getStart(), `${name}(`),
-        insert(source, reference.end, `, ${label})`),
-      ];
-    },
-  };
+function handlersOf({ programs }: Analysis, source: ts.SourceFile): GlobalHandler[] {
+  const runtime = programs.runtimeOf(source);
+  return unique(
+    (['throw', 'rejection'] as const).flatMap((channel) =>
+      programs.globalHandlersFor(source, runtime, channel),
+    ),
+  );
 }
 
 function configured(
   analysis: Analysis,
   source: ts.SourceFile,
   { reporter, folder }: Config,
-): Reporter | undefined {
+): Reporting | undefined {
   if (!reporter || !folder) return undefined;
   const { name, from, call = '$name($error, $where)' } = reporter;
   const path = withoutExtension(joinPath(folder, from));
@@ -79,15 +65,14 @@ function configured(
     target === source
       ? { name, edits: [] }
       : importName(analysis, source, name, target ? { file: target.fileName } : { package: from });
-  return reporterOf(source, imported, (local, error, where) => {
+  return reportOf(imported, (local, error, where) => {
     const values: Record<string, string> = { name: local, error, where: quoted(styleOf(source), where) };
     return `${call.replace(/\$(name|error|where)/g, (_all, key: string) => values[key] ?? '')};`;
   });
 }
 
-function sentry(analysis: Analysis, source: ts.SourceFile): Reporter | undefined {
-  const [specifier] = analysis.programs
-    .globalHandlersFor(source, analysis.programs.runtimeOf(source), 'throw')
+function sentry(analysis: Analysis, source: ts.SourceFile): Reporting | undefined {
+  const [specifier] = handlersOf(analysis, source)
     .flatMap(({ site }) => [...indexOf(site.getSourceFile()).imports.keys()])
     .filter((text) => /^@sentry\/(?!profiling|tracing|integrations|types)/.test(text));
   if (!specifier || !moduleKindOf(analysis, source)) return undefined;
@@ -95,93 +80,78 @@ function sentry(analysis: Analysis, source: ts.SourceFile): Reporter | undefined
   const imported = hasNamespace
     ? { name: 'Sentry.captureException', edits: [] }
     : importName(analysis, source, 'captureException', { package: specifier });
-  return reporterOf(
-    source,
+  return reportOf(
     imported,
     (name, error, where) => `${name}(${error}, { tags: { entryPoint: ${quoted(styleOf(source), where)} } });`,
   );
 }
 
-/** How `logger.error` takes an error, if it is known to take one. */
-function wordingOfLogger(
-  { resolver, code }: Analysis,
-  source: ts.SourceFile,
-  logger: ts.Identifier,
-): Wording | undefined {
-  const values = resolver.valuesOf(logger);
-  const names = values.filter(isExternal).flatMap((value) => value.names);
-  const label = (where: string): string => quoted(styleOf(source), `${where.replaceAll('%', '%%')} failed`);
-  if (names.some((name) => ERROR_FIRST_LOGGER.test(name)))
-    return (name, error, where) => `${name}.error({ err: ${error} }, ${label(where)});`;
-  const [method] = values
-    .flatMap((value) => memberOf(resolver, value, 'error', resolver.start()))
-    .filter(isFunctionValue);
-  const parameters = method ? parametersOf(method.node) : [];
-  const slot = parameters[0]?.dotDotDotToken ? parameters[0] : parameters[1];
-  const takesAnything =
-    slot && /^(any|unknown)(\[\])?$/.test(code.checker.typeToString(code.checker.getTypeAtLocation(slot)));
-  if (!takesAnything && !names.some((name) => MESSAGE_FIRST_LOGGER.test(name))) return undefined;
-  return (name, error, where) => `${name}.error(${label(where)}, ${error});`;
+function joined(...reports: (Report | undefined)[]): Report {
+  const all = reports.flatMap((each) => each ?? []);
+  return {
+    lines: all.flatMap(({ lines }) => lines),
+    edits: all.flatMap(({ edits }) => edits),
+    showsUser: all.some(({ showsUser }) => showsUser),
+    doubt: all.find(({ doubt }) => doubt)?.doubt,
+  };
 }
 
-function topLevelLoggers(source: ts.SourceFile): ts.Identifier[] {
-  const statements = source.statements.filter(
-    (each) => ts.isImportDeclaration(each) || ts.isVariableStatement(each),
-  );
-  return statements
-    .flatMap((statement) => findOwn(statement, ts.isIdentifier))
-    .filter((name) => LOGGER_NAME.test(name.text) && (name.parent as ts.NamedDeclaration).name === name)
-    .filter(({ parent }) => !ts.isPropertyAccessExpression(parent) && !ts.isObjectLiteralElement(parent));
+/** Reports where a place's errors go already. It gives nothing where that is only the console. */
+export function existingRoute(analysis: Analysis, config: Config): Reporter {
+  const moduleFor = (source: ts.SourceFile): Required<Reporter> | undefined => {
+    const module = handlerModuleFor(analysis, source);
+    return module && canImport(analysis, source, module)
+      ? throughModule(analysis, module.fileName)
+      : undefined;
+  };
+  return {
+    report(place, error, where) {
+      const source = place.getSourceFile();
+      const chosen = configured(analysis, source, config)?.(error, where);
+      if (chosen) return { ...chosen, showsUser: true };
+      const module = moduleFor(source)?.report(place, error, where);
+      const tracked = module ?? sentry(analysis, source)?.(error, where);
+      const logged = module ? undefined : logAt(analysis, place, error, where);
+      const others = handlersOf(analysis, source).filter(({ site, functions }) =>
+        isHandlerModule(site.getSourceFile()) ? !module : !(tracked && functions.length === 0),
+      );
+      const forwarded = forwardingTo(
+        analysis,
+        others,
+        place,
+        error,
+        logged !== undefined || module !== undefined,
+      );
+      if (!tracked && !logged && forwarded.lines.length === 0) return undefined;
+      return joined(
+        module ? undefined : (logged ?? CONSOLE_REPORTER.report(place, error, where)),
+        tracked,
+        forwarded,
+      );
+    },
+    wrap(reference, where) {
+      const source = reference.getSourceFile();
+      return config.reporter ? undefined : moduleFor(source)?.wrap(reference, where);
+    },
+  };
 }
 
-function logger(analysis: Analysis, source: ts.SourceFile): Reporter | undefined {
-  const { code, packages } = analysis;
-  const isExported = (name: ts.Identifier): boolean =>
-    ts.isVariableDeclaration(name.parent) &&
-    hasModifier(name.parent.parent.parent, ts.SyntaxKind.ExportKeyword);
-  const own = topLevelLoggers(source).filter(({ text }) => countDeclarations(source, text) === 1);
-  const shared = code.files
-    .filter(
-      (file) =>
-        file !== source &&
-        /log/i.test(basename(file.fileName)) &&
-        packages.ownerOf(file.fileName) === packages.ownerOf(source.fileName),
-    )
-    .filter(
-      (file) =>
-        analysis.programs.runtimeOf(file) === analysis.programs.runtimeOf(source) &&
-        canImport(analysis, source, file),
-    )
-    .filter((file) => !analysis.programs.filesOf(file).has(source))
-    .flatMap(topLevelLoggers)
-    .filter(isExported);
-  for (const name of [...own, ...shared]) {
-    const wording = wordingOfLogger(analysis, source, name);
-    if (!wording) continue;
-    const file = name.getSourceFile().fileName;
-    return reporterOf(
-      source,
-      own.includes(name) ? { name: name.text, edits: [] } : importName(analysis, source, name.text, { file }),
-      wording,
-    );
-  }
-  return undefined;
+/** The console, with a doubt where the error has a better place to go. */
+export function localRoute(analysis: Analysis, config: Config): Reporter {
+  return {
+    report(place, error, where) {
+      const doubt = existingRoute(analysis, config).report(place, error, where)
+        ? "the application's own reporting would not get the error"
+        : forwardingTo(analysis, handlersOf(analysis, place.getSourceFile()), place, error, false).doubt;
+      return { ...CONSOLE_REPORTER.report(place, error, where), doubt };
+    },
+  };
 }
 
-/** Where a file's errors already have somewhere to go. */
-export function existingRoute(analysis: Analysis, source: ts.SourceFile, config: Config): Route | undefined {
-  const module = handlerModuleFor(analysis, source);
-  const reporter =
-    configured(analysis, source, config) ??
-    (module && canImport(analysis, source, module)
-      ? throughModule(analysis, source, module.fileName)
-      : undefined) ??
-    sentry(analysis, source) ??
-    logger(analysis, source);
-  return reporter && { reporter };
-}
-
-export function newRoute(analysis: Analysis, source: ts.SourceFile): Route | undefined {
-  const created = isHandlerModule(source) ? undefined : newHandlerModule(analysis, source);
-  return created && { reporter: throughModule(analysis, source, created.file), creates: [created] };
+export function newRoute(analysis: Analysis, source: ts.SourceFile): NewRoute | undefined {
+  const created =
+    isHandlerModule(source) || handlerModuleFor(analysis, source)
+      ? undefined
+      : newHandlerModule(analysis, source);
+  return created && { reporter: throughModule(analysis, created.file), creates: [created] };
 }

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { findAll, mentionsOf } from '../../analysis/syntax/nodes';
 import { isInLiteralText, nodeAt } from '../../analysis/syntax/positions';
 import { applyEdits, insert, replace, type Edit } from './fix';
 import { indentAt, lineStartOf, nested, render, styleOf, type Lines } from './style';
@@ -29,12 +30,20 @@ export function shifted(
 }
 
 export interface CatchClause {
+  /** Empty where the catch has no use for the error. */
   error: string;
   lines: Lines;
+  /** The statements of a `finally`. */
+  always?: Lines;
 }
 
-function catchLines({ error, lines }: CatchClause): Lines {
-  return [`} catch (${error}) {`, ...nested(lines), '}'];
+export function catchLines({ error, lines, always }: CatchClause): Lines {
+  return [
+    error ? `} catch (${error}) {` : '} catch {',
+    ...nested(lines),
+    ...(always ? ['} finally {', ...nested(always)] : []),
+    '}',
+  ];
 }
 
 export function isDirective(statement: ts.Statement): boolean {
@@ -147,4 +156,32 @@ export function isInStatementList({ parent }: ts.Node): boolean {
     ts.isCaseOrDefaultClause(parent) ||
     ts.isModuleBlock(parent)
   );
+}
+
+/** Whether code outside these statements uses a name that a block round them would hide. */
+export function declaresForOthers(range: readonly ts.Statement[]): boolean {
+  const [first, last] = [range[0], range.at(-1)];
+  if (!first || !last) return false;
+  const isUsedOutside = ({ text }: ts.Identifier): boolean =>
+    mentionsOf(first.parent, text).some(({ pos }) => pos < first.pos || pos >= last.end);
+  return range.flatMap(blockScopedNames).some(isUsedOutside);
+}
+
+function blockScopedNames(statement: ts.Statement): ts.Identifier[] {
+  if (ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement))
+    return statement.name ? [statement.name] : [];
+  if (!ts.isVariableStatement(statement) || !(statement.declarationList.flags & ts.NodeFlags.BlockScoped))
+    return [];
+  return statement.declarationList.declarations.flatMap(({ name }) => findAll(name, ts.isIdentifier));
+}
+
+/** Puts some of a block's statements into a try, if the others can do without their names. */
+export function wrapStatements(
+  range: readonly ts.Statement[],
+  clause: CatchClause,
+  inner: readonly Edit[] = [],
+): Edit | undefined {
+  const [first, last] = [range[0], range.at(-1)];
+  if (!first || !last || declaresForOthers(range)) return undefined;
+  return wrapRange(first.getSourceFile(), startWithComments(first), endWithComments(last), clause, inner);
 }

@@ -1,5 +1,8 @@
 import type { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
+import type { Incident } from '../../analysis/judge/escapes/results';
+import type { Result } from '../../hosts/model/results';
+import type { Lines } from './style';
 
 /** Offsets count UTF-16 code units in the file's text, without its byte-order mark. */
 export interface Edit {
@@ -18,25 +21,41 @@ export interface Fix {
   silences?: boolean;
   /** It changes what a good run does too, so a person must choose it. */
   changesBehaviour?: boolean;
+  /** Why it might do harm here. It is then never preferred. */
+  doubt?: string;
+  /** Its catch is in a page, and has no way to tell the user. */
+  leavesUserUntold?: boolean;
 }
+
+/** A fix's edits, with what is known of their effect. */
+export type Mending = Pick<Fix, 'edits' | 'doubt' | 'leavesUserUntold'>;
 
 /** Whether the fix may be applied along with many others, with nobody looking at each. */
-export function isRoutine({ silences, creates, changesBehaviour }: Fix): boolean {
-  return !silences && !creates && !changesBehaviour;
+export function isRoutine({ silences, creates, changesBehaviour, doubt }: Fix): boolean {
+  return !silences && !creates && !changesBehaviour && doubt === undefined;
 }
 
-/** How a catch tells somebody about an error. */
-export interface Reporter {
-  statement(source: ts.SourceFile, error: string, where: string): string;
-  /** What the statement needs in that file, such as an import. */
-  prepare(source: ts.SourceFile): Edit[];
-  /** Guards a function where it is handed over, if the reporter has a wrapper for that. */
-  wrap?(reference: ts.Expression, where: string): Edit[];
+/** The statements that tell somebody about an error, and what they need in their file, such as an import. */
+export interface Report extends Mending {
+  lines: Lines;
+  /** The user sees it too. */
+  showsUser?: boolean;
 }
+
+export interface Reporter {
+  /** For a catch at `place`. Undefined where that code cannot reach the reporter. */
+  report(place: ts.Node, error: string, where: string): Report | undefined;
+  /** Guards a function where it is handed over, if the reporter has a wrapper for that. */
+  wrap?(reference: ts.Expression, where: string): Edit[] | undefined;
+}
+
+/** A failure that a fix is to stop, and what becomes of it today. */
+export type Mishap = Incident & { result: Result };
 
 export interface FixContext {
   analysis: Analysis;
   reporter: Reporter;
+  mishaps: readonly Mishap[];
 }
 
 export function replace(source: ts.SourceFile, start: number, end: number, text: string): Edit {

@@ -164,3 +164,60 @@ export function importName(
     : insertAtTop(source, endOfPreamble(source), [importLine(analysis, source, `{ ${binding} }`, specifier)]);
   return { name, edits: [edit] };
 }
+
+/** How a file's top level comes by a name: from which module, and as which of its exports. `*` is the whole module. */
+function bindingOf(name: ts.Identifier): { specifier: ts.StringLiteralLike; exported: string } | undefined {
+  for (const specifier of [...indexOf(name.getSourceFile()).imports.values()].flat()) {
+    const { parent } = specifier;
+    const holder = ts.isImportDeclaration(parent) ? parent.importClause : parent.parent;
+    if (
+      !holder ||
+      !(
+        ts.isImportClause(holder) ||
+        (ts.isVariableDeclaration(holder) && isLoading(holder.parent.parent as ts.Statement))
+      )
+    )
+      continue;
+    const declaration = findAll(holder, ts.isIdentifier).find(
+      (each) => each.text === name.text && (each.parent as ts.NamedDeclaration).name === each,
+    )?.parent;
+    if (!declaration) continue;
+    if (ts.isImportSpecifier(declaration) || ts.isBindingElement(declaration))
+      return { specifier, exported: (declaration.propertyName ?? declaration.name).getText() };
+    return { specifier, exported: ts.isImportClause(declaration) ? 'default' : '*' };
+  }
+  return undefined;
+}
+
+/** Imports what another file imports under this name, unless that would close a circle. */
+export function importAlike(
+  analysis: Analysis,
+  source: ts.SourceFile,
+  name: ts.Identifier,
+): Imported | undefined {
+  const model = name.getSourceFile();
+  const binding = countDeclarations(model, name.text) === 1 ? bindingOf(name) : undefined;
+  const kind = moduleKindOf(analysis, source);
+  if (!binding || model === source || !kind || kind !== moduleKindOf(analysis, model)) return undefined;
+  const { specifier, exported } = binding;
+  const target = analysis.code.moduleNamedBy(specifier);
+  const isRelative = RELATIVE.test(specifier.text);
+  if ((isRelative && !target) || (target && analysis.programs.filesOf(target).has(source))) return undefined;
+  const from = isRelative && target ? specifierFor(analysis, source, target.fileName) : specifier.text;
+  if (exported !== 'default' && exported !== '*')
+    return importName(
+      analysis,
+      source,
+      exported,
+      isRelative && target ? { file: target.fileName } : { package: from },
+    );
+  const line = importLine(analysis, source, exported === '*' ? `* as ${name.text}` : name.text, from);
+  if (countDeclarations(source, name.text) === 0)
+    return { name: name.text, edits: [insertAtTop(source, endOfPreamble(source), [line])] };
+  const own = findAll(source, ts.isIdentifier).find(({ text }) => text === name.text);
+  const same = own && countDeclarations(source, name.text) === 1 ? bindingOf(own) : undefined;
+  const isSame =
+    same?.exported === exported &&
+    (target ? analysis.code.moduleNamedBy(same.specifier) === target : same.specifier.text === from);
+  return isSame ? { name: name.text, edits: [] } : undefined;
+}

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
 import { findAll } from '../../analysis/syntax/nodes';
 import { cached } from '../../workspace/collections';
 
@@ -103,4 +104,9 @@ export function freshName(scope: ts.Node, wanted: readonly string[]): string {
   let name = wanted.find((each) => !taken.has(each));
   for (let suffix = 2; name === undefined || taken.has(name); suffix++) name = `${wanted[0]}${suffix}`;
   return name;
+}
+
+export function isCheckedJavaScript({ code }: Analysis, source: ts.SourceFile): boolean {
+  const isChecked = code.program.getCompilerOptions().checkJs ?? /^\/\/ *@ts-check/m.test(source.text);
+  return isChecked && !styleOf(source).isTypeScript;
 }

@@ -81,10 +81,12 @@ export type Condition =
  */
 export interface GuardIdiom {
   statements: string[];
+  /** In their place, where the sender's own data is at fault. */
+  forBadInput?: string[];
   /** For a helper that was not handed the parameter which `statements` need. */
   otherwise?: string[];
-  /** The statements apply only to a handler that itself makes this call. */
-  onlyIfCalls?: string;
+  /** The statements apply only if the failure skips a call of this method on `$receiver`. */
+  onlyIfSkips?: string;
   /** Names to give the parameters, where the handler leaves out one that the statements need. */
   parameters?: string[];
   /** Whether a callback nested in the handler does the same. The default is true. */

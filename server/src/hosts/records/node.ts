@@ -1,9 +1,9 @@
 import type { Host, Outcome } from '../model/host';
 import { EMIT } from '../apis/protocols';
-import { FAILING_EXIT_CODE, LISTEN, MESSAGE_PAYLOAD, NOTHING_CAUGHT } from './shared';
+import { LISTEN, MESSAGE_PAYLOAD, NOTHING_CAUGHT } from './shared';
 
 /** Has no registration: the analysis knows main by where it stands. */
-export const main: Host = { name: 'main', entries: [], ...NOTHING_CAUGHT, guard: FAILING_EXIT_CODE };
+export const main: Host = { name: 'main', entries: [], ...NOTHING_CAUGHT };
 
 export const timers: Host = {
   name: 'timer',
@@ -52,7 +52,8 @@ export const http: Host = {
   serves: { response: 1 },
   guard: {
     parameters: ['req', 'res'],
-    statements: ['if (!$1.headersSent) $1.writeHead(500);', '$1.end();'],
+    // To end an answer that has begun would pass half of it off as the whole.
+    statements: ['if ($1.headersSent) $1.destroy();', 'else $1.writeHead(500).end();'],
   },
   outsideData: [
     { at: '$0.headers', holds: 'optional-texts' },
@@ -120,7 +121,6 @@ export const signals: Host = {
   entries: [{ call: [`process:${LISTEN}`], events: ['SIGINT', 'SIGTERM', 'SIGQUIT'] }],
   ...NOTHING_CAUGHT,
   phase: 'start-or-end',
-  guard: { statements: ['process.exit(1);'], onlyIfCalls: 'process.exit' },
 };
 
 export const processEvents: Host = {

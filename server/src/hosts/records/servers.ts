@@ -19,7 +19,7 @@ const express = {
   guard: {
     parameters: ['req', 'res', 'next'],
     statements: ['$2($error);'],
-    otherwise: ['if (!$1.headersSent) $1.status(500);', '$1.end();'],
+    otherwise: ['if ($1.headersSent) $1.destroy();', 'else $1.status(500).end();'],
     errorFirstArity: 4,
   },
   outsideData: [
@@ -194,7 +194,12 @@ export const ws: Host[] = [
     runtime: 'node',
     entries: [{ call: [`ws:*.${LISTEN}`], events: ['message'] }],
     ...NOTHING_CAUGHT,
-    guard: { statements: ['$receiver.close(1007);'], nested: false },
+    guard: {
+      statements: ['$receiver.close(1011);'],
+      forBadInput: ['$receiver.close(1007);'],
+      onlyIfSkips: 'send',
+      nested: false,
+    },
     outsideData: [{ at: '$0', holds: 'text' }],
   },
   { name: 'ws', runtime: 'node', entries: [{ call: [`ws:*.${LISTEN}`], events: 'any' }], ...NOTHING_CAUGHT },

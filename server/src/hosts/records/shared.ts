@@ -1,12 +1,10 @@
-import type { GuardIdiom, Host, OutsideData } from '../model/host';
+import type { Host, OutsideData } from '../model/host';
 
 export const LISTEN = '{on,once,addListener,prependListener,prependOnceListener}';
 export const ROUTE = '{get,post,put,patch,delete,del,head,options,all,[]}';
 
 export const NOTHING_CAUGHT = { onThrow: 'uncaught', onRejection: 'uncaught' } satisfies Partial<Host>;
 export const ALL_CAUGHT = { onThrow: 'caught', onRejection: 'caught' } satisfies Partial<Host>;
-
-export const FAILING_EXIT_CODE: GuardIdiom = { statements: ['process.exitCode = 1;'], nested: false };
 
 export const REQUEST_DATA: OutsideData[] = [
   { at: '$0.body' },

@@ -1,6 +1,6 @@
 import { OBSERVABLES } from '../apis/protocols';
 import type { Host, OutsideData } from '../model/host';
-import { ALL_CAUGHT, FAILING_EXIT_CODE, LISTEN, NOTHING_CAUGHT, THROW_TO_HOST } from './shared';
+import { ALL_CAUGHT, LISTEN, NOTHING_CAUGHT, THROW_TO_HOST } from './shared';
 
 export const commander: Host = {
   name: 'commander',
@@ -16,7 +16,6 @@ export const commander: Host = {
     },
   ],
   phase: 'command',
-  guard: FAILING_EXIT_CODE,
 };
 
 export const yargs: Host = {
@@ -35,7 +34,6 @@ export const yargs: Host = {
     },
   ],
   phase: 'command',
-  guard: FAILING_EXIT_CODE,
 };
 
 export const chokidar: Host = {

@@ -98,6 +98,8 @@ export class Jobs {
     return {
       changes: runs.flatMap((run) => run.changes),
       fixed: runs.reduce((sum, run) => sum + run.fixed, 0),
+      untold: runs.reduce((sum, run) => sum + run.untold, 0),
+      left: runs.flatMap((run) => run.left),
       failures: [
         ...failures.map(({ file, failure = '' }) => ({ file, reason: failure })),
         ...runs.flatMap((run) => run.failures),

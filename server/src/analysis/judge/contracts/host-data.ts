@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { finalName, textOfName } from '../../syntax/names';
 import { findAll, parametersOf, type FunctionNode } from '../../syntax/nodes';
-import { errorFirstShift, type HandlerEntry } from '../entries/entry-point';
+import { parameterShift, type HandlerEntry } from '../entries/entry-point';
 import { outsideDataOf } from '../entries/outside-data';
 import { wrappedFunctions } from '../entries/wrappers';
 import type { Court } from '../escapes/court';
@@ -98,7 +98,7 @@ export function hostDataIn(court: Court, source: ts.SourceFile, part: ts.TextRan
       continue;
     for (const fn of receiversOfData(court, entry)) {
       if (fn.getSourceFile() !== source || found.has(fn)) continue;
-      const shift = errorFirstShift(entry, fn);
+      const shift = parameterShift(entry, fn);
       const parameters = parametersOf(fn).map((each, position) =>
         valueOfParameter(court, entry, each, position - shift),
       );

@@ -6,7 +6,7 @@ import { finalNamesOf } from '../../../hosts/model/patterns';
 import { callsOf, handoversOf, propsPassedTo } from '../../resolve/callers';
 import { argumentsOf, hasModifier, literalText, receiverOf, type FunctionNode } from '../../syntax/nodes';
 import { isSameObject } from '../entries/conditions';
-import { errorFirstShift, type HandlerEntry } from '../entries/entry-point';
+import { parameterShift, type HandlerEntry } from '../entries/entry-point';
 import { outsideDataOf } from '../entries/outside-data';
 import type { Court } from '../escapes/court';
 import { entriesOf } from '../escapes/starts';
@@ -21,7 +21,7 @@ export function receivedBy(
 ): Origin | undefined {
   const { resolver } = court;
   const [entry] = entriesOf(court, fn);
-  if (entry) return givenByHost(court, entry, position - errorFirstShift(entry, fn), steps);
+  if (entry) return givenByHost(court, entry, position - parameterShift(entry, fn), steps);
   if (!isExported(fn)) return undefined;
   const isUsed = [callsOf, handoversOf, propsPassedTo].some(
     (uses) => uses(resolver, fn, resolver.start()).length > 0,

@@ -37,7 +37,8 @@ export type EntryPoint = HandlerEntry | MainEntry;
 
 export type Status = 'unguarded' | 'unproven' | 'guarded' | 'host-caught' | 'safe';
 
-/** How far a handler's usual parameters have moved: by one in error middleware. */
-export function errorFirstShift({ host }: HandlerEntry, fn: FunctionNode): number {
-  return parametersOf(fn).length === host.guard?.errorFirstArity ? 1 : 0;
+/** How far a handler's usual parameters have moved: past what `bind` put in front, and by one in error middleware. */
+export function parameterShift({ host, handler }: HandlerEntry, fn: FunctionNode): number {
+  const bound = fn === handler.node ? (handler.boundArguments ?? 0) : 0;
+  return bound + (parametersOf(fn).length - bound === host.guard?.errorFirstArity ? 1 : 0);
 }

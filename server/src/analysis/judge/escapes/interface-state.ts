@@ -41,22 +41,28 @@ function startsOutSet(source: ts.SourceFile, setter: string): boolean {
   );
 }
 
-/** Whether a flag is set before this place, and cleared again only if nothing fails here. */
-export function leavesFlagSet(place: ts.Node): boolean {
+/** A flag that is cleared only if nothing fails. Without a `setting`, it starts out set. */
+export interface BusyFlag {
+  setting?: ts.Node;
+  clearing: ts.Node;
+}
+
+/** The flags that are set before this place, and cleared again only if nothing fails here. */
+export function flagsLeftSet(place: ts.Node): BusyFlag[] {
   const unit = unitAround(place);
-  if (ts.isSourceFile(unit)) return false;
+  if (ts.isSourceFile(unit)) return [];
   const changes = findAll(unit, (node): node is ts.Node => isInvocation(node) || isAssignment(node));
   const clearings = changes.filter(
     (node) => node.pos > place.pos && flagSetBy(node, ts.SyntaxKind.FalseKeyword),
   );
-  return clearings.some((clearing) => {
+  return clearings.flatMap((clearing) => {
     const flag = flagSetBy(clearing, ts.SyntaxKind.FalseKeyword) ?? '';
     const own = clearings.filter((each) => flagSetBy(each, ts.SyntaxKind.FalseKeyword) === flag);
-    if (own.some((each) => runsAfterFailure(each, unit))) return false;
-    return (
-      changes.some((node) => node.end <= place.pos && flagSetBy(node, ts.SyntaxKind.TrueKeyword) === flag) ||
-      startsOutSet(unit.getSourceFile(), flag)
+    if (own.at(-1) !== clearing || own.some((each) => runsAfterFailure(each, unit))) return [];
+    const setting = changes.findLast(
+      (node) => node.end <= place.pos && flagSetBy(node, ts.SyntaxKind.TrueKeyword) === flag,
     );
+    return setting || startsOutSet(unit.getSourceFile(), flag) ? { setting, clearing } : [];
   });
 }
 

@@ -7,10 +7,10 @@ import { isAnswered } from '../../solve/second-answers';
 import { valueOf } from '../../solve/values';
 import { dottedName } from '../../syntax/names';
 import { callTaking, isInsideTry, parametersOf } from '../../syntax/nodes';
-import { errorFirstShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
+import { parameterShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
 import { scopeOfUnit, type Court } from './court';
 import type { Evidence } from './evidence';
-import { isAnnounced, isOutcomeShown, isShownByHook, isToldAt, leavesFlagSet } from './interface-state';
+import { flagsLeftSet, isAnnounced, isOutcomeShown, isShownByHook, isToldAt } from './interface-state';
 import { breaksTimerChain, schedulesItself } from './repeating-jobs';
 import { startsOf, type Start } from './starts';
 
@@ -164,7 +164,8 @@ function whenSurvived(
   if (trigger === 'bug' || trigger === 'unknown' || isOptional) return result;
   if (runtime === 'node' && above.length > 0 && failure?.endsLoop) return 'stops-job';
   const way = [...steps.map((step) => step.node), node];
-  if (runtime === 'browser' && [...above, ...way].some(leavesFlagSet)) return 'stays-busy';
+  if (runtime === 'browser' && [...above, ...way].some((each) => flagsLeftSet(each).length > 0))
+    return 'stays-busy';
   const isShown =
     result === 'reported' &&
     court.programs.globalHandlersFor(source, runtime, 'rejection').some(({ showsUser }) => showsUser);
@@ -191,7 +192,7 @@ function leavesCallerWaiting(court: Court, entry: HandlerEntry, { failure }: Inc
     return ts.findAncestor(node.parent, isExecutor) !== undefined && /\bres(olve)?\(/.test(node.getText());
   }
   const scope = scopeOfUnit(court, node, frame);
-  const response = scope.summary.parameters[position + errorFirstShift(entry, node)];
+  const response = scope.summary.parameters[position + parameterShift(entry, node)];
   return (
     !failure || response === undefined || !isAnswered({ scope, at: failure.at }, valueOf(scope, response))
   );

@@ -146,7 +146,7 @@ function installersOf(resolver: Resolver, site: ts.Node, levels: number): ts.Sou
   return callsOf(resolver, fn, resolver.start()).flatMap((call) => installersOf(resolver, call, levels - 1));
 }
 
-function endsTheProcess(resolver: Resolver, handler: FunctionNode): boolean {
+export function endsTheProcess(resolver: Resolver, handler: FunctionNode): boolean {
   if (findOwn(handler.body, ts.isThrowStatement).length > 0) return true;
   const levels = new Map([[handler, 0]]);
   for (const [fn, level] of levels) {

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
-import { replace, type Edit } from '../text/fix';
-import { insertBefore, isInStatementList, shifted } from '../text/blocks';
-import { indentAt, render, styleOf, type Lines } from '../text/style';
+import { replace, type Edit } from './fix';
+import { insertBefore, isInStatementList, shifted } from './blocks';
+import { indentAt, render, styleOf, type Lines } from './style';
 
 /** The statement that holds a node, or the expression that is its function's whole body. */
 export function statementAround(node: ts.Node): ts.Node | undefined {

@@ -1,0 +1,52 @@
+import { ts } from 'ts-morph';
+import { parameterShift, type HandlerEntry } from '../../analysis/judge/entries/entry-point';
+import { wrappedFunctions } from '../../analysis/judge/entries/wrappers';
+import { enclosingFunction, isFunctionNode, type FunctionNode } from '../../analysis/syntax/nodes';
+import type { Edit, FixContext } from '../text/fix';
+import { isVisible, parameterAt } from '../text/parameters';
+import type { Lines } from '../text/style';
+
+export interface HostRefusal {
+  /** Takes an expression for the reason. */
+  refuse: (message: string) => Lines;
+  edits: Edit[];
+}
+
+/** Turns bad data away as the host does, and then leaves the function with `leave`. */
+export function refuseAsHost(
+  { analysis }: FixContext,
+  entry: HandlerEntry,
+  place: ts.Node,
+  leave: string | undefined,
+): HostRefusal | undefined {
+  const statements = entry.host.badData ?? [];
+  const isTheHandler = (fn: ts.Node): boolean =>
+    fn === entry.handler.node || wrappedFunctions(analysis.resolver, entry).includes(fn as FunctionNode);
+  const handler = ts.findAncestor(
+    place,
+    (node): node is FunctionNode => isFunctionNode(node) && isTheHandler(node),
+  );
+  const leaves = /^(return|throw) /.test(statements.at(-1) ?? '');
+  if (!handler || (leaves ? handler !== enclosingFunction(place) : !leave)) return undefined;
+  const shift = parameterShift(entry, handler);
+  const position = /\$(\d)/.exec(statements.join())?.[1];
+  const parameter =
+    position === undefined
+      ? undefined
+      : parameterAt(
+          analysis.code,
+          handler,
+          Number(position) + shift,
+          entry.host.guard?.parameters ?? [],
+          false,
+        );
+  if (position !== undefined && !(parameter && isVisible(analysis.code, parameter.name, handler, place)))
+    return undefined;
+  const refuse = (message: string): Lines => [
+    ...statements.map((line) =>
+      line.replace(/\$(\d|message)/g, (key) => (key === '$message' ? message : (parameter?.name ?? ''))),
+    ),
+    ...(leaves || !leave ? [] : [leave]),
+  ];
+  return { refuse, edits: parameter?.edits ?? [] };
+}

@@ -1,0 +1,95 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { lastResortIn } from '../../analysis/judge/escapes/results';
+import { startsOf } from '../../analysis/judge/escapes/starts';
+import { isRunDirectly } from '../../analysis/judge/programs/main';
+import { indexOf } from '../../analysis/syntax/file-index';
+import { dottedName } from '../../analysis/syntax/names';
+import { argumentsOf, enclosingFunction, isFunctionNode, type Invocation } from '../../analysis/syntax/nodes';
+import { unitAround } from '../../analysis/syntax/units';
+import { SERVICE_PACKAGES } from '../../hosts/platforms';
+import type { FixContext } from '../text/fix';
+import { styleOf } from '../text/style';
+import { callsAmong, namesAfter, type Scene } from './scene';
+
+/** What a failure must still do to the process: end it now, or make it exit with a failure when its work is done. */
+export type Ending = 'now' | 'later';
+
+export const ENDINGS: Record<Ending, string> = { now: 'process.exit(1);', later: 'process.exitCode = 1;' };
+
+function isExit(call: Invocation): boolean {
+  return dottedName(call.expression) === 'process.exit';
+}
+
+/** A program that does its work and ends. */
+function runsToAnEnd(
+  { code, packages, programs }: Analysis,
+  main: ts.SourceFile,
+  source: ts.SourceFile,
+): boolean {
+  const manifest = packages.ownerOf(main.fileName);
+  const files = programs.filesOf(main);
+  const serves =
+    code.mentions('calls', 'listen').some((call) => files.has(call.getSourceFile())) ||
+    [...files].some((file) => [...indexOf(file).imports.keys()].some((each) => SERVICE_PACKAGES.test(each)));
+  return !serves && isRunDirectly(main, manifest) && (main === source || !manifest?.hasLibraryEntry);
+}
+
+/** An `exit(0)` would wipe a failing exit code out. */
+function exitsWithSuccess({ code, programs }: Analysis, mains: readonly ts.SourceFile[]): boolean {
+  return code
+    .mentions('calls', 'exit')
+    .filter((call) => isExit(call) && argumentsOf(call)[0]?.getText() === '0')
+    .some((call) => mains.some((main) => programs.filesOf(main).has(call.getSourceFile())));
+}
+
+export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Ending | undefined {
+  const { place, region, skipped, below } = scene;
+  const { programs, entries } = analysis;
+  const source = place.getSourceFile();
+  if (scene.resumes || programs.runtimeOf(source) !== 'node' || programs.platformOf(source)) return undefined;
+  const isInMain =
+    !isFunctionNode(region) && !enclosingFunction(region) && entries.mainOf(source) !== undefined;
+  const skipsExit = callsAmong([
+    ...skipped,
+    ...below.flatMap((node) => namesAfter(node, unitAround(node))),
+  ]).some(
+    (call) =>
+      isExit(call) &&
+      !ts.findAncestor(call, (each) => (ts.isFunctionLike(each) ? 'quit' : ts.isIfStatement(each))),
+  );
+  if (skipsExit) return 'now';
+  if (
+    lastResortIn(analysis, source, 'node', 'rejection') !== 'ends-process' &&
+    mishaps.every(({ result }) => result !== 'ends-process' && result !== 'dies-loudly')
+  )
+    return undefined;
+  const isOneOff = isFunctionNode(region) && entries.ofFunction(region).some(({ host }) => host.phase);
+  if (
+    isInMain ||
+    isOneOff ||
+    mishaps.some(({ result }) => result === 'dies-loudly' || result === 'stack-trace')
+  )
+    return 'now';
+  const mains = programs.loading(source);
+  const { starts } = startsOf(analysis, isFunctionNode(region) ? region.body : region);
+  const isCommand =
+    (mains.length > 0 && mains.every((main) => runsToAnEnd(analysis, main, source))) ||
+    (starts.length > 0 &&
+      starts.every(({ by, isRepeated }) => typeof by !== 'string' && by.host.phase && !isRepeated));
+  return isCommand ? (exitsWithSuccess(analysis, mains) ? 'now' : 'later') : undefined;
+}
+
+/** Whether `process` means Node's at this place, for the compiler too. */
+export function canReachProcess({ code }: Analysis, place: ts.Node): boolean {
+  const source = place.getSourceFile();
+  const declaration = code.checker.resolveName('process', place, ts.SymbolFlags.Value, false)
+    ?.declarations?.[0];
+  const isShadowed =
+    declaration?.getSourceFile() === source &&
+    !ts.isIdentifier(declaration) &&
+    !/['"](node:)?process['"]/.test(declaration.parent.getText());
+  const isUndeclared =
+    !declaration && styleOf(source).isTypeScript && !/\bprocess\.|['"]node:/.test(source.text);
+  return !isShadowed && !isUndeclared;
+}

@@ -1,0 +1,112 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import {
+  contains,
+  enclosingFunction,
+  isAssignment,
+  isInvocation,
+  withWrappers,
+  type FunctionNode,
+} from '../../analysis/syntax/nodes';
+import { append } from '../../workspace/collections';
+import { withCatch } from '../answers/catching';
+import { isInStatementList, wrapStatements, type CatchClause } from '../text/blocks';
+import type { Edit, Fix, FixContext, Mending, Mishap } from '../text/fix';
+import { hoistable, hoistValue, hoistVariable } from '../text/hoisting';
+import { placeBefore, statementAround } from '../text/placing';
+import { freshName, nested } from '../text/style';
+import { refusing } from './refusing';
+import { testFor } from './tests';
+
+/** With more places than this, one catch reads better. */
+const MAX_STATEMENTS = 2;
+
+function isParse({ resolver }: Analysis, { node }: Mishap): boolean {
+  const behaviour = isInvocation(node)
+    ? resolver.behaviours.find(resolver.apiNamesOf(node.expression))
+    : undefined;
+  return (
+    behaviour?.throws !== undefined && (behaviour.trigger === 'parsing' || behaviour.trigger === 'operand')
+  );
+}
+
+function tryRound(
+  analysis: Analysis,
+  parse: ts.Node,
+  statement: ts.Node,
+  clause: CatchClause,
+): Edit | undefined {
+  const whole = withWrappers(parse);
+  const { parent } = whole;
+  if (
+    ts.isExpressionStatement(statement) &&
+    (parent === statement || (isAssignment(parent) && parent.parent === statement))
+  )
+    return wrapStatements([statement], clause);
+  if (ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name))
+    return hoistVariable(analysis, statement, clause);
+  const name = freshName(enclosingFunction(parse) ?? statement, ['parsed', 'value']);
+  return hoistable(parse, statement) && hoistValue(statement, whole, name, clause);
+}
+
+function mend(
+  context: FixContext,
+  fn: FunctionNode,
+  statement: ts.Node,
+  where: string,
+): (Mending & { isTest: boolean }) | undefined {
+  const { analysis, mishaps } = context;
+  const [first, another] = mishaps;
+  const test = first && !another ? testFor(analysis, first, statement) : undefined;
+  const refusal = test && refusing(context, fn, statement, where, test);
+  if (refusal) {
+    const lines = [
+      ...(test.before ? [test.before] : []),
+      `if (${test.fails}) {`,
+      ...nested(refusal.lines),
+      '}',
+    ];
+    return { ...withCatch(refusal, ...placeBefore(statement, lines, test.inner)), isTest: true };
+  }
+  const outermost = mishaps.find(({ node }) => mishaps.every((each) => contains(node, each.node)));
+  if (!outermost || !isInStatementList(statement) || !mishaps.every((each) => isParse(analysis, each)))
+    return undefined;
+  const catching = refusing(context, fn, statement, where, {
+    message: 'Invalid input',
+    status: 400,
+    isCaught: true,
+  });
+  // Round a handler's only statement, the usual guard is as narrow.
+  const isAll = ts.isBlock(fn.body) && fn.body.statements.length === 1 && fn.body.statements[0] === statement;
+  const edit =
+    catching && (!isAll || catching.refusesRequest)
+      ? tryRound(analysis, outermost.node, statement, catching)
+      : undefined;
+  return edit && catching && { ...withCatch(catching, edit), isTest: false };
+}
+
+/** Where each failure of a handler can be foreseen in its own body: a test before it, or a try round the parse alone. */
+export function foresee(context: FixContext, fn: FunctionNode, where: string): Fix | undefined {
+  const groups = new Map<ts.Node, Mishap[]>();
+  for (const mishap of context.mishaps) {
+    const statement = statementAround(mishap.node);
+    if (!statement || mishap.steps.length > 0 || enclosingFunction(mishap.node) !== fn) return undefined;
+    append(groups, statement, mishap);
+  }
+  const statements = [...groups.keys()];
+  const isNested = statements.some((outer) =>
+    statements.some((inner) => inner !== outer && contains(outer, inner)),
+  );
+  if (groups.size === 0 || groups.size > MAX_STATEMENTS || isNested) return undefined;
+  const parts = [...groups].flatMap(
+    ([statement, mishaps]) => mend({ ...context, mishaps }, fn, statement, where) ?? [],
+  );
+  if (parts.length < groups.size) return undefined;
+  const edits = parts.flatMap((part) => part.edits);
+  return {
+    title: parts.every(({ isTest }) => isTest) ? 'Test it first' : 'Guard only the parse',
+    edits: [...new Map(edits.map((edit) => [JSON.stringify(edit), edit])).values()],
+    doubt: parts.find(({ doubt }) => doubt)?.doubt,
+    leavesUserUntold: parts.some(({ leavesUserUntold }) => leavesUserUntold),
+  };
+}

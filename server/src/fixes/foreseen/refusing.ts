@@ -1,0 +1,56 @@
+import { ts } from 'ts-morph';
+import { entriesOf } from '../../analysis/judge/escapes/starts';
+import { isFunctionNode, type FunctionNode } from '../../analysis/syntax/nodes';
+import { refuseAsHost } from '../answers/bad-data';
+import { catchingFor, errorNameAt, type Catching } from '../answers/catching';
+import { sceneOf } from '../answers/scene';
+import type { FixContext } from '../text/fix';
+import { returnIn } from '../text/returns';
+import { quoted, styleOf } from '../text/style';
+
+/** Why the work cannot be done, for a person, and as an HTTP status. */
+export interface Objection {
+  message: string;
+  status: 400 | 404;
+  /** There is an error to report, and none need be made. */
+  isCaught?: boolean;
+  /** An expression for the error, where a test has given one. */
+  error?: string;
+}
+
+/** Leaves a handler at a statement. A client's own bad input is turned away; any other failure is reported. */
+export function refusing(
+  context: FixContext,
+  fn: FunctionNode,
+  statement: ts.Node,
+  where: string,
+  { message, status, isCaught, error: given }: Objection,
+): Catching | undefined {
+  const { analysis, mishaps } = context;
+  const text = quoted(styleOf(fn.getSourceFile()), message);
+  const error = given ?? (isCaught ? errorNameAt(context, statement) : `new Error(${text})`);
+  const leave = returnIn(analysis, fn);
+  const catching = catchingFor(context, { ...sceneOf(context, fn), isNarrow: true }, where, error);
+  if (!catching || !leave) return undefined;
+  const route = ts.findAncestor(
+    fn,
+    (each) => isFunctionNode(each) && entriesOf(analysis, each).some(({ host }) => host.serves),
+  );
+  const [entry] = route && isFunctionNode(route) ? entriesOf(analysis, route) : [];
+  const isClientsFault = mishaps.every(({ trigger }) => trigger === 'input') || status === 404;
+  const refusal =
+    entry?.host.badData && catching.answers === 'caller' && isClientsFault
+      ? refuseAsHost(context, entry, statement, leave)
+      : undefined;
+  if (!refusal)
+    return { ...catching, lines: catching.endsProcess ? catching.lines : [...catching.lines, leave] };
+  const clearings = (catching.flags ?? []).map(({ clearing }) => `${clearing.getText()};`);
+  const lines = refusal.refuse(text).map((line) => line.replace(/\b400\b/, String(status)));
+  return {
+    ...catching,
+    error: '',
+    lines: [...clearings, ...lines],
+    edits: refusal.edits,
+    refusesRequest: true,
+  };
+}

@@ -1,0 +1,131 @@
+import semver from 'semver';
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { finalName, shorten } from '../../analysis/syntax/names';
+import {
+  argumentsOf,
+  enclosingFunction,
+  isMemberAccess,
+  receiverOf,
+  unwrap,
+  withWrappers,
+} from '../../analysis/syntax/nodes';
+import { matchesAny } from '../../hosts/model/patterns';
+import { declarationOf } from '../answers/scene';
+import { replaceNode, type Edit, type Mishap } from '../text/fix';
+import { hoistable, isPure } from '../text/hoisting';
+import { freshName } from '../text/style';
+import type { Objection } from './refusing';
+
+const HAS_CAN_PARSE = '^18.17 || >=19.9';
+
+/** A test that goes before a statement, and holds where that statement would have thrown. */
+export interface Test extends Objection {
+  fails: string;
+  /** A declaration that comes before the test, and the edits that make the statement use it. */
+  before?: string;
+  inner?: Edit[];
+}
+
+/** Whether a node runs each time that its statement does. */
+function isUnconditional(node: ts.Node, statement: ts.Node): boolean {
+  const isBranch = (each: ts.Node): boolean =>
+    ts.isOptionalChain(each.parent) ||
+    (ts.isIterationStatement(each.parent, false) && !ts.isForOfStatement(each.parent)) ||
+    (ts.isConditionalExpression(each.parent) && each.parent.condition !== each) ||
+    (ts.isBinaryExpression(each.parent) &&
+      each.parent.right === each &&
+      /^(&&|\|\||\?\?)=?$/.test(each.parent.operatorToken.getText()));
+  return !ts.findAncestor(node, (each) => (each === statement ? 'quit' : isBranch(each)));
+}
+
+function ofMissingValue(analysis: Analysis, read: ts.Node, statement: ts.Node): Test | undefined {
+  if (!isMemberAccess(read)) return undefined;
+  const { code } = analysis;
+  const value = unwrap(read.expression);
+  const type = code.checker.getTypeAtLocation(value).getNonNullableType();
+  // An empty text and a zero are falsy too, and have members.
+  const mayBeFalsy = (type.isUnion() ? type.types : [type]).some(({ flags }) =>
+    flags & ts.TypeFlags.Any
+      ? (finalName(read) ?? '') in Object('') || (finalName(read) ?? '') in Object(0)
+      : !(flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)),
+  );
+  const test = (name: string): Test => ({
+    fails: mayBeFalsy ? `${name} == null` : `!${name}`,
+    message: `${shorten(value.getText())} was not found`,
+    status: 404,
+  });
+  if (ts.isIdentifier(value)) {
+    const declaration = declarationOf(code, value);
+    return declaration &&
+      ts.isVariableDeclaration(declaration) &&
+      enclosingFunction(declaration) === enclosingFunction(read)
+      ? test(value.text)
+      : undefined;
+  }
+  const whole =
+    ts.isCallExpression(value) || ts.isAwaitExpression(value) ? hoistable(value, statement) : undefined;
+  if (!whole || value.getText().includes('\n')) return undefined;
+  const name = freshName(enclosingFunction(read) ?? read.getSourceFile(), ['found']);
+  return {
+    ...test(name),
+    message: 'Not found',
+    before: `const ${name} = ${value.getText()};`,
+    inner: [replaceNode(whole, name)],
+  };
+}
+
+function hasCanParse({ packages, programs }: Analysis, source: ts.SourceFile): boolean {
+  const range = packages.ownerOf(source.fileName)?.engines['node'];
+  const oldest = range && semver.validRange(range) ? semver.minVersion(range) : undefined;
+  return programs.runtimeOf(source) === 'node' && (!oldest || semver.satisfies(oldest, HAS_CAN_PARSE));
+}
+
+function isRepeatable(node: ts.Expression): boolean {
+  const inner = unwrap(node);
+  if (ts.isTemplateExpression(inner))
+    return inner.templateSpans.every(({ expression }) => isRepeatable(expression));
+  return isPure(inner) || ts.isStringLiteralLike(inner);
+}
+
+function ofCall(analysis: Analysis, call: ts.Node, statement: ts.Node): Test | undefined {
+  if (!ts.isCallExpression(call) && !ts.isNewExpression(call)) return undefined;
+  const names = analysis.resolver.apiNamesOf(call.expression);
+  const given = argumentsOf(call)
+    .map((each) => each.getText())
+    .join(', ');
+  const receiver = receiverOf(call);
+  if (given.includes('\n')) return undefined;
+  if (
+    matchesAny(['{global,url}:URL'], names) &&
+    argumentsOf(call).every(isRepeatable) &&
+    hasCanParse(analysis, call.getSourceFile())
+  )
+    return { fails: `!${call.expression.getText()}.canParse(${given})`, message: 'Invalid URL', status: 400 };
+  if (receiver && finalName(call.expression) === 'toISOString') {
+    const date = unwrap(receiver);
+    const isMade = ts.isNewExpression(date) && argumentsOf(date).every(isRepeatable);
+    return isPure(date) || isMade
+      ? { fails: `Number.isNaN(${date.getText()}.getTime())`, message: 'Invalid date', status: 400 }
+      : undefined;
+  }
+  if (!receiver || !isPure(receiver) || !matchesAny(['zod:*.parse'], names) || !hoistable(call, statement))
+    return undefined;
+  if (ts.isExpressionStatement(withWrappers(call).parent)) return undefined;
+  const name = freshName(enclosingFunction(call) ?? call.getSourceFile(), ['parsed', 'checked']);
+  return {
+    before: `const ${name} = ${receiver.getText()}.safeParse(${given});`,
+    fails: `!${name}.success`,
+    inner: [replaceNode(call, `${name}.data`)],
+    error: `${name}.error`,
+    message: 'Invalid data',
+    status: 400,
+  };
+}
+
+export function testFor(analysis: Analysis, { node, failure }: Mishap, statement: ts.Node): Test | undefined {
+  if (!isUnconditional(node, statement)) return undefined;
+  return failure?.cause.isRead
+    ? ofMissingValue(analysis, node, statement)
+    : ofCall(analysis, node, statement);
+}

@@ -1,0 +1,61 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { flagsLeftSet } from '../../analysis/judge/escapes/interface-state';
+import { isCaughtAt } from '../../analysis/judge/escapes/starts';
+import { callsOf, handoversOf } from '../../analysis/resolve/callers';
+import { referenceName } from '../../analysis/syntax/names';
+import {
+  callTaking,
+  contains,
+  enclosingFunction,
+  isAsync,
+  isFunctionNode,
+  withWrappers,
+  type FunctionNode,
+} from '../../analysis/syntax/nodes';
+import { unique } from '../../workspace/collections';
+import { wayOf } from '../answers/scene';
+import type { FixContext } from '../text/fix';
+import { guardFunction, type Guarded } from './guard-function';
+
+/** Nothing runs after this call that could take it for done: its promise is dropped, or it ends an entry point. */
+function isLastWord(analysis: Analysis, call: ts.Node, isPromise: boolean): boolean {
+  const { parent } = withWrappers(call);
+  if (isCaughtAt(call)) return false;
+  if (isPromise && (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent))) return true;
+  const fn = enclosingFunction(call);
+  const whole = ts.isAwaitExpression(parent) ? parent : withWrappers(call);
+  const isLast = fn && (ts.isBlock(fn.body) ? fn.body.statements.at(-1) === whole.parent : fn.body === whole);
+  const entries = fn ? analysis.entries.ofFunction(fn) : [];
+  return isLast === true && entries.length > 0 && entries.every(({ host }) => host.result !== 'required');
+}
+
+/** Whether a catch inside this function hides its failure from no caller. */
+export function hasNoWaitingCaller(analysis: Analysis, fn: FunctionNode): boolean {
+  const { resolver } = analysis;
+  const calls = callsOf(resolver, fn, resolver.start()).filter((call) => !contains(fn, call));
+  const takers = handoversOf(resolver, fn, resolver.start()).flatMap((each) => callTaking(each) ?? []);
+  const registrations: (ts.Node | undefined)[] = analysis.entries.ofFunction(fn).map(({ call }) => call);
+  return (
+    calls.every((call) => isLastWord(analysis, call, isAsync(fn))) &&
+    takers.every((call) => registrations.includes(call))
+  );
+}
+
+/**
+ * Guards the function that does the work, where `region` only sets it going: a page's own helper, or one
+ * that has a busy flag to clear.
+ */
+export function guardCallee(context: FixContext, region: ts.Node): Guarded | undefined {
+  const { analysis, mishaps } = context;
+  const [fn, another] = unique(mishaps.map(({ steps }) => steps[0]?.into));
+  if (!fn || another || !isFunctionNode(fn) || !isAsync(fn) || contains(region, fn)) return undefined;
+  if (mishaps.some(({ steps }) => steps[0]?.into !== fn)) return undefined;
+  const source = fn.getSourceFile();
+  const hasFlag = mishaps.some((each) => wayOf(each).slice(1, 2).flatMap(flagsLeftSet).length > 0);
+  const isLocal = enclosingFunction(fn) !== undefined && source === region.getSourceFile();
+  const name = referenceName(fn);
+  if (!name || !(hasFlag || (isLocal && analysis.programs.runtimeOf(source) === 'browser'))) return undefined;
+  if (!analysis.owns(source.fileName) || !hasNoWaitingCaller(analysis, fn)) return undefined;
+  return guardFunction(context, { fn: { kind: 'function', node: fn }, where: name });
+}

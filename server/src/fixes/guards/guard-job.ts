@@ -1,0 +1,62 @@
+import { ts } from 'ts-morph';
+import { startsOf } from '../../analysis/judge/escapes/starts';
+import { isOpenLoop } from '../../analysis/syntax/loops';
+import { contains, enclosingFunction, findOwn } from '../../analysis/syntax/nodes';
+import { unique } from '../../workspace/collections';
+import { catchingFor, withCatch } from '../answers/catching';
+import { placeName } from '../reporting/place-names';
+import { sceneOf, wayOf } from '../answers/scene';
+import { renewalAfter } from '../answers/sequels';
+import { wrapStatements } from '../text/blocks';
+import type { FixContext } from '../text/fix';
+import type { Guarded } from './guard-function';
+
+/** The statements of one round of a loop without end, but for its pause. Without a pause, it would spin on a failure. */
+function roundOfLoop(point: ts.Node): ts.Statement[] | undefined {
+  const loop = ts.findAncestor(point, (each) => (ts.isFunctionLike(each) ? 'quit' : isOpenLoop(each)));
+  const body = (loop as ts.IterationStatement | undefined)?.statement;
+  const leaves = (node: ts.Node): node is ts.Node => ts.isBreakStatement(node) || ts.isReturnStatement(node);
+  // A loop that works towards an end has somebody who waits for that.
+  if (!body || !ts.isBlock(body) || findOwn(body, leaves).length > 0) return undefined;
+  const pause = [body.statements.at(-1), body.statements[0]].find(
+    (each) =>
+      each &&
+      ts.isExpressionStatement(each) &&
+      ts.isAwaitExpression(each.expression) &&
+      /\b(setTimeout|sleep|delay|wait|pause)\w*\(/.test(each.getText()),
+  );
+  return pause && body.statements.filter((each) => each !== pause);
+}
+
+/** The statements before the one by which a function sets its own next run. */
+function roundOfTimer(point: ts.Node): ts.Statement[] | undefined {
+  const renewal = renewalAfter(point);
+  const body = enclosingFunction(point)?.body;
+  if (!renewal || !body || !ts.isBlock(body)) return undefined;
+  return body.statements.filter(({ end }) => end <= renewal.pos);
+}
+
+/** Guards one round of a repeating job, so that the next one still comes. */
+export function guardJob(context: FixContext): Guarded | undefined {
+  const { analysis, mishaps } = context;
+  const rounds = mishaps.map(
+    (mishap) =>
+      wayOf(mishap)
+        .map((point) => [roundOfLoop(point) ?? roundOfTimer(point), point] as const)
+        .findLast(([round, point]) => round?.some((each) => contains(each, point)))?.[0],
+  );
+  const [first, another] = unique(rounds.map((each) => each?.[0]));
+  const [round] = rounds;
+  if (!first || another || !round || rounds.includes(undefined)) return undefined;
+  if (startsOf(analysis, first).starts.some(({ isCaught }) => isCaught)) return undefined;
+  const scene = sceneOf(context, first, first.parent);
+  const isInRound = (name: ts.Node): boolean => round.some((each) => contains(each, name));
+  const where = placeName(context.analysis, first) ?? 'job';
+  const catching = catchingFor(
+    context,
+    { ...scene, skipped: scene.skipped.filter(isInRound), resumes: true },
+    where,
+  );
+  const edit = catching && wrapStatements(round, catching);
+  return edit && { form: 'try', ...withCatch(catching, edit) };
+}

@@ -1,0 +1,52 @@
+import { startsOf } from '../../analysis/judge/escapes/starts';
+import { declaredName } from '../../analysis/syntax/names';
+import { enclosingFunction, isAsync, type FunctionNode } from '../../analysis/syntax/nodes';
+import type { Subject } from '../../rules/finding';
+import type { FixContext } from '../text/fix';
+import { hasNoWaitingCaller } from './guard-callee';
+import { guardDrop } from './guard-drop';
+import { guardEntry } from './guard-entry';
+import { guardFunction, type Guarded } from './guard-function';
+import { guardJob } from './guard-job';
+import { isAlsoCalledDirectly } from './guard-reference';
+
+function guardSharedCause(context: FixContext, fn: FunctionNode): Guarded | undefined {
+  const guarded = guardFunction(context, {
+    fn: { kind: 'function', node: fn },
+    where: declaredName(fn) ?? '',
+  });
+  const isIsolated = isAsync(fn) || hasNoWaitingCaller(context.analysis, fn);
+  return (
+    guarded && (isIsolated ? guarded : { ...guarded, doubt: 'its callers would go on as if it had worked' })
+  );
+}
+
+/** For data that a handler relies on, where no check can be derived. */
+function guardReader(
+  context: FixContext,
+  { reliance: { site } }: Extract<Subject, { kind: 'reliance' }>,
+): Guarded | undefined {
+  const { analysis } = context;
+  const fn = enclosingFunction(site);
+  const entry = startsOf(analysis, site)
+    .starts.map(({ by }) => by)
+    .find((by) => typeof by !== 'string' && by.handler.node === fn);
+  if (typeof entry !== 'object' || isAlsoCalledDirectly(analysis, entry.handler)) return undefined;
+  return guardFunction(context, { fn: entry.handler, where: entry.name, result: entry.host.result });
+}
+
+/** The try or the `.catch` that stops a problem's failures. */
+export function guardProblem(context: FixContext, subject: Subject): Guarded | undefined {
+  switch (subject.kind) {
+    case 'entry':
+      return guardJob(context) ?? guardEntry(context, subject.verdict);
+    case 'drop':
+      return guardJob(context) ?? guardDrop(context, subject.drop);
+    case 'shared':
+      return guardSharedCause(context, subject.fn);
+    case 'reliance':
+      return guardReader(context, subject);
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,157 @@
+import { basename } from 'node:path';
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { typeNamesOf } from '../../analysis/resolve/library-members';
+import { memberOf } from '../../analysis/resolve/member-lookup';
+import { isFunctionValue } from '../../analysis/resolve/value';
+import { dottedName, finalName } from '../../analysis/syntax/names';
+import {
+  findAll,
+  findOwn,
+  hasModifier,
+  isThis,
+  literalText,
+  parametersOf,
+  receiverOf,
+} from '../../analysis/syntax/nodes';
+import { ERROR_FIRST_LOGGERS, LOG_LEVEL, LOGGER_NAME, MESSAGE_FIRST_LOGGERS } from '../../hosts/apis/answers';
+import { matchesAny } from '../../hosts/model/patterns';
+import { asError } from '../text/errors';
+import type { Report } from '../text/fix';
+import { canImport, importName, type Imported } from '../text/imports';
+import { borrow } from '../text/reach';
+import { quoted, styleOf } from '../text/style';
+import { errorFor, isCaughtError, likeliestModels } from './precedents';
+import { failureLabel } from './reporters';
+
+/** A logger, and how the place that wants it gets at it. */
+interface Candidate {
+  logger: ts.Expression;
+  reach: () => Imported | undefined;
+}
+
+export function isLogCall(call: ts.CallExpression): boolean {
+  const logger = LOG_LEVEL.test(finalName(call.expression) ?? '') && receiverOf(call);
+  return !!logger && LOGGER_NAME.test(finalName(logger) ?? '');
+}
+
+/** The arguments with which `logger.error` takes an error, from its package, its declaration or its other calls. */
+function argumentsFor(
+  analysis: Analysis,
+  logger: ts.Expression,
+  source: ts.SourceFile,
+  error: string,
+  where: string,
+): string | undefined {
+  const { resolver, code } = analysis;
+  const label = failureLabel(source, where);
+  const names = [...resolver.apiNamesOf(logger), ...typeNamesOf(resolver, logger)];
+  if (matchesAny(ERROR_FIRST_LOGGERS, names)) return `{ err: ${error} }, ${label}`;
+  if (matchesAny(MESSAGE_FIRST_LOGGERS, names)) return `${label}, ${error}`;
+  const models = likeliestModels(
+    analysis,
+    code
+      .mentions('calls', 'error')
+      .filter(ts.isCallExpression)
+      .filter(isLogCall)
+      .filter((call) => dottedName(receiverOf(call) ?? call) === dottedName(logger)),
+    logger,
+  );
+  const [method] = resolver
+    .valuesOf(logger)
+    .flatMap((value) => memberOf(resolver, value, 'error', resolver.start()))
+    .filter(isFunctionValue);
+  const parameters = method ? parametersOf(method.node) : [];
+  // `log.error('db', …)`, in call after call, names a part of the program and is no message.
+  const tags = models.map(({ arguments: given }) => (given.length > 1 ? literalText(given[0]) : undefined));
+  if (tags.length > 1 && tags.filter((tag) => tag && !/[\s:]/.test(tag)).length * 2 > tags.length) {
+    const tag = tags.find((each) => each && !/[\s:]/.test(each)) ?? '';
+    return `${quoted(styleOf(source), tag)}, ${error}`;
+  }
+  for (const {
+    arguments: [first, second],
+  } of models) {
+    if (first && ts.isObjectLiteralExpression(first) && /\berr\b/.test(first.getText()))
+      return `{ err: ${error} }, ${label}`;
+    if (first && second && isCaughtError(second))
+      return `${label}, ${errorFor(analysis, second, source, error)}`;
+  }
+  const slot = parameters[0]?.dotDotDotToken ? parameters[0] : parameters[1];
+  const type = slot && code.checker.typeToString(code.checker.getTypeAtLocation(slot));
+  if (type && /^(any|unknown)(\[\])?$/.test(type) && (slot.dotDotDotToken || models.length === 0))
+    return `${label}, ${error}`;
+  const alone = models.map((call) => call.arguments[0]).find((each) => each && isCaughtError(each));
+  if (alone) return errorFor(analysis, alone, source, error);
+  // It takes one text, so the stack goes into that.
+  const known = asError(source, error);
+  const stack =
+    known === error ? `${error}.stack` : `${error} instanceof Error ? ${error}.stack : String(${error})`;
+  return method || models.length > 0
+    ? `${failureLabel(source, where, ': ')} + ${known === error ? stack : `(${stack})`}`
+    : undefined;
+}
+
+function topLevelLoggers(source: ts.SourceFile): ts.Identifier[] {
+  const statements = source.statements.filter(
+    (each) => ts.isImportDeclaration(each) || ts.isVariableStatement(each),
+  );
+  return statements
+    .flatMap((statement) => findOwn(statement, ts.isIdentifier))
+    .filter((name) => LOGGER_NAME.test(name.text) && (name.parent as ts.NamedDeclaration).name === name)
+    .filter(({ parent }) => !ts.isPropertyAccessExpression(parent) && !ts.isObjectLiteralElement(parent));
+}
+
+/** The loggers that a file of logging exports, for a project that has not called one yet. */
+function exportedLoggers(analysis: Analysis, source: ts.SourceFile): Candidate[] {
+  const { code, packages, programs } = analysis;
+  return code.files
+    .filter(
+      (file) =>
+        /log/i.test(basename(file.fileName)) &&
+        packages.ownerOf(file.fileName) === packages.ownerOf(source.fileName) &&
+        programs.runtimeOf(file) === programs.runtimeOf(source) &&
+        canImport(analysis, source, file) &&
+        !programs.filesOf(file).has(source),
+    )
+    .flatMap(topLevelLoggers)
+    .filter(
+      ({ parent }) =>
+        ts.isVariableDeclaration(parent) && hasModifier(parent.parent.parent, ts.SyntaxKind.ExportKeyword),
+    )
+    .map((logger) => ({
+      logger,
+      reach: () => importName(analysis, source, logger.text, { file: logger.getSourceFile().fileName }),
+    }));
+}
+
+/** Reports through the nearest logger that a catch at this place can use. */
+export function logAt(analysis: Analysis, place: ts.Node, error: string, where: string): Report | undefined {
+  const source = place.getSourceFile();
+  const calls = ['error', 'warn', 'info', 'debug', 'log']
+    .flatMap((level) => analysis.code.mentions('calls', level))
+    .filter(ts.isCallExpression)
+    .filter(isLogCall);
+  const used = likeliestModels(analysis, calls, place).flatMap((call) => receiverOf(call) ?? []);
+  const members = findAll(source, ts.isPropertyAccessExpression).filter(
+    ({ expression, name }) => isThis(expression) && LOGGER_NAME.test(name.text),
+  );
+  const isHere = (logger: ts.Node): boolean => logger.getSourceFile() === source;
+  // A file that has no logger, and writes its errors to the console, is left to do so.
+  const prefersConsole = /\bconsole\.error\(/.test(source.text);
+  const near = [
+    ...used.filter(isHere),
+    ...members,
+    ...topLevelLoggers(source),
+    ...(prefersConsole ? [] : used.filter((each) => !isHere(each))),
+  ];
+  const candidates = [
+    ...near.map((logger): Candidate => ({ logger, reach: () => borrow(analysis, logger, place) })),
+    ...(prefersConsole ? [] : exportedLoggers(analysis, source)),
+  ];
+  for (const { logger, reach } of candidates) {
+    const reached = reach();
+    const given = reached && argumentsFor(analysis, logger, source, error, where);
+    if (given) return { lines: [`${reached.name}.error(${given});`], edits: reached.edits };
+  }
+  return undefined;
+}

@@ -1,0 +1,97 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { endsTheProcess, type GlobalHandler } from '../../analysis/judge/programs/global-handlers';
+import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
+import {
+  findAll,
+  isInlineFunction,
+  mentionsOf,
+  parametersOf,
+  type FunctionNode,
+} from '../../analysis/syntax/nodes';
+import type { Report } from '../text/fix';
+import { borrow } from '../text/reach';
+import { isLogCall } from './loggers';
+import { errorFor } from './precedents';
+
+const MAX_DEPTH = 3;
+const KEEPS_NOTHING =
+  /^(String|Number|Boolean|Object\.\w+|JSON\.\w+|Array\.\w+|(util\.)?(inspect|format)|process\.(exit|stderr\.write)|(console|chalk|colors|pc)(\.\w+)+|.*\.(includes|test|match|startsWith|endsWith|push))$/;
+
+function callsGiven(fn: FunctionNode, position: number): [ts.CallExpression, number][] {
+  const name = textOfName(parametersOf(fn)[position]?.name) ?? '';
+  return findAll(fn.body, ts.isCallExpression).flatMap((call): [ts.CallExpression, number][] => {
+    const slot = call.arguments.findIndex(
+      (each) => !isInlineFunction(each) && name !== '' && mentionsOf(each, name).length > 0,
+    );
+    return slot < 0 ? [] : [[call, slot]];
+  });
+}
+
+/** Where an error ends up that is given to this call: on the console at most, in a log, or somewhere else. */
+function destinationsOf(
+  analysis: Analysis,
+  call: ts.CallExpression,
+  slot: number,
+  depth: number = 0,
+): ('log' | 'other')[] {
+  if (isLogCall(call)) return ['log'];
+  if (KEEPS_NOTHING.test(dottedName(call.expression) ?? `.${finalName(call.expression)}`)) return [];
+  const callees = analysis.resolver.functionsOf(call.expression);
+  if (callees.length === 0 || depth === MAX_DEPTH) return ['other'];
+  return callees.flatMap(({ node }) =>
+    callsGiven(node, slot).flatMap(([inner, position]) =>
+      destinationsOf(analysis, inner, position, depth + 1),
+    ),
+  );
+}
+
+/** The same call with another error, if it goes on afterwards and needs nothing else of the handler's. */
+function repeated(
+  analysis: Analysis,
+  call: ts.CallExpression,
+  slot: number,
+  place: ts.Node,
+  error: string,
+): Report | undefined {
+  const callees = analysis.resolver.functionsOf(call.expression);
+  const isPlain = (each: ts.Expression, position: number): boolean =>
+    position === slot
+      ? /^\w+(\.(error|reason))?$/.test(each.getText())
+      : ts.isLiteralExpression(each) || /^(true|false)$/.test(each.getText());
+  if (!call.arguments.every(isPlain) || callees.some(({ node }) => endsTheProcess(analysis.resolver, node)))
+    return undefined;
+  const callee = borrow(analysis, call.expression, place);
+  const given = call.arguments.map((each, position) =>
+    position === slot ? errorFor(analysis, each, place.getSourceFile(), error) : each.getText(),
+  );
+  return callee && { lines: [`${callee.name}(${given.join(', ')});`], edits: callee.edits };
+}
+
+/** What a catch must add to its log line, so that what the application's own handlers record is recorded still. */
+export function forwardingTo(
+  analysis: Analysis,
+  handlers: readonly GlobalHandler[],
+  place: ts.Node,
+  error: string,
+  hasLogger: boolean,
+): Report {
+  const calls = handlers.flatMap(({ functions }) => functions).flatMap(({ node }) => callsGiven(node, 0));
+  const ends = calls.map(([call, slot]) => destinationsOf(analysis, call, slot));
+  const needed = calls.filter((_each, position) => ends[position]?.includes('other'));
+  const reports = needed.map(([call, slot]) => repeated(analysis, call, slot, place, error));
+  const needsLogger = ends.flat().includes('log') || handlers.some(({ functions }) => functions.length === 0);
+  const isLost =
+    reports.includes(undefined) ||
+    (needsLogger && !hasLogger) ||
+    handlers.some(({ functions, showsUser }) => showsUser && functions.length === 0);
+  const distinct = [
+    ...new Map(reports.flatMap((each) => (each ? [[each.lines.join(), each] as const] : []))).values(),
+  ];
+  return {
+    lines: distinct.flatMap(({ lines }) => lines),
+    edits: distinct.flatMap(({ edits }) => edits),
+    showsUser: distinct.length > 0 && handlers.some(({ showsUser }) => showsUser),
+    doubt: isLost ? "the application's own global handler would no longer see the error" : undefined,
+  };
+}

@@ -1,0 +1,74 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
+import { callTaking, isFunctionNode, unwrap } from '../../analysis/syntax/nodes';
+import { append } from '../../workspace/collections';
+import { asError, asMessage } from '../text/errors';
+
+const MODELS_OF_A_KIND = 8;
+
+/** The name of the error in the catch, or the failure callback, around a node. */
+export function caughtNameAt(node: ts.Node): string | undefined {
+  for (let each = node.parent; each; each = each.parent) {
+    if (ts.isCatchClause(each)) return textOfName(each.variableDeclaration?.name) ?? '';
+    if (!isFunctionNode(each)) continue;
+    const taker = callTaking(each);
+    const isHandler = taker
+      ? finalName(taker.expression) === 'catch'
+      : ts.isPropertyAssignment(each.parent) && each.parent.name.getText() === 'onError';
+    return isHandler ? (textOfName(each.parameters[0]?.name) ?? '') : undefined;
+  }
+  return undefined;
+}
+
+export function isCaughtError(argument: ts.Expression): boolean {
+  return unwrap(argument).getText() === caughtNameAt(argument);
+}
+
+/** The error in the form that this argument's slot takes. */
+export function errorFor(
+  { code }: Analysis,
+  model: ts.Expression,
+  source: ts.SourceFile,
+  error: string,
+): string {
+  const type = code.checker.getContextualType(model)?.getNonNullableType();
+  const isAnything =
+    !type ||
+    (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0 ||
+    code.checker.typeToString(type) === '{}';
+  return isAnything
+    ? error
+    : type.flags & ts.TypeFlags.StringLike
+      ? asMessage(source, error)
+      : asError(source, error);
+}
+
+/**
+ * The calls that new code at a place could take after: first those of its own file, the nearest first, and then
+ * those of its package and runtime, the commonest first.
+ */
+export function likeliestModels(
+  { packages, programs }: Analysis,
+  calls: readonly ts.CallExpression[],
+  place: ts.Node,
+): ts.CallExpression[] {
+  const source = place.getSourceFile();
+  const own = calls.filter((call) => call.getSourceFile() === source);
+  const groups = new Map<string, ts.CallExpression[]>();
+  for (const call of calls) {
+    const file = call.getSourceFile();
+    const isNeighbour =
+      file !== source &&
+      packages.ownerOf(file.fileName) === packages.ownerOf(source.fileName) &&
+      programs.runtimeOf(file) === programs.runtimeOf(source) &&
+      !programs.isForeign(file);
+    if (isNeighbour) append(groups, dottedName(call.expression) ?? '', call);
+  }
+  return [
+    ...own.sort((a, b) => Math.abs(a.pos - place.pos) - Math.abs(b.pos - place.pos)),
+    ...[...groups.values()]
+      .sort((a, b) => b.length - a.length)
+      .flatMap((group) => group.slice(0, MODELS_OF_A_KIND)),
+  ];
+}

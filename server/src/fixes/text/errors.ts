@@ -1,0 +1,20 @@
+import type { ts } from 'ts-morph';
+import { styleOf } from './style';
+
+// TypeScript takes what a catch is given for `unknown`. An error that a fix makes itself needs no test.
+
+function needsTest(source: ts.SourceFile, error: string): boolean {
+  return styleOf(source).isTypeScript && !error.startsWith('new ');
+}
+
+export function asError(source: ts.SourceFile, error: string): string {
+  return needsTest(source, error)
+    ? `${error} instanceof Error ? ${error} : new Error(String(${error}))`
+    : error;
+}
+
+export function asMessage(source: ts.SourceFile, error: string): string {
+  return needsTest(source, error)
+    ? `${error} instanceof Error ? ${error}.message : String(${error})`
+    : `${error}.message`;
+}

@@ -1,0 +1,69 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { startsOf } from '../../analysis/judge/escapes/starts';
+import { chainStart, dottedName } from '../../analysis/syntax/names';
+import { contains, findAll, isFunctionNode, isStatic, isThis } from '../../analysis/syntax/nodes';
+import { importAlike, type Imported } from './imports';
+
+function insideOf(place: ts.Node): ts.Node {
+  return isFunctionNode(place) ? place.body : place;
+}
+
+function binderOfThis(node: ts.Node): ts.Node | undefined {
+  return ts.findAncestor(
+    node.parent,
+    (each) => (ts.isFunctionLike(each) && !ts.isArrowFunction(each)) || ts.isPropertyDeclaration(each),
+  );
+}
+
+function sharesThis(model: ts.Node, place: ts.Node): boolean {
+  const [theirs, ours] = [binderOfThis(model), binderOfThis(insideOf(place))];
+  if (!theirs || !ours || theirs === ours) return ours !== undefined && theirs === ours;
+  const isMember = ts.isClassLike(ours.parent) || ts.isObjectLiteralExpression(ours.parent);
+  // A method that never says `this` may be called without its object.
+  const usesThis = findAll(ours, (each): each is ts.Node => isThis(each)).length > 0;
+  return isMember && usesThis && theirs.parent === ours.parent && isStatic(theirs) === isStatic(ours);
+}
+
+/** Whether a variable has its value by the time that a catch at this place runs. */
+function isReady(analysis: Analysis, declaration: ts.Declaration, place: ts.Node): boolean {
+  const variable = ts.findAncestor(declaration, (each) =>
+    ts.isStatement(each) || ts.isParameter(each) ? 'quit' : ts.isVariableDeclaration(each),
+  ) as ts.VariableDeclaration | undefined;
+  if (!variable) return !contains(insideOf(place), declaration);
+  if (variable.end > place.pos || !(variable.initializer || ts.isForOfStatement(variable.parent.parent)))
+    return false;
+  const hoisted = ts.findAncestor(place, ts.isFunctionDeclaration);
+  return (
+    !hoisted ||
+    contains(hoisted, variable) ||
+    startsOf(analysis, insideOf(place)).starts.every(
+      ({ by, node }) =>
+        by !== 'start-up' || node.getSourceFile() !== variable.getSourceFile() || node.pos >= variable.end,
+    )
+  );
+}
+
+/** Whether a name such as `this.logger.error`, copied from elsewhere in the file, means the same in a catch at `place`. */
+export function isReachable(analysis: Analysis, model: ts.Expression, place: ts.Node): boolean {
+  if (dottedName(model) === undefined) return false;
+  const start = chainStart(model);
+  if (!ts.isIdentifier(start)) return sharesThis(start, place);
+  const { checker } = analysis.code;
+  const declarationAt = (node: ts.Node): ts.Declaration | undefined =>
+    checker.resolveName(start.text, node, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false)
+      ?.declarations?.[0];
+  const declaration = declarationAt(start);
+  if (declaration !== declarationAt(insideOf(place))) return false;
+  return declaration?.getSourceFile() !== place.getSourceFile() || isReady(analysis, declaration, place);
+}
+
+/** The same name for a catch at `place`, with an import if its model has one that this file lacks. */
+export function borrow(analysis: Analysis, model: ts.Expression, place: ts.Node): Imported | undefined {
+  const name = dottedName(model);
+  if (name === undefined) return undefined;
+  if (isReachable(analysis, model, place)) return { name: model.getText(), edits: [] };
+  const start = chainStart(model);
+  const imported = ts.isIdentifier(start) ? importAlike(analysis, place.getSourceFile(), start) : undefined;
+  return imported && { ...imported, name: imported.name + name.slice(start.getWidth()) };
+}

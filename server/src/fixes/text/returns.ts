@@ -1,0 +1,41 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { returnedExpressions, type FunctionNode } from '../../analysis/syntax/nodes';
+import { styleOf } from './style';
+
+const VOID_LIKE = ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Any | ts.TypeFlags.Unknown;
+
+function allowsUndefined({ code: { checker } }: Analysis, type: ts.Type): boolean {
+  const awaited = checker.getAwaitedType(type) ?? type;
+  return (awaited.isUnion() ? awaited.types : [awaited]).some(({ flags }) => flags & VOID_LIKE);
+}
+
+/** Whether the function's declared and expected types let it end without a value, as it will after a catch. */
+export function mayReturnNothing(analysis: Analysis, fn: FunctionNode): boolean {
+  const { checker } = analysis.code;
+  const declared = fn.type ?? ts.getJSDocReturnType(fn);
+  if (declared) return allowsUndefined(analysis, checker.getTypeFromTypeNode(declared));
+  const expected = ts.isExpression(fn)
+    ? checker.getContextualType(fn)?.getNonNullableType().getCallSignatures()
+    : undefined;
+  return (expected ?? []).every((signature) => allowsUndefined(analysis, signature.getReturnType()));
+}
+
+export function givesValue({ code: { checker } }: Analysis, expression: ts.Expression): boolean {
+  const type = checker.getTypeAtLocation(expression);
+  return !(
+    (checker.getAwaitedType(type) ?? type).flags &
+    (ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never)
+  );
+}
+
+/** The statement that leaves a function with no value, if its types allow that. */
+export function returnIn(analysis: Analysis, fn: FunctionNode): string | undefined {
+  if (!mayReturnNothing(analysis, fn)) return undefined;
+  const hasValues =
+    styleOf(fn.getSourceFile()).isTypeScript &&
+    returnedExpressions(fn).some((each) => givesValue(analysis, each));
+  return hasValues && analysis.code.program.getCompilerOptions().noImplicitReturns
+    ? 'return undefined;'
+    : 'return;';
+}

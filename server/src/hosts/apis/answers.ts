@@ -1,0 +1,37 @@
+import type { ApiPattern } from '../model/host';
+
+// How code tells those who wait for it, and how it reports a failure. Fixes read these; warnings do not.
+
+/** What a callback is called when its caller waits for it. */
+export const AWAITED_CALLBACK = /^(cb|done|next|ack|reply|respond|resolve|reject)$|[cC]allback$/;
+
+/** The methods that finish the answer to a request, and what such a response is called. */
+export const FINISHES_RESPONSE = /^(end|send(File|Status)?|jsonp?|redirect|render|download)$/;
+export const RESPONSE = /^(res|response|reply)$/;
+
+/** The methods that give a message, a lock or a pooled connection back. */
+export const RELEASES = /^(n?ack|release|unlock)$/;
+
+/** The methods by which a thread or a child process answers a message. */
+export const ANSWERS_MESSAGE = /(^|\.)postMessage$|^process\.send$/;
+
+/** A peer waits on one of these, and learns of a failure when it is destroyed. */
+export const CONNECTIONS: ApiPattern[] = ['{net,tls}:*'];
+
+/** The events that bring one piece of a whole, and those that say that the whole is there. */
+export const PIECE_EVENTS = /^(data|line|row|entry|record|readable)$/;
+export const END_EVENTS = /^(end|close|finish|exit)$/;
+
+export const LOGGER_NAME = /(^|_)(log|logger|winston)$|(^|[a-z])(Log|Logger)$|^LOG(GER)?$/;
+export const LOG_LEVEL = /^(error|fatal|warn|info|debug|log)$/;
+export const ERROR_FIRST_LOGGERS: ApiPattern[] = ['{pino,bunyan,fastify,nestjs-pino}:*'];
+export const MESSAGE_FIRST_LOGGERS: ApiPattern[] = [
+  '{winston,loglevel,log4js,consola,electron-log,@nestjs/common}:*',
+];
+
+/** The calls that show an error, wherever they stand. */
+export const SHOWS_ERROR =
+  /^(toast\w*|message|noti(fy|fications?)|snackbar)\.(error|danger)$|^show(Error|Failure)\w*$/i;
+/** The calls that do so where a catch makes them. */
+export const MAY_SHOW_ERROR =
+  /toast|notif(y|ications?)|snackbar|^(window\.)?alert$|^Swal\.fire$|(^|\.)((show|display|handle)\w*Error|setError(Message)?)$/i;

@@ -1,0 +1,89 @@
+import { ts } from 'ts-morph';
+import type { Fix } from '../fixes/text/fix';
+import type { Finding } from '../rules/finding';
+import type { Checker } from './checker';
+import { offsetOf } from './entry-points';
+import type { Round } from './fix-round';
+
+/** The compiler says these of each use of `process` or `console` while their types are not installed. */
+const MISSING_TYPES = new Set([2580, 2584, 2591]);
+
+/** A finding, with its offset in the text of that time. */
+export interface Placed {
+  finding: Finding;
+  offset: number;
+}
+
+export interface Attempt extends Placed {
+  fix: Fix;
+}
+
+export interface CompilerError {
+  file: string;
+  offset: number;
+  message: string;
+}
+
+export function placed(checker: Checker, finding: Finding): Placed {
+  const source = checker.open(finding.file)?.source;
+  return { finding, offset: (source && offsetOf(source, finding)) ?? 0 };
+}
+
+export function compilerErrorsIn(checker: Checker, file: string): CompilerError[] {
+  const open = checker.open(file);
+  return (open?.analysis.code.program.getSemanticDiagnostics(open.source) ?? [])
+    .filter(({ code, category }) => category === ts.DiagnosticCategory.Error && !MISSING_TYPES.has(code))
+    .map(({ start = 0, messageText }) => ({
+      file,
+      offset: start,
+      message: ts.flattenDiagnosticMessageText(messageText, '\n').split('\n')[0] ?? '',
+    }));
+}
+
+function distance([start, end]: [number, number], offset: number): number {
+  return Math.max(start - offset, offset - end, 0);
+}
+
+/** The attempts that added a compiler error or left their warning standing, each with the reason. */
+export function failedAttempts(
+  round: Round,
+  attempts: readonly Attempt[],
+  errors: { before: CompilerError[]; after: CompilerError[] },
+  remaining: readonly Placed[],
+): Map<Attempt, string> {
+  const failed = new Map<Attempt, string>();
+  const stands = (file: string, before: number, after: number): boolean =>
+    distance(round.rangeAfter(file, before, before), after) === 0;
+  const old = [...errors.before];
+  for (const { file, offset, message } of errors.after) {
+    const same = old.findIndex(
+      (each) => each.file === file && each.message === message && stands(file, each.offset, offset),
+    );
+    if (same >= 0) {
+      old.splice(same, 1);
+      continue;
+    }
+    const gap = ({ fix }: Attempt): number =>
+      Math.min(
+        ...fix.edits
+          .filter((edit) => edit.file === file)
+          .map(({ start, end }) => distance(round.rangeAfter(file, start, end), offset)),
+      );
+    const nearest = Math.min(...attempts.map(gap));
+    for (const attempt of attempts.filter((each) => gap(each) === nearest))
+      failed.set(attempt, `its fix would not compile: ${message}`);
+  }
+  for (const attempt of attempts) {
+    const { file, rule, context } = attempt.finding;
+    const isIt = ({ finding, offset }: Placed): boolean =>
+      finding.file === file &&
+      finding.rule === rule &&
+      finding.context === context &&
+      stands(file, attempt.offset, offset) &&
+      finding.causes?.some(({ message }) =>
+        attempt.finding.causes?.some((each) => each.message === message),
+      ) === true;
+    if (remaining.some(isIt)) failed.set(attempt, 'its fix would not stop the failure');
+  }
+  return failed;
+}
