@@ -26,7 +26,7 @@ export function valuesOfIdentifier(resolver: Resolver, name: ts.Identifier, trai
   const symbol = resolver.code.symbolOf(name);
   const all = symbol?.declarations ?? [];
   const source = name.getSourceFile();
-  if (name.text === 'exports' && !all.some(ts.isVariableDeclaration))
+  if (name.text === 'exports' && !all.some((each) => ts.isVariableDeclaration(each) && isOwn(each)))
     return [{ kind: 'module', node: source }];
   const own = all.filter((declaration) => isOwn(declaration) && declaresValue(declaration));
   if (!symbol || own.length === 0) {

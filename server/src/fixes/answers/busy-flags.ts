@@ -3,10 +3,14 @@ import type { Analysis } from '../../analysis/analysis';
 import { flagsLeftSet, type BusyFlag } from '../../analysis/judge/escapes/interface-state';
 import { dottedName, finalName, shorten } from '../../analysis/syntax/names';
 import {
+  contains,
+  enclosingFunction,
   findAll,
   findOwn,
   isAssignment,
   isFunctionNode,
+  isMemberAccess,
+  isNegation,
   isNullish,
   receiverOf,
 } from '../../analysis/syntax/nodes';
@@ -60,31 +64,82 @@ function skipsFirstData({ code }: Analysis, { skipped }: Scene): boolean {
   });
 }
 
+/** How a file's `if`s use a variable: as a gate that keeps work out while it is set, or as a call for work. */
+function rolesOf(target: ts.Expression): ('gate' | 'call')[] {
+  const name = dottedName(target);
+  return findAll(target.getSourceFile(), ts.isIfStatement).flatMap(({ expression, thenStatement }) => {
+    const last = ts.isBlock(thenStatement) ? thenStatement.statements.at(-1) : thenStatement;
+    const leaves =
+      last !== undefined &&
+      (ts.isReturnStatement(last) || ts.isThrowStatement(last) || ts.isContinueStatement(last));
+    return findOwn(expression, ts.isExpression)
+      .filter((each) => dottedName(each) === name && !isMemberAccess(each.parent))
+      .map((each) => (isNegation(each.parent) === leaves ? 'call' : 'gate'));
+  });
+}
+
+/** A gate that the skipped code would have opened, though it is not plain who shut it. */
+function gateLeftShut(
+  { code }: Analysis,
+  { skipped, region }: Scene,
+  flags: readonly BusyFlag[],
+): ts.Node | undefined {
+  return skipped
+    .flatMap(
+      (name) =>
+        ts.findAncestor(name, (each) =>
+          isAssignment(each) ? true : ts.isExpression(each) ? false : 'quit',
+        ) ?? [],
+    )
+    .filter(isAssignment)
+    .find(({ left, right }) => {
+      const declaration = declarationOf(code, left);
+      return (
+        (isNullish(right) || right.kind === ts.SyntaxKind.FalseKeyword) &&
+        !(declaration && isFunctionNode(region) && contains(region, declaration)) &&
+        !flags.some(({ clearing }) => targetOf(clearing)?.getText() === left.getText()) &&
+        rolesOf(left).includes('gate') &&
+        !rolesOf(left).includes('call')
+      );
+    });
+}
+
 /** The flags that a catch must clear, and why it might not get them all. */
 export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
-  const { place, region, points, below } = scene;
+  const { place, region, points, below, resumes } = scene;
   const own = [...(isFunctionNode(region) ? [] : [region]), ...points];
-  const byText = (flags: BusyFlag[]): BusyFlag[] => [
-    ...new Map(flags.map((flag) => [flag.clearing.getText(), flag])).values(),
-  ];
-  const isOutlasting = ({ clearing }: BusyFlag): boolean => {
+  // A flag may be set just before the callback that clears it is handed over.
+  const around: ts.Node[] = [];
+  for (let fn = ts.findAncestor(region, isFunctionNode); fn; fn = enclosingFunction(fn)) around.push(fn);
+  const inherited = around
+    .flatMap(flagsLeftSet)
+    .filter(({ clearing, setting }) => setting && scene.skipped.some((name) => contains(clearing, name)));
+  const isBusyFlag = ({ clearing }: BusyFlag): boolean => {
     const target = targetOf(clearing);
     const declaration = target && declarationOf(analysis.code, target);
-    return (
-      !declaration ||
-      !ts.isVariableDeclaration(declaration) ||
-      unitAround(declaration) !== unitAround(clearing) ||
-      !isFunctionNode(region)
-    );
+    const isLocal =
+      declaration &&
+      ts.isVariableDeclaration(declaration) &&
+      unitAround(declaration) === unitAround(clearing) &&
+      unitAround(clearing) !== unitAround(region);
+    // One that calls for work, such as `isDirty`, must stay set after a failure.
+    const roles = target && isAssignment(clearing) ? rolesOf(target) : [];
+    return !isLocal && (roles.includes('gate') || !roles.includes('call'));
   };
-  const found = byText(own.flatMap(flagsLeftSet)).filter(isOutlasting);
+  const all = [...inherited, ...own.flatMap(flagsLeftSet)].filter(
+    (flag) => isBusyFlag(flag) && (!resumes || scene.skipped.some((name) => contains(flag.clearing, name))),
+  );
+  const found = [...new Map(all.map((flag) => [flag.clearing.getText(), flag])).values()];
   const flags = found.filter(({ clearing }) => {
     const target = targetOf(clearing);
     return target && isReachable(analysis, target, place);
   });
+  const isPage = analysis.programs.runtimeOf(place.getSourceFile()) === 'browser';
   const stuck =
-    [...found, ...below.flatMap(flagsLeftSet).filter(isOutlasting)].find((flag) => !flags.includes(flag))
-      ?.clearing ?? [...own, ...below].map(slotLeftTaken).find(Boolean);
+    [...found, ...below.flatMap(flagsLeftSet).filter(isBusyFlag)].find((flag) => !flags.includes(flag))
+      ?.clearing ??
+    [...own, ...below, ...(isFunctionNode(region) ? [region] : [])].map(slotLeftTaken).find(Boolean) ??
+    (isPage ? undefined : gateLeftShut(analysis, scene, flags));
   if (stuck)
     return { flags, doubt: `a failure skips ${shorten(stuck.getText())}, so the program would stay busy` };
   const first = flags.find(({ setting }) => !setting);

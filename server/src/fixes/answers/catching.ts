@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
-import { noticeAt } from '../reporting/notifiers';
+import { isMeantToBeQuiet, noticeAt } from '../reporting/notifiers';
 import { CONSOLE_REPORTER } from '../reporting/reporters';
 import type { CatchClause } from '../text/blocks';
 import { asMessage } from '../text/errors';
@@ -63,7 +63,7 @@ export function catchingFor(
 
   const isPage = analysis.programs.runtimeOf(place.getSourceFile()) === 'browser';
   const notice =
-    isPage && !report.showsUser && !answers && isUserWaiting(context)
+    isPage && !report.showsUser && !answers && isUserWaiting(context) && !isMeantToBeQuiet(place)
       ? noticeAt(analysis, place, error)
       : report;
   const told: Report[] = notice && notice !== report ? [report, notice] : [report];
@@ -87,7 +87,7 @@ export function catchingFor(
       response.doubt ??
       stuck ??
       (isPage ? undefined : unansweredIn(analysis, scene, response.owner)) ??
-      doubtAboutSequel(context, scene, answers === 'promise') ??
+      doubtAboutSequel(context, scene, answers) ??
       (isHandedOn ? undefined : report.doubt),
   };
 }

@@ -3,8 +3,9 @@ import type { Analysis } from '../../analysis/analysis';
 import { lastResortIn } from '../../analysis/judge/escapes/results';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { isRunDirectly } from '../../analysis/judge/programs/main';
+import { isOutside } from '../../analysis/solve/failure';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { dottedName } from '../../analysis/syntax/names';
+import { dottedName, finalName } from '../../analysis/syntax/names';
 import { argumentsOf, enclosingFunction, isFunctionNode, type Invocation } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { SERVICE_PACKAGES } from '../../hosts/platforms';
@@ -35,12 +36,20 @@ function runsToAnEnd(
   return !serves && isRunDirectly(main, manifest) && (main === source || !manifest?.hasLibraryEntry);
 }
 
-/** An `exit(0)` would wipe a failing exit code out. */
-function exitsWithSuccess({ code, programs }: Analysis, mains: readonly ts.SourceFile[]): boolean {
-  return code
-    .mentions('calls', 'exit')
-    .filter((call) => isExit(call) && argumentsOf(call)[0]?.getText() === '0')
-    .some((call) => mains.some((main) => programs.filesOf(main).has(call.getSourceFile())));
+/** An `exit(0)`, or any code that is worked out, could wipe a failing exit code out. */
+function setsOwnExitCode({ code, programs }: Analysis, mains: readonly ts.SourceFile[]): boolean {
+  const codes = [
+    ...code
+      .mentions('calls', 'exit')
+      .filter(isExit)
+      .flatMap((call) => argumentsOf(call)),
+    ...code.mentions('assignments', 'exitCode').map(({ right }) => right),
+  ];
+  return codes.some(
+    (each) =>
+      !/^[1-9]\d*$/.test(each.getText()) &&
+      mains.some((main) => programs.filesOf(main).has(each.getSourceFile())),
+  );
 }
 
 export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Ending | undefined {
@@ -59,6 +68,7 @@ export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Endi
       !ts.findAncestor(call, (each) => (ts.isFunctionLike(each) ? 'quit' : ts.isIfStatement(each))),
   );
   if (skipsExit) return 'now';
+  const skipsServing = callsAmong(skipped).some(({ expression }) => finalName(expression) === 'listen');
   if (
     lastResortIn(analysis, source, 'node', 'rejection') !== 'ends-process' &&
     mishaps.every(({ result }) => result !== 'ends-process' && result !== 'dies-loudly')
@@ -73,11 +83,19 @@ export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Endi
     return 'now';
   const mains = programs.loading(source);
   const { starts } = startsOf(analysis, isFunctionNode(region) ? region.body : region);
+  const isStartUp =
+    starts.length > 0 &&
+    starts.every(({ by, isOnStack, isRepeated }) => by === 'start-up' && isOnStack && !isRepeated);
+  const isOnce = entries
+    .around(isFunctionNode(region) ? region.body : region)
+    .every(({ host }) => !host.serves);
+  // A failure that needs a mistake has no result of its own to say that it belongs to the start-up.
+  if ((skipsServing && isOnce) || (isStartUp && !mishaps.some(isOutside))) return 'now';
   const isCommand =
     (mains.length > 0 && mains.every((main) => runsToAnEnd(analysis, main, source))) ||
     (starts.length > 0 &&
       starts.every(({ by, isRepeated }) => typeof by !== 'string' && by.host.phase && !isRepeated));
-  return isCommand ? (exitsWithSuccess(analysis, mains) ? 'now' : 'later') : undefined;
+  return isCommand ? (setsOwnExitCode(analysis, mains) ? 'now' : 'later') : undefined;
 }
 
 /** Whether `process` means Node's at this place, for the compiler too. */

@@ -10,7 +10,7 @@ import {
   parametersOf,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
-import { CONNECTIONS } from '../../hosts/apis/answers';
+import { CONNECTIONS, FAILED_RESPONSE, NODE_RESPONSE_METHODS, RESPONSE } from '../../hosts/apis/answers';
 import type { GuardIdiom } from '../../hosts/model/host';
 import { matchesAny } from '../../hosts/model/patterns';
 import { asError } from '../text/errors';
@@ -20,7 +20,7 @@ import { isReachable } from '../text/reach';
 import { quoted, styleOf, type Lines } from '../text/style';
 import { errorCallbackOf } from './error-callbacks';
 import { canRun, handedOnTo } from './handed-on';
-import { callsAmong, type Scene } from './scene';
+import { callsAmong, declarationOf, type Scene } from './scene';
 import { answeredBefore, isExecutor, subjectOf, wouldAnswer } from './waiters';
 
 /** What a catch does after it has reported the error, so that nobody is left waiting. */
@@ -61,7 +61,25 @@ export function responseAt(analysis: Analysis, scene: Scene, error: string): Res
       forwardToCallback(analysis, scene, fn, error);
     if (response) return response;
   }
-  return NO_RESPONSE;
+  return failResponse(analysis, scene) ?? NO_RESPONSE;
+}
+
+/** A response that came some other way than from a known host, such as through a proxy's event. */
+function failResponse(analysis: Analysis, scene: Scene): Response | undefined {
+  const response = callsAmong(scene.skipped)
+    .filter(
+      (call) => NODE_RESPONSE_METHODS.test(finalName(call.expression) ?? '') && call.arguments.length > 0,
+    )
+    .map(subjectOf)
+    .find(
+      (each) => ts.isIdentifier(each) && RESPONSE.test(each.text) && isReachable(analysis, each, scene.place),
+    );
+  const parameter = response && declarationOf(analysis.code, response);
+  if (!parameter || !ts.isParameter(parameter) || !isFunctionNode(parameter.parent)) return undefined;
+  const type = analysis.code.checker.getTypeAtLocation(parameter);
+  if (!(type.flags & ts.TypeFlags.Any) && !type.getProperty('headersSent')) return undefined;
+  const lines = FAILED_RESPONSE.map((line) => line.replaceAll('$1', () => response.getText()));
+  return once(analysis, scene, parameter.parent, [parameter], () => ({ lines, edits: [] }));
 }
 
 /** Nobody is answered twice. */

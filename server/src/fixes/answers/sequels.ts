@@ -3,12 +3,12 @@ import type { Analysis } from '../../analysis/analysis';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { isOutside } from '../../analysis/solve/failure';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { chainStart, finalName, referenceName } from '../../analysis/syntax/names';
+import { chainStart, finalName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   contains,
-  enclosingFunction,
   findAll,
+  isAsync,
   isFunctionNode,
   literalText,
   mentionsOf,
@@ -17,17 +17,14 @@ import {
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
-import { END_EVENTS, PIECE_EVENTS } from '../../hosts/apis/answers';
+import { CLOSE_EVENTS, END_EVENTS, PIECE_EVENTS } from '../../hosts/apis/answers';
 import type { FixContext } from '../text/fix';
-import { callsAmong, declarationOf, namesAfter, type Scene } from './scene';
+import { endsConsumer, renewalAfter } from './renewals';
+import { declarationOf, type Scene } from './scene';
 import { subjectOf } from './waiters';
 
 /** The listeners that run when this emitter has come to its end. */
-export function endListenersOf(
-  { resolver }: Analysis,
-  emitter: ts.Node,
-  events: RegExp = END_EVENTS,
-): FunctionNode[] {
+export function endListenersOf({ resolver }: Analysis, emitter: ts.Node, events: RegExp): FunctionNode[] {
   const source = emitter.getSourceFile();
   return ['on', 'once']
     .flatMap((name) => indexOf(source).calls.get(name) ?? [])
@@ -48,39 +45,42 @@ export function endListenersOf(
 
 /** A listener gathers pieces, and another one takes them for the whole. */
 function gathersForTheEnd(analysis: Analysis, { event, call, handler }: HandlerEntry): boolean {
-  if (!PIECE_EVENTS.test(event ?? '') || !call || !ts.isCallExpression(call)) return false;
+  if (event === undefined || !call || !ts.isCallExpression(call)) return false;
   const gathered = findAll(handler.node.body, ts.isExpression)
     .flatMap((node) => {
       const isAdding =
-        ts.isCallExpression(node) && /^(push|set|add|write|update)$/.test(finalName(node.expression) ?? '');
+        ts.isCallExpression(node) &&
+        /^(push|set|add|delete|write|update)$/.test(finalName(node.expression) ?? '');
       return (isAdding ? receiverOf(node) : targetOf(node)) ?? [];
     })
     .filter((target) => {
       const declaration = declarationOf(analysis.code, target);
       return declaration && !contains(handler.node, declaration);
     });
-  return endListenersOf(analysis, subjectOf(call)).some(({ body }) =>
-    gathered.some((target) => mentionsOf(body, chainStart(target).getText()).length > 0),
-  );
+  const events = PIECE_EVENTS.test(event) ? [END_EVENTS, CLOSE_EVENTS] : [END_EVENTS];
+  return events
+    .flatMap((each) => endListenersOf(analysis, subjectOf(call), each))
+    .some(
+      ({ body }) =>
+        body !== handler.node.body &&
+        gathered.some((target) => mentionsOf(body, chainStart(target).getText()).length > 0),
+    );
 }
 
-/** The `setTimeout` after a failure by which a job would have set its own next run. */
-export function renewalAfter(point: ts.Node): ts.CallExpression | undefined {
-  const unit = unitAround(point);
-  const jobs: string[] = [];
-  for (let fn = enclosingFunction(point); fn; fn = enclosingFunction(fn)) jobs.push(referenceName(fn) ?? '');
-  const restarts = (node: ts.Node): boolean =>
-    findAll(node, ts.isIdentifier).some(({ text }) => jobs.includes(text));
-  const isTimer = (call: ts.Node | undefined): boolean =>
-    call !== undefined &&
-    ts.isCallExpression(call) &&
-    /^(setTimeout|setImmediate|requestAnimationFrame)$/.test(finalName(call.expression) ?? '');
-  return callsAmong(namesAfter(point, unit)).find(
-    (call) =>
-      call.pos >= point.end &&
-      (isTimer(call)
-        ? call.arguments.slice(0, 1).some(restarts)
-        : isTimer(unit.parent) && jobs.includes(finalName(call.expression) ?? '')),
+/** The program's own `emit` has more to do, and a throw in a listener is what stops that. */
+function stopsItsEmitter({ code }: Analysis, { event, handler }: HandlerEntry): boolean {
+  const isFollowed = ({ parent }: ts.Node): boolean =>
+    ts.isExpressionStatement(parent) &&
+    ts.isBlock(parent.parent) &&
+    parent.parent.statements.some(
+      (each) => each.pos >= parent.end && !ts.isReturnStatement(each) && !ts.isBreakStatement(each),
+    );
+  return (
+    event !== undefined &&
+    !isAsync(handler.node) &&
+    code
+      .mentions('calls', 'emit')
+      .some((call) => literalText(argumentsOf(call)[0]) === event && isFollowed(call))
   );
 }
 
@@ -88,17 +88,25 @@ export function renewalAfter(point: ts.Node): ts.CallExpression | undefined {
 export function doubtAboutSequel(
   { analysis, mishaps }: FixContext,
   { region, points, below, resumes }: Scene,
-  isPromiseRejected: boolean,
+  answers: 'promise' | 'caller' | undefined,
 ): string | undefined {
+  const endsJob = (node: ts.Node): boolean =>
+    renewalAfter(analysis, node) !== undefined || (!answers && endsConsumer(node));
   if (
     !resumes &&
-    (mishaps.some(({ failure }) => failure?.endsLoop) || [...points, ...below].some(renewalAfter))
+    answers !== 'promise' &&
+    (mishaps.some(({ failure }) => failure?.endsLoop) || [...points, ...below].some(endsJob))
   )
     return 'a catch here would end a repeating job while the program runs on';
   const [entry] = isFunctionNode(region) ? analysis.entries.ofFunction(region) : [];
   if (!entry) return undefined;
-  if (!isPromiseRejected && gathersForTheEnd(analysis, entry))
+  if (answers !== 'promise' && gathersForTheEnd(analysis, entry))
     return 'the listener for the end would take what is left of the data for all of it';
+  if (
+    entry.host.caughtWhen?.some(({ any }) => any.some((each) => 'sameEvent' in each)) &&
+    stopsItsEmitter(analysis, entry)
+  )
+    return 'the code that emits this event would go on as if the listener had worked';
   const { stopsOn, name } = entry.host;
   const isRetried = mishaps.some(
     (each) => isOutside(each) && !stopsOn?.some((trigger) => trigger === each.trigger),

@@ -1,9 +1,11 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { calleeLabel, dottedName, finalName } from '../../analysis/syntax/names';
+import { calleeLabel, chainStart, dottedName, finalName } from '../../analysis/syntax/names';
 import {
   callTaking,
   contains,
+  findAll,
+  isThis,
   isFunctionNode,
   isMemberAccess,
   receiverOf,
@@ -65,33 +67,72 @@ export function answeredBefore(
   return late === 0 ? 'none' : late === points.length ? 'all' : 'some';
 }
 
+/** Whether a value is the program's own, and no module such as `path` or global such as `Promise`. */
+function isOwnValue({ code }: Analysis, node: ts.Expression): boolean {
+  const declaration = declarationOf(code, node);
+  if (!declaration) return isThis(chainStart(node));
+  const variable = ts.findAncestor(declaration, (each) =>
+    ts.isStatement(each) ? 'quit' : ts.isVariableDeclaration(each) || ts.isParameter(each),
+  );
+  return (
+    variable !== undefined &&
+    !variable.getSourceFile().isDeclarationFile &&
+    !/=\s*require\(/.test(variable.getText())
+  );
+}
+
+/** `const wake = waiting.shift()`: what is taken out of a collection to be called is called once, for somebody. */
+function isTakenOut({ code }: Analysis, callee: ts.Expression): boolean {
+  const declaration = ts.isIdentifier(callee) ? declarationOf(code, callee) : undefined;
+  const statement =
+    declaration && !ts.isParameter(declaration) && ts.findAncestor(declaration, ts.isStatement);
+  const from =
+    statement && ts.isForOfStatement(statement)
+      ? statement.expression
+      : statement && ts.isVariableStatement(statement)
+        ? statement
+        : undefined;
+  if (!from || findAll(from, ts.isFunctionLike).length > 0) return false;
+  const table = /([\w$.]+)(\.get\(|\[)/.exec(from.getText())?.[1];
+  const { text } = callee.getSourceFile();
+  return (
+    /\.(shift|pop|splice)\(/.test(from.getText()) ||
+    (table !== undefined && (text.includes(`${table}.delete(`) || text.includes(`delete ${table}[`)))
+  );
+}
+
 /** What a call answers, or hands on to be answered: a callback, a response, a message or a lock. */
 function waitersOf(analysis: Analysis, call: ts.CallExpression): ts.Expression[] {
-  const name = finalName(call.expression) ?? '';
+  const { expression: callee, arguments: given } = call;
+  const name = finalName(callee) ?? '';
   const subject = subjectOf(call);
-  const isCallback = (node: ts.Expression): boolean => {
-    const declaration = declarationOf(analysis.code, node);
-    if (!AWAITED_CALLBACK.test(finalName(node) ?? '')) return false;
-    if (ts.isIdentifier(node))
-      return (
-        declaration !== undefined &&
-        !ts.isImportSpecifier(declaration) &&
-        !ts.isSourceFile(unitAround(declaration))
-      );
-    // `job.resolve` was stored by somebody who waits; `path.resolve` belongs to a module.
-    return declaration
-      ? !ts.isSourceFile(unitAround(declaration)) && name !== 'next' && name !== 'reply'
-      : dottedName(node)?.startsWith('this.') === true;
+  const isParameter = (node: ts.Expression): boolean => {
+    const declaration = ts.isIdentifier(node) ? declarationOf(analysis.code, node) : undefined;
+    return declaration !== undefined && ts.isParameter(declaration);
   };
+  // An iterator has a `next`, and a chat message a `reply`, for which nobody waits.
+  const isCallback = (node: ts.Expression): boolean =>
+    AWAITED_CALLBACK.test(finalName(node) ?? '') &&
+    (ts.isIdentifier(node)
+      ? isParameter(node)
+      : !/^(next|reply)$/.test(finalName(node) ?? '') && isOwnValue(analysis, node));
+  const isStoredResponse = (node: ts.Expression): boolean =>
+    isMemberAccess(node) && finalName(node) === 'res';
   const answers =
     RELEASES.test(name) ||
-    (name === 'end' && call.arguments.length > 0) ||
+    (name === 'end' && given.length > 0) ||
+    (name === 'write' && isParameter(subject)) ||
     (FINISHES_RESPONSE.test(name) &&
       RESPONSE.test(finalName(subject) ?? '') &&
-      (name === 'end' || call.arguments.length > 0)) ||
-    (ANSWERS_MESSAGE.test(dottedName(call.expression) ?? '') &&
+      (name === 'end' || given.length > 0)) ||
+    (ANSWERS_MESSAGE.test(dottedName(callee) ?? '') &&
       analysis.entries.around(call).some(({ event }) => event === 'message'));
-  return [...(answers ? [subject] : []), ...[call.expression, ...call.arguments].filter(isCallback)];
+  return [
+    ...(answers ? [subject] : []),
+    ...(isTakenOut(analysis, callee) ? [callee] : []),
+    ...[callee, ...given].filter(isCallback),
+    ...given.filter(isStoredResponse),
+  ];
 }
 
 /** A skipped call that somebody waits for, and that the answer to `owner`'s caller does not stand in for. */

@@ -25,8 +25,10 @@ function isParse({ resolver }: Analysis, { node }: Mishap): boolean {
   const behaviour = isInvocation(node)
     ? resolver.behaviours.find(resolver.apiNamesOf(node.expression))
     : undefined;
+  const givesValue = !ts.isExpressionStatement(withWrappers(node).parent);
   return (
-    behaviour?.throws !== undefined && (behaviour.trigger === 'parsing' || behaviour.trigger === 'operand')
+    behaviour?.throws !== undefined &&
+    (behaviour.trigger === 'parsing' || (behaviour.trigger === 'operand' && givesValue))
   );
 }
 

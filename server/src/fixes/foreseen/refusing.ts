@@ -3,7 +3,7 @@ import { entriesOf } from '../../analysis/judge/escapes/starts';
 import { isFunctionNode, type FunctionNode } from '../../analysis/syntax/nodes';
 import { refuseAsHost } from '../answers/bad-data';
 import { catchingFor, errorNameAt, type Catching } from '../answers/catching';
-import { sceneOf } from '../answers/scene';
+import { declarationOf, sceneOf } from '../answers/scene';
 import type { FixContext } from '../text/fix';
 import { returnIn } from '../text/returns';
 import { quoted, styleOf } from '../text/style';
@@ -37,7 +37,12 @@ export function refusing(
     (each) => isFunctionNode(each) && entriesOf(analysis, each).some(({ host }) => host.serves),
   );
   const [entry] = route && isFunctionNode(route) ? entriesOf(analysis, route) : [];
-  const isClientsFault = mishaps.every(({ trigger }) => trigger === 'input') || status === 404;
+  // In a callback of the route's own request to another service, the data is that service's.
+  const [listener] = entriesOf(analysis, fn);
+  const isOfRequest =
+    fn === route || (listener?.receiver && declarationOf(analysis.code, listener.receiver)?.parent === route);
+  const isClientsFault =
+    isOfRequest && (mishaps.every(({ trigger }) => trigger === 'input') || status === 404);
   const refusal =
     entry?.host.badData && catching.answers === 'caller' && isClientsFault
       ? refuseAsHost(context, entry, statement, leave)

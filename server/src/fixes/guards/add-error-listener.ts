@@ -8,6 +8,7 @@ import {
   isInvocation,
   withWrappers,
 } from '../../analysis/syntax/nodes';
+import { CARRIES_A_WHOLE, CLOSE_EVENTS } from '../../hosts/apis/answers';
 import { asCallback, catchingFor, withCatch, type Catching } from '../answers/catching';
 import { placeName } from '../reporting/place-names';
 import { sceneOf } from '../answers/scene';
@@ -25,9 +26,11 @@ function doubtAbout(
   const { parent } = withWrappers(node);
   const name = ts.isVariableDeclaration(parent) ? parent.name : isAssignment(parent) ? parent.left : node;
   // After an 'error' comes 'close', though not 'end'.
-  const isClosed = endListenersOf(analysis, name, /^(close|exit)$/).length > 0;
+  const isClosed = endListenersOf(analysis, name, CLOSE_EVENTS).length > 0;
   if (answers === 'caller' && isClosed)
     return `the listener for this ${kind.noun}'s end would answer a second time`;
+  if (isClosed && !answers && !endsProcess && CARRIES_A_WHOLE.test(kind.noun))
+    return `the listener for this ${kind.noun}'s end would take what is left of the data for all of it`;
   const isSettled = answers !== undefined || endsProcess === true || isClosed || kind.repeats === true;
   return isSettled || member || ts.isParameter(node)
     ? undefined

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Drop } from '../../analysis/judge/escapes/evidence';
-import { workName } from '../../analysis/syntax/names';
+import { dottedName, workName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   isInlineFunction,
@@ -28,7 +28,7 @@ export function guardDrop(context: FixContext, { kind, node }: Drop, name?: stri
     return addErrorCallback(context, node, OBSERVABLES.errorMember, where);
   if (kind === 'callback' || kind === 'executor') return guardCallback(context, node, where);
   if (kind === 'awaited-late' || kind === 'left-behind' || kind === 'kept')
-    return listenEarly(context, node, where);
+    return listenEarly(context, node, where, kind === 'awaited-late');
   const call = unwrap(node);
   const [callback] = kind === 'elements' && isInvocation(call) ? argumentsOf(call) : [];
   // A guard in each callback reports every failure; one on `Promise.all` only the first.
@@ -57,23 +57,31 @@ function guardCallback(context: FixContext, callback: ts.Expression, where: stri
 }
 
 /** A second listener on the stored promise: the later `await` still throws, and still responds. */
-function listenEarly(context: FixContext, call: ts.Expression, where: string): Guarded | undefined {
+function listenEarly(
+  context: FixContext,
+  call: ts.Expression,
+  where: string,
+  isAwaited: boolean,
+): Guarded | undefined {
   const holder = withWrappers(call).parent;
   const target = ts.isVariableDeclaration(holder)
     ? holder.name
     : ts.isBinaryExpression(holder) && holder.left;
   const statement = ts.isVariableDeclaration(holder) ? holder.parent.parent : holder.parent;
-  if (!target || !isInStatementList(statement)) return undefined;
+  if (!target || !isInStatementList(statement) || !ts.isExpression(target) || !dottedName(target))
+    return undefined;
   const source = call.getSourceFile();
-  const { checker } = context.analysis.code;
-  const name = target.getText();
+  const name = dottedName(target);
   const error = errorNameAt(context, call);
   const promise = isSurelyPromise(context.analysis, call)
     ? name
-    : `Promise.${checker.isArrayLikeType(checker.getTypeAtLocation(call)) ? 'all' : 'resolve'}(${name})`;
+    : `Promise.${isSurelyList(context.analysis, call) ? 'all' : 'resolve'}(${name})`;
+  if (isAwaited) {
+    const lines = [`${promise}.catch(() => {`, `\t// The failure is thrown where ${name} is awaited.`, '});'];
+    return { form: 'catch', edits: [insertAfter(statement, lines)] };
+  }
   const report = context.reporter.report(call, error, where);
-  if (!report || (promise.startsWith('Promise.all') && !isSurelyList(context.analysis, call)))
-    return undefined;
+  if (!report) return undefined;
   const lines = asCallback(source, { error, lines: report.lines }, `${promise}.catch(`, ');');
-  return { form: 'catch', edits: [...report.edits, insertAfter(statement, lines)] };
+  return { form: 'catch', edits: [...report.edits, insertAfter(statement, lines)], doubt: report.doubt };
 }

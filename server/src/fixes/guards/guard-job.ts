@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { isOpenLoop } from '../../analysis/syntax/loops';
 import { contains, enclosingFunction, findOwn } from '../../analysis/syntax/nodes';
@@ -6,7 +7,7 @@ import { unique } from '../../workspace/collections';
 import { catchingFor, withCatch } from '../answers/catching';
 import { placeName } from '../reporting/place-names';
 import { sceneOf, wayOf } from '../answers/scene';
-import { renewalAfter } from '../answers/sequels';
+import { renewalAfter } from '../answers/renewals';
 import { wrapStatements } from '../text/blocks';
 import type { FixContext } from '../text/fix';
 import type { Guarded } from './guard-function';
@@ -28,11 +29,18 @@ function roundOfLoop(point: ts.Node): ts.Statement[] | undefined {
   return pause && body.statements.filter((each) => each !== pause);
 }
 
+function pauses({ resolver }: Analysis, renewal: ts.CallExpression): boolean {
+  return [renewal, ...resolver.functionsOf(renewal.expression).map(({ node }) => node.body)].some((each) =>
+    /\bsetTimeout\(/.test(each.getText()),
+  );
+}
+
 /** The statements before the one by which a function sets its own next run. */
-function roundOfTimer(point: ts.Node): ts.Statement[] | undefined {
-  const renewal = renewalAfter(point);
+function roundOfTimer(analysis: Analysis, point: ts.Node): ts.Statement[] | undefined {
+  const renewal = renewalAfter(analysis, point);
   const body = enclosingFunction(point)?.body;
-  if (!renewal || !body || !ts.isBlock(body)) return undefined;
+  // Without a timer between, the next run would come at once, and fail again.
+  if (!renewal || !pauses(analysis, renewal) || !body || !ts.isBlock(body)) return undefined;
   return body.statements.filter(({ end }) => end <= renewal.pos);
 }
 
@@ -42,7 +50,7 @@ export function guardJob(context: FixContext): Guarded | undefined {
   const rounds = mishaps.map(
     (mishap) =>
       wayOf(mishap)
-        .map((point) => [roundOfLoop(point) ?? roundOfTimer(point), point] as const)
+        .map((point) => [roundOfLoop(point) ?? roundOfTimer(analysis, point), point] as const)
         .findLast(([round, point]) => round?.some((each) => contains(each, point)))?.[0],
   );
   const [first, another] = unique(rounds.map((each) => each?.[0]));

@@ -16,7 +16,8 @@ import {
 } from '../../analysis/syntax/nodes';
 import { ERROR_FIRST_LOGGERS, LOG_LEVEL, LOGGER_NAME, MESSAGE_FIRST_LOGGERS } from '../../hosts/apis/answers';
 import { matchesAny } from '../../hosts/model/patterns';
-import { asError } from '../text/errors';
+import { withoutExtension } from '../../workspace/paths';
+import { asError, asMessage } from '../text/errors';
 import type { Report } from '../text/fix';
 import { canImport, importName, type Imported } from '../text/imports';
 import { borrow } from '../text/reach';
@@ -65,7 +66,10 @@ function argumentsFor(
   // `log.error('db', …)`, in call after call, names a part of the program and is no message.
   const tags = models.map(({ arguments: given }) => (given.length > 1 ? literalText(given[0]) : undefined));
   if (tags.length > 1 && tags.filter((tag) => tag && !/[\s:]/.test(tag)).length * 2 > tags.length) {
-    const tag = tags.find((each) => each && !/[\s:]/.test(each)) ?? '';
+    const own = tags.find(
+      (each, position) => each && !/[\s:]/.test(each) && models[position]?.getSourceFile() === source,
+    );
+    const tag = own ?? withoutExtension(basename(source.fileName));
     return `${quoted(styleOf(source), tag)}, ${error}`;
   }
   for (const {
@@ -81,7 +85,8 @@ function argumentsFor(
   if (type && /^(any|unknown)(\[\])?$/.test(type) && (slot.dotDotDotToken || models.length === 0))
     return `${label}, ${error}`;
   const alone = models.map((call) => call.arguments[0]).find((each) => each && isCaughtError(each));
-  if (alone) return errorFor(analysis, alone, source, error);
+  if (alone && errorFor(analysis, alone, source, error) !== asMessage(source, error))
+    return errorFor(analysis, alone, source, error);
   // It takes one text, so the stack goes into that.
   const known = asError(source, error);
   const stack =

@@ -7,11 +7,12 @@ import { insert, replaceNode, type Edit, type Reporter } from '../text/fix';
 import { importName } from '../text/imports';
 import { quoted, styleOf } from '../text/style';
 import { placeName } from './place-names';
+import { unquoted } from './reporters';
 
 function callOf(source: ts.SourceFile, name: string, error: string, where: string): string {
   const style = styleOf(source);
   // Nobody need wait for the promise, which never rejects; `void` tells a linter so.
-  return `${style.isTypeScript ? 'void ' : ''}${name}(${error}, ${quoted(style, where.replaceAll("'", ''))})`;
+  return `${style.isTypeScript ? 'void ' : ''}${name}(${error}, ${quoted(style, unquoted(where))})`;
 }
 
 export function throughModule(analysis: Analysis, file: string): Required<Reporter> {
@@ -24,7 +25,7 @@ export function throughModule(analysis: Analysis, file: string): Required<Report
     wrap(reference, where) {
       const source = reference.getSourceFile();
       const { name, edits } = importName(analysis, source, 'guard', { file });
-      const label = quoted(styleOf(source), where.replaceAll("'", ''));
+      const label = quoted(styleOf(source), unquoted(where));
       return [
         ...edits,
         insert(source, reference.getStart(), `${name}(`),
@@ -45,7 +46,7 @@ export function rerouteGuards(analysis: Analysis, source: ts.SourceFile, name: s
     // A guard is known by its label, which names the place as a person would not.
     const own = enclosingFunction(call);
     const names = [placeName(analysis, call), placeName(analysis, block.parent), own && referenceName(own)];
-    const isOurs = names.some((each) => each && ` in ${where}`.endsWith(` in ${each.replaceAll("'", '')}`));
+    const isOurs = names.some((each) => each && ` in ${where}`.endsWith(` in ${unquoted(each)}`));
     return isOurs ? replaceNode(call, callOf(source, name, error.getText(), where)) : [];
   });
 }

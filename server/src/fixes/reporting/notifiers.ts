@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { dottedName, textOfName } from '../../analysis/syntax/names';
-import { findOwn, literalText } from '../../analysis/syntax/nodes';
+import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
+import { findOwn, isInsideTry, literalText } from '../../analysis/syntax/nodes';
 import { MAY_SHOW_ERROR, SHOWS_ERROR } from '../../hosts/apis/answers';
 import { cached } from '../../workspace/collections';
 import { asMessage } from '../text/errors';
@@ -76,9 +76,17 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
       .functionsOf(expression)
       .some(({ node }) => findOwn(node.body, ts.isThrowStatement).length > 0);
   for (const model of likeliestModels(analysis, all, place)) {
+    // A dialog that blocks the page is a last resort, and no habit to spread.
+    if (finalName(model.expression) === 'alert' && model.getSourceFile() !== place.getSourceFile()) continue;
     const given = argumentsAfter(analysis, model, place.getSourceFile(), error);
     const callee = given !== undefined && !rethrows(model) && borrow(analysis, model.expression, place);
     if (callee) return { lines: [`${callee.name}(${given});`], edits: callee.edits, showsUser: true };
   }
   return undefined;
+}
+
+/** A try round a dropped promise says what its author wants of a failure. That may be to keep quiet. */
+export function isMeantToBeQuiet(place: ts.Node): boolean {
+  const statement = isInsideTry(place) ? ts.findAncestor(place, ts.isTryStatement) : undefined;
+  return statement?.catchClause !== undefined && findOwn(statement.catchClause, showsError).length === 0;
 }

@@ -46,6 +46,11 @@ function destinationsOf(
   );
 }
 
+function isOfLibrary({ resolver }: Analysis, call: ts.CallExpression): boolean {
+  const names = resolver.apiNamesOf(call.expression);
+  return names.length > 0 && names.every((name) => !/^(\?|global|process):/.test(name));
+}
+
 /** The same call with another error, if it goes on afterwards and needs nothing else of the handler's. */
 function repeated(
   analysis: Analysis,
@@ -61,6 +66,7 @@ function repeated(
       : ts.isLiteralExpression(each) || /^(true|false)$/.test(each.getText());
   if (!call.arguments.every(isPlain) || callees.some(({ node }) => endsTheProcess(analysis.resolver, node)))
     return undefined;
+  if (callees.length === 0 && !isOfLibrary(analysis, call)) return undefined;
   const callee = borrow(analysis, call.expression, place);
   const given = call.arguments.map((each, position) =>
     position === slot ? errorFor(analysis, each, place.getSourceFile(), error) : each.getText(),

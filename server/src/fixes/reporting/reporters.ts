@@ -2,9 +2,14 @@ import type { ts } from 'ts-morph';
 import type { Report } from '../text/fix';
 import { quoted, styleOf } from '../text/style';
 
+/** A name without the quotation marks that a message puts round an event or a route. */
+export function unquoted(where: string): string {
+  return where.replace(/(?<!\w)'|'(?!\w)/g, '');
+}
+
 /** A route such as '/100%d' must not be read as a format. */
 export function failureLabel(source: ts.SourceFile, where: string, end: string = ''): string {
-  return quoted(styleOf(source), `${where.replaceAll("'", '').replaceAll('%', '%%')} failed${end}`);
+  return quoted(styleOf(source), `${unquoted(where).replaceAll('%', '%%')} failed${end}`);
 }
 
 export const CONSOLE_REPORTER = {

@@ -12,7 +12,7 @@ import { newHandlerModule, type NewFile } from './handler-module';
 import { throughModule } from './module-calls';
 import { logAt } from './loggers';
 import { forwardingTo } from './own-handlers';
-import { CONSOLE_REPORTER } from './reporters';
+import { CONSOLE_REPORTER, unquoted } from './reporters';
 import { canImport, importName, moduleKindOf, type Imported } from '../text/imports';
 import { quoted, styleOf } from '../text/style';
 
@@ -26,7 +26,7 @@ type Reporting = (error: string, where: string) => Report;
 type Wording = (name: string, error: string, where: string) => string;
 
 function reportOf({ name, edits }: Imported, wording: Wording): Reporting {
-  return (error, where) => ({ lines: [wording(name, error, where.replaceAll("'", ''))], edits });
+  return (error, where) => ({ lines: [wording(name, error, unquoted(where))], edits });
 }
 
 function handlersOf({ programs }: Analysis, source: ts.SourceFile): GlobalHandler[] {

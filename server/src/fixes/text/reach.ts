@@ -54,6 +54,8 @@ export function isReachable(analysis: Analysis, model: ts.Expression, place: ts.
     checker.resolveName(start.text, node, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false)
       ?.declarations?.[0];
   const declaration = declarationAt(start);
+  // These look like globals, but each module has its own.
+  if (/^(exports|module)$/.test(start.text)) return start.getSourceFile() === place.getSourceFile();
   if (declaration !== declarationAt(insideOf(place))) return false;
   return declaration?.getSourceFile() !== place.getSourceFile() || isReady(analysis, declaration, place);
 }

@@ -9,6 +9,14 @@ export const AWAITED_CALLBACK = /^(cb|done|next|ack|reply|respond|resolve|reject
 export const FINISHES_RESPONSE = /^(end|send(File|Status)?|jsonp?|redirect|render|download)$/;
 export const RESPONSE = /^(res|response|reply)$/;
 
+/** Only a response of Node's own kind has these. */
+export const NODE_RESPONSE_METHODS = /^(end|writeHead|setHeader|sendFile|sendStatus|render|jsonp?)$/;
+/** To end an answer that has begun would pass half of it off as the whole. */
+export const FAILED_RESPONSE: string[] = [
+  'if ($1.headersSent) $1.destroy();',
+  'else $1.writeHead(500).end();',
+];
+
 /** The methods that give a message, a lock or a pooled connection back. */
 export const RELEASES = /^(n?ack|release|unlock)$/;
 
@@ -20,7 +28,11 @@ export const CONNECTIONS: ApiPattern[] = ['{net,tls}:*'];
 
 /** The events that bring one piece of a whole, and those that say that the whole is there. */
 export const PIECE_EVENTS = /^(data|line|row|entry|record|readable)$/;
-export const END_EVENTS = /^(end|close|finish|exit)$/;
+export const END_EVENTS = /^(end|finish)$/;
+/** These come after a failure too. */
+export const CLOSE_EVENTS = /^(close|exit)$/;
+/** The kinds of emitter whose data is one whole, of which half is no use. */
+export const CARRIES_A_WHOLE = /^(stream|parser|archive)$/;
 
 export const LOGGER_NAME = /(^|_)(log|logger|winston)$|(^|[a-z])(Log|Logger)$|^LOG(GER)?$/;
 export const LOG_LEVEL = /^(error|fatal|warn|info|debug|log)$/;

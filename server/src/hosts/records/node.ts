@@ -1,4 +1,5 @@
 import type { Host, Outcome } from '../model/host';
+import { FAILED_RESPONSE } from '../apis/answers';
 import { EMIT } from '../apis/protocols';
 import { LISTEN, MESSAGE_PAYLOAD, NOTHING_CAUGHT } from './shared';
 
@@ -52,8 +53,7 @@ export const http: Host = {
   serves: { response: 1 },
   guard: {
     parameters: ['req', 'res'],
-    // To end an answer that has begun would pass half of it off as the whole.
-    statements: ['if ($1.headersSent) $1.destroy();', 'else $1.writeHead(500).end();'],
+    statements: FAILED_RESPONSE,
   },
   outsideData: [
     { at: '$0.headers', holds: 'optional-texts' },
