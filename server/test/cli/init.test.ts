@@ -73,6 +73,56 @@ describe('bugproof init', () => {
     );
   });
 
+  const APP = {
+    ...LEAN,
+    'package.json': { type: 'module' },
+    'main.js': `import { createServer } from 'node:http';\nimport './job.js';\n\ncreateServer().listen(1);\nsetTimeout(() => { fetch('http://a.b'); });\n`,
+    'job.js': `setInterval(async () => { await fetch('http://a.b'); });\nexport function f(g) { try { g(); } catch (error) { console.error('My step failed:', error); } }\n`,
+  };
+
+  it('prints a diff in a dry run, and writes nothing', () => {
+    const folder = layOut(APP);
+    const { stdout, stderr } = bugproof(folder, 'init', '--dry-run');
+    assert.match(
+      stdout,
+      /^--- \/dev\/null\n\+\+\+ b\/error-handler\.js\n[^]*\+\+\+ b\/main\.js\n[^]*^\+installGlobalHandler\(\);/m,
+    );
+    assert.deepEqual(
+      [stderr, read(folder, 'main.js'), existsSync(`${folder}/error-handler.js`)],
+      ['Would change 2 files.\n', APP['main.js'], false],
+    );
+  });
+
+  it('gives the same guards before --fix as after it', () => {
+    const calls = (...steps) => {
+      const folder = layOut(APP);
+      for (const step of steps) bugproof(folder, ...step);
+      return (read(folder, 'main.js') + read(folder, 'job.js')).match(/(handleError|console\.error)\(.*?\)/g);
+    };
+    const expected = [
+      "handleError(error, 'fetch in setTimeout callback')",
+      "handleError(error, 'setInterval callback')",
+      "console.error('My step failed:', error)",
+    ];
+    assert.deepEqual(calls(['init'], ['check', '--fix']), expected);
+    assert.deepEqual(calls(['check', '--fix'], ['init']), expected);
+  });
+
+  it('puts the module where the package ships it', () => {
+    const shipping = (files) => {
+      const folder = layOut({
+        ...LEAN,
+        'package.json': { bin: 'cli.js', files },
+        'cli.js': `require('./lib/a');`,
+        'lib/a.js': '',
+      });
+      const [, written] = /^Wrote (.*)\./.exec(bugproof(folder, 'init').stdout);
+      return [written, JSON.parse(read(folder, 'package.json')).files];
+    };
+    assert.deepEqual(shipping(['lib/']), ['lib/error-handler.js', ['lib/']]);
+    assert.deepEqual(shipping(['lib/a.js']), ['error-handler.js', ['lib/a.js', 'error-handler.js']]);
+  });
+
   it('says so when there is no application', () => {
     const { status, stderr } = bugproof(layOut({ ...LEAN, 'lib.js': 'exports.a = 1;' }), 'init');
     assert.equal(status, 2);

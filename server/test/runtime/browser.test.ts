@@ -60,6 +60,15 @@ describe('the handler module in Chromium', () => {
     assert.equal(received.at(-1).error.message, '<b>no</b>');
   });
 
+  it("passes over the browser's harmless notices", async () => {
+    const notices = ['ResizeObserver loop completed with undelivered notifications.', 'Script error.'];
+    const { log } = await fail(
+      '',
+      `for (const message of ${JSON.stringify(notices)}) dispatchEvent(new ErrorEvent('error', { message })); throw 'real'`,
+    );
+    assert.equal(JSON.parse(log).error.message, 'real');
+  });
+
   it('falls back on storage for a rejection', async () => {
     const { notice, log } = await fail(
       `installGlobalHandler({ webhook: '/refuses' })`,

@@ -133,6 +133,62 @@ describe('the handler module under Node', () => {
     assert.deepEqual([(await app.run()).status, app.reports().length], [1, 1]);
   });
 
+  it('still exits with a failure when a reporter exits with 0', async () => {
+    const app = generate(CRASH, { options: 'reporters: [() => process.exit(0)]' });
+    assert.equal((await app.run()).status, 1);
+  });
+
+  for (const event of ['uncaughtException', 'unhandledRejection']) {
+    it(`lets the application's own ${event} listener finish`, async () => {
+      const app = generate(
+        `process.once('${event}', () => setTimeout(() => process.exit(70), 200)); Promise.reject(new Error('no'));`,
+      );
+      assert.deepEqual([(await app.run()).status, app.reports().length], [70, 1]);
+    });
+  }
+
+  it("gives a worker's error to its parent", async () => {
+    const app = generate(`import { isMainThread, Worker } from 'node:worker_threads';
+      if (isMainThread) new Worker(new URL(import.meta.url)).on('error', (error) => console.log(error.message)).on('exit', console.log);
+      else ${CRASH}`);
+    const { status, stdout } = await app.run();
+    assert.deepEqual([status, stdout, app.reports().length], [0, 'no change\n1\n', 1]);
+  });
+
+  it("shows Electron's box, and goes on", async () => {
+    const folder = layOut({
+      ...LEAN,
+      'package.json': { name: 'till', main: 'main.cjs' },
+      'main.cjs': `require('electron');\n${CRASH} setTimeout(() => console.log('alive'), 200);`,
+      'node_modules/electron/index.js': `exports.dialog = { showErrorBox: (title, text) => console.log(text) };`,
+    });
+    bugproof(folder, 'init', 'main.cjs');
+    const { status, stdout } = await run(folder, ['main.cjs'], { XDG_STATE_HOME: `${folder}/state` });
+    assert.equal(status, 0);
+    assert.match(stdout, /^Something went wrong in till\. .*\nalive\n$/);
+  });
+
+  it('writes no secret anywhere', async () => {
+    const texts = [
+      'redis://app:plum1@db/0',
+      'GET /a?page=2&access_token=plum2',
+      'curl --api-key plum3 --password=plum4',
+      'Authorization: Bearer plum5plum5plum5',
+      '{"secret":"plum6"}',
+      'https://chat.example/bot12345:plum7plum7plum7plum7plum7/send',
+      'refused plum8plum8',
+    ];
+    const app = generate(
+      `throw Object.assign(new Error(${JSON.stringify(texts.join(' '))}), { headers: { cookie: 'plum9' } });`,
+    );
+    const { stderr } = await app.run({ SHOP_TOKEN: 'plum8plum8' });
+    assert.doesNotMatch(stderr + JSON.stringify(app.reports()), /plum/);
+    assert.match(
+      app.reports()[0].error.message,
+      /^redis:\/\/\*\*\*@db\/0 GET \/a\?page=2&access_token=\*\*\* /,
+    );
+  });
+
   it('trips a breaker, also on a reporter that feeds the handler', async () => {
     const app = generate(`for (let i = 0; i < 500; i++) handleError(new Error('id ' + i), 'loop');`, {
       options: `reporters: [() => { handleError(new Error('again'), 'reporter'); }]`,
@@ -166,6 +222,16 @@ describe('the handler module under Node', () => {
       const app = generate(CRASH, { options: `${hook('/ok')}, timeoutMs: 30000` });
       assert.match((await app.run()).stderr, /A report was sent to its developers and saved in/);
       assert.deepEqual(received, app.reports());
+    });
+
+    it("logs in with a webhook's password", async () => {
+      const app = generate(CRASH, {
+        options: `${hook('/ok').replace('//', '//me:plum@')}, timeoutMs: 30000`,
+      });
+      const logins = [];
+      server.once('request', ({ headers }) => logins.push(headers.authorization));
+      assert.doesNotMatch((await app.run()).stderr, /plum/);
+      assert.deepEqual(logins, [`Basic ${btoa('me:plum')}`]);
     });
 
     for (const [title, options, reason] of [

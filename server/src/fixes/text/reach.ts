@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { chainStart, dottedName } from '../../analysis/syntax/names';
-import { contains, findAll, isFunctionNode, isStatic, isThis } from '../../analysis/syntax/nodes';
+import { contains, findAll, isFunctionNode, isStatic, isThis, targetOf } from '../../analysis/syntax/nodes';
 import { importAlike, type Imported } from './imports';
 
 function insideOf(place: ts.Node): ts.Node {
@@ -26,12 +26,20 @@ function sharesThis(model: ts.Node, place: ts.Node): boolean {
 }
 
 /** Whether a variable has its value by the time that a catch at this place runs. */
-function isReady(analysis: Analysis, declaration: ts.Declaration, place: ts.Node): boolean {
+function isReady(
+  analysis: Analysis,
+  declaration: ts.Declaration,
+  place: ts.Node,
+  isAssigned: boolean,
+): boolean {
   const variable = ts.findAncestor(declaration, (each) =>
     ts.isStatement(each) || ts.isParameter(each) ? 'quit' : ts.isVariableDeclaration(each),
   ) as ts.VariableDeclaration | undefined;
   if (!variable) return !contains(insideOf(place), declaration);
-  if (variable.end > place.pos || !(variable.initializer || ts.isForOfStatement(variable.parent.parent)))
+  if (
+    variable.end > place.pos ||
+    !(variable.initializer || isAssigned || ts.isForOfStatement(variable.parent.parent))
+  )
     return false;
   const hoisted = ts.findAncestor(place, ts.isFunctionDeclaration);
   return (
@@ -57,7 +65,10 @@ export function isReachable(analysis: Analysis, model: ts.Expression, place: ts.
   // These look like globals, but each module has its own.
   if (/^(exports|module)$/.test(start.text)) return start.getSourceFile() === place.getSourceFile();
   if (declaration !== declarationAt(insideOf(place))) return false;
-  return declaration?.getSourceFile() !== place.getSourceFile() || isReady(analysis, declaration, place);
+  return (
+    declaration?.getSourceFile() !== place.getSourceFile() ||
+    isReady(analysis, declaration, place, targetOf(model.parent) === start)
+  );
 }
 
 /** The same name for a catch at `place`, with an import if its model has one that this file lacks. */

@@ -1,0 +1,186 @@
+import assert from 'node:assert/strict';
+import { fixed, leaves, mends, SERVER } from '../support/fixing';
+
+const READ = `fs.readFileSync('a');`;
+const route = (body) => `${SERVER}http.createServer(async (req, res) => {\n${body}\n});`;
+
+describe('whoever was waiting', () => {
+  mends({
+    'is answered on the response, past bound arguments': [
+      `${SERVER}function serve(store, req, res) {\n  res.end(fs.readFileSync(store));\n}\nhttp.createServer(serve.bind(null, process.title));`,
+      /else res\.writeHead\(500\)/,
+    ],
+    'is not answered for work in the background': [
+      route(`  fetch('http://a.b');\n  res.end();`),
+      /\.catch\(/,
+      /writeHead/,
+    ],
+    'is not answered twice': [route(`  res.end();\n  await fetch('http://a.b');`), /catch/, /writeHead/],
+    "is not a promise that the failed step doesn't settle": [
+      `${SERVER}export const job = () => new Promise((resolve) => { setInterval(() => { fetch('http://a.b'); resolve(); }); });`,
+      /\.catch\(/,
+      /reject/,
+    ],
+    'is a promise that a local function would have settled': [
+      `${SERVER}export const job = () => new Promise((resolve) => { const finish = () => resolve(); setTimeout(() => { ${READ} finish(); }); });`,
+      /reject\(error\)/,
+    ],
+    'is a peer on a socket': [
+      `import net from 'node:net';\n${SERVER}net.createServer((socket) => { socket.on('error', console.error); socket.on('data', () => { socket.end(fs.readFileSync('a')); }); });`,
+      /socket\.destroy\(\)/,
+    ],
+    "is a response that a proxy's event brings": [
+      `import proxy from 'proxy';\n${SERVER}proxy.on('reply', (reply, req, res) => { res.end(fs.readFileSync('a')); });`,
+      /else res\.writeHead\(500\)/,
+    ],
+  });
+  const queue = (body) => `${SERVER}export const waiting = [];\nsetInterval(() => {\n${body}\n});`;
+  leaves({
+    'a response from a queue': [
+      queue(`const job = waiting.shift(); ${READ} job?.res.end('a');`),
+      /skips .*end/,
+    ],
+    'a stored resolve': [queue(`const job = waiting.shift(); ${READ} job?.resolve();`), /skips .*resolve/],
+    'a callback from a queue': [queue(`const wake = waiting.shift(); ${READ} wake?.();`), /skips wake/],
+    'a lock': [queue(`const lock = waiting.at(0); ${READ} lock?.release();`), /skips .*release/],
+  });
+});
+
+describe('a busy flag', () => {
+  const job = (body) => `${SERVER}let isBusy = false, count = 0;\nsetInterval(async () => {\n${body}\n});`;
+  mends({
+    'moves into finally, behind its test': [
+      job(`  if (isBusy) return;\n  isBusy = true;\n  await fetch('http://a.b');\n  isBusy = false;`),
+      /isBusy = true; try \{ await fetch\('http:\/\/a.b'\); \} catch .* finally \{ isBusy = false; \} \}\);$/,
+    ],
+    'is cleared in the catch, where more follows it': [
+      job(
+        `  if (isBusy) return;\n  isBusy = true;\n  await fetch('http://a.b');\n  isBusy = false;\n  count++;`,
+      ),
+      /isBusy = true; try .* error\); isBusy = false; \}/,
+    ],
+    'is cleared in a callback': [
+      job(
+        `  if (isBusy) return;\n  isBusy = true;\n  setTimeout(() => {\n    ${READ}\n    isBusy = false;\n  });`,
+      ),
+      /finally \{ isBusy = false;/,
+    ],
+    'is cleared in the function that sets it': [
+      `${SERVER}let isBusy;\nasync function sync() {\n  isBusy = true;\n  await fetch('http://a.b');\n  isBusy = false;\n}\nsetInterval(() => { sync(); });`,
+      /'sync failed:', error\); \} finally \{ isBusy = false; \} \} setInterval\(\(\) => \{ sync\(\); \}/,
+    ],
+    'is not one that calls for work': [
+      `${SERVER}let isDirty;\nexport const flush = () => { if (isDirty) console.log(1); };\nsetInterval(() => {\n  isDirty = true;\n  ${READ}\n  isDirty = false;\n});`,
+      /isDirty = false; \} catch \(error\) \{ console\.error\([^)]*\); \} \}/,
+    ],
+  });
+  leaves({
+    'a count of running jobs': [job(`count++; await fetch('http://a.b'); count--;`), /skips count--/],
+    'a gate that another function shuts': [
+      `${job(`await fetch('http://a.b'); isBusy = false;`)}\nexport function start() { if (isBusy) return; isBusy = true; }`,
+      /skips isBusy = false/,
+    ],
+  });
+});
+
+describe('what must be fatal', () => {
+  const options = { strict: true };
+  mends(
+    {
+      'a start-up that listens already': [
+        `import http from 'node:http';\nasync function main() { http.createServer().listen(1); await fetch('http://a.b'); }\nmain();`,
+        /process\.exit\(1\)/,
+      ],
+      'a listener that was to begin serving': [
+        `import db from 'db';\n${SERVER}db.once('open', async () => { await fetch('http://a.b'); http.createServer().listen(2); });`,
+        /process\.exit\(1\)/,
+      ],
+      "a command's check": [
+        `import fs from 'node:fs';\nimport { program } from 'commander';\nprogram.hook('preAction', () => { ${READ} });`,
+        /process\.exit\(1\)/,
+      ],
+    },
+    options,
+  );
+  leaves(
+    {
+      "a start-up that the application's handler reports": [
+        `process.on('uncaughtException', (error) => { console.error(error); process.exit(3); });\nasync function main() { await fetch('http://a.b'); }\nmain();`,
+        /must end the process/,
+      ],
+    },
+    options,
+  );
+});
+
+describe('what follows', () => {
+  const loop = (body) =>
+    `${SERVER}async function poll() {\n  while (true) {\n${body}\n  }\n}\nprocess.on('SIGHUP', () => { poll(); });`;
+  const PAUSE = '    await new Promise((resolve) => setTimeout(resolve, 1000));';
+  mends({
+    "a loop's next round": [
+      loop(`    await fetch('http://a.b');\n${PAUSE}`),
+      /while \(true\) \{ try \{ await fetch[^}]*\} catch[^}]*\} await new Promise/,
+    ],
+    "a timer's next run": [
+      `${SERVER}function tick() {\n  ${READ}\n  setTimeout(tick, 1000);\n}\nsetTimeout(tick);`,
+      /\} catch[^}]*\} setTimeout\(tick, 1000\)/,
+    ],
+  });
+  leaves({
+    'a loop with no pause': [loop(`    await fetch('http://a.b');`), /repeating job/],
+    'a queue that starts its own next job': [
+      `${SERVER}async function next() { await fetch('http://a.b'); return next(); }\nprocess.on('SIGHUP', () => { next(); });`,
+      /repeating job/,
+    ],
+    'a consumer': [
+      `${SERVER}async function take(items) { for await (const item of items) await fetch(item); }\nprocess.on('message', (items) => { take(items); });`,
+      /repeating job/,
+    ],
+    'a piece of a whole': [
+      `${SERVER}export function load(lines, save) {\n  const rows = [];\n  lines.on('line', (line) => { rows.push(JSON.parse(line)); });\n  lines.on('close', () => save(rows));\n}`,
+      /what is left of the data/,
+    ],
+    'a listener that stops its emitter': [
+      `import { EventEmitter } from 'node:events';\n${SERVER}const bus = new EventEmitter();\nbus.on('before', () => { ${READ} });\nexport function purge() { bus.emit('before'); console.log('purged'); }`,
+      /as if the listener had worked/,
+    ],
+    'a connection that the program needs': [
+      `import net from 'node:net';\n${SERVER}export const link = net.connect(1);`,
+      /go on without this socket/,
+    ],
+  });
+  mends({
+    'a pool, which recovers': [
+      `import { Pool } from 'pg';\n${SERVER}export const pool = new Pool();`,
+      /pool\.on\('error'/,
+      /exit/,
+    ],
+  });
+});
+
+describe('.catch', () => {
+  mends({
+    'is not called on what a function gives only sometimes': [
+      `${SERVER}/** @returns {Promise<unknown>} */\nfunction save() { if (Date.now() > 1) return; return fetch('http://a.b'); }\nsetInterval(() => { save(); });`,
+      /Promise\.resolve\(save\(\)\)\.catch/,
+    ],
+    'only quietens a promise that is awaited later': [
+      `import { Pool } from 'pg';\n${SERVER}export async function f(/** @type {Pool} */ pool) {\n  const a = fetch('a');\n  await pool;\n  await fetch('b');\n  await a;\n}`,
+      /a\.catch\(\(\) => \{ \/\/ The failure is thrown where a is awaited/,
+    ],
+  });
+  it('is not put on Promise.all of what may be no list', () => {
+    const { text } = fixed(
+      `${SERVER}function all(urls) { if (!urls) return Promise.resolve(); return urls.map((url) => fetch(url)); }\nprocess.on('SIGHUP', () => { all(process.argv); });`,
+    );
+    assert.doesNotMatch(text ?? '', /Promise\.all/);
+  });
+});
+
+it('drops a fix that would not compile', () => {
+  const code = `${SERVER}const log = { error(message: 'a' | 'b') { console.log(message); } };\nlog.error('a');\nsetInterval(() => { ${READ} });`;
+  const { text, reasons } = fixed(code, { name: 'app.ts' });
+  assert.equal(text, undefined);
+  assert.match(reasons.join(), /^its fix would not compile: Argument of type/);
+});

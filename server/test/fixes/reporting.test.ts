@@ -1,0 +1,100 @@
+import assert from 'node:assert/strict';
+import { fixed, leaves, mends, SERVER } from '../support/fixing';
+
+const TIMER = `setInterval(() => { fs.readFileSync('a'); });`;
+const LOG = { 'log.js': `export default { error(...parts) {}, info(...parts) {} };` };
+
+describe("a catch reports through the project's logger", () => {
+  mends({
+    'that is a member': [
+      `${SERVER}export class Job {\n  constructor(logger) { this.logger = logger; }\n  stop(e) { try { e(); } catch (e) { this.logger.error('no', e); } }\n  start() { this.logger.info('a'); ${TIMER} }\n}`,
+      /this\.logger\.error\('setInterval callback failed', error\)/,
+    ],
+    'that other files import': [
+      { 'app.js': SERVER + TIMER, ...LOG, 'other.js': `import log from './log.js'; log.info('a');` },
+      /import log from '.\/log.js'; .* log\.error\('setInterval callback failed', error\)/,
+    ],
+    "with this file's tag": [
+      {
+        'app.js': SERVER + TIMER,
+        ...LOG,
+        'other.js': `import log from './log.js'; log.error('db', 1); log.error('db', 2);`,
+      },
+      /log\.error\('app', error\)/,
+    ],
+    'unless it is out of scope': [
+      `import pino from 'pino';\n${SERVER}export function a() { const logger = pino(); logger.info('a'); }\n${TIMER}`,
+      /console\.error/,
+    ],
+    'unless it is made later': [
+      `import pino from 'pino';\n${SERVER}${TIMER}\nconst logger = pino(); logger.info('a');`,
+      /console\.error/,
+    ],
+  });
+});
+
+describe("the application's own global handler", () => {
+  const app = (
+    record,
+  ) => `${SERVER}function record(error) { fs.writeFile('crashes', error.stack, () => {}); ${record} }
+process.on('uncaughtException', (error) => { record(error); process.exit(1); });\n${TIMER}`;
+  mends({
+    'has its recorder called': [app(''), /failed:', error\); record\(error\); \}/],
+    'that only prints is matched by the console': [
+      `${SERVER}process.on('uncaughtException', (error) => { console.error(error); process.exit(1); });\n${TIMER}`,
+      /setInterval callback failed/,
+    ],
+  });
+  leaves({ 'one whose recorder exits': [app('process.exit(1);'), /own global handler would no longer see/] });
+});
+
+describe('a catch in a page', () => {
+  const page = (head, body = '') => `${head}
+export function Page() {
+  const [isBusy, setBusy] = useState(false);
+  ${body}
+  async function save() {
+    setBusy(true);
+    await fetch('/save');
+    setBusy(false);
+  }
+  return <b onClick={() => save()} />;
+}`;
+  const REACT = `import { useEffect, useState } from 'react';`;
+  const options = { name: 'app.jsx' };
+  mends(
+    {
+      'shows the toast that other files show, and clears its flag': [
+        {
+          'app.jsx': page(REACT),
+          'other.jsx': `import toast from 'react-hot-toast'; export const A = () => <b onClick={() => toast.error('No')} />;`,
+        },
+        /import toast from 'react-hot-toast';.* toast\.error\('Something went wrong. Please try again.'\); \} finally \{ setBusy\(false\); \}/,
+      ],
+      "keeps a notifier's level, and adds no English to a translated page": [
+        page(
+          `${REACT} import { useToast, t } from 'kit';`,
+          `const { toast } = useToast(); const other = () => fetch('a').catch(() => toast({ variant: 'destructive', title: t('no') }));`,
+        ),
+        /toast\(\{ variant: 'destructive', title: error\.message \}\)/,
+      ],
+    },
+    options,
+  );
+
+  it('is counted where it can tell nobody', () => assert.equal(fixed(page(REACT), options).untold, 1));
+
+  leaves(
+    {
+      'a first load whose data the page needs': [
+        `${REACT}\nexport function Page() {
+          const [isLoading, setLoading] = useState(true), [user, setUser] = useState();
+          useEffect(() => { fetch('/me').then((reply) => { setUser(reply); setLoading(false); }); }, []);
+          return isLoading ? null : <b>{user.name}</b>;
+        }`,
+        /without its data/,
+      ],
+    },
+    options,
+  );
+});
