@@ -6,7 +6,7 @@ function isSame(a: Edit, b: Edit): boolean {
 }
 
 function collides(a: Edit, b: Edit): boolean {
-  return a.start <= b.end && b.start <= a.end && !isSame(a, b);
+  return a.start <= b.end && b.start <= a.end;
 }
 
 /** The edits of as many fixes as can be made at once. Fixes may share an edit, such as an import. */
@@ -16,9 +16,9 @@ export class Round {
   /** Whether the fix was taken. */
   add({ edits }: Fix): boolean {
     const others = (edit: Edit): Edit[] => this.edits.get(edit.file) ?? [];
-    if (edits.some((edit) => others(edit).some((other) => collides(edit, other)))) return false;
-    for (const edit of edits.filter((each) => !others(each).some((other) => isSame(each, other))))
-      append(this.edits, edit.file, edit);
+    const fresh = edits.filter((each) => !others(each).some((other) => isSame(each, other)));
+    if (fresh.some((edit) => others(edit).some((other) => collides(edit, other)))) return false;
+    for (const edit of fresh) append(this.edits, edit.file, edit);
     return true;
   }
 

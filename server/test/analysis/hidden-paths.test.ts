@@ -1,4 +1,4 @@
-import { samples } from '../support/project';
+import { checkMarks, samples } from '../support/project';
 
 const save = `async () => { await fetch(process.title); }`;
 
@@ -69,4 +69,8 @@ describe('paths with no plain call or await', () => {
       await channel.consume('a', »async (message) => { await pause(1); channel.ack(message); });
       await channel.consume('b', (message) => { channel.ack(message); });`,
   });
+});
+
+it("follows exports.name in TypeScript, where Node's types declare an exports too", () => {
+  checkMarks(`exports.load = async () => { await fetch('a'); };\nsetInterval(() => { »exports.load(); });`);
 });

@@ -165,6 +165,14 @@ describe('.catch', () => {
       `${SERVER}/** @returns {Promise<unknown>} */\nfunction save() { if (Date.now() > 1) return; return fetch('http://a.b'); }\nsetInterval(() => { save(); });`,
       /Promise\.resolve\(save\(\)\)\.catch/,
     ],
+    'is not called on what a table of functions gives': [
+      `${SERVER}export const jobs = { async a() { await fetch('http://a.b'); } };\nprocess.on('message', (name) => { if (name in jobs) jobs[name](); });`,
+      /Promise\.resolve\(jobs\[name\]\(\)\)\.catch/,
+    ],
+    'is added in a method that calls itself': [
+      `${SERVER}export class Watch { async scan() { await fetch('http://a.b'); process.once('SIGHUP', () => { this.scan(); }); } }`,
+      /this\.scan\(\)\.catch/,
+    ],
     'only quietens a promise that is awaited later': [
       `import { Pool } from 'pg';\n${SERVER}export async function f(/** @type {Pool} */ pool) {\n  const a = fetch('a');\n  await pool;\n  await fetch('b');\n  await a;\n}`,
       /a\.catch\(\(\) => \{ \/\/ The failure is thrown where a is awaited/,

@@ -22,6 +22,13 @@ describe("a catch reports through the project's logger", () => {
       },
       /log\.error\('app', error\)/,
     ],
+    'that each file makes for itself': [
+      {
+        'app.js': SERVER + TIMER,
+        'other.js': `import log4js from 'log4js'; const logger = log4js.getLogger('other'); logger.info('a');`,
+      },
+      /import log4js from 'log4js'; const logger = log4js\.getLogger\('app'\); .* logger\.error\(/,
+    ],
     'unless it is out of scope': [
       `import pino from 'pino';\n${SERVER}export function a() { const logger = pino(); logger.info('a'); }\n${TIMER}`,
       /console\.error/,

@@ -1,34 +1,46 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { finalName, referenceName } from '../../analysis/syntax/names';
-import { callTaking, enclosingFunction, findAll, withWrappers } from '../../analysis/syntax/nodes';
+import {
+  callTaking,
+  enclosingFunction,
+  findAll,
+  isFunctionNode,
+  withWrappers,
+  type FunctionNode,
+} from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { callsAmong, namesAfter } from './scene';
 
 const RUNS_LATER = /^(setTimeout|setImmediate|nextTick|requestAnimationFrame|then)$/;
-const RUNS_FOR_EACH = /^(forEach|map|flatMap|reduce)$/;
+const RUNS_ASIDE = /^(forEach|map|flatMap|reduce|on|once|addListener|addEventListener)$/;
 
 /** The call after a failure by which a job would have set its own next run going. */
 export function renewalAfter({ resolver }: Analysis, point: ts.Node): ts.CallExpression | undefined {
   const unit = unitAround(point);
-  const jobs: string[] = [];
-  for (let fn = enclosingFunction(point); fn; fn = enclosingFunction(fn)) jobs.push(referenceName(fn) ?? '');
+  const jobs: FunctionNode[] = [];
+  for (let fn = enclosingFunction(point); fn; fn = enclosingFunction(fn)) jobs.push(fn);
+  const isJob = (node: ts.Expression): boolean =>
+    jobs.some(
+      (job) =>
+        referenceName(job) === (finalName(node) ?? '') &&
+        resolver.functionsOf(node).some((each) => each.node === job),
+    );
   const schedulesJob = ({ expression, arguments: [task] }: ts.CallExpression): boolean =>
     RUNS_LATER.test(finalName(expression) ?? '') &&
     task !== undefined &&
-    findAll(task, ts.isIdentifier).some(({ text }) => jobs.includes(text));
-  // A function that calls itself for each item walks a tree, and has no next run.
-  const isForEach = (each: ts.Node): boolean | 'quit' =>
-    ts.isIterationStatement(each, false) ||
-    RUNS_FOR_EACH.test(finalName(callTaking(each)?.expression ?? (each as ts.Expression)) ?? '') ||
-    (ts.isFunctionDeclaration(each) && 'quit');
+    findAll(task, ts.isExpression).some(isJob);
+  // A function that calls itself for each item walks a tree, and one that does so on an event waits for that.
+  const isAside = (each: ts.Node): boolean | 'quit' => {
+    if (ts.isSourceFile(each) || jobs.some((job) => job === each && referenceName(job))) return 'quit';
+    if (!isFunctionNode(each)) return ts.isIterationStatement(each, false);
+    const taker = callTaking(each);
+    return !taker || RUNS_ASIDE.test(finalName(taker.expression) ?? '');
+  };
   const runsJob = (call: ts.CallExpression): boolean =>
-    jobs.includes(finalName(call.expression) ?? '') &&
-    resolver
-      .functionsOf(call.expression)
-      .some(({ node }) => ts.findAncestor(point, (each) => each === node)) &&
+    isJob(call.expression) &&
     !ts.isVariableDeclaration(withWrappers(call).parent) &&
-    !ts.findAncestor(call, isForEach);
+    !ts.findAncestor(call, isAside);
   const hasHelperDoIt = ({ expression }: ts.CallExpression): boolean =>
     resolver
       .functionsOf(expression)

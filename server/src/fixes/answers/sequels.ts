@@ -45,7 +45,7 @@ export function endListenersOf({ resolver }: Analysis, emitter: ts.Node, events:
 
 /** A listener gathers pieces, and another one takes them for the whole. */
 function gathersForTheEnd(analysis: Analysis, { event, call, handler }: HandlerEntry): boolean {
-  if (event === undefined || !call || !ts.isCallExpression(call)) return false;
+  if (event === undefined || END_EVENTS.test(event) || !call || !ts.isCallExpression(call)) return false;
   const gathered = findAll(handler.node.body, ts.isExpression)
     .flatMap((node) => {
       const isAdding =

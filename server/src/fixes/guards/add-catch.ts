@@ -3,6 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import { classify } from '../../analysis/resolve/promise-types';
 import { finalName } from '../../analysis/syntax/names';
 import {
+  findAll,
   findOwn,
   isAsync,
   isNullish,
@@ -75,13 +76,22 @@ export function isSurelyPromise({ code, resolver }: Analysis, expression: ts.Exp
     return kind === 'promise' || (kind === 'thenable' && type.getProperty('catch') !== undefined);
   if (!ts.isCallExpression(call) || type.flags & ts.TypeFlags.Unknown) return false;
   if (/^(then|catch|finally)$/.test(finalName(call.expression) ?? '')) return true;
+  // A table may hold more functions than are seen, and a client gives promises from only some of its methods.
+  if (findAll(call.expression, ts.isElementAccessExpression).length > 0) return false;
+  const isAwaitedElsewhere = code
+    .mentions('calls', finalName(call.expression) ?? '')
+    .some(
+      ({ parent }) =>
+        ts.isAwaitExpression(parent) ||
+        (ts.isPropertyAccessExpression(parent) && /^(then|catch)$/.test(parent.name.text)),
+    );
   return (
     callees.length > 0 &&
-    callees.every((callee) =>
-      isFunctionValue(callee)
-        ? isAsync(callee.node)
-        : callee.kind === 'external' && Boolean(resolver.behaviours.find(callee.names)?.rejects),
-    )
+    callees.every((callee) => {
+      if (isFunctionValue(callee)) return isAsync(callee.node);
+      const behaviour = callee.kind === 'external' ? resolver.behaviours.find(callee.names) : undefined;
+      return Boolean(behaviour?.rejects) && (!behaviour?.coversClient || isAwaitedElsewhere);
+    })
   );
 }
 

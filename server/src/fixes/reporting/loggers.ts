@@ -19,7 +19,14 @@ import { matchesAny } from '../../hosts/model/patterns';
 import { withoutExtension } from '../../workspace/paths';
 import { asError, asMessage } from '../text/errors';
 import type { Report } from '../text/fix';
-import { canImport, importName, type Imported } from '../text/imports';
+import {
+  canImport,
+  countDeclarations,
+  endOfPreamble,
+  importName,
+  insertAtTop,
+  type Imported,
+} from '../text/imports';
 import { borrow } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
 import { errorFor, isCaughtError, likeliestModels } from './precedents';
@@ -129,8 +136,45 @@ function exportedLoggers(analysis: Analysis, source: ts.SourceFile): Candidate[]
     }));
 }
 
+/** Where each file makes a logger of its own, as in `const logger = log4js.getLogger('name')`, so does this one. */
+function madeAlike(analysis: Analysis, logger: ts.Expression, place: ts.Node): Imported | undefined {
+  const source = place.getSourceFile();
+  const declaration = ts.isIdentifier(logger) ? analysis.code.symbolOf(logger)?.valueDeclaration : undefined;
+  const maker = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  if (
+    !maker ||
+    !ts.isCallExpression(maker) ||
+    maker.arguments.length !== 1 ||
+    literalText(maker.arguments[0]) === undefined
+  )
+    return undefined;
+  const name = logger.getText();
+  const callee =
+    countDeclarations(source, name) === 0 && finalName(maker.expression) !== 'require'
+      ? borrow(
+          analysis,
+          maker.expression,
+          source.statements.find(({ pos }) => pos >= (endOfPreamble(source)?.end ?? 0)) ?? source,
+        )
+      : undefined;
+  const preamble = endOfPreamble(source);
+  const line = `const ${name} = ${callee?.name}(${quoted(styleOf(source), withoutExtension(basename(source.fileName)))});`;
+  return (
+    callee && {
+      name,
+      edits: [...callee.edits, insertAtTop(source, preamble, preamble ? ['', line] : [line])],
+    }
+  );
+}
+
 /** Reports through the nearest logger that a catch at this place can use. */
-export function logAt(analysis: Analysis, place: ts.Node, error: string, where: string): Report | undefined {
+export function logAt(
+  analysis: Analysis,
+  place: ts.Node,
+  error: string,
+  where: string,
+  mayUseConsole: boolean,
+): Report | undefined {
   const source = place.getSourceFile();
   const calls = ['error', 'warn', 'info', 'debug', 'log']
     .flatMap((level) => analysis.code.mentions('calls', level))
@@ -142,7 +186,7 @@ export function logAt(analysis: Analysis, place: ts.Node, error: string, where: 
   );
   const isHere = (logger: ts.Node): boolean => logger.getSourceFile() === source;
   // A file that has no logger, and writes its errors to the console, is left to do so.
-  const prefersConsole = /\bconsole\.error\(/.test(source.text);
+  const prefersConsole = mayUseConsole && /\bconsole\.error\(/.test(source.text);
   const near = [
     ...used.filter(isHere),
     ...members,
@@ -152,6 +196,9 @@ export function logAt(analysis: Analysis, place: ts.Node, error: string, where: 
   const candidates = [
     ...near.map((logger): Candidate => ({ logger, reach: () => borrow(analysis, logger, place) })),
     ...(prefersConsole ? [] : exportedLoggers(analysis, source)),
+    ...near
+      .filter((each) => !isHere(each))
+      .map((logger): Candidate => ({ logger, reach: () => madeAlike(analysis, logger, place) })),
   ];
   for (const { logger, reach } of candidates) {
     const reached = reach();

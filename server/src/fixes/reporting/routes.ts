@@ -111,7 +111,9 @@ export function existingRoute(analysis: Analysis, config: Config): Reporter {
       if (chosen) return { ...chosen, showsUser: true };
       const module = moduleFor(source)?.report(place, error, where);
       const tracked = module ?? sentry(analysis, source)?.(error, where);
-      const logged = module ? undefined : logAt(analysis, place, error, where);
+      const logged = module
+        ? undefined
+        : logAt(analysis, place, error, where, handlersOf(analysis, source).length === 0);
       const others = handlersOf(analysis, source).filter(({ site, functions }) =>
         isHandlerModule(site.getSourceFile()) ? !module : !(tracked && functions.length === 0),
       );
