@@ -6,7 +6,14 @@ import { cached } from '../workspace/collections';
 import type { Skipped } from '../workspace/discovery';
 import { InputError, messageOf } from '../workspace/errors';
 import type { Checker, Preferences } from './checker';
-import { compilerErrorsIn, failedAttempts, placed, type Attempt, type Placed } from './fix-proofs';
+import {
+  awaitsAnother,
+  compilerErrorsIn,
+  failedAttempts,
+  placed,
+  type Attempt,
+  type Placed,
+} from './fix-proofs';
 import { Round } from './fix-round';
 
 /** A guard inside another waits for the next round, and a round with a failed fix is made again without it. */
@@ -96,15 +103,18 @@ export function fixAll(
   let pending = files.flatMap(pendingIn);
   for (let number = 0; number < MAX_ROUNDS; number++) {
     const round = new Round();
-    const attempts = pending.flatMap(({ finding, offset, fixes }): Attempt[] => {
+    const chosen = pending.flatMap(({ fixes, ...place }): Attempt[] => {
+      const { finding } = place;
       const fix = fixes.find(
         (each) =>
           isRoutine(each) &&
           !refuted.has(keyOf(finding, each)) &&
           each.edits.every(({ file }) => mayEdit(file)),
       );
-      return fix && round.add(fix) ? [{ finding, offset, fix }] : [];
+      return fix ? [{ ...place, fix }] : [];
     });
+    const ripe = chosen.filter((each) => !awaitsAnother(each, chosen));
+    const attempts = (ripe.length > 0 ? ripe : chosen).filter(({ fix }) => round.add(fix));
     if (attempts.length === 0) break;
     const texts = [...round.edits.keys()].map((file) => ({
       file,

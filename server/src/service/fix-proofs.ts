@@ -1,17 +1,20 @@
 import { ts } from 'ts-morph';
 import type { Fix } from '../fixes/text/fix';
-import type { Finding } from '../rules/finding';
+import type { Finding, Location } from '../rules/finding';
 import type { Checker } from './checker';
 import { offsetOf } from './entry-points';
 import type { Round } from './fix-round';
 
-/** The compiler says these of each use of `process` or `console` while their types are not installed. */
-const MISSING_TYPES = new Set([2580, 2584, 2591]);
+/** The compiler says these wherever types are not installed: those of `process`, `console`, JSX or a package. */
+const MISSING_TYPES = new Set([2580, 2584, 2591, 2875, 7016, 7026]);
+const MISSING_PACKAGE = /^Cannot find module '[^.]/;
 
 /** A finding, with its offset in the text of that time. */
 export interface Placed {
   finding: Finding;
   offset: number;
+  /** For each cause, the places on its path. */
+  paths: { file: string; offset: number }[][];
 }
 
 export interface Attempt extends Placed {
@@ -25,8 +28,27 @@ export interface CompilerError {
 }
 
 export function placed(checker: Checker, finding: Finding): Placed {
-  const source = checker.open(finding.file)?.source;
-  return { finding, offset: (source && offsetOf(source, finding)) ?? 0 };
+  const offsetAt = (place: Location): number => {
+    const source = checker.open(place.file)?.source;
+    return (source && offsetOf(source, place)) ?? 0;
+  };
+  const paths = (finding.causes ?? []).map(({ trace }) =>
+    trace.map((step) => ({ file: step.file, offset: offsetAt(step) })),
+  );
+  return { finding, offset: offsetAt(finding), paths };
+}
+
+/** Whether another fix guards code further down its path, which may leave this one nothing to catch. */
+export function awaitsAnother(attempt: Attempt, all: readonly Attempt[]): boolean {
+  const guards = ({ fix }: Attempt, { file, offset }: { file: string; offset: number }): boolean =>
+    fix.edits.some((edit) => edit.file === file && edit.start <= offset && offset < edit.end);
+  const own = { file: attempt.finding.file, offset: attempt.offset };
+  return all.some(
+    (other) =>
+      other !== attempt &&
+      !guards(other, own) &&
+      attempt.paths.flat().some((step) => guards(other, step) && !guards(attempt, step)),
+  );
 }
 
 export function compilerErrorsIn(checker: Checker, file: string): CompilerError[] {
@@ -36,8 +58,9 @@ export function compilerErrorsIn(checker: Checker, file: string): CompilerError[
     .map(({ start = 0, messageText }) => ({
       file,
       offset: start,
-      message: ts.flattenDiagnosticMessageText(messageText, '\n').split('\n')[0] ?? '',
-    }));
+      message: ts.flattenDiagnosticMessageText(messageText, '\n').replace(/(\n| Did you mean)[^]*/, ''),
+    }))
+    .filter(({ message }) => !MISSING_PACKAGE.test(message));
 }
 
 function distance([start, end]: [number, number], offset: number): number {

@@ -192,3 +192,10 @@ it('drops a fix that would not compile', () => {
   assert.equal(text, undefined);
   assert.match(reasons.join(), /^its fix would not compile: Argument of type/);
 });
+
+it('adds no catch that a guard further down leaves with nothing to do', () => {
+  const { text } = fixed(
+    `${SERVER}async function load() {\n  await fetch('http://a.b');\n}\n${'setInterval(() => { load(); });\n'.repeat(3)}`,
+  );
+  assert.equal(text.match(/catch/g).length, 1);
+});

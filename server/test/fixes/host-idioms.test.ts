@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { checkFix, TestProject } from '../support/project';
+import { checkFix, checkNoFix, TestProject } from '../support/project';
 import { node } from '../support/scratch';
 
 const EXPRESS = `import express, { type Request, type Response } from 'express'; const app = express();`;
@@ -113,6 +113,15 @@ describe('a catch does what its host needs', () => {
     `import { Server } from 'socket.io';\nnew Server().on('connection', (socket: any) => socket.on('a', (text: string, ack: (reply: unknown) => void) => ack(atob(text))));`,
     /if \(typeof ack === 'function'\) ack\(\{ error: 'Internal error' \}\);/,
   );
+  fixes(
+    "socket.io's engine: calls next",
+    `import { Server } from 'socket.io';\nnew Server().engine.use(async (req: any, res: any, next: any) => { await fetch('a'); res.a = 1; next(); });`,
+    /next\(error\);/,
+  );
+  it('calls no parameter that the handler uses as an object', () =>
+    checkNoFix(
+      `import { Server } from 'socket.io';\nnew Server().use(async (req: any, res: any) => { res.end(await fetch('a')); });`,
+    ));
   fixes(
     'RxJS: adds an error callback',
     `import { map, of } from 'rxjs';\nof('a').pipe(map((text: string) => atob(text))).subscribe(console.log);`,

@@ -8,7 +8,7 @@ describe("a catch reports through the project's logger", () => {
   mends({
     'that is a member': [
       `${SERVER}export class Job {\n  constructor(logger) { this.logger = logger; }\n  stop(e) { try { e(); } catch (e) { this.logger.error('no', e); } }\n  start() { this.logger.info('a'); ${TIMER} }\n}`,
-      /this\.logger\.error\('setInterval callback failed', error\)/,
+      /this\.logger\.error\('setInterval callback in start failed', error\)/,
     ],
     'that other files import': [
       { 'app.js': SERVER + TIMER, ...LOG, 'other.js': `import log from './log.js'; log.info('a');` },
@@ -85,6 +85,23 @@ export function Page() {
         ),
         /toast\(\{ variant: 'destructive', title: error\.message \}\)/,
       ],
+      'prefers the notifier that takes the error itself': [
+        page(
+          `${REACT} import toast from 'kit';`,
+          `const a = () => toast.error('No'), b = () => fetch('a').catch(toast.apiError);`,
+        ),
+        /toast\.apiError\(error\)/,
+      ],
+      "uses the application's own words for any failure": [
+        page(`${REACT} import { toast, t } from 'kit';`, `const a = () => toast.error(t('error.unknown'));`),
+        /failed:', error\); toast\.error\(t\('error.unknown'\)\)/,
+      ],
+      "clears a class component's flag, in the function that a debouncer is handed": [
+        `const debounce = (fn) => () => { fn(); };
+        export class Search { run = async () => { this.setState({ isBusy: true }); const list = await fetch('a'); this.setState({ list, isBusy: false }); };
+          later = debounce(this.run); render() { return <b onClick={this.later} />; } }`,
+        /=> \{ fn\(\); \}.*catch .* this\.setState\(\{ isBusy: false \}\)/,
+      ],
     },
     options,
   );
@@ -104,4 +121,17 @@ export function Page() {
     },
     options,
   );
+});
+
+describe('a report names', () => {
+  mends({
+    "a timer's work": [
+      `${SERVER}function sweep() { fs.readFileSync('a'); }\nsetInterval(() => { sweep(); });`,
+      /'sweep in setInterval callback failed:'/,
+    ],
+    'a function that serves many routes': [
+      `import express from 'express';\nasync function load(req, res) { res.json(await fetch('http://a.b')); }\nexpress().get('/a', load).get('/b', load);`,
+      /'load failed:'/,
+    ],
+  });
 });

@@ -1,8 +1,9 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { flagsLeftSet, type BusyFlag } from '../../analysis/judge/escapes/interface-state';
+import { flagsLeftSet, runsAfterFailure, type BusyFlag } from '../../analysis/judge/escapes/interface-state';
 import { dottedName, finalName, shorten } from '../../analysis/syntax/names';
 import {
+  callTaking,
   contains,
   enclosingFunction,
   findAll,
@@ -18,8 +19,11 @@ import { unitAround } from '../../analysis/syntax/units';
 import { isReachable } from '../text/reach';
 import { callsAmong, declarationOf, namesAfter, type Scene } from './scene';
 
+/** A flag, with the statement that clears it. */
+export type Flag = BusyFlag & { statement: string };
+
 export interface Clearing {
-  flags: BusyFlag[];
+  flags: Flag[];
   doubt?: string;
 }
 
@@ -104,6 +108,28 @@ function gateLeftShut(
     });
 }
 
+/** `this.setState({ isBusy: true })`, which a later call would have undone among other changes. */
+function stateFlagsLeftSet(point: ts.Node): Flag[] {
+  const changes = findAll(unitAround(point), ts.isPropertyAssignment).flatMap((member) => {
+    const call = callTaking(member.parent);
+    return call && finalName(call.expression) === 'setState'
+      ? { call, key: member.name.getText(), value: member.initializer.kind }
+      : [];
+  });
+  return changes
+    .filter(({ call, value }) => value === ts.SyntaxKind.TrueKeyword && call.end <= point.pos)
+    .flatMap(({ call: setting, key }) => {
+      const clearings = changes.filter(
+        (each) => each.key === key && each.value === ts.SyntaxKind.FalseKeyword && each.call.end > point.pos,
+      );
+      const clearing = clearings.at(-1)?.call;
+      const isCleared = clearings.some(({ call }) => runsAfterFailure(call, unitAround(point)));
+      return clearing && !isCleared
+        ? { setting, clearing, statement: `${clearing.expression.getText()}({ ${key}: false });` }
+        : [];
+    });
+}
+
 /** The flags that a catch must clear, and why it might not get them all. */
 export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
   const { place, region, points, below, resumes } = scene;
@@ -129,15 +155,20 @@ export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
   const all = [...inherited, ...own.flatMap(flagsLeftSet)].filter(
     (flag) => isBusyFlag(flag) && (!resumes || scene.skipped.some((name) => contains(flag.clearing, name))),
   );
-  const found = [...new Map(all.map((flag) => [flag.clearing.getText(), flag])).values()];
+  const written = [
+    ...all.map((flag) => ({ ...flag, statement: `${flag.clearing.getText()};` })),
+    ...own.flatMap(stateFlagsLeftSet),
+  ];
+  const found = [...new Map(written.map((flag) => [flag.statement, flag])).values()];
   const flags = found.filter(({ clearing }) => {
     const target = targetOf(clearing);
     return target && isReachable(analysis, target, place);
   });
   const isPage = analysis.programs.runtimeOf(place.getSourceFile()) === 'browser';
   const stuck =
-    [...found, ...below.flatMap(flagsLeftSet).filter(isBusyFlag)].find((flag) => !flags.includes(flag))
-      ?.clearing ??
+    [...found, ...below.flatMap(flagsLeftSet).filter(isBusyFlag), ...below.flatMap(stateFlagsLeftSet)].find(
+      (flag) => !flags.some(({ clearing }) => clearing === flag.clearing),
+    )?.clearing ??
     [...own, ...below, ...(isFunctionNode(region) ? [region] : [])].map(slotLeftTaken).find(Boolean) ??
     (isPage ? undefined : gateLeftShut(analysis, scene, flags));
   if (stuck)

@@ -1,12 +1,11 @@
 import { ts } from 'ts-morph';
-import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
 import { isMeantToBeQuiet, noticeAt } from '../reporting/notifiers';
 import { CONSOLE_REPORTER } from '../reporting/reporters';
 import type { CatchClause } from '../text/blocks';
 import { asMessage } from '../text/errors';
 import type { Edit, FixContext, Mending, Report } from '../text/fix';
 import { nested, styleOf, type Lines } from '../text/style';
-import { clearingFor } from './busy-flags';
+import { clearingFor, type Flag } from './busy-flags';
 import { canReachProcess, ENDINGS, endingFor } from './endings';
 import { responseAt, type Response } from './responses';
 import { sceneOf, type Scene } from './scene';
@@ -16,7 +15,7 @@ import { isExecutor, unansweredIn } from './waiters';
 /** A catch clause that reports and responds, with the edits elsewhere that it depends on. */
 export interface Catching extends CatchClause, Mending {
   /** The flags that its last lines clear. */
-  flags?: BusyFlag[];
+  flags?: Flag[];
   /** Whom it answers. */
   answers?: 'promise' | 'caller';
   endsProcess?: boolean;
@@ -77,7 +76,7 @@ export function catchingFor(
       ...told.flatMap(({ lines }) => lines),
       ...response.lines,
       ...end,
-      ...flags.map(({ clearing }) => `${clearing.getText()};`),
+      ...flags.map(({ statement }) => statement),
     ],
     edits: [...response.edits, ...told.flatMap(({ edits }) => edits)],
     flags,

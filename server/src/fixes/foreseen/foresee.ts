@@ -11,7 +11,7 @@ import {
 import { append } from '../../workspace/collections';
 import { withCatch } from '../answers/catching';
 import { isInStatementList, wrapStatements, type CatchClause } from '../text/blocks';
-import type { Edit, Fix, FixContext, Mending, Mishap } from '../text/fix';
+import { combined, type Edit, type Fix, type FixContext, type Mending, type Mishap } from '../text/fix';
 import { hoistable, hoistValue, hoistVariable } from '../text/hoisting';
 import { placeBefore, statementAround } from '../text/placing';
 import { freshName, nested } from '../text/style';
@@ -104,11 +104,6 @@ export function foresee(context: FixContext, fn: FunctionNode, where: string): F
     ([statement, mishaps]) => mend({ ...context, mishaps }, fn, statement, where) ?? [],
   );
   if (parts.length < groups.size) return undefined;
-  const edits = parts.flatMap((part) => part.edits);
-  return {
-    title: parts.every(({ isTest }) => isTest) ? 'Test it first' : 'Guard only the parse',
-    edits: [...new Map(edits.map((edit) => [JSON.stringify(edit), edit])).values()],
-    doubt: parts.find(({ doubt }) => doubt)?.doubt,
-    leavesUserUntold: parts.some(({ leavesUserUntold }) => leavesUserUntold),
-  };
+  const title = parts.every(({ isTest }) => isTest) ? 'Test it first' : 'Guard only the parse';
+  return { title, ...combined(parts) };
 }

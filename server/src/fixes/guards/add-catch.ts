@@ -14,6 +14,7 @@ import {
 } from '../../analysis/syntax/nodes';
 import { isFunctionValue } from '../../analysis/resolve/value';
 import { asCallback } from '../answers/catching';
+import { declarationOf } from '../answers/scene';
 import { insert, type Edit } from '../text/fix';
 import type { CatchClause } from '../text/blocks';
 import { indentAt, isCheckedJavaScript, render, styleOf } from '../text/style';
@@ -76,8 +77,13 @@ export function isSurelyPromise({ code, resolver }: Analysis, expression: ts.Exp
     return kind === 'promise' || (kind === 'thenable' && type.getProperty('catch') !== undefined);
   if (!ts.isCallExpression(call) || type.flags & ts.TypeFlags.Unknown) return false;
   if (/^(then|catch|finally)$/.test(finalName(call.expression) ?? '')) return true;
-  // A table may hold more functions than are seen, and a client gives promises from only some of its methods.
-  if (findAll(call.expression, ts.isElementAccessExpression).length > 0) return false;
+  // A table or a parameter may hold more functions than are seen, and a client gives promises from only some of its methods.
+  const declaration = ts.isIdentifier(call.expression) ? declarationOf(code, call.expression) : undefined;
+  if (
+    (declaration && ts.isParameter(declaration)) ||
+    findAll(call.expression, ts.isElementAccessExpression).length > 0
+  )
+    return false;
   const isAwaitedElsewhere = code
     .mentions('calls', finalName(call.expression) ?? '')
     .some(

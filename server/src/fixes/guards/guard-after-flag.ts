@@ -28,11 +28,13 @@ export function guardAfterFlag(
     work.every((each) => findOwn(each, ts.isReturnStatement).length === 0) &&
     tail.every(
       (each) =>
-        flags.some(({ clearing }) => clearing.parent === each) &&
+        flags.some(
+          ({ clearing, statement }) => clearing.parent === each && statement === `${clearing.getText()};`,
+        ) &&
         !/\/[/*]/.test(each.getFullText()) &&
         endWithComments(each) === each.end,
     );
-  const always = flags.map(({ clearing }) => `${clearing.getText()};`);
+  const always = flags.map(({ statement }) => statement);
   const lines = catching.lines.filter((line) => !always.includes(line));
   const moved = isMovable && wrapStatements(work, { ...catching, lines, always }, inner);
   if (moved) return { ...moved, end: tail.at(-1)?.end ?? moved.end };

@@ -14,8 +14,9 @@ import {
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { unique } from '../../workspace/collections';
-import { wayOf } from '../answers/scene';
-import type { FixContext } from '../text/fix';
+import { declarationOf, wayOf } from '../answers/scene';
+import { placeName } from '../reporting/place-names';
+import { combined, type FixContext } from '../text/fix';
 import { guardFunction, type Guarded } from './guard-function';
 
 /** Nothing runs after this call that could take it for done: its promise is dropped, or it ends an entry point. */
@@ -58,4 +59,27 @@ export function guardCallee(context: FixContext, region: ts.Node): Guarded | und
   if (!name || !(hasFlag || (isLocal && analysis.programs.runtimeOf(source) === 'browser'))) return undefined;
   if (!analysis.owns(source.fileName) || !hasNoWaitingCaller(analysis, fn)) return undefined;
   return guardFunction(context, { fn: { kind: 'function', node: fn }, where: name });
+}
+
+/** A helper such as a debouncer knows nothing of the functions that it is handed, so each of those takes its own catch. */
+export function guardHandedFunctions(context: FixContext, call: ts.Expression): Guarded | undefined {
+  const { analysis, mishaps } = context;
+  const { resolver } = analysis;
+  const declaration = ts.isCallExpression(call) ? declarationOf(analysis.code, call.expression) : undefined;
+  if (!declaration || !ts.isParameter(declaration) || declaration.parent === enclosingFunction(call))
+    return undefined;
+  const parts = unique(mishaps.map(({ steps }) => steps[0]?.into)).map((fn) => {
+    if (!fn || !isFunctionNode(fn) || !isAsync(fn) || !analysis.owns(fn.getSourceFile().fileName))
+      return undefined;
+    const isFree = callsOf(resolver, fn, resolver.start()).every((each) => isLastWord(analysis, each, true));
+    const own = mishaps.filter(({ steps }) => steps[0]?.into === fn);
+    const where = referenceName(fn) ?? placeName(analysis, fn) ?? 'callback';
+    return isFree
+      ? guardFunction({ ...context, mishaps: own }, { fn: { kind: 'function', node: fn }, where })
+      : undefined;
+  });
+  const guards = parts.flatMap((each) => each ?? []);
+  return guards.length > 0 && guards.length === parts.length
+    ? { form: 'try', ...combined(guards) }
+    : undefined;
 }

@@ -14,7 +14,7 @@ import { addErrorCallback } from './add-error-callback';
 import { asCallback, catchingAt, errorNameAt, withCatch } from '../answers/catching';
 import { placeName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
-import { guardCallee } from './guard-callee';
+import { guardCallee, guardHandedFunctions } from './guard-callee';
 import { guardFunction, type Guarded } from './guard-function';
 import { guardReference } from './guard-reference';
 import { insertAfter, isInStatementList } from '../text/blocks';
@@ -35,7 +35,7 @@ export function guardDrop(context: FixContext, { kind, node }: Drop, name?: stri
   const each = callback && guardCallback(context, callback, place ?? where);
   if (each) return each;
   const isBare = kind === 'statement' && context.mishaps.every(({ steps }) => steps[0]?.node === call);
-  const inCallee = isBare ? guardCallee(context, node) : undefined;
+  const inCallee = isBare ? (guardHandedFunctions(context, call) ?? guardCallee(context, node)) : undefined;
   if (inCallee) return inCallee;
   const catching = catchingAt(context, node, where);
   if (!catching || (kind === 'elements' && !isSurelyList(context.analysis, node))) return undefined;

@@ -8,6 +8,7 @@ import type { FixContext } from '../text/fix';
 import { guardBeforeCallback } from './guard-before-callback';
 import { guardCallee, hasNoWaitingCaller } from './guard-callee';
 import { guardFunction, type Guarded } from './guard-function';
+import { labelOf } from './labels';
 import { guardMain } from './guard-main';
 import { guardReference, isAlsoCalledDirectly, isRemovedByName } from './guard-reference';
 import { catchingFor, withCatch } from '../answers/catching';
@@ -27,7 +28,8 @@ export function guardEntry(context: FixContext, verdict: Verdict): Guarded | und
   const { entry } = verdict;
   if (entry.kind === 'main') return guardMain(context, entry, verdict);
   const { analysis } = context;
-  const { handler: fn, reference, name: where, host } = entry;
+  const { handler: fn, reference, host } = entry;
+  const where = labelOf(context, entry);
   if (host.result === 'required') return guardChain(context, entry);
   const isEditable = isEditableIn(analysis, verdict);
   const request = { fn, where, result: host.result, throwsAreCaught: hostCatches(analysis, entry, 'throw') };

@@ -46,7 +46,7 @@ export function rerouteGuards(analysis: Analysis, source: ts.SourceFile, name: s
     // A guard is known by its label, which names the place as a person would not.
     const own = enclosingFunction(call);
     const names = [placeName(analysis, call), placeName(analysis, block.parent), own && referenceName(own)];
-    const isOurs = names.some((each) => each && ` in ${where}`.endsWith(` in ${unquoted(each)}`));
+    const isOurs = names.some((each) => each && ` in ${where} in `.includes(` in ${unquoted(each)} in `));
     return isOurs ? replaceNode(call, callOf(source, name, error.getText(), where)) : [];
   });
 }

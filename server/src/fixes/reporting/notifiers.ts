@@ -2,84 +2,138 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
-import { findOwn, isInsideTry, literalText } from '../../analysis/syntax/nodes';
+import { findAll, findOwn, isInsideTry, literalText } from '../../analysis/syntax/nodes';
 import { MAY_SHOW_ERROR, SHOWS_ERROR } from '../../hosts/apis/answers';
 import { cached } from '../../workspace/collections';
 import { asMessage } from '../text/errors';
 import type { Report } from '../text/fix';
-import { borrow } from '../text/reach';
+import { borrow, isReachable } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
 import { caughtNameAt, errorFor, isCaughtError, likeliestModels } from './precedents';
 
+const HABIT = 3;
 const TEXT_KEYS = ['description', 'message', 'errorMessage', 'text', 'content', 'body', 'title'];
 const LEVEL = /^(error|danger|destructive|negative|red)$/;
+const TRANSLATES = /^(\$?t|i18n|translate|_|__|formatMessage)$/;
+const ANY_FAILURE =
+  /something.?went.?wrong|(unknown|unexpected|generic).?error|error.?(unknown|unexpected|generic|occurred)/i;
 const NO_FAILURE = /success|info|dismiss|loading|clean|clear|hide|close|remove|update|promise/i;
 
 const notices = new WeakMap<Analysis, ts.CallExpression[]>();
 
+function levelOf(node: ts.Node | undefined): string | undefined {
+  return LEVEL.test(literalText(node) ?? '') ? literalText(node) : undefined;
+}
+
+function membersOf(node: ts.Expression | undefined): ts.PropertyAssignment[] {
+  return node && ts.isObjectLiteralExpression(node) ? node.properties.filter(ts.isPropertyAssignment) : [];
+}
+
+/** The notifier in `.catch(showError)`. */
+function handedToCatch({ expression, arguments: [handler] }: ts.CallExpression): ts.Expression | undefined {
+  const name = (finalName(expression) === 'catch' && handler && dottedName(handler)) || '';
+  return SHOWS_ERROR.test(name) || MAY_SHOW_ERROR.test(name) ? handler : undefined;
+}
+
 function showsError(call: ts.Node): call is ts.CallExpression {
-  const name = (ts.isCallExpression(call) && call.arguments.length > 0 && dottedName(call.expression)) || '';
+  if (!ts.isCallExpression(call) || call.arguments.length === 0) return false;
+  const name = dottedName(call.expression) ?? '';
+  const hasLevel = (): boolean =>
+    call.arguments.some(
+      (each) => levelOf(each) ?? membersOf(each).some(({ initializer }) => levelOf(initializer)),
+    );
   return (
     SHOWS_ERROR.test(name) ||
-    (MAY_SHOW_ERROR.test(name) && !NO_FAILURE.test(name) && caughtNameAt(call) !== undefined)
+    handedToCatch(call) !== undefined ||
+    (MAY_SHOW_ERROR.test(name) && !NO_FAILURE.test(name) && (caughtNameAt(call) !== undefined || hasLevel()))
   );
+}
+
+/** What the user is told: the application's own words for any failure, if it translates its texts. */
+function wordsAt(
+  analysis: Analysis,
+  models: readonly ts.CallExpression[],
+  place: ts.Node,
+  error: string,
+): string {
+  const source = place.getSourceFile();
+  const translations = models
+    .flatMap((model) => model.arguments.flatMap((each) => findAll(each, ts.isCallExpression)))
+    .filter(({ expression }) => TRANSLATES.test(finalName(expression) ?? ''));
+  if (translations.length === 0) return quoted(styleOf(source), 'Something went wrong. Please try again.');
+  const general = translations.find(
+    (call) => call.arguments.length === 1 && ANY_FAILURE.test(literalText(call.arguments[0]) ?? ''),
+  );
+  const translator =
+    general &&
+    findAll(source, ts.isCallExpression).find(
+      ({ expression }) =>
+        expression.getText() === general.expression.getText() && isReachable(analysis, expression, place),
+    );
+  return translator ? general.getText() : asMessage(source, error);
 }
 
 /** The model's arguments, with its own words replaced. Undefined if it is not plain where the words go. */
 function argumentsAfter(
   analysis: Analysis,
-  { arguments: [first, second] }: ts.CallExpression,
+  model: ts.CallExpression,
   source: ts.SourceFile,
   error: string,
+  words: string,
 ): string | undefined {
-  const style = styleOf(source);
-  // Where the application translates its texts, or shows the error's own, new English words would stand out.
-  const textFor = (model: ts.Expression): string =>
-    ts.isStringLiteralLike(model)
-      ? quoted(style, 'Something went wrong. Please try again.')
-      : asMessage(source, error);
-  const levelOf = (node: ts.Node | undefined): string | undefined =>
-    LEVEL.test(literalText(node) ?? '') ? quoted(style, literalText(node) ?? '') : undefined;
-  const membersOf = (node: ts.Expression | undefined): ts.PropertyAssignment[] =>
-    node && ts.isObjectLiteralExpression(node) ? node.properties.filter(ts.isPropertyAssignment) : [];
+  const [first, second] = model.arguments;
+  const quotedLevel = (node: ts.Node | undefined): string | undefined =>
+    levelOf(node) && quoted(styleOf(source), levelOf(node) ?? '');
   const levelsIn = (node: ts.Expression | undefined): string[] =>
     membersOf(node).flatMap(({ name, initializer }) =>
-      levelOf(initializer) ? `${name.getText()}: ${levelOf(initializer)}` : [],
+      levelOf(initializer) ? `${name.getText()}: ${quotedLevel(initializer)}` : [],
     );
   if (!first) return undefined;
+  if (handedToCatch(model)) return error;
   if (isCaughtError(first)) return errorFor(analysis, first, source, error);
   if (ts.isObjectLiteralExpression(first)) {
     const [text] = TEXT_KEYS.flatMap((key) =>
       membersOf(first).filter(({ name }) => textOfName(name) === key),
     );
-    return (
-      text && `{ ${[...levelsIn(first), `${text.name.getText()}: ${textFor(text.initializer)}`].join(', ')} }`
-    );
+    return text && `{ ${[...levelsIn(first), `${text.name.getText()}: ${words}`].join(', ')} }`;
   }
-  if (levelOf(first)) return second && `${levelOf(first)}, ${textFor(second)}`;
+  if (levelOf(first)) return second && `${quotedLevel(first)}, ${words}`;
   const type = analysis.code.checker.getTypeAtLocation(first);
-  const isText = type.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.Any) && literalText(first) !== '';
-  if (!isText || (second && isCaughtError(second)))
-    return isText && second ? `${textFor(first)}, ${errorFor(analysis, second, source, error)}` : undefined;
+  if (!(type.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.Any)) || literalText(first) === '')
+    return undefined;
+  if (second && isCaughtError(second)) return `${words}, ${errorFor(analysis, second, source, error)}`;
   const options =
-    levelOf(second) ?? (levelsIn(second).length > 0 ? `{ ${levelsIn(second).join(', ')} }` : undefined);
-  return options ? `${textFor(first)}, ${options}` : textFor(first);
+    quotedLevel(second) ?? (levelsIn(second).length > 0 ? `{ ${levelsIn(second).join(', ')} }` : undefined);
+  return options ? `${words}, ${options}` : words;
 }
 
 /** Tells the user of a failure, in the way that the application does elsewhere. */
 export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Report | undefined {
+  const source = place.getSourceFile();
   const all = cached(notices, analysis, () =>
     analysis.code.files.flatMap((file) => indexOf(file).invocations.filter(showsError)),
   );
-  const rethrows = ({ expression }: ts.CallExpression): boolean =>
+  const calleeOf = (model: ts.CallExpression): ts.Expression => handedToCatch(model) ?? model.expression;
+  const takers = all.filter(
+    (model) => handedToCatch(model) ?? model.arguments.slice(0, 1).some(isCaughtError),
+  );
+  // One that takes the error itself knows best how to word it, if it is the project's habit.
+  const habitual = takers.filter(
+    (model) =>
+      model.getSourceFile() === source ||
+      takers.filter((each) => calleeOf(each).getText() === calleeOf(model).getText()).length >= HABIT,
+  );
+  const rethrows = (callee: ts.Expression): boolean =>
     analysis.resolver
-      .functionsOf(expression)
+      .functionsOf(callee)
       .some(({ node }) => findOwn(node.body, ts.isThrowStatement).length > 0);
-  for (const model of likeliestModels(analysis, all, place)) {
+  const words = wordsAt(analysis, all, place, error);
+  for (const model of [habitual, all].flatMap((models) => likeliestModels(analysis, models, place))) {
     // A dialog that blocks the page is a last resort, and no habit to spread.
-    if (finalName(model.expression) === 'alert' && model.getSourceFile() !== place.getSourceFile()) continue;
-    const given = argumentsAfter(analysis, model, place.getSourceFile(), error);
-    const callee = given !== undefined && !rethrows(model) && borrow(analysis, model.expression, place);
+    if (finalName(calleeOf(model)) === 'alert' && model.getSourceFile() !== source) continue;
+    const given = argumentsAfter(analysis, model, source, error, words);
+    const callee =
+      given !== undefined && !rethrows(calleeOf(model)) && borrow(analysis, calleeOf(model), place);
     if (callee) return { lines: [`${callee.name}(${given});`], edits: callee.edits, showsUser: true };
   }
   return undefined;

@@ -30,6 +30,17 @@ export interface Fix {
 /** A fix's edits, with what is known of their effect. */
 export type Mending = Pick<Fix, 'edits' | 'doubt' | 'leavesUserUntold'>;
 
+/** Several as one. They may share an edit, such as an import. */
+export function combined(parts: readonly Mending[]): Mending {
+  return {
+    edits: [
+      ...new Map(parts.flatMap(({ edits }) => edits).map((edit) => [JSON.stringify(edit), edit])).values(),
+    ],
+    doubt: parts.find(({ doubt }) => doubt)?.doubt,
+    leavesUserUntold: parts.some(({ leavesUserUntold }) => leavesUserUntold),
+  };
+}
+
 /** Whether the fix may be applied along with many others, with nobody looking at each. */
 export function isRoutine({ silences, creates, changesBehaviour, doubt }: Fix): boolean {
   return !silences && !creates && !changesBehaviour && doubt === undefined;

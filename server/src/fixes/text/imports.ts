@@ -1,4 +1,4 @@
-import { extname } from 'node:path';
+import { basename, extname } from 'node:path';
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { indexOf } from '../../analysis/syntax/file-index';
@@ -68,7 +68,7 @@ export function specifierFor(analysis: Analysis, source: ts.SourceFile, target: 
   return example && /\.[cm]?tsx?$/.test(example) ? path : path.replace(/\.([cm]?)tsx?$/, '.$1js');
 }
 
-function isLoading(statement: ts.Statement): boolean {
+function isLoading(statement: ts.Node): boolean {
   if (ts.isImportDeclaration(statement) || ts.isImportEqualsDeclaration(statement)) return true;
   return ts.isVariableStatement(statement) && /^[^=]*=\s*require\([^)]*\)[.\w]*;?$/.test(statement.getText());
 }
@@ -172,10 +172,7 @@ function bindingOf(name: ts.Identifier): { specifier: ts.StringLiteralLike; expo
     const holder = ts.isImportDeclaration(parent) ? parent.importClause : parent.parent;
     if (
       !holder ||
-      !(
-        ts.isImportClause(holder) ||
-        (ts.isVariableDeclaration(holder) && isLoading(holder.parent.parent as ts.Statement))
-      )
+      !(ts.isImportClause(holder) || (ts.isVariableDeclaration(holder) && isLoading(holder.parent.parent)))
     )
       continue;
     const declaration = findAll(holder, ts.isIdentifier).find(
@@ -189,6 +186,17 @@ function bindingOf(name: ts.Identifier): { specifier: ts.StringLiteralLike; expo
   return undefined;
 }
 
+/** The specifier, such as `@/lib/toast`, by which the project names a file from anywhere. */
+function usualAliasOf({ code }: Analysis, target: ts.SourceFile): string | undefined {
+  const name = basename(withoutExtension(target.fileName));
+  return code.files
+    .flatMap((file) => [...indexOf(file).imports])
+    .find(
+      ([text, [node]]) =>
+        !RELATIVE.test(text) && text.endsWith(name) && node && code.moduleNamedBy(node) === target,
+    )?.[0];
+}
+
 /** Imports what another file imports under this name, unless that would close a circle. */
 export function importAlike(
   analysis: Analysis,
@@ -198,18 +206,22 @@ export function importAlike(
   const model = name.getSourceFile();
   const binding = countDeclarations(model, name.text) === 1 ? bindingOf(name) : undefined;
   const kind = moduleKindOf(analysis, source);
-  if (!binding || model === source || !kind || kind !== moduleKindOf(analysis, model)) return undefined;
+  // A page's bundler lets JavaScript and TypeScript import alike.
+  const isAlike = (other: ModuleKind | undefined): boolean =>
+    kind === other ||
+    (analysis.programs.runtimeOf(source) === 'browser' && kind !== 'cjs' && other !== 'cjs');
+  if (!binding || model === source || !kind || !isAlike(moduleKindOf(analysis, model))) return undefined;
   const { specifier, exported } = binding;
   const target = analysis.code.moduleNamedBy(specifier);
-  const isRelative = RELATIVE.test(specifier.text);
-  if ((isRelative && !target) || (target && analysis.programs.filesOf(target).has(source))) return undefined;
-  const from = isRelative && target ? specifierFor(analysis, source, target.fileName) : specifier.text;
+  const shared = RELATIVE.test(specifier.text) ? target && usualAliasOf(analysis, target) : specifier.text;
+  const from = shared ?? (target && specifierFor(analysis, source, target.fileName));
+  if (!from || (target && analysis.programs.filesOf(target).has(source))) return undefined;
   if (exported !== 'default' && exported !== '*')
     return importName(
       analysis,
       source,
       exported,
-      isRelative && target ? { file: target.fileName } : { package: from },
+      target && !shared ? { file: target.fileName } : { package: from },
     );
   const line = importLine(analysis, source, exported === '*' ? `* as ${name.text}` : name.text, from);
   if (countDeclarations(source, name.text) === 0)

@@ -1,6 +1,12 @@
 import { ts } from 'ts-morph';
 import type { Code } from '../../analysis/resolve/code';
-import { parametersOf, type FunctionNode } from '../../analysis/syntax/nodes';
+import {
+  isIdentifierNamed,
+  isMemberAccess,
+  mentionsOf,
+  parametersOf,
+  type FunctionNode,
+} from '../../analysis/syntax/nodes';
 import { insert, replaceNode, type Edit } from './fix';
 import { freshName, styleOf } from './style';
 
@@ -19,6 +25,14 @@ export function isContextuallyTyped({ checker }: Code, node: ts.Node): boolean {
   return !ts.isExpression(node) || parts.some((part) => part.getCallSignatures().length > 0);
 }
 
+/** Its function reads members of it and never calls it, so the host is not the one that it was taken for. */
+function isUsedAsObject(fn: FunctionNode, name: string): boolean {
+  const uses = mentionsOf(fn.body, name).map(({ parent }) => parent);
+  const isCall = (use: ts.Node): boolean =>
+    ts.isCallExpression(use) && isIdentifierNamed(use.expression, name);
+  return uses.some(isMemberAccess) && !uses.some(isCall);
+}
+
 /** The name of a function's parameter at a position, adding it and any before it where they are left out. */
 export function parameterAt(
   code: Code,
@@ -31,7 +45,9 @@ export function parameterAt(
   if (declared.slice(0, position + 1).some(({ dotDotDotToken }) => dotDotDotToken)) return undefined;
   const existing = declared[position];
   if (existing)
-    return ts.isIdentifier(existing.name) && !existing.questionToken
+    return ts.isIdentifier(existing.name) &&
+      !existing.questionToken &&
+      !(isCalled && isUsedAsObject(fn, existing.name.text))
       ? { name: existing.name.text, edits: [] }
       : undefined;
   if (position >= names.length || declared.some(({ questionToken }) => questionToken)) return undefined;

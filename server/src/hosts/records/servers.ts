@@ -247,6 +247,15 @@ export const socketIo: Host[] = [
   {
     name: 'socket.io',
     runtime: 'node',
+    // The engine's middleware is of Express's kind.
+    entries: [{ call: ['socket.io:*.engine.use', 'engine.io:*.use'], label: 'middleware' }],
+    ...NOTHING_CAUGHT,
+    serves: { response: 1 },
+    guard: { parameters: ['req', 'res', 'next'], statements: ['$2($error);'] },
+  },
+  {
+    name: 'socket.io',
+    runtime: 'node',
     entries: [{ call: ['socket.io:*.use'], label: 'middleware' }],
     ...NOTHING_CAUGHT,
     guard: { parameters: ['socket', 'next'], statements: ['$1($asError);'] },
