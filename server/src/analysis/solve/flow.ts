@@ -59,14 +59,24 @@ export function anyOf(flows: readonly Flow[]): Flow {
 
 export function asking(scope: Scope, question: Question, step?: Step): Asking {
   return {
-    kind: 'asking', scope, question, step,
-    binding: undefined, call: undefined, isContinuation: false, given: undefined, crossings: undefined,
+    kind: 'asking',
+    scope,
+    question,
+    step,
+    binding: undefined,
+    call: undefined,
+    isContinuation: false,
+    given: undefined,
+    crossings: undefined,
   };
 }
 
 export function failing(cause: Cause, assessment: Assessment | undefined): Flow {
   return assessment
-    ? { kind: 'failure', failure: failureOf({ cause, length: 0, at: START, conditions: NO_TESTS }, assessment) }
+    ? {
+        kind: 'failure',
+        failure: failureOf({ cause, length: 0, at: START, conditions: NO_TESTS }, assessment),
+      }
     : NONE;
 }
 

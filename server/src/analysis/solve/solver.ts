@@ -124,7 +124,8 @@ export class Solver {
         for (const part of flow.parts) this.evaluate(part, memo, found);
         break;
       case 'seen':
-        for (const failure of this.evaluate(flow.flow, memo)) if (!failure.cause.isUnseen) found.push(failure);
+        for (const failure of this.evaluate(flow.flow, memo))
+          if (!failure.cause.isUnseen) found.push(failure);
         break;
       case 'through':
         addChanged(found, this.evaluate(flow.flow, memo), knownIn(memo, flow), (failure) =>
@@ -145,7 +146,9 @@ export class Solver {
       case 'gated': {
         const failures = this.evaluate(flow.flow, memo);
         const stopped =
-          failures.length > 0 ? likeliest(this.evaluate(flow.gate, memo)).filter(({ isDormant }) => !isDormant) : [];
+          failures.length > 0
+            ? likeliest(this.evaluate(flow.gate, memo)).filter(({ isDormant }) => !isDormant)
+            : [];
         if (stopped.length > 0 || flow.isOpen)
           addChanged(found, failures, undefined, (failure) =>
             standsInForIt(failure, stopped) ? inherited(failure, stopped) : [failure],
