@@ -25,6 +25,14 @@ describe('whoever was waiting', () => {
       `${SERVER}export const job = () => new Promise((resolve) => { const finish = () => resolve(); setTimeout(() => { ${READ} finish(); }); });`,
       /reject\(error\)/,
     ],
+    'is a peer whose connection is half set up': [
+      `import { WebSocketServer } from 'ws';\n${SERVER}new WebSocketServer().on('connection', (peer) => { peer.on('error', console.error); peer.send(fs.readFileSync('a')); });`,
+      /peer\.close\(1011\)/,
+    ],
+    "is a promise that waits for a stream's end": [
+      `${SERVER}const load = (name) => new Promise((resolve) => { const file = fs.createReadStream(name); file.on('end', resolve); });\nprocess.on('message', (name) => load(name).catch(console.error));`,
+      /file\.on\('error', \(error\) => \{ reject\(error\); \}\)/,
+    ],
     'is a peer on a socket': [
       `import net from 'node:net';\n${SERVER}net.createServer((socket) => { socket.on('error', console.error); socket.on('data', () => { socket.end(fs.readFileSync('a')); }); });`,
       /socket\.destroy\(\)/,

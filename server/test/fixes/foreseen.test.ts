@@ -49,6 +49,15 @@ describe('a failure that can be foreseen', () => {
       /writeHead\(500\)/,
       /400/,
     ],
+    'a test that answers gets its return': [
+      `${SERVER}export const load = (name) => new Promise((resolve, reject) => {\n  fs.readFile(name, (error, data) => {\n    if (error) reject(error);\n    resolve(data.toString());\n  });\n});`,
+      /if \(error\) \{ reject\(error\); return; \} resolve/,
+      /catch/,
+    ],
+    'a parse that is read at once is not parted from that read': [
+      listener(`  const { id } = JSON.parse(text);\n  console.log(id);`),
+      /try \{ const \{ id \} = JSON/,
+    ],
     'a file is never tested first': [
       listener(`  console.log(JSON.parse(fs.readFileSync(text)));\n  console.log(1);`),
       /\{ try \{ console\.log\(JSON/,

@@ -85,6 +85,14 @@ export function Page() {
         ),
         /toast\(\{ variant: 'destructive', title: error\.message \}\)/,
       ],
+      'gets a notifier from the hook that other components use': [
+        {
+          'app.jsx': page(REACT),
+          'other.jsx': `import { useToasts } from 'kit';
+            export function A() { const { addToast } = useToasts(); return <b onClick={() => addToast('No', { appearance: 'error', autoDismiss: true })} />; }`,
+        },
+        /Page\(\) \{ const \{ addToast \} = useToasts\(\); .* addToast\('Some[^']*', \{ appearance: 'error', autoDismiss: true \}\)/,
+      ],
       'prefers the notifier that takes the error itself': [
         page(
           `${REACT} import toast from 'kit';`,
@@ -110,6 +118,18 @@ export function Page() {
 
   leaves(
     {
+      "a later load, whose data would be the last one's": [
+        `${REACT}\nexport function Page({ id, setMessages }) {
+          const [isLoading, setLoading] = useState(false);
+          useEffect(() => { setLoading(true); fetch('/chat/' + id).then((reply) => { setMessages(reply); setLoading(false); }); }, [id]);
+          return <b>{isLoading}</b>;
+        }`,
+        /without its data/,
+      ],
+      'a redirect that works by throwing': [
+        `import { redirect } from 'next/navigation';\nexport const Page = () => <b onClick={async () => { await fetch('/a'); redirect('/b'); }} />;`,
+        /redirect works by throwing/,
+      ],
       'a first load whose data the page needs': [
         `${REACT}\nexport function Page() {
           const [isLoading, setLoading] = useState(true), [user, setUser] = useState();

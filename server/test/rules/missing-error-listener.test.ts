@@ -52,7 +52,6 @@ describe(rule, () => {
         return new Promise((resolve, reject) => {
           const child = spawn('make');
           child.on('error', (error: Error) => {
-            console.error('child process in build failed:', error);
             reject(error);
           });
           child.on('exit', resolve);

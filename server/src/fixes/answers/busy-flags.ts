@@ -1,7 +1,8 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { flagsLeftSet, runsAfterFailure, type BusyFlag } from '../../analysis/judge/escapes/interface-state';
-import { dottedName, finalName, shorten } from '../../analysis/syntax/names';
+import { startsOf } from '../../analysis/judge/escapes/starts';
+import { dottedName, finalName, referenceName, shorten } from '../../analysis/syntax/names';
 import {
   callTaking,
   contains,
@@ -16,6 +17,7 @@ import {
   receiverOf,
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
+import { USER_ACTION } from '../../hosts/model/host';
 import { isReachable } from '../text/reach';
 import { callsAmong, declarationOf, namesAfter, type Scene } from './scene';
 
@@ -58,14 +60,43 @@ function slotLeftTaken(point: ts.Node): ts.Node | undefined {
   );
 }
 
-/** Whether the skipped code would have filled a state that starts out empty, as `useState()` does. */
-function skipsFirstData({ code }: Analysis, { skipped }: Scene): boolean {
-  return callsAmong(skipped).some(({ expression }) => {
-    const declaration = declarationOf(code, expression);
-    const holder = declaration && ts.isBindingElement(declaration) ? declaration.parent : undefined;
-    const hook = holder && ts.isArrayBindingPattern(holder) ? holder.parent.initializer : undefined;
-    return hook && ts.isCallExpression(hook) && hook.arguments.every(isNullish);
+/** Whether the skipped code would have given the page data that it cannot do without. An empty list of its own it can. */
+function skipsNeededData(
+  { code, resolver }: Analysis,
+  { skipped, points }: Scene,
+  flags: readonly BusyFlag[],
+): boolean {
+  return callsAmong(skipped).some((call) => {
+    const declaration = declarationOf(code, call.expression);
+    if (
+      flags.some(({ clearing, setting }) => call === clearing || call === setting) ||
+      points.some((point) => contains(call, point))
+    )
+      return false;
+    if (!declaration || !ts.isBindingElement(declaration) || !ts.isIdentifier(call.expression))
+      return resolver.functionsOf(call.expression).some(({ node }) => enclosingFunction(node) !== undefined);
+    const hook = ts.isArrayBindingPattern(declaration.parent)
+      ? declaration.parent.parent.initializer
+      : undefined;
+    const component = enclosingFunction(declaration);
+    const isOwnList =
+      hook &&
+      ts.isCallExpression(hook) &&
+      hook.arguments[0]?.getText() === '[]' &&
+      /^[A-Z]/.test((component && referenceName(component)) ?? '');
+    return /^set[A-Z]/.test(call.expression.text) && !isOwnList;
   });
+}
+
+/** A flag that a user's action sets guards a button. One that a load sets guards the page. */
+function isLoad(analysis: Analysis, { region }: Scene, { setting }: BusyFlag): boolean {
+  const { starts } = startsOf(analysis, isFunctionNode(region) ? region.body : region);
+  return (
+    !setting ||
+    starts.some(
+      ({ by, isOnStack }) => isOnStack && typeof by !== 'string' && !USER_ACTION.test(by.event ?? by.name),
+    )
+  );
 }
 
 /** How a file's `if`s use a variable: as a gate that keeps work out while it is set, or as a call for work. */
@@ -173,8 +204,8 @@ export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
     (isPage ? undefined : gateLeftShut(analysis, scene, flags));
   if (stuck)
     return { flags, doubt: `a failure skips ${shorten(stuck.getText())}, so the program would stay busy` };
-  const first = flags.find(({ setting }) => !setting);
-  return first && skipsFirstData(analysis, scene)
+  const first = isPage ? flags.find((flag) => isLoad(analysis, scene, flag)) : undefined;
+  return first && skipsNeededData(analysis, scene, flags)
     ? { flags, doubt: `${shorten(first.clearing.getText())} would show the page without its data` }
     : { flags };
 }

@@ -16,7 +16,8 @@ import { isExecutor, unansweredIn } from './waiters';
 export interface Catching extends CatchClause, Mending {
   /** The flags that its last lines clear. */
   flags?: Flag[];
-  /** Whom it answers. */
+  /** The part of it that answers, and whom. */
+  response?: Pick<Response, 'lines' | 'edits'>;
   answers?: 'promise' | 'caller';
   endsProcess?: boolean;
   /** It answers with the host's status for bad input. */
@@ -80,6 +81,7 @@ export function catchingFor(
     ],
     edits: [...response.edits, ...told.flatMap(({ edits }) => edits)],
     flags,
+    response,
     answers,
     leavesUserUntold: !notice,
     doubt:

@@ -8,6 +8,7 @@ import {
   argumentsOf,
   contains,
   findAll,
+  findOwn,
   isAsync,
   isFunctionNode,
   literalText,
@@ -17,7 +18,8 @@ import {
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
-import { CLOSE_EVENTS, END_EVENTS, PIECE_EVENTS } from '../../hosts/apis/answers';
+import { CLOSE_EVENTS, END_EVENTS, PIECE_EVENTS, STEERS_BY_THROWING } from '../../hosts/apis/answers';
+import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
 import type { FixContext } from '../text/fix';
 import { endsConsumer, renewalAfter } from './renewals';
 import { declarationOf, type Scene } from './scene';
@@ -84,6 +86,20 @@ function stopsItsEmitter({ code }: Analysis, { event, handler }: HandlerEntry): 
   );
 }
 
+/** A call in the region, or in a function that it calls, whose throw a catch must let pass. */
+function steeringCallIn({ resolver }: Analysis, region: ts.Node): ts.CallExpression | undefined {
+  const calls = findAll(region, ts.isCallExpression);
+  const deeper = calls
+    .flatMap(({ expression }) => resolver.functionsOf(expression))
+    .flatMap(({ node }) => findOwn(node.body, ts.isCallExpression));
+  const names = finalNamesOf(STEERS_BY_THROWING);
+  return [...calls, ...deeper].find(
+    ({ expression }) =>
+      names.includes(finalName(expression) ?? '') &&
+      matchesAny(STEERS_BY_THROWING, resolver.apiNamesOf(expression)),
+  );
+}
+
 /** Why the program would not go on rightly after a catch here. */
 export function doubtAboutSequel(
   { analysis, mishaps }: FixContext,
@@ -98,6 +114,10 @@ export function doubtAboutSequel(
     (mishaps.some(({ failure }) => failure?.endsLoop) || [...points, ...below].some(endsJob))
   )
     return 'a catch here would end a repeating job while the program runs on';
+  const steering = steeringCallIn(analysis, region);
+  if (steering) return `${finalName(steering.expression)} works by throwing, and a catch would stop it`;
+  if (isFunctionNode(region) && /^\{\s*['"]use server['"]/.test(region.body.getText()))
+    return 'this function runs on the server, and its caller in the page would take it for done';
   const [entry] = isFunctionNode(region) ? analysis.entries.ofFunction(region) : [];
   if (!entry) return undefined;
   if (answers !== 'promise' && gathersForTheEnd(analysis, entry))

@@ -4,6 +4,7 @@ import {
   contains,
   enclosingFunction,
   isAssignment,
+  isDereferenced,
   isInvocation,
   withWrappers,
   type FunctionNode,
@@ -15,6 +16,7 @@ import { combined, type Edit, type Fix, type FixContext, type Mending, type Mish
 import { hoistable, hoistValue, hoistVariable } from '../text/hoisting';
 import { placeBefore, statementAround } from '../text/placing';
 import { freshName, nested } from '../text/style';
+import { returnAfterAnswer } from './missing-return';
 import { refusing } from './refusing';
 import { testFor } from './tests';
 
@@ -47,8 +49,12 @@ function tryRound(
     return wrapStatements([statement], clause);
   if (ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name))
     return hoistVariable(analysis, statement, clause);
+  // JSON can be null, and what reads it at once would then throw outside the try.
+  const isReadAtOnce = ts.isVariableDeclaration(parent) || isDereferenced(parse);
+  if (isReadAtOnce && analysis.code.checker.getTypeAtLocation(parse).flags & ts.TypeFlags.Any)
+    return undefined;
   const name = freshName(enclosingFunction(parse) ?? statement, ['parsed', 'value']);
-  return hoistable(parse, statement) && hoistValue(statement, whole, name, clause);
+  return hoistable(parse, statement) && hoistValue(analysis, statement, whole, name, clause);
 }
 
 function mend(
@@ -89,6 +95,8 @@ function mend(
 
 /** Where each failure of a handler can be foreseen in its own body: a test before it, or a try round the parse alone. */
 export function foresee(context: FixContext, fn: FunctionNode, where: string): Fix | undefined {
+  const leaving = returnAfterAnswer(context, fn);
+  if (leaving) return { title: 'Return after the answer', edits: [leaving] };
   const groups = new Map<ts.Node, Mishap[]>();
   for (const mishap of context.mishaps) {
     const statement = statementAround(mishap.node);

@@ -49,9 +49,14 @@ export function addErrorListener(context: FixContext, emitter: UnheardEmitter): 
     isApart ? { ...scene, points: [], skipped: [], resumes: true } : { ...scene, resumes: !kind.failsAtOnce },
     place ? `${kind.noun} in ${place}` : kind.noun,
   );
-  const edit = catching && listenerFor(emitter, catching);
+  // A rejected promise carries the error to somebody who reports it.
+  const isRelay = catching?.answers === 'promise';
+  const edit = catching && listenerFor(emitter, isRelay ? { ...catching, ...catching.response } : catching);
   return (
-    edit && { ...withCatch(catching, edit), doubt: catching.doubt ?? doubtAbout(context, emitter, catching) }
+    edit && {
+      ...withCatch(isRelay ? { ...catching, edits: catching.response?.edits ?? [] } : catching, edit),
+      doubt: catching.doubt ?? doubtAbout(context, emitter, catching),
+    }
   );
 }
 

@@ -74,5 +74,5 @@ function hoistResult(
   );
   // A literal takes its type from the parameter that it is passed to, and a call does not.
   if (!value || another || !name || !ts.isCallExpression(value)) return undefined;
-  return hoistValue(statement, value, name, clause);
+  return hoistValue(analysis, statement, value, name, clause);
 }

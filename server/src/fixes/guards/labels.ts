@@ -1,5 +1,6 @@
+import { ts } from 'ts-morph';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
-import { referenceName } from '../../analysis/syntax/names';
+import { declaredName, referenceName } from '../../analysis/syntax/names';
 import { enclosingFunction, isFunctionNode } from '../../analysis/syntax/nodes';
 import { unique } from '../../workspace/collections';
 import type { FixContext } from '../text/fix';
@@ -9,15 +10,17 @@ export function labelOf(
   { analysis, mishaps }: FixContext,
   { handler, name, event, host }: HandlerEntry,
 ): string {
-  const own = referenceName(handler.node);
+  const own = declaredName(handler.node);
   // One function that serves many routes belongs to none of them.
   if (own && unique(analysis.entries.ofFunction(handler.node).map((each) => each.name)).length > 1)
     return own;
   if (event !== undefined || host.serves) return name;
   // Timers and callbacks all look alike, but for their work.
   const [callee, another] = unique(mishaps.map(({ steps }) => steps[0]?.into));
+  const isOneStep = !ts.isBlock(handler.node.body) || handler.node.body.statements.length === 1;
   const around = enclosingFunction(handler.node);
-  const work = own ?? (callee && !another && isFunctionNode(callee) ? referenceName(callee) : undefined);
+  const work =
+    own ?? (callee && !another && isOneStep && isFunctionNode(callee) ? referenceName(callee) : undefined);
   const owner = around && referenceName(around);
   return work ? `${work} in ${name}` : owner ? `${name} in ${owner}` : name;
 }

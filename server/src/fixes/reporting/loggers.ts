@@ -98,9 +98,10 @@ function argumentsFor(
   const known = asError(source, error);
   const stack =
     known === error ? `${error}.stack` : `${error} instanceof Error ? ${error}.stack : String(${error})`;
-  return method || models.length > 0
-    ? `${failureLabel(source, where, ': ')} + ${known === error ? stack : `(${stack})`}`
-    : undefined;
+  const words = failureLabel(source, where, ': ')
+    .slice(1, -1)
+    .replace(/`|\$\{/g, '\\$&');
+  return method || models.length > 0 ? `\`${words}\${${stack}}\`` : undefined;
 }
 
 function topLevelLoggers(source: ts.SourceFile): ts.Identifier[] {

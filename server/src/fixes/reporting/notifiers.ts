@@ -9,6 +9,7 @@ import { asMessage } from '../text/errors';
 import type { Report } from '../text/fix';
 import { borrow, isReachable } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
+import { borrowHook } from './hooks';
 import { caughtNameAt, errorFor, isCaughtError, likeliestModels } from './precedents';
 
 const HABIT = 3;
@@ -84,10 +85,12 @@ function argumentsAfter(
   const [first, second] = model.arguments;
   const quotedLevel = (node: ts.Node | undefined): string | undefined =>
     levelOf(node) && quoted(styleOf(source), levelOf(node) ?? '');
+  // Its level and its settings, such as how long it stays, hold for any error.
   const levelsIn = (node: ts.Expression | undefined): string[] =>
-    membersOf(node).flatMap(({ name, initializer }) =>
-      levelOf(initializer) ? `${name.getText()}: ${quotedLevel(initializer)}` : [],
-    );
+    membersOf(node).flatMap(({ name, initializer }) => {
+      const value = quotedLevel(initializer) ?? /^(true|false|\d+)$/.exec(initializer.getText())?.[0];
+      return value ? `${name.getText()}: ${value}` : [];
+    });
   if (!first) return undefined;
   if (handedToCatch(model)) return error;
   if (isCaughtError(first)) return errorFor(analysis, first, source, error);
@@ -133,7 +136,9 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
     if (finalName(calleeOf(model)) === 'alert' && model.getSourceFile() !== source) continue;
     const given = argumentsAfter(analysis, model, source, error, words);
     const callee =
-      given !== undefined && !rethrows(calleeOf(model)) && borrow(analysis, calleeOf(model), place);
+      given !== undefined &&
+      !rethrows(calleeOf(model)) &&
+      (borrow(analysis, calleeOf(model), place) ?? borrowHook(analysis, calleeOf(model), place));
     if (callee) return { lines: [`${callee.name}(${given});`], edits: callee.edits, showsUser: true };
   }
   return undefined;

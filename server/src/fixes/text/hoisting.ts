@@ -52,6 +52,17 @@ export function hoistable(source: ts.Node, statement: ts.Node): ts.Node | undefi
   return whole;
 }
 
+/** A value's type, where one word that the file knows says it. */
+function typeNameOf({ code: { checker } }: Analysis, value: ts.Node): string | undefined {
+  if (!styleOf(value.getSourceFile()).isTypeScript) return undefined;
+  if (ts.isAsExpression(value)) return value.type.getText();
+  const name = checker.typeToString(checker.getTypeAtLocation(value));
+  return /^(string|number|bigint)$/.test(name) ||
+    checker.resolveName(name, value, ts.SymbolFlags.Type | ts.SymbolFlags.Alias, false)
+    ? name
+    : undefined;
+}
+
 /** `const data = parse(text);` becomes `let data;` and a try that assigns it. */
 export function hoistVariable(analysis: Analysis, statement: ts.Node, clause: CatchClause): Edit | undefined {
   const [declaration, another] = ts.isVariableStatement(statement)
@@ -71,19 +82,32 @@ export function hoistVariable(analysis: Analysis, statement: ts.Node, clause: Ca
     ts.isAsExpression(initializer)
       ? initializer.type.getText()
       : checker.typeToString(checker.getTypeAtLocation(name));
-  const type =
-    declaration.type?.getText() ?? (isCaptured && styleOf(source).isTypeScript ? inferred() : undefined);
+  const isTyped =
+    styleOf(source).isTypeScript && (isCaptured || typeNameOf(analysis, initializer) !== undefined);
+  const type = declaration.type?.getText() ?? (isTyped ? inferred() : undefined);
   const head = `let ${name.text}${type ? `: ${type}` : ''};`;
   return assignInTry(statement, { head, name: name.text, value: initializer }, clause);
 }
 
 /** Works a value out in a try of its own, before the statement that uses it. */
-export function hoistValue(statement: ts.Node, value: ts.Node, name: string, clause: CatchClause): Edit {
+export function hoistValue(
+  analysis: Analysis,
+  statement: ts.Node,
+  value: ts.Node,
+  name: string,
+  clause: CatchClause,
+): Edit {
   const { text } = statement.getSourceFile();
   const rest =
     text.slice(statement.getStart(), value.getStart()) + name + text.slice(value.end, statement.end);
   const inner = ts.isParenthesizedExpression(value) ? value.expression : value;
-  return assignInTry(statement, { head: `let ${name};`, name, value: inner }, clause, rest);
+  const type = typeNameOf(analysis, inner);
+  return assignInTry(
+    statement,
+    { head: `let ${name}${type ? `: ${type}` : ''};`, name, value: inner },
+    clause,
+    rest,
+  );
 }
 
 function assignInTry(

@@ -34,6 +34,13 @@ export const CLOSE_EVENTS = /^(close|exit)$/;
 /** The kinds of emitter whose data is one whole, of which half is no use. */
 export const CARRIES_A_WHOLE = /^(stream|parser|archive)$/;
 
+/** These throw to tell their framework where to go next, also when all is well. */
+export const STEERS_BY_THROWING: ApiPattern[] = [
+  'next:{,*.}{redirect,permanentRedirect,notFound,forbidden,unauthorized}',
+  '@sveltejs/kit:{redirect,error}',
+  '{@remix-run/*,react-router*,@tanstack/*-router}:{redirect,notFound}',
+];
+
 export const LOGGER_NAME = /(^|_)(log|logger|winston)$|(^|[a-z])(Log|Logger)$|^LOG(GER)?$/;
 export const LOG_LEVEL = /^(error|fatal|warn|info|debug|log)$/;
 export const ERROR_FIRST_LOGGERS: ApiPattern[] = ['{pino,bunyan,fastify,nestjs-pino}:*'];

@@ -202,6 +202,14 @@ export const ws: Host[] = [
     },
     outsideData: [{ at: '$0', holds: 'text' }],
   },
+  {
+    name: 'ws',
+    runtime: 'node',
+    entries: [{ call: [`ws:*.${LISTEN}`], events: ['connection'] }],
+    ...NOTHING_CAUGHT,
+    // A connection that is half set up must not pass for a whole one.
+    guard: { parameters: ['socket'], statements: ['$0.close(1011);'], nested: false },
+  },
   { name: 'ws', runtime: 'node', entries: [{ call: [`ws:*.${LISTEN}`], events: 'any' }], ...NOTHING_CAUGHT },
   {
     name: 'ws',
@@ -227,13 +235,17 @@ export const socketIo: Host[] = [
     name: 'socket.io',
     runtime: 'node',
     entries: [
-      {
-        call: [`socket.io:*.${LISTEN}`],
-        events: ['connection', 'connect', 'disconnect', 'disconnecting', 'error'],
-      },
+      { call: [`socket.io:*.${LISTEN}`], events: ['connect', 'disconnect', 'disconnecting', 'error'] },
     ],
     ...NOTHING_CAUGHT,
-    outsideData: HANDSHAKE.map((data) => ({ ...data, events: ['connection'] })),
+  },
+  {
+    name: 'socket.io',
+    runtime: 'node',
+    entries: [{ call: [`socket.io:*.${LISTEN}`], events: ['connection'] }],
+    ...NOTHING_CAUGHT,
+    guard: { parameters: ['socket'], statements: ['$0.disconnect();'], nested: false },
+    outsideData: HANDSHAKE,
     badData: ['console.error($message);', '$0.disconnect();'],
   },
   {
