@@ -15,6 +15,13 @@ describe('whoever was waiting', () => {
       /\.catch\(/,
       /writeHead/,
     ],
+    "gets the route's own answer, where its try only begins too late": [
+      route(
+        `  const page = await fetch('http://a.b');\n\n  try {\n    res.end(await page.text());\n  } catch {\n    res.writeHead(502).end();\n  }`,
+      ),
+      /=> \{ try \{ const page = await fetch\('http:\/\/a.b'\); res\.end/,
+      /500/,
+    ],
     'is not answered twice': [route(`  res.end();\n  await fetch('http://a.b');`), /catch/, /writeHead/],
     "is not a promise that the failed step doesn't settle": [
       `${SERVER}export const job = () => new Promise((resolve) => { setInterval(() => { fetch('http://a.b'); resolve(); }); });`,
@@ -103,6 +110,10 @@ describe('what must be fatal', () => {
         `import db from 'db';\n${SERVER}db.once('open', async () => { await fetch('http://a.b'); http.createServer().listen(2); });`,
         /process\.exit\(1\)/,
       ],
+      'a callback that carries the start-up on': [
+        `${SERVER}fs.readFile('settings', (error, text) => { if (error) throw error; console.log(text); });`,
+        /process\.exit\(1\)/,
+      ],
       "a command's check": [
         `import fs from 'node:fs';\nimport { program } from 'commander';\nprogram.hook('preAction', () => { ${READ} });`,
         /process\.exit\(1\)/,
@@ -153,6 +164,10 @@ describe('what follows', () => {
       `import { EventEmitter } from 'node:events';\n${SERVER}const bus = new EventEmitter();\nbus.on('before', () => { ${READ} });\nexport function purge() { bus.emit('before'); console.log('purged'); }`,
       /as if the listener had worked/,
     ],
+    'an error that a catch lets out on purpose': [
+      `${SERVER}setInterval(() => { try { ${READ} } catch (error) { if (error.code !== 'ENOENT') throw error; } });`,
+      /on purpose/,
+    ],
     'a connection that the program needs': [
       `import net from 'node:net';\n${SERVER}export const link = net.connect(1);`,
       /go on without this socket/,
@@ -180,6 +195,11 @@ describe('.catch', () => {
     'is added in a method that calls itself': [
       `${SERVER}export class Watch { async scan() { await fetch('http://a.b'); process.once('SIGHUP', () => { this.scan(); }); } }`,
       /this\.scan\(\)\.catch/,
+    ],
+    'that is empty gets its handler': [
+      `${SERVER}setInterval(() => { fetch('http://a.b').catch(); });`,
+      /\)\.catch\(\(error\) =>/,
+      /catch\(\)/,
     ],
     'only quietens a promise that is awaited later': [
       `import { Pool } from 'pg';\n${SERVER}export async function f(/** @type {Pool} */ pool) {\n  const a = fetch('a');\n  await pool;\n  await fetch('b');\n  await a;\n}`,

@@ -52,7 +52,20 @@ process.on('uncaughtException', (error) => { record(error); process.exit(1); });
       /setInterval callback failed/,
     ],
   });
-  leaves({ 'one whose recorder exits': [app('process.exit(1);'), /own global handler would no longer see/] });
+  const HIDDEN = /own global handler would no longer see/;
+  const handler = (body) =>
+    `${SERVER}process.on('uncaughtException', (error) => { ${body} process.exit(1); });\n${TIMER}`;
+  leaves({
+    'one whose recorder exits': [app('process.exit(1);'), HIDDEN],
+    'one that records a text made from the error': [
+      handler(`const line = error.stack + '!'; fs.appendFile('log', line, () => {});`),
+      HIDDEN,
+    ],
+    'one that lets some errors pass': [
+      handler(`if (error.code === 'EPIPE') return; console.error(error);`),
+      HIDDEN,
+    ],
+  });
 });
 
 describe('a catch in a page', () => {
@@ -154,4 +167,15 @@ describe('a report names', () => {
       /'load failed:'/,
     ],
   });
+});
+
+describe('a service that records errors', () => {
+  const app = (more) => `import Bugs from '@hawk.so/nodejs';\n${SERVER}Bugs.init('a');\n${TIMER}\n${more}`;
+  mends({
+    'is told as elsewhere': [
+      app('export const tell = (e) => Bugs.send(e);'),
+      /failed:', error\); Bugs\.send\(error\)/,
+    ],
+  });
+  leaves({ 'one that no code shows how to tell': [app(''), /@hawk.so\/nodejs would no longer get/] });
 });

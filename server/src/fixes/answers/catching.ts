@@ -6,7 +6,7 @@ import { asMessage } from '../text/errors';
 import type { Edit, FixContext, Mending, Report } from '../text/fix';
 import { nested, styleOf, type Lines } from '../text/style';
 import { clearingFor, type Flag } from './busy-flags';
-import { canReachProcess, ENDINGS, endingFor } from './endings';
+import { canReachProcess, continuesStartUp, ENDINGS, endingFor } from './endings';
 import { responseAt, type Response } from './responses';
 import { sceneOf, type Scene } from './scene';
 import { doubtAboutSequel } from './sequels';
@@ -87,6 +87,9 @@ export function catchingFor(
     doubt:
       response.doubt ??
       stuck ??
+      (!answers && !isPage && continuesStartUp(analysis, scene)
+        ? 'the program would live on half started'
+        : undefined) ??
       (isPage ? undefined : unansweredIn(analysis, scene, response.owner)) ??
       doubtAboutSequel(context, scene, answers) ??
       (isHandedOn ? undefined : report.doubt),

@@ -2,12 +2,14 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { lastResortIn } from '../../analysis/judge/escapes/results';
 import { startsOf } from '../../analysis/judge/escapes/starts';
+import { isApplicationMain } from '../../analysis/judge/programs/applications';
 import { isRunDirectly } from '../../analysis/judge/programs/main';
 import { isOutside } from '../../analysis/solve/failure';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { dottedName, finalName } from '../../analysis/syntax/names';
 import { argumentsOf, enclosingFunction, isFunctionNode, type Invocation } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
+import { CALLBACK_HOST } from '../../hosts';
 import { SERVICE_PACKAGES } from '../../hosts/platforms';
 import type { FixContext } from '../text/fix';
 import { styleOf } from '../text/style';
@@ -52,6 +54,21 @@ function setsOwnExitCode({ code, programs }: Analysis, mains: readonly ts.Source
   );
 }
 
+/** A callback that only carries the start-up on, such as that of the read of its settings. */
+export function continuesStartUp(analysis: Analysis, { region }: Scene): boolean {
+  if (!isFunctionNode(region) || analysis.entries.ofFunction(region).length === 0) return false;
+  const { starts } = startsOf(analysis, region.body);
+  const source = region.getSourceFile();
+  return (
+    (analysis.programs.loading(source).length > 0 || isApplicationMain(analysis, source)) &&
+    starts.some(({ by }) => by === 'start-up') &&
+    starts.every(
+      ({ by, isRepeated }) =>
+        !isRepeated && (typeof by === 'string' ? by === 'start-up' : by.host.name === CALLBACK_HOST.name),
+    )
+  );
+}
+
 export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Ending | undefined {
   const { place, region, skipped, below } = scene;
   const { programs, entries } = analysis;
@@ -78,6 +95,7 @@ export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Endi
   if (
     isInMain ||
     isOneOff ||
+    continuesStartUp(analysis, scene) ||
     mishaps.some(({ result }) => result === 'dies-loudly' || result === 'stack-trace')
   )
     return 'now';

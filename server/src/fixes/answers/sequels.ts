@@ -100,6 +100,19 @@ function steeringCallIn({ resolver }: Analysis, region: ts.Node): ts.CallExpress
   );
 }
 
+/** A catch round the failure deals with some errors and throws the rest again: its author wants those to be fatal. */
+function isSortedOut(point: ts.Node, region: ts.Node): boolean {
+  return findOwn(region, ts.isTryStatement).some(({ tryBlock, catchClause: clause }) => {
+    const name = clause?.variableDeclaration?.name.getText() ?? '';
+    return (
+      clause !== undefined &&
+      (contains(tryBlock, point) || contains(clause, point)) &&
+      findOwn(clause, ts.isIfStatement).some(({ expression }) => mentionsOf(expression, name).length > 0) &&
+      findOwn(clause, ts.isThrowStatement).some(({ expression }) => expression.getText() === name)
+    );
+  });
+}
+
 /** Why the program would not go on rightly after a catch here. */
 export function doubtAboutSequel(
   { analysis, mishaps }: FixContext,
@@ -114,6 +127,9 @@ export function doubtAboutSequel(
     (mishaps.some(({ failure }) => failure?.endsLoop) || [...points, ...below].some(endsJob))
   )
     return 'a catch here would end a repeating job while the program runs on';
+  const isLoud = mishaps.some(({ result }) => result === 'ends-process' || result === 'error-box');
+  if (isLoud && !answers && points.some((point) => isSortedOut(point, region)))
+    return 'a catch here sorts errors, and lets this kind out on purpose';
   const steering = steeringCallIn(analysis, region);
   if (steering) return `${finalName(steering.expression)} works by throwing, and a catch would stop it`;
   if (isFunctionNode(region) && /^\{\s*['"]use server['"]/.test(region.body.getText()))

@@ -134,6 +134,8 @@ export function appendCatch(
   const typed = needsJsDoc(analysis, expression)
     ? { ...clause, error: `/** @type {any} */ ${clause.error}` }
     : clause;
+  if (ts.isCallExpression(call) && finalName(call.expression) === 'catch' && call.arguments.length === 0)
+    return [insert(source, call.arguments.pos, render(style, asCallback(source, typed, '', ''), indent))];
   const text = render(style, asCallback(source, typed, '.catch(', ')'), indent);
   return [
     ...(opening ? [insert(source, expression.getStart(), opening)] : []),

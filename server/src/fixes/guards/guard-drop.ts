@@ -20,7 +20,7 @@ import { guardReference } from './guard-reference';
 import { insertAfter, isInStatementList } from '../text/blocks';
 
 export function guardDrop(context: FixContext, { kind, node }: Drop, name?: string): Guarded | undefined {
-  const [work, place] = [workName(node), placeName(context.analysis, node)];
+  const [work, place] = [/^[\w$.]+$/.exec(workName(node) ?? '')?.[0], placeName(context.analysis, node)];
   const where =
     name ?? (work && place && work !== place ? `${work} in ${place}` : (work ?? place ?? 'background task'));
   if (kind === 'used-as-data') return undefined;

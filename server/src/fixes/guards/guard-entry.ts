@@ -9,6 +9,7 @@ import { guardBeforeCallback } from './guard-before-callback';
 import { guardCallee, hasNoWaitingCaller } from './guard-callee';
 import { guardFunction, type Guarded } from './guard-function';
 import { labelOf } from './labels';
+import { widenTry } from './widen-try';
 import { guardMain } from './guard-main';
 import { guardReference, isAlsoCalledDirectly, isRemovedByName } from './guard-reference';
 import { catchingFor, withCatch } from '../answers/catching';
@@ -32,6 +33,8 @@ export function guardEntry(context: FixContext, verdict: Verdict): Guarded | und
   const where = labelOf(context, entry);
   if (host.result === 'required') return guardChain(context, entry);
   const isEditable = isEditableIn(analysis, verdict);
+  const widened = isEditable ? widenTry(context, fn.node) : undefined;
+  if (widened) return { form: 'try', edits: [widened] };
   const request = { fn, where, result: host.result, throwsAreCaught: hostCatches(analysis, entry, 'throw') };
   const guardNarrowly = (): Guarded | undefined =>
     verdict.escapes[0]?.channel === 'throw' && !host.guard && !host.result

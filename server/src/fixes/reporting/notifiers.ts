@@ -98,7 +98,12 @@ function argumentsAfter(
     const [text] = TEXT_KEYS.flatMap((key) =>
       membersOf(first).filter(({ name }) => textOfName(name) === key),
     );
-    return text && `{ ${[...levelsIn(first), `${text.name.getText()}: ${words}`].join(', ')} }`;
+    // A notifier may need a title.
+    const title = membersOf(first).find((each) => each !== text && textOfName(each.name) === 'title');
+    const heading = title
+      ? [`title: ${ts.isStringLiteralLike(title.initializer) ? quoted(styleOf(source), 'Error') : words}`]
+      : [];
+    return text && `{ ${[...levelsIn(first), ...heading, `${text.name.getText()}: ${words}`].join(', ')} }`;
   }
   if (levelOf(first)) return second && `${quotedLevel(first)}, ${words}`;
   const type = analysis.code.checker.getTypeAtLocation(first);

@@ -1,7 +1,8 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { endsTheProcess, type GlobalHandler } from '../../analysis/judge/programs/global-handlers';
-import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
+import { isHandlerModule } from '../../analysis/judge/programs/handler-modules';
+import { dottedName, finalName } from '../../analysis/syntax/names';
 import {
   findAll,
   isInlineFunction,
@@ -18,14 +19,39 @@ const MAX_DEPTH = 3;
 const KEEPS_NOTHING =
   /^(String|Number|Boolean|Object\.\w+|JSON\.\w+|Array\.\w+|(util\.)?(inspect|format)|process\.(exit|stderr\.write)|(console|chalk|colors|pc)(\.\w+)+|.*\.(includes|test|match|startsWith|endsWith|push))$/;
 
+/** A test of whether code uses a parameter, or a variable that was made from it. */
+function usesParameter(fn: FunctionNode, position: number): (node: ts.Node) => boolean {
+  const namesIn = (name: ts.Node | undefined): string[] =>
+    name ? findAll(name, ts.isIdentifier).map(({ text }) => text) : [];
+  const names = namesIn(parametersOf(fn)[position]?.name);
+  const uses = (node: ts.Node): boolean => names.some((name) => mentionsOf(node, name).length > 0);
+  for (const { name, initializer } of findAll(fn.body, ts.isVariableDeclaration))
+    if (initializer && uses(initializer)) names.push(...namesIn(name));
+  return uses;
+}
+
 function callsGiven(fn: FunctionNode, position: number): [ts.CallExpression, number][] {
-  const name = textOfName(parametersOf(fn)[position]?.name) ?? '';
+  const uses = usesParameter(fn, position);
   return findAll(fn.body, ts.isCallExpression).flatMap((call): [ts.CallExpression, number][] => {
-    const slot = call.arguments.findIndex(
-      (each) => !isInlineFunction(each) && name !== '' && mentionsOf(each, name).length > 0,
-    );
+    const slot = call.arguments.findIndex((each) => !isInlineFunction(each) && uses(each));
     return slot < 0 ? [] : [[call, slot]];
   });
+}
+
+/** A handler that sorts errors, to let some pass and end the process for others, is a policy that no guard stands in for. */
+function hasPolicy({ functions, endsOn }: GlobalHandler): boolean {
+  const decides = (node: ts.Node): node is ts.Node =>
+    ts.isReturnStatement(node) ||
+    ts.isThrowStatement(node) ||
+    (ts.isCallExpression(node) && dottedName(node.expression) === 'process.exit');
+  return (
+    endsOn.length > 0 &&
+    functions.some(({ node }) =>
+      findAll(node.body, ts.isIfStatement).some(
+        (test) => usesParameter(node, 0)(test.expression) && findAll(test, decides).length > 0,
+      ),
+    )
+  );
 }
 
 /** Where an error ends up that is given to this call: on the console at most, in a log, or somewhere else. */
@@ -89,6 +115,7 @@ export function forwardingTo(
   const needsLogger = ends.flat().includes('log') || handlers.some(({ functions }) => functions.length === 0);
   const isLost =
     reports.includes(undefined) ||
+    handlers.some((each) => hasPolicy(each) && !isHandlerModule(each.site.getSourceFile())) ||
     (needsLogger && !hasLogger) ||
     handlers.some(({ functions, showsUser }) => showsUser && functions.length === 0);
   const distinct = [

@@ -10,6 +10,7 @@ import { joinPath, withoutExtension } from '../../workspace/paths';
 import type { Report, Reporter } from '../text/fix';
 import { newHandlerModule, type NewFile } from './handler-module';
 import { throughModule } from './module-calls';
+import { trackAt } from './trackers';
 import { logAt } from './loggers';
 import { forwardingTo } from './own-handlers';
 import { CONSOLE_REPORTER, unquoted } from './reporters';
@@ -110,7 +111,7 @@ export function existingRoute(analysis: Analysis, config: Config): Reporter {
       const chosen = configured(analysis, source, config)?.(error, where);
       if (chosen) return { ...chosen, showsUser: true };
       const module = moduleFor(source)?.report(place, error, where);
-      const tracked = module ?? sentry(analysis, source)?.(error, where);
+      const tracked = module ?? sentry(analysis, source)?.(error, where) ?? trackAt(analysis, place, error);
       const logged = module
         ? undefined
         : logAt(analysis, place, error, where, handlersOf(analysis, source).length === 0);
@@ -142,8 +143,9 @@ export function existingRoute(analysis: Analysis, config: Config): Reporter {
 export function localRoute(analysis: Analysis, config: Config): Reporter {
   return {
     report(place, error, where) {
-      const doubt = existingRoute(analysis, config).report(place, error, where)
-        ? "the application's own reporting would not get the error"
+      const better = existingRoute(analysis, config).report(place, error, where);
+      const doubt = better
+        ? (better.doubt ?? "the application's own reporting would not get the error")
         : forwardingTo(analysis, handlersOf(analysis, place.getSourceFile()), place, error, false).doubt;
       return { ...CONSOLE_REPORTER.report(place, error, where), doubt };
     },

@@ -41,6 +41,11 @@ export const STEERS_BY_THROWING: ApiPattern[] = [
   '{@remix-run/*,react-router*,@tanstack/*-router}:{redirect,notFound}',
 ];
 
+/** Services that record uncaught errors once they are started, and the methods that give them a caught one. */
+export const ERROR_TRACKERS =
+  /^(@(airbrake|appsignal|bugsnag|hawk\.so|highlight-run|honeybadger-io)\/.*|@datadog\/browser-(logs|rum)|@elastic\/apm-rum|applicationinsights|elastic-apm-node|logrocket|newrelic|raygun(4js)?|rollbar|trackjs)$/;
+export const TRACKS_ERROR = /^(send(Error)?|notify|error|track|(add|notice|capture)(Error|Exception))$/;
+
 export const LOGGER_NAME = /(^|_)(log|logger|winston)$|(^|[a-z])(Log|Logger)$|^LOG(GER)?$/;
 export const LOG_LEVEL = /^(error|fatal|warn|info|debug|log)$/;
 export const ERROR_FIRST_LOGGERS: ApiPattern[] = ['{pino,bunyan,fastify,nestjs-pino}:*'];
