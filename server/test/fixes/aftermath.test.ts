@@ -168,6 +168,10 @@ describe('what follows', () => {
       `${SERVER}setInterval(() => { try { ${READ} } catch (error) { if (error.code !== 'ENOENT') throw error; } });`,
       /on purpose/,
     ],
+    "the rest of Electron's start-up": [
+      `import fs from 'node:fs';\nimport { BrowserWindow } from 'electron';\nfs.readFile('state', (error) => { if (error) throw error; new BrowserWindow(); });`,
+      /half started/,
+    ],
     'a connection that the program needs': [
       `import net from 'node:net';\n${SERVER}export const link = net.connect(1);`,
       /go on without this socket/,

@@ -47,6 +47,11 @@ describe("the application's own global handler", () => {
 process.on('uncaughtException', (error) => { record(error); process.exit(1); });\n${TIMER}`;
   mends({
     'has its recorder called': [app(''), /failed:', error\); record\(error\); \}/],
+    'has a recorder that can reject caught': [
+      `${SERVER}async function send(error, how) { await fetch('http://a.b', { body: error.stack }); }
+      process.on('uncaughtException', (error) => { send(error, { level: 1 }).catch(() => process.exit(2)); process.exit(1); });\n${TIMER}`,
+      /send\(error, \{ level: 1 \}\)\.catch\(console\.error\)/,
+    ],
     'that only prints is matched by the console': [
       `${SERVER}process.on('uncaughtException', (error) => { console.error(error); process.exit(1); });\n${TIMER}`,
       /setInterval callback failed/,

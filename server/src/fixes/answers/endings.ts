@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
+import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { lastResortIn } from '../../analysis/judge/escapes/results';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { isApplicationMain } from '../../analysis/judge/programs/applications';
@@ -56,15 +57,25 @@ function setsOwnExitCode({ code, programs }: Analysis, mains: readonly ts.Source
 
 /** A callback that only carries the start-up on, such as that of the read of its settings. */
 export function continuesStartUp(analysis: Analysis, { region }: Scene): boolean {
-  if (!isFunctionNode(region) || analysis.entries.ofFunction(region).length === 0) return false;
-  const { starts } = startsOf(analysis, region.body);
+  const isCallback = ({ host }: HandlerEntry): boolean => host.name === CALLBACK_HOST.name && !host.phase;
+  const calls = isFunctionNode(region)
+    ? analysis.entries
+        .ofFunction(region)
+        .map(
+          (entry) =>
+            isCallback(entry) && !/Server$/.test(entry.call?.expression.getText() ?? '') && entry.call,
+        )
+    : [];
+  if (calls.length === 0 || !calls.every(Boolean)) return false;
+  const starts = calls.flatMap((call) => (call ? startsOf(analysis, call).starts : []));
   const source = region.getSourceFile();
   return (
-    (analysis.programs.loading(source).length > 0 || isApplicationMain(analysis, source)) &&
+    (analysis.programs.loading(source).length > 0 ||
+      isApplicationMain(analysis, source) ||
+      analysis.programs.kindOf(source) === 'desktop') &&
     starts.some(({ by }) => by === 'start-up') &&
     starts.every(
-      ({ by, isRepeated }) =>
-        !isRepeated && (typeof by === 'string' ? by === 'start-up' : by.host.name === CALLBACK_HOST.name),
+      ({ by, isRepeated }) => !isRepeated && (typeof by === 'string' ? by === 'start-up' : isCallback(by)),
     )
   );
 }

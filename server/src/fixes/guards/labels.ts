@@ -22,5 +22,6 @@ export function labelOf(
   const work =
     own ?? (callee && !another && isOneStep && isFunctionNode(callee) ? referenceName(callee) : undefined);
   const owner = around && referenceName(around);
+  if (work && name.split(' ').includes(work)) return name;
   return work ? `${work} in ${name}` : owner ? `${name} in ${owner}` : name;
 }

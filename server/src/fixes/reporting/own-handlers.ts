@@ -2,9 +2,12 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { endsTheProcess, type GlobalHandler } from '../../analysis/judge/programs/global-handlers';
 import { isHandlerModule } from '../../analysis/judge/programs/handler-modules';
+import type { FunctionValue } from '../../analysis/resolve/value';
 import { dottedName, finalName } from '../../analysis/syntax/names';
 import {
+  contains,
   findAll,
+  isAsync,
   isInlineFunction,
   mentionsOf,
   parametersOf,
@@ -86,18 +89,26 @@ function repeated(
   error: string,
 ): Report | undefined {
   const callees = analysis.resolver.functionsOf(call.expression);
+  const isConstant = (each: ts.Expression): boolean =>
+    ts.isObjectLiteralExpression(each)
+      ? each.properties.every((member) => ts.isPropertyAssignment(member) && isConstant(member.initializer))
+      : ts.isLiteralExpression(each) || /^(true|false)$/.test(each.getText());
   const isPlain = (each: ts.Expression, position: number): boolean =>
     position === slot
       ? /^\w+(\.(error|reason))?$/.test(each.getText())
-      : ts.isLiteralExpression(each) || /^(true|false)$/.test(each.getText());
-  if (!call.arguments.every(isPlain) || callees.some(({ node }) => endsTheProcess(analysis.resolver, node)))
-    return undefined;
+      : isConstant(each) && !each.getText().includes('\n');
+  // A recorder that is told of its own failure would fail again, without end.
+  const isUnfit = ({ node }: FunctionValue): boolean =>
+    contains(node, place) || endsTheProcess(analysis.resolver, node);
+  if (!call.arguments.every(isPlain) || callees.some(isUnfit)) return undefined;
   if (callees.length === 0 && !isOfLibrary(analysis, call)) return undefined;
   const callee = borrow(analysis, call.expression, place);
   const given = call.arguments.map((each, position) =>
     position === slot ? errorFor(analysis, each, place.getSourceFile(), error) : each.getText(),
   );
-  return callee && { lines: [`${callee.name}(${given.join(', ')});`], edits: callee.edits };
+  const ending =
+    callees.length > 0 && callees.every(({ node }) => isAsync(node)) ? '.catch(console.error)' : '';
+  return callee && { lines: [`${callee.name}(${given.join(', ')})${ending};`], edits: callee.edits };
 }
 
 /** What a catch must add to its log line, so that what the application's own handlers record is recorded still. */
