@@ -40,6 +40,17 @@ describe('whoever was waiting', () => {
       `${SERVER}const load = (name) => new Promise((resolve) => { const file = fs.createReadStream(name); file.on('end', resolve); });\nprocess.on('message', (name) => load(name).catch(console.error));`,
       /file\.on\('error', \(error\) => \{ reject\(error\); \}\)/,
     ],
+    'is both a peer and the promise that waits for its reply': [
+      `import net from 'node:net';\n${SERVER}export const ask = () => new Promise((resolve, reject) => {
+        const link = net.connect(1).on('error', reject);
+        link.on('data', (data) => { fs.writeFileSync('a', data); resolve(); link.end(); }); });`,
+      /link\.destroy\(\); reject\(error\);/,
+    ],
+    "gets the route's own answer, where its try only misses an await": [
+      route(`  try {\n    return fetch('http://a.b');\n  } catch {\n    res.end();\n  }`),
+      /return await fetch/,
+      /500/,
+    ],
     'is a peer on a socket': [
       `import net from 'node:net';\n${SERVER}net.createServer((socket) => { socket.on('error', console.error); socket.on('data', () => { socket.end(fs.readFileSync('a')); }); });`,
       /socket\.destroy\(\)/,
@@ -171,6 +182,11 @@ describe('what follows', () => {
     "the rest of Electron's start-up": [
       `import fs from 'node:fs';\nimport { BrowserWindow } from 'electron';\nfs.readFile('state', (error) => { if (error) throw error; new BrowserWindow(); });`,
       /half started/,
+    ],
+    'a listener that refuses its event': [
+      `import { EventEmitter } from 'node:events';\n${SERVER}const bus = new EventEmitter(), ADD = 'add';
+      bus.on(ADD, () => { if (!fs.existsSync('a')) throw new Error('no'); });\nexport function add() { bus.emit(ADD); }`,
+      /as if the listener had worked/,
     ],
     'a connection that the program needs': [
       `import net from 'node:net';\n${SERVER}export const link = net.connect(1);`,

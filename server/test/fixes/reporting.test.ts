@@ -101,7 +101,7 @@ export function Page() {
           `${REACT} import { useToast, t } from 'kit';`,
           `const { toast } = useToast(); const other = () => fetch('a').catch(() => toast({ variant: 'destructive', title: t('no') }));`,
         ),
-        /toast\(\{ variant: 'destructive', title: error\.message \}\)/,
+        /toast\(\{ variant: 'destructive', title: error instanceof Error \? error\.message : String\(error\) \}\)/,
       ],
       'gets a notifier from the hook that other components use': [
         {

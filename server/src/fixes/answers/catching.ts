@@ -87,6 +87,9 @@ export function catchingFor(
     doubt:
       response.doubt ??
       stuck ??
+      (told.length > 1 && context.mishaps.every(({ failure }) => failure?.cause.isRead)
+        ? 'the value may be missing in ordinary use, so it needs a test and no error message'
+        : undefined) ??
       (!answers && !isPage && continuesStartUp(analysis, scene)
         ? 'the program would live on half started'
         : undefined) ??

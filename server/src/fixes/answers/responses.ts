@@ -39,8 +39,23 @@ const NO_RESPONSE: Response = { lines: [], edits: [] };
  * Undefined if somebody waits and cannot be told.
  */
 export function responseAt(analysis: Analysis, scene: Scene, error: string): Response | undefined {
+  return responseFrom(analysis, scene, error, ts.findAncestor(scene.place, isFunctionNode));
+}
+
+function responseFrom(
+  analysis: Analysis,
+  scene: Scene,
+  error: string,
+  first: FunctionNode | undefined,
+): Response | undefined {
   const { place } = scene;
-  for (let fn = ts.findAncestor(place, isFunctionNode); fn; fn = enclosingFunction(fn)) {
+  // Closing a connection tells its peer, but not whoever waits further out.
+  const andOuter = (closing: Response | undefined, fn: FunctionNode): Response | undefined => {
+    const outer = closing && responseFrom(analysis, scene, error, enclosingFunction(fn));
+    if (!outer?.lines.length || !closing) return outer && closing;
+    return { ...outer, lines: [...closing.lines, ...outer.lines], edits: [...closing.edits, ...outer.edits] };
+  };
+  for (let fn = first; fn; fn = enclosingFunction(fn)) {
     if (isExecutor(fn)) {
       if (fn !== place && !wouldAnswer(analysis, scene, parametersOf(fn))) continue;
       const reject = parameterAt(analysis.code, fn, 1, ['resolve', 'reject'], true);
@@ -54,10 +69,13 @@ export function responseAt(analysis: Analysis, scene: Scene, error: string): Res
       const statements = (scene.isBadInput && idiom.forBadInput) || idiom.statements;
       const call = { entry, idiom: { ...idiom, statements }, fn, place, error };
       if (!isOwed(analysis, scene, call)) continue;
-      return once(analysis, scene, fn, waitersOf(call), () => respondAsHost(analysis, call));
+      const response = once(analysis, scene, fn, waitersOf(call), () => respondAsHost(analysis, call));
+      return idiom.nested === false ? andOuter(response, fn) : response;
     }
+    const closing = entry && closeConnection(analysis, scene, entry);
+    if (closing) return andOuter(closing, fn);
     const response =
-      (entry ? closeConnection(analysis, scene, entry) : respondFromHelper(analysis, scene, fn, error)) ??
+      (entry ? undefined : respondFromHelper(analysis, scene, fn, error)) ??
       forwardToCallback(analysis, scene, fn, error);
     if (response) return response;
   }

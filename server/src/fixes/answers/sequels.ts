@@ -16,6 +16,7 @@ import {
   receiverOf,
   targetOf,
   type FunctionNode,
+  type Invocation,
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { CLOSE_EVENTS, END_EVENTS, PIECE_EVENTS, STEERS_BY_THROWING } from '../../hosts/apis/answers';
@@ -69,8 +70,14 @@ function gathersForTheEnd(analysis: Analysis, { event, call, handler }: HandlerE
     );
 }
 
-/** The program's own `emit` has more to do, and a throw in a listener is what stops that. */
-function stopsItsEmitter({ code }: Analysis, { event, handler }: HandlerEntry): boolean {
+/** The program's own `emit` has more to do, or is refused on purpose, and a throw in a listener is what stops it. */
+function stopsItsEmitter(
+  { analysis: { code }, mishaps }: Pick<FixContext, 'analysis' | 'mishaps'>,
+  { call, handler }: HandlerEntry,
+): boolean {
+  const eventOf = (each: Invocation): string | undefined =>
+    literalText(argumentsOf(each)[0]) ?? argumentsOf(each)[0]?.getText();
+  const isRefusal = mishaps.some(({ failure, steps }) => failure?.cause.thrown && steps.length === 0);
   const isFollowed = ({ parent }: ts.Node): boolean =>
     ts.isExpressionStatement(parent) &&
     ts.isBlock(parent.parent) &&
@@ -78,11 +85,11 @@ function stopsItsEmitter({ code }: Analysis, { event, handler }: HandlerEntry): 
       (each) => each.pos >= parent.end && !ts.isReturnStatement(each) && !ts.isBreakStatement(each),
     );
   return (
-    event !== undefined &&
+    call !== undefined &&
     !isAsync(handler.node) &&
     code
       .mentions('calls', 'emit')
-      .some((call) => literalText(argumentsOf(call)[0]) === event && isFollowed(call))
+      .some((each) => eventOf(each) === eventOf(call) && (isRefusal || isFollowed(each)))
   );
 }
 
@@ -140,7 +147,7 @@ export function doubtAboutSequel(
     return 'the listener for the end would take what is left of the data for all of it';
   if (
     entry.host.caughtWhen?.some(({ any }) => any.some((each) => 'sameEvent' in each)) &&
-    stopsItsEmitter(analysis, entry)
+    stopsItsEmitter({ analysis, mishaps }, entry)
   )
     return 'the code that emits this event would go on as if the listener had worked';
   const { stopsOn, name } = entry.host;

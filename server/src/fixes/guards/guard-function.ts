@@ -3,6 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import {
   contains,
   isAsync,
+  isInsideTry,
   returnedExpressions,
   unwrap,
   type FunctionNode,
@@ -18,6 +19,7 @@ import type { FunctionValue } from '../../analysis/resolve/value';
 import type { Host } from '../../hosts/model/host';
 import { appendCatch } from './add-catch';
 import { catchingAt, withCatch, type Catching } from '../answers/catching';
+import { sceneOf } from '../answers/scene';
 import { insert, replace, type Edit, type FixContext, type Mending } from '../text/fix';
 import { shifted, tryLines, wrapBlock } from '../text/blocks';
 import { givesValue, mayReturnNothing } from '../text/returns';
@@ -63,6 +65,14 @@ export function guardFunction(
   const inner = promises.flatMap((promise) =>
     isAsync(node) ? addAwait(promise) : appendCatch(analysis, promise, catching),
   );
+  // The function's own try misses only a promise that it returns.
+  const { points } = sceneOf(context, node);
+  if (
+    isAsync(node) &&
+    points.length > 0 &&
+    points.every((point) => promises.some((each) => contains(each, point) && isInsideTry(each)))
+  )
+    return { form: 'try', edits: inner };
   const needsTry =
     isAsync(node) ||
     promises.length === 0 ||

@@ -5,7 +5,6 @@ import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
 import { findAll, findOwn, isInsideTry, literalText } from '../../analysis/syntax/nodes';
 import { MAY_SHOW_ERROR, SHOWS_ERROR } from '../../hosts/apis/answers';
 import { cached } from '../../workspace/collections';
-import { asMessage } from '../text/errors';
 import type { Report } from '../text/fix';
 import { borrow, isReachable } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
@@ -71,7 +70,7 @@ function wordsAt(
       ({ expression }) =>
         expression.getText() === general.expression.getText() && isReachable(analysis, expression, place),
     );
-  return translator ? general.getText() : asMessage(source, error);
+  return translator ? general.getText() : `${error} instanceof Error ? ${error}.message : String(${error})`;
 }
 
 /** The model's arguments, with its own words replaced. Undefined if it is not plain where the words go. */
