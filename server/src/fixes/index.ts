@@ -90,7 +90,8 @@ function mendings(context: FixContext, problem: Problem): Fix[] {
 /** Each reports where the project's errors go already. A guard comes in both forms, with that and with the console. */
 function withRouting(analysis: Analysis, problem: Problem, config: Config): Fix[] {
   const mishaps = mishapsOf(analysis, problem);
-  const [existing, local] = [existingRoute(analysis, config), localRoute(analysis, config)];
+  const existing = existingRoute(analysis, config);
+  const local = localRoute(analysis, existing);
   const best: Reporter = { report: (...given) => existing.report(...given) ?? local.report(...given) };
   const own = mendings({ analysis, mishaps, reporter: best }, problem);
   if (!['entry', 'drop', 'shared'].includes(problem.subject.kind)) return own;
@@ -105,8 +106,8 @@ function withRouting(analysis: Analysis, problem: Problem, config: Config): Fix[
   // A handler that is registered in another file may be guarded there.
   const source =
     analysis.code.program.getSourceFile(plain[0]?.edits.at(-1)?.file ?? '') ?? problem.span.source;
-  const route = newRoute(analysis, source);
-  const created = (route && routed.length === 0 ? guardWith(route.reporter) : [])
+  const route = routed.length === 0 ? newRoute(analysis, source) : undefined;
+  const created = (route ? guardWith(route.reporter) : [])
     .filter((fix) => isRouted(fix) && fix.edits.every(({ file }) => file === source.fileName))
     .map((fix) => ({ ...fix, title, creates: route?.creates }));
   const all = [...own, ...routed, ...plain, ...created];

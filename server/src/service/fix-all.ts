@@ -66,7 +66,8 @@ function reasonFor({ finding, fixes }: Pending, refuted: ReadonlyMap<string, str
   const offered = fixes.filter(({ silences, creates }) => !silences && !creates);
   const [first] = offered;
   const known = offered.flatMap((fix) => refuted.get(keyOf(finding, fix)) ?? fix.doubt ?? [])[0];
-  if (known ?? !first) return known ?? 'no safe edit is known for this code';
+  if (known !== undefined) return known;
+  if (!first) return 'no safe edit is known for this code';
   return isRoutine(first)
     ? 'its fix lies in another file, or in code that other fixes have changed'
     : `"${first.title}" changes what good input does too, so the editor offers it`;

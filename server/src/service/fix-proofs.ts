@@ -13,8 +13,8 @@ const MISSING_PACKAGE = /^Cannot find module '[^.]/;
 export interface Placed {
   finding: Finding;
   offset: number;
-  /** For each cause, the places on its path. */
-  paths: { file: string; offset: number }[][];
+  /** The places on the paths of its causes. */
+  steps: { file: string; offset: number }[];
 }
 
 export interface Attempt extends Placed {
@@ -32,10 +32,10 @@ export function placed(checker: Checker, finding: Finding): Placed {
     const source = checker.open(place.file)?.source;
     return (source && offsetOf(source, place)) ?? 0;
   };
-  const paths = (finding.causes ?? []).map(({ trace }) =>
+  const steps = (finding.causes ?? []).flatMap(({ trace }) =>
     trace.map((step) => ({ file: step.file, offset: offsetAt(step) })),
   );
-  return { finding, offset: offsetAt(finding), paths };
+  return { finding, offset: offsetAt(finding), steps };
 }
 
 /** Whether another fix guards code further down its path, which may leave this one nothing to catch. */
@@ -47,7 +47,7 @@ export function awaitsAnother(attempt: Attempt, all: readonly Attempt[]): boolea
     (other) =>
       other !== attempt &&
       !guards(other, own) &&
-      attempt.paths.flat().some((step) => guards(other, step) && !guards(attempt, step)),
+      attempt.steps.some((step) => guards(other, step) && !guards(attempt, step)),
   );
 }
 

@@ -98,3 +98,9 @@ export function workName(expression: ts.Expression): string | undefined {
     ? (workName(receiver) ?? (dottedName(receiver) && calleeLabel(receiver)))
     : calleeLabel(call.expression);
 }
+
+/** The function in `new Promise(…)`. */
+export function isExecutor(fn: ts.Node): boolean {
+  const maker = callTaking(fn);
+  return maker !== undefined && ts.isNewExpression(maker) && dottedName(maker.expression) === 'Promise';
+}

@@ -167,6 +167,11 @@ export function enclosingFunction(node: ts.Node): FunctionNode | undefined {
   return ts.findAncestor(node.parent, isFunctionNode);
 }
 
+/** A function's body, or any other node itself. */
+export function insideOf(node: ts.Node): ts.Node {
+  return isFunctionNode(node) ? node.body : node;
+}
+
 export function contains(outer: ts.Node, inner: ts.Node): boolean {
   return outer.pos <= inner.pos && inner.end <= outer.end && outer.getSourceFile() === inner.getSourceFile();
 }

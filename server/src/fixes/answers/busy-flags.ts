@@ -9,6 +9,7 @@ import {
   enclosingFunction,
   findAll,
   findOwn,
+  insideOf,
   isAssignment,
   isFunctionNode,
   isMemberAccess,
@@ -29,7 +30,7 @@ export interface Clearing {
   doubt?: string;
 }
 
-function targetOf(change: ts.Node): ts.Expression | undefined {
+function changedBy(change: ts.Node): ts.Expression | undefined {
   return isAssignment(change) ? change.left : ts.isCallExpression(change) ? change.expression : undefined;
 }
 
@@ -90,7 +91,7 @@ function skipsNeededData(
 
 /** A flag that a user's action sets guards a button. One that a load sets guards the page. */
 function isLoad(analysis: Analysis, { region }: Scene, { setting }: BusyFlag): boolean {
-  const { starts } = startsOf(analysis, isFunctionNode(region) ? region.body : region);
+  const { starts } = startsOf(analysis, insideOf(region));
   return (
     !setting ||
     starts.some(
@@ -128,13 +129,13 @@ function gateLeftShut(
     )
     .filter(isAssignment)
     .find(({ left, right }) => {
-      const declaration = declarationOf(code, left);
+      if (!isNullish(right) && right.kind !== ts.SyntaxKind.FalseKeyword) return false;
+      const [declaration, roles] = [declarationOf(code, left), rolesOf(left)];
       return (
-        (isNullish(right) || right.kind === ts.SyntaxKind.FalseKeyword) &&
         !(declaration && isFunctionNode(region) && contains(region, declaration)) &&
-        !flags.some(({ clearing }) => targetOf(clearing)?.getText() === left.getText()) &&
-        rolesOf(left).includes('gate') &&
-        !rolesOf(left).includes('call')
+        !flags.some(({ clearing }) => changedBy(clearing)?.getText() === left.getText()) &&
+        roles.includes('gate') &&
+        !roles.includes('call')
       );
     });
 }
@@ -172,7 +173,7 @@ export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
     .flatMap(flagsLeftSet)
     .filter(({ clearing, setting }) => setting && scene.skipped.some((name) => contains(clearing, name)));
   const isBusyFlag = ({ clearing }: BusyFlag): boolean => {
-    const target = targetOf(clearing);
+    const target = changedBy(clearing);
     const declaration = target && declarationOf(analysis.code, target);
     const isLocal =
       declaration &&
@@ -192,7 +193,7 @@ export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
   ];
   const found = [...new Map(written.map((flag) => [flag.statement, flag])).values()];
   const flags = found.filter(({ clearing }) => {
-    const target = targetOf(clearing);
+    const target = changedBy(clearing);
     return target && isReachable(analysis, target, place);
   });
   const isPage = analysis.programs.runtimeOf(place.getSourceFile()) === 'browser';

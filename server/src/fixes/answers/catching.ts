@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { isExecutor } from '../../analysis/syntax/names';
 import { isMeantToBeQuiet, noticeAt } from '../reporting/notifiers';
 import { CONSOLE_REPORTER } from '../reporting/reporters';
 import type { CatchClause } from '../text/blocks';
@@ -10,7 +11,7 @@ import { canReachProcess, continuesStartUp, ENDINGS, endingFor } from './endings
 import { responseAt, type Response } from './responses';
 import { sceneOf, type Scene } from './scene';
 import { doubtAboutSequel } from './sequels';
-import { isExecutor, unansweredIn } from './waiters';
+import { unansweredIn } from './waiters';
 
 /** A catch clause that reports and responds, with the edits elsewhere that it depends on. */
 export interface Catching extends CatchClause, Mending {

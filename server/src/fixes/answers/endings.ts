@@ -8,13 +8,18 @@ import { isRunDirectly } from '../../analysis/judge/programs/main';
 import { isOutside } from '../../analysis/solve/failure';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { dottedName, finalName } from '../../analysis/syntax/names';
-import { argumentsOf, enclosingFunction, isFunctionNode, type Invocation } from '../../analysis/syntax/nodes';
-import { unitAround } from '../../analysis/syntax/units';
+import {
+  argumentsOf,
+  enclosingFunction,
+  insideOf,
+  isFunctionNode,
+  type Invocation,
+} from '../../analysis/syntax/nodes';
 import { CALLBACK_HOST } from '../../hosts';
 import { SERVICE_PACKAGES } from '../../hosts/platforms';
 import type { FixContext } from '../text/fix';
 import { styleOf } from '../text/style';
-import { callsAmong, namesAfter, type Scene } from './scene';
+import { callsAmong, callsSkippedBelow, type Scene } from './scene';
 
 /** What a failure must still do to the process: end it now, or make it exit with a failure when its work is done. */
 export type Ending = 'now' | 'later';
@@ -58,22 +63,18 @@ function setsOwnExitCode({ code, programs }: Analysis, mains: readonly ts.Source
 /** A callback that only carries the start-up on, such as that of the read of its settings. */
 export function continuesStartUp(analysis: Analysis, { region }: Scene): boolean {
   const isCallback = ({ host }: HandlerEntry): boolean => host.name === CALLBACK_HOST.name && !host.phase;
-  const calls = isFunctionNode(region)
-    ? analysis.entries
-        .ofFunction(region)
-        .map(
-          (entry) =>
-            isCallback(entry) && !/Server$/.test(entry.call?.expression.getText() ?? '') && entry.call,
-        )
-    : [];
-  if (calls.length === 0 || !calls.every(Boolean)) return false;
-  const starts = calls.flatMap((call) => (call ? startsOf(analysis, call).starts : []));
+  const own = isFunctionNode(region) ? analysis.entries.ofFunction(region) : [];
+  const calls = own.filter(isCallback).flatMap(({ call }) => call ?? []);
+  // A server's callback runs for each connection.
+  const isServing = calls.some(({ expression }) => expression.getText().endsWith('Server'));
+  if (calls.length < own.length || isServing) return false;
+  const starts = calls.flatMap((call) => startsOf(analysis, call).starts);
   const source = region.getSourceFile();
   return (
+    starts.some(({ by }) => by === 'start-up') &&
     (analysis.programs.loading(source).length > 0 ||
       isApplicationMain(analysis, source) ||
       analysis.programs.kindOf(source) === 'desktop') &&
-    starts.some(({ by }) => by === 'start-up') &&
     starts.every(
       ({ by, isRepeated }) => !isRepeated && (typeof by === 'string' ? by === 'start-up' : isCallback(by)),
     )
@@ -81,16 +82,13 @@ export function continuesStartUp(analysis: Analysis, { region }: Scene): boolean
 }
 
 export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Ending | undefined {
-  const { place, region, skipped, below } = scene;
+  const { place, region, skipped } = scene;
   const { programs, entries } = analysis;
   const source = place.getSourceFile();
   if (scene.resumes || programs.runtimeOf(source) !== 'node' || programs.platformOf(source)) return undefined;
   const isInMain =
     !isFunctionNode(region) && !enclosingFunction(region) && entries.mainOf(source) !== undefined;
-  const skipsExit = callsAmong([
-    ...skipped,
-    ...below.flatMap((node) => namesAfter(node, unitAround(node))),
-  ]).some(
+  const skipsExit = [...callsAmong(skipped), ...callsSkippedBelow(scene)].some(
     (call) =>
       isExit(call) &&
       !ts.findAncestor(call, (each) => (ts.isFunctionLike(each) ? 'quit' : ts.isIfStatement(each))),
@@ -111,13 +109,11 @@ export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Endi
   )
     return 'now';
   const mains = programs.loading(source);
-  const { starts } = startsOf(analysis, isFunctionNode(region) ? region.body : region);
+  const { starts } = startsOf(analysis, insideOf(region));
   const isStartUp =
     starts.length > 0 &&
     starts.every(({ by, isOnStack, isRepeated }) => by === 'start-up' && isOnStack && !isRepeated);
-  const isOnce = entries
-    .around(isFunctionNode(region) ? region.body : region)
-    .every(({ host }) => !host.serves);
+  const isOnce = entries.around(insideOf(region)).every(({ host }) => !host.serves);
   // A failure that needs a mistake has no result of its own to say that it belongs to the start-up.
   if ((skipsServing && isOnce) || (isStartUp && !mishaps.some(isOutside))) return 'now';
   const isCommand =

@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { parameterShift, type HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { wrappedFunctions } from '../../analysis/judge/entries/wrappers';
-import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
+import { dottedName, finalName, isExecutor, textOfName } from '../../analysis/syntax/names';
 import {
   callTaking,
   enclosingFunction,
@@ -21,7 +21,7 @@ import { quoted, styleOf, type Lines } from '../text/style';
 import { errorCallbackOf } from './error-callbacks';
 import { canRun, handedOnTo } from './handed-on';
 import { callsAmong, declarationOf, type Scene } from './scene';
-import { answeredBefore, isExecutor, subjectOf, wouldAnswer } from './waiters';
+import { answeredBefore, subjectOf, wouldAnswer } from './waiters';
 
 /** What a catch does after it has reported the error, so that nobody is left waiting. */
 export interface Response {

@@ -1,10 +1,12 @@
 import { ts } from 'ts-morph';
 import type { Code } from '../../analysis/resolve/code';
 import { runsAfterFailure } from '../../analysis/judge/escapes/interface-state';
+import { wayOf } from '../../analysis/judge/escapes/results';
 import { chainStart } from '../../analysis/syntax/names';
-import { contains, enclosingFunction, findAll, isFunctionNode } from '../../analysis/syntax/nodes';
+import { contains, enclosingFunction, findAll, insideOf, isFunctionNode } from '../../analysis/syntax/nodes';
+import { unitAround } from '../../analysis/syntax/units';
 import { unique } from '../../workspace/collections';
-import type { FixContext, Mishap } from '../text/fix';
+import type { FixContext } from '../text/fix';
 
 /** Some code that is to be guarded, and what a failure makes it leave out. */
 export interface Scene {
@@ -25,18 +27,9 @@ export interface Scene {
   resumes?: boolean;
 }
 
-export function wayOf({ steps, node }: Mishap): ts.Node[] {
-  return [...steps.map((step) => step.node), node];
-}
-
 export function declarationOf(code: Code, expression: ts.Expression): ts.Declaration | undefined {
   const start = chainStart(expression);
-  if (!ts.isIdentifier(start)) return undefined;
-  const { parent } = start;
-  const symbol = ts.isShorthandPropertyAssignment(parent)
-    ? code.checker.getShorthandAssignmentValueSymbol(parent)
-    : code.checker.getSymbolAtLocation(start);
-  return symbol?.declarations?.[0];
+  return ts.isIdentifier(start) ? code.symbolOf(start)?.declarations?.[0] : undefined;
 }
 
 /** The names in a region from a failure on. In a loop, that takes in the next round. */
@@ -46,7 +39,7 @@ export function namesAfter(point: ts.Node, region: ts.Node): ts.Identifier[] {
     each === region ? 'quit' : ts.isIterationStatement(each, false),
   );
   const from = (loop ?? statement).pos;
-  return findAll(isFunctionNode(region) ? region.body : region, ts.isIdentifier).filter(
+  return findAll(insideOf(region), ts.isIdentifier).filter(
     (name) => name.pos >= from && !runsAfterFailure(name, region),
   );
 }
@@ -82,4 +75,9 @@ export function callsAmong(names: readonly ts.Identifier[]): ts.CallExpression[]
       ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name;
     return ts.isCallExpression(callee.parent) && callee.parent.expression === callee ? callee.parent : [];
   });
+}
+
+/** The calls that a failure skips in the functions that the region calls. */
+export function callsSkippedBelow({ below }: Scene): ts.CallExpression[] {
+  return callsAmong(below.flatMap((node) => namesAfter(node, unitAround(node))));
 }

@@ -2,16 +2,14 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { calleeLabel, chainStart, dottedName, finalName } from '../../analysis/syntax/names';
 import {
-  callTaking,
   contains,
   findAll,
-  isThis,
   isFunctionNode,
   isMemberAccess,
+  isThis,
   receiverOf,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
-import { unitAround } from '../../analysis/syntax/units';
 import {
   ANSWERS_MESSAGE,
   AWAITED_CALLBACK,
@@ -19,12 +17,7 @@ import {
   RELEASES,
   RESPONSE,
 } from '../../hosts/apis/answers';
-import { callsAmong, declarationOf, namesAfter, type Scene } from './scene';
-
-export function isExecutor(fn: ts.Node): boolean {
-  const maker = callTaking(fn);
-  return maker !== undefined && ts.isNewExpression(maker) && dottedName(maker.expression) === 'Promise';
-}
+import { callsAmong, callsSkippedBelow, declarationOf, type Scene } from './scene';
 
 /** `res` in `res.status(200).end()`, and `job.res` in `job.res.end()`. */
 export function subjectOf(call: ts.CallExpression): ts.Expression {
@@ -152,7 +145,7 @@ export function unansweredIn(analysis: Analysis, scene: Scene, owner?: ts.Node):
   };
   const own = callsAmong(scene.skipped).find((call) => waitersOf(analysis, call).some(isLeft));
   // What a function below was given, its caller has handed it, and that is seen above.
-  const deeper = callsAmong(scene.below.flatMap((node) => namesAfter(node, unitAround(node)))).find((call) =>
+  const deeper = callsSkippedBelow(scene).find((call) =>
     waitersOf(analysis, call).some((waiter) => !functionOf(waiter)),
   );
   const call = own ?? deeper;

@@ -26,11 +26,12 @@ export function refusing(
   where: string,
   { message, status, isCaught, error: given }: Objection,
 ): Catching | undefined {
-  const { analysis, mishaps } = context;
+  const { analysis } = context;
   const text = quoted(styleOf(fn.getSourceFile()), message);
   const error = given ?? (isCaught ? errorNameAt(context, statement) : `new Error(${text})`);
   const leave = returnIn(analysis, fn);
-  const catching = catchingFor(context, { ...sceneOf(context, fn), isNarrow: true }, where, error);
+  const scene = { ...sceneOf(context, fn), isNarrow: true };
+  const catching = catchingFor(context, scene, where, error);
   if (!catching || !leave) return undefined;
   const route = ts.findAncestor(
     fn,
@@ -41,8 +42,7 @@ export function refusing(
   const [listener] = entriesOf(analysis, fn);
   const isOfRequest =
     fn === route || (listener?.receiver && declarationOf(analysis.code, listener.receiver)?.parent === route);
-  const isClientsFault =
-    isOfRequest && (mishaps.every(({ trigger }) => trigger === 'input') || status === 404);
+  const isClientsFault = isOfRequest && (scene.isBadInput || status === 404);
   const refusal =
     entry?.host.badData && catching.answers === 'caller' && isClientsFault
       ? refuseAsHost(context, entry, statement, leave)

@@ -49,14 +49,12 @@ export function addErrorListener(context: FixContext, emitter: UnheardEmitter): 
     isApart ? { ...scene, points: [], skipped: [], resumes: true } : { ...scene, resumes: !kind.failsAtOnce },
     place ? `${kind.noun} in ${place}` : kind.noun,
   );
+  if (!catching) return undefined;
   // A rejected promise carries the error to somebody who reports it.
-  const isRelay = catching?.answers === 'promise';
-  const edit = catching && listenerFor(emitter, isRelay ? { ...catching, ...catching.response } : catching);
+  const clause = catching.answers === 'promise' ? { ...catching, ...catching.response } : catching;
+  const edit = listenerFor(emitter, clause);
   return (
-    edit && {
-      ...withCatch(isRelay ? { ...catching, edits: catching.response?.edits ?? [] } : catching, edit),
-      doubt: catching.doubt ?? doubtAbout(context, emitter, catching),
-    }
+    edit && { ...withCatch(clause, edit), doubt: catching.doubt ?? doubtAbout(context, emitter, catching) }
   );
 }
 

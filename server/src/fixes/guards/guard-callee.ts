@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { flagsLeftSet } from '../../analysis/judge/escapes/interface-state';
+import { wayOf } from '../../analysis/judge/escapes/results';
 import { isCaughtAt } from '../../analysis/judge/escapes/starts';
 import { callsOf, handoversOf } from '../../analysis/resolve/callers';
 import { referenceName } from '../../analysis/syntax/names';
@@ -14,7 +15,7 @@ import {
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { unique } from '../../workspace/collections';
-import { declarationOf, wayOf } from '../answers/scene';
+import { declarationOf } from '../answers/scene';
 import { placeName } from '../reporting/place-names';
 import { combined, type FixContext } from '../text/fix';
 import { guardFunction, type Guarded } from './guard-function';
@@ -49,9 +50,9 @@ export function hasNoWaitingCaller(analysis: Analysis, fn: FunctionNode): boolea
  */
 export function guardCallee(context: FixContext, region: ts.Node): Guarded | undefined {
   const { analysis, mishaps } = context;
-  const [fn, another] = unique(mishaps.map(({ steps }) => steps[0]?.into));
-  if (!fn || another || !isFunctionNode(fn) || !isAsync(fn) || contains(region, fn)) return undefined;
-  if (mishaps.some(({ steps }) => steps[0]?.into !== fn)) return undefined;
+  const [fn, ...others] = unique(mishaps.map(({ steps }) => steps[0]?.into));
+  if (!fn || others.length > 0 || !isFunctionNode(fn) || !isAsync(fn) || contains(region, fn))
+    return undefined;
   const source = fn.getSourceFile();
   const hasFlag = mishaps.some((each) => wayOf(each).slice(1, 2).flatMap(flagsLeftSet).length > 0);
   const isLocal = enclosingFunction(fn) !== undefined && source === region.getSourceFile();

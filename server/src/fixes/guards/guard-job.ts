@@ -1,12 +1,13 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
+import { wayOf } from '../../analysis/judge/escapes/results';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { isOpenLoop } from '../../analysis/syntax/loops';
 import { contains, enclosingFunction, findOwn } from '../../analysis/syntax/nodes';
 import { unique } from '../../workspace/collections';
 import { catchingFor, withCatch } from '../answers/catching';
 import { placeName } from '../reporting/place-names';
-import { sceneOf, wayOf } from '../answers/scene';
+import { sceneOf } from '../answers/scene';
 import { renewalAfter } from '../answers/renewals';
 import { wrapStatements } from '../text/blocks';
 import type { FixContext } from '../text/fix';

@@ -1,4 +1,4 @@
-import { startsOf } from '../../analysis/judge/escapes/starts';
+import { entriesOf } from '../../analysis/judge/escapes/starts';
 import { declaredName } from '../../analysis/syntax/names';
 import { enclosingFunction, isAsync, type FunctionNode } from '../../analysis/syntax/nodes';
 import type { Subject } from '../../rules/finding';
@@ -28,10 +28,8 @@ function guardReader(
 ): Guarded | undefined {
   const { analysis } = context;
   const fn = enclosingFunction(site);
-  const entry = startsOf(analysis, site)
-    .starts.map(({ by }) => by)
-    .find((by) => typeof by !== 'string' && by.handler.node === fn);
-  if (typeof entry !== 'object' || isAlsoCalledDirectly(analysis, entry.handler)) return undefined;
+  const entry = fn && entriesOf(analysis, fn).find(({ handler }) => handler.node === fn);
+  if (!entry || isAlsoCalledDirectly(analysis, entry.handler)) return undefined;
   return guardFunction(context, { fn: entry.handler, where: entry.name, result: entry.host.result });
 }
 

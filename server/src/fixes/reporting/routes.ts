@@ -112,10 +112,9 @@ export function existingRoute(analysis: Analysis, config: Config): Reporter {
       if (chosen) return { ...chosen, showsUser: true };
       const module = moduleFor(source)?.report(place, error, where);
       const tracked = module ?? sentry(analysis, source)?.(error, where) ?? trackAt(analysis, place, error);
-      const logged = module
-        ? undefined
-        : logAt(analysis, place, error, where, handlersOf(analysis, source).length === 0);
-      const others = handlersOf(analysis, source).filter(({ site, functions }) =>
+      const handlers = handlersOf(analysis, source);
+      const logged = module ? undefined : logAt(analysis, place, error, where, handlers.length === 0);
+      const others = handlers.filter(({ site, functions }) =>
         isHandlerModule(site.getSourceFile()) ? !module : !(tracked && functions.length === 0),
       );
       const forwarded = forwardingTo(
@@ -140,10 +139,10 @@ export function existingRoute(analysis: Analysis, config: Config): Reporter {
 }
 
 /** The console, with a doubt where the error has a better place to go. */
-export function localRoute(analysis: Analysis, config: Config): Reporter {
+export function localRoute(analysis: Analysis, existing: Reporter): Reporter {
   return {
     report(place, error, where) {
-      const better = existingRoute(analysis, config).report(place, error, where);
+      const better = existing.report(place, error, where);
       const doubt = better
         ? (better.doubt ?? "the application's own reporting would not get the error")
         : forwardingTo(analysis, handlersOf(analysis, place.getSourceFile()), place, error, false).doubt;

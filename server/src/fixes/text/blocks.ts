@@ -159,7 +159,7 @@ export function isInStatementList({ parent }: ts.Node): boolean {
 }
 
 /** Whether code outside these statements uses a name that a block round them would hide. */
-export function declaresForOthers(range: readonly ts.Statement[]): boolean {
+function declaresForOthers(range: readonly ts.Statement[]): boolean {
   const [first, last] = [range[0], range.at(-1)];
   if (!first || !last) return false;
   const isUsedOutside = ({ text }: ts.Identifier): boolean =>

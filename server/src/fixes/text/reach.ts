@@ -2,12 +2,8 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { chainStart, dottedName } from '../../analysis/syntax/names';
-import { contains, findAll, isFunctionNode, isStatic, isThis, targetOf } from '../../analysis/syntax/nodes';
+import { contains, findAll, insideOf, isStatic, isThis, targetOf } from '../../analysis/syntax/nodes';
 import { importAlike, type Imported } from './imports';
-
-function insideOf(place: ts.Node): ts.Node {
-  return isFunctionNode(place) ? place.body : place;
-}
 
 function binderOfThis(node: ts.Node): ts.Node | undefined {
   return ts.findAncestor(

@@ -5,8 +5,8 @@ import { callsOfParameter } from '../../resolve/parameters';
 import { isOutside } from '../../solve/failure';
 import { isAnswered } from '../../solve/second-answers';
 import { valueOf } from '../../solve/values';
-import { dottedName } from '../../syntax/names';
-import { callTaking, isInsideTry, parametersOf } from '../../syntax/nodes';
+import { isExecutor } from '../../syntax/names';
+import { isInsideTry, parametersOf } from '../../syntax/nodes';
 import { parameterShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
 import { scopeOfUnit, type Court } from './court';
 import type { Evidence } from './evidence';
@@ -16,6 +16,11 @@ import { startsOf, type Start } from './starts';
 
 /** What a result depends on in a failure. */
 export type Incident = Pick<Evidence, 'trigger' | 'node' | 'steps'> & { failure?: Evidence['failure'] };
+
+/** The places that a failure passes, from the outermost to its cause. */
+export function wayOf({ steps, node }: Incident): ts.Node[] {
+  return [...steps.map((step) => step.node), node];
+}
 
 /** What becomes of any error that nothing catches in a file's code. */
 export function lastResortIn(
@@ -158,12 +163,12 @@ function whenSurvived(
   above: ts.Node[],
   isAskedFor: () => boolean,
 ): Result {
-  const { trigger, node, steps, failure } = incident;
+  const { trigger, node, failure } = incident;
   // A try round a dropped promise shows that its author wanted to hear of the failure.
   const isOptional = failure?.cause.isOptional && !above.some(isInsideTry);
   if (trigger === 'bug' || trigger === 'unknown' || isOptional) return result;
   if (runtime === 'node' && above.length > 0 && failure?.endsLoop) return 'stops-job';
-  const way = [...steps.map((step) => step.node), node];
+  const way = wayOf(incident);
   if (runtime === 'browser' && [...above, ...way].some((each) => flagsLeftSet(each).length > 0))
     return 'stays-busy';
   const isShown =
@@ -186,10 +191,10 @@ function leavesCallerWaiting(court: Court, entry: HandlerEntry, { failure }: Inc
   if (position === undefined) {
     const last = parametersOf(node).length - 1;
     if (entry.host.guard?.acknowledges && callsOfParameter(node, last).length > 0) return true;
-    const isExecutor = (each: ts.Node): boolean =>
-      ts.isFunctionLike(each) &&
-      dottedName(callTaking(each)?.expression ?? (node.body as ts.Expression)) === 'Promise';
-    return ts.findAncestor(node.parent, isExecutor) !== undefined && /\bres(olve)?\(/.test(node.getText());
+    return (
+      ts.findAncestor(node.parent, (each) => ts.isFunctionLike(each) && isExecutor(each)) !== undefined &&
+      /\bres(olve)?\(/.test(node.getText())
+    );
   }
   const scope = scopeOfUnit(court, node, frame);
   const response = scope.summary.parameters[position + parameterShift(entry, node)];
