@@ -7,6 +7,7 @@ import type { Config } from '../config/configs';
 import { matters } from '../hosts/model/results';
 import type { Problem } from '../rules/finding';
 import { unique } from '../workspace/collections';
+import { doubtAboutOrder } from './answers/unawaited';
 import { checkContract, checkWhatThrows } from './contracts/check-contract';
 import { verifyClause } from './contracts/function-contracts';
 import { addAwait } from './corrections/add-await';
@@ -130,8 +131,13 @@ export function fixesFor(analysis: Analysis, problem: Problem, config: Config): 
   const mending =
     corrections(analysis, problem)?.map((fix) => ({ ...fix, changesBehaviour: true })) ??
     withRouting(analysis, problem, config);
+  const waiting =
+    subject.kind === 'drop' && subject.drop.kind === 'statement' && doubtAboutOrder(subject.drop)
+      ? titled('Add await', addAwait(subject.drop.node)).map((fix) => ({ ...fix, changesBehaviour: true }))
+      : [];
   const ignoring = subject.kind === 'comment' ? undefined : addIgnoreComment(problem.span, problem.rule);
   return [
+    ...waiting,
     ...mending,
     ...titled('Ignore here, with a reason', ignoring).map((fix) => ({ ...fix, silences: true })),
   ];

@@ -232,7 +232,7 @@ function tripsBreaker(report: Report): boolean {
     recent.set(key, (seen = { since: Date.now(), count: 0 }));
   }
   if (++seen.count === MAX_REPEATS + 1)
-    console.error('This error keeps coming, and is left out for a minute: %s', message);
+    console.error('This error keeps coming, and is left out for a minute: %s', printable(message));
   return seen.count > MAX_REPEATS;
 }
 
@@ -273,7 +273,11 @@ function print(heading: string, error: unknown): void {
     return [own, ...(cause ? [cause, ...errors] : errors).map(lines)].join('\nCaused by ');
   };
   const text = `${heading} ${safely(() => lines(detailsOf(error))) ?? textOf(error)}`;
-  safely(() => console.error('%s', text.replace(/[^\t\n -~\u00a0-\uffff]/g, '')));
+  safely(() => console.error('%s', printable(text)));
+}
+
+function printable(text: string): string {
+  return text.replace(/[^\t\n -~\u00a0-\uffff]/g, '');
 }
 
 function withoutSecrets(text: string): string {

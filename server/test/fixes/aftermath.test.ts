@@ -247,3 +247,20 @@ it('adds no catch that a guard further down leaves with nothing to do', () => {
   );
   assert.equal(text.match(/catch/g).length, 1);
 });
+
+describe('work that was meant to be waited for', () => {
+  leaves({
+    'a forEach of async callbacks, after which the job is marked done': [
+      `${SERVER}setInterval(async () => {\n  [1].forEach(async () => { await fetch('http://a.b'); });\n  console.log('done');\n});`,
+      /does not wait for its callbacks/,
+    ],
+    'a dropped promise in a try that was to catch it': [
+      `${SERVER}setInterval(async () => {\n  try {\n    fetch('http://a.b');\n  } catch (error) {\n    console.log(error);\n  }\n});`,
+      /only after an await/,
+    ],
+    'a catch that fails itself': [
+      `${SERVER}setInterval(() => {\n  try {\n    ${READ}\n  } catch (error) {\n    fs.writeFileSync('log', error.message);\n  }\n});`,
+      /would hide the first error/,
+    ],
+  });
+});

@@ -96,12 +96,12 @@ export function Page() {
         },
         /import toast from 'react-hot-toast';.* toast\.error\('Something went wrong. Please try again.'\); \} finally \{ setBusy\(false\); \}/,
       ],
-      "keeps a notifier's level, and adds no English to a translated page": [
+      "keeps a notifier's level, and takes a translated page's own words": [
         page(
           `${REACT} import { useToast, t } from 'kit';`,
-          `const { toast } = useToast(); const other = () => fetch('a').catch(() => toast({ variant: 'destructive', title: t('no') }));`,
+          `const { toast } = useToast(); const other = () => fetch('a').catch(() => toast({ variant: 'destructive', title: t('unknown_error') }));`,
         ),
-        /toast\(\{ variant: 'destructive', title: error instanceof Error \? error\.message : String\(error\) \}\)/,
+        /toast\(\{ variant: 'destructive', title: t\('unknown_error'\) \}\)/,
       ],
       'gets a notifier from the hook that other components use': [
         {
@@ -183,4 +183,28 @@ describe('a service that records errors', () => {
     ],
   });
   leaves({ 'one that no code shows how to tell': [app(''), /@hawk.so\/nodejs would no longer get/] });
+});
+
+describe('a logger without an error method', () => {
+  const job = (log) =>
+    `${SERVER}import logger from 'own-logger';\nexport class Bot {\n  #log(...parts) {}\n  start() {\n    try { fs.readFileSync('a'); } catch (e) { ${log} }\n    setInterval(() => { fs.readFileSync('b'); });\n  }\n}\nnew Bot().start();`;
+  mends({
+    'is a private method': [job(`this.#log('cannot read', e);`), /this\.#log\('[^']+ failed', error\)/],
+    'takes a level': [
+      job("logger.log(`cannot read: ${e}`, 'ERROR');"),
+      /logger\.log\(`[^`]+ failed: \$\{error\.stack\}`, 'ERROR'\)/,
+    ],
+  });
+});
+
+describe('a translated page with no words for just any failure', () => {
+  leaves(
+    {
+      'its handler': [
+        `import { toast, t } from 'kit';\nconst other = () => fetch('a').catch(() => toast.error(t('no')));\nexport const Page = () => <b onClick={async () => { await fetch('b'); }} />;`,
+        /translates its messages/,
+      ],
+    },
+    { name: 'app.jsx' },
+  );
 });

@@ -96,7 +96,7 @@ export function catchingFor(
         : undefined) ??
       (isPage ? undefined : unansweredIn(analysis, scene, response.owner)) ??
       doubtAboutSequel(context, scene, answers) ??
-      (isHandedOn ? undefined : report.doubt),
+      (isHandedOn ? undefined : (report.doubt ?? notice?.doubt)),
   };
 }
 

@@ -64,11 +64,10 @@ function setsOwnExitCode({ code, programs }: Analysis, mains: readonly ts.Source
 export function continuesStartUp(analysis: Analysis, { region }: Scene): boolean {
   const isCallback = ({ host }: HandlerEntry): boolean => host.name === CALLBACK_HOST.name && !host.phase;
   const own = isFunctionNode(region) ? analysis.entries.ofFunction(region) : [];
-  const calls = own.filter(isCallback).flatMap(({ call }) => call ?? []);
   // A server's callback runs for each connection.
-  const isServing = calls.some(({ expression }) => expression.getText().endsWith('Server'));
-  if (calls.length < own.length || isServing) return false;
-  const starts = calls.flatMap((call) => startsOf(analysis, call).starts);
+  const isServing = own.some(({ call }) => call?.expression.getText().endsWith('Server'));
+  if (own.length === 0 || !own.every(isCallback) || isServing) return false;
+  const { starts } = startsOf(analysis, insideOf(region));
   const source = region.getSourceFile();
   return (
     starts.some(({ by }) => by === 'start-up') &&

@@ -137,6 +137,11 @@ export function doubtAboutSequel(
   const isLoud = mishaps.some(({ result }) => result === 'ends-process' || result === 'error-box');
   if (isLoud && !answers && points.some((point) => isSortedOut(point, region)))
     return 'a catch here sorts errors, and lets this kind out on purpose';
+  const isInCatch = (point: ts.Node): boolean =>
+    !ts.isThrowStatement(point) &&
+    findOwn(region, ts.isCatchClause).some((clause) => contains(clause, point));
+  if (points.length > 0 && points.every(isInCatch) && mishaps.every(({ failure }) => !failure?.cause.thrown))
+    return 'the catch that is there fails itself, and a second one round it would hide the first error';
   const steering = steeringCallIn(analysis, region);
   if (steering) return `${finalName(steering.expression)} works by throwing, and a catch would stop it`;
   if (isFunctionNode(region) && /^\{\s*['"]use server['"]/.test(region.body.getText()))

@@ -10,11 +10,11 @@ export function addAwait(call: ts.Expression): Edit[] | undefined {
   const { parent } = withWrappers(call);
   const isTimer = ts.isCallExpression(parent) && /^set[A-Z]/.test(parent.expression.getText());
   const startsStatement = ts.findAncestor(call, ts.isStatement)?.getStart() === call.getStart();
-  // With no semicolon before it, an opening parenthesis would call the line above.
-  if (isTimer || startsStatement) return undefined;
   const needsParentheses =
     isMemberAccess(parent) ||
     (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.AsteriskAsteriskToken);
+  // With no semicolon before it, an opening parenthesis would call the line above.
+  if (isTimer || (startsStatement && needsParentheses)) return undefined;
   return needsParentheses
     ? [insert(source, call.getStart(), '(await '), insert(source, call.end, ')')]
     : [insert(source, call.getStart(), 'await ')];

@@ -2,6 +2,7 @@ import { entriesOf } from '../../analysis/judge/escapes/starts';
 import { declaredName } from '../../analysis/syntax/names';
 import { enclosingFunction, isAsync, type FunctionNode } from '../../analysis/syntax/nodes';
 import type { Subject } from '../../rules/finding';
+import { doubtAboutOrder } from '../answers/unawaited';
 import type { FixContext } from '../text/fix';
 import { hasNoWaitingCaller } from './guard-callee';
 import { guardDrop } from './guard-drop';
@@ -38,8 +39,10 @@ export function guardProblem(context: FixContext, subject: Subject): Guarded | u
   switch (subject.kind) {
     case 'entry':
       return guardJob(context) ?? guardEntry(context, subject.verdict);
-    case 'drop':
-      return guardJob(context) ?? guardDrop(context, subject.drop);
+    case 'drop': {
+      const guarded = guardJob(context) ?? guardDrop(context, subject.drop);
+      return guarded && { ...guarded, doubt: guarded.doubt ?? doubtAboutOrder(subject.drop) };
+    }
     case 'shared':
       return guardSharedCause(context, subject.fn);
     case 'reliance':

@@ -17,7 +17,7 @@ import {
 import { ERROR_FIRST_LOGGERS, LOG_LEVEL, LOGGER_NAME, MESSAGE_FIRST_LOGGERS } from '../../hosts/apis/answers';
 import { matchesAny } from '../../hosts/model/patterns';
 import { withoutExtension } from '../../workspace/paths';
-import { asError, asMessage } from '../text/errors';
+import { asMessage, asStack } from '../text/errors';
 import type { Report } from '../text/fix';
 import {
   canImport,
@@ -30,7 +30,8 @@ import {
 import { borrow } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
 import { errorFor, isCaughtError, likeliestModels } from './precedents';
-import { failureLabel } from './reporters';
+import { logAlike } from './log-functions';
+import { failureLabel, failureText } from './reporters';
 
 /** A logger, and how the place that wants it gets at it. */
 interface Candidate {
@@ -95,13 +96,7 @@ function argumentsFor(
   if (alone && errorFor(analysis, alone, source, error) !== asMessage(source, error))
     return errorFor(analysis, alone, source, error);
   // It takes one text, so the stack goes into that.
-  const known = asError(source, error);
-  const stack =
-    known === error ? `${error}.stack` : `${error} instanceof Error ? ${error}.stack : String(${error})`;
-  const words = failureLabel(source, where, ': ')
-    .slice(1, -1)
-    .replace(/`|\$\{/g, '\\$&');
-  return method || models.length > 0 ? `\`${words}\${${stack}}\`` : undefined;
+  return method || models.length > 0 ? failureText(source, where, asStack(source, error)) : undefined;
 }
 
 function topLevelLoggers(source: ts.SourceFile): ts.Identifier[] {
@@ -201,10 +196,12 @@ export function logAt(
       .filter((each) => !isHere(each))
       .map((logger): Candidate => ({ logger, reach: () => madeAlike(analysis, logger, place) })),
   ];
+  const alike = logAlike(analysis, place, error, where);
   for (const { logger, reach } of candidates) {
+    if (alike && !isHere(logger)) break;
     const reached = reach();
     const given = reached && argumentsFor(analysis, logger, source, error, where);
     if (given) return { lines: [`${reached.name}.error(${given});`], edits: reached.edits };
   }
-  return undefined;
+  return alike;
 }

@@ -49,13 +49,12 @@ function showsError(call: ts.Node): call is ts.CallExpression {
   );
 }
 
-/** What the user is told: the application's own words for any failure, if it translates its texts. */
+/** What the user is told. An application that translates its texts may have no words for just any failure. */
 function wordsAt(
   analysis: Analysis,
   models: readonly ts.CallExpression[],
   place: ts.Node,
-  error: string,
-): string {
+): string | undefined {
   const source = place.getSourceFile();
   const translations = models
     .flatMap((model) => model.arguments.flatMap((each) => findAll(each, ts.isCallExpression)))
@@ -70,7 +69,7 @@ function wordsAt(
       ({ expression }) =>
         expression.getText() === general.expression.getText() && isReachable(analysis, expression, place),
     );
-  return translator ? general.getText() : `${error} instanceof Error ? ${error}.message : String(${error})`;
+  return translator ? general.getText() : undefined;
 }
 
 /** The model's arguments, with its own words replaced. Undefined if it is not plain where the words go. */
@@ -134,7 +133,8 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
     analysis.resolver
       .functionsOf(callee)
       .some(({ node }) => findOwn(node.body, ts.isThrowStatement).length > 0);
-  const words = wordsAt(analysis, all, place, error);
+  const ownWords = wordsAt(analysis, all, place);
+  const words = ownWords ?? `${error} instanceof Error ? ${error}.message : String(${error})`;
   for (const model of [habitual, all].flatMap((models) => likeliestModels(analysis, models, place))) {
     // A dialog that blocks the page is a last resort, and no habit to spread.
     if (finalName(calleeOf(model)) === 'alert' && model.getSourceFile() !== source) continue;
@@ -143,7 +143,12 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
       given !== undefined &&
       !rethrows(calleeOf(model)) &&
       (borrow(analysis, calleeOf(model), place) ?? borrowHook(analysis, calleeOf(model), place));
-    if (callee) return { lines: [`${callee.name}(${given});`], edits: callee.edits, showsUser: true };
+    if (!callee) continue;
+    const doubt =
+      !ownWords && given.includes(words)
+        ? 'the application translates its messages, and has none for this failure'
+        : undefined;
+    return { lines: [`${callee.name}(${given});`], edits: callee.edits, showsUser: true, doubt };
   }
   return undefined;
 }

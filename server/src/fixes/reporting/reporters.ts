@@ -12,6 +12,14 @@ export function failureLabel(source: ts.SourceFile, where: string, end: string =
   return quoted(styleOf(source), `${unquoted(where).replaceAll('%', '%%')} failed${end}`);
 }
 
+/** The label and a detail as one text. */
+export function failureText(source: ts.SourceFile, where: string, detail: string): string {
+  const words = failureLabel(source, where, ': ')
+    .slice(1, -1)
+    .replace(/`|\$\{/g, '\\$&');
+  return `\`${words}\${${detail}}\``;
+}
+
 export const CONSOLE_REPORTER = {
   report: (place: ts.Node, error: string, where: string): Report => ({
     lines: [`console.error(${failureLabel(place.getSourceFile(), where, ':')}, ${error});`],

@@ -18,3 +18,9 @@ export function asMessage(source: ts.SourceFile, error: string): string {
     ? `${error} instanceof Error ? ${error}.message : String(${error})`
     : `${error}.message`;
 }
+
+export function asStack(source: ts.SourceFile, error: string): string {
+  return asError(source, error) === error
+    ? `${error}.stack`
+    : `${error} instanceof Error ? ${error}.stack : String(${error})`;
+}

@@ -47,6 +47,7 @@ export const ERROR_TRACKERS =
 export const TRACKS_ERROR = /^(send(Error)?|notify|error|track|(add|notice|capture)(Error|Exception))$/;
 
 export const LOGGER_NAME = /(^|_)(log|logger|winston)$|(^|[a-z])(Log|Logger)$|^LOG(GER)?$/;
+export const LOG_FUNCTION = /^[#_]?log(Error)?$/;
 export const LOG_LEVEL = /^(error|fatal|warn|info|debug|log)$/;
 export const ERROR_FIRST_LOGGERS: ApiPattern[] = ['{pino,bunyan,fastify,nestjs-pino}:*'];
 export const MESSAGE_FIRST_LOGGERS: ApiPattern[] = [

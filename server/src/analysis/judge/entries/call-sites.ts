@@ -146,7 +146,8 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
       reference: member === undefined ? argument : undefined,
       call,
       receiver,
-      event: member && !registration.events && USER_ACTION.test(member) ? member : event,
+      event:
+        member && !registration.events && USER_ACTION.test(member) ? member : isKeyed ? event : undefined,
     }));
 }
 
