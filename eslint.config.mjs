@@ -18,7 +18,7 @@ const FOLDERS = [
   ...['solve', 'summarise', 'resolve', 'syntax'].map((room) => `analysis/${room}`),
   'config',
   ...['hosts', 'hosts/records', 'hosts/apis', 'hosts/model'],
-  'workspace',
+  ...['workspace', 'workspace/components'],
   'runtime',
 ];
 

@@ -7,6 +7,7 @@ import { jsonSchema } from '../server/src/config/schema.ts';
 import { bareLibraries } from './bare-libraries.mjs';
 import { writeHandlerModules } from './handler-modules.mjs';
 import { noticesFor } from './notices.mjs';
+import { separateParsers, writeParsers } from './parser-bundles.mjs';
 import { flatCompilerApi } from './flat-compiler-api.mjs';
 
 rmSync('dist', { recursive: true, force: true });
@@ -27,15 +28,16 @@ const { metafile } = await build({
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   minify: !process.argv.includes('--debug'),
   sourcemap: process.argv.includes('--debug'),
-  plugins: [bareLibraries, flatCompilerApi(resolve('server/src'))],
+  plugins: [separateParsers, bareLibraries, flatCompilerApi(resolve('server/src'))],
   metafile: true,
   logLevel: 'warning',
 });
 
+const parserInputs = await writeParsers('dist/parsers');
 await writeHandlerModules('dist/handlers');
 chmodSync('dist/cli.js', 0o755);
 writeFileSync('dist/bugproof.schema.json', `${JSON.stringify(jsonSchema(), null, 2)}\n`);
-writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(Object.keys(metafile.inputs)));
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor([...Object.keys(metafile.inputs), ...parserInputs]));
 
 // V8 compiles a function when it first runs, so the bytecode is saved after a real check.
 const warmUp = spawnSync(

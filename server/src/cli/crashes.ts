@@ -45,7 +45,7 @@ function applyFixes(checker: Checker, { crashes }: CrashReport, terminal: Termin
     else if (fix) round.add(fix);
   }
   for (const [file, edits] of round.edits) {
-    const before = checker.open(file)?.source.text ?? '';
+    const before = checker.textOf(file);
     try {
       replaceText(file, before, applyEdits(before, edits));
     } catch (error) {

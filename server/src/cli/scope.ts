@@ -17,7 +17,10 @@ export function openScope(given: readonly string[], { cwd }: Terminal): Scope {
   const folders = paths.filter((path) => kindOfPath(path) === 'folder' && !isInside(cwd, path));
   const checker = new Checker([cwd, ...folders]);
   const targets = findTargets(checker.workspace, paths);
-  if (targets.groups.length === 0 && paths.some((path) => kindOfPath(path) === 'folder')) {
+  if (
+    targets.groups.length + targets.unread.length === 0 &&
+    paths.some((path) => kindOfPath(path) === 'folder')
+  ) {
     throw new InputError(`${paths.join(', ')}: no TypeScript or JavaScript files to check`);
   }
   return { checker, paths, ...targets };
@@ -37,8 +40,8 @@ export function surveyScope(
   terminal: Terminal,
   { withEntryPoints, prepare }: SurveyOptions,
 ): Report {
-  const { checker, groups, unreadable } = scope;
-  const report = { ...emptyReport(), skipped: [...unreadable] };
+  const { checker, groups, unreadable, unread } = scope;
+  const report = { ...emptyReport(), skipped: [...unreadable], unread: [...unread] };
   const total = groups.flat().length;
   try {
     for (const files of groups) {

@@ -1,12 +1,10 @@
-import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
 import { unboundUseIn } from '../analysis/judge/escapes/unbound-methods';
 import { isFunctionNode } from '../analysis/syntax/nodes';
-import { isBroken, nodeAt, syntaxErrorsOf } from '../analysis/syntax/positions';
 import type { Config } from '../config/configs';
 import { matters } from '../hosts/model/results';
 import type { Problem } from '../rules/finding';
-import { unique } from '../workspace/collections';
+import { isGenerated } from '../workspace/components/script-map';
 import { doubtAboutOrder } from './answers/unawaited';
 import { checkContract, checkWhatThrows } from './contracts/check-contract';
 import { verifyClause } from './contracts/function-contracts';
@@ -23,7 +21,7 @@ import { reportSwallowed } from './guards/report-swallowed';
 import { mishapsOf } from './mishaps';
 import { installHandler } from './reporting/handler-module';
 import { existingRoute, localRoute, newRoute } from './reporting/routes';
-import { applyEdits, type Edit, type Fix, type FixContext, type Reporter } from './text/fix';
+import { type Edit, type Fix, type FixContext, type Reporter } from './text/fix';
 
 function titled(title: string, edits: Edit[] | undefined): Fix[] {
   return edits ? [{ title, edits }] : [];
@@ -125,12 +123,22 @@ function corrections(analysis: Analysis, { subject }: Problem): Fix[] | undefine
     : undefined;
 }
 
+/** For `@click="save(id)"`, the function that can take a guard is `save`. */
+function atWrittenCode(problem: Problem): Problem {
+  if (problem.subject.kind !== 'entry') return problem;
+  const { verdict } = problem.subject;
+  const { entry, subject } = verdict;
+  if (entry.kind === 'main' || !isGenerated(entry.handler.node) || !isFunctionNode(subject)) return problem;
+  const written = { ...entry, handler: { kind: 'function', node: subject }, reference: undefined } as const;
+  return { ...problem, subject: { kind: 'entry', verdict: { ...verdict, entry: written } } };
+}
+
 /** The fixes for a problem, the preferred one first. Where no edit is safe there is none. */
 export function fixesFor(analysis: Analysis, problem: Problem, config: Config): Fix[] {
   const { subject } = problem;
   const mending =
     corrections(analysis, problem)?.map((fix) => ({ ...fix, changesBehaviour: true })) ??
-    withRouting(analysis, problem, config);
+    withRouting(analysis, atWrittenCode(problem), config);
   const waiting =
     subject.kind === 'drop' && subject.drop.kind === 'statement' && doubtAboutOrder(subject.drop)
       ? titled('Add await', addAwait(subject.drop.node)).map((fix) => ({ ...fix, changesBehaviour: true }))
@@ -141,17 +149,4 @@ export function fixesFor(analysis: Analysis, problem: Problem, config: Config): 
     ...mending,
     ...titled('Ignore here, with a reason', ignoring).map((fix) => ({ ...fix, silences: true })),
   ];
-}
-
-/** The last check on any fix: it touches no half-typed function, and what it leaves still parses. */
-export function keepsCodeWhole({ code }: Analysis, { edits }: Fix): boolean {
-  return unique(edits.map(({ file }) => file)).every((file) => {
-    const source = code.program.getSourceFile(file);
-    if (!source) return false;
-    const own = edits.filter((edit) => edit.file === file);
-    if (own.some(({ start }) => isBroken(ts.findAncestor(nodeAt(source, start), isFunctionNode) ?? source)))
-      return false;
-    const after = ts.createSourceFile(file, applyEdits(source.text, own), ts.ScriptTarget.ESNext);
-    return syntaxErrorsOf(after).length <= syntaxErrorsOf(source).length;
-  });
 }

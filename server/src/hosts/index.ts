@@ -1,5 +1,6 @@
 import type { Host } from './model/host';
 import * as browser from './records/browser';
+import * as components from './records/components';
 import * as jobs from './records/jobs';
 import * as node from './records/node';
 import * as servers from './records/servers';
@@ -12,6 +13,11 @@ export const CALLBACK_HOST: Host = node.nodeCallbacks;
 
 /** The first record that matches wins, so the general shapes come last. */
 export const HOSTS: readonly Host[] = [
+  ...components.vue,
+  ...components.svelte,
+  components.svelteKit,
+  components.angular,
+  components.pageAttributes,
   servers.express5,
   servers.express4,
   servers.fastify,
@@ -41,7 +47,6 @@ export const HOSTS: readonly Host[] = [
   ...browser.react,
   browser.hookForm,
   browser.reactQuery,
-  browser.vue,
   browser.jquery,
   browser.browserExtensions,
   browser.serviceWorkers,

@@ -10,8 +10,6 @@ export interface Platform {
   dependency?: string;
   /** Or the file's own text shows that it runs in a thread, where the program's global handlers do not count. */
   thread?: RegExp;
-  /** The files that it runs on the server, whatever they import. */
-  serverFiles?: RegExp;
   onThrow: Result;
   onRejection: Result;
 }
@@ -29,11 +27,16 @@ export const PLATFORMS: readonly Platform[] = [
   {
     kind: 'server',
     dependency: 'next',
-    serverFiles: /(^|\/)(pages\/api\/|app\/(.*\/)?route\.|(middleware|instrumentation)\.)/,
     onThrow: 'logged',
     onRejection: 'logged',
   },
 ];
+
+/** The files that a framework runs on the server, whatever they import. */
+export const SERVER_FILES: Record<string, RegExp> = {
+  next: /(^|\/)(pages\/api\/|app\/(.*\/)?route\.|(middleware|instrumentation)\.)/,
+  '@sveltejs/kit': /[.+]server\.[jt]s$|^src\/lib\/server\//,
+};
 
 export const BROWSER_PACKAGES =
   /^(react|react-dom|preact|vue|vue-router|vuex|pinia|svelte|solid-js|lit|jquery|@angular\/core)(\/|$)/;

@@ -12,6 +12,7 @@ import type { Trigger } from '../hosts/model/behaviour';
 import type { Result } from '../hosts/model/results';
 import type { RuleName, Severity } from '../config/rule-names';
 import { cached } from '../workspace/collections';
+import { originalRange } from '../workspace/components/script-map';
 
 /** Lines and columns count from 1, in UTF-16 code units. */
 export interface Location {
@@ -93,7 +94,8 @@ function positionOf(source: ts.SourceFile, offset: number): ts.LineAndCharacter 
 }
 
 export function locationOf({ source, start, end }: Span): Location {
-  const [from, to] = [positionOf(source, start), positionOf(source, end)];
+  const range = originalRange(source, start, end);
+  const [from, to] = [positionOf(source, range.pos), positionOf(source, range.end)];
   return {
     file: source.fileName,
     line: from.line + 1,

@@ -5,10 +5,12 @@ import { headOf, type Span } from '../analysis/syntax/spans';
 import { isRuleName, RULE_NAMES, type RuleName } from '../config/rule-names';
 import { didYouMean } from '../config/validate';
 import { cached } from '../workspace/collections';
+import { originalRange, originalTextOf, scriptMapOf, segmentAt } from '../workspace/components/script-map';
 import type { Problem, RuleContext } from './finding';
 
-const COMMENT = /\/\/ *bugproof-ignore\b(.*)|\/\* *bugproof-ignore\b(.*?)\*\//g;
-const COMMENT_LINE = /^\s*(\/\/|\{?\/\*.*\*\/\}?\s*$)/;
+const COMMENT =
+  /\/\/ *bugproof-ignore\b(.*)|\/\* *bugproof-ignore\b(.*?)\*\/|<!-- *bugproof-ignore\b(.*?)-->/g;
+const COMMENT_LINE = /^\s*(\/\/|\{?\/\*.*\*\/\}?\s*$|<!--.*-->\s*$)/;
 
 interface IgnoreComment {
   span: Span;
@@ -25,12 +27,16 @@ const comments = new WeakMap<ts.SourceFile, IgnoreComment[]>();
 
 function ignoreCommentsIn(source: ts.SourceFile): IgnoreComment[] {
   return cached(comments, source, () =>
-    source.text.includes('bugproof-ignore') ? parseComments(source) : [],
+    originalTextOf(source).includes('bugproof-ignore') ? parseComments(source) : [],
   );
 }
 
 function silences({ rules, line }: IgnoreComment, rule: string, { source, start }: Span): boolean {
-  return rules.includes(rule) && source.getLineAndCharacterOfPosition(start).line === line;
+  // A comment cannot stand inside a tag, so one above it holds for all of its attributes.
+  const places = [originalRange(source, start, start).pos, segmentAt(source, start)?.element ?? []].flat();
+  return (
+    rules.includes(rule) && places.some((each) => source.getLineAndCharacterOfPosition(each).line === line)
+  );
 }
 
 export function isIgnored({ rule, span }: Problem): boolean {
@@ -45,14 +51,17 @@ export function isSilencedCause(node: ts.Node): boolean {
 
 function parseComments(source: ts.SourceFile): IgnoreComment[] {
   const starts = source.getLineStarts();
-  const textOf = (line: number): string => source.text.slice(starts[line], starts[line + 1]);
-  return [...source.text.matchAll(COMMENT)].flatMap((match) => {
+  const text = originalTextOf(source);
+  const textOf = (line: number): string => text.slice(starts[line], starts[line + 1]);
+  return [...text.matchAll(COMMENT)].flatMap((match) => {
     const { line: own, character } = source.getLineAndCharacterOfPosition(match.index);
     const isQuotedInComment = /^\s*(\*|\/[/*])/.test(textOf(own).slice(0, character));
-    if (isQuotedInComment || isInLiteralText(source, match.index)) return [];
+    const isComment =
+      match[3] === undefined ? !isInLiteralText(source, match.index) : scriptMapOf(source) !== undefined;
+    if (isQuotedInComment || !isComment) return [];
     let line = own + 1;
     while (line < starts.length && COMMENT_LINE.test(textOf(line))) line++;
-    const [names = '', ...reason] = (match[1] ?? match[2] ?? '').split(':');
+    const [names = '', ...reason] = (match[1] ?? match[2] ?? match[3] ?? '').split(':');
     const span = { source, start: match.index, end: match.index + match[0].length };
     return [{ span, line, rules: names.split(/[\s,]+/).filter(Boolean), reason: reason.join(':').trim() }];
   });

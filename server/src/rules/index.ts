@@ -10,6 +10,7 @@ import {
   type Severity,
 } from '../config/rule-names';
 import type { Settings } from '../config/schema';
+import { isGenerated, isInMarkup, originalRange } from '../workspace/components/script-map';
 import { messageOf } from '../workspace/errors';
 import { locationOf, type Finding, type Problem, type Rule, type RuleContext } from './finding';
 import { floatingRejection } from './floating-rejection';
@@ -62,12 +63,12 @@ export function runRules(context: RuleContext, levels: Settings['rules'] = {}): 
     failures.push(`the search for shared causes failed: ${messageOf(error)}`);
   }
   const problems = applyIgnoreComments(context, all, ran)
-    .filter((problem) => !isInBrokenCode(problem))
+    .filter((problem) => !isInBrokenCode(problem) && !isInStandIn(problem))
     .flatMap((problem) => {
       const level = levels[problem.rule];
       return level === 'off' ? [] : [{ ...problem, severity: configured(problem, level) }];
     })
-    .sort((a, b) => a.span.start - b.span.start);
+    .sort((a, b) => startOf(a) - startOf(b));
   return { problems, failures };
 }
 
@@ -85,6 +86,15 @@ function ownerOf({ span, subject }: Problem): ts.Node {
 /** Half-typed code parses as something that nobody meant. */
 function isInBrokenCode(problem: Problem): boolean {
   return isBroken(ownerOf(problem));
+}
+
+/** The code that stands for markup can be an entry point, but has no faults of its own. */
+function isInStandIn({ span: { source, start }, subject }: Problem): boolean {
+  return subject.kind !== 'entry' && isInMarkup(source, start) && isGenerated(nodeAt(source, start));
+}
+
+function startOf({ span: { source, start } }: Problem): number {
+  return originalRange(source, start, start).pos;
 }
 
 function namesAround(start: ts.Node): string[] {

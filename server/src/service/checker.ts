@@ -3,22 +3,25 @@ import { ts } from 'ts-morph';
 import { Analysis } from '../analysis/analysis';
 import type { Leads } from '../analysis/judge/entries/registrations';
 import { isFunctionNode } from '../analysis/syntax/nodes';
-import { nodeAt, syntaxErrorsOf } from '../analysis/syntax/positions';
+import { nodeAt } from '../analysis/syntax/positions';
 import { statusOf } from '../analysis/judge/escapes/verdicts';
 import { Configs, type Config } from '../config/configs';
 import type { Settings } from '../config/schema';
-import { fixesFor, keepsCodeWhole } from '../fixes';
+import { fixesFor } from '../fixes';
 import { addContractChecks } from '../fixes/contracts/function-contracts';
 import type { Fix } from '../fixes/text/fix';
+import { readyToWrite } from '../fixes/text/writing';
 import { dataOwnersOf, findingOf, runRules, type RuleResults } from '../rules';
 import type { Finding, Problem } from '../rules/finding';
 import { append, cached } from '../workspace/collections';
+import { originalTextOf, scriptMapOf } from '../workspace/components/script-map';
 import { InputError, messageOf } from '../workspace/errors';
 import type { Project } from '../workspace/project';
 import { isConfigurationPath, Workspace, type DiskChange } from '../workspace/workspace';
 import { BASELINE_FILE_NAME, Baselines, type Candidate } from './baseline';
 import { editedPart, mergeFindings, type Shown } from './edited-part';
 import { entryPointsOf } from './entry-points';
+import { gapsIn } from './gaps';
 import type { EntryPointReport, FileReport } from './report';
 
 const STEP_CHARACTERS = 1500;
@@ -77,17 +80,23 @@ export class Checker {
     try {
       const open = this.open(file);
       if (!open) {
-        const refusal = this.workspace.projectOf(file).refused.get(file);
-        return { findings: [], baselined: 0, failures: refusal ? [refusal] : [] };
+        const { refused, unread } = this.workspace.projectOf(file);
+        return {
+          findings: [],
+          baselined: 0,
+          failures: [refused.get(file) ?? []].flat(),
+          unread: unread.get(file),
+        };
       }
-      const part = shown && editedPart(open.source, shown.text);
+      // An edit of markup changes code that lies elsewhere in the script.
+      const part = shown && !scriptMapOf(open.source) ? editedPart(open.source, shown.text) : undefined;
       const { problems, failures } = this.resultsOf(open, preferences, part);
       const findings = [...this.unrecorded(file, problems, preferences).keys()];
       return {
-        findings: part ? mergeFindings(open.source, part, findings, shown) : findings,
+        findings: part && shown ? mergeFindings(open.source, part, findings, shown) : findings,
         baselined: problems.length - findings.length,
         failures,
-        syntaxError: firstSyntaxError(open.source),
+        ...gapsIn(open.source),
       };
     } catch (error) {
       if (error instanceof InputError) throw error;
@@ -123,7 +132,7 @@ export class Checker {
     const open = this.open(file);
     if (!open) return [];
     const safeFixes = (problem: Problem): Fix[] =>
-      fixesFor(open.analysis, problem, open.config).filter((fix) => keepsCodeWhole(open.analysis, fix));
+      fixesFor(open.analysis, problem, open.config).flatMap((fix) => readyToWrite(open.analysis, fix) ?? []);
     return [...this.unrecorded(file, this.resultsOf(open, preferences).problems, preferences)]
       .filter(([finding]) => wanted(finding))
       .map(([finding, problem]) => ({ finding, fixes: safeFixes(problem) }));
@@ -135,7 +144,13 @@ export class Checker {
     const fn = open && ts.findAncestor(nodeAt(open.source, offset), isFunctionNode);
     if (!fn || offset < fn.getStart() || offset > fn.body.pos) return [];
     const fix = addContractChecks(open.analysis, fn);
-    return fix && keepsCodeWhole(open.analysis, fix) ? [fix] : [];
+    return [(fix && readyToWrite(open.analysis, fix)) ?? []].flat();
+  }
+
+  /** The text that a file's findings and fixes are about. */
+  textOf(file: string): string {
+    const source = this.open(file)?.source;
+    return source ? originalTextOf(source) : '';
   }
 
   /** Undefined for a file that is missing, minified or refused. */
@@ -205,11 +220,4 @@ export class Checker {
       () => runRules({ analysis, source, isStrict }, levels),
     );
   }
-}
-
-function firstSyntaxError(source: ts.SourceFile): string | undefined {
-  const [error] = syntaxErrorsOf(source);
-  if (!error) return undefined;
-  const { line } = source.getLineAndCharacterOfPosition(error.start);
-  return `syntax error on line ${line + 1}: ${ts.flattenDiagnosticMessageText(error.messageText, ' ')}`;
 }

@@ -3,13 +3,15 @@ import type { Status } from '../analysis/judge/entries/entry-point';
 import { isHandlerModule } from '../analysis/judge/programs/handler-modules';
 import { evidenceOf, isKnown } from '../analysis/judge/escapes/evidence';
 import { unknownHostEntriesIn } from '../analysis/judge/escapes/unknown-hosts';
-import { judge, statusOf } from '../analysis/judge/escapes/verdicts';
-import { fixesFor, keepsCodeWhole } from '../fixes';
+import { judge, statusOf, type Verdict } from '../analysis/judge/escapes/verdicts';
+import { fixesFor } from '../fixes';
 import type { Fix } from '../fixes/text/fix';
+import { readyToWrite } from '../fixes/text/writing';
 import { listed } from '../rules/escapes';
 import { explainEntry } from '../rules/explain-entry';
 import { locationOf, type Location, type Problem, type Subject } from '../rules/finding';
 import { cached, compareText } from '../workspace/collections';
+import { originalRange, scriptOffset } from '../workspace/components/script-map';
 import type { Checker, OpenFile } from './checker';
 import type { EntryPointReport } from './report';
 
@@ -76,13 +78,21 @@ export function offsetOf(
     : Math.min(start + Math.max(column, 1) - 1, source.getLineEndOfPosition(start));
 }
 
+function verdictAt({ analysis, source }: OpenFile, place: Location): Verdict | undefined {
+  const offset = offsetOf(source, place);
+  return analysis
+    .verdictsIn(source)
+    .find(({ head }) => originalRange(source, head.start, head.end).pos === offset);
+}
+
 /** The preferred guard for the entry point or dropped promise at a place, even where no finding is shown for it. */
 function guardAt(checker: Checker, place: Location, isEntry: boolean): Fix | undefined {
   const open = checker.open(place.file);
-  const offset = open && offsetOf(open.source, place);
-  if (!open || offset === undefined) return undefined;
+  const written = open && offsetOf(open.source, place);
+  if (!open || written === undefined) return undefined;
   const { analysis, source, config } = open;
-  const verdict = isEntry ? analysis.verdictsIn(source).find(({ head }) => head.start === offset) : undefined;
+  const offset = scriptOffset(source, written);
+  const verdict = isEntry ? verdictAt(open, place) : undefined;
   const drop = analysis
     .dropsIn(source)
     .find(
@@ -98,16 +108,16 @@ function guardAt(checker: Checker, place: Location, isEntry: boolean): Fix | und
     message: '',
     subject,
   };
-  return fixesFor(analysis, problem, config).find(
-    (fix) => !fix.silences && !fix.creates && keepsCodeWhole(analysis, fix),
-  );
+  return fixesFor(analysis, problem, config)
+    .filter((fix) => !fix.silences && !fix.creates)
+    .map((fix) => readyToWrite(analysis, fix))
+    .find(Boolean);
 }
 
 /** A guard in the entry point itself does nothing for a promise that is dropped below it. */
 export function guardFor(checker: Checker, place: Location): Fix | undefined {
   const open = checker.open(place.file);
-  const offset = open && offsetOf(open.source, place);
-  const verdict = open?.analysis.verdictsIn(open.source).find(({ head }) => head.start === offset);
+  const verdict = open && verdictAt(open, place);
   if (!open || !verdict) return guardAt(checker, place, false);
   const status = statusOf(open.analysis, verdict);
   if (status === 'guarded' || status === 'host-caught') return undefined;

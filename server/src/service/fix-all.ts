@@ -117,10 +117,7 @@ export function fixAll(
     const ripe = chosen.filter((each) => !awaitsAnother(each, chosen));
     const attempts = (ripe.length > 0 ? ripe : chosen).filter(({ fix }) => round.add(fix));
     if (attempts.length === 0) break;
-    const texts = [...round.edits.keys()].map((file) => ({
-      file,
-      text: checker.open(file)?.source.text ?? '',
-    }));
+    const texts = [...round.edits.keys()].map((file) => ({ file, text: checker.textOf(file) }));
     const before = texts.flatMap(({ file }) => compilerErrorsIn(checker, file));
     for (const { file, text } of texts) {
       cached(originals, file, () => text);

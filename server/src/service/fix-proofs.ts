@@ -1,6 +1,8 @@
 import { ts } from 'ts-morph';
+import { nodeAt } from '../analysis/syntax/positions';
 import type { Fix } from '../fixes/text/fix';
 import type { Finding, Location } from '../rules/finding';
+import { isGenerated, originalRange } from '../workspace/components/script-map';
 import type { Checker } from './checker';
 import { offsetOf } from './entry-points';
 import type { Round } from './fix-round';
@@ -53,11 +55,15 @@ export function awaitsAnother(attempt: Attempt, all: readonly Attempt[]): boolea
 
 export function compilerErrorsIn(checker: Checker, file: string): CompilerError[] {
   const open = checker.open(file);
-  return (open?.analysis.code.program.getSemanticDiagnostics(open.source) ?? [])
+  if (!open) return [];
+  const { analysis, source } = open;
+  return analysis.code.program
+    .getSemanticDiagnostics(source)
+    .filter(({ start = 0 }) => !isGenerated(nodeAt(source, start)))
     .filter(({ code, category }) => category === ts.DiagnosticCategory.Error && !MISSING_TYPES.has(code))
     .map(({ start = 0, messageText }) => ({
       file,
-      offset: start,
+      offset: originalRange(source, start, start).pos,
       message: ts.flattenDiagnosticMessageText(messageText, '\n').replace(/(\n| Did you mean)[^]*/, ''),
     }))
     .filter(({ message }) => !MISSING_PACKAGE.test(message));

@@ -17,6 +17,8 @@ export interface FileReport {
   failures: string[];
   /** The first syntax error. The functions that parse were still checked. */
   syntaxError?: string;
+  /** Why the file, or a part of it, is of a kind that Bugproof does not read. */
+  unread?: string;
 }
 
 export interface Report {
@@ -25,4 +27,5 @@ export interface Report {
   findings: Finding[];
   baselined: number;
   skipped: Skipped[];
+  unread: Skipped[];
 }

@@ -3,7 +3,7 @@ import type { Checker, Preferences } from './checker';
 import type { Report } from './report';
 
 export function emptyReport(): Report {
-  return { files: 0, entryPoints: [], findings: [], baselined: 0, skipped: [] };
+  return { files: 0, entryPoints: [], findings: [], baselined: 0, skipped: [], unread: [] };
 }
 
 /** Adds one file's findings, entry points and failures to a report. */
@@ -14,7 +14,7 @@ export function survey(
   report: Report,
   withEntryPoints: boolean,
 ): void {
-  const { findings, baselined, failures, syntaxError } = checker.check(file, preferences);
+  const { findings, baselined, failures, syntaxError, unread } = checker.check(file, preferences);
   const reasons = syntaxError ? [syntaxError, ...failures] : [...failures];
   try {
     if (withEntryPoints) report.entryPoints.push(...checker.entryPoints(file));
@@ -22,7 +22,8 @@ export function survey(
     if (error instanceof InputError) throw error;
     if (reasons.length === 0) reasons.push(messageOf(error));
   }
-  report.files++;
+  if (unread) report.unread.push({ file, reason: unread });
+  if (!unread || checker.open(file)) report.files++;
   report.baselined += baselined;
   report.findings.push(...findings);
   if (reasons.length > 0) report.skipped.push({ file, reason: reasons.join('; ') });

@@ -2,27 +2,34 @@ import { append, compareText, unique } from '../workspace/collections';
 import type { Skipped } from '../workspace/discovery';
 import { InputError } from '../workspace/errors';
 import { isDeclarationPath, isInstalledPath, isSourcePath, kindOfPath } from '../workspace/paths';
+import { unreadLanguageOf } from '../workspace/unread';
 import type { Workspace } from '../workspace/workspace';
 
 export interface Targets {
   /** The files to check, project by project, so that only one project need be in memory. */
   groups: string[][];
   unreadable: Skipped[];
+  unread: Skipped[];
 }
 
 /** A folder stands for its source files; a file is checked even if a listing would leave it out. */
 export function findTargets(workspace: Workspace, paths: readonly string[]): Targets {
   const unreadable: Skipped[] = [];
+  const unread: Skipped[] = [];
   const files = paths.flatMap((path) => {
     const kind = kindOfPath(path);
     if (!kind) throw new InputError(`${path}: no such file or folder`);
     if (isInstalledPath(`${path}/`)) throw new InputError(`${path}: code under node_modules is not checked`);
     if (kind === 'file' && isDeclarationPath(path)) return [];
+    const reason = kind === 'file' ? unreadLanguageOf(path) : undefined;
+    if (reason) unread.push({ file: path, reason });
+    if (reason) return [];
     if (kind === 'file' && !isSourcePath(path))
       throw new InputError(`${path}: not a TypeScript or JavaScript file`);
     if (kind === 'file') return [path];
     const listing = workspace.list(path);
     unreadable.push(...listing.unreadable);
+    unread.push(...listing.unread);
     return listing.sources;
   });
   const byProject = new Map<string, string[]>();
@@ -30,5 +37,5 @@ export function findTargets(workspace: Workspace, paths: readonly string[]): Tar
     workspace.adopt(file);
     append(byProject, workspace.projectIdOf(file), file);
   }
-  return { groups: [...byProject.values()], unreadable };
+  return { groups: [...byProject.values()], unreadable, unread };
 }

@@ -4,7 +4,14 @@ import { joinPath } from './paths';
 import { readTextIfPresent } from './text-files';
 
 export const BUNDLER_CONFIGURATION =
-  /^(webpack(\.[\w-]+)*|(vite|electron\.vite|rollup|rspack|rsbuild|vue|craco)\.config)\.[cm]?[jt]s$/;
+  /^(webpack(\.[\w-]+)*|(vite|electron\.vite|rollup|rspack|rsbuild|vue|svelte|craco)\.config)\.[cm]?[jt]s$/;
+
+/** The aliases that a framework sets up by itself, in a configuration that it generates. */
+const IMPLIED = [
+  { by: '@sveltejs/kit', names: ['$lib'], paths: ['src/lib'] },
+  { by: '@vue/cli-service', names: ['@'], paths: ['src'] },
+  { by: 'nuxt', names: ['~', '@'], paths: ['app', '.'] },
+];
 
 /** A name that a bundler replaces at the start of an import. */
 export interface Alias {
@@ -13,7 +20,14 @@ export interface Alias {
 }
 
 /** The aliases in the bundlers' configurations of a folder. They are read, and never run. */
-export function aliasesIn(folder: string): Alias[] {
+export function aliasesIn(folder: string, dependencies: Record<string, string>): Alias[] {
+  const implied = IMPLIED.filter(({ by }) => by in dependencies).flatMap(({ names, paths }) =>
+    names.flatMap((name) => paths.map((path) => ({ name, path: joinPath(folder, path) }))),
+  );
+  return [...writtenAliasesIn(folder), ...implied];
+}
+
+function writtenAliasesIn(folder: string): Alias[] {
   return readdirSync(folder)
     .filter((name) => BUNDLER_CONFIGURATION.test(name))
     .flatMap((name) => {

@@ -15,11 +15,12 @@ import {
   relativePath,
 } from './paths';
 import { readTextIfPresent } from './text-files';
+import { unreadLanguageOf } from './unread';
 
 const NEVER_ENTERED = /^(node_modules|bower_components|\.git|\.hg|\.svn|\.yarn)$/;
 const BUILD_FOLDER = /^(dist|build|out|coverage|\.(next|nuxt|output|svelte-kit|turbo|cache|vscode-test))$/;
 const TEST_FOLDER = /^(tests?|__tests__|__mocks__|__fixtures__|e2e|cypress)$/;
-const TEST_OR_MINIFIED_FILE = /[.-](test|spec|stories|cy|min)\.[cm]?[jt]sx?$/;
+const TEST_OR_MINIFIED_FILE = /[.-](test|spec|stories|cy|min)\.([cm]?[jt]sx?|vue|svelte)$/;
 
 /** The user's own say on a path: true to check it, false to leave it out, undefined for the defaults. */
 export type PathFilter = (file: string, isFolder: boolean) => boolean | undefined;
@@ -33,6 +34,8 @@ export interface Listing {
   sources: string[];
   declarations: string[];
   unreadable: Skipped[];
+  /** Source in a language that Bugproof does not read. */
+  unread: Skipped[];
 }
 
 /** Finds the source files under a folder, without tests, build output, minified and git-ignored files. */
@@ -43,7 +46,7 @@ export class Discovery {
   constructor(private readonly filter: PathFilter) {}
 
   list(root: string, enter: (folder: string) => boolean = () => true): Listing {
-    const listing: Listing = { sources: [], declarations: [], unreadable: [] };
+    const listing: Listing = { sources: [], declarations: [], unreadable: [], unread: [] };
     const realRoot = normalisePath(realpathSync(root));
     const followed = new Set<string>();
     const folders = [root];
@@ -58,10 +61,13 @@ export class Discovery {
       for (const entry of entriesOf(folder, listing)) {
         const file = joinPath(folder, entry.name);
         const kind = entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : kindOfPath(file);
-        if (!kind || (kind === 'file' && !isSourcePath(file) && !isDeclarationPath(file))) continue;
+        const reason = kind === 'file' ? unreadLanguageOf(file) : undefined;
+        if (!kind || (kind === 'file' && !reason && !isSourcePath(file) && !isDeclarationPath(file)))
+          continue;
         if (this.isLeftOut(file, kind === 'folder', root)) continue;
         if (entry.isSymbolicLink() && !isNewTarget(file)) continue;
-        if (kind === 'file') (isSourcePath(file) ? listing.sources : listing.declarations).push(file);
+        if (reason) listing.unread.push({ file, reason });
+        else if (kind === 'file') (isSourcePath(file) ? listing.sources : listing.declarations).push(file);
         else if (enter(file)) folders.push(file);
       }
     }

@@ -2,7 +2,6 @@ import { ts } from 'ts-morph';
 
 const MAX_FILE_CHARACTERS = 5_000_000;
 const MAX_NESTING = 500;
-const MINIFIED_LINE_LENGTH = 1000;
 
 export const TOO_DEEP = `it is nested more than ${MAX_NESTING} levels deep`;
 
@@ -17,9 +16,4 @@ export function isTooDeep(source: ts.SourceFile): boolean {
   const exceeds = (node: ts.Node, depth: number): boolean =>
     depth > MAX_NESTING || (ts.forEachChild(node, (child) => exceeds(child, depth + 1)) ?? false);
   return exceeds(source, 0);
-}
-
-export function looksMinified(file: string, text: string): boolean {
-  if (!/\.[cm]?js$/.test(file) || text.length < 5 * MINIFIED_LINE_LENGTH) return false;
-  return text.length / text.split('\n').length > MINIFIED_LINE_LENGTH;
 }

@@ -87,7 +87,11 @@ export class Packages {
   /** Where the source of an import may be that the compiler cannot find. */
   sourcesOf(specifier: string, from: string): string[] {
     const folder = this.ownerOf(from)?.folder;
-    const aliased = (folder === undefined ? [] : cached(this.aliases, folder, () => aliasesIn(folder)))
+    const aliased = (
+      folder === undefined
+        ? []
+        : cached(this.aliases, folder, () => aliasesIn(folder, this.at(folder)?.dependencies ?? {}))
+    )
       .filter(({ name }) => specifier === name || specifier.startsWith(`${name}/`))
       .map(({ name, path }) => path + specifier.slice(name.length));
     return [...aliased, ...this.sourcesInSibling(specifier, from)];

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 
 const SOURCE_EXTENSION = /\.([cm]?[jt]s|[jt]sx)$/;
+const COMPONENT_EXTENSION = /\.(vue|svelte|html?)$/;
 const DECLARATION_EXTENSION = /\.d\.([^./]+\.)?[cm]?ts$/;
 
 /** The one spelling of a path inside Bugproof: absolute, forward slashes, upper-case drive letter. */
@@ -36,7 +37,16 @@ export function* foldersUpFrom(folder: string): Generator<string> {
 }
 
 export function isSourcePath(file: string): boolean {
+  return isScriptPath(file) || isComponentPath(file);
+}
+
+export function isScriptPath(file: string): boolean {
   return SOURCE_EXTENSION.test(file) && !isDeclarationPath(file);
+}
+
+/** A file of markup, which may hold scripts. */
+export function isComponentPath(file: string): boolean {
+  return COMPONENT_EXTENSION.test(file);
 }
 
 export function isDeclarationPath(file: string): boolean {

@@ -1,11 +1,17 @@
+import { basename } from 'node:path';
 import { Project as MorphProject, ts } from 'ts-morph';
-import { cached } from './collections';
+import { append, cached } from './collections';
+import { parseComponent } from './components';
+import type { Neighbours } from './components/script-builder';
+import { scriptMapOf } from './components/script-map';
 import { messageOf } from './errors';
 import { isStandardLibrary, STANDARD_LIBRARY_FOLDER, type Libraries } from './libraries';
-import { isTooDeep, looksMinified, refusalOfText, TOO_DEEP } from './limits';
-import { isInside, isInstalledPath, kindOfPath, normalisePath } from './paths';
+import { isTooDeep, refusalOfText, TOO_DEEP } from './limits';
+import { isInside, isInstalledPath, kindOfPath, normalisePath, parentOf } from './paths';
+import { fileBehind, leadingToComponent } from './resolution';
 import { readTextIfPresent } from './text-files';
 import { optionsForAnalysis, readTsconfig } from './tsconfig';
+import { looksMinified, MINIFIED } from './unread';
 
 export interface ProjectSetup {
   folder: string;
@@ -26,12 +32,15 @@ export class Project {
   readonly ownOptions: ts.CompilerOptions;
   /** Files that could not be loaded, with the reason. */
   readonly refused = new Map<string, string>();
+  /** Files that were passed over, with the reason. */
+  readonly unread = new Map<string, string>();
   private readonly options: ts.CompilerOptions;
   private readonly morph: MorphProject;
   private readonly sources = new Map<string, ts.SourceFile | undefined>();
   private readonly references = new Map<string, ts.ParsedCommandLine>();
   private resolutions?: ts.ModuleResolutionCache;
   private roots?: string[];
+  private rootsByFolder?: Map<string, string[]>;
   private previous?: ts.Program;
   private current?: ts.Program;
 
@@ -69,9 +78,16 @@ export class Project {
   textChanged(file: string): void {
     if (!this.sources.delete(file)) return;
     this.refused.delete(file);
+    this.unread.delete(file);
     this.morph.getSourceFile(file)?.forget();
     this.previous = this.current ?? this.previous;
     this.current = undefined;
+    // An edit can make a component name a page as its template, or stop doing so.
+    for (const [other, source] of file.endsWith('.ts') ? this.pages() : []) {
+      const isLinked = source && scriptMapOf(source)?.dependencies.includes(file);
+      if (isLinked || (isInside(parentOf(file), other) && this.textOf(file)?.includes(basename(other))))
+        this.textChanged(other);
+    }
   }
 
   /** Forgets a file, or all files in a folder. */
@@ -80,7 +96,30 @@ export class Project {
   }
 
   filesAddedOrRemoved(): void {
-    this.roots = this.resolutions = this.previous = this.current = undefined;
+    for (const [file] of this.pages()) this.textChanged(file);
+    this.roots = this.rootsByFolder = this.resolutions = this.previous = this.current = undefined;
+  }
+
+  /** The loaded files whose script depends on the files around them. */
+  private pages(): [string, ts.SourceFile | undefined][] {
+    return [...this.sources].filter(([file]) => /\.html?$/.test(file));
+  }
+
+  private textOf(file: string): string | undefined {
+    return this.setup.unsavedText(file) ?? readTextIfPresent(file);
+  }
+
+  private get neighbours(): Neighbours {
+    return {
+      textOf: (file) => this.textOf(file),
+      sourcesIn: (folder) => {
+        if (!this.rootsByFolder) {
+          this.rootsByFolder = new Map();
+          for (const file of this.roots ?? []) append(this.rootsByFolder, parentOf(file), file);
+        }
+        return this.rootsByFolder.get(folder) ?? [];
+      },
+    };
   }
 
   private createHost(): ts.CompilerHost {
@@ -93,11 +132,14 @@ export class Project {
     const kinds = new Map<string, ReturnType<typeof kindOfPath>>();
     const kindOf = (path: string): ReturnType<typeof kindOfPath> =>
       cached(kinds, path, () => kindOfPath(path));
+    const hasVue = this.roots?.some((file) => file.endsWith('.vue'));
     const host: ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean } = {
       getSourceFile: (file) =>
         isInstalledPath(file) ? setup.libraries.get(file) : cached(this.sources, file, () => this.load(file)),
-      fileExists: (file) =>
-        isStandardLibrary(file) || setup.unsavedText(file) !== undefined || kindOf(file) === 'file',
+      fileExists(path) {
+        const file = fileBehind(path);
+        return isStandardLibrary(file) || setup.unsavedText(file) !== undefined || kindOf(file) === 'file';
+      },
       directoryExists: (path) => kindOf(path) === 'folder',
       getDirectories: (path) => ts.sys.getDirectories(path),
       realpath: (path) => normalisePath(ts.sys.realpath?.(path) ?? path),
@@ -106,14 +148,14 @@ export class Project {
         literals.map((literal) => {
           const mode = ts.getModeForUsageLocation(source, literal, options);
           const resolve = (name: string): ts.ResolvedModuleWithFailedLookupLocations =>
-            ts.resolveModuleName(name, from, options, host, resolutions, redirect, mode);
+            leadingToComponent(ts.resolveModuleName(name, from, options, host, resolutions, redirect, mode));
           const found = resolve(literal.text);
-          if (found.resolvedModule || literal.text.startsWith('.')) return found;
+          if (found.resolvedModule) return found;
+          const elsewhere = literal.text.startsWith('.') ? [] : setup.sourcesOf(literal.text, from);
+          // Bundlers can be told to try this extension too.
+          const components = hasVue ? [literal.text, ...elsewhere].map((name) => `${name}.vue`) : [];
           return (
-            setup
-              .sourcesOf(literal.text, from)
-              .map(resolve)
-              .find(({ resolvedModule }) => resolvedModule) ?? found
+            [...elsewhere, ...components].map(resolve).find(({ resolvedModule }) => resolvedModule) ?? found
           );
         }),
       getModuleResolutionCache: () => resolutions,
@@ -133,10 +175,14 @@ export class Project {
 
   private load(file: string): ts.SourceFile | undefined {
     try {
-      const text = this.setup.unsavedText(file) ?? readTextIfPresent(file);
-      if (text === undefined || looksMinified(file, text)) return undefined;
+      const text = this.textOf(file);
+      if (text === undefined) return undefined;
+      if (looksMinified(file, text)) return void this.unread.set(file, MINIFIED);
       const refusal = refusalOfText(text);
-      const source = refusal ? undefined : this.morph.createSourceFile(file, text).compilerNode;
+      const source = refusal
+        ? undefined
+        : (parseComponent(file, text.replace(/^\uFEFF/, ''), this.neighbours) ??
+          this.morph.createSourceFile(file, text).compilerNode);
       if (source && !isTooDeep(source)) return source;
       this.refused.set(file, refusal ?? TOO_DEEP);
     } catch (error) {

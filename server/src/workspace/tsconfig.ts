@@ -48,6 +48,7 @@ export function optionsForAnalysis(own: ts.CompilerOptions): ts.CompilerOptions 
     moduleResolution: ts.ModuleResolutionKind.Bundler,
     customConditions: [...(own.customConditions ?? []), 'node'],
     allowJs: true,
+    allowNonTsExtensions: true,
     allowImportingTsExtensions: true,
     maxNodeModuleJsDepth: 0,
     libReplacement: false,

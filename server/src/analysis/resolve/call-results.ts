@@ -1,4 +1,6 @@
 import { ts } from 'ts-morph';
+import { INJECTORS } from '../../hosts/apis/protocols';
+import { matchesAny } from '../../hosts/model/patterns';
 import { loadedSpecifier } from '../syntax/file-index';
 import { declaredName, dottedName, finalName } from '../syntax/names';
 import { argumentsOf, receiverOf, returnedExpressions, type Invocation } from '../syntax/nodes';
@@ -95,6 +97,14 @@ function libraryResult(resolver: Resolver, callee: ExternalValue, call: Invocati
   const [first] = argumentsOf(call);
   const given = (): Value[] => (first ? resolver.follow(first, trail) : []);
   if (wraps === 'as-is') return given();
+  if (matchesAny(INJECTORS, callee.names))
+    return given().flatMap((type): Value[] =>
+      type.kind === 'class'
+        ? [{ kind: 'instance', node: type.node }]
+        : isExternal(type)
+          ? [{ kind: 'external', names: type.names.map((name) => `${name}()`) }]
+          : [UNKNOWN],
+    );
   if (wraps) {
     return given().map((value) => {
       if (isFunctionValue(value)) return { ...value, wrapped: wraps };

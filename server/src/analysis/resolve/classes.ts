@@ -12,6 +12,7 @@ import {
   unwrap,
   withWrappers,
 } from '../syntax/nodes';
+import { optionsAround } from './options';
 import type { Resolver } from './resolver';
 import { hop, isExternal, UNKNOWN, type ExternalValue, type Trail, type TypeNode, type Value } from './value';
 
@@ -113,7 +114,9 @@ export function valuesOfThis(resolver: Resolver, node: ts.Node, trail: Trail): V
   const literal = ts.isPropertyAssignment(outer) ? outer.parent : outer;
   if (ts.isObjectLiteralExpression(literal)) {
     const owner = isAssignment(literal.parent) && prototypeOwner(literal.parent.left);
-    return owner ? instancesOf(owner) : [{ kind: 'object', node: literal, frame: trail.frame }];
+    return owner
+      ? instancesOf(owner)
+      : [{ kind: 'object', node: optionsAround(literal), frame: trail.frame }];
   }
   if (isAssignment(outer) && isMemberAccess(outer.left)) {
     const owner = prototypeOwner(outer.left.expression);

@@ -1,13 +1,14 @@
 import { ts } from 'ts-morph';
 import { indexOf } from '../syntax/file-index';
 import { finalName, textOfName } from '../syntax/names';
-import { argumentsOf, isMemberAccess, unwrap, type MemberAccess } from '../syntax/nodes';
+import { argumentsOf, isMemberAccess, returnedExpressions, unwrap, type MemberAccess } from '../syntax/nodes';
 import { untypedMember } from './api-names';
 import { propsPassedTo } from './callers';
 import { lineageOf, membersNamed, prototypeOwner, typesAmong } from './classes';
 import { valuesOfDeclaration } from './declarations';
 import { implementationsOf, TOO_MANY } from './implementations';
 import { valuesOfExport } from './imports';
+import { lendingKeysOf } from './options';
 import type { Resolver } from './resolver';
 import { collect, hop, isExternal, UNKNOWN, type Trail, type TypeNode, type Value } from './value';
 
@@ -24,11 +25,13 @@ export function memberOf(resolver: Resolver, owner: Value, name: string, trail: 
       return [untypedMember(owner, name)];
     case 'module':
       return valuesOfExport(resolver, owner.node, name, trail);
-    case 'object':
+    case 'object': {
+      const own = rememberedMembers(resolver, owner, name, trail);
       return [
-        ...rememberedMembers(resolver, owner, name, trail),
+        ...(own.length > 0 ? own : lentMembers(resolver, owner, name, trail)),
         ...writtenTo(resolver, [owner.node], name, trail),
       ];
+    }
     case 'function':
       return writtenTo(resolver, [owner.node], name, trail);
     case 'class':
@@ -47,6 +50,20 @@ export function everyMemberOf(resolver: Resolver, owner: Value, trail: Trail): V
   const module = checker.getSymbolAtLocation(owner.node);
   const names = module ? checker.getExportsOfModule(module).map((symbol) => symbol.name) : [];
   return names.flatMap((name) => valuesOfExport(resolver, owner.node, name, trail));
+}
+
+function lentMembers(resolver: Resolver, options: ObjectValue, name: string, trail: Trail): Value[] {
+  const next = hop(trail, undefined);
+  const lenders = lendingKeysOf(options.node)
+    .flatMap((key) => rememberedMembers(resolver, options, key, trail))
+    .flatMap((value) =>
+      value.kind === 'function'
+        ? returnedExpressions(value.node).flatMap((each) => resolver.follow(each, next))
+        : value.kind === 'collection'
+          ? value.item
+          : value,
+    );
+  return lenders.flatMap((each) => (each.kind === 'object' ? memberOf(resolver, each, name, next) : []));
 }
 
 function rememberedMembers(

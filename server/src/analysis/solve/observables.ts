@@ -5,10 +5,8 @@ import type { Evaluator } from './calls';
 import { anyOf, causeAt, failing, NONE, type Flow } from './flow';
 import { argumentsOf, calleesOf, partOf, plain, receiverOf, spellingOf, type Value } from './values';
 
-function isOfObservables(call: Value): boolean {
-  return calleesOf(call).some(
-    (callee) => callee.kind === 'library' && matchesAny(OBSERVABLES.packages, callee.names),
-  );
+function isOfObservables(call: Value, patterns: string[] = OBSERVABLES.packages): boolean {
+  return calleesOf(call).some((callee) => callee.kind === 'library' && matchesAny(patterns, callee.names));
 }
 
 /** The failures of a chain whose subscriber has no error callback. */
@@ -52,7 +50,7 @@ export function flowOfObservable(
     );
   // What such a callback throws, or its promise rejects with, is the finding of that operator.
   if ([...OBSERVABLES.flattenedBy, ...OBSERVABLES.recoveredBy].includes(name)) return ofCallback(0);
-  const reason = OBSERVABLES.failing.get(name);
+  const reason = OBSERVABLES.failing.get(isOfObservables(call, OBSERVABLES.requests) ? 'ajax' : name);
   return reason && !args[0]?.term.keys?.includes('with')
     ? failing(causeAt(call, `$ ${reason}`), { trigger: 'environment' })
     : NONE;

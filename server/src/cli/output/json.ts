@@ -3,7 +3,7 @@ import type { Report } from '../../service/report';
 import { shownPath, type Terminal } from './terminal';
 
 export function formatJson(
-  { files, entryPoints, findings, baselined, skipped }: Report,
+  { files, entryPoints, findings, baselined, skipped, unread }: Report,
   terminal: Terminal,
 ): string {
   const relative = <T extends { file: string }>(item: T): T => ({
@@ -17,6 +17,7 @@ export function formatJson(
     findings: findings.map((finding) => withPlaces(finding, relative)),
     baselined,
     skipped: skipped.map(relative),
+    unread: unread.map(relative),
   };
   return `${JSON.stringify(document, null, 2)}\n`;
 }

@@ -53,7 +53,7 @@ function describe(finding: Finding, lines: string[], terminal: Terminal): string
   ];
 }
 
-function summary({ files, findings, baselined, skipped }: Report, hidden: number): string {
+function summary({ files, findings, baselined, skipped, unread }: Report, hidden: number): string {
   const counts = SEVERITIES.toReversed().flatMap((severity) => {
     const count = findings.filter((finding) => finding.severity === severity).length;
     return count === 0 ? [] : [counted(count, severity === 'information' ? 'note' : severity)];
@@ -64,6 +64,7 @@ function summary({ files, findings, baselined, skipped }: Report, hidden: number
     ...(baselined > 0 ? [`${baselined} more in the baseline.`] : []),
     ...(hidden > 0 ? ['--all shows notes and hints.'] : []),
     ...(skipped.length > 0 ? [`${counted(skipped.length, 'file')} could not be fully checked.`] : []),
+    ...(unread.length > 0 ? [`${counted(unread.length, 'file')} not read, in whole or in part.`] : []),
   ].join(' ');
 }
 

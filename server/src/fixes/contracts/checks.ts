@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { mainScriptOf } from '../../workspace/components/script-map';
 import type { Analysis } from '../../analysis/analysis';
 import { handlerModuleFor } from '../../analysis/judge/programs/handler-modules';
 import { errorNameAt } from '../answers/catching';
@@ -137,7 +138,7 @@ export class CheckWriter {
   get edits(): Edit[] {
     const source = this.place.getSourceFile();
     const { lines } = this.functions;
-    const end = source.text.trimEnd().length;
+    const end = source.text.slice(0, mainScriptOf(source).end).trimEnd().length;
     const functions =
       lines.length > 0 ? [insert(source, end, this.dialect.newline + render(this.dialect, lines, ''))] : [];
     return [...(this.usesAssertion ? (this.assertion?.edits ?? []) : []), ...functions];

@@ -15,6 +15,7 @@ import {
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { unique } from '../../workspace/collections';
+import { isInMarkup, scriptMapOf } from '../../workspace/components/script-map';
 import { declarationOf } from '../answers/scene';
 import { placeName } from '../reporting/place-names';
 import { combined, type FixContext } from '../text/fix';
@@ -55,7 +56,9 @@ export function guardCallee(context: FixContext, region: ts.Node): Guarded | und
     return undefined;
   const source = fn.getSourceFile();
   const hasFlag = mishaps.some((each) => wayOf(each).slice(1, 2).flatMap(flagsLeftSet).length > 0);
-  const isLocal = enclosingFunction(fn) !== undefined && source === region.getSourceFile();
+  const isLocal =
+    isInMarkup(region.getSourceFile(), region.pos) ||
+    (source === region.getSourceFile() && (enclosingFunction(fn) ?? scriptMapOf(source)) !== undefined);
   const name = referenceName(fn);
   if (!name || !(hasFlag || (isLocal && analysis.programs.runtimeOf(source) === 'browser'))) return undefined;
   if (!analysis.owns(source.fileName) || !hasNoWaitingCaller(analysis, fn)) return undefined;

@@ -10,6 +10,8 @@ export interface Edit {
   start: number;
   end: number;
   text: string;
+  /** It writes markup, where any other edit writes code. */
+  isMarkup?: true;
 }
 
 export interface Fix {

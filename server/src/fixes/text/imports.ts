@@ -4,7 +4,14 @@ import type { Analysis } from '../../analysis/analysis';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { textOfName } from '../../analysis/syntax/names';
 import { findAll, hasModifier, isIdentifierNamed } from '../../analysis/syntax/nodes';
-import { isSourcePath, parentOf, relativePath, withoutExtension } from '../../workspace/paths';
+import { isGenerated, mainScriptOf, scriptMapOf } from '../../workspace/components/script-map';
+import {
+  isComponentPath,
+  isScriptPath,
+  parentOf,
+  relativePath,
+  withoutExtension,
+} from '../../workspace/paths';
 import { insert, type Edit } from './fix';
 import { insertAfter, isDirective } from './blocks';
 import { freshName, quoted, render, styleOf, type Lines } from './style';
@@ -32,6 +39,8 @@ function hasModuleSyntax(source: ts.SourceFile): boolean {
 /** Undefined for a classic browser script, which cannot import. */
 export function moduleKindOf(analysis: Analysis, source: ts.SourceFile): ModuleKind | undefined {
   const { fileName } = source;
+  const map = scriptMapOf(source);
+  if (map) return !map.isModule ? undefined : styleOf(source).isTypeScript ? 'ts' : 'esm';
   const isScript =
     !hasModuleSyntax(source) && !indexOf(source).calls.has('require') && !/\.[cm][jt]s$/.test(fileName);
   const isModulePackage = analysis.packages.ownerOf(fileName)?.isModule;
@@ -44,6 +53,8 @@ export function moduleKindOf(analysis: Analysis, source: ts.SourceFile): ModuleK
 /** `require` cannot load an ES module, nor can JavaScript load TypeScript. */
 export function canImport(analysis: Analysis, source: ts.SourceFile, target: ts.SourceFile): boolean {
   const [from, to] = [moduleKindOf(analysis, source), moduleKindOf(analysis, target)];
+  // A bundler builds a component, and takes either language.
+  if (from && to && isComponentPath(source.fileName)) return true;
   return from !== undefined && (from === to || (from === 'esm' && to === 'cjs'));
 }
 
@@ -52,7 +63,13 @@ export function specifierFor(analysis: Analysis, source: ts.SourceFile, target: 
   const kind = moduleKindOf(analysis, source);
   const written = (file: ts.SourceFile): string[] =>
     [...indexOf(file).imports].flatMap(([text, [node]]) =>
-      RELATIVE.test(text) && node && analysis.code.moduleNamedBy(node) ? [text] : [],
+      RELATIVE.test(text) &&
+      !isComponentPath(text) &&
+      node &&
+      !isGenerated(node) &&
+      analysis.code.moduleNamedBy(node)
+        ? [text]
+        : [],
     );
   const peers = [
     source,
@@ -62,7 +79,7 @@ export function specifierFor(analysis: Analysis, source: ts.SourceFile, target: 
   const example = model && written(model)[0];
   const needsExtension =
     kind === 'esm' || (kind === 'ts' && analysis.packages.ownerOf(source.fileName)?.isModule);
-  const hasExtension = example ? isSourcePath(example) : needsExtension;
+  const hasExtension = example ? isScriptPath(example) : needsExtension;
   const path = relativePath(parentOf(source.fileName), target).replace(/^(?!\.\.\/)/, './');
   if (!hasExtension && !/\.[cm][jt]s$/.test(target)) return withoutExtension(path);
   return example && /\.[cm]?tsx?$/.test(example) ? path : path.replace(/\.([cm]?)tsx?$/, '.$1js');
@@ -75,14 +92,21 @@ function isLoading(statement: ts.Node): boolean {
 
 /** The last of the imports and directives that a file opens with. */
 export function endOfPreamble(source: ts.SourceFile): ts.Statement | undefined {
-  const first = source.statements.findIndex((each) => !isDirective(each) && !isLoading(each));
-  return first < 0 ? source.statements.at(-1) : source.statements[first - 1];
+  const { pos, end } = mainScriptOf(source);
+  const statements = source.statements.filter((each) => pos < each.end && each.end <= end);
+  const first = statements.findIndex((each) => !isDirective(each) && !isLoading(each));
+  return first < 0 ? statements.at(-1) : statements[first - 1];
 }
 
 /** Adds lines after a statement, or at the top: below a shebang and the file's own comment. */
 export function insertAtTop(source: ts.SourceFile, after: ts.Statement | undefined, lines: Lines): Edit {
   if (after) return insertAfter(after, lines);
   const style = styleOf(source);
+  const { pos } = mainScriptOf(source);
+  if (pos > 0) {
+    const indent = /\n([ \t]*)\S/.exec(source.text.slice(pos))?.[1] ?? '';
+    return insert(source, pos, style.newline + indent + render(style, lines, indent) + style.newline);
+  }
   const head = source.text.slice(0, source.statements[0]?.getStart() ?? source.text.length);
   const start =
     (/^[^]*\n[ \t]*\r?\n/.exec(head) ?? /^(#!.*\r?\n)?(\/\/(\/| ?@ts-(no)?check).*\r?\n)*/.exec(head))?.[0]

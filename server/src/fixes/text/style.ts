@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { findAll } from '../../analysis/syntax/nodes';
 import { cached } from '../../workspace/collections';
+import { isGenerated, originalTextOf } from '../../workspace/components/script-map';
 
 /** How a file is written, so that new code looks like the old. */
 export interface Style {
@@ -16,15 +17,18 @@ const styles = new WeakMap<ts.SourceFile, Style>();
 
 export function styleOf(source: ts.SourceFile): Style {
   return cached(styles, source, () => {
-    const strings = findAll(source, ts.isStringLiteral).filter(({ parent }) => !ts.isJsxAttribute(parent));
-    const statements = findAll(source, takesSemicolon);
-    const lineEnds = source.text.match(/\r?\n/g) ?? [];
+    const isWritten = (node: ts.Node): boolean => !isGenerated(node);
+    const strings = findAll(source, ts.isStringLiteral)
+      .filter(isWritten)
+      .filter(({ parent }) => !ts.isJsxAttribute(parent));
+    const statements = findAll(source, takesSemicolon).filter(isWritten);
+    const lineEnds = originalTextOf(source).match(/\r?\n/g) ?? [];
     return {
       indent: indentUnitOf(source),
       quote: mostly(strings, (each) => source.text[each.end - 1] === '"') ? '"' : "'",
       semicolons: !mostly(statements, (each) => source.text[each.end - 1] !== ';'),
       newline: mostly(lineEnds, (each) => each === '\r\n') ? '\r\n' : '\n',
-      isTypeScript: /\.[cm]?tsx?$/.test(source.fileName),
+      isTypeScript: !(source.flags & ts.NodeFlags.JavaScriptFile),
     };
   });
 }
@@ -45,7 +49,9 @@ function mostly<T>(items: readonly T[], test: (item: T) => boolean): boolean {
 /** The commonest step from a line that opens a bracket to the next line. */
 function indentUnitOf(source: ts.SourceFile): string {
   const counts = new Map<string, number>();
-  const lines = source.text.split(/\r?\n/).filter((line) => line.trim() !== '');
+  const lines = originalTextOf(source)
+    .split(/\r?\n/)
+    .filter((line) => line.trim() !== '');
   lines.forEach((line, position) => {
     const [outer, inner] = [leadingSpace(line), leadingSpace(lines[position + 1] ?? '')];
     if (!/[{([]\s*$/.test(line) || inner.length <= outer.length || !inner.startsWith(outer)) return;

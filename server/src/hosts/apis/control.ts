@@ -45,6 +45,8 @@ export const CONTROL: Behaviour[] = [
       `${LODASH}{once,memoize,bind,partial,cloneDeep}`,
       'global:Object.{freeze,seal}',
       'mobx:action',
+      'vue:{defineComponent,extend}',
+      'global:{Vue.extend,defineComponent,defineNuxtComponent}',
     ],
     wraps: 'as-is',
   },

@@ -58,7 +58,9 @@ export const OBSERVABLES = {
     ['ajax', 'fails the observable when the request does'],
     ['fromFetch', 'fails the observable when the network fails'],
   ]),
-  packages: ['rxjs:*'],
+  packages: ['rxjs:*', '@angular/common:*'],
+  /** Calls that give an observable of a request. */
+  requests: ['@angular/common:HttpClient{,()}.{get,post,put,patch,delete,head,options,request,jsonp}'],
 };
 
 /** The methods that put code in front of a server's handlers. */
@@ -101,3 +103,18 @@ export const BOUNDARIES = {
     '{react,preact,react-redux,react-router,react-router-dom,@tanstack/react-query,react-i18next}:*',
   ],
 } satisfies Record<string, string[]>;
+
+/** An object of options that a framework makes an instance of, as Vue does. */
+export const OPTIONS = {
+  /** Its members are the instance's. */
+  merged: 'methods',
+  /** In the functions under these keys, `this` is the instance. */
+  sections: ['methods', 'computed', 'watch'],
+  /** The instance also has the members of the options that these keys name. */
+  bases: ['mixins', 'extends'],
+  /** It has those of the object that this function returns. */
+  maker: 'setup',
+};
+
+/** Calls that give an instance of the class that they are given. */
+export const INJECTORS: ApiPattern[] = ['@angular/core:inject'];

@@ -25,6 +25,8 @@ export interface CallRegistration {
   members?: string[];
   /** Such objects come in a list, and hold more of their kind under this name. */
   nestedIn?: string;
+  /** The handlers are all the members of this member of the object, each a function or an object with `members`. */
+  section?: string;
   /** The handler is the function that the argument returns. */
   returned?: boolean;
   /** The first argument names an event: any event, or one of these. */
@@ -41,8 +43,8 @@ export type Registration = (
   | { method: string[]; extends: ApiPattern[] }
   /** A method under one of these decorators, which may have to switch an option off. */
   | { decorator: ApiPattern[]; without?: string }
-  /** A function exported under one of these names from a file that matches a glob. */
-  | { export: string[]; files?: string[] }
+  /** A function exported under one of these names from a file that matches a glob; or a table of them. */
+  | { export: string[]; files?: string[]; isTable?: boolean }
 ) & {
   /** What to call the entry point. `$name` is its event, route, property or function; `$method` and `$owner` name the call. */
   label?: string;
@@ -56,6 +58,8 @@ export type Condition =
   | { imports: string }
   /** Some file of the package defines or assigns a member of this name. */
   | { defines: string }
+  /** Some file of the package assigns to a path that ends so. */
+  | { sets: string }
   /** The receiver has a listener for this event, and was made with this option. */
   | { listener: string; option?: string }
   /** The call that registers the handler is given this option. */
@@ -141,12 +145,16 @@ export interface Host {
   caughtWhen?: { channels: Channel[]; any: Condition[] }[];
   /** What an uncaught throw does here, where that is not what it does elsewhere in the program. */
   throwResult?: Result;
+  /** What any failure from outside does here, whoever asked for the work. */
+  failureResult?: Result;
   /** After a failure with one of these triggers it calls no handler again. */
   stopsOn?: ('input' | 'environment')[];
   /** It runs a command, or as the program starts or ends. A failure then only ends the process loudly. */
   phase?: 'command' | 'start-or-end';
   /** Its handlers serve a request. `response` is the position of the parameter that must answer it. */
   serves?: { response?: number };
+  /** It gives a handler the new value of what the handler watches: the call's first argument, or its own name. */
+  watches?: boolean;
   /** It calls a handler on whatever object it was itself called on. */
   forwardsThis?: boolean;
   /** The host reads what the handler returns, and may need a value. */

@@ -215,26 +215,3 @@ export const reactQuery: Host = {
   ],
   ...NOTHING_CAUGHT,
 };
-
-export const vue: Host = {
-  name: 'vue',
-  runtime: 'browser',
-  entries: [
-    { call: ['vue:h'], handlers: 1, members: ['on*'], label: '$name handler' },
-    {
-      call: ['vue:{onMounted,onBeforeMount,onUpdated,onBeforeUnmount,onUnmounted,onActivated,watchEffect}'],
-      handlers: 0,
-      label: '$name callback',
-    },
-    { call: ['vue:watch'], handlers: 1, label: '$name callback' },
-    {
-      call: ['vue:{defineComponent,createApp}'],
-      handlers: 0,
-      members: ['created', 'beforeMount', 'mounted', 'updated', 'beforeUnmount', 'unmounted'],
-      label: '$name hook',
-    },
-  ],
-  onThrow: 'logged',
-  onRejection: 'logged',
-  caughtWhen: [{ channels: ['throw', 'rejection'], any: [{ defines: 'errorHandler' }] }],
-};

@@ -55,7 +55,7 @@ export const rxjs: Host[] = [
     name: 'rxjs',
     entries: [
       {
-        call: ['rxjs:*.subscribe'],
+        call: ['{rxjs,@angular/*}:*.subscribe'],
         handlers: 'all',
         members: ['next', 'error', 'complete'],
         label: 'subscriber',

@@ -6,6 +6,7 @@ import { nodeAt } from '../../analysis/syntax/positions';
 import { statusOf } from '../../analysis/judge/escapes/verdicts';
 import { locationOf, type Location } from '../../rules/finding';
 import { cached } from '../../workspace/collections';
+import { scriptOffset } from '../../workspace/components/script-map';
 import type { Checker } from '../checker';
 import { guardFor, offsetOf } from '../entry-points';
 import { findTargets } from '../targets';
@@ -40,7 +41,7 @@ function entryOnStack(checker: Checker, place: Place): Culprit | undefined {
   const open = checker.open(place.file);
   const offset = open && offsetOf(open.source, place);
   if (!open || offset === undefined) return undefined;
-  const node = nodeAt(open.source, offset);
+  const node = nodeAt(open.source, scriptOffset(open.source, offset));
   const fn = ts.findAncestor(node, isFunctionNode);
   const verdict = open.analysis
     .verdictsIn(open.source)

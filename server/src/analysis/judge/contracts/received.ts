@@ -3,6 +3,8 @@ import { EVENT_INPUT, REQUEST_INPUT } from '../../../hosts/apis/language';
 import { EMIT } from '../../../hosts/apis/protocols';
 import type { Origin } from '../../../hosts/model/behaviour';
 import { finalNamesOf } from '../../../hosts/model/patterns';
+import { scriptMapOf } from '../../../workspace/components/script-map';
+import { referenceName } from '../../syntax/names';
 import { callsOf, handoversOf, propsPassedTo } from '../../resolve/callers';
 import { argumentsOf, hasModifier, literalText, receiverOf, type FunctionNode } from '../../syntax/nodes';
 import { isSameObject } from '../entries/conditions';
@@ -37,8 +39,16 @@ function isExported(fn: FunctionNode): boolean {
   );
 }
 
+function watchesTypedText({ call, handler: { node } }: HandlerEntry): boolean {
+  const typed = scriptMapOf(node.getSourceFile())?.typed;
+  return [call && argumentsOf(call)[0]?.getText(), referenceName(node)].some(
+    (name) => name && typed?.has(name),
+  );
+}
+
 function givenByHost(court: Court, entry: HandlerEntry, position: number, steps: readonly string[]): Origin {
   if (entry.event === 'error') return 'environment';
+  if (entry.host.watches && watchesTypedText(entry)) return 'input';
   if (entry.runtime === 'browser') return steps.some((step) => EVENT_INPUT.test(step)) ? 'input' : 'lost';
   const data = outsideDataOf(court.resolver, entry);
   const own = data

@@ -15,7 +15,7 @@ import {
   type Invocation,
 } from '../../syntax/nodes';
 import { calleesOf } from '../../resolve/call-results';
-import { memberOf } from '../../resolve/member-lookup';
+import { everyMemberOf, memberOf } from '../../resolve/member-lookup';
 import {
   isExternal,
   isFunctionValue,
@@ -86,7 +86,7 @@ export function entriesOfCall(finder: Finder, call: Invocation): HandlerEntry[] 
   const names = callees.length > 0 ? found : [`?:.${finalName(call.expression)}`];
   const isOwnCall = names.some((name) => name.startsWith('project:'));
   const behaviour = resolver.behaviours.find(names);
-  if (!isOwnCall && (behaviour?.runs ?? behaviour?.wraps)) return [];
+  if (!isOwnCall && behaviour?.runs) return [];
   if (isEverydayCall(finder, call, names)) return [];
   const file = call.getSourceFile().fileName;
   let entries: HandlerEntry[] = [];
@@ -94,6 +94,13 @@ export function entriesOfCall(finder: Finder, call: Invocation): HandlerEntry[] 
     // A host can have several records for one call, each for another of its handlers.
     const { returned, members } = candidate.registration;
     if (entries[0] && !((returned ?? members) && candidate.host.name === entries[0].host.name)) break;
+    // A wrapper hands a function back, but may register the members of an object.
+    if (
+      !isOwnCall &&
+      behaviour?.wraps &&
+      (!members || candidate.registration.call.some((each) => /^[*?]/.test(each)))
+    )
+      continue;
     const patterns = candidate.registration.call;
     // A wildcard is for libraries: what the project's own `on` does is read from its code.
     if (isOwnCall && !patterns.some((pattern) => pattern.startsWith('project:'))) continue;
@@ -143,7 +150,7 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
         method: method.toUpperCase(),
         owner: receiver && finalName(receiver),
       }),
-      reference: member === undefined ? argument : undefined,
+      reference: member === undefined && !registration.section ? argument : undefined,
       call,
       receiver,
       event:
@@ -167,9 +174,14 @@ function returnedBy({ resolver }: Finder, argument: ts.Expression): ts.Expressio
 function handlersIn(
   { resolver }: Finder,
   argument: ts.Expression,
-  { members = [], nestedIn }: CallRegistration,
+  { members = [], nestedIn, section }: CallRegistration,
 ): { handler: FunctionValue; member?: string }[] {
-  const values = resolver.valuesOf(argument);
+  const given = resolver.valuesOf(argument);
+  const values = section
+    ? given
+        .flatMap((each) => memberOf(resolver, each, section, resolver.start()))
+        .flatMap((each) => everyMemberOf(resolver, each, resolver.start()))
+    : given;
   const direct = [...values, ...itemsOf(values)].filter(isFunctionValue).map((handler) => ({ handler }));
   const owners = new Set(nestedIn ? [...values, ...itemsOf(values)] : values);
   for (const owner of nestedIn ? owners : [])

@@ -20,7 +20,7 @@ export class Catalogue {
   readonly attributes: Candidate<{ attribute: string[] }>[];
   readonly methods: Candidate<{ method: string[]; extends: string[] }>[];
   readonly decorators: Candidate<{ decorator: string[] }>[];
-  readonly exports: Candidate<{ export: string[]; files?: string[] }>[];
+  readonly exports: Candidate<{ export: string[]; files?: string[]; isTable?: boolean }>[];
   /** The last names of the registering calls. Any other method needs a stronger sign to be looked up. */
   readonly callNames: ReadonlySet<string>;
   private readonly used: Set<string>;

@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 import type { Channel, Condition } from '../../../hosts/model/host';
 import { finalNamesOf, matchesAny } from '../../../hosts/model/patterns';
 import { unique } from '../../../workspace/collections';
-import { finalName, textOfName } from '../../syntax/names';
+import { dottedName, finalName, textOfName } from '../../syntax/names';
 import {
   argumentsOf,
   enclosingFunction,
@@ -53,6 +53,10 @@ function holds(around: Surroundings, entry: HandlerEntry, condition: Condition):
       ...code.mentions('assignments', condition.defines),
     ].some(isSamePackage);
   }
+  if ('sets' in condition)
+    return code
+      .mentions('assignments', condition.sets.replace(/.*\./, ''))
+      .some((each) => dottedName(each.left)?.endsWith(condition.sets) && isSamePackage(each));
   if ('file' in condition) {
     const isMatch = picomatch(condition.file, { dot: true });
     return code.files.some((file) => isMatch(file.fileName) && isSamePackage(file));

@@ -7,6 +7,7 @@ import { isFunctionNode } from '../../syntax/nodes';
 import { lineageOf } from '../../resolve/classes';
 import { valuesOfDeclaration } from '../../resolve/declarations';
 import { valuesOfExport } from '../../resolve/imports';
+import { everyMemberOf } from '../../resolve/member-lookup';
 import { isFunctionValue } from '../../resolve/value';
 import { optionOf } from './conditions';
 import type { HandlerEntry } from './entry-point';
@@ -65,6 +66,9 @@ function entriesOfExports(finder: Finder, source: ts.SourceFile): HandlerEntry[]
       .filter((name) => source.text.includes(name))
       .flatMap((name) =>
         valuesOfExport(resolver, source, name, resolver.start())
+          .flatMap((value) =>
+            registration.isTable ? everyMemberOf(resolver, value, resolver.start()) : value,
+          )
           .filter(isFunctionValue)
           .filter((handler) => fitsHandler(registration, handler))
           .map((handler) => entryFor(finder, candidate, source, handler, { name })),

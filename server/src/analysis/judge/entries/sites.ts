@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { finalNamesOf, matches } from '../../../hosts/model/patterns';
+import { isGenerated } from '../../../workspace/components/script-map';
 import { indexOf } from '../../syntax/file-index';
 import { textOfName } from '../../syntax/names';
 import { argumentsOf, isInlineFunction, isInvocation, unwrap, type Invocation } from '../../syntax/nodes';
@@ -30,7 +31,7 @@ export function sitesIn(finder: Finder, source: ts.SourceFile): Site[] {
 
 /** Whether all that the site registers is written in it, and so lies in the same file. */
 export function isSelfContained(site: Site): boolean {
-  if (ts.isSourceFile(site) || ts.isJsxSpreadAttribute(site)) return false;
+  if (ts.isSourceFile(site) || ts.isJsxSpreadAttribute(site) || isGenerated(site)) return false;
   const values = isInvocation(site)
     ? argumentsOf(site)
     : [ts.isJsxAttribute(site) ? attributeValue(site) : site.right];

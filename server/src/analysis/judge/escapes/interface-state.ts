@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { ERROR_STATE, HOOK_ACTION, SHOWS_MESSAGE } from '../../../hosts/apis/language';
+import { isComponentPath } from '../../../workspace/paths';
 import { dottedName, finalName } from '../../syntax/names';
 import {
   callTaking,
@@ -30,15 +31,21 @@ export function runsAfterFailure(node: ts.Node, top: ts.Node): boolean {
   return ts.findAncestor(node, (each) => (each === top ? 'quit' : isHandler(each))) !== undefined;
 }
 
-/** `const [busy, setBusy] = useState(true)` */
-function startsOutSet(source: ts.SourceFile, setter: string): boolean {
-  return findAll(source, ts.isVariableDeclaration).some(
-    ({ name, initializer }) =>
-      ts.isArrayBindingPattern(name) &&
-      name.elements[1]?.getText() === setter &&
-      initializer &&
-      flagSetBy(initializer, ts.SyntaxKind.TrueKeyword),
-  );
+/** `const [busy, setBusy] = useState(true)`; or, in a component, `loading = true` and `loading = ref(true)`. */
+function startsOutSet(source: ts.SourceFile, flag: string): boolean {
+  const holder = flag.replace(/^this\.|\.(value|set)$/g, '');
+  const isComponent = (node: ts.Node): boolean =>
+    isComponentPath(source.fileName) || (ts.isClassLike(node.parent) && !!ts.getDecorators(node.parent));
+  return findAll(source, ts.hasOnlyExpressionInitializer).some((declaration) => {
+    const { name, initializer } = declaration;
+    if (!initializer) return false;
+    const isMadeSet = ts.isCallExpression(initializer) && !!flagSetBy(initializer, ts.SyntaxKind.TrueKeyword);
+    return ts.isArrayBindingPattern(name)
+      ? isMadeSet && name.elements[1]?.getText() === flag
+      : name.getText() === holder &&
+          (isMadeSet || initializer.kind === ts.SyntaxKind.TrueKeyword) &&
+          isComponent(declaration);
+  });
 }
 
 /** A flag that is cleared only if nothing fails. Without a `setting`, it starts out set. */

@@ -59,6 +59,7 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   if (entry.host.phase)
     return entry.host.phase === 'command' ? atStartUp(court, source, result, incident, true) : loudly(result);
   if (entry.host.stopsOn?.some((trigger) => trigger === incident.trigger)) return 'stops-job';
+  if (entry.host.failureResult && isOutside(incident)) return entry.host.failureResult;
   if (channel === 'throw' && entry.host.throwResult) return entry.host.throwResult;
   if (result === 'ends-process' || result === 'error-box')
     return court.programs.kindOf(source) === 'script' ? 'dies-loudly' : result;
@@ -153,6 +154,16 @@ function isUserAction(by: Start['by']): boolean {
   );
 }
 
+function isWaitedFor({ parent }: ts.Node): boolean {
+  const statement = parent.parent;
+  return (
+    ts.isAwaitExpression(parent) &&
+    ts.isExpressionStatement(statement) &&
+    ts.isBlock(statement.parent) &&
+    statement.parent.statements.at(-1) !== statement
+  );
+}
+
 /** The program goes on, so what matters is who is left waiting. */
 function whenSurvived(
   court: Court,
@@ -164,8 +175,8 @@ function whenSurvived(
   isAskedFor: () => boolean,
 ): Result {
   const { trigger, node, failure } = incident;
-  // A try round a dropped promise shows that its author wanted to hear of the failure.
-  const isOptional = failure?.cause.isOptional && !above.some(isInsideTry);
+  // A try round a dropped promise shows that its author wanted to hear of the failure, and so does work that waits for it.
+  const isOptional = failure?.cause.isOptional && !above.some(isInsideTry) && !isWaitedFor(node);
   if (trigger === 'bug' || trigger === 'unknown' || isOptional) return result;
   if (runtime === 'node' && above.length > 0 && failure?.endsLoop) return 'stops-job';
   const way = wayOf(incident);

@@ -1,9 +1,15 @@
 import { isBuiltin } from 'node:module';
 import type { ts } from 'ts-morph';
 import type { Runtime } from '../../../hosts/model/host';
-import { BROWSER_PACKAGES, PLATFORMS, PORTABLE_MODULES, SERVER_PACKAGES } from '../../../hosts/platforms';
+import {
+  BROWSER_PACKAGES,
+  PLATFORMS,
+  PORTABLE_MODULES,
+  SERVER_FILES,
+  SERVER_PACKAGES,
+} from '../../../hosts/platforms';
 import type { Manifest } from '../../../workspace/packages';
-import { relativePath } from '../../../workspace/paths';
+import { isComponentPath, relativePath } from '../../../workspace/paths';
 import { indexOf } from '../../syntax/file-index';
 import { loadedSpecifiersIn } from './imports';
 
@@ -24,8 +30,9 @@ export function pathIn(manifest: Manifest | undefined, { fileName }: ts.SourceFi
 export function ownRuntimeOf(source: ts.SourceFile, manifest: Manifest | undefined): Runtime | undefined {
   const specifiers = loadedSpecifiersIn(source).map(({ text }) => text);
   const path = pathIn(manifest, source);
-  const isServed = PLATFORMS.some(
-    ({ dependency = '', serverFiles }) => manifest?.dependencies[dependency] && serverFiles?.test(path),
+  if (isComponentPath(source.fileName)) return 'browser';
+  const isServed = Object.entries(SERVER_FILES).some(
+    ([dependency, files]) => manifest?.dependencies[dependency] && files.test(path),
   );
   if (isServed || /^(#!|['"]use server['"])/.test(source.text)) return 'node';
   if (BROWSER_FOLDER.test(path) || WEB_WORKER.test(source.text)) return 'browser';

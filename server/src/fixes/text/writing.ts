@@ -1,0 +1,47 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { isFunctionNode } from '../../analysis/syntax/nodes';
+import { isBroken, nodeAt, syntaxErrorsOf } from '../../analysis/syntax/positions';
+import { unique } from '../../workspace/collections';
+import { NO_NEIGHBOURS, parseComponent } from '../../workspace/components';
+import {
+  isEditable,
+  originalRange,
+  originalTextOf,
+  scriptMapOf,
+} from '../../workspace/components/script-map';
+import { applyEdits, type Edit, type Fix } from './fix';
+
+function countFaults(source: ts.SourceFile): number {
+  return syntaxErrorsOf(source).length + Number(scriptMapOf(source)?.fault !== undefined);
+}
+
+function editsOfFile(source: ts.SourceFile, edits: readonly Edit[]): Edit[] | undefined {
+  const isSafe = ({ start, end, isMarkup }: Edit): boolean =>
+    isMarkup ??
+    (isEditable(source, start, end) &&
+      !isBroken(ts.findAncestor(nodeAt(source, start), isFunctionNode) ?? source));
+  if (!edits.every(isSafe)) return undefined;
+  const placed = edits.map(({ file, start, end, text }) => {
+    const range = originalRange(source, start, end);
+    return { file, text, start: range.pos, end: range.end };
+  });
+  const text = applyEdits(originalTextOf(source), placed);
+  const after =
+    parseComponent(source.fileName, text, NO_NEIGHBOURS) ??
+    ts.createSourceFile(source.fileName, text, ts.ScriptTarget.ESNext);
+  return countFaults(after) <= countFaults(source) ? placed : undefined;
+}
+
+/**
+ * The last step of any fix, which gives its edits their offsets in the files. Undefined if it touches a half-typed
+ * function, or markup that cannot hold it, or leaves something that does not parse.
+ */
+export function readyToWrite({ code }: Analysis, fix: Fix): Fix | undefined {
+  const perFile = unique(fix.edits.map(({ file }) => file)).map((file) => {
+    const source = code.program.getSourceFile(file);
+    const own = fix.edits.filter((edit) => edit.file === file);
+    return source && editsOfFile(source, own);
+  });
+  return perFile.every((each) => each !== undefined) ? { ...fix, edits: perFile.flat() } : undefined;
+}
