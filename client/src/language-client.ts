@@ -9,12 +9,13 @@ import {
 } from 'vscode-languageclient/node';
 import type { Commands, Notifications } from '../../server/src/lsp/messages';
 
-export const DOCUMENTS: { language: string; scheme: string }[] = [
-  'typescript',
-  'typescriptreact',
-  'javascript',
-  'javascriptreact',
-].flatMap((language) => ['file', 'untitled'].map((scheme) => ({ language, scheme })));
+const SCRIPTS = ['typescript', 'typescriptreact', 'javascript', 'javascriptreact'];
+
+// Components go by their extension: without the framework's own extension, they have no language.
+const DOCUMENTS = [
+  ...SCRIPTS.flatMap((language) => ['file', 'untitled'].map((scheme) => ({ language, scheme }))),
+  { pattern: '**/*.{vue,svelte,html,htm}', scheme: 'file' },
+];
 
 export function createClient(context: ExtensionContext, outputChannel: LogOutputChannel): LanguageClient {
   const server = {

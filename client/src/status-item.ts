@@ -1,9 +1,18 @@
 import { StatusBarAlignment, ThemeColor, Uri, window, workspace } from 'vscode';
-import type { EntryPointList, ServerStatus } from '../../server/src/lsp/messages';
+import type { EntryPointList, FileNote, ServerStatus } from '../../server/src/lsp/messages';
+
+const MAX_LINES = 10;
+
+function linesOf(notes: readonly FileNote[]): string[] {
+  const lines = notes.map(
+    ({ uri, reason }) => [uri, `${workspace.asRelativePath(Uri.parse(uri))}: ${reason}`] as const,
+  );
+  return [...new Map(lines).values()];
+}
 
 export class StatusItem {
   private readonly item = window.createStatusBarItem('bugproof.status', StatusBarAlignment.Right);
-  private status: ServerStatus = { isBusy: true, failures: [] };
+  private status: ServerStatus = { isBusy: true, failures: [], unread: [] };
   private list?: EntryPointList;
   private isStopped = false;
 
@@ -30,9 +39,8 @@ export class StatusItem {
 
   private draw(): void {
     const { item, status, list, isStopped } = this;
-    const failures = [
-      ...new Map([...(list?.failures ?? []), ...status.failures].map(({ uri, reason }) => [uri, reason])),
-    ];
+    const failures = linesOf([...(list?.failures ?? []), ...status.failures]);
+    const unread = linesOf([...(list?.unread ?? []), ...status.unread]);
     const share = list?.share ?? status.share;
     const icon = status.isBusy || list?.state === 'scanning' ? '$(sync~spin)' : '$(shield)';
     item.backgroundColor =
@@ -45,14 +53,12 @@ export class StatusItem {
       item.command = 'bugproof.restart';
     } else if (failures.length > 0) {
       item.text = `$(warning) Bugproof: ${failures.length} not checked`;
-      item.tooltip = failures
-        .slice(0, 10)
-        .map(([uri, reason]) => `${workspace.asRelativePath(Uri.parse(uri))}: ${reason}`)
-        .join('\n');
+      item.tooltip = failures.slice(0, MAX_LINES).join('\n');
       item.command = status.failures.length > 0 ? 'bugproof.showOutput' : 'bugproof.entryPoints.focus';
     } else {
-      item.text = `${icon} ${share?.total ? `${share.percent}% guarded` : 'Bugproof'}`;
+      item.text = `${icon} ${share?.total ? `${share.percent}% guarded` : 'Bugproof'}${unread.length > 0 ? `, ${unread.length} not read` : ''}`;
       item.tooltip = `Bugproof: ${share?.covered ?? 0} of ${share?.total ?? 0} entry points in ${list ? 'the workspace' : 'the open files'} are guarded, host-caught or safe`;
+      item.tooltip = [item.tooltip, ...unread.slice(0, MAX_LINES)].join('\n');
       item.command = 'bugproof.entryPoints.focus';
     }
   }

@@ -36,6 +36,22 @@ describe('diagnostics and quick-fixes', () => {
     assert.match(document.getText(), /console\.error\('message listener failed:', error\);/);
   });
 
+  it('fixes a Vue component, and keeps its template', async () => {
+    const template = '<template>\n  <button @click="save(1)">Save</button>\n</template>\n';
+    await write(
+      'src/Save.vue',
+      `${template}<script setup>\nasync function save(id) {\n  await fetch(id);\n}\n</script>\n`,
+    );
+    const document = await open('src/Save.vue');
+    const diagnostic = await finding(document.uri);
+    assert.equal(document.getText(diagnostic.range), 'save');
+    await applyFix(document.uri, diagnostic, 'Guard with try/catch');
+    await noFinding(document.uri);
+    assert.ok(document.getText().startsWith(`${template}<script setup>\nasync function save(id) {\n  try {`));
+    await discardAll();
+    await workspace.fs.delete(uriOf('src/Save.vue'));
+  });
+
   it('refreshes an open caller when its callee is edited', async () => {
     const caller = await open('src/feed.ts');
     await finding(caller.uri);

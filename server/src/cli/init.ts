@@ -49,7 +49,7 @@ export function init(paths: readonly string[], options: InitOptions, terminal: T
       if (before === undefined) say(`Wrote ${path}.`);
       else if (file === main) say(`Installed the global handler in ${path}.`);
       else if (file.endsWith('.json')) say(`Added the handler to "files" in ${path}.`);
-      else say(`The guards in ${path} now report through it.`);
+      else say(`The errors in ${path} now go to it.`);
       if (before === undefined && after.includes('nodemailer')) say(EMAIL_STEPS);
     }
   }

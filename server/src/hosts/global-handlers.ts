@@ -47,3 +47,21 @@ export const INSTALLERS: readonly Installer[] = [
   },
   { api: ['electron-log:*.startCatching', 'electron-unhandled:{,unhandled}'], endsOn: [], showsUser: true },
 ];
+
+/** `{ provide: ErrorHandler, useClass: Own }` replaces a framework's last resort with the method of that class. */
+export const PROVIDED_HANDLER = {
+  key: 'provide',
+  token: ['@angular/core:ErrorHandler'],
+  suppliers: /^use(Class|Value|Existing)$/,
+  method: 'handleError',
+};
+
+/** The calls that start a page, and whose framework keeps errors from the page's own listeners. */
+export const FRAMEWORK_STARTS = {
+  /** What these give has a `config.errorHandler`. */
+  app: ['vue:createApp', 'global:Vue.createApp'],
+  /** These classes have one themselves. */
+  type: ['vue:', 'global:Vue'],
+  /** These are given options with `providers`, or a module whose decorator has them. */
+  providers: ['@angular/platform-browser:bootstrapApplication', '@angular/*:*.bootstrapModule'],
+} satisfies Record<string, ApiPattern[]>;

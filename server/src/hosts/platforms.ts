@@ -39,7 +39,7 @@ export const SERVER_FILES: Record<string, RegExp> = {
 };
 
 export const BROWSER_PACKAGES =
-  /^(react|react-dom|preact|vue|vue-router|vuex|pinia|svelte|solid-js|lit|jquery|@angular\/core)(\/|$)/;
+  /^(react|react-dom|preact|vue|vue-router|vuex|pinia|svelte|solid-js|lit|jquery|@angular\/(core|common|router|forms))(\/|$)/;
 export const SERVER_PACKAGES =
   /^(express|fastify|koa|ws|socket\.io|commander|yargs|chokidar|amqplib|discord\.js|playwright(-core)?|puppeteer(-\w+)?|@nestjs\/.*)$/;
 /** Node's modules that bundlers give to pages too. */

@@ -20,6 +20,7 @@ export class DiagnosticsPublisher {
   private share?: Share;
   private readonly shown = new Map<string, Shown>();
   private readonly failures = new Map<string, string>();
+  private readonly unread = new Map<string, string>();
 
   constructor(
     private readonly session: Session,
@@ -37,6 +38,7 @@ export class DiagnosticsPublisher {
 
   async clear(uri: string): Promise<void> {
     this.failures.delete(uri);
+    this.unread.delete(uri);
     this.shown.delete(uri);
     await this.session.connection.sendDiagnostics({ uri, diagnostics: [] });
   }
@@ -102,6 +104,8 @@ export class DiagnosticsPublisher {
       this.shown.set(uri, { text, findings: report?.findings ?? [] });
       diagnostics = report?.findings.map((finding) => toDiagnostic(this.session, finding)) ?? [];
       failure = report?.failures.join('; ') ?? '';
+      if (report?.unread) this.unread.set(uri, report.unread);
+      else this.unread.delete(uri);
     } catch (error) {
       failure = messageOf(error);
     }
@@ -117,6 +121,7 @@ export class DiagnosticsPublisher {
       isBusy,
       share: this.share,
       failures: [...this.failures].map(([uri, reason]) => ({ uri, reason })),
+      unread: [...this.unread].map(([uri, reason]) => ({ uri, reason })),
     };
     await this.session.connection.sendNotification('bugproof/status', status);
   }

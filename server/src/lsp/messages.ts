@@ -27,7 +27,14 @@ export interface ServerStatus {
   /** Of the open files. */
   share?: Share;
   /** What could not be analysed, and why. */
-  failures: { uri: string; reason: string }[];
+  failures: FileNote[];
+  /** What is of a kind that Bugproof does not read. */
+  unread: FileNote[];
+}
+
+export interface FileNote {
+  uri: string;
+  reason: string;
 }
 
 export interface EntryPointList {
@@ -35,7 +42,8 @@ export interface EntryPointList {
   entries: EntryPointReport[];
   share: Share;
   state: 'scanning' | 'complete' | 'cancelled';
-  failures: { uri: string; reason: string }[];
+  failures: FileNote[];
+  unread: FileNote[];
 }
 
 export type { Crash, CrashReport, Culprit } from '../service/crashes/trace-crashes';

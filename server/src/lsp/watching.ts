@@ -1,5 +1,6 @@
 import { DidChangeWatchedFilesNotification, FileChangeType, type FileEvent } from 'vscode-languageserver';
 import { isDeclarationPath, isInstalledPath, isSourcePath, kindOfPath } from '../workspace/paths';
+import { unreadLanguageOf } from '../workspace/unread';
 import { isConfigurationPath } from '../workspace/workspace';
 import { pathOfUri } from './documents';
 import type { Session } from './session';
@@ -34,6 +35,8 @@ function isRelevant(file: string, type: FileChangeType): boolean {
   if (isInstalledPath(file) || /\/\.git(\/|$)/.test(file)) return false;
   if (isSourcePath(file) || isDeclarationPath(file)) return true;
   return (
-    type === FileChangeType.Deleted || (type === FileChangeType.Created && kindOfPath(file) === 'folder')
+    (type === FileChangeType.Created && unreadLanguageOf(file) !== undefined) ||
+    type === FileChangeType.Deleted ||
+    (type === FileChangeType.Created && kindOfPath(file) === 'folder')
   );
 }

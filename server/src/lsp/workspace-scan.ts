@@ -2,6 +2,7 @@ import type { CancellationToken, WorkDoneProgressReporter } from 'vscode-languag
 import { isAtLeast } from '../config/rule-names';
 import { shareGuarded, worstFirst } from '../service/entry-points';
 import { counted } from '../workspace/collections';
+import type { Skipped } from '../workspace/discovery';
 import { InputError, messageOf } from '../workspace/errors';
 import type { FileResult, ScanEvent } from './background/jobs';
 import type { EntryPointList } from './messages';
@@ -17,6 +18,7 @@ export class WorkspaceScan {
   private readonly published = new Set<string>();
   private state: EntryPointList['state'] = 'scanning';
   private failure?: string;
+  private unlisted: Skipped[] = [];
   private isWatched = false;
   private wasRequested = false;
   private showsClosedFiles = false;
@@ -114,6 +116,7 @@ export class WorkspaceScan {
 
   private receive(event: ScanEvent): void {
     if (event.kind === 'files') {
+      this.unlisted = event.unread;
       const present = new Set(event.files);
       for (const file of this.results.keys())
         if (!present.has(file) && this.results.delete(file)) this.publish(file);
@@ -141,7 +144,17 @@ export class WorkspaceScan {
     const failures = all.flatMap(({ file, failure }) =>
       failure ? [{ uri: documents.uriOf(file), reason: failure }] : [],
     );
-    const list: EntryPointList = { entries, share: shareGuarded(entries), state: this.state, failures };
+    const unread = [
+      ...this.unlisted,
+      ...[...this.results.values()].flatMap(({ file, unread: reason }) => (reason ? { file, reason } : [])),
+    ].map(({ file, reason }) => ({ uri: documents.uriOf(file), reason }));
+    const list: EntryPointList = {
+      entries,
+      share: shareGuarded(entries),
+      state: this.state,
+      failures,
+      unread,
+    };
     this.listedAt = Date.now();
     connection.sendNotification('bugproof/entryPoints', list).catch(logFailure);
   }

@@ -9,7 +9,8 @@ import type { Round } from './fix-round';
 
 /** The compiler says these wherever types are not installed: those of `process`, `console`, JSX or a package. */
 const MISSING_TYPES = new Set([2580, 2584, 2591, 2875, 7016, 7026]);
-const MISSING_PACKAGE = /^Cannot find module '[^.]/;
+const UNKNOWN_NAME = /^Cannot find name /;
+const MISSING_PACKAGE = /^Cannot find (module '[^.]|name '\$localize')/;
 
 /** A finding, with its offset in the text of that time. */
 export interface Placed {
@@ -92,6 +93,12 @@ export function failedAttempts(
       old.splice(same, 1);
       continue;
     }
+    // The file already relies on this name, which its framework or bundler brings.
+    if (
+      UNKNOWN_NAME.test(message) &&
+      errors.before.some((each) => each.file === file && each.message === message)
+    )
+      continue;
     const gap = ({ fix }: Attempt): number =>
       Math.min(
         ...fix.edits

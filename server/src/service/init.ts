@@ -3,6 +3,7 @@ import { isBroken } from '../analysis/syntax/positions';
 import type { Fix } from '../fixes/text/fix';
 import { installHandler, type HandlerOptions } from '../fixes/reporting/handler-module';
 import { moduleKindOf } from '../fixes/text/imports';
+import { readyToWrite } from '../fixes/text/writing';
 import { InputError } from '../workspace/errors';
 import type { Checker } from './checker';
 
@@ -30,5 +31,7 @@ export function planInstallation(checker: Checker, main: string, options: Handle
   const fix = installHandler(analysis, source, options);
   if (!fix)
     throw new InputError(`${main}: the names error-handler or installGlobalHandler are taken by other code`);
-  return { main, fix };
+  const ready = readyToWrite(analysis, fix);
+  if (!ready) throw new InputError(`${main}: a file that the handler must be added to does not parse`);
+  return { main, fix: ready };
 }

@@ -21,7 +21,9 @@ describe('hosts', () => {
           .split('\n')
           .flatMap((text, index) => {
             const [, other, status] =
-              /\/\/ (?:(\S+) )?(unguarded|unproven|guarded|host-caught|safe)\s*$/.exec(text) ?? [];
+              /(?:\/\/|<!--) (?:(\S+) )?(unguarded|unproven|guarded|host-caught|safe)( -->)?\s*$/.exec(
+                text,
+              ) ?? [];
             return status ? [`${index + 1} ${other ?? host} ${status}`] : [];
           }),
       );

@@ -264,3 +264,22 @@ describe('work that was meant to be waited for', () => {
     ],
   });
 });
+
+describe('a catch in the wrong place', () => {
+  mends({
+    'is not nested round a try that lacks only its catch': [
+      `${SERVER}setInterval(() => {\n  try {\n    ${READ}\n  } finally {\n    console.log(1);\n  }\n});`,
+      /=> \{ try \{ fs.readFileSync\('a'\); \} catch \(error\) \{ console.error[^}]+\} finally/,
+    ],
+  });
+  leaves({
+    "an 'error' listener that throws on purpose": [
+      `${SERVER}http.createServer((req, res) => {\n  fs.createReadStream('a').on('error', (error) => { throw error; }).pipe(res);\n});`,
+      /throws on purpose/,
+    ],
+    'a handler whose helper fails only to store a setting': [
+      `const keep = (value) => { localStorage.setItem('a', value); };\ndocument.body.onchange = (event) => { keep(event.target.value); document.title = 'a'; };`,
+      /belongs round that write/,
+    ],
+  });
+});

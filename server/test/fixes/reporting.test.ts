@@ -208,3 +208,20 @@ describe('a translated page with no words for just any failure', () => {
     { name: 'app.jsx' },
   );
 });
+
+describe('what only looks like a way to report', () => {
+  mends({
+    "is another package's own logger": [
+      {
+        'app.js': `${SERVER}import './task.js';\n${TIMER}`,
+        'task.js': `import { logger } from 'task-runner';\ntry { run(); } catch (error) { logger.error('no', error); }`,
+      },
+      /console\.error/,
+      /logger/,
+    ],
+    'is a notice of the operating system': [
+      `try { show(); } catch (error) { serviceWorker.showNotification('Title'); }\ndocument.body.onclick = async () => { await fetch('a'); };`,
+      /console\.error\([^)]*\); \}/,
+    ],
+  });
+});

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { DISPATCHERS } from '../../hosts/apis/protocols';
 import { indexOf } from '../syntax/file-index';
 import { dottedName, finalName } from '../syntax/names';
 import { findOwn, receiverOf, withWrappers, type Invocation } from '../syntax/nodes';
@@ -17,7 +18,10 @@ function hasTwin(resolver: Resolver, call: Invocation, isWanted: (other: Invocat
 
 /** Whether the project catches a call of this API somewhere, and so believes that it can fail. */
 export function isBelievedToFail(resolver: Resolver, call: Invocation): boolean {
-  return hasTwin(resolver, call, isCaughtByItself);
+  // A dispatcher runs whatever its first argument names, so each name is an API of its own.
+  const actionOf = (each: Invocation): string | undefined =>
+    DISPATCHERS.test(finalName(each.expression) ?? '') ? each.arguments?.[0]?.getText() : undefined;
+  return hasTwin(resolver, call, (other) => actionOf(other) === actionOf(call) && isCaughtByItself(other));
 }
 
 /** Whether the project waits for a call of this API somewhere, and so believes that it gives a promise. */

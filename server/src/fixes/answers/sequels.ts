@@ -21,7 +21,7 @@ import {
 import { unitAround } from '../../analysis/syntax/units';
 import { CLOSE_EVENTS, END_EVENTS, PIECE_EVENTS, STEERS_BY_THROWING } from '../../hosts/apis/answers';
 import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
-import type { FixContext } from '../text/fix';
+import type { FixContext, Mishap } from '../text/fix';
 import { endsConsumer, renewalAfter } from './renewals';
 import { declarationOf, type Scene } from './scene';
 import { subjectOf } from './waiters';
@@ -142,12 +142,18 @@ export function doubtAboutSequel(
     findOwn(region, ts.isCatchClause).some((clause) => contains(clause, point));
   if (points.length > 0 && points.every(isInCatch) && mishaps.every(({ failure }) => !failure?.cause.thrown))
     return 'the catch that is there fails itself, and a second one round it would hide the first error';
+  const isStorageWrite = ({ node }: Mishap): boolean =>
+    ts.isCallExpression(node) && finalName(node.expression) === 'setItem';
+  if (mishaps.length > 0 && mishaps.every((each) => isStorageWrite(each) && !contains(region, each.node)))
+    return 'only a write to storage fails, so the catch belongs round that write';
   const steering = steeringCallIn(analysis, region);
   if (steering) return `${finalName(steering.expression)} works by throwing, and a catch would stop it`;
   if (isFunctionNode(region) && /^\{\s*['"]use server['"]/.test(region.body.getText()))
     return 'this function runs on the server, and its caller in the page would take it for done';
   const [entry] = isFunctionNode(region) ? analysis.entries.ofFunction(region) : [];
   if (!entry) return undefined;
+  if (entry.event === 'error' && answers !== 'promise' && points.some(ts.isThrowStatement))
+    return 'this listener throws on purpose, and the work that failed would pass for done';
   if (answers !== 'promise' && gathersForTheEnd(analysis, entry))
     return 'the listener for the end would take what is left of the data for all of it';
   if (

@@ -25,7 +25,7 @@ export function guardDrop(context: FixContext, { kind, node }: Drop, name?: stri
     name ?? (work && place && work !== place ? `${work} in ${place}` : (work ?? place ?? 'background task'));
   if (kind === 'used-as-data') return undefined;
   if (kind === 'subscription' && ts.isCallExpression(node))
-    return addErrorCallback(context, node, OBSERVABLES.errorMember, where);
+    return addErrorCallback(context, node, OBSERVABLES.errorMember, name ?? place ?? 'subscription');
   if (kind === 'callback' || kind === 'executor') return guardCallback(context, node, where);
   if (kind === 'awaited-late' || kind === 'left-behind' || kind === 'kept')
     return listenEarly(context, node, where, kind === 'awaited-late');

@@ -24,7 +24,7 @@ import { insert, replace, type Edit, type FixContext, type Mending } from '../te
 import { shifted, tryLines, wrapBlock } from '../text/blocks';
 import { givesValue, mayReturnNothing } from '../text/returns';
 import { guardAfterFlag } from './guard-after-flag';
-import { indentAt, styleOf } from '../text/style';
+import { indentAt, nested, render, styleOf } from '../text/style';
 
 export interface Guarded extends Mending {
   form: 'try' | 'catch';
@@ -91,8 +91,29 @@ export function guardFunction(
     return edit && { form: 'try', ...withCatch(catching, edit) };
   }
   const clause = withReturn(analysis, node, catching, promises.length > 0);
-  const edit = guardAfterFlag(context, node.body, clause, inner) ?? wrapBlock(node.body, clause, inner);
+  const edit =
+    (inner.length === 0 ? addToTry(node.body, points, clause) : undefined) ??
+    guardAfterFlag(context, node.body, clause, inner) ??
+    wrapBlock(node.body, clause, inner);
   return edit && { form: 'try', ...withCatch(catching, edit) };
+}
+
+/** A try that ends the function, and has only a `finally`, lacks just the catch. */
+function addToTry(
+  body: ts.Block,
+  points: readonly ts.Node[],
+  { error, lines, flags = [] }: Catching,
+): Edit | undefined {
+  const last = body.statements.at(-1);
+  if (!last || !ts.isTryStatement(last) || last.catchClause || flags.length > 0) return undefined;
+  if (points.length === 0 || !points.every((point) => contains(last.tryBlock, point))) return undefined;
+  const source = body.getSourceFile();
+  const clause = [` catch (${error}) {`, ...nested(lines), '}'];
+  return insert(
+    source,
+    last.tryBlock.end,
+    render(styleOf(source), clause, indentAt(source, last.getStart())),
+  );
 }
 
 function addAwait(promise: ts.Expression): Edit[] {

@@ -19,6 +19,7 @@ import {
 } from '../text/imports';
 import { isDirective } from '../text/blocks';
 import { quoted, styleOf } from '../text/style';
+import { frameworkHooks } from './framework-hooks';
 import { folderFor, publishing } from './handler-folder';
 import { rerouteGuards } from './module-calls';
 
@@ -89,7 +90,8 @@ function rerouteOthers(analysis: Analysis, main: ts.SourceFile, file: string): E
     analysis.owns(source.fileName) &&
     packages.ownerOf(source.fileName) === packages.ownerOf(main.fileName) &&
     programs.runtimeOf(source) === programs.runtimeOf(main) &&
-    moduleKindOf(analysis, source) === moduleKindOf(analysis, main);
+    (moduleKindOf(analysis, source) === moduleKindOf(analysis, main) ||
+      /\.(vue|svelte)$/.test(source.fileName));
   return [...programs.filesOf(main)]
     .filter((source) => source.text.includes(' failed:') && isAlike(source))
     .flatMap((source) => {
@@ -112,8 +114,12 @@ export function installHandler(
   if (!file || countDeclarations(main, 'installGlobalHandler') > 0) return undefined;
 
   const mails = options.email && (existing ?? created)?.text.includes('function emailReporter');
-  const own = countDeclarations(main, 'handleError') > 0 ? [] : rerouteGuards(analysis, main, 'handleError');
-  const names = `{ ${mails ? 'emailReporter, ' : ''}${own.length > 0 ? 'handleError, ' : ''}installGlobalHandler }`;
+  const isFree = countDeclarations(main, 'handleError') === 0;
+  const own = isFree
+    ? [...rerouteGuards(analysis, main, 'handleError'), ...frameworkHooks(analysis, main, file)]
+    : [];
+  const isUsed = own.some((edit) => edit.file === main.fileName);
+  const names = `{ ${mails ? 'emailReporter, ' : ''}${isUsed ? 'handleError, ' : ''}installGlobalHandler }`;
   const importing = importLine(analysis, main, names, specifierFor(analysis, main, file));
   const call = `installGlobalHandler(${mails ? '{ reporters: [emailReporter()] }' : ''});`;
   // A `require` runs in its place, so the handler can come before it. Imports run first wherever they stand.

@@ -14,7 +14,13 @@ import {
   parametersOf,
   receiverOf,
 } from '../../analysis/syntax/nodes';
-import { ERROR_FIRST_LOGGERS, LOG_LEVEL, LOGGER_NAME, MESSAGE_FIRST_LOGGERS } from '../../hosts/apis/answers';
+import {
+  ERROR_FIRST_LOGGERS,
+  LOG_LEVEL,
+  LOGGER_NAME,
+  LOGGING_PACKAGES,
+  MESSAGE_FIRST_LOGGERS,
+} from '../../hosts/apis/answers';
 import { matchesAny } from '../../hosts/model/patterns';
 import { withoutExtension } from '../../workspace/paths';
 import { asMessage, asStack } from '../text/errors';
@@ -163,6 +169,19 @@ function madeAlike(analysis: Analysis, logger: ts.Expression, place: ts.Node): I
   );
 }
 
+function belongsToPackage({ code }: Analysis, logger: ts.Expression): boolean {
+  const specifier = ts.findAncestor(
+    code.symbolOf(logger)?.declarations?.[0],
+    ts.isImportDeclaration,
+  )?.moduleSpecifier;
+  return (
+    specifier !== undefined &&
+    ts.isStringLiteral(specifier) &&
+    !code.moduleNamedBy(specifier) &&
+    !LOGGING_PACKAGES.test(specifier.text)
+  );
+}
+
 /** Reports through the nearest logger that a catch at this place can use. */
 export function logAt(
   analysis: Analysis,
@@ -187,7 +206,7 @@ export function logAt(
     ...used.filter(isHere),
     ...members,
     ...topLevelLoggers(source),
-    ...(prefersConsole ? [] : used.filter((each) => !isHere(each))),
+    ...(prefersConsole ? [] : used.filter((each) => !isHere(each) && !belongsToPackage(analysis, each))),
   ];
   const candidates = [
     ...near.map((logger): Candidate => ({ logger, reach: () => borrow(analysis, logger, place) })),

@@ -3,6 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { dottedName, referenceName } from '../../analysis/syntax/names';
 import { argumentsOf, enclosingFunction, literalText } from '../../analysis/syntax/nodes';
+import { isEditable } from '../../workspace/components/script-map';
 import { insert, replaceNode, type Edit, type Reporter } from '../text/fix';
 import { importName } from '../text/imports';
 import { quoted, styleOf } from '../text/style';
@@ -42,7 +43,12 @@ export function rerouteGuards(analysis: Analysis, source: ts.SourceFile, name: s
     const where = /^(.*) failed:$/.exec(literalText(label) ?? '')?.[1]?.replaceAll('%%', '%');
     const block = call.parent.parent;
     if (dottedName(call.expression) !== 'console.error' || !where || !error || more) return [];
-    if (!ts.isBlock(block) || block.statements[0] !== call.parent) return [];
+    if (
+      !isEditable(source, call.getStart(), call.end) ||
+      !ts.isBlock(block) ||
+      block.statements[0] !== call.parent
+    )
+      return [];
     // A guard is known by its label, which names the place as a person would not.
     const own = enclosingFunction(call);
     const names = [placeName(analysis, call), placeName(analysis, block.parent), own && referenceName(own)];

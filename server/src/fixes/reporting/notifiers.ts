@@ -3,7 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
 import { findAll, findOwn, isInsideTry, literalText } from '../../analysis/syntax/nodes';
-import { MAY_SHOW_ERROR, SHOWS_ERROR } from '../../hosts/apis/answers';
+import { MAY_SHOW_ERROR, SHOWS_ERROR, SYSTEM_NOTICES } from '../../hosts/apis/answers';
 import { cached } from '../../workspace/collections';
 import type { Report } from '../text/fix';
 import { borrow, isReachable } from '../text/reach';
@@ -12,6 +12,7 @@ import { borrowHook } from './hooks';
 import { caughtNameAt, errorFor, isCaughtError, likeliestModels } from './precedents';
 
 const HABIT = 3;
+const APOLOGY = 'Something went wrong. Please try again.';
 const TEXT_KEYS = ['description', 'message', 'errorMessage', 'text', 'content', 'body', 'title'];
 const LEVEL = /^(error|danger|destructive|negative|red)$/;
 const TRANSLATES = /^(\$?t|i18n|translate|_|__|formatMessage)$/;
@@ -38,6 +39,7 @@ function handedToCatch({ expression, arguments: [handler] }: ts.CallExpression):
 function showsError(call: ts.Node): call is ts.CallExpression {
   if (!ts.isCallExpression(call) || call.arguments.length === 0) return false;
   const name = dottedName(call.expression) ?? '';
+  if (SYSTEM_NOTICES.test(name)) return false;
   const hasLevel = (): boolean =>
     call.arguments.some(
       (each) => levelOf(each) ?? membersOf(each).some(({ initializer }) => levelOf(initializer)),
@@ -59,7 +61,9 @@ function wordsAt(
   const translations = models
     .flatMap((model) => model.arguments.flatMap((each) => findAll(each, ts.isCallExpression)))
     .filter(({ expression }) => TRANSLATES.test(finalName(expression) ?? ''));
-  if (translations.length === 0) return quoted(styleOf(source), 'Something went wrong. Please try again.');
+  // Angular takes the text itself, and collects it for its translators.
+  if (models.some((model) => model.getText().includes('$localize`'))) return `$localize\`${APOLOGY}\``;
+  if (translations.length === 0) return quoted(styleOf(source), APOLOGY);
   const general = translations.find(
     (call) => call.arguments.length === 1 && ANY_FAILURE.test(literalText(call.arguments[0]) ?? ''),
   );

@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
 import { callTaking, isFunctionNode, unwrap } from '../../analysis/syntax/nodes';
+import { OBSERVABLES } from '../../hosts/apis/protocols';
 import { append } from '../../workspace/collections';
 import { asError, asMessage } from '../text/errors';
 
@@ -14,8 +15,10 @@ export function caughtNameAt(node: ts.Node): string | undefined {
     if (!isFunctionNode(each)) continue;
     const taker = callTaking(each);
     const isHandler = taker
-      ? finalName(taker.expression) === 'catch'
-      : ts.isPropertyAssignment(each.parent) && each.parent.name.getText() === 'onError';
+      ? finalName(taker.expression) === 'catch' ||
+        (finalName(taker.expression) === OBSERVABLES.end &&
+          taker.arguments?.[OBSERVABLES.errorArgument] === each)
+      : ts.isPropertyAssignment(each.parent) && /^(onError|error)$/.test(each.parent.name.getText());
     return isHandler ? (textOfName(each.parameters[0]?.name) ?? '') : undefined;
   }
   return undefined;

@@ -10,6 +10,7 @@ import {
   originalTextOf,
   scriptMapOf,
 } from '../../workspace/components/script-map';
+import { isSourcePath } from '../../workspace/paths';
 import { applyEdits, type Edit, type Fix } from './fix';
 
 function countFaults(source: ts.SourceFile): number {
@@ -41,7 +42,8 @@ export function readyToWrite({ code }: Analysis, fix: Fix): Fix | undefined {
   const perFile = unique(fix.edits.map(({ file }) => file)).map((file) => {
     const source = code.program.getSourceFile(file);
     const own = fix.edits.filter((edit) => edit.file === file);
-    return source && editsOfFile(source, own);
+    // A file that is no code, such as package.json, is edited as it stands.
+    return source ? editsOfFile(source, own) : isSourcePath(file) ? undefined : own;
   });
   return perFile.every((each) => each !== undefined) ? { ...fix, edits: perFile.flat() } : undefined;
 }

@@ -49,6 +49,8 @@ export const TRACKS_ERROR = /^(send(Error)?|notify|error|track|(add|notice|captu
 export const LOGGER_NAME = /(^|_)(log|logger|winston)$|(^|[a-z])(Log|Logger)$|^LOG(GER)?$/;
 export const LOG_FUNCTION = /^[#_]?log(Error)?$/;
 export const LOG_LEVEL = /^(error|fatal|warn|info|debug|log)$/;
+/** Any other package's `logger` is that package's own, and may work only inside it. */
+export const LOGGING_PACKAGES = /log|pino|winston|bunyan|consola|^@nestjs\/|^fastify$/;
 export const ERROR_FIRST_LOGGERS: ApiPattern[] = ['{pino,bunyan,fastify,nestjs-pino}:*'];
 export const MESSAGE_FIRST_LOGGERS: ApiPattern[] = [
   '{winston,loglevel,log4js,consola,electron-log,@nestjs/common}:*',
@@ -57,6 +59,8 @@ export const MESSAGE_FIRST_LOGGERS: ApiPattern[] = [
 /** The calls that show an error, wherever they stand. */
 export const SHOWS_ERROR =
   /^(toast\w*|message|noti(fy|fications?)|snackbar)\.(error|danger)$|^show(Error|Failure)\w*$/i;
+/** These show a notice outside the page, and only with a permission. */
+export const SYSTEM_NOTICES = /(worker|registration)\.showNotification$|notifications\.create$/i;
 /** The calls that do so where a catch makes them. */
 export const MAY_SHOW_ERROR =
   /toast|notif(y|ications?)|snackbar|^(window\.)?alert$|^Swal\.fire$|(^|\.)((show|display|handle)\w*Error|setError(Message)?)$/i;

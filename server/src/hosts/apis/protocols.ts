@@ -118,3 +118,15 @@ export const OPTIONS = {
 
 /** Calls that give an instance of the class that they are given. */
 export const INJECTORS: ApiPattern[] = ['@angular/core:inject'];
+
+export const DISPATCHERS = /^dispatch$/;
+
+/** Code that sees the failure of each request of a client, and where in it the handlers of failures stand. */
+export const INTERCEPTORS: { requests: ApiPattern[]; inFilesWith: RegExp; call: string; argument: number }[] =
+  [
+    { requests: OBSERVABLES.requests, inFilesWith: /\bHttpInterceptor/, call: 'catchError', argument: 0 },
+    { requests: ['axios:*'], inFilesWith: /\.interceptors\.response\b/, call: 'use', argument: 1 },
+  ];
+/** In an interceptor, a call of this kind tells the user. */
+export const TELLS_USER =
+  /toast|snack|notif|alert|dialog|modal|message(s|Service)?\.(error|add|show)|showError/i;

@@ -145,6 +145,8 @@ export interface Host {
   caughtWhen?: { channels: Channel[]; any: Condition[] }[];
   /** What an uncaught throw does here, where that is not what it does elsewhere in the program. */
   throwResult?: Result;
+  /** What it logs is no error of the page, so the page's global handlers do not get it. */
+  swallows?: boolean;
   /** What any failure from outside does here, whoever asked for the work. */
   failureResult?: Result;
   /** After a failure with one of these triggers it calls no handler again. */

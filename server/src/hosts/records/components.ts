@@ -21,6 +21,7 @@ const VUE = {
   runtime: 'browser',
   onThrow: 'logged',
   onRejection: 'logged',
+  swallows: true,
   caughtWhen: [{ channels: ['throw', 'rejection'], any: [{ sets: 'config.errorHandler' }] }],
 } satisfies Partial<Host>;
 
@@ -103,7 +104,11 @@ export const svelteKit: Host = {
       files: ['**/+server.{js,ts}'],
       label: '$name handler',
     },
-    { export: ['handle', 'handleFetch'], files: ['**/hooks.server.{js,ts}'], label: '$name hook' },
+    {
+      export: ['handle', 'handleFetch', 'handleError'],
+      files: ['**/hooks.{server,client}.{js,ts}'],
+      label: '$name hook',
+    },
   ],
   ...ALL_CAUGHT,
   serves: {},

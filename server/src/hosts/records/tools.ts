@@ -67,7 +67,7 @@ export const rxjs: Host[] = [
     name: 'rxjs',
     entries: [
       {
-        call: ['rxjs:{mergeMap,switchMap,concatMap,exhaustMap,flatMap}'],
+        call: ['rxjs:{mergeMap,switchMap,concatMap,exhaustMap,flatMap,catchError}'],
         handlers: 0,
         label: '$name operator',
       },

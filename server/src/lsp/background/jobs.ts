@@ -6,6 +6,7 @@ import { findApplicationMains } from '../../service/init';
 import type { Report } from '../../service/report';
 import { emptyReport, survey } from '../../service/survey';
 import { append, compareText, unique } from '../../workspace/collections';
+import type { Skipped } from '../../workspace/discovery';
 import { messageOf } from '../../workspace/errors';
 import { isInside, kindOfPath } from '../../workspace/paths';
 import { readTextIfPresent } from '../../workspace/text-files';
@@ -17,10 +18,12 @@ export type Folders = [root: string, preferences: Preferences][];
 export interface FileResult extends Pick<Report, 'findings' | 'entryPoints'> {
   file: string;
   failure?: string;
+  unread?: string;
 }
 
 export type ScanEvent =
-  { kind: 'files'; files: string[] } | { kind: 'result'; result: FileResult; done: number; total: number };
+  | { kind: 'files'; files: string[]; unread: Skipped[] }
+  | { kind: 'result'; result: FileResult; done: number; total: number };
 
 /** Work on the whole workspace. It runs in a thread of its own, with its own copy of the projects. */
 export class Jobs {
@@ -62,8 +65,8 @@ export class Jobs {
   async scan(folders: Folders, first: string[]): Promise<boolean> {
     const generation = ++this.generation;
     const { workspace } = this.checker;
-    const { groups, failures } = this.targetsIn(folders);
-    this.emit({ kind: 'files', files: groups.flat() });
+    const { groups, failures, unread } = this.targetsIn(folders);
+    this.emit({ kind: 'files', files: groups.flat(), unread });
     for (const result of failures) this.emit({ kind: 'result', result, done: 0, total: 1 });
     const urgency = (file: string): number => Number(first.includes(file));
     const due = groups
@@ -119,7 +122,7 @@ export class Jobs {
   }
 
   /** A broken configuration costs its own files, and not the scan. */
-  private targetsIn(folders: Folders): { groups: string[][]; failures: FileResult[] } {
+  private targetsIn(folders: Folders): { groups: string[][]; failures: FileResult[]; unread: Skipped[] } {
     const { workspace } = this.checker;
     const byProject = new Map<string, string[]>();
     const failures: FileResult[] = [];
@@ -136,7 +139,7 @@ export class Jobs {
         fail(file, messageOf(error));
       }
     }
-    return { groups: [...byProject.values()], failures };
+    return { groups: [...byProject.values()], failures, unread: listings.flatMap(({ unread }) => unread) };
   }
 
   private resultOf(file: string, preferences: Preferences): FileResult {
@@ -147,6 +150,7 @@ export class Jobs {
         file,
         findings: report.findings,
         entryPoints: report.entryPoints,
+        unread: report.unread[0]?.reason,
         failure: report.skipped[0]?.reason,
       };
     } catch (error) {

@@ -93,7 +93,8 @@ export function entriesOfCall(finder: Finder, call: Invocation): HandlerEntry[] 
   for (const candidate of catalogue.calls) {
     // A host can have several records for one call, each for another of its handlers.
     const { returned, members } = candidate.registration;
-    if (entries[0] && !((returned ?? members) && candidate.host.name === entries[0].host.name)) break;
+    if (entries[0] && candidate.host.name !== entries[0].host.name) break;
+    if (entries[0] && !(returned ?? members)) continue;
     // A wrapper hands a function back, but may register the members of an object.
     if (
       !isOwnCall &&

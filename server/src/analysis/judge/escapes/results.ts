@@ -10,9 +10,10 @@ import { isInsideTry, parametersOf } from '../../syntax/nodes';
 import { parameterShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
 import { scopeOfUnit, type Court } from './court';
 import type { Evidence } from './evidence';
+import { isShownByInterceptor } from './interceptors';
 import { flagsLeftSet, isAnnounced, isOutcomeShown, isShownByHook, isToldAt } from './interface-state';
 import { breaksTimerChain, schedulesItself } from './repeating-jobs';
-import { startsOf, type Start } from './starts';
+import { isInterval, startsOf, type Start } from './starts';
 
 /** What a result depends on in a failure. */
 export type Incident = Pick<Evidence, 'trigger' | 'node' | 'steps'> & { failure?: Evidence['failure'] };
@@ -51,7 +52,7 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   const isLogged = (channel === 'throw' ? entry.host.onThrow : entry.host.onRejection) === 'logged';
   const last = lastResortIn(court, source, entry.runtime, channel);
   // What a host logs itself never reaches a global handler.
-  const result = isLogged && last === 'ends-process' ? 'logged' : last;
+  const result = isLogged && (last === 'ends-process' || entry.host.swallows) ? 'logged' : last;
   if (entry.kind === 'main') return atStartUp(court, source, result, incident, false);
   // A shutdown that trips over a missing value leaves the rest of its work undone.
   if (entry.host.phase === 'start-or-end' && incident.failure?.cause.isRead && entry.event?.startsWith('SIG'))
@@ -67,7 +68,7 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   if (isOutside(incident) && breaksTimerChain(entry, incident.steps[0]?.node ?? incident.node))
     return 'stops-job';
   const starts = (): Start[] =>
-    entry.call && entry.event === undefined ? startsOf(court, entry.call).starts : [];
+    entry.call && entry.event === undefined && !isInterval(entry) ? startsOf(court, entry.call).starts : [];
   return whenSurvived(
     court,
     source,
@@ -75,7 +76,7 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
     result,
     incident,
     [],
-    () => isUserAction(entry) || starts().some(({ by }) => isUserAction(by)),
+    () => isUserAction(entry) || starts().some(isForUser),
   );
 }
 
@@ -96,7 +97,7 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
     const result = lastResortIn(court, source, runtime, channel);
     if (result !== 'ends-process' && result !== 'error-box') {
       const isAskedFor = (): boolean =>
-        entries.some(isUserAction) ||
+        starts.some(isForUser) ||
         (!incident.failure?.cause.isOptional &&
           (isOutcomeShown(place) ||
             (runtime === 'node' &&
@@ -146,6 +147,11 @@ function atStartUp(
   return failure?.endsLoop ? result : 'dies-loudly';
 }
 
+/** A job that repeats is no part of the action that set it going. */
+function isForUser({ by, isRepeated }: Start): boolean {
+  return !isRepeated && isUserAction(by);
+}
+
 function isUserAction(by: Start['by']): boolean {
   return (
     typeof by !== 'string' &&
@@ -189,7 +195,7 @@ function whenSurvived(
     isShown ||
     (runtime === 'node' && result === 'reported') ||
     way.slice(above.length).some(isToldAt) ||
-    (runtime === 'browser' && (isShownByHook(node) || isAnnounced(node)))
+    (runtime === 'browser' && (isShownByHook(node) || isAnnounced(node) || isShownByInterceptor(court, node)))
   )
     return 'reported';
   return isAskedFor() ? 'lost-action' : result;

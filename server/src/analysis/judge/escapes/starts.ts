@@ -28,7 +28,7 @@ export interface Start {
   isCaught: boolean;
   /** The code runs on its stack, and not on that of a timer or a callback which it sets up. */
   isOnStack: boolean;
-  /** It runs the code again and again, in a loop without end. */
+  /** It runs the code again and again, in a loop without end or by an interval. */
   isRepeated: boolean;
 }
 
@@ -58,6 +58,10 @@ export function entriesOf({ entries, resolver }: Court, fn: FunctionNode): Handl
 /** A decorated class that no code makes is made once, by the framework that starts the program. */
 function isBuiltByContainer(unit: ts.Node): boolean {
   return ts.isConstructorDeclaration(unit) && ts.getDecorators(unit.parent) !== undefined;
+}
+
+export function isInterval({ call }: HandlerEntry): boolean {
+  return call !== undefined && finalName(call.expression) === 'setInterval';
 }
 
 function isInOpenLoop(node: ts.Node, unit: ts.Node): boolean {
@@ -109,8 +113,14 @@ export function startsOf(court: Court, first: ts.Node): { starts: Start[]; place
       starts.push({ ...way, by: isBuiltByContainer(unit) ? 'start-up' : 'unseen' });
     ways.push(...calls.map((call) => ({ ...way, node: call })));
     // A listener runs when its event comes, but a timer or a callback carries on the work of whoever set it up.
-    for (const { call, event, host } of entries)
-      if (call && event === undefined && !host.serves) ways.push({ ...way, node: call, isOnStack: false });
+    for (const entry of entries)
+      if (entry.call && entry.event === undefined && !entry.host.serves)
+        ways.push({
+          ...way,
+          node: entry.call,
+          isOnStack: false,
+          isRepeated: way.isRepeated || isInterval(entry),
+        });
   }
   return { starts, places: ways.map(({ node }) => node) };
 }

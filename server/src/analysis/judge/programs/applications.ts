@@ -1,11 +1,12 @@
 import { ts } from 'ts-morph';
 import type { Channel } from '../../../hosts/model/host';
 import type { Manifest, Packages } from '../../../workspace/packages';
+import { isComponentPath } from '../../../workspace/paths';
 import type { Code } from '../../resolve/code';
 import { isApplication, isDeclaredProgram, isTool, mainStatementsOf } from './main';
 import { indexOf } from '../../syntax/file-index';
 import { finalName } from '../../syntax/names';
-import { findOwn } from '../../syntax/nodes';
+import { findOwn, isInvocation } from '../../syntax/nodes';
 
 import type { Programs } from './programs';
 
@@ -15,8 +16,9 @@ export interface Project {
   programs: Programs;
 }
 
-const STARTS_A_PAGE = /\b(createRoot|hydrateRoot|createApp|bootstrapApplication|ReactDOM\.render)\(/;
-const MOUNTS = /^(render|mount|hydrateRoot|bootstrapApplication)$/;
+const STARTS_A_PAGE =
+  /\b(createRoot|hydrateRoot|createApp|bootstrapApplication|bootstrapModule|ReactDOM\.render|new Vue)\(|\b(mount\(\w+,|new \w+\()\s*\{\s*target\b/;
+const MOUNTS = /^(render|mount|hydrateRoot|bootstrap(Application|Module))$/;
 
 /** A package that others import has no say on the process's errors. */
 function isLibrary(manifest: Manifest): boolean {
@@ -29,7 +31,11 @@ export function startingStatementOf(source: ts.SourceFile): ts.Statement | undef
   const starts = STARTS_A_PAGE.test(source.text) ? MOUNTS : /^listen$/;
   const isStart = (statement: ts.Statement): boolean =>
     !ts.isFunctionLike(statement) &&
-    findOwn(statement, ts.isCallExpression).some((call) => starts.test(finalName(call.expression) ?? ''));
+    findOwn(statement, isInvocation).some((call) =>
+      ts.isNewExpression(call)
+        ? STARTS_A_PAGE.test(call.getText())
+        : starts.test(finalName(call.expression) ?? ''),
+    );
   const mayStart = starts === MOUNTS || indexOf(source).calls.has('listen');
   return (
     mainStatementsOf(source, undefined).findLast(ts.isExpressionStatement) ??
@@ -41,7 +47,8 @@ export function startingStatementOf(source: ts.SourceFile): ts.Statement | undef
 export function isApplicationMain({ code, packages, programs }: Project, source: ts.SourceFile): boolean {
   const isCandidate = (file: ts.SourceFile): boolean => {
     const manifest = packages.ownerOf(file.fileName);
-    if (!manifest || isLibrary(manifest)) return false;
+    // A page's inline script is seldom able to import a handler.
+    if (!manifest || isLibrary(manifest) || isComponentPath(file.fileName)) return false;
     if (isDeclaredProgram(file, manifest)) return true;
     return startingStatementOf(file) !== undefined && !isTool(file, manifest) && !programs.isForeign(file);
   };

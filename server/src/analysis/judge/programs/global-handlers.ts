@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { GLOBAL_EVENTS, INSTALLERS, type LastResort } from '../../../hosts/global-handlers';
+import { GLOBAL_EVENTS, INSTALLERS, PROVIDED_HANDLER, type LastResort } from '../../../hosts/global-handlers';
 import type { Channel, Runtime } from '../../../hosts/model/host';
 import { finalNamesOf, matchesAny } from '../../../hosts/model/patterns';
 import { unique } from '../../../workspace/collections';
@@ -17,8 +17,9 @@ import {
 } from '../../syntax/nodes';
 import { packageOfSpecifier, packageOfName } from '../../resolve/api-names';
 import { callsOf } from '../../resolve/callers';
+import { memberOf } from '../../resolve/member-lookup';
 import type { Resolver } from '../../resolve/resolver';
-import type { FunctionValue } from '../../resolve/value';
+import { isFunctionValue, type FunctionValue, type Value } from '../../resolve/value';
 
 const MAX_CALL_LEVELS = 3;
 const ONLY_RECORDS = /console|log|capture|track|preventDefault|String/i;
@@ -63,11 +64,7 @@ export function findGlobalHandlers(
           channels,
           functions,
           endsOn: ends ? channels : [],
-          showsUser: functions.some(({ node }) =>
-            findAll(node.body, ts.isCallExpression).some(
-              (call) => !ONLY_RECORDS.test(call.expression.getText()),
-            ),
-          ),
+          showsUser: functions.some(doesMoreThanRecord),
           installedFrom: installersOf(resolver, site, MAX_CALL_LEVELS),
         };
       });
@@ -114,7 +111,40 @@ export function findGlobalHandlers(
           ];
         }),
   );
-  return [...written, ...fromLibraries];
+  return [...written, ...fromLibraries, ...providedHandlers(resolver)];
+}
+
+function doesMoreThanRecord({ node }: FunctionValue): boolean {
+  return findAll(node.body, ts.isCallExpression).some(
+    (call) => !ONLY_RECORDS.test(call.expression.getText()),
+  );
+}
+
+function providedHandlers(resolver: Resolver): GlobalHandler[] {
+  const { key, token, suppliers, method } = PROVIDED_HANDLER;
+  return resolver.code
+    .mentions('members', key)
+    .filter(ts.isPropertyAssignment)
+    .filter(({ initializer }) => finalNamesOf(token).includes(finalName(initializer) ?? ''))
+    .filter(({ initializer }) => matchesAny(token, resolver.apiNamesOf(initializer)))
+    .map(({ parent: site }) => {
+      const functions = site.properties
+        .filter(ts.isPropertyAssignment)
+        .filter(({ name }) => suppliers.test(name.getText()))
+        .flatMap(({ initializer }) => resolver.valuesOf(initializer))
+        .map((value): Value => (value.kind === 'class' ? { kind: 'instance', node: value.node } : value))
+        .flatMap((value) => memberOf(resolver, value, method, resolver.start()))
+        .filter(isFunctionValue);
+      return {
+        site,
+        runtime: 'browser',
+        channels: ['throw', 'rejection'],
+        functions,
+        endsOn: [],
+        showsUser: functions.some(doesMoreThanRecord),
+        installedFrom: [site.getSourceFile()],
+      };
+    });
 }
 
 /** `socket.on('error')` is everywhere, and not worth tracing. */

@@ -1,0 +1,72 @@
+import assert from 'node:assert/strict';
+import { bugproof, LEAN, report } from '../support/cli';
+import { layOut, node, CLI } from '../support/scratch';
+
+const TIMER = `setInterval(() => { fetch('http://a.b'); });\n`;
+
+describe('source that is not read', () => {
+  it('is counted, and changes no exit code', () => {
+    const folder = layOut({
+      ...LEAN,
+      'a.astro': '',
+      'b.coffee': '',
+      'c.vue': '<template lang="pug">\nb(@click="a")\n</template>',
+      'd.js': '// @flow\nconst a: {| b: ?string |} = {};',
+      'e.js': 'a(b);'.repeat(2000),
+      'f.html': '<script>var a = {{ b }};</script>',
+    });
+    const { unread, skipped } = report(folder);
+    assert.deepEqual(skipped, []);
+    assert.deepEqual(
+      unread.map(({ file, reason }) => `${file}: ${reason}`),
+      [
+        'a.astro: it is written in Astro',
+        'b.coffee: it is written in CoffeeScript',
+        'c.vue: its template is in pug',
+        'd.js: it is written in Flow',
+        'e.js: it looks minified',
+        'f.html: a server fills in some of its code',
+      ],
+    );
+    const { status, stdout } = bugproof(folder, 'check');
+    assert.equal(status, 0);
+    assert.match(stdout, /6 files not read/);
+  });
+
+  it('is not a file with one long string', () => {
+    const { unread, findings } = report(
+      layOut({ ...LEAN, 'a.js': `const image = '${'iVBO+/w0'.repeat(8000)}';\n${TIMER}` }),
+    );
+    assert.deepEqual([unread, findings.map(({ line }) => line)], [[], [2]]);
+  });
+
+  it('is not a component that does not parse, which is skipped', () => {
+    const folder = layOut({
+      ...LEAN,
+      'A.svelte': '<b>\n{#if a}</b>',
+      'B.vue': '<template>\n\n<b @click="a(" /></template>',
+    });
+    assert.deepEqual(
+      report(folder).skipped.map(({ file, reason }) => `${file}: ${reason.replace(/: .*/, '')}`),
+      ['A.svelte: syntax error on line 2', 'B.vue: syntax error on line 3'],
+    );
+    assert.equal(bugproof(folder, 'check').status, 2);
+  });
+});
+
+describe("the frameworks' parsers", () => {
+  const loadedFor = (files) => {
+    const spy = `process.on('exit', () => console.error(Object.keys(require.cache).filter((each) => /parsers|svelte/.test(each)).map((each) => each.split('/').slice(-3).join('/')).join()));`;
+    return node(layOut({ ...LEAN, ...files, '.gitignore': 'spy.cjs', 'spy.cjs': spy }), [
+      '-r',
+      './spy.cjs',
+      CLI,
+      'check',
+    ]).stderr.trim();
+  };
+
+  it("are Bugproof's own, and load only for a file that needs one", () => {
+    assert.equal(loadedFor({ 'a.js': '', 'a.html': '<p>No code</p>' }), '');
+    assert.equal(loadedFor({ 'A.svelte': '<b></b>' }), 'dist/parsers/svelte.js');
+  });
+});
