@@ -21,7 +21,7 @@ describe('a subscription with no error callback', () => {
     checkFix(
       'Add .catch',
       `${prelude}\nfrom(fetch('/')).subscribe(() => {});`,
-      /subscribe\(\{ next: \(\) => \{\}, error: \(error\) => \{/,
+      /subscribe\(\{\s+next: \(\) => \{\},\s+error: \(error\) => \{/,
       options,
     );
   });

@@ -101,6 +101,9 @@ describe('Angular components', () => {
         'vote.ts': voter(''),
         'app.ts': `${ANGULAR}class Own { handleError(error) { alert(error); } }\nexport const providers = [{ provide: ErrorHandler, useClass: Own }];`,
       },
+      'do not take a refresh for the action before it': {
+        'list.ts': `${ANGULAR}@Component({ template: '<b (click)="add()"></b>' })\nexport class List {\n  http = inject(HttpClient);\n  ngOnInit() { this.load(); }\n  load() { this.http.get('/a').subscribe(); }\n  add() { this.http.post('/a', {}).subscribe(() => this.load(), alert); }\n}`,
+      },
       'do not take a poll for the click that began it': {
         'poll.ts': `${ANGULAR}@Component({ template: '<b (click)="start()"></b>' })\nexport class Poll {\n  constructor(private http: HttpClient) {}\n  start() { setInterval(() => { this.http.get('/a').subscribe(); }); }\n}`,
       },

@@ -125,7 +125,7 @@ describe('a catch does what its host needs', () => {
   fixes(
     'RxJS: adds an error callback',
     `import { map, of } from 'rxjs';\nof('a').pipe(map((text: string) => atob(text))).subscribe(console.log);`,
-    /subscribe\(\{ next: console\.log, error: /,
+    /subscribe\(\{\s+next: console\.log,\s+error: /,
     'Add .catch',
   );
 });

@@ -97,7 +97,7 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
     const result = lastResortIn(court, source, runtime, channel);
     if (result !== 'ends-process' && result !== 'error-box') {
       const isAskedFor = (): boolean =>
-        starts.some(isForUser) ||
+        starts.some((start) => isForUser(start) && (start.isOnStack || !starts.some(isLoading))) ||
         (!incident.failure?.cause.isOptional &&
           (isOutcomeShown(place) ||
             (runtime === 'node' &&
@@ -145,6 +145,13 @@ function atStartUp(
     return trigger === 'input' && !failure?.isPresumed && !hasHandler ? 'stack-trace' : 'dies-loudly';
   }
   return failure?.endsLoop ? result : 'dies-loudly';
+}
+
+/** What a component fetches as it opens, it fetches again after an action only to refresh it. That action is done by then. */
+function isLoading({ by }: Start): boolean {
+  return typeof by === 'string'
+    ? by === 'start-up'
+    : by.call === undefined && !by.reference && !isUserAction(by);
 }
 
 /** A job that repeats is no part of the action that set it going. */
