@@ -22,9 +22,9 @@ export class CrashesView extends Tree {
     super('bugproof.crashes');
   }
 
-  update({ crashes, tornLines, unknownFrames }: CrashReport): void {
+  update({ crashes, tornLines, unknownFrames, unmapped: [built] }: CrashReport): void {
     this.show(crashes.map((crash, position) => rowOf(crash, position < 3)));
-    const skipped = `Skipped: torn lines ${tornLines}, frames outside the workspace ${unknownFrames}.`;
+    const skipped = `Skipped: torn lines ${tornLines}, frames outside the workspace ${unknownFrames}.${built ? ` ${built} has no source map here, so its frames cannot be traced.` : ''}`;
     this.view.message =
       crashes.length === 0 ? `No error report or stack trace was found. ${skipped}` : skipped;
   }
@@ -41,7 +41,7 @@ export async function chooseLog(): Promise<string | undefined> {
     },
     {
       label: '$(clippy) Clipboard',
-      description: 'a stack trace from Node or Chrome',
+      description: 'a stack trace from Node or a browser',
       read: () => env.clipboard.readText(),
     },
     ...(editor

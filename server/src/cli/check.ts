@@ -1,13 +1,15 @@
 import { isAtLeast } from '../config/rule-names';
-import { fixAll, UNTOLD_NOTE, type Change, type FixRun } from '../service/fix-all';
+import type { Finding } from '../rules/finding';
+import { fixableIn } from '../service/fix-all';
 import type { Report } from '../service/report';
-import { counted } from '../workspace/collections';
-import { InputError, messageOf } from '../workspace/errors';
-import { replaceText } from '../workspace/text-files';
+import { Comparison } from '../service/since/comparison';
+import { InputError } from '../workspace/errors';
+import { Mender } from './mender';
 import { FORMATS, type FormatName } from './output';
-import { openScope, surveyScope, warnOfSkipped } from './scope';
-import { diffOf, warnOfLeft } from './output/changes';
+import { asArgument } from './output/summary';
 import { EXIT, type Terminal } from './output/terminal';
+import type { RuleChoice } from './rule-option';
+import { openScope, surveyScope, warnOfSkipped } from './scope';
 
 export interface CheckOptions {
   format: FormatName;
@@ -16,55 +18,75 @@ export interface CheckOptions {
   strict?: boolean;
   all?: boolean;
   baseline: boolean;
+  since?: string;
+  rule?: RuleChoice;
+  maxWarnings?: number;
+}
+
+function keyOf({ file, rule, context }: Finding): string {
+  return JSON.stringify([file, rule, context]);
+}
+
+function countWarnings(findings: readonly Finding[]): number {
+  return findings.filter(({ severity }) => isAtLeast(severity, 'warning')).length;
+}
+
+/** The same check again, to which the summary adds an option. */
+function commandOf(paths: readonly string[], { strict, since, rule }: CheckOptions): string {
+  const given = [
+    ...paths,
+    ...(strict ? ['--strict'] : []),
+    ...(since === undefined ? [] : ['--since', since]),
+    ...(rule?.given ?? []).flatMap((each) => ['--rule', each]),
+  ];
+  return ['bugproof check', ...given.map(asArgument)].join(' ');
+}
+
+function exitCodeOf({ skipped, findings }: Report, maxWarnings: number = 0): number {
+  if (skipped.length > 0) return EXIT.failed;
+  const fails =
+    findings.some(({ severity }) => severity === 'error') || countWarnings(findings) > maxWarnings;
+  return fails ? EXIT.findings : EXIT.clean;
 }
 
 export function check(paths: readonly string[], options: CheckOptions, terminal: Terminal): number {
-  const { fix, dryRun, format } = options;
+  const { fix, dryRun, format, since, rule } = options;
   if (dryRun && format !== 'text')
     throw new InputError(`--dry-run prints a diff, and cannot be combined with --format ${format}`);
   const scope = openScope(paths, terminal);
-  const { workspace } = scope.checker;
-  const preferences = { isStrict: options.strict, ignoresBaseline: !options.baseline };
-  const changes: Change[] = [];
-  const runs: FixRun[] = [];
-
+  const { checker } = scope;
+  const preferences = { isStrict: options.strict, ignoresBaseline: !options.baseline, rules: rule?.levels };
+  const comparison =
+    since === undefined ? undefined : new Comparison(checker, scope.roots, since, preferences);
+  const isChosen = (finding: Finding): boolean => !rule?.only.length || rule.only.includes(finding.rule);
+  const mender = (fix ?? dryRun) ? new Mender(checker, preferences, dryRun === true) : undefined;
   const mend = (files: string[], report: Report): void => {
-    const editable = new Set(files);
-    const run = fixAll(scope.checker, files, (file) => editable.has(file), preferences);
-    runs.push(run);
-    report.skipped.push(...run.failures);
-    for (const change of run.changes) {
-      try {
-        if (!dryRun) replaceText(change.file, change.before, change.after);
-        changes.push(change);
-        if (!dryRun) continue;
-      } catch (error) {
-        report.skipped.push({ file: change.file, reason: `left alone: ${messageOf(error)}` });
-      }
-      // The report is about what is on disk.
-      workspace.setUnsavedText(change.file, undefined);
-    }
+    const found = (): Finding[] => files.flatMap((file) => checker.check(file, preferences).findings);
+    const fresh = comparison && new Set(comparison.newAmong(found(), files).map(keyOf));
+    mender?.mend(files, report, (finding) => isChosen(finding) && (fresh?.has(keyOf(finding)) ?? true));
   };
+  const fixable = new Set<string>();
+  const noteFixable = (file: string, report: Report): void => {
+    if (report.findings.at(-1)?.file !== file || report.skipped.at(-1)?.file === file) return;
+    for (const finding of fixableIn(checker, file, preferences)) fixable.add(keyOf(finding));
+  };
+
   const report = surveyScope(scope, preferences, terminal, {
     withEntryPoints: format === 'json',
-    prepare: fix || dryRun ? mend : undefined,
+    prepare: mender && mend,
+    afterFile: format === 'text' && !mender ? noteFixable : undefined,
   });
+  const chosen = report.findings.filter(isChosen);
+  report.findings = comparison?.newAmong(chosen, scope.groups.flat()) ?? chosen;
+  if (since !== undefined)
+    report.since = { revision: since, older: countWarnings(chosen) - countWarnings(report.findings) };
+  report.fixable = countWarnings(report.findings.filter((each) => fixable.has(keyOf(each))));
 
+  const command = commandOf(paths, options);
   terminal.print(
-    dryRun
-      ? changes.map((change) => diffOf(change, terminal)).join('')
-      : FORMATS[format](report, terminal, options),
+    dryRun && mender ? mender.diff(terminal) : FORMATS[format](report, terminal, { ...options, command }),
   );
-  warnOfLeft(
-    runs.flatMap(({ left }) => left),
-    terminal,
-  );
-  const untold = runs.reduce((sum, run) => sum + run.untold, 0);
-  if (untold > 0)
-    terminal.warn(`In a page, ${counted(untold, 'guard')} can only write to the console. ${UNTOLD_NOTE}\n`);
-  if (fix || dryRun)
-    terminal.warn(`${dryRun ? 'Would change' : 'Changed'} ${counted(changes.length, 'file')}.\n`);
+  mender?.account(terminal);
   warnOfSkipped(report, terminal);
-  if (report.skipped.length > 0) return EXIT.failed;
-  return report.findings.some(({ severity }) => isAtLeast(severity, 'warning')) ? EXIT.findings : EXIT.clean;
+  return exitCodeOf(report, options.maxWarnings);
 }

@@ -1,13 +1,17 @@
-import { Command, CommanderError, Option } from 'commander';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../../package.json';
 import { InputError } from '../workspace/errors';
+import { joinPath, kindOfPath } from '../workspace/paths';
 import { baseline } from './baseline';
 import { check, type CheckOptions } from './check';
 import { crashes, type CrashOptions } from './crashes';
+import { explain } from './explain';
 import { FORMATS } from './output';
 import { init, type InitOptions } from './init';
 import { list, type ListOptions } from './list';
-import { EXIT, printable, type Terminal } from './output/terminal';
+import { complain, EXIT, type Terminal } from './output/terminal';
+import { withRule } from './rule-option';
+import { watchAndCheck } from './watch';
 
 const EXIT_CODES = `
 Exit code:
@@ -17,6 +21,18 @@ Exit code:
 
 function textOrJson(): Option {
   return new Option('--format <format>', 'how to print the report').choices(['text', 'json']).default('text');
+}
+
+function asLimit(text: string): number {
+  if (!/^(\d+|-1)$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
+  return text === '-1' ? Infinity : Number(text);
+}
+
+/** `bugproof .` and `bugproof --fix`. Any other word may be a misspelt command. */
+function meansCheck({ commands }: Command, first: string | undefined, { cwd }: Terminal): boolean {
+  if (first === undefined || /^(help|-h|--help|-V|--version)$/.test(first)) return false;
+  if (commands.some((command) => command.name() === first)) return false;
+  return /^-|[./\\]/.test(first) || kindOfPath(joinPath(cwd, first)) !== undefined;
 }
 
 /** Runs one command line and returns its exit code. `lsp` returns at once and leaves the server running. */
@@ -43,13 +59,30 @@ export function runCli(args: readonly string[], terminal: Terminal, startServer:
     .option('--strict', 'warn of each escape and all unchecked outside data')
     .option('--all', 'show information and hints too')
     .option('--no-baseline', 'also report what the baseline has recorded')
-    .action((paths: string[], options: CheckOptions) => {
-      exitCode = check(paths, options, terminal);
+    .option('--since <revision>', 'report only what is new against this git branch, tag or commit')
+    .option(
+      '--rule <name[:level]>',
+      'report only this rule, or give it a severity; can be repeated',
+      withRule,
+    )
+    .option('--max-warnings <count>', 'exit with 0 up to this many warnings; -1 for any number', asLimit)
+    .addOption(new Option('--watch', 'check again after each change').conflicts(['fix', 'dryRun']))
+    .action((paths: string[], options: CheckOptions & { watch?: boolean }) => {
+      if (options.watch) watchAndCheck(paths, () => check(paths, options, terminal), terminal);
+      else exitCode = check(paths, options, terminal);
+    });
+
+  program
+    .command('explain')
+    .description('say what can fail on a line, and why it is or is not a warning; or describe a rule')
+    .argument('<subject>', 'FILE:LINE, or the name of a rule')
+    .action((subject: string) => {
+      exitCode = explain(subject, terminal);
     });
 
   program
     .command('list')
-    .description('print every entry point with its status, and the share guarded')
+    .description('print every entry point and say whether an error can escape it')
     .argument('[paths...]', 'files and folders (default: the working folder)')
     .addOption(textOrJson())
     .action((paths: string[], options: ListOptions) => {
@@ -93,12 +126,12 @@ export function runCli(args: readonly string[], terminal: Terminal, startServer:
     .action(startServer);
 
   try {
-    program.parse(args, { from: 'user' });
+    program.parse(meansCheck(program, args[0], terminal) ? ['check', ...args] : args, { from: 'user' });
     return exitCode;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.clean : EXIT.failed;
     if (!(error instanceof InputError)) throw error;
-    terminal.warn(`bugproof: ${printable(error.message.replaceAll(`${terminal.cwd}/`, ''))}\n`);
+    complain(terminal, error.message);
     return EXIT.failed;
   }
 }

@@ -11,7 +11,7 @@ import { InputError, messageOf } from '../workspace/errors';
 import { joinPath, kindOfPath } from '../workspace/paths';
 import { decode, replaceText } from '../workspace/text-files';
 import { warnOfLeft } from './output/changes';
-import { EXIT, printable, shownPath, type Terminal } from './output/terminal';
+import { EXIT, printable, shownPath, shownPlace, type Terminal } from './output/terminal';
 
 export interface CrashOptions {
   format: 'text' | 'json';
@@ -23,8 +23,7 @@ function describe(
   terminal: Terminal,
 ): string {
   const { bold, cyan, dim } = terminal.colors;
-  const at = ({ file, line, column }: Place): string =>
-    cyan(printable(`${shownPath(terminal, file)}:${line}:${column}`));
+  const at = (place: Place): string => cyan(printable(shownPlace(terminal, place)));
   const notes = [where, lastSeen && `last at ${lastSeen}`].filter(Boolean).join(', ');
   return [
     `${bold(`${count}×`)} ${printable(shorten(headline, 200))}${notes ? dim(printable(`  (${notes})`)) : ''}`,
@@ -69,12 +68,18 @@ export function crashes(log: string, { format, fix }: CrashOptions, terminal: Te
 
   const total = report.crashes.reduce((sum, { count }) => sum + count, 0);
   const skipped = `Skipped ${counted(report.tornLines, 'torn line')} and ${counted(report.unknownFrames, 'frame')} from outside this folder's source.`;
+  const [built] = report.unmapped;
+  const advice = built
+    ? printable(
+        ` Some lie in ${built}, which has no source map here. Build the version that crashed with source maps, and run this again.`,
+      )
+    : '';
   const relative = (key: string, value: unknown): unknown =>
     key === 'file' ? shownPath(terminal, String(value)) : value;
   terminal.print(
     format === 'json'
       ? `${JSON.stringify({ version: 1, ...report }, relative, 2)}\n`
-      : `${report.crashes.map((crash) => describe(crash, terminal)).join('')}${counted(total, 'error')} of ${counted(report.crashes.length, 'kind')}. ${skipped}\n`,
+      : `${report.crashes.map((crash) => describe(crash, terminal)).join('')}${counted(total, 'error')} of ${counted(report.crashes.length, 'kind')}. ${skipped}${advice}\n`,
   );
   if (fix) applyFixes(checker, report, terminal);
   return EXIT.clean;

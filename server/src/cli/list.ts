@@ -5,7 +5,7 @@ import type { Report } from '../service/report';
 import { counted } from '../workspace/collections';
 import { formatJson } from './output/json';
 import { openScope, surveyScope, warnOfSkipped } from './scope';
-import { EXIT, printable, shownPath, type Terminal } from './output/terminal';
+import { EXIT, printable, shownPlace, type Terminal } from './output/terminal';
 
 export interface ListOptions {
   format: 'text' | 'json';
@@ -16,7 +16,7 @@ function table({ entryPoints }: Report, terminal: Terminal): string {
   const paints: Partial<Record<Status, (text: string) => string>> = { unguarded: red, unproven: yellow };
   const rows = entryPoints.toSorted(worstFirst).map((entry) => ({
     entry,
-    place: printable(`${shownPath(terminal, entry.file)}:${entry.line}:${entry.column}`),
+    place: printable(shownPlace(terminal, entry)),
   }));
   const width = Math.min(
     rows.reduce((widest, { place }) => Math.max(widest, place.length), 0),

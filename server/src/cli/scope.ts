@@ -10,12 +10,14 @@ import { printable, shownPath, type Terminal } from './output/terminal';
 export interface Scope extends Targets {
   checker: Checker;
   paths: string[];
+  roots: string[];
 }
 
 export function openScope(given: readonly string[], { cwd }: Terminal): Scope {
   const paths = (given.length > 0 ? given : ['.']).map((path) => joinPath(cwd, path));
   const folders = paths.filter((path) => kindOfPath(path) === 'folder' && !isInside(cwd, path));
-  const checker = new Checker([cwd, ...folders]);
+  const roots = [cwd, ...folders];
+  const checker = new Checker(roots);
   const targets = findTargets(checker.workspace, paths);
   if (
     targets.groups.length + targets.unread.length === 0 &&
@@ -23,7 +25,7 @@ export function openScope(given: readonly string[], { cwd }: Terminal): Scope {
   ) {
     throw new InputError(`${paths.join(', ')}: no TypeScript or JavaScript files to check`);
   }
-  return { checker, paths, ...targets };
+  return { checker, paths, roots, ...targets };
 }
 
 interface SurveyOptions {
@@ -31,6 +33,8 @@ interface SurveyOptions {
   withEntryPoints: boolean;
   /** May change a project's files before they are checked. */
   prepare?: (files: string[], report: Report) => void;
+  /** Runs while the file's project is still in memory. */
+  afterFile?: (file: string, report: Report) => void;
 }
 
 /** Checks each project in turn. */
@@ -38,7 +42,7 @@ export function surveyScope(
   scope: Scope,
   preferences: Preferences,
   terminal: Terminal,
-  { withEntryPoints, prepare }: SurveyOptions,
+  { withEntryPoints, prepare, afterFile }: SurveyOptions,
 ): Report {
   const { checker, groups, unreadable, unread } = scope;
   const report = { ...emptyReport(), skipped: [...unreadable], unread: [...unread] };
@@ -51,6 +55,7 @@ export function surveyScope(
       for (const file of files) {
         terminal.progress(`${report.files + 1}/${total} ${shownPath(terminal, file)}`);
         survey(checker, file, preferences, report, withEntryPoints);
+        afterFile?.(file, report);
       }
     }
   } finally {

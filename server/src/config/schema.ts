@@ -94,7 +94,12 @@ const behaviour = z.strictObject({
     .describe('It checks its argument, and throws or gives a result to test.'),
 }) satisfies z.ZodType<Behaviour>;
 
-const level = z.enum(['off', ...SEVERITIES]).optional();
+/** ESLint's users write "warn". */
+export const LEVELS = ['off', ...SEVERITIES, 'warn'] as const;
+const level = z
+  .enum(LEVELS)
+  .transform((each) => (each === 'warn' ? 'warning' : each))
+  .optional();
 
 /** What the editor's settings can say too. */
 export const settingsSchema = z.strictObject({

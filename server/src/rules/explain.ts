@@ -5,6 +5,7 @@ import type { Evidence, Step } from '../analysis/judge/escapes/evidence';
 import { calleeLabel, referenceName, shorten } from '../analysis/syntax/names';
 import { isInvocation } from '../analysis/syntax/nodes';
 import { headOf } from '../analysis/syntax/spans';
+import type { Trigger } from '../hosts/model/behaviour';
 import type { Result } from '../hosts/model/results';
 import { locationOf, type Cause, type TraceStep } from './finding';
 
@@ -23,6 +24,13 @@ export const RESULTS: Record<Result, string> = {
   reported: 'fail, which is reported',
   'dies-loudly': 'exit with an error',
   logged: 'fail with only a console error',
+};
+
+export const TRIGGERS: Record<Trigger, string> = {
+  input: 'data that another party chose',
+  environment: 'the world outside the process, such as a network or a disk',
+  bug: 'a mistake in the program',
+  unknown: 'code that Bugproof cannot see',
 };
 
 /** `'message' listener onMessage`, unless the label has the name in it already. */

@@ -9,9 +9,9 @@ import type { GlobalHandler } from '../analysis/judge/programs/global-handlers';
 import type { FunctionNode } from '../analysis/syntax/nodes';
 import type { Span } from '../analysis/syntax/spans';
 import type { Trigger } from '../hosts/model/behaviour';
-import type { Result } from '../hosts/model/results';
-import type { RuleName, Severity } from '../config/rule-names';
-import { cached } from '../workspace/collections';
+import { rankOf, type Result } from '../hosts/model/results';
+import { SEVERITIES, type RuleName, type Severity } from '../config/rule-names';
+import { cached, compareText } from '../workspace/collections';
 import { originalRange } from '../workspace/components/script-map';
 
 /** Lines and columns count from 1, in UTF-16 code units. */
@@ -118,4 +118,14 @@ export function withPlaces(
 export function stepsAndCausesOf({ trace, causes = [] }: Finding): TraceStep[] {
   const others = causes.slice(1).flatMap((cause) => cause.trace.slice(-1));
   return [...trace, ...others.map((step) => ({ ...step, message: `another cause: ${step.message}` }))];
+}
+
+export function worstFindingFirst(a: Finding, b: Finding): number {
+  return (
+    SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity) ||
+    rankOf(a.result) - rankOf(b.result) ||
+    compareText(a.file, b.file) ||
+    a.line - b.line ||
+    a.column - b.column
+  );
 }

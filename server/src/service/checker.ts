@@ -31,8 +31,9 @@ const MAX_STEPS = 50;
 export interface Preferences {
   /** The editor's settings. bugproof.json wins over them. */
   settings?: Settings;
-  /** `--strict`, which wins over both. */
+  /** `--strict` and `--rule`, which win over both. */
   isStrict?: boolean;
+  rules?: Settings['rules'];
   ignoresBaseline?: boolean;
 }
 
@@ -207,11 +208,11 @@ export class Checker {
 
   private resultsOf(
     { analysis, source, config }: OpenFile,
-    { settings, isStrict: isForced }: Preferences,
+    { settings, isStrict: isForced, rules }: Preferences,
     part?: ts.TextRange,
   ): RuleResults {
     const isStrict = isForced === true || (config.policy ?? settings?.policy) === 'strict';
-    const levels = { ...settings?.rules, ...config.rules };
+    const levels = { ...settings?.rules, ...config.rules, ...rules };
     if (part) return runRules({ analysis, source, isStrict, part }, levels);
     const ofAnalysis = cached(this.results, analysis, () => new Map<string, RuleResults>());
     return cached(

@@ -83,6 +83,7 @@ export function fixAll(
   files: readonly string[],
   mayEdit: (file: string) => boolean,
   preferences: Preferences,
+  isWanted: (finding: Finding) => boolean = () => true,
 ): FixRun {
   const { workspace } = checker;
   const originals = new Map<string, string>();
@@ -92,7 +93,7 @@ export function fixAll(
   const pendingIn = (file: string): Pending[] => {
     try {
       return checker
-        .fixes(file, isEscapeWarning, preferences)
+        .fixes(file, (finding) => isEscapeWarning(finding) && isWanted(finding), preferences)
         .map(({ finding, fixes }) => ({ ...placed(checker, finding), fixes }));
     } catch (error) {
       if (error instanceof InputError) throw error;
@@ -147,6 +148,13 @@ export function fixAll(
       .filter(({ before, after }) => before !== after),
     failures: [...failures].map(([file, reason]) => ({ file, reason })),
   };
+}
+
+/** The warnings of a file for which `fixAll` has something to try. */
+export function fixableIn(checker: Checker, file: string, preferences: Preferences): Finding[] {
+  return checker
+    .fixes(file, isEscapeWarning, preferences)
+    .flatMap(({ finding, fixes }) => (fixes.some(isRoutine) ? finding : []));
 }
 
 /** What `fixAll` would change. The workspace is left as it was. */

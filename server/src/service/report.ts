@@ -28,4 +28,8 @@ export interface Report {
   baselined: number;
   skipped: Skipped[];
   unread: Skipped[];
+  /** How many of the warnings have a fix that `--fix` would try. */
+  fixable?: number;
+  /** The findings are only those that are new against this revision. `older` counts the warnings that are not. */
+  since?: { revision: string; older: number };
 }

@@ -1,7 +1,7 @@
 import { append, compareText, unique } from '../workspace/collections';
 import type { Skipped } from '../workspace/discovery';
 import { InputError } from '../workspace/errors';
-import { isDeclarationPath, isInstalledPath, isSourcePath, kindOfPath } from '../workspace/paths';
+import { isInstalledPath, isSourcePath, kindOfPath } from '../workspace/paths';
 import { unreadLanguageOf } from '../workspace/unread';
 import type { Workspace } from '../workspace/workspace';
 
@@ -20,13 +20,11 @@ export function findTargets(workspace: Workspace, paths: readonly string[]): Tar
     const kind = kindOfPath(path);
     if (!kind) throw new InputError(`${path}: no such file or folder`);
     if (isInstalledPath(`${path}/`)) throw new InputError(`${path}: code under node_modules is not checked`);
-    if (kind === 'file' && isDeclarationPath(path)) return [];
     const reason = kind === 'file' ? unreadLanguageOf(path) : undefined;
     if (reason) unread.push({ file: path, reason });
     if (reason) return [];
-    if (kind === 'file' && !isSourcePath(path))
-      throw new InputError(`${path}: not a TypeScript or JavaScript file`);
-    if (kind === 'file') return [path];
+    // A hook hands over every file of a commit.
+    if (kind === 'file') return isSourcePath(path) ? [path] : [];
     const listing = workspace.list(path);
     unreadable.push(...listing.unreadable);
     unread.push(...listing.unread);

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { ts } from 'ts-morph';
-import { joinPath } from './paths';
+import { joinPath, kindOfPath } from './paths';
 import { readTextIfPresent } from './text-files';
 
 export const BUNDLER_CONFIGURATION =
@@ -28,7 +28,7 @@ export function aliasesIn(folder: string, dependencies: Record<string, string>):
 }
 
 function writtenAliasesIn(folder: string): Alias[] {
-  return readdirSync(folder)
+  return (kindOfPath(folder) ? readdirSync(folder) : [])
     .filter((name) => BUNDLER_CONFIGURATION.test(name))
     .flatMap((name) => {
       const text = readTextIfPresent(joinPath(folder, name));

@@ -33,6 +33,7 @@ export interface Skipped {
 export interface Listing {
   sources: string[];
   declarations: string[];
+  folders: string[];
   unreadable: Skipped[];
   /** Source in a language that Bugproof does not read. */
   unread: Skipped[];
@@ -46,10 +47,11 @@ export class Discovery {
   constructor(private readonly filter: PathFilter) {}
 
   list(root: string, enter: (folder: string) => boolean = () => true): Listing {
-    const listing: Listing = { sources: [], declarations: [], unreadable: [], unread: [] };
+    const listing: Listing = { sources: [], declarations: [], folders: [root], unreadable: [], unread: [] };
+    if (!kindOfPath(root)) return listing;
     const realRoot = normalisePath(realpathSync(root));
     const followed = new Set<string>();
-    const folders = [root];
+    const { folders } = listing;
     // What a link points to is listed once: under its own name if that is in the tree.
     const isNewTarget = (link: string): boolean => {
       const target = normalisePath(realpathSync(link));

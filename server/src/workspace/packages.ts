@@ -2,8 +2,7 @@ import semver from 'semver';
 import { aliasesIn, type Alias } from './aliases';
 import { cached } from './collections';
 import { isRecord, parseJsonc } from './jsonc';
-import { foldersUpFrom, joinPath, kindOfPath, parentOf, relativePath } from './paths';
-import { readTextIfPresent } from './text-files';
+import { foldersUpFrom, joinPath, kindOfPath, parentOf, relativePath, repositoryRootOf } from './paths';
 import { workspaceFoldersIn } from './workspaces';
 
 const LICENCES = ['LICENSE', 'LICENSE.txt'];
@@ -35,9 +34,9 @@ function stringsOf(value: unknown): Record<string, string> {
   );
 }
 
-function readManifest(folder: string): Manifest | undefined {
+function readManifest(folder: string, textOf: (file: string) => string | undefined): Manifest | undefined {
   const file = joinPath(folder, 'package.json');
-  const text = readTextIfPresent(file);
+  const text = textOf(file);
   if (text === undefined) return undefined;
   const parsed = parseJsonc(text, file);
   const json = isRecord(parsed) ? parsed : {};
@@ -73,6 +72,8 @@ export class Packages {
   private readonly copies = new Map<string, boolean>();
   private readonly tops = new Map<string, string>();
   private readonly versions = new Map<string, string | undefined>();
+
+  constructor(private readonly textOf: (file: string) => string | undefined) {}
 
   ownerOf(file: string): Manifest | undefined {
     return cached(this.owners, parentOf(file), () => {
@@ -122,9 +123,7 @@ export class Packages {
     const top = cached(this.tops, parentOf(file), () => {
       const folders = [...foldersUpFrom(parentOf(file))];
       return (
-        folders.find((folder) => kindOfPath(joinPath(folder, '.git'))) ??
-        folders.findLast((folder) => this.at(folder)) ??
-        parentOf(file)
+        repositoryRootOf(parentOf(file)) ?? folders.findLast((folder) => this.at(folder)) ?? parentOf(file)
       );
     });
     return relativePath(top, file);
@@ -169,6 +168,6 @@ export class Packages {
   }
 
   private at(folder: string): Manifest | undefined {
-    return cached(this.manifests, folder, () => readManifest(folder));
+    return cached(this.manifests, folder, () => readManifest(folder, this.textOf));
   }
 }

@@ -70,3 +70,8 @@ export function kindOfPath(file: string): 'file' | 'folder' | undefined {
     return undefined;
   }
 }
+
+/** The nearest folder, from this one up, that git takes for the top of a work tree. */
+export function repositoryRootOf(folder: string): string | undefined {
+  return [...foldersUpFrom(folder)].find((each) => kindOfPath(joinPath(each, '.git')));
+}

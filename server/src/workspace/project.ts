@@ -17,7 +17,9 @@ export interface ProjectSetup {
   folder: string;
   config?: ts.ParsedCommandLine;
   rootFiles(): string[];
-  unsavedText(file: string): string | undefined;
+  /** These two know of unsaved files. */
+  textOf(file: string): string | undefined;
+  kindOf(path: string): ReturnType<typeof kindOfPath>;
   /** Other places to try for an import that leads to no source. */
   sourcesOf(specifier: string, from: string): string[];
   libraries: Libraries;
@@ -85,7 +87,7 @@ export class Project {
     // An edit can make a component name a page as its template, or stop doing so.
     for (const [other, source] of file.endsWith('.ts') ? this.pages() : []) {
       const isLinked = source && scriptMapOf(source)?.dependencies.includes(file);
-      if (isLinked || (isInside(parentOf(file), other) && this.textOf(file)?.includes(basename(other))))
+      if (isLinked || (isInside(parentOf(file), other) && this.setup.textOf(file)?.includes(basename(other))))
         this.textChanged(other);
     }
   }
@@ -105,13 +107,9 @@ export class Project {
     return [...this.sources].filter(([file]) => /\.html?$/.test(file));
   }
 
-  private textOf(file: string): string | undefined {
-    return this.setup.unsavedText(file) ?? readTextIfPresent(file);
-  }
-
   private get neighbours(): Neighbours {
     return {
-      textOf: (file) => this.textOf(file),
+      textOf: (file) => this.setup.textOf(file),
       sourcesIn: (folder) => {
         if (!this.rootsByFolder) {
           this.rootsByFolder = new Map();
@@ -131,15 +129,12 @@ export class Project {
     // Resolving modules asks about the same folders for each import.
     const kinds = new Map<string, ReturnType<typeof kindOfPath>>();
     const kindOf = (path: string): ReturnType<typeof kindOfPath> =>
-      cached(kinds, path, () => kindOfPath(path));
+      cached(kinds, path, () => setup.kindOf(path));
     const hasVue = this.roots?.some((file) => file.endsWith('.vue'));
     const host: ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean } = {
       getSourceFile: (file) =>
         isInstalledPath(file) ? setup.libraries.get(file) : cached(this.sources, file, () => this.load(file)),
-      fileExists(path) {
-        const file = fileBehind(path);
-        return isStandardLibrary(file) || setup.unsavedText(file) !== undefined || kindOf(file) === 'file';
-      },
+      fileExists: (file) => isStandardLibrary(file) || kindOf(fileBehind(file)) === 'file',
       directoryExists: (path) => kindOf(path) === 'folder',
       getDirectories: (path) => ts.sys.getDirectories(path),
       realpath: (path) => normalisePath(ts.sys.realpath?.(path) ?? path),
@@ -175,7 +170,7 @@ export class Project {
 
   private load(file: string): ts.SourceFile | undefined {
     try {
-      const text = this.textOf(file);
+      const text = this.setup.textOf(file);
       if (text === undefined) return undefined;
       if (looksMinified(file, text)) return void this.unread.set(file, MINIFIED);
       const refusal = refusalOfText(text);

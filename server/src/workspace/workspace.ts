@@ -33,7 +33,7 @@ export function isConfigurationPath(file: string): boolean {
 
 /** Owns the projects, and the unsaved text that wins over the disk. The editor and the CLI both ask it. */
 export class Workspace {
-  packages = new Packages();
+  packages = new Packages((file) => this.textOf(file));
   private discovery: Discovery;
   private readonly libraries = new Libraries();
   private readonly projects = new Map<string, Project>();
@@ -42,6 +42,8 @@ export class Workspace {
   private readonly configs = new Map<string, ts.ParsedCommandLine>();
   private readonly listed = new Map<string, boolean>();
   private readonly unsaved = new Map<string, string>();
+  /** Files on disk that count as missing. */
+  private readonly hidden = new Set<string>();
   /** Files that were asked for by name, though a listing would not hold them. */
   private readonly adopted = new Set<string>();
 
@@ -93,7 +95,17 @@ export class Workspace {
   }
 
   textOf(file: string): string | undefined {
-    return this.unsaved.get(file) ?? readTextIfPresent(file);
+    return this.unsaved.get(file) ?? (this.hidden.has(file) ? undefined : readTextIfPresent(file));
+  }
+
+  /** Shows another version of the code: these files have these texts, or are missing. */
+  pretend(texts: ReadonlyMap<string, string | undefined>): void {
+    for (const [file, text] of texts) {
+      if (text === undefined) this.hidden.add(file);
+      else this.unsaved.set(file, text);
+      if (text !== undefined && !kindOfPath(file) && !this.leavesOut(file)) this.adopted.add(file);
+    }
+    this.reset();
   }
 
   unsavedTextOf(file: string): string | undefined {
@@ -128,7 +140,7 @@ export class Workspace {
 
   reset(roots: string[] = this.roots): void {
     this.roots = roots;
-    this.packages = new Packages();
+    this.packages = new Packages((file) => this.textOf(file));
     this.discovery = new Discovery(this.filter);
     this.libraries.forgetInstalled();
     for (const cache of [this.projects, this.listed, this.homes, this.nearestConfigs, this.configs])
@@ -179,17 +191,28 @@ export class Workspace {
       folder: home.folder,
       config: home.configFile ? this.config(home.configFile) : undefined,
       libraries: this.libraries,
-      unsavedText: (file) => this.unsaved.get(file),
+      textOf: (file) => this.textOf(file),
+      kindOf: (path) => this.kindOf(path),
       sourcesOf: (specifier, from) => this.packages.sourcesOf(specifier, from),
       rootFiles: () => this.filesOf(home),
     });
+  }
+
+  private kindOf(path: string): ReturnType<typeof kindOfPath> {
+    if (this.unsaved.has(path) || this.hidden.has(path)) return this.hidden.has(path) ? undefined : 'file';
+    return (
+      kindOfPath(path) ??
+      ([...this.adopted].some((file) => file !== path && isInside(path, file)) ? 'folder' : undefined)
+    );
   }
 
   private filesOf(home: Home): string[] {
     if (isSourcePath(home.id) && kindOfPath(home.id) !== 'folder') return [home.id];
     const { sources, declarations } = this.discovery.list(home.folder, (folder) => !configFileIn(folder));
     const included = new Set(home.configFile ? this.config(home.configFile).fileNames : declarations);
-    const own = [...sources, ...this.adopted].filter((file) => this.belongsTo(file, home.id));
+    const own = [...sources, ...this.adopted].filter(
+      (file) => !this.hidden.has(file) && this.belongsTo(file, home.id),
+    );
     return unique([...own, ...declarations.filter((file) => included.has(file))]).sort(compareText);
   }
 

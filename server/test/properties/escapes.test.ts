@@ -80,9 +80,18 @@ describe('generated programs, run for real', () => {
       assert.ok(!before[seed].escapes || flagged.has(name), `not flagged:\n${text}`),
     );
 
-    bugproof(folder, 'check', '--fix');
-    runAll().forEach((after, seed) =>
-      assert.deepEqual(after, { escapes: false, good: before[seed].good }, read(folder, `p${seed}.cjs`)),
+    // A catch is no fix for a missing await.
+    const { stderr } = bugproof(folder, 'check', '--fix');
+    const left = new Set(
+      stderr.match(/^p\d+(?=.*(only after an await|does not wait|hide the first error))/gm),
+    );
+    assert.ok(left.size < flagged.size / 2, stderr);
+    runAll().forEach(({ escapes, good }, seed) =>
+      assert.deepEqual(
+        [escapes && !left.has(`p${seed}`), good],
+        [false, before[seed].good],
+        read(folder, `p${seed}.cjs`),
+      ),
     );
   });
 });

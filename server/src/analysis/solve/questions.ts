@@ -173,6 +173,11 @@ export function flowOfReturn(scope: Scope, { term, at }: Moment, use: Use): Flow
   return through({ scope, at }, anyOf(unheard.map((value) => flowOfValue(value, use))));
 }
 
+/** How the promise that a call gives fails for whoever awaits it. */
+export function flowOfResult(scope: Scope, call: number): Flow {
+  return flowOfValue(valueOf(scope, call), 'awaited');
+}
+
 /** How a value fails when it is put to this use. */
 function flowOfValue(value: Value, use: Use): Flow {
   const { term, scope } = value;

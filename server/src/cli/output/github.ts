@@ -1,7 +1,7 @@
 import { isAtLeast, type Severity } from '../../config/rule-names';
-import { stepsAndCausesOf } from '../../rules/finding';
+import { stepsAndCausesOf, worstFindingFirst } from '../../rules/finding';
 import type { Report } from '../../service/report';
-import { printable, shownPath, type Terminal } from './terminal';
+import { atRepositoryRoot, printable, shownPath, type Terminal } from './terminal';
 import type { TextOptions } from './text';
 
 const COMMANDS: Record<Severity, string> = {
@@ -28,13 +28,16 @@ export function formatGithub(
   terminal: Terminal,
   { all }: TextOptions,
 ): string {
-  const shown = findings.filter(({ severity }) => all === true || isAtLeast(severity, 'warning'));
+  const root = atRepositoryRoot(terminal);
+  const shown = findings
+    .filter(({ severity }) => all === true || isAtLeast(severity, 'warning'))
+    .sort(worstFindingFirst);
   const lines = shown.map((finding) => {
     const { severity, file, line, column, endLine, endColumn, rule, message } = finding;
     const steps = stepsAndCausesOf(finding).map(
-      (step) => `${shownPath(terminal, step.file)}:${step.line}: ${step.message}`,
+      (step) => `${shownPath(root, step.file)}:${step.line}: ${step.message}`,
     );
-    const place = { file: shownPath(terminal, file), line, col: column, endLine, endColumn };
+    const place = { file: shownPath(root, file), line, col: column, endLine, endColumn };
     return annotation(
       COMMANDS[severity],
       { ...place, title: `bugproof ${rule}` },
@@ -42,11 +45,7 @@ export function formatGithub(
     );
   });
   const failures = skipped.map(({ file, reason }) =>
-    annotation(
-      'error',
-      { file: shownPath(terminal, file), title: 'bugproof could not check this file' },
-      reason,
-    ),
+    annotation('error', { file: shownPath(root, file), title: 'bugproof could not check this file' }, reason),
   );
   return [...lines, ...failures].join('');
 }

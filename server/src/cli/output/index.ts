@@ -3,10 +3,11 @@ import type { Terminal } from './terminal';
 import { formatGithub } from './github';
 import { formatJson } from './json';
 import { formatSarif } from './sarif';
-import { formatText, type TextOptions } from './text';
+import { formatConcise, formatText, type TextOptions } from './text';
 
 export const FORMATS = {
   text: formatText,
+  concise: formatConcise,
   json: formatJson,
   sarif: formatSarif,
   github: formatGithub,

@@ -1,5 +1,5 @@
 import picocolors from 'picocolors';
-import { relativePath } from '../../workspace/paths';
+import { relativePath, repositoryRootOf } from '../../workspace/paths';
 
 export type Colors = ReturnType<typeof picocolors.createColors>;
 
@@ -42,4 +42,20 @@ export function processTerminal(cwd: string): Terminal {
         stderr.write(`\r\x1b[2K${printable(text).slice(0, (stderr.columns || 80) - 1)}`);
     },
   };
+}
+
+export function shownPlace(
+  terminal: Pick<Terminal, 'cwd'>,
+  { file, line, column }: { file: string; line: number; column: number },
+): string {
+  return `${shownPath(terminal, file)}:${line}:${column}`;
+}
+
+export function complain(terminal: Terminal, message: string): void {
+  terminal.warn(`bugproof: ${printable(message.replaceAll(`${terminal.cwd}/`, ''))}\n`);
+}
+
+/** Code hosts take paths from the top of the repository, wherever the check ran. */
+export function atRepositoryRoot({ cwd }: Terminal): Pick<Terminal, 'cwd'> {
+  return { cwd: repositoryRootOf(cwd) ?? cwd };
 }

@@ -1,15 +1,18 @@
-import { isAtLeast, SEVERITIES, type Severity } from '../../config/rule-names';
-import { stepsAndCausesOf, type Finding } from '../../rules/finding';
+import { isAtLeast, type Severity } from '../../config/rule-names';
+import { worstFindingFirst, type Finding, type Location } from '../../rules/finding';
 import type { Report } from '../../service/report';
-import { append, counted } from '../../workspace/collections';
+import { cached } from '../../workspace/collections';
 import { readTextIfPresent } from '../../workspace/text-files';
-import { printable, shownPath, type Colors, type Terminal } from './terminal';
+import { summaryOf } from './summary';
+import { printable, shownPlace, type Colors, type Terminal } from './terminal';
 
 const FRAME_WIDTH = 110;
 
 export interface TextOptions {
   /** Also show information and hints. */
   all?: boolean;
+  /** The command line up to its options, for advice on what to run next. */
+  command?: string;
 }
 
 function paint(colors: Colors, severity: Severity): (text: string) => string {
@@ -17,11 +20,11 @@ function paint(colors: Colors, severity: Severity): (text: string) => string {
 }
 
 function codeFrame(
-  { line, column, endLine, endColumn, severity }: Finding,
-  lines: string[],
+  { line, column, endLine, endColumn }: Location,
+  whole: string,
+  severity: Severity,
   { colors }: Terminal,
 ): string[] {
-  const whole = lines[line - 1] ?? '';
   const from = Math.max(whole.length - whole.trimStart().length, column - FRAME_WIDTH / 2);
   const shown = (text: string): string => printable(text).replaceAll('\t', ' ');
   const width = (text: string): number => [...text].length;
@@ -39,45 +42,51 @@ function codeFrame(
   ];
 }
 
-function describe(finding: Finding, lines: string[], terminal: Terminal): string[] {
+function headingOf(finding: Finding, text: string, terminal: Terminal): string {
   const { colors } = terminal;
-  const { line, column, severity, message, rule } = finding;
-  const steps = stepsAndCausesOf(finding).map(
-    (step) =>
-      `${colors.dim('→')} ${colors.cyan(printable(`${shownPath(terminal, step.file)}:${step.line}:${step.column}`))}  ${printable(step.message)}`,
-  );
+  const { severity, rule } = finding;
+  const place = colors.cyan(printable(shownPlace(terminal, finding)));
+  return `${place}: ${paint(colors, severity)(severity)}: ${printable(text)} ${colors.dim(`[${rule}]`)}`;
+}
+
+function describe(finding: Finding, codeAt: (place: Location) => string, terminal: Terminal): string[] {
+  const { colors } = terminal;
+  const { message, trace, severity, causes = [] } = finding;
+  const cause = trace.at(-1);
+  // The steps below name the cause.
+  const cut = cause ? message.indexOf(`: ${cause.message}`) : -1;
+  const step = (text: string, place: Location): string =>
+    `${colors.dim('→')} ${printable(text)}  ${colors.dim(printable(shownPlace(terminal, place)))}`;
+  const others = causes.length - 1;
   return [
-    `  ${line}:${column}  ${paint(colors, severity)(severity)}  ${printable(message)}  ${colors.dim(rule)}`,
-    ...[...codeFrame(finding, lines, terminal), ...steps].map((text) => `    ${text}`),
+    headingOf(finding, cut < 0 ? message : message.slice(0, cut), terminal),
+    ...[
+      ...trace.map((each) => step(each.message, each)),
+      ...codeFrame(cause ?? finding, codeAt(cause ?? finding), severity, terminal),
+      ...(others > 0 ? [colors.dim(`and ${others} more ${others === 1 ? 'cause' : 'causes'}`)] : []),
+    ].map((text) => `  ${text}`),
     '',
   ];
 }
 
-function summary({ files, findings, baselined, skipped, unread }: Report, hidden: number): string {
-  const counts = SEVERITIES.toReversed().flatMap((severity) => {
-    const count = findings.filter((finding) => finding.severity === severity).length;
-    return count === 0 ? [] : [counted(count, severity === 'information' ? 'note' : severity)];
-  });
-  const found = counts.length > 0 ? counts.join(', ') : 'No findings';
-  return [
-    `${found} in ${counted(files, 'file')}.`,
-    ...(baselined > 0 ? [`${baselined} more in the baseline.`] : []),
-    ...(hidden > 0 ? ['--all shows notes and hints.'] : []),
-    ...(skipped.length > 0 ? [`${counted(skipped.length, 'file')} could not be fully checked.`] : []),
-    ...(unread.length > 0 ? [`${counted(unread.length, 'file')} not read, in whole or in part.`] : []),
-  ].join(' ');
+function shownIn({ findings }: Report, { all }: TextOptions): Finding[] {
+  return findings
+    .filter(({ severity }) => all === true || isAtLeast(severity, 'warning'))
+    .sort(worstFindingFirst);
 }
 
-export function formatText(report: Report, terminal: Terminal, { all }: TextOptions): string {
-  const shown = report.findings.filter(({ severity }) => all === true || isAtLeast(severity, 'warning'));
-  const byFile = new Map<string, Finding[]>();
-  for (const finding of shown) append(byFile, finding.file, finding);
-  const blocks = [...byFile].flatMap(([file, findings]) => {
-    const lines = (readTextIfPresent(file) ?? '').split(/\r\n?|\n/);
-    return [
-      terminal.colors.underline(printable(shownPath(terminal, file))),
-      ...findings.flatMap((each) => describe(each, lines, terminal)),
-    ];
-  });
-  return [...blocks, summary(report, report.findings.length - shown.length), ''].join('\n');
+export function formatText(report: Report, terminal: Terminal, options: TextOptions): string {
+  const files = new Map<string, string[]>();
+  const codeAt = ({ file, line }: Location): string =>
+    cached(files, file, () => (readTextIfPresent(file) ?? '').split(/\r\n?|\n/))[line - 1] ?? '';
+  const shown = shownIn(report, options);
+  const blocks = shown.flatMap((finding) => describe(finding, codeAt, terminal));
+  return [...blocks, ...summaryOf(report, shown, options.command, terminal), ''].join('\n');
+}
+
+/** One line for each finding and no more, as editors and `grep` like it. */
+export function formatConcise(report: Report, terminal: Terminal, options: TextOptions): string {
+  return shownIn(report, options)
+    .map((finding) => `${headingOf(finding, finding.message, terminal)}\n`)
+    .join('');
 }

@@ -4,10 +4,11 @@ import type { Location } from '../../rules/finding';
 import { cached } from '../../workspace/collections';
 import { isInside, isInstalledPath, joinPath, kindOfPath, parentOf } from '../../workspace/paths';
 import { readText, readTextIfPresent } from '../../workspace/text-files';
-import type { StackFrame } from './parse-log';
+import type { StackFrame } from './frames';
 
 export type Place = Pick<Location, 'file' | 'line' | 'column'>;
 
+const BUILT = /(?:^|\/)((?:dist|build|out|\.next|\.output|assets)\/[^?#]*\.[cm]?js)/;
 const MAP_COMMENT = /\/\/[#@] sourceMappingURL=(\S+)\s*$/;
 
 function decoded(text: string): string {
@@ -21,6 +22,8 @@ function decoded(text: string): string {
 
 /** Finds the workspace's source for a frame from any machine. It reads local files only. */
 export class FrameMapper {
+  /** The built files that frames lay in, and that have no source map here. */
+  readonly unmapped = new Set<string>();
   private readonly located = new Map<string, string | undefined>();
   private readonly maps = new Map<string, TraceMap | undefined>();
 
@@ -31,8 +34,11 @@ export class FrameMapper {
 
   placeOf({ address, line, column }: StackFrame): Place | undefined {
     const file = this.locate(address);
+    const map = file && cached(this.maps, file, () => this.mapOf(file));
+    const built = BUILT.exec(address.replaceAll('\\', '/'))?.[1];
+    if (built && !map && !address.includes('node_modules') && !this.sources.includes(file ?? ''))
+      this.unmapped.add(built);
     if (!file || line < 1) return undefined;
-    const map = cached(this.maps, file, () => this.mapOf(file));
     if (!map) return this.sources.includes(file) ? { file, line, column } : undefined;
     const original = originalPositionFor(map, { line, column: Math.max(column - 1, 0) });
     const source = original.source === null ? undefined : this.locate(original.source);

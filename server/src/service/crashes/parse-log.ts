@@ -1,18 +1,9 @@
-import { stripVTControlCharacters } from 'node:util';
 import { isRecord } from '../../workspace/jsonc';
+import { frameOf, HEADLINE, MAX_LINE_LENGTH, type StackFrame } from './frames';
+import { parseJson, streamsOf, unwrapped } from './log-lines';
 
-const MAX_LINE_LENGTH = 2000;
-const FRAME = /^\s*at (?:async )?(?:(.*?) \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))(?: \{)?,?\s*$/;
-const HEADLINE = /(?:^|[\s:])((?:[A-Z]\w*)?(?:Error|Exception)\b(?: \[\w+\])?(?::.*)?)$/;
 /** Chrome's console writes the frames below a logged error as `name @ file:line`. */
 const CONSOLE_FRAME = /^\s*\S.* @\s?\S+:\d+$/;
-
-export interface StackFrame {
-  name?: string;
-  address: string;
-  line: number;
-  column: number;
-}
 
 export interface LoggedError {
   headline: string;
@@ -26,26 +17,6 @@ export interface LoggedError {
 export interface ParsedLog {
   errors: LoggedError[];
   tornLines: number;
-}
-
-function frameOf(line: string): StackFrame | undefined {
-  const match = line.length <= MAX_LINE_LENGTH ? FRAME.exec(line) : null;
-  if (!match) return undefined;
-  return {
-    name: match[1],
-    address: match[2] ?? match[5] ?? '',
-    line: Number(match[3] ?? match[6]),
-    column: Number(match[4] ?? match[7]),
-  };
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    // The caller counts the line as torn.
-    return undefined;
-  }
 }
 
 function errorOfReport(report: unknown): (LoggedError & { id?: string }) | undefined {
@@ -62,20 +33,32 @@ function errorOfReport(report: unknown): (LoggedError & { id?: string }) | undef
   };
 }
 
-/** Reads the global handler's JSON lines, stack traces from Node or Chrome, or a mix of them. */
+function reportIn(line: string): ReturnType<typeof errorOfReport> {
+  const start = line.lastIndexOf('{"version":');
+  return start >= 0 || line.startsWith('{"')
+    ? errorOfReport(parseJson(line.slice(Math.max(start, 0))))
+    : undefined;
+}
+
+/** Reads the global handler's JSON lines, and stack traces in plain text, behind a prefix, or in any JSON record. */
 export function parseLog(text: string): ParsedLog {
+  const streams = streamsOf(unwrapped(text, (line) => reportIn(line) !== undefined)).map(parseStream);
+  return {
+    errors: streams.flatMap(({ errors }) => errors),
+    tornLines: streams.reduce((sum, { tornLines }) => sum + tornLines, 0),
+  };
+}
+
+function parseStream(lines: readonly string[]): ParsedLog {
   const errors = new Map<unknown, LoggedError>();
   let tornLines = 0;
   let recent: string[] = [];
   let current: LoggedError | undefined;
 
-  for (const line of stripVTControlCharacters(text).split(/\r?\n/)) {
+  for (const line of lines) {
     // A write that was cut short leaves the next report on the same line.
     const start = line.lastIndexOf('{"version":');
-    const report =
-      start >= 0 || line.startsWith('{"')
-        ? errorOfReport(parseJson(line.slice(Math.max(start, 0))))
-        : undefined;
+    const report = reportIn(line);
     if (line.startsWith('{"') ? start > 0 || !report : start >= 0 && !report) tornLines++;
     if (report) errors.set(report.id ?? report, report);
 

@@ -35,6 +35,8 @@ export interface CrashReport {
   crashes: Crash[];
   tornLines: number;
   unknownFrames: number;
+  /** The built files whose frames could not be traced, for want of a source map. */
+  unmapped: string[];
 }
 
 function entryOnStack(checker: Checker, place: Place): Culprit | undefined {
@@ -118,5 +120,10 @@ export function traceCrashes(checker: Checker, roots: readonly string[], text: s
       entryByPath(checker, files, crash);
     if (culprit) crash.culprit = { ...culprit, fix: guardFor(checker, culprit)?.title };
   }
-  return { crashes: [...crashes.values()].sort((a, b) => b.count - a.count), tornLines, unknownFrames };
+  return {
+    crashes: [...crashes.values()].sort((a, b) => b.count - a.count),
+    tornLines,
+    unknownFrames,
+    unmapped: [...mapper.unmapped],
+  };
 }

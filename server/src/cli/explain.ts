@@ -1,0 +1,123 @@
+import type { Analysis } from '../analysis/analysis';
+import { CONFIG_FILE_NAME } from '../config/configs';
+import { isAtLeast, isRuleName, RULE_NAMES } from '../config/rule-names';
+import { didYouMean } from '../config/validate';
+import { matters } from '../hosts/model/results';
+import { RESULTS, TRIGGERS } from '../rules/explain';
+import type { Finding, Location } from '../rules/finding';
+import type { Checker, OpenFile } from '../service/checker';
+import { rulePage } from '../service/rule-pages';
+import { throwsOnLine, type Throws } from '../service/throws';
+import { InputError } from '../workspace/errors';
+import { isSourcePath, joinPath, kindOfPath, relativePath } from '../workspace/paths';
+import { EXIT, printable, shownPlace, type Terminal } from './output/terminal';
+import { openScope } from './scope';
+
+type Section = [heading: string, ...lines: string[]];
+
+function isSameFinding(a: Finding, b: Finding): boolean {
+  return a.rule === b.rule && a.line === b.line && a.column === b.column;
+}
+
+function reasonFor({ severity, result, causes: [cause] = [] }: Finding, isForeign: boolean): string {
+  if (!cause || !result) return `The rule gives it the severity "${severity}".`;
+  const isOutside = cause.trigger === 'input' || cause.trigger === 'environment';
+  if (isAtLeast(severity, 'warning'))
+    return isOutside && matters(result)
+      ? 'It is a warning because it can happen in ordinary use, and its result does harm.'
+      : 'It is a warning because the configuration asks for that.';
+  if (!isOutside) return 'It is no warning because nothing outside the program is known to set it off.';
+  if (!matters(result)) return 'It is no warning because its result does no harm.';
+  return isForeign
+    ? `It is no warning because this file is an example, or copied or generated code. "include" changes that.`
+    : 'It is no warning because another place has the warning for its cause, or the configuration lowers the rule.';
+}
+
+function findingSection(finding: Finding, isRecorded: boolean, { analysis, source }: OpenFile): Section {
+  const { severity, rule, message, result, causes: [cause] = [] } = finding;
+  return [
+    `${severity} (${rule}): ${message}`,
+    ...(cause ? [`Trigger: ${cause.trigger}, which is ${TRIGGERS[cause.trigger]}.`] : []),
+    ...(result ? [`Result: ${result}. It can ${RESULTS[result]}.`] : []),
+    reasonFor(finding, analysis.programs.isForeign(source)),
+    ...(isRecorded ? ['The baseline has recorded it, so it is not shown.'] : []),
+    isAtLeast(severity, 'warning')
+      ? `To silence it, write above it: // bugproof-ignore ${rule}: your reason`
+      : `To be warned of such findings, set "policy": "strict" in ${CONFIG_FILE_NAME}.`,
+    `To change the rule's severity, set "rules": { "${rule}": … } in ${CONFIG_FILE_NAME}.`,
+  ];
+}
+
+function throwsSection({ heading, causes }: Throws, at: (place: Location) => string): Section {
+  return [
+    heading,
+    ...causes.flatMap(({ message, trigger, trace, endings }) => [
+      `${message} (${trigger})  ${trace.slice(-1).map(at).join()}`,
+      ...endings.map((ending) => `  → ${ending.message}  ${at(ending)}`),
+    ]),
+  ];
+}
+
+function programSection({ programs }: Analysis, { source, config }: OpenFile, { cwd }: Terminal): Section {
+  const [kind, runtime] = [programs.kindOf(source), programs.runtimeOf(source)];
+  const files = JSON.stringify([relativePath(config.folder ?? cwd, source.fileName)]);
+  return [
+    `This file is taken for part of a program of the kind "${kind}", which runs in ${runtime === 'node' ? 'Node' : 'a browser'}.`,
+    `If that is wrong, state it in ${CONFIG_FILE_NAME}: "programs": [{ "files": ${files}, "kind": …, "runtime": … }]`,
+  ];
+}
+
+function sectionsFor(checker: Checker, file: string, line: number, terminal: Terminal): Section[] {
+  const { findings, failures, syntaxError, unread } = checker.check(file, { ignoresBaseline: true });
+  const open = checker.open(file);
+  const gap = failures[0] ?? syntaxError;
+  if (!open || gap) throw new InputError(`${file}: ${gap ?? unread ?? 'it could not be read'}`);
+  const count = checker.textOf(file).split(/\r\n?|\n/).length;
+  if (line < 1 || line > count) throw new InputError(`${file} has no line ${line}`);
+  const shown = checker.check(file).findings;
+  const isHere = (place: Location): boolean => place.file === file && place.line === line;
+  // A line that is only on the way to a cause is explained by that finding.
+  const own = findings.filter((each) => isHere(each) || each.causes?.some(({ trace }) => trace.some(isHere)));
+  const sections = [
+    ...own.map((each) => findingSection(each, !shown.some((other) => isSameFinding(each, other)), open)),
+    ...checker
+      .entryPoints(file)
+      .filter(isHere)
+      .map(({ name, status, host, reason, onFailure }): Section => [
+        `${name} is an entry point of ${host}, and is ${status}.`,
+        ...(own.some(isHere) ? [] : [reason]),
+        onFailure,
+      ]),
+    ...throwsOnLine(open, line).map((each) => throwsSection(each, (place) => shownPlace(terminal, place))),
+  ];
+  const nothing: Section = ['Nothing on this line is known to fail, and no entry point starts here.'];
+  const leftOut: Section[] = checker.workspace.leavesOut(file)
+    ? [['A check of its folder leaves this file out. "include" and "exclude" decide that.']]
+    : [];
+  return [
+    ...(sections.length > 0 ? sections : [nothing]),
+    ...leftOut,
+    programSection(open.analysis, open, terminal),
+  ];
+}
+
+export function explain(subject: string, terminal: Terminal): number {
+  if (isRuleName(subject)) {
+    terminal.print(rulePage(subject));
+    return EXIT.clean;
+  }
+  const [, path, line] = /^(.+?):(\d+)(?::\d+)?$/.exec(subject) ?? [];
+  if (path === undefined)
+    throw new InputError(
+      `"${subject}" is no rule, and no place such as src/app.ts:12.${didYouMean(subject, RULE_NAMES)}`,
+    );
+  const file = joinPath(terminal.cwd, path);
+  const { checker } = openScope([path], terminal);
+  if (kindOfPath(file) !== 'file' || !isSourcePath(file))
+    throw new InputError(`${file}: not a file that Bugproof reads`);
+  const blocks = sectionsFor(checker, file, Number(line), terminal).map(([heading, ...lines]) =>
+    [terminal.colors.bold(printable(heading)), ...lines.map((each) => `  ${printable(each)}`), ''].join('\n'),
+  );
+  terminal.print(blocks.join('\n'));
+  return EXIT.clean;
+}
