@@ -1,8 +1,11 @@
 import { commands, ProgressLocation, Uri, window, type Disposable } from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
+import type { Finding } from '../../server/src/lsp/messages';
 import { chooseLog, readLog, type CrashesView } from './crashes-view';
 import type { EntryPointsView } from './entry-points-view';
+import type { GuardPreview } from './guard-preview';
 import { ask, scan } from './language-client';
+import { askForMain, askForReason, askForRevision, goToEnding } from './questions';
 import type { StatusItem } from './status-item';
 import type { Row } from './tree';
 
@@ -11,6 +14,7 @@ export interface Parts {
   entryPoints: EntryPointsView;
   crashes: CrashesView;
   status: StatusItem;
+  preview: GuardPreview;
 }
 
 /** A notification turns `[text](command:…)` into a link, and file names are not ours. */
@@ -43,7 +47,8 @@ async function scanWorkspace(client: LanguageClient): Promise<void> {
   if (summary) await commands.executeCommand('workbench.actions.view.problems');
 }
 
-export function registerCommands({ client, entryPoints, crashes }: Parts): Disposable[] {
+export function registerCommands({ client, entryPoints, crashes, preview }: Parts, home: Uri): Disposable[] {
+  let lastRevision = 'HEAD';
   const activeUri = (): string | undefined => window.activeTextEditor?.document.uri.toString();
   const handlers = {
     restart: () => (client.isRunning() ? client.restart() : client.start()),
@@ -53,12 +58,50 @@ export function registerCommands({ client, entryPoints, crashes }: Parts): Dispo
     groupByStatus: () => entryPoints.groupBy('status'),
     groupByFile: () => entryPoints.groupBy('file'),
     guardFile: async () => tell(await ask(client, 'bugproof.server.guardFile', activeUri() ?? '')),
-    guardWorkspace: async () =>
-      tell(await whileBusy('preparing guards', ask(client, 'bugproof.server.guardWorkspace', undefined))),
-    createGlobalHandler: async () =>
-      tell(
-        await whileBusy('looking for main', ask(client, 'bugproof.server.createGlobalHandler', activeUri())),
+    getStarted: () => commands.executeCommand('workbench.action.openWalkthrough', 'bugproof.bugproof#start'),
+    openManual: (page: unknown) =>
+      commands.executeCommand(
+        'markdown.showPreview',
+        Uri.joinPath(home, typeof page === 'string' ? page : 'docs/README.md'),
       ),
+    showAll: () => ask(client, 'bugproof.server.showSince', undefined),
+    async showSince(given: unknown) {
+      const revision = (typeof given === 'string' ? given : await askForRevision(lastRevision))?.trim();
+      if (!revision) return;
+      await whileBusy('comparing', ask(client, 'bugproof.server.showSince', revision));
+      lastRevision = revision;
+      await commands.executeCommand('bugproof.entryPoints.focus');
+    },
+    async guardWorkspace() {
+      const { changes, notes } = await whileBusy(
+        'preparing guards',
+        ask(client, 'bugproof.server.planGuards', undefined),
+      );
+      if (changes.length === 0) return tell(`No warning here has a safe fix.${notes}`);
+      const chosen = await preview.choose(changes);
+      if (chosen.length > 0) tell((await ask(client, 'bugproof.server.applyGuards', chosen)) + notes);
+    },
+    async createGlobalHandler() {
+      const { mains, isSure } = await whileBusy(
+        'looking for main',
+        ask(client, 'bugproof.server.mainsWithoutHandler', activeUri()),
+      );
+      if (mains.length === 0) return tell('The application already has a global handler.');
+      const main = await askForMain(mains, isSure);
+      if (main) tell(await ask(client, 'bugproof.server.installHandler', main));
+    },
+    async ignore(finding: Finding) {
+      const reason = await askForReason();
+      if (reason) tell(await ask(client, 'bugproof.server.ignore', { finding, reason }));
+    },
+    async followThrow() {
+      const { line = 0, character = 0 } = window.activeTextEditor?.selection.active ?? {};
+      const place = { textDocument: { uri: activeUri() ?? '' }, position: { line, character } };
+      const endings = await ask(client, 'bugproof.server.endingsOfThrow', place);
+      if (!endings) tell('Put the cursor on a throw that can happen.');
+      else if (endings.length === 0) tell('No entry point and no catch is seen to get this error.');
+      else await goToEnding(endings);
+    },
     async guardEntryPoint({ place, command }: Row) {
       if (!place || !command) return;
       await commands.executeCommand(command.command, ...(command.arguments as unknown[]));

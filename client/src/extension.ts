@@ -3,6 +3,7 @@ import { State, type LanguageClient } from 'vscode-languageclient/node';
 import { registerCommands, type Parts } from './commands';
 import { CrashesView } from './crashes-view';
 import { EntryPointsView } from './entry-points-view';
+import { GuardPreview } from './guard-preview';
 import { ask, createClient, listen } from './language-client';
 import { StatusItem } from './status-item';
 
@@ -18,6 +19,7 @@ export async function activate(context: ExtensionContext): Promise<Parts> {
     entryPoints: new EntryPointsView(),
     crashes: new CrashesView(),
     status: new StatusItem(),
+    preview: new GuardPreview(),
   };
   const { entryPoints, crashes, status } = parts;
 
@@ -34,7 +36,8 @@ export async function activate(context: ExtensionContext): Promise<Parts> {
     entryPoints,
     crashes,
     status,
-    ...registerCommands(parts),
+    parts.preview,
+    ...registerCommands(parts, context.extensionUri),
     entryPoints.view.onDidChangeVisibility(watch),
     listen(client, 'bugproof/status', (next) => status.update({ status: next })),
     listen(client, 'bugproof/entryPoints', (list) => {

@@ -1,4 +1,11 @@
-import type { CancellationToken, Disposable, ExtensionContext, LogOutputChannel } from 'vscode';
+import {
+  Uri,
+  type CancellationToken,
+  type Diagnostic,
+  type Disposable,
+  type ExtensionContext,
+  type LogOutputChannel,
+} from 'vscode';
 import {
   ErrorAction,
   ExecuteCommandRequest,
@@ -6,6 +13,7 @@ import {
   TransportKind,
   WorkDoneProgress,
   type ErrorHandler,
+  type StaticFeature,
 } from 'vscode-languageclient/node';
 import type { Commands, Notifications } from '../../server/src/lsp/messages';
 
@@ -16,6 +24,25 @@ const DOCUMENTS = [
   ...SCRIPTS.flatMap((language) => ['file', 'untitled'].map((scheme) => ({ language, scheme }))),
   { pattern: '**/*.{vue,svelte,html,htm}', scheme: 'file' },
 ];
+
+/** Tells the server that `bugproof.ignore` is there. */
+const ASKS_FOR_REASONS: StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    capabilities.experimental = { bugproofAsksForReasons: true };
+  },
+  initialize: () => undefined,
+  getState: () => ({ kind: 'static' }),
+  clear: () => undefined,
+};
+
+/** A link to the rule's file would open its raw Markdown. */
+function withRenderedPage(diagnostic: Diagnostic): Diagnostic {
+  const { code } = diagnostic;
+  if (typeof code !== 'object') return diagnostic;
+  const query = JSON.stringify([`docs/rules/${code.value}.md`]);
+  diagnostic.code = { ...code, target: Uri.from({ scheme: 'command', path: 'bugproof.openManual', query }) };
+  return diagnostic;
+}
 
 export function createClient(context: ExtensionContext, outputChannel: LogOutputChannel): LanguageClient {
   const server = {
@@ -32,8 +59,14 @@ export function createClient(context: ExtensionContext, outputChannel: LogOutput
     'bugproof',
     'Bugproof',
     { run: server, debug: { ...server, options: { execArgv: ['--inspect=6009'] } } },
-    { documentSelector: DOCUMENTS, outputChannel, errorHandler },
+    {
+      documentSelector: DOCUMENTS,
+      outputChannel,
+      errorHandler,
+      middleware: { handleDiagnostics: (uri, all, next) => next(uri, all.map(withRenderedPage)) },
+    },
   );
+  client.registerFeature(ASKS_FOR_REASONS);
   const restarts = client.createDefaultErrorHandler();
   return client;
 }

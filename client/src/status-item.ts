@@ -1,5 +1,6 @@
 import { StatusBarAlignment, ThemeColor, Uri, window, workspace } from 'vscode';
 import type { EntryPointList, FileNote, ServerStatus } from '../../server/src/lsp/messages';
+import { warningsIn } from './entry-points-view';
 
 const MAX_LINES = 10;
 
@@ -12,7 +13,7 @@ function linesOf(notes: readonly FileNote[]): string[] {
 
 export class StatusItem {
   private readonly item = window.createStatusBarItem('bugproof.status', StatusBarAlignment.Right);
-  private status: ServerStatus = { isBusy: true, failures: [], unread: [] };
+  private status: ServerStatus = { isBusy: true, warnings: 0, failures: [], unread: [] };
   private list?: EntryPointList;
   private isStopped = false;
 
@@ -41,7 +42,7 @@ export class StatusItem {
     const { item, status, list, isStopped } = this;
     const failures = linesOf([...(list?.failures ?? []), ...status.failures]);
     const unread = linesOf([...(list?.unread ?? []), ...status.unread]);
-    const share = list?.share ?? status.share;
+    const warnings = list ? warningsIn(list).length : status.warnings;
     const icon = status.isBusy || list?.state === 'scanning' ? '$(sync~spin)' : '$(shield)';
     item.backgroundColor =
       isStopped || failures.length > 0
@@ -56,9 +57,13 @@ export class StatusItem {
       item.tooltip = failures.slice(0, MAX_LINES).join('\n');
       item.command = status.failures.length > 0 ? 'bugproof.showOutput' : 'bugproof.entryPoints.focus';
     } else {
-      item.text = `${icon} ${share?.total ? `${share.percent}% guarded` : 'Bugproof'}${unread.length > 0 ? `, ${unread.length} not read` : ''}`;
-      item.tooltip = `Bugproof: ${share?.covered ?? 0} of ${share?.total ?? 0} entry points in ${list ? 'the workspace' : 'the open files'} are guarded, host-caught or safe`;
-      item.tooltip = [item.tooltip, ...unread.slice(0, MAX_LINES)].join('\n');
+      const notes = [
+        warnings > 0 && `${warnings} to act on`,
+        unread.length > 0 && `${unread.length} not read`,
+      ];
+      item.text = `${icon} ${notes.filter(Boolean).join(', ') || 'Bugproof'}`;
+      const total = `Bugproof: ${warnings} ${warnings === 1 ? 'warning' : 'warnings'} in ${list ? 'the workspace' : 'the open files'}`;
+      item.tooltip = [total, ...unread.slice(0, MAX_LINES)].join('\n');
       item.command = 'bugproof.entryPoints.focus';
     }
   }

@@ -9,28 +9,30 @@ import {
   Uri,
   window,
   workspace,
+  type Command,
   type Event,
   type TreeDataProvider,
   type TreeView,
 } from 'vscode';
 import type { EntryPointReport, Location } from '../../server/src/lsp/messages';
 
+export function openingOf({ file, line, column }: Pick<Location, 'file' | 'line' | 'column'>): Command {
+  const selection = new Range(line - 1, column - 1, line - 1, column - 1);
+  return { title: 'Open', command: 'vscode.open', arguments: [Uri.file(file), { selection }] };
+}
+
 /** A tree item that knows its children, and the place that its fix is for. */
 export class Row extends TreeItem {
   children: Row[] = [];
   place?: Location;
 
-  static at(
-    { file, line, column }: Pick<Location, 'file' | 'line' | 'column'>,
-    label: string,
-    icon: ThemeIcon,
-  ): Row {
+  static at(place: Pick<Location, 'file' | 'line' | 'column'>, label: string, icon: ThemeIcon): Row {
     const row = new Row(label);
-    const selection = new Range(line - 1, column - 1, line - 1, column - 1);
+    const { file, line } = place;
     row.iconPath = icon;
     row.description = `${basename(file)}:${line}`;
     row.tooltip = `${label}\n${workspace.asRelativePath(file)}:${line}`;
-    row.command = { title: 'Open', command: 'vscode.open', arguments: [Uri.file(file), { selection }] };
+    row.command = openingOf(place);
     return row;
   }
 

@@ -25,8 +25,12 @@ describe('diagnostics and quick-fixes', () => {
       diagnostic.relatedInformation.map(({ location }) => location.uri.path.split('/').pop()),
       ['feed.ts', 'protocol.ts'],
     );
-    const page = await workspace.openTextDocument(diagnostic.code.target);
-    assert.match(page.getText(), /^# unguarded-entry-point/);
+    const { scheme, path, query } = diagnostic.code.target;
+    assert.equal(scheme, 'command');
+    await commands.executeCommand(path, ...JSON.parse(query));
+    await until('the rendered page', () =>
+      /Preview.*unguarded-entry-point/.test(window.tabGroups.activeTabGroup.activeTab?.label),
+    );
   });
 
   it('clears the warning with its quick-fix', async () => {

@@ -9,13 +9,13 @@ const run = (name, ...args) => commands.executeCommand(`bugproof.${name}`, ...ar
 describe('the workspace', () => {
   afterEach(discardAll);
 
-  it('lists entry points in the view, with the path and a fix, and stays current', async () => {
+  it('lists the warnings in the view, with the path and a fix, and stays current', async () => {
     const { entryPoints, status } = await parts();
-    const unguarded = () => entryPoints.rows.find(({ label }) => label === 'Unguarded')?.children ?? [];
+    const worst = () => entryPoints.rows.find(({ label }) => label === 'Can end the process')?.children ?? [];
     await run('entryPoints.focus');
-    await until('three unguarded rows', () => unguarded().length === 3);
-    await until('the share', () => /\d+% guarded/.test(status.text));
-    const row = unguarded().find(({ label }) => label === "'message' listener");
+    await until('three warnings', () => worst().length === 3);
+    await until('the count', () => /3 to act on/.test(status.text));
+    const row = worst().find(({ label }) => label === 'feed.ts:9');
     assert.deepEqual(
       row.children.map(({ label }) => label),
       ['calls decode', 'JSON.parse throws on bad input'],
@@ -23,10 +23,43 @@ describe('the workspace', () => {
 
     await run('guardEntryPoint', row);
     assert.match(window.activeTextEditor.document.getText(), /message listener failed/);
-    await until('one row less', () => unguarded().length === 2);
+    await until('one row less', () => worst().length === 2);
     await run('groupByFile');
     assert.ok(entryPoints.rows.some(({ label }) => label === 'src/api.ts'));
     await run('groupByStatus');
+  });
+
+  it('previews all fixes, with each file ticked', async () => {
+    let isDone = false;
+    const guarding = run('guardWorkspace').then(() => (isDone = true));
+    await until('the preview', () =>
+      window.tabGroups.activeTabGroup.activeTab?.label.startsWith('Guards to add'),
+    );
+    await until('the answer', () =>
+      commands.executeCommand('workbench.action.acceptSelectedQuickOpenItem').then(() => isDone),
+    );
+    await guarding;
+    const changed = workspace.textDocuments.filter(
+      (each) => each.uri.scheme !== 'bugproof-guarded' && / failed:/.test(each.getText()),
+    );
+    assert.equal(changed.length, 3);
+  });
+
+  it('asks in a quick pick which main gets the global handler', async () => {
+    await write('src/other.ts', 'function main() {}\nmain();\n');
+    const { client } = await parts();
+    const argument = { command: 'bugproof.server.mainsWithoutHandler', arguments: [] };
+    await until(
+      'two mains',
+      async () => (await client.sendRequest('workspace/executeCommand', argument)).mains.length === 2,
+    );
+    let isDone = false;
+    const creating = run('createGlobalHandler').then(() => (isDone = true));
+    await until('the answer', () =>
+      commands.executeCommand('workbench.action.closeQuickOpen').then(() => isDone),
+    );
+    await creating;
+    await workspace.fs.delete(uriOf('src/other.ts'));
   });
 
   it('fills the Problems panel with a scan', async () => {

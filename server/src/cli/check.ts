@@ -1,5 +1,4 @@
-import { isAtLeast } from '../config/rule-names';
-import type { Finding } from '../rules/finding';
+import { isWarning, type Finding } from '../rules/finding';
 import { fixableIn } from '../service/fix-all';
 import type { Report } from '../service/report';
 import { Comparison } from '../service/since/comparison';
@@ -28,7 +27,7 @@ function keyOf({ file, rule, context }: Finding): string {
 }
 
 function countWarnings(findings: readonly Finding[]): number {
-  return findings.filter(({ severity }) => isAtLeast(severity, 'warning')).length;
+  return findings.filter(isWarning).length;
 }
 
 /** The same check again, to which the summary adds an option. */

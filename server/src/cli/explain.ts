@@ -1,17 +1,19 @@
-import type { Analysis } from '../analysis/analysis';
 import { CONFIG_FILE_NAME } from '../config/configs';
 import { isAtLeast, isRuleName, RULE_NAMES } from '../config/rule-names';
 import { didYouMean } from '../config/validate';
 import { matters } from '../hosts/model/results';
 import { RESULTS, TRIGGERS } from '../rules/explain';
-import type { Finding, Location } from '../rules/finding';
+import { worstFindingFirst, type Finding, type Location } from '../rules/finding';
 import type { Checker, OpenFile } from '../service/checker';
 import { rulePage } from '../service/rule-pages';
 import { throwsOnLine, type Throws } from '../service/throws';
+import { unique } from '../workspace/collections';
 import { InputError } from '../workspace/errors';
 import { isSourcePath, joinPath, kindOfPath, relativePath } from '../workspace/paths';
 import { EXIT, printable, shownPlace, type Terminal } from './output/terminal';
 import { openScope } from './scope';
+
+const MAX_FINDINGS = 3;
 
 type Section = [heading: string, ...lines: string[]];
 
@@ -33,13 +35,15 @@ function reasonFor({ severity, result, causes: [cause] = [] }: Finding, isForeig
     : 'It is no warning because another place has the warning for its cause, or the configuration lowers the rule.';
 }
 
-function findingSection(finding: Finding, isRecorded: boolean, { analysis, source }: OpenFile): Section {
+function findingSection(checker: Checker, finding: Finding, terminal: Terminal): Section {
+  const open = checker.open(finding.file);
+  const isRecorded = !checker.check(finding.file).findings.some((each) => isSameFinding(each, finding));
   const { severity, rule, message, result, causes: [cause] = [] } = finding;
   return [
-    `${severity} (${rule}): ${message}`,
+    `${shownPlace(terminal, finding)}: ${severity}: ${message} [${rule}]`,
     ...(cause ? [`Trigger: ${cause.trigger}, which is ${TRIGGERS[cause.trigger]}.`] : []),
     ...(result ? [`Result: ${result}. It can ${RESULTS[result]}.`] : []),
-    reasonFor(finding, analysis.programs.isForeign(source)),
+    reasonFor(finding, open?.analysis.programs.isForeign(open.source) === true),
     ...(isRecorded ? ['The baseline has recorded it, so it is not shown.'] : []),
     isAtLeast(severity, 'warning')
       ? `To silence it, write above it: // bugproof-ignore ${rule}: your reason`
@@ -58,7 +62,7 @@ function throwsSection({ heading, causes }: Throws, at: (place: Location) => str
   ];
 }
 
-function programSection({ programs }: Analysis, { source, config }: OpenFile, { cwd }: Terminal): Section {
+function programSection({ analysis: { programs }, source, config }: OpenFile, { cwd }: Terminal): Section {
   const [kind, runtime] = [programs.kindOf(source), programs.runtimeOf(source)];
   const files = JSON.stringify([relativePath(config.folder ?? cwd, source.fileName)]);
   return [
@@ -68,18 +72,32 @@ function programSection({ programs }: Analysis, { source, config }: OpenFile, { 
 }
 
 function sectionsFor(checker: Checker, file: string, line: number, terminal: Terminal): Section[] {
-  const { findings, failures, syntaxError, unread } = checker.check(file, { ignoresBaseline: true });
+  const { failures, syntaxError, unread } = checker.check(file, { ignoresBaseline: true });
   const open = checker.open(file);
   const gap = failures[0] ?? syntaxError;
   if (!open || gap) throw new InputError(`${file}: ${gap ?? unread ?? 'it could not be read'}`);
   const count = checker.textOf(file).split(/\r\n?|\n/).length;
   if (line < 1 || line > count) throw new InputError(`${file} has no line ${line}`);
-  const shown = checker.check(file).findings;
   const isHere = (place: Location): boolean => place.file === file && place.line === line;
-  // A line that is only on the way to a cause is explained by that finding.
-  const own = findings.filter((each) => isHere(each) || each.causes?.some(({ trace }) => trace.some(isHere)));
-  const sections = [
-    ...own.map((each) => findingSection(each, !shown.some((other) => isSameFinding(each, other)), open)),
+  const throws = throwsOnLine(open, line);
+  // A line on the way to a cause is explained by that finding, which may stand in another file.
+  const homes = unique([
+    file,
+    ...throws.flatMap(({ causes }) => causes.flatMap(({ endings }) => endings.map((each) => each.file))),
+  ]);
+  const own = homes
+    .flatMap((home) => checker.check(home, { ignoresBaseline: true }).findings)
+    .filter((each) => isHere(each) || each.causes?.some(({ trace }) => trace.some(isHere)))
+    .sort(worstFindingFirst);
+  const isIgnored = checker
+    .textOf(file)
+    .split(/\r\n?|\n/)
+    [line - 2]?.includes('bugproof-ignore');
+  const sections: Section[] = [
+    ...own.slice(0, MAX_FINDINGS).map((each) => findingSection(checker, each, terminal)),
+    ...(isIgnored
+      ? [['The comment above this line silences the rules that it names.'] satisfies Section]
+      : []),
     ...checker
       .entryPoints(file)
       .filter(isHere)
@@ -88,17 +106,13 @@ function sectionsFor(checker: Checker, file: string, line: number, terminal: Ter
         ...(own.some(isHere) ? [] : [reason]),
         onFailure,
       ]),
-    ...throwsOnLine(open, line).map((each) => throwsSection(each, (place) => shownPlace(terminal, place))),
+    ...throws.map((each) => throwsSection(each, (place) => shownPlace(terminal, place))),
   ];
   const nothing: Section = ['Nothing on this line is known to fail, and no entry point starts here.'];
   const leftOut: Section[] = checker.workspace.leavesOut(file)
     ? [['A check of its folder leaves this file out. "include" and "exclude" decide that.']]
     : [];
-  return [
-    ...(sections.length > 0 ? sections : [nothing]),
-    ...leftOut,
-    programSection(open.analysis, open, terminal),
-  ];
+  return [...(sections.length > 0 ? sections : [nothing]), ...leftOut, programSection(open, terminal)];
 }
 
 export function explain(subject: string, terminal: Terminal): number {

@@ -7,6 +7,7 @@ import { InputError } from '../workspace/errors';
 import { parseJsonc } from '../workspace/jsonc';
 import { joinPath, parentOf, relativePath } from '../workspace/paths';
 import { readTextIfPresent } from '../workspace/text-files';
+import { rangeOfFault, salvaged } from './salvage';
 import { configSchema, type ConfigFile } from './schema';
 import { validate } from './validate';
 
@@ -21,11 +22,24 @@ export interface Config extends ConfigFile {
   programOf: (file: string) => NonNullable<ConfigFile['programs']>[number] | undefined;
 }
 
+export interface ConfigFault {
+  reason: string;
+  range: { pos: number; end: number };
+  /** What is used in its place. */
+  standIn: string;
+}
+
 const BUILT_IN: Config = { hosts: [], functions: [], filter: () => undefined, programOf: () => undefined };
 
 /** Finds the nearest bugproof.json of each file. */
 export class Configs {
+  /** The broken files that have been met, where those are tolerated. */
+  readonly faults = new Map<string, ConfigFault>();
   private readonly byFolder = new Map<string, Config>();
+  private readonly lastGood = new Map<string, ConfigFile>();
+
+  /** An editor sees a file while it is half written. Without its exclusions, all that they hide would come up at once. */
+  constructor(private readonly toleratesFaults: boolean = false) {}
 
   of(file: string): Config {
     return this.inFolder(parentOf(file));
@@ -43,6 +57,24 @@ export class Configs {
 
   clear(): void {
     this.byFolder.clear();
+    this.faults.clear();
+  }
+
+  private read(file: string, text: string): ConfigFile {
+    try {
+      const config = validate(configSchema, parseJsonc(text, file), file);
+      this.lastGood.set(file, config);
+      return config;
+    } catch (error) {
+      if (!this.toleratesFaults || !(error instanceof InputError)) throw error;
+      const earlier = this.lastGood.get(file);
+      this.faults.set(file, {
+        reason: error.message.slice(file.length).replace(/^(:\d+)?: /, ''),
+        range: rangeOfFault(text),
+        standIn: earlier ? 'the last good version of this file' : 'the keys that it understands',
+      });
+      return earlier ?? salvaged(text);
+    }
   }
 
   private inFolder(folder: string): Config {
@@ -50,7 +82,7 @@ export class Configs {
       const file = joinPath(folder, CONFIG_FILE_NAME);
       const text = readTextIfPresent(file);
       if (text === undefined) return parentOf(folder) === folder ? BUILT_IN : this.inFolder(parentOf(folder));
-      const config = validate(configSchema, parseJsonc(text, file), file);
+      const config = this.read(file, text);
       return {
         ...config,
         folder,

@@ -13,9 +13,20 @@ export function didYouMean(wrong: string, right: readonly string[]): string {
 export function validate<T>(schema: z.ZodType<T>, value: unknown, origin: string): T {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
-  const issues = result.error.issues.flatMap(flatten);
-  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  const issue = mainIssueOf(result.error);
   throw new InputError(`${origin}: ${issue ? describe(issue, schema) : result.error.message}`);
+}
+
+function mainIssueOf(error: z.ZodError | undefined): z.core.$ZodIssue | undefined {
+  const issues = error?.issues.flatMap(flatten) ?? [];
+  return issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+}
+
+/** The keys that lead to what `validate` complains of. */
+export function pathOfFault(schema: z.ZodType, value: unknown): (string | number)[] {
+  const issue = mainIssueOf(schema.safeParse(value).error);
+  const keys = issue?.code === 'unrecognized_keys' ? issue.keys.slice(0, 1) : [];
+  return [...(issue?.path ?? []), ...keys].filter((step) => typeof step !== 'symbol');
 }
 
 /** Of a union's alternatives, the one that came closest says what was meant. */

@@ -7,14 +7,15 @@ import {
   type CancellationToken,
   type CodeAction,
   type CodeActionParams,
-  type Position,
+  type Command,
   type Range,
 } from 'vscode-languageserver';
-import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Finding } from '../rules/finding';
 import { InputError } from '../workspace/errors';
+import { isRecord } from '../workspace/jsonc';
+import { placeOf, toRange, touches } from './ranges';
 import { preferencesFor, type Session } from './session';
-import { toDiagnostic, toRange, toWorkspaceEdit } from './to-protocol';
+import { toDiagnostic, toWorkspaceEdit } from './to-protocol';
 
 /** Not `source.fixAll`, which many have set to run on save. */
 const GUARD_ALL = 'source.bugproof.guardAll';
@@ -28,12 +29,32 @@ interface ActionData {
   range: Range;
 }
 
-function isBefore(a: Position, b: Position): boolean {
-  return a.line < b.line || (a.line === b.line && a.character < b.character);
+/** The protocol has no way to ask for a line of text, so a client says that it has a command for that. */
+function asksForReasons({ capabilities }: Session): boolean {
+  const experimental: unknown = capabilities.experimental;
+  return isRecord(experimental) && experimental.bugproofAsksForReasons === true;
 }
 
-export function touches(a: Range, b: Range): boolean {
-  return !isBefore(a.end, b.start) && !isBefore(b.end, a.start);
+/** An action with no more in it than the client has declared. One that knows only commands gets a command. */
+function asDeclared({ capabilities }: Session, action: CodeAction): (CodeAction | Command)[] {
+  const support = capabilities.textDocument?.codeAction;
+  const { title, edit, command, isPreferred, data, ...rest } = action as Omit<CodeAction, 'data'> & {
+    data?: ActionData;
+  };
+  if (!support?.codeActionLiteralSupport)
+    return capabilities.workspace?.applyEdit
+      ? [command ?? { title, command: 'bugproof.server.applyAction', arguments: [{ ...rest, title, data }] }]
+      : [];
+  const canResolve = support.dataSupport && support.resolveSupport?.properties.includes('edit');
+  return [
+    {
+      ...rest,
+      title,
+      command,
+      ...(support.isPreferredSupport && { isPreferred }),
+      ...(canResolve ? { data } : { edit }),
+    },
+  ];
 }
 
 async function actionsAt(
@@ -46,7 +67,8 @@ async function actionsAt(
   const preferences = file && (await preferencesFor(session, file));
   if (!file || !preferences || token.isCancellationRequested) return [];
   const version = session.documents.versionOf(file);
-  const isWanted = (finding: Finding): boolean => ranges.some((range) => touches(range, toRange(finding)));
+  const isWanted = (finding: Finding): boolean =>
+    ranges.some((range) => touches(range, toRange(session, finding)));
   return session.checker.fixes(file, isWanted, preferences).flatMap(({ finding, fixes }) =>
     fixes
       .map((fix) => ({ fix, edit: toWorkspaceEdit(session, fix) }))
@@ -57,7 +79,17 @@ async function actionsAt(
         diagnostics: [toDiagnostic(session, finding)],
         isPreferred: position === 0 && !fix.silences && !fix.doubt,
         edit,
-        data: { uri, version, range: toRange(finding) } satisfies ActionData,
+        data: { uri, version, range: toRange(session, finding) } satisfies ActionData,
+        ...(fix.silences &&
+          asksForReasons(session) && {
+            edit: undefined,
+            data: undefined,
+            command: {
+              title: fix.title,
+              command: 'bugproof.ignore',
+              arguments: [{ ...finding, causes: undefined }],
+            },
+          }),
       })),
   );
 }
@@ -71,8 +103,7 @@ async function refactoringsAt(
   const { documents, checker } = session;
   const file = documents.pathOf(uri);
   if (!file || !(await preferencesFor(session, file)) || token.isCancellationRequested) return [];
-  const offset = TextDocument.create(uri, '', 0, checker.workspace.textOf(file) ?? '').offsetAt(range.start);
-  return checker.refactorings(file, offset).map((fix) => ({
+  return checker.refactorings(file, placeOf(session, file, range.start)).map((fix) => ({
     title: fix.title,
     kind: CodeActionKind.RefactorRewrite,
     edit: toWorkspaceEdit(session, fix),
@@ -84,11 +115,9 @@ export async function codeActions(
   session: Session,
   { textDocument, range, context }: CodeActionParams,
   token: CancellationToken,
-): Promise<CodeAction[]> {
+): Promise<(CodeAction | Command)[]> {
   const isWanted = (kind: string): boolean =>
     context.only?.some((asked) => kind.startsWith(asked)) ?? kind !== GUARD_ALL;
-  const support = session.capabilities.textDocument?.codeAction;
-  const canResolve = support?.dataSupport && support.resolveSupport?.properties.includes('edit');
   // Some editors ask at the cursor, and pass the line's diagnostics along.
   const ranges = [
     range,
@@ -115,10 +144,8 @@ export async function codeActions(
       actions.some(
         ({ diagnostics }) => /^(unguarded|floating)/.test(String(diagnostics?.[0]?.code)) && !context.only,
       );
-    return [
-      ...(canResolve ? actions.map((action) => ({ ...action, edit: undefined })) : actions),
-      ...(isUseful ? [guardAll] : []),
-    ];
+    const offersAll = isUseful && session.capabilities.workspace?.applyEdit;
+    return [...actions, ...(offersAll ? [guardAll] : [])].flatMap((action) => asDeclared(session, action));
   } catch (error) {
     // A broken configuration already shows as a diagnostic.
     if (error instanceof InputError) return [];

@@ -6,20 +6,21 @@ import {
   type ExecuteCommandParams,
   type WorkDoneProgressReporter,
 } from 'vscode-languageserver';
-import type { Edit, Fix } from '../fixes/text/fix';
+import { withReason } from '../fixes/corrections/ignore-comment';
+import type { Finding } from '../rules/finding';
 import { guardFor } from '../service/entry-points';
-import { previewFixAll, UNTOLD_NOTE, type Change, type FixRun } from '../service/fix-all';
+import { previewFixAll } from '../service/fix-all';
 import { planInstallation } from '../service/init';
+import { throwsAt } from '../service/throws';
 import { counted } from '../workspace/collections';
 import { InputError, messageOf } from '../workspace/errors';
 import { relativePath } from '../workspace/paths';
-import { commonEnds } from '../workspace/text-ranges';
+import { resolveCodeAction } from './code-actions';
+import { apply, applyChanges, applyRun, notesOn } from './editing';
 import type { Commands } from './messages';
+import { placeOf } from './ranges';
 import { enabledFolders, preferencesFor, type Session } from './session';
-import { toWorkspaceEdit } from './to-protocol';
 import type { WorkspaceScan } from './workspace-scan';
-
-const PREVIEW = 'bugproof-preview';
 
 interface Call {
   session: Session;
@@ -35,78 +36,34 @@ type Handlers = {
   ) => Commands[Name][1] | Promise<Commands[Name][1]>;
 };
 
-/** One edit for each file, so that a guard is never accepted without the import that it needs. */
-function editOf({ file, before, after }: Change): Edit {
-  const common = commonEnds(before, after);
-  const start = common.start === 0 ? 0 : before.lastIndexOf('\n', common.start - 1) + 1;
-  const lineEnd = before.indexOf('\n', before.length - common.rest);
-  const rest = lineEnd < 0 ? 0 : before.length - lineEnd - 1;
-  return { file, start, end: before.length - rest, text: after.slice(start, after.length - rest) };
-}
-
-async function apply(
-  session: Session,
-  fix: Omit<Fix, 'silences'>,
-  wantsPreview: boolean = false,
-): Promise<boolean> {
-  const edit = toWorkspaceEdit(session, fix);
-  if (!edit) throw new InputError('This editor cannot create files. Run "bugproof init" instead.');
-  if (wantsPreview && session.capabilities.workspace?.workspaceEdit?.changeAnnotationSupport) {
-    edit.changeAnnotations = { [PREVIEW]: { label: fix.title, needsConfirmation: true } };
-    for (const change of edit.documentChanges ?? []) {
-      if ('edits' in change) change.edits = change.edits.map((each) => ({ ...each, annotationId: PREVIEW }));
-    }
-  }
-  return (await session.connection.workspace.applyEdit({ label: fix.title, edit })).applied;
-}
-
-async function applyRun(
-  session: Session,
-  { changes, fixed, untold, left, failures }: FixRun,
-  wantsPreview: boolean,
-): Promise<string> {
-  if (changes.some(({ file, before }) => session.checker.workspace.textOf(file) !== before))
-    throw new InputError('A file changed meanwhile. Nothing was edited.');
-  const failed =
-    failures.length > 0
-      ? ` ${counted(failures.length, 'file')} could not be fixed: ${failures[0]?.reason}`
-      : '';
-  const [first] = left;
-  const rest = first
-    ? ` Left ${counted(left.length, 'warning')} alone. ${basename(first.file)}:${first.line}: ${first.reason}.`
-    : '';
-  const notes = `${rest}${untold > 0 ? ` The page's guards only write to the console. ${UNTOLD_NOTE}` : ''}${failed}`;
-  if (changes.length === 0) return `No escape warning here has a safe fix.${notes}`;
-  const isApplied = await apply(
-    session,
-    { title: 'Guard all entry points', edits: changes.map(editOf) },
-    wantsPreview,
-  );
-  if (!isApplied) return 'Nothing was changed.';
-  return wantsPreview ? `The chosen files are guarded.${notes}` : `Added ${counted(fixed, 'guard')}.${notes}`;
-}
-
-async function createGlobalHandler({ session }: Call, uri: string | undefined): Promise<string> {
-  const { background, checker, documents, connection } = session;
+async function mainsWithoutHandler(
+  { session }: Call,
+  uri: string | undefined,
+): Promise<{ mains: string[]; isSure: boolean }> {
+  const { background, checker, documents } = session;
   const found = await background.call('applicationMains', await enabledFolders(session));
   const active = uri && documents.pathOf(uri);
   const mains = found.length > 0 ? found : active ? [active] : [];
   if (mains.length === 0)
     throw new InputError("No application's main file was found. Open it, and run this again.");
-  const lacking = mains.map((main) => planInstallation(checker, main)).filter(({ fix }) => fix);
-  if (lacking.length === 0) return 'The application already has a global handler.';
+  return { mains: mains.filter((main) => planInstallation(checker, main).fix), isSure: found.length === 1 };
+}
 
-  const choices = lacking.map(({ main }) => ({ title: relativePath(session.roots[0] ?? '/', main), main }));
-  const question = 'In which main file should the global handler be installed?';
-  const title =
-    found.length === 1
-      ? choices[0]?.title
-      : (await connection.window.showInformationMessage(question, ...choices))?.title;
-  const main = choices.find((choice) => choice.title === title)?.main;
-  const fix = main && planInstallation(checker, main).fix;
+async function installHandler({ session }: Call, main: string | undefined): Promise<string> {
+  const fix = main && planInstallation(session.checker, main).fix;
   return fix && (await apply(session, fix))
     ? `The global handler is installed in ${basename(main)}.`
     : 'Nothing was changed.';
+}
+
+async function createGlobalHandler(call: Call, uri: string | undefined): Promise<string> {
+  const { connection, roots } = call.session;
+  const { mains, isSure } = await mainsWithoutHandler(call, uri);
+  if (mains.length === 0) return 'The application already has a global handler.';
+  const choices = mains.map((main) => ({ title: relativePath(roots[0] ?? '/', main) }));
+  const question = 'In which main file should the global handler be installed?';
+  const chosen = isSure ? choices[0] : await connection.window.showInformationMessage(question, ...choices);
+  return installHandler(call, mains[choices.findIndex(({ title }) => title === chosen?.title)]);
 }
 
 const HANDLERS: Handlers = {
@@ -114,6 +71,10 @@ const HANDLERS: Handlers = {
   'bugproof.server.clearScan': ({ scan }) => void scan.clear(),
   'bugproof.server.watchEntryPoints': ({ scan }, isWatched) => void scan.watch(isWatched),
   'bugproof.server.createGlobalHandler': createGlobalHandler,
+  'bugproof.server.mainsWithoutHandler': mainsWithoutHandler,
+  'bugproof.server.installHandler': installHandler,
+  'bugproof.server.showSince': ({ scan }, revision) =>
+    scan.showSince(revision ?? undefined).then(() => undefined),
   'bugproof.server.traceCrashes': ({ session }, log) =>
     session.background.call('traceCrashes', session.roots, log),
 
@@ -129,9 +90,51 @@ const HANDLERS: Handlers = {
     return applyRun(session, await session.background.call('guardAll', await enabledFolders(session)), true);
   },
 
+  async 'bugproof.server.planGuards'({ session }) {
+    const run = await session.background.call('guardAll', await enabledFolders(session));
+    return { changes: run.changes, notes: notesOn(run) };
+  },
+
+  async 'bugproof.server.applyGuards'({ session }, changes) {
+    const isApplied = await applyChanges(session, changes, false);
+    return isApplied ? `Guarded ${counted(changes.length, 'file')}.` : 'Nothing was changed.';
+  },
+
+  async 'bugproof.server.applyAction'({ session, token }, action) {
+    const { edit } = await resolveCodeAction(session, action, token);
+    if (edit) await session.connection.workspace.applyEdit({ label: action.title, edit });
+    return undefined;
+  },
+
+  async 'bugproof.server.ignore'({ session }, { finding: { file, rule, line, context }, reason }) {
+    const [found] = session.checker.fixes(
+      file,
+      (each) => each.rule === rule && each.line === line && each.context === context,
+      await preferencesFor(session, file),
+    );
+    const fix = found?.fixes.find(({ silences }) => silences);
+    if (!fix) return 'Nothing was changed, because the code has changed.';
+    return (await apply(session, withReason(fix, reason))) ? undefined : 'Nothing was changed.';
+  },
+
+  'bugproof.server.endingsOfThrow'({ session }, { textDocument, position }) {
+    const file = session.documents.pathOf(textDocument.uri);
+    if (!file) return undefined;
+    Array.from(session.checker.complete(file));
+    const open = session.checker.open(file);
+    const throws = open && throwsAt(open, placeOf(session, file, position), true);
+    const endings = throws?.causes.flatMap(({ endings: own }) => own);
+    return endings && [...new Map(endings.map((each) => [JSON.stringify(each), each])).values()];
+  },
+
   async 'bugproof.server.guardEntryPoint'({ session }, place) {
     Array.from(session.checker.complete(place.file));
-    const fix = guardFor(session.checker, place);
+    const isHere = ({ line, column }: Finding): boolean => line === place.line && column === place.column;
+    const offered = session.checker
+      .fixes(place.file, isHere, await preferencesFor(session, place.file))
+      .flatMap(({ fixes }) => fixes)
+      .filter(({ silences, creates, changesBehaviour }) => !silences && !creates && !changesBehaviour);
+    const fix = offered[0] ?? guardFor(session.checker, place);
     if (!fix) return 'No safe edit is known here, or the code has changed.';
     if (fix.doubt) return `Nothing was changed: ${fix.doubt}.`;
     return (await apply(session, fix)) ? undefined : 'Nothing was changed.';

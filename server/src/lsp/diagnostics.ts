@@ -1,9 +1,11 @@
 import { setTimeout as delay, setImmediate as yieldToMessages } from 'node:timers/promises';
 import { CodeLensRefreshRequest, type Diagnostic } from 'vscode-languageserver';
+import { isWarning } from '../rules/finding';
 import type { Shown } from '../service/edited-part';
 import { shareGuarded, type Share } from '../service/entry-points';
 import type { EntryPointReport } from '../service/report';
 import { messageOf } from '../workspace/errors';
+import { ConfigFaults } from './config-faults';
 import type { Notifications } from './messages';
 import { preferencesFor, type Session } from './session';
 import { failureDiagnostic, toDiagnostic } from './to-protocol';
@@ -18,6 +20,7 @@ export class DiagnosticsPublisher {
   private generation = 0;
   private lastEdited?: string;
   private share?: Share;
+  private readonly configFaults: ConfigFaults;
   private readonly shown = new Map<string, Shown>();
   private readonly failures = new Map<string, string>();
   private readonly unread = new Map<string, string>();
@@ -25,7 +28,9 @@ export class DiagnosticsPublisher {
   constructor(
     private readonly session: Session,
     private readonly onSettled: () => void,
-  ) {}
+  ) {
+    this.configFaults = new ConfigFaults(session);
+  }
 
   refresh(edited?: string): void {
     const generation = ++this.generation;
@@ -70,6 +75,7 @@ export class DiagnosticsPublisher {
     if (isStale()) return;
     checker.workspace.keepOnlyProjectsOf(files);
     this.onSettled();
+    await this.configFaults.publish();
     this.share = shareGuarded(entries);
     await this.sendStatus(false);
     if (capabilities.workspace?.codeLens?.refreshSupport)
@@ -113,14 +119,17 @@ export class DiagnosticsPublisher {
     if (failure) this.failures.set(uri, failure);
     else this.failures.delete(uri);
     if (failure) diagnostics.push(failureDiagnostic(failure));
-    await connection.sendDiagnostics({ uri, version: documents.versionOf(file) ?? undefined, diagnostics });
+    const hasVersions = this.session.capabilities.textDocument?.publishDiagnostics?.versionSupport;
+    const version = (hasVersions ? documents.versionOf(file) : null) ?? undefined;
+    await connection.sendDiagnostics({ uri, version, diagnostics });
   }
 
   private async sendStatus(isBusy: boolean): Promise<void> {
     const status: Notifications['bugproof/status'] = {
       isBusy,
       share: this.share,
-      failures: [...this.failures].map(([uri, reason]) => ({ uri, reason })),
+      warnings: [...this.shown.values()].flatMap(({ findings }) => findings).filter(isWarning).length,
+      failures: [...this.configFaults.notes, ...[...this.failures].map(([uri, reason]) => ({ uri, reason }))],
       unread: [...this.unread].map(([uri, reason]) => ({ uri, reason })),
     };
     await this.session.connection.sendNotification('bugproof/status', status);

@@ -31,7 +31,7 @@ export class Documents {
       if (file === undefined) return;
       this.paths.set(document.uri, file);
       this.uris.set(file, document.uri);
-      onText(file, document.getText(), document.uri);
+      onText(file, document.getText().replace(/^\uFEFF/, ''), document.uri);
     });
     this.documents.onDidClose(({ document: { uri } }) => {
       const file = this.paths.get(uri);
@@ -53,6 +53,15 @@ export class Documents {
 
   uriOf(file: string): string {
     return this.uris.get(file) ?? URI.file(file).toString();
+  }
+
+  startsWithMark(file: string): boolean {
+    return (
+      this.documents
+        .get(this.uris.get(file) ?? '')
+        ?.getText()
+        .startsWith('\uFEFF') ?? false
+    );
   }
 
   /** Null for a file that is not open. */

@@ -10,11 +10,12 @@ import { version } from '../../../package.json';
 import { Checker } from '../service/checker';
 import { Background } from './background/thread';
 import { ACTION_KINDS, codeActions, resolveCodeAction } from './code-actions';
+import { codeLenses } from './code-lenses';
 import { COMMAND_NAMES, executeCommand } from './commands';
 import { DiagnosticsPublisher } from './diagnostics';
 import { Documents, pathOfUri } from './documents';
-import { codeLenses, hover } from './entry-notes';
 import { FolderWatcher } from './folder-watcher';
+import { hover } from './hovers';
 import { logFailure, type Session } from './session';
 import { SettingsStore } from './settings';
 import { applyFileEvents, clientWatchesFiles, watchFiles } from './watching';
@@ -34,7 +35,7 @@ function createSession(connection: Connection): Session {
     connection,
     capabilities: {},
     roots: [],
-    checker: new Checker([], { answersEarly: true }),
+    checker: new Checker([], { answersEarly: true, toleratesBrokenConfig: true }),
     documents: new Documents(),
     settings: new SettingsStore(connection),
     background: new Background(() => {
@@ -78,7 +79,11 @@ export function startServer(connection: Connection): void {
     settings.changed(initializationOptions);
     for (const uri of workspaceFolders?.map((folder) => folder.uri) ?? (rootUri ? [rootUri] : []))
       folders.add(uri);
-    return { capabilities: CAPABILITIES, serverInfo: { name: 'bugproof', version } };
+    const hasLiterals = capabilities.textDocument?.codeAction?.codeActionLiteralSupport !== undefined;
+    return {
+      capabilities: hasLiterals ? CAPABILITIES : { ...CAPABILITIES, codeActionProvider: true },
+      serverInfo: { name: 'bugproof', version },
+    };
   });
 
   connection.onInitialized(() => {

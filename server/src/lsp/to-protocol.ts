@@ -11,9 +11,10 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import type { Severity } from '../config/rule-names';
 import type { Edit, Fix } from '../fixes/text/fix';
-import { stepsAndCausesOf, type Finding, type Location } from '../rules/finding';
+import { stepsAndCausesOf, type Finding } from '../rules/finding';
+import { rulePageFile } from '../service/rule-pages';
 import { append } from '../workspace/collections';
-import { shippedFile } from '../workspace/installation';
+import { toPosition, toRange } from './ranges';
 import type { Session } from './session';
 
 export const SOURCE = 'bugproof';
@@ -26,25 +27,23 @@ const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
 };
 const FILE_START: Range = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
 
-export function toRange({ line, column, endLine, endColumn }: Location): Range {
-  return {
-    start: { line: line - 1, character: column - 1 },
-    end: { line: endLine - 1, character: endColumn - 1 },
-  };
-}
-
-export function toDiagnostic({ documents }: Session, finding: Finding): Diagnostic {
+export function toDiagnostic(session: Session, finding: Finding): Diagnostic {
+  const { documents, capabilities } = session;
+  const support = capabilities.textDocument?.publishDiagnostics;
+  const related = stepsAndCausesOf(finding).map((step) => ({
+    location: { uri: documents.uriOf(step.file), range: toRange(session, step) },
+    message: step.message,
+  }));
   return {
     source: SOURCE,
     code: finding.rule,
-    codeDescription: { href: URI.file(shippedFile(`docs/rules/${finding.rule}.md`)).toString() },
+    ...(support?.codeDescriptionSupport && {
+      codeDescription: { href: URI.file(rulePageFile(finding.rule)).toString() },
+    }),
     severity: SEVERITIES[finding.severity],
-    range: toRange(finding),
+    range: toRange(session, finding),
     message: finding.message,
-    relatedInformation: stepsAndCausesOf(finding).map((step) => ({
-      location: { uri: documents.uriOf(step.file), range: toRange(step) },
-      message: step.message,
-    })),
+    ...(support?.relatedInformation && { relatedInformation: related }),
   };
 }
 
@@ -69,14 +68,12 @@ export function toWorkspaceEdit(
   const byFile = new Map<string, Edit[]>();
   for (const edit of edits) append(byFile, edit.file, edit);
   const changes = [...byFile].map(([file, own]) => {
-    const text = TextDocument.create(
-      file,
-      '',
-      0,
-      checker.workspace.textOf(file)?.replace(/^\uFEFF/, '') ?? '',
-    );
+    const text = TextDocument.create(file, '', 0, checker.workspace.textOf(file) ?? '');
     const toEdit = ({ start, end, text: newText }: Edit): TextEdit => ({
-      range: { start: text.positionAt(start), end: text.positionAt(end) },
+      range: {
+        start: toPosition(session, file, text.positionAt(start)),
+        end: toPosition(session, file, text.positionAt(end)),
+      },
       newText,
     });
     return { uri: documents.uriOf(file), version: documents.versionOf(file), edits: own.map(toEdit) };

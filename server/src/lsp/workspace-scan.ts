@@ -1,10 +1,11 @@
 import type { CancellationToken, WorkDoneProgressReporter } from 'vscode-languageserver';
-import { isAtLeast } from '../config/rule-names';
+import { RESULTS } from '../rules/explain';
+import { isWarning, worstFindingFirst, type Finding } from '../rules/finding';
 import { shareGuarded, worstFirst } from '../service/entry-points';
-import { counted } from '../workspace/collections';
+import { append, counted } from '../workspace/collections';
 import type { Skipped } from '../workspace/discovery';
 import { InputError, messageOf } from '../workspace/errors';
-import type { FileResult, ScanEvent } from './background/jobs';
+import type { FileResult, Folders, ScanEvent } from './background/jobs';
 import type { EntryPointList } from './messages';
 import { enabledFolders, logFailure, type Session } from './session';
 import { failureDiagnostic, toDiagnostic } from './to-protocol';
@@ -12,12 +13,20 @@ import { failureDiagnostic, toDiagnostic } from './to-protocol';
 const IDLE_MS = 700;
 const LIST_INTERVAL_MS = 1000;
 
+function byResult(warnings: readonly Finding[]): EntryPointList['warnings'] {
+  const groups = new Map<string, Finding[]>();
+  for (const each of warnings.toSorted(worstFindingFirst))
+    append(groups, each.result ? `Can ${RESULTS[each.result]}` : 'Other warnings', each);
+  return [...groups].map(([heading, findings]) => ({ heading, findings }));
+}
+
 /** The results for the whole workspace: its entry points, and the warnings of files that are not open. */
 export class WorkspaceScan {
   private readonly results = new Map<string, FileResult>();
   private readonly published = new Set<string>();
   private state: EntryPointList['state'] = 'scanning';
   private failure?: string;
+  private since?: { revision: string; fresh: Finding[] };
   private unlisted: Skipped[] = [];
   private isWatched = false;
   private wasRequested = false;
@@ -68,11 +77,26 @@ export class WorkspaceScan {
     if (this.failure) throw new InputError(`The scan failed: ${this.failure}`);
 
     const all = [...this.results.values()];
-    const warnings = all
-      .flatMap(({ findings }) => findings)
-      .filter(({ severity }) => isAtLeast(severity, 'warning'));
     const failed = all.filter(({ failure }) => failure).length;
-    return `${counted(warnings.length, 'warning')} in ${counted(all.length, 'file')}${failed > 0 ? `; ${failed} could not be checked` : ''}.`;
+    return `${counted(this.warnings.length, 'warning')} in ${counted(all.length, 'file')}${failed > 0 ? `; ${failed} could not be checked` : ''}.`;
+  }
+
+  /** A revision that git refuses is an error now, and leaves the list as it was. */
+  async showSince(revision: string | undefined): Promise<void> {
+    const folders = await enabledFolders(this.session);
+    this.since =
+      revision === undefined ? undefined : { revision, fresh: await this.newSince(revision, folders) };
+    this.refresh(0);
+  }
+
+  private newSince(revision: string, folders: Folders): Promise<Finding[]> {
+    return this.session.background.call('newSince', folders, revision, this.warnings, [
+      ...this.results.keys(),
+    ]);
+  }
+
+  private get warnings(): Finding[] {
+    return [...this.results.values()].flatMap(({ findings }) => findings).filter(isWarning);
   }
 
   clear(): void {
@@ -86,9 +110,7 @@ export class WorkspaceScan {
     if (documents.versionOf(file) !== null) return void this.published.delete(file);
     const result = this.showsClosedFiles ? this.results.get(file) : undefined;
     const diagnostics = [
-      ...(result?.findings ?? [])
-        .filter(({ severity }) => isAtLeast(severity, 'warning'))
-        .map((each) => toDiagnostic(this.session, each)),
+      ...(result?.findings ?? []).filter(isWarning).map((each) => toDiagnostic(this.session, each)),
       ...(result?.failure ? [failureDiagnostic(result.failure)] : []),
     ];
     if (!this.published.delete(file) && diagnostics.length === 0) return;
@@ -110,8 +132,10 @@ export class WorkspaceScan {
     this.failure = undefined;
     this.state = 'scanning';
     this.sendList();
-    if ((await background.call('scan', folders, documents.files)) && generation === this.generation)
-      this.finish('complete');
+    if (!(await background.call('scan', folders, documents.files))) return;
+    const { since } = this;
+    if (since) since.fresh = await this.newSince(since.revision, folders);
+    if (generation === this.generation) this.finish('complete');
   }
 
   private receive(event: ScanEvent): void {
@@ -149,7 +173,9 @@ export class WorkspaceScan {
       ...[...this.results.values()].flatMap(({ file, unread: reason }) => (reason ? { file, reason } : [])),
     ].map(({ file, reason }) => ({ uri: documents.uriOf(file), reason }));
     const list: EntryPointList = {
-      entries,
+      entries: this.since ? [] : entries,
+      warnings: byResult(this.since?.fresh ?? this.warnings),
+      since: this.since?.revision,
       share: shareGuarded(entries),
       state: this.state,
       failures,

@@ -10,7 +10,7 @@ import type { FunctionNode } from '../analysis/syntax/nodes';
 import type { Span } from '../analysis/syntax/spans';
 import type { Trigger } from '../hosts/model/behaviour';
 import { rankOf, type Result } from '../hosts/model/results';
-import { SEVERITIES, type RuleName, type Severity } from '../config/rule-names';
+import { isAtLeast, SEVERITIES, type RuleName, type Severity } from '../config/rule-names';
 import { cached, compareText } from '../workspace/collections';
 import { originalRange } from '../workspace/components/script-map';
 
@@ -128,4 +128,9 @@ export function worstFindingFirst(a: Finding, b: Finding): number {
     a.line - b.line ||
     a.column - b.column
   );
+}
+
+/** A warning, or an error. */
+export function isWarning({ severity }: Pick<Finding, 'severity'>): boolean {
+  return isAtLeast(severity, 'warning');
 }

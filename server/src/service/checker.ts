@@ -12,7 +12,7 @@ import { addContractChecks } from '../fixes/contracts/function-contracts';
 import type { Fix } from '../fixes/text/fix';
 import { readyToWrite } from '../fixes/text/writing';
 import { dataOwnersOf, findingOf, runRules, type RuleResults } from '../rules';
-import type { Finding, Problem } from '../rules/finding';
+import type { Finding, Location, Problem } from '../rules/finding';
 import { append, cached } from '../workspace/collections';
 import { originalTextOf, scriptMapOf } from '../workspace/components/script-map';
 import { InputError, messageOf } from '../workspace/errors';
@@ -20,7 +20,7 @@ import type { Project } from '../workspace/project';
 import { isConfigurationPath, Workspace, type DiskChange } from '../workspace/workspace';
 import { BASELINE_FILE_NAME, Baselines, type Candidate } from './baseline';
 import { editedPart, mergeFindings, type Shown } from './edited-part';
-import { entryPointsOf } from './entry-points';
+import { entryPointsOf, offsetOf } from './entry-points';
 import { gapsIn } from './gaps';
 import type { EntryPointReport, FileReport } from './report';
 
@@ -40,6 +40,7 @@ export interface Preferences {
 export interface CheckerOptions {
   /** After an edit, answer before the search for handlers that other files register. `complete` does that search. */
   answersEarly?: boolean;
+  toleratesBrokenConfig?: boolean;
 }
 
 export interface OpenFile {
@@ -56,7 +57,7 @@ export interface Fixable {
 /** The one source of answers for the editor and the CLI. Its methods throw InputError on a broken configuration. */
 export class Checker {
   readonly workspace: Workspace;
-  readonly configs = new Configs();
+  readonly configs: Configs;
   readonly baselines = new Baselines();
   private readonly analyses = new WeakMap<ts.Program, Map<Config, Analysis>>();
   private readonly results = new WeakMap<Analysis, Map<string, RuleResults>>();
@@ -65,8 +66,9 @@ export class Checker {
 
   constructor(
     roots: string[],
-    private readonly options: CheckerOptions = {},
+    readonly options: CheckerOptions = {},
   ) {
+    this.configs = new Configs(options.toleratesBrokenConfig);
     this.workspace = new Workspace(roots, this.configs.filter);
   }
 
@@ -139,9 +141,10 @@ export class Checker {
       .map(([finding, problem]) => ({ finding, fixes: safeFixes(problem) }));
   }
 
-  /** The refactorings of the function whose head holds this offset. */
-  refactorings(file: string, offset: number): Fix[] {
+  /** The refactorings of the function whose head holds this place. */
+  refactorings(file: string, place: Pick<Location, 'line' | 'column'>): Fix[] {
     const open = this.open(file);
+    const offset = (open && offsetOf(open.source, place)) ?? -1;
     const fn = open && ts.findAncestor(nodeAt(open.source, offset), isFunctionNode);
     if (!fn || offset < fn.getStart() || offset > fn.body.pos) return [];
     const fix = addContractChecks(open.analysis, fn);

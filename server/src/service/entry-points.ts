@@ -33,16 +33,18 @@ export function entryPointsOf({ analysis, source }: OpenFile): EntryPointReport[
       name,
       host: host.name,
       status,
+      kind: analysis.programs.kindOf(source),
       ...explainEntry(analysis, verdict, status),
     }));
   }
   return [...reports.values()].sort((a, b) => a.line - b.line || a.column - b.column);
 }
 
-/** Among equal consequences, a failure that is fewer calls away is the likelier one. */
+/** The product comes before its build scripts. Among equal consequences, a failure that is fewer calls away is the likelier one. */
 export function worstFirst(a: EntryPointReport, b: EntryPointReport): number {
   return (
     STATUSES.indexOf(a.status) - STATUSES.indexOf(b.status) ||
+    Number(a.kind === 'script') - Number(b.kind === 'script') ||
     EFFECTS.indexOf(a.effect) - EFFECTS.indexOf(b.effect) ||
     a.trace.length - b.trace.length ||
     compareText(a.file, b.file) ||

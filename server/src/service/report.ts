@@ -1,4 +1,5 @@
 import type { Status } from '../analysis/judge/entries/entry-point';
+import type { ProgramKind } from '../hosts/model/results';
 import type { Explanation } from '../rules/explain-entry';
 import type { Finding, Location } from '../rules/finding';
 import type { Skipped } from '../workspace/discovery';
@@ -7,6 +8,8 @@ export interface EntryPointReport extends Location, Explanation {
   name: string;
   host: string;
   status: Status;
+  /** The kind of program that it is part of. */
+  kind: ProgramKind;
 }
 
 export interface FileReport {

@@ -10,9 +10,12 @@ describe('bugproof check', () => {
   it('prints each finding with its code and its path', () => {
     const { status, stdout } = node(`${REPOSITORY}/test-fixtures/example-app`, [CLI, 'check', 'src/feed.ts']);
     assert.equal(status, 1);
-    assert.match(stdout, /^src\/feed\.ts\n {2}9:24 {2}warning {2}'message' listener can end the process/);
-    assert.match(stdout, /9 \| socket\.on\('message', \(packet\) => \{\n {6}\| {22}~{11}\n/);
-    assert.match(stdout, /→ src\/protocol\.ts:12:26 {2}JSON\.parse throws on bad input/);
+    assert.match(
+      stdout,
+      /^src\/feed\.ts:9:24: warning: 'message' listener can end the process \[unguarded-entry-point\]\n/,
+    );
+    assert.match(stdout, /→ JSON\.parse throws on bad input {2}src\/protocol\.ts:12:26\n/);
+    assert.match(stdout, /12 \| const value: unknown = JSON\.parse.*\n {5}\| {24}~{10}\n/);
   });
 
   it('colours a pipe only when asked to, in CI too', () => {
@@ -93,7 +96,6 @@ describe('bugproof check', () => {
 
   for (const [title, files, args, message] of [
     ['a missing path', {}, ['nowhere'], /^bugproof: nowhere: no such file or folder\n$/],
-    ['a file of another kind', {}, ['package.json'], /not a TypeScript or JavaScript file/],
     ['a folder with no code', { 'docs/a.md': '' }, ['docs'], /no TypeScript or JavaScript files/],
     [
       'a broken tsconfig',

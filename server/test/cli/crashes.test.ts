@@ -73,6 +73,47 @@ describe('bugproof crashes', () => {
     ]);
   });
 
+  const STACK = [
+    'TypeError: x',
+    '    at Array.map (<anonymous>)',
+    '    at priceOf (/srv/src/price.ts:2:22)',
+    '    at /srv/src/main.ts:4:15',
+  ];
+  const json = JSON.stringify;
+  for (const [title, lines] of Object.entries({
+    'a member of a record': [json({ level: 30, msg: 'up' }), json({ err: { stack: STACK.join('\n') } })],
+    'two members of one record': [
+      json({ message: `uncaught\n${STACK.join('\n')}`, stack: STACK.join('\n') }),
+    ],
+    'a list, in a record behind a prefix': [`12:00:01\tERROR\t${json({ stack: STACK })}`],
+    'a record for each line': STACK.map((line) => json({ time: '12:00', log: `${line}\n` })),
+    'a record in a record': [json({ log: json({ stack: STACK.join('\n') }) })],
+    'a record that is spread out': [json([{ stack: STACK.join('\n') }], null, 2)],
+    'a prefix whose time goes on': STACK.map(
+      (line, second) => `Dec 01 10:00:0${second} box node[8]: ${line}`,
+    ),
+    'a prefix, among the lines of another process': STACK.flatMap((line) => [
+      `web-1 | ${line}`,
+      'db-1  | ready',
+    ]),
+    'a prefix on the first line alone': [`12:00 [error] ${STACK[0]}`, ...STACK.slice(1)],
+    'escaped line breaks': [`Dec 01 box node: ${STACK.join('#012')}`],
+    "Firefox's form": [
+      'TypeError: x',
+      'priceOf@https://a.test/src/price.ts:2:22',
+      '@https://a.test/src/main.ts:4:15',
+    ],
+  }))
+    it(`finds a stack in ${title}`, () => {
+      const { found, crashes, tornLines } = trace(layOut(SOURCES), lines.join('\n'));
+      assert.deepEqual([found, crashes[0].headline, tornLines], [[`1 ${FOUND}`], 'TypeError: x', 0]);
+    });
+
+  it('says that a built file has no source map', () => {
+    const folder = layOut({ ...SOURCES, log: 'Error: x\n    at a (/srv/dist/server.js:1:900)' });
+    assert.match(bugproof(folder, 'crashes', 'log').stdout, /dist\/server\.js, which has no source map/);
+  });
+
   it('finds the entry point that the stack has lost', () => {
     const folder = layOut({
       ...LEAN,

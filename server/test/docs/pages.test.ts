@@ -25,6 +25,17 @@ describe('the manual', () => {
     assert.deepEqual(broken, []);
   });
 
+  it('has an extension page that needs no other file, and a walkthrough whose pictures and commands exist', () => {
+    assert.doesNotMatch(textOf('client/README.md'), /\]\(/);
+    const { walkthroughs, commands } = JSON.parse(textOf('package.json')).contributes;
+    const known = [...commands.map(({ command }) => command), 'bugproof.entryPoints.focus'];
+    for (const { media, description } of walkthroughs[0].steps) {
+      assert.ok(existsSync(media.image), media.image);
+      for (const [, command] of description.matchAll(/command:([\w.]+)/g))
+        assert.ok(known.includes(command), command);
+    }
+  });
+
   it('names each host', () => {
     const missing = HOSTS.filter(({ name }) => !textOf('docs/hosts.md').includes(`\`${name}\``));
     assert.deepEqual(missing, []);

@@ -60,15 +60,74 @@ describe('the language server', () => {
     assert.deepEqual([editor.codes('app.ts'), editor.status.failures], [[], []]);
   });
 
-  it('shows a broken configuration, and recovers', async () => {
+  it('marks a broken configuration in its file, keeps the last good one, and recovers', async () => {
+    await start({}, { 'bugproof.json': { exclude: ['app.ts'] } });
+    const configure = async (text) => {
+      writeFiles(editor.folder, { 'bugproof.json': text });
+      await editor.disk('changed', 'bugproof.json');
+    };
+    await configure('{\n  "polcy": 1\n}');
+    const [{ message, range }] = editor.of('bugproof.json');
+    assert.match(message, /Did you mean "policy"\? .* the last good version/);
+    assert.deepEqual(
+      [range.start, range.end],
+      [
+        { line: 1, character: 2 },
+        { line: 1, character: 9 },
+      ],
+    );
+    assert.deepEqual([editor.of('app.ts'), editor.status.failures.length], [[], 1]);
+    await configure('{}');
+    assert.deepEqual(
+      [editor.codes('app.ts'), editor.of('bugproof.json'), editor.status.failures],
+      [FLAGGED, [], []],
+    );
+  });
+
+  it('keeps the exclusions of a configuration that was never good', async () => {
+    await start({}, { 'bugproof.json': '{ "exclude": ["app.ts"] "policy": 3' });
+    assert.deepEqual([editor.of('app.ts'), editor.codes('bugproof.json')], [[], ['bad-configuration']]);
+  });
+
+  it('sends a client that declares nothing only what every client knows', async () => {
+    await start({ isBare: true, capabilities: { workspace: { applyEdit: true } } });
+    const [diagnostic] = editor.of('app.ts');
+    assert.deepEqual(Object.keys(diagnostic).sort(), ['code', 'message', 'range', 'severity', 'source']);
+    const place = { textDocument: { uri: editor.uri('app.ts') }, position: diagnostic.range.start };
+    const { contents } = await editor.request('textDocument/hover', place);
+    assert.deepEqual([contents.kind, contents.value.includes('**')], ['plaintext', false]);
+    const [action] = await editor.actions('app.ts');
+    assert.deepEqual(Object.keys(action), ['title', 'command', 'arguments']);
+    await editor.request('workspace/executeCommand', action);
+    assert.match(editor.applied.changes[editor.uri('app.ts')][0].newText, /try \{/);
+  });
+
+  it('counts a byte-order mark that the buffer keeps', async () => {
     await start();
-    writeFiles(editor.folder, { 'bugproof.json': '{ "polcy": 1 }' });
-    await editor.disk('created', 'bugproof.json');
-    assert.match(editor.of('app.ts')[0].message, /could not check this file.*Did you mean "policy"/);
-    assert.equal(editor.status.failures.length, 1);
-    writeFiles(editor.folder, { 'bugproof.json': '{}' });
-    await editor.disk('changed', 'bugproof.json');
-    assert.deepEqual([editor.codes('app.ts'), editor.status.failures], [FLAGGED, []]);
+    const text = '\uFEFFsetTimeout((a: string) => atob(a));';
+    await editor.type('app.ts', text);
+    const buffer = TextDocument.create('', '', 1, text);
+    assert.equal(buffer.getText(editor.of('app.ts')[0].range), '(a: string) =>');
+    const [{ edit }] = await editor.actions('app.ts');
+    assert.match(
+      TextDocument.applyEdits(buffer, edit.changes[editor.uri('app.ts')]),
+      /^\uFEFFsetTimeout\(\(a: string\) => \{\n {2}try/,
+    );
+  });
+
+  it('has a client ask for the reason of an ignore comment, which stays one comment', async () => {
+    await start({
+      capabilities: { workspace: { applyEdit: true }, experimental: { bugproofAsksForReasons: true } },
+    });
+    const { command, edit } = (await editor.actions('app.ts')).find(({ title }) =>
+      title.startsWith('Ignore'),
+    );
+    assert.deepEqual([command.command, edit], ['bugproof.ignore', undefined]);
+    await editor.command('ignore', { finding: command.arguments[0], reason: 'ours\nexit(); */ $&' });
+    assert.equal(
+      editor.applied.changes[editor.uri('app.ts')][0].newText,
+      '// bugproof-ignore unguarded-entry-point: ours exit(); * / $&\n',
+    );
   });
 
   it('takes settings', async () => {

@@ -3,7 +3,7 @@ import { CancellationTokenSource } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { bugproof, LEAN } from '../support/cli';
 import { TestEditor } from '../support/lsp';
-import { layOut, read, writeFiles } from '../support/scratch';
+import { commitAll, layOut, read, writeFiles } from '../support/scratch';
 
 const TIMER = 'setTimeout((a: string) => atob(a));\n';
 const capabilities = {
@@ -64,6 +64,29 @@ describe('the language server on a workspace', () => {
     );
   });
 
+  it('lists the warnings by result, puts build scripts last, and can show only what is new', async () => {
+    await start({ 'scripts/a.ts': TIMER, 'src/b.ts': TIMER });
+    commitAll(editor.folder);
+    writeFiles(editor.folder, { 'src/c.ts': 'setInterval((a: string) => JSON.parse(a));' });
+    const names = (places) => places.map(({ file }) => file.slice(editor.folder.length + 1));
+    const warnings = () => editor.list.warnings.map(({ heading, findings }) => [heading, ...names(findings)]);
+    await editor.disk('created', 'src/c.ts');
+    await editor.command('watchEntryPoints', true);
+    await editor.until(() => editor.list?.state === 'complete');
+    assert.deepEqual(warnings(), [['Can end the process', 'src/b.ts', 'src/c.ts']]);
+    assert.deepEqual(names(editor.list.entries), ['src/b.ts', 'src/c.ts', 'scripts/a.ts']);
+    await assert.rejects(editor.command('showSince', 'nowhere'), /git knows no revision/);
+    await editor.command('showSince', 'HEAD');
+    await editor.until(() => editor.list.since && editor.list.state === 'complete');
+    assert.deepEqual(warnings(), [['Can end the process', 'src/c.ts']]);
+  });
+
+  it('counts the source that it does not read', async () => {
+    await start({ 'a.astro': '', 'b.ts': TIMER });
+    await editor.command('scan');
+    assert.deepEqual(editor.list.unread, [{ uri: editor.uri('a.astro'), reason: 'it is written in Astro' }]);
+  });
+
   it('honours the baseline', async () => {
     await start({ 'a.ts': TIMER });
     await editor.open('a.ts');
@@ -72,7 +95,7 @@ describe('the language server on a workspace', () => {
     assert.deepEqual(editor.codes('a.ts'), []);
   });
 
-  it('explains an entry point in a hover, as text, and in a lens', async () => {
+  it('explains an entry point in a hover, as text and with no cause twice, and in a lens', async () => {
     await start({ 'a.js': `process.on('[x](y)', (a) => atob(a));` }, { codeLens: true });
     const textDocument = { uri: editor.uri('a.js') };
     const { value } = (
@@ -81,7 +104,7 @@ describe('the language server on a workspace', () => {
     assert.ok(!value.includes('[x]'));
     assert.match(
       value,
-      /unguarded entry point\n\nAn error can escape: atob throws.*\n\nHost: process. A throw or a rejection ends the process/,
+      /unguarded entry point\n\nCalled by: process. A throw or a rejection ends the process\.$/,
     );
     assert.equal(
       (await editor.request('textDocument/codeLens', { textDocument }))[0].command.title,

@@ -56,13 +56,16 @@ describe('Add contract checks', () => {
     const project = new TestProject(
       `export const f = (n: number, done: () => void, tag?: 'a'): string[] => [String(n), tag ?? ''];`,
     );
-    const [fix] = checker.refactorings(project.path('app.ts'), 18);
+    const [fix] = checker.refactorings(project.path('app.ts'), { line: 1, column: 19 });
     project.apply(fix);
     assert.deepEqual(project.text().match(/(?<=TypeError\(.).*(?=.\);)/g), [
       'n must be a number',
       'tag must be "a" or left out',
       'result must be an array of strings',
     ]);
-    assert.deepEqual([project.compilerErrors(), checker.refactorings(project.path('app.ts'), 18)], [[], []]);
+    assert.deepEqual(
+      [project.compilerErrors(), checker.refactorings(project.path('app.ts'), { line: 1, column: 19 })],
+      [[], []],
+    );
   });
 });

@@ -9,6 +9,15 @@ import {
 import { URI } from 'vscode-uri';
 import { CLI, read } from './scratch';
 
+const TEXT_DOCUMENT = {
+  publishDiagnostics: { relatedInformation: true, codeDescriptionSupport: true, versionSupport: true },
+  hover: { contentFormat: ['markdown'] },
+};
+const CODE_ACTION = {
+  codeActionLiteralSupport: { codeActionKind: { valueSet: [] } },
+  isPreferredSupport: true,
+};
+
 /** An editor that speaks to the bundled server over standard input and output. */
 export class TestEditor {
   diagnostics = new Map();
@@ -44,7 +53,7 @@ export class TestEditor {
 
   static async start(
     folder,
-    { capabilities = {}, folders = [''], settings = undefined, watchesFiles = true } = {},
+    { capabilities = {}, folders = [''], settings = undefined, watchesFiles = true, isBare = false } = {},
   ) {
     const editor = new TestEditor(folder);
     const workspaceFolders = folders.map((name) => ({ name, uri: editor.uri(name) }));
@@ -52,6 +61,9 @@ export class TestEditor {
       processId: process.pid,
       capabilities: {
         ...capabilities,
+        textDocument: isBare
+          ? undefined
+          : { ...TEXT_DOCUMENT, codeAction: { ...CODE_ACTION, ...capabilities.textDocument?.codeAction } },
         workspace: {
           ...capabilities.workspace,
           didChangeWatchedFiles: { dynamicRegistration: watchesFiles },

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import {
   mkdirSync,
   mkdtempSync,
@@ -59,4 +59,24 @@ export function dedent(text) {
   if (!text.startsWith('\n')) return text;
   const indent = /^\n+( *)/.exec(text)[1];
   return `${text.replaceAll(`\n${indent}`, '\n').slice(1).trimEnd()}\n`;
+}
+
+export function git(folder, ...args) {
+  const identity = [
+    '-c',
+    'user.name=Test',
+    '-c',
+    'user.email=test@example.invalid',
+    '-c',
+    'commit.gpgsign=false',
+  ];
+  return execFileSync('git', [...identity, ...args], { cwd: folder, encoding: 'utf8', stdio: 'pipe' });
+}
+
+/** Commits all files, in a new repository if there is none. */
+export function commitAll(folder) {
+  git(folder, 'init', '--initial-branch=main');
+  git(folder, 'add', '--all');
+  git(folder, 'commit', '--message=Change');
+  return folder;
 }

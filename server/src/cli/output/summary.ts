@@ -1,6 +1,6 @@
-import { isAtLeast, SEVERITIES } from '../../config/rule-names';
+import { SEVERITIES } from '../../config/rule-names';
 import { RESULTS } from '../../rules/explain';
-import type { Finding } from '../../rules/finding';
+import { isWarning, type Finding } from '../../rules/finding';
 import type { Report } from '../../service/report';
 import { counted, unique } from '../../workspace/collections';
 import { printable, shownPath, type Terminal } from './terminal';
@@ -68,7 +68,7 @@ export function summaryOf(
   command: string | undefined,
   terminal: Terminal,
 ): string[] {
-  const warnings = shown.filter(({ severity }) => isAtLeast(severity, 'warning'));
+  const warnings = shown.filter(isWarning);
   const byResult = unique(warnings.flatMap(({ result }) => result ?? [])).map(
     (result) => `  ${warnings.filter((each) => each.result === result).length} can ${RESULTS[result]}`,
   );

@@ -2,10 +2,22 @@ import { ts } from 'ts-morph';
 import { isInLiteralText, nodeAt } from '../../analysis/syntax/positions';
 import type { Span } from '../../analysis/syntax/spans';
 import { isEditable, originalTextOf, segmentAt } from '../../workspace/components/script-map';
-import { insert, replace, type Edit } from '../text/fix';
+import { insert, replace, type Edit, type Fix } from '../text/fix';
 import { indentAt, lineStartOf, styleOf } from '../text/style';
 
-export const REASON_PLACEHOLDER = 'say why this is safe';
+const REASON_PLACEHOLDER = 'say why this is safe';
+
+/** The reason stays inside its comment, whatever it holds. */
+export function withReason(fix: Fix, reason: string): Fix {
+  const words = reason
+    .replace(/\s+/g, ' ')
+    .trim()
+    .replace(/\*\/|--+!?>|<[/!]|\$\{|`/g, (mark) => [...mark.replace('`', "'")].join(' '));
+  return {
+    ...fix,
+    edits: fix.edits.map((edit) => ({ ...edit, text: edit.text.replace(REASON_PLACEHOLDER, () => words) })),
+  };
+}
 
 function addToMarkup(source: ts.SourceFile, element: number, text: string): Edit[] | undefined {
   const lineStart = lineStartOf(source, element);

@@ -1,9 +1,11 @@
 import { setImmediate as yieldToMessages } from 'node:timers/promises';
+import type { Finding } from '../../rules/finding';
 import { Checker, type Preferences } from '../../service/checker';
 import { traceCrashes, type CrashReport } from '../../service/crashes/trace-crashes';
 import { previewFixAll, type FixRun } from '../../service/fix-all';
 import { findApplicationMains } from '../../service/init';
 import type { Report } from '../../service/report';
+import { Comparison } from '../../service/since/comparison';
 import { emptyReport, survey } from '../../service/survey';
 import { append, compareText, unique } from '../../workspace/collections';
 import type { Skipped } from '../../workspace/discovery';
@@ -27,7 +29,7 @@ export type ScanEvent =
 
 /** Work on the whole workspace. It runs in a thread of its own, with its own copy of the projects. */
 export class Jobs {
-  private readonly checker = new Checker([]);
+  private readonly checker = new Checker([], { toleratesBrokenConfig: true });
   /** The files that each project had loaded when it was last scanned to the end. */
   private readonly scanned = new Map<string, Set<string>>();
   private generation = 0;
@@ -108,6 +110,16 @@ export class Jobs {
         ...runs.flatMap((run) => run.failures),
       ],
     };
+  }
+
+  /** Each workspace folder may be a repository of its own. */
+  newSince(folders: Folders, revision: string, findings: Finding[], checked: string[]): Finding[] {
+    return folders.flatMap(([root, preferences]) =>
+      new Comparison(this.checker, [root], revision, preferences).newAmong(
+        findings.filter(({ file }) => preferencesIn(folders, file) === preferences),
+        checked,
+      ),
+    );
   }
 
   applicationMains(folders: Folders): string[] {

@@ -26,5 +26,8 @@ export function frameOf(line: string): StackFrame | undefined {
 export function prefixOfFrame(line: string): string | undefined {
   const start =
     line.length <= MAX_LINE_LENGTH && !frameOf(line) ? line.search(/\sat \S|\s[^\s@]*@\S+:\d+:\d+\s*$/) : -1;
-  return start > 0 && frameOf(line.slice(start)) ? line.slice(0, start).trimEnd() : undefined;
+  // In a JSON record, the line breaks of a stack are escaped.
+  return start > 0 && !line.slice(0, start).includes('\\n') && frameOf(line.slice(start))
+    ? line.slice(0, start).trimEnd()
+    : undefined;
 }

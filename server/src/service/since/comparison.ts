@@ -81,7 +81,7 @@ export class Comparison {
     private readonly preferences: Preferences,
   ) {
     const texts = earlierTexts(mergeBaseWith(roots[0] ?? '.', revision), checker);
-    this.earlier = new Checker(roots);
+    this.earlier = new Checker(roots, checker.options);
     this.earlier.workspace.pretend(texts);
     this.changed = [...texts].flatMap(([file, text]) =>
       text !== undefined && isSourcePath(file) ? file : [],
