@@ -42,7 +42,7 @@ writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor([...Object.keys(metafil
 // V8 compiles a function when it first runs, so the bytecode is saved after a real check.
 const warmUp = spawnSync(
   process.execPath,
-  ['dist/cli.js', 'check', 'test-fixtures/example-app', 'test-fixtures/hosts', 'client'],
+  ['dist/cli.js', 'check', '--no-cache', 'test-fixtures/example-app', 'test-fixtures/hosts', 'client'],
   {
     env: { ...process.env, BUGPROOF_SAVE_BYTECODE: '1' },
     encoding: 'utf8',

@@ -5,6 +5,7 @@ import { chooseLog, readLog, type CrashesView } from './crashes-view';
 import type { EntryPointsView } from './entry-points-view';
 import type { GuardPreview } from './guard-preview';
 import { ask, scan } from './language-client';
+import { openManual } from './manual';
 import { askForMain, askForReason, askForRevision, goToEnding } from './questions';
 import type { StatusItem } from './status-item';
 import type { Row } from './tree';
@@ -59,11 +60,7 @@ export function registerCommands({ client, entryPoints, crashes, preview }: Part
     groupByFile: () => entryPoints.groupBy('file'),
     guardFile: async () => tell(await ask(client, 'bugproof.server.guardFile', activeUri() ?? '')),
     getStarted: () => commands.executeCommand('workbench.action.openWalkthrough', 'bugproof.bugproof#start'),
-    openManual: (page: unknown) =>
-      commands.executeCommand(
-        'markdown.showPreview',
-        Uri.joinPath(home, typeof page === 'string' ? page : 'docs/README.md'),
-      ),
+    openManual: () => openManual(home),
     showAll: () => ask(client, 'bugproof.server.showSince', undefined),
     async showSince(given: unknown) {
       const revision = (typeof given === 'string' ? given : await askForRevision(lastRevision))?.trim();

@@ -5,6 +5,7 @@ import { CrashesView } from './crashes-view';
 import { EntryPointsView } from './entry-points-view';
 import { GuardPreview } from './guard-preview';
 import { ask, createClient, listen } from './language-client';
+import { renderRulePages } from './manual';
 import { StatusItem } from './status-item';
 
 let running: LanguageClient | undefined;
@@ -37,6 +38,7 @@ export async function activate(context: ExtensionContext): Promise<Parts> {
     crashes,
     status,
     parts.preview,
+    renderRulePages(context.extensionUri),
     ...registerCommands(parts, context.extensionUri),
     entryPoints.view.onDidChangeVisibility(watch),
     listen(client, 'bugproof/status', (next) => status.update({ status: next })),

@@ -1,7 +1,6 @@
-import { basename } from 'node:path';
 import { commands, Uri, window, workspace, type Disposable } from 'vscode';
 import type { Change } from '../../server/src/lsp/messages';
-import { asLabel } from './questions';
+import { askWhichToApply } from './questions';
 
 const SCHEME = 'bugproof-guarded';
 const TITLE = 'Guards to add';
@@ -23,22 +22,11 @@ export class GuardPreview {
       return [before, before, guarded];
     });
     await commands.executeCommand('vscode.changes', TITLE, resources);
-    const items = changes.map((change) => ({
-      label: asLabel(basename(change.file)),
-      description: asLabel(workspace.asRelativePath(change.file)),
-      picked: true,
-      change,
-    }));
-    const chosen = await window.showQuickPick(items, {
-      title: 'Guard these files?',
-      placeHolder: 'Read the changes below. Untick a file to leave it alone, and press Enter.',
-      canPickMany: true,
-      ignoreFocusOut: true,
-    });
+    const chosen = await askWhichToApply(changes);
     const tabs = window.tabGroups.all.flatMap((group) => group.tabs);
     await window.tabGroups.close(tabs.filter(({ label }) => label.startsWith(TITLE)));
     this.texts.clear();
-    return (chosen ?? []).map(({ change }) => change);
+    return chosen;
   }
 
   dispose(): void {

@@ -1,11 +1,4 @@
-import {
-  Uri,
-  type CancellationToken,
-  type Diagnostic,
-  type Disposable,
-  type ExtensionContext,
-  type LogOutputChannel,
-} from 'vscode';
+import type { CancellationToken, Disposable, ExtensionContext, LogOutputChannel } from 'vscode';
 import {
   ErrorAction,
   ExecuteCommandRequest,
@@ -35,15 +28,6 @@ const ASKS_FOR_REASONS: StaticFeature = {
   clear: () => undefined,
 };
 
-/** A link to the rule's file would open its raw Markdown. */
-function withRenderedPage(diagnostic: Diagnostic): Diagnostic {
-  const { code } = diagnostic;
-  if (typeof code !== 'object') return diagnostic;
-  const query = JSON.stringify([`docs/rules/${code.value}.md`]);
-  diagnostic.code = { ...code, target: Uri.from({ scheme: 'command', path: 'bugproof.openManual', query }) };
-  return diagnostic;
-}
-
 export function createClient(context: ExtensionContext, outputChannel: LogOutputChannel): LanguageClient {
   const server = {
     module: context.asAbsolutePath('dist/cli.js'),
@@ -59,12 +43,7 @@ export function createClient(context: ExtensionContext, outputChannel: LogOutput
     'bugproof',
     'Bugproof',
     { run: server, debug: { ...server, options: { execArgv: ['--inspect=6009'] } } },
-    {
-      documentSelector: DOCUMENTS,
-      outputChannel,
-      errorHandler,
-      middleware: { handleDiagnostics: (uri, all, next) => next(uri, all.map(withRenderedPage)) },
-    },
+    { documentSelector: DOCUMENTS, outputChannel, errorHandler },
   );
   client.registerFeature(ASKS_FOR_REASONS);
   const restarts = client.createDefaultErrorHandler();

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import { commands, window, workspace } from 'vscode';
-import type { Ending } from '../../server/src/lsp/messages';
+import type { Change, Ending } from '../../server/src/lsp/messages';
 import { openingOf } from './tree';
 
 /** A quick pick draws `$(name)` as an icon, and names in the user's code are not ours. */
-export function asLabel(text: string): string {
+function asLabel(text: string): string {
   return text.replaceAll('$(', '$ (');
 }
 
@@ -44,4 +44,27 @@ export async function goToEnding(endings: readonly Ending[]): Promise<void> {
   const chosen = await window.showQuickPick(items, { title: 'Where this throw ends up' });
   if (chosen)
     await commands.executeCommand(chosen.opening.command, ...(chosen.opening.arguments as unknown[]));
+}
+
+/** The first question has two rows only, so that it leaves the diff below it readable. */
+export async function askWhichToApply(changes: readonly Change[]): Promise<Change[]> {
+  const options = { title: 'Guard All Entry Points', ignoreFocusOut: true };
+  const all = `Apply to ${changes.length === 1 ? 'this file' : `all ${changes.length} files`}`;
+  const answer = await window.showQuickPick([all, 'Choose files…'], {
+    ...options,
+    placeHolder: 'Read the changes below. Escape leaves all as it is.',
+  });
+  if (answer === undefined) return [];
+  if (answer === all) return [...changes];
+  const items = changes.map((change) => ({
+    label: asLabel(workspace.asRelativePath(change.file)),
+    picked: true,
+    change,
+  }));
+  const chosen = await window.showQuickPick(items, {
+    ...options,
+    placeHolder: 'Untick a file to leave it alone.',
+    canPickMany: true,
+  });
+  return (chosen ?? []).map(({ change }) => change);
 }

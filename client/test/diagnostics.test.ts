@@ -25,9 +25,7 @@ describe('diagnostics and quick-fixes', () => {
       diagnostic.relatedInformation.map(({ location }) => location.uri.path.split('/').pop()),
       ['feed.ts', 'protocol.ts'],
     );
-    const { scheme, path, query } = diagnostic.code.target;
-    assert.equal(scheme, 'command');
-    await commands.executeCommand(path, ...JSON.parse(query));
+    await commands.executeCommand('vscode.open', diagnostic.code.target);
     await until('the rendered page', () =>
       /Preview.*unguarded-entry-point/.test(window.tabGroups.activeTabGroup.activeTab?.label),
     );

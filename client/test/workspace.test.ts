@@ -29,7 +29,7 @@ describe('the workspace', () => {
     await run('groupByStatus');
   });
 
-  it('previews all fixes, with each file ticked', async () => {
+  it('previews all fixes, and applies them with one key', async () => {
     let isDone = false;
     const guarding = run('guardWorkspace').then(() => (isDone = true));
     await until('the preview', () =>

@@ -15,7 +15,9 @@ const options = {
 };
 const { values, positionals } = parseArgs({ allowPositionals: true, options });
 const folder = resolve(process.env.INIT_CWD ?? '', positionals[0] ?? '.');
-const { entryPoints } = JSON.parse((await measure([CLI, 'list', '--format', 'json'], folder)).output);
+const { entryPoints } = JSON.parse(
+  (await measure([CLI, 'list', '--no-cache', '--format', 'json'], folder)).output,
+);
 const { pick, times } = seeded(1);
 const editor = await TestEditor.start(folder);
 const [opening, latencies, settling, memory] = [[], [], [], []];

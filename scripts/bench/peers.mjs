@@ -1,6 +1,6 @@
-// npm run bench -- FOLDER...: a cold check beside two linters' promise rules, on the same files.
+// npm run bench -- FOLDER...: a cold check and a repeated one, beside two linters' promise rules, on the same files.
 import { execSync } from 'node:child_process';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -8,6 +8,7 @@ import { Checker } from '../../server/src/service/checker.ts';
 import { CLI, measure, percentile, rounded } from './measure.mjs';
 
 const PEERS = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'bugproof-bench');
+const CACHE = join(PEERS, 'answers');
 const PACKAGES = 'eslint@10.17.0 typescript-eslint@8.76.0 typescript@6.0.3 oxlint oxlint-tsgolint';
 const RULES = ['no-floating-promises', 'no-misused-promises'];
 
@@ -53,11 +54,14 @@ for (const folder of positionals.map((each) => resolve(process.env.INIT_CWD ?? '
       ...RULES.flatMap((rule) => ['-D', `typescript/${rule}`]),
       ...files,
     ],
-    bugproof: [CLI, 'check'],
+    bugproof: [CLI, 'check', '--no-cache'],
+    'bugproof, filling its cache': [CLI, 'check', '--cache-dir', CACHE],
+    'bugproof, nothing changed': [CLI, 'check', '--cache-dir', CACHE],
   };
   const env = { PATH: join(PEERS, 'node_modules/.bin') + delimiter + process.env.PATH };
   const runs = Object.fromEntries(Object.keys(tools).map((name) => [name, []]));
   for (let round = 0; round < Number(values.runs); round++) {
+    rmSync(CACHE, { recursive: true, force: true });
     for (const [name, args] of Object.entries(tools)) runs[name].push(await measure(args, folder, env));
   }
   const median = (name, key) =>
@@ -66,11 +70,11 @@ for (const folder of positionals.map((each) => resolve(process.env.INIT_CWD ?? '
       0.5,
     );
   const row = (name) => ({
-    seconds: rounded(median(name, 'seconds'), 1),
+    seconds: rounded(median(name, 'seconds'), 2),
     'time ratio': rounded(median(name, 'seconds') / median('typescript-eslint', 'seconds'), 2),
     megabytes: rounded(median(name, 'megabytes')),
     'memory ratio': rounded(median(name, 'megabytes') / median('typescript-eslint', 'megabytes'), 2),
-    findings: runs[name][0].output.match(/no-(floating|misused)-promises| {2}warning {2}/g)?.length ?? 0,
+    findings: runs[name][0].output.match(/no-(floating|misused)-promises|: warning: /g)?.length ?? 0,
   });
   console.log(`${folder}: ${files.length} files, median of ${values.runs} runs`);
   console.table(Object.fromEntries(Object.keys(tools).map((name) => [name, row(name)])));

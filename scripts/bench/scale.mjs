@@ -39,7 +39,26 @@ function project(size, prefix = '') {
   };
 }
 
+/** One server, with a router of five routes in each file. */
+function server(routes) {
+  const numbers = Array.from({ length: routes / 5 }, (_, number) => number);
+  const router = `import { Router } from 'express';\nexport const router = Router();\n${[1, 2, 3, 4, 5]
+    .map((each) => `router.post('/${each}', (req, res) => { res.json(req.body.user.name.trim()); });\n`)
+    .join('')}`;
+  const mounts = numbers.map(
+    (each) => `import { router as r${each} } from './r${each}';\napp.use('/r${each}', r${each});\n`,
+  );
+  return {
+    'tsconfig.json': TSCONFIG,
+    'package.json': {},
+    'app.ts': `import express from 'express';\nconst app = express();\n${mounts.join('')}app.listen(1);\n`,
+    ...Object.fromEntries(numbers.map((each) => [`r${each}.ts`, router])),
+  };
+}
+
 const layouts = {
+  '500 routes': server(500),
+  '5,000 routes': server(5000),
   '300 files': project(300),
   '3,000 files': project(3000),
   '150 projects of 5 files': Object.assign(
@@ -49,7 +68,7 @@ const layouts = {
 };
 const rows = {};
 for (const [name, files] of Object.entries(layouts)) {
-  const { seconds, megabytes } = await measure([CLI, 'check'], layOut(files));
+  const { seconds, megabytes } = await measure([CLI, 'check', '--no-cache'], layOut(files));
   rows[name] = { seconds: rounded(seconds, 1), megabytes: rounded(megabytes) };
 }
 console.table(rows);

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
+import { replayOrRecord } from './cache/runs';
 
 // A check is over before deeply inlined code has paid for its compilation.
 // Most of what it allocates stays, so the young generation may as well grow at once.
@@ -17,7 +18,7 @@ if (isMainThread && process.versions.v8.startsWith('11.')) setFlagsFromString('-
 const bundle = join(__dirname, 'server.js');
 const bytecode = join(__dirname, 'server.bytecode');
 
-try {
+function runBundle(): void {
   const script = new Script(
     `(function (require, __dirname, __filename) {${readFileSync(bundle, 'utf8')}\n})`,
     {
@@ -28,6 +29,10 @@ try {
   const run = script.runInThisContext() as (load: NodeJS.Require, folder: string, file: string) => void;
   run(require, __dirname, bundle);
   if (process.env.BUGPROOF_SAVE_BYTECODE) writeFileSync(bytecode, script.createCachedData());
+}
+
+try {
+  if (!isMainThread || !replayOrRecord(process.argv.slice(2), __dirname)) runBundle();
 } catch (error) {
   console.error('bugproof: it could not start:', error);
   process.exitCode = 2;

@@ -1,5 +1,5 @@
 import { isWarning, type Finding } from '../rules/finding';
-import { fixableIn } from '../service/fix-all';
+import { isEscapeWarning } from '../service/fix-all';
 import type { Report } from '../service/report';
 import { Comparison } from '../service/since/comparison';
 import { InputError } from '../workspace/errors';
@@ -66,8 +66,8 @@ export function check(paths: readonly string[], options: CheckOptions, terminal:
   };
   const fixable = new Set<string>();
   const noteFixable = (file: string, report: Report): void => {
-    if (report.findings.at(-1)?.file !== file || report.skipped.at(-1)?.file === file) return;
-    for (const finding of fixableIn(checker, file, preferences)) fixable.add(keyOf(finding));
+    if (report.skipped.at(-1)?.file === file) return;
+    for (const finding of checker.fixable(file, isEscapeWarning, preferences)) fixable.add(keyOf(finding));
   };
 
   const report = surveyScope(scope, preferences, terminal, {

@@ -89,6 +89,12 @@ export function runCli(args: readonly string[], terminal: Terminal, startServer:
       exitCode = list(paths, options, terminal);
     });
 
+  // The launcher acts on these, before this code is loaded.
+  for (const command of program.commands)
+    command
+      .option('--no-cache', 'neither reuse nor store the answer')
+      .option('--cache-dir <folder>', "where answers are stored (default: the user's cache folder)");
+
   program
     .command('baseline')
     .description("record today's findings, so that only new ones are reported")

@@ -77,8 +77,7 @@ export async function hover(
     const open = preferences && checker.open(file);
     throws = open && throwsAt(open, placeOf(session, file, position));
     // The editor shows a finding's message in the same hover, and that names the first cause.
-    const told =
-      open && (throws ?? entries[0]) ? checker.check(file, preferences).findings.filter(isHere) : [];
+    const told = open && entries.length > 0 ? checker.check(file, preferences).findings.filter(isHere) : [];
     const isNew = ({ message }: Throws['causes'][number]): boolean =>
       !told.some((each) => each.message.includes(message));
     isTold = told.some(({ causes }) => causes);

@@ -9,7 +9,7 @@ import { Configs, type Config } from '../config/configs';
 import type { Settings } from '../config/schema';
 import { fixesFor } from '../fixes';
 import { addContractChecks } from '../fixes/contracts/function-contracts';
-import type { Fix } from '../fixes/text/fix';
+import { isRoutine, type Fix } from '../fixes/text/fix';
 import { readyToWrite } from '../fixes/text/writing';
 import { dataOwnersOf, findingOf, runRules, type RuleResults } from '../rules';
 import type { Finding, Location, Problem } from '../rules/finding';
@@ -139,6 +139,18 @@ export class Checker {
     return [...this.unrecorded(file, this.resultsOf(open, preferences).problems, preferences)]
       .filter(([finding]) => wanted(finding))
       .map(([finding, problem]) => ({ finding, fixes: safeFixes(problem) }));
+  }
+
+  /** Those of them that have a fix which needs nobody's choice. It is not tried, so it may yet fail. */
+  fixable(file: string, wanted: (finding: Finding) => boolean, preferences: Preferences): Finding[] {
+    const open = this.open(file);
+    if (!open) return [];
+    return [...this.unrecorded(file, this.resultsOf(open, preferences).problems, preferences)]
+      .filter(
+        ([finding, problem]) =>
+          wanted(finding) && fixesFor(open.analysis, problem, open.config).some(isRoutine),
+      )
+      .map(([finding]) => finding);
   }
 
   /** The refactorings of the function whose head holds this place. */

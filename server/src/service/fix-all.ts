@@ -150,13 +150,6 @@ export function fixAll(
   };
 }
 
-/** The warnings of a file for which `fixAll` has something to try. */
-export function fixableIn(checker: Checker, file: string, preferences: Preferences): Finding[] {
-  return checker
-    .fixes(file, isEscapeWarning, preferences)
-    .flatMap(({ finding, fixes }) => (fixes.some(isRoutine) ? finding : []));
-}
-
 /** What `fixAll` would change. The workspace is left as it was. */
 export function previewFixAll(checker: Checker, files: readonly string[], preferences: Preferences): FixRun {
   const { workspace } = checker;

@@ -40,9 +40,15 @@ export function layOut(files, { installed = true } = {}) {
 
 export const read = (folder, name) => readFileSync(join(folder, name), 'utf8');
 
-/** This environment, less the developer's own choice of colours. */
+/** This environment, less the developer's own choice of colours, and with a cache of its own. */
 export function childEnvironment(env) {
-  return { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, ...env };
+  return {
+    ...process.env,
+    XDG_CACHE_HOME: `${scratch}/cache`,
+    FORCE_COLOR: undefined,
+    NO_COLOR: undefined,
+    ...env,
+  };
 }
 
 export function node(folder, args, env = {}) {

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { MIDDLEWARE } from '../../../hosts/apis/protocols';
+import { cached } from '../../../workspace/collections';
 import { Checks } from '../../solve/checks';
 import { checkedKeys, keyOf } from '../../solve/facts';
 import { ANY_ITEM } from '../../solve/paths';
@@ -72,14 +73,19 @@ function callsBefore(call: Invocation): Invocation[] {
   return [...callsBefore(receiver), ...(isGeneral ? [receiver] : [])].filter(isOnTheWay);
 }
 
-/** `auth` in `app.use('/orders', auth, router)`, and what the application runs before that. */
+const frontOfRouters = new WeakMap<Resolver, Map<ts.Symbol | ts.Node, ts.Expression[]>>();
+
+/** `auth` in `app.use('/orders', auth, router)`, and what the application runs before that. All routes of a router share it. */
 function aroundRouter(resolver: Resolver, router: ts.Expression): ts.Expression[] {
-  return resolver.code.mentions('calls', MIDDLEWARE.mount).flatMap((mount) => {
-    const args = argumentsOf(mount);
-    const last = args.at(-1);
-    const isMounted = last && ts.isIdentifier(last) && isSameObject(resolver, last, router);
-    return isMounted ? [...args.slice(0, -1), ...callsBefore(mount).flatMap(argumentsOf)] : [];
-  });
+  const known = cached(frontOfRouters, resolver, () => new Map<ts.Symbol | ts.Node, ts.Expression[]>());
+  return cached(known, (ts.isIdentifier(router) && resolver.code.symbolOf(router)) || router, () =>
+    resolver.code.mentions('calls', MIDDLEWARE.mount).flatMap((mount) => {
+      const args = argumentsOf(mount);
+      const last = args.at(-1);
+      const isMounted = last && ts.isIdentifier(last) && isSameObject(resolver, last, router);
+      return isMounted ? [...args.slice(0, -1), ...callsBefore(mount).flatMap(argumentsOf)] : [];
+    }),
+  );
 }
 
 /** Whether this part of a request, or with no part the whole message, is checked on its way to the handler. */
