@@ -7,6 +7,8 @@ import ts from 'typescript';
 import { applyEdits } from '../server/src/fixes/text/fix.ts';
 import { Checker } from '../server/src/service/checker.ts';
 import { traceCrashes } from '../server/src/service/crashes/trace-crashes.ts';
+import { NO_NEIGHBOURS, parseComponent } from '../server/src/workspace/components/index.ts';
+import { scriptMapOf } from '../server/src/workspace/components/script-map.ts';
 import { seeded } from '../server/test/support/random.ts';
 import { layOut } from '../server/test/support/scratch.ts';
 
@@ -57,8 +59,11 @@ const damage = (text) =>
     (each, mutate) => mutate(each, below(each.length + 1)),
     text,
   );
-const syntaxErrors = (file, text) =>
-  ts.createSourceFile(file, text, ts.ScriptTarget.ESNext).parseDiagnostics.length;
+function syntaxErrors(file, text) {
+  const source =
+    parseComponent(file, text, NO_NEIGHBOURS) ?? ts.createSourceFile(file, text, ts.ScriptTarget.ESNext);
+  return source.parseDiagnostics.length + Number(scriptMapOf(source)?.fault !== undefined);
+}
 
 const originals = positionals
   .map((each) => resolve(process.env.INIT_CWD ?? '', each))

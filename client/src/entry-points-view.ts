@@ -13,7 +13,7 @@ const STATUSES: Record<EntryPointReport['status'], [label: string, meaning: stri
   unproven: ['Unproven', 'No error is known, but nothing would stop one.'],
   guarded: ['Guarded', 'A catch stops each error.'],
   'host-caught': ['Caught by the framework', 'The code that calls it handles its errors.'],
-  safe: ['Safe', 'Nothing in it can fail.'],
+  safe: ['Safe', 'Nothing in it is known to fail.'],
 };
 
 /** A narrow view cuts a row's end off, so what tells rows apart comes first. */

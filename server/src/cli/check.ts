@@ -22,6 +22,9 @@ export interface CheckOptions {
   maxWarnings?: number;
 }
 
+/** Working a fix out takes far longer than finding its warning. */
+const MAX_FIXES_COUNTED = 100;
+
 function keyOf({ file, rule, context }: Finding): string {
   return JSON.stringify([file, rule, context]);
 }
@@ -65,9 +68,13 @@ export function check(paths: readonly string[], options: CheckOptions, terminal:
     mender?.mend(files, report, (finding) => isChosen(finding) && (fresh?.has(keyOf(finding)) ?? true));
   };
   const fixable = new Set<string>();
+  let tried = 0;
   const noteFixable = (file: string, report: Report): void => {
     if (report.skipped.at(-1)?.file === file) return;
-    for (const finding of checker.fixable(file, isEscapeWarning, preferences)) fixable.add(keyOf(finding));
+    const isCounted = (finding: Finding): boolean =>
+      isEscapeWarning(finding) && isChosen(finding) && ++tried <= MAX_FIXES_COUNTED;
+    if (tried <= MAX_FIXES_COUNTED)
+      for (const finding of checker.fixable(file, isCounted, preferences)) fixable.add(keyOf(finding));
   };
 
   const report = surveyScope(scope, preferences, terminal, {
@@ -79,7 +86,8 @@ export function check(paths: readonly string[], options: CheckOptions, terminal:
   report.findings = comparison?.newAmong(chosen, scope.groups.flat()) ?? chosen;
   if (since !== undefined)
     report.since = { revision: since, older: countWarnings(chosen) - countWarnings(report.findings) };
-  report.fixable = countWarnings(report.findings.filter((each) => fixable.has(keyOf(each))));
+  const count = countWarnings(report.findings.filter((each) => fixable.has(keyOf(each))));
+  report.fixable = { count, isExact: tried <= MAX_FIXES_COUNTED };
 
   const command = commandOf(paths, options);
   terminal.print(

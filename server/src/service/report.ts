@@ -31,8 +31,8 @@ export interface Report {
   baselined: number;
   skipped: Skipped[];
   unread: Skipped[];
-  /** How many of the warnings have a fix that `--fix` would try. */
-  fixable?: number;
+  /** How many of the warnings have a fix that `--fix` would try. Of a long list, only the first are counted. */
+  fixable?: { count: number; isExact: boolean };
   /** The findings are only those that are new against this revision. `older` counts the warnings that are not. */
   since?: { revision: string; older: number };
 }

@@ -11,7 +11,7 @@ import { isInside, isInstalledPath, kindOfPath, normalisePath, parentOf } from '
 import { fileBehind, leadingToComponent } from './resolution';
 import { readTextIfPresent } from './text-files';
 import { optionsForAnalysis, readTsconfig } from './tsconfig';
-import { looksMinified, MINIFIED } from './unread';
+import { unreadTextOf } from './unread';
 
 export interface ProjectSetup {
   folder: string;
@@ -172,7 +172,8 @@ export class Project {
     try {
       const text = this.setup.textOf(file);
       if (text === undefined) return undefined;
-      if (looksMinified(file, text)) return void this.unread.set(file, MINIFIED);
+      const reason = unreadTextOf(file, text);
+      if (reason) return void this.unread.set(file, reason);
       const refusal = refusalOfText(text);
       const source = refusal
         ? undefined

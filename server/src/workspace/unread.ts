@@ -11,10 +11,9 @@ const LANGUAGES: Record<string, string> = {
   riot: 'Riot',
 };
 const LONG_LINE = 1000;
+const GENERATED_PAGE = 1_000_000;
 const CALLS_PER_LINE = 10;
 const STRING = /"[^"\n]*"|'[^'\n]*'|`[^`]*`/g;
-
-export const MINIFIED = 'it looks minified';
 
 /** Why a file of source is not read, if its name shows that. */
 export function unreadLanguageOf(file: string): string | undefined {
@@ -23,12 +22,19 @@ export function unreadLanguageOf(file: string): string | undefined {
 }
 
 /** Long lines of code show it. Long lines of data, such as an inline image, do not. */
-export function looksMinified(file: string, text: string): boolean {
-  if (!/\.[cm]?js$/.test(file) || text.length < 5 * LONG_LINE) return false;
+function looksMinified(file: string, text: string): boolean {
+  if (!/\.([cm]?js|html?)$/.test(file) || text.length < 5 * LONG_LINE) return false;
   const lines = text.split('\n').length;
   return (
     text.length / lines > LONG_LINE && text.replace(STRING, '').split(/[(;]/).length / lines > CALLS_PER_LINE
   );
+}
+
+/** Why a file is passed over whole, if its text shows that. */
+export function unreadTextOf(file: string, text: string): string | undefined {
+  // Nobody writes such a page: it is a report, or a build with all its files in it.
+  if (/\.html?$/.test(file) && text.length > GENERATED_PAGE) return 'it is a page of more than 1 MB';
+  return looksMinified(file, text) ? 'it looks minified' : undefined;
 }
 
 /** Asked of a file that does not parse. */

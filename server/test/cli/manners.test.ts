@@ -33,6 +33,21 @@ describe('the command line', () => {
     );
   });
 
+  it('stops counting fixes in a long list, and says so', () => {
+    assert.match(
+      bugproof(
+        layOut({
+          ...LEAN,
+          'a.js': Array.from({ length: 101 }, (_, each) => `process.on('e${each}', (a) => atob(a));`).join(
+            '\n',
+          ),
+        }),
+        '.',
+      ).stdout,
+      /fixes for at least 100 of them/,
+    );
+  });
+
   it('takes a misspelt command for no path', () => {
     assert.match(bugproof(folder, 'chek').stderr, /unknown command 'chek'[^]*check/);
   });

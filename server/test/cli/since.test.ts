@@ -31,6 +31,13 @@ describe('bugproof check --since', () => {
     assert.deepEqual(fresh(folder), []);
   });
 
+  it('takes no renamed file for new that a baseline has recorded', () => {
+    const folder = repository();
+    bugproof(folder, 'baseline');
+    renameSync(`${folder}/src/a.js`, `${folder}/src/b.js`);
+    assert.deepEqual(fresh(folder), []);
+  });
+
   it('takes a copy for new, and tells twins apart', () => {
     const folder = repository();
     writeFiles(folder, {

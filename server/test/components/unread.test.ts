@@ -14,6 +14,7 @@ describe('source that is not read', () => {
       'd.js': '// @flow\nconst a: {| b: ?string |} = {};',
       'e.js': 'a(b);'.repeat(2000),
       'f.html': '<script>var a = {{ b }};</script>',
+      'g.html': '<p>A report</p>\n'.repeat(400_000),
     });
     const { unread, skipped } = report(folder);
     assert.deepEqual(skipped, []);
@@ -26,11 +27,12 @@ describe('source that is not read', () => {
         'd.js: it is written in Flow',
         'e.js: it looks minified',
         'f.html: a server fills in some of its code',
+        'g.html: it is a page of more than 1 MB',
       ],
     );
     const { status, stdout } = bugproof(folder, 'check');
     assert.equal(status, 0);
-    assert.match(stdout, /6 files not read/);
+    assert.match(stdout, /7 files not read/);
   });
 
   it('is not a file with one long string', () => {

@@ -39,7 +39,7 @@ function unreadLines({ unread }: Report, terminal: Terminal): string[] {
 }
 
 function nextSteps(
-  { fixable = 0, since }: Report,
+  { fixable: { count, isExact } = { count: 0, isExact: true }, since }: Report,
   warnings: readonly Finding[],
   command: string,
   terminal: Terminal,
@@ -47,8 +47,13 @@ function nextSteps(
   const [worst] = warnings;
   if (!worst) return [];
   const steps = [
-    ...(fixable > 0
-      ? [[`${command} --dry-run`, `shows the fixes for ${fixable} of them; --fix writes them`]]
+    ...(count > 0
+      ? [
+          [
+            `${command} --dry-run`,
+            `shows the fixes for ${isExact ? '' : 'at least '}${count} of them; --fix writes them`,
+          ],
+        ]
       : []),
     [
       `bugproof explain ${asArgument(`${shownPath(terminal, worst.file)}:${worst.line}`)}`,

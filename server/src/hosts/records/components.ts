@@ -118,6 +118,7 @@ export const svelteKit: Host = {
 /** Angular gives each failure to its `ErrorHandler`, which by default logs it. */
 export const angular: Host = {
   name: 'angular',
+  package: '@angular/core',
   runtime: 'browser',
   entries: [
     inMarkup('__angular'),

@@ -55,7 +55,7 @@ export const rxjs: Host[] = [
     name: 'rxjs',
     entries: [
       {
-        call: ['{rxjs,@angular/*}:*.subscribe'],
+        call: ['rxjs:*.subscribe', '@angular/common:*.subscribe'],
         handlers: 'all',
         members: ['next', 'error', 'complete'],
         label: 'subscriber',

@@ -112,13 +112,18 @@ export class Comparison {
 
   private earlierTraits(files: readonly string[]): Trait[] {
     const { earlier, preferences } = this;
+    // A baseline still names a renamed file by its old path, so it hides nothing in the new one.
+    const preferencesFor = (file: string): Preferences =>
+      kindOfPath(file) ? preferences : { ...preferences, ignoresBaseline: true };
     const byProject = new Map<string, string[]>();
     for (const file of files.filter((each) => earlier.workspace.textOf(each) !== undefined))
       append(byProject, earlier.workspace.projectIdOf(file), file);
     return [...byProject.values()].flatMap((group) => {
       earlier.workspace.keepOnlyProjectsOf(group);
       return group.flatMap((file) =>
-        cached(this.traits, file, () => traitsOf(earlier, earlier.check(file, preferences).findings)),
+        cached(this.traits, file, () =>
+          traitsOf(earlier, earlier.check(file, preferencesFor(file)).findings),
+        ),
       );
     });
   }
