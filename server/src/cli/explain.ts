@@ -76,8 +76,8 @@ function sectionsFor(checker: Checker, file: string, line: number, terminal: Ter
   const open = checker.open(file);
   const gap = failures[0] ?? syntaxError;
   if (!open || gap) throw new InputError(`${file}: ${gap ?? unread ?? 'it could not be read'}`);
-  const count = checker.textOf(file).split(/\r\n?|\n/).length;
-  if (line < 1 || line > count) throw new InputError(`${file} has no line ${line}`);
+  const lines = checker.textOf(file).split(/\r\n?|\n/);
+  if (line < 1 || line > lines.length) throw new InputError(`${file} has no line ${line}`);
   const isHere = (place: Location): boolean => place.file === file && place.line === line;
   const throws = throwsOnLine(open, line);
   // A line on the way to a cause is explained by that finding, which may stand in another file.
@@ -89,10 +89,7 @@ function sectionsFor(checker: Checker, file: string, line: number, terminal: Ter
     .flatMap((home) => checker.check(home, { ignoresBaseline: true }).findings)
     .filter((each) => isHere(each) || each.causes?.some(({ trace }) => trace.some(isHere)))
     .sort(worstFindingFirst);
-  const isIgnored = checker
-    .textOf(file)
-    .split(/\r\n?|\n/)
-    [line - 2]?.includes('bugproof-ignore');
+  const isIgnored = lines[line - 2]?.includes('bugproof-ignore');
   const sections: Section[] = [
     ...own.slice(0, MAX_FINDINGS).map((each) => findingSection(checker, each, terminal)),
     ...(isIgnored
