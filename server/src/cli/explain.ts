@@ -5,9 +5,11 @@ import { matters } from '../hosts/model/results';
 import { RESULTS, TRIGGERS } from '../rules/explain';
 import { worstFindingFirst, type Finding, type Location } from '../rules/finding';
 import type { Checker, OpenFile } from '../service/checker';
+import { offsetOf } from '../service/entry-points';
 import { rulePage } from '../service/rule-pages';
 import { throwsOnLine, type Throws } from '../service/throws';
 import { unique } from '../workspace/collections';
+import { isInScript } from '../workspace/components/script-map';
 import { InputError } from '../workspace/errors';
 import { isSourcePath, joinPath, kindOfPath, relativePath } from '../workspace/paths';
 import { EXIT, printable, shownPlace, type Terminal } from './output/terminal';
@@ -37,6 +39,9 @@ function reasonFor({ severity, result, causes: [cause] = [] }: Finding, isForeig
 
 function findingSection(checker: Checker, finding: Finding, terminal: Terminal): Section {
   const open = checker.open(finding.file);
+  const comment = `bugproof-ignore ${finding.rule}: your reason`;
+  const offset = open && offsetOf(open.source, finding);
+  const isInTag = offset !== undefined && open && !isInScript(open.source, offset);
   const isRecorded = !checker.check(finding.file).findings.some((each) => isSameFinding(each, finding));
   const { severity, rule, message, result, causes: [cause] = [] } = finding;
   return [
@@ -46,7 +51,7 @@ function findingSection(checker: Checker, finding: Finding, terminal: Terminal):
     reasonFor(finding, open?.analysis.programs.isForeign(open.source) === true),
     ...(isRecorded ? ['The baseline has recorded it, so it is not shown.'] : []),
     isAtLeast(severity, 'warning')
-      ? `To silence it, write above it: // bugproof-ignore ${rule}: your reason`
+      ? `To silence it, write above its line: ${isInTag ? `<!-- ${comment} -->` : `// ${comment}`}`
       : `To be warned of such findings, set "policy": "strict" in ${CONFIG_FILE_NAME}.`,
     `To change the rule's severity, set "rules": { "${rule}": … } in ${CONFIG_FILE_NAME}.`,
   ];

@@ -1,6 +1,7 @@
+import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
 import { unboundUseIn } from '../analysis/judge/escapes/unbound-methods';
-import { isFunctionNode } from '../analysis/syntax/nodes';
+import { findOwn, isFunctionNode } from '../analysis/syntax/nodes';
 import type { Config } from '../config/configs';
 import { matters } from '../hosts/model/results';
 import type { Problem } from '../rules/finding';
@@ -129,6 +130,8 @@ function atWrittenCode(problem: Problem): Problem {
   const { verdict } = problem.subject;
   const { entry, subject } = verdict;
   if (entry.kind === 'main' || !isGenerated(entry.handler.node) || !isFunctionNode(subject)) return problem;
+  // After `onsubmit="return check()"`, a guard in `check` would let the form through.
+  if (findOwn(entry.handler.node.body, ts.isReturnStatement).length > 0) return problem;
   const written = { ...entry, handler: { kind: 'function', node: subject }, reference: undefined } as const;
   return { ...problem, subject: { kind: 'entry', verdict: { ...verdict, entry: written } } };
 }

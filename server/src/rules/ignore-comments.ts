@@ -5,7 +5,14 @@ import { headOf, type Span } from '../analysis/syntax/spans';
 import { isRuleName, RULE_NAMES, type RuleName } from '../config/rule-names';
 import { didYouMean } from '../config/validate';
 import { cached } from '../workspace/collections';
-import { originalRange, originalTextOf, scriptMapOf, segmentAt } from '../workspace/components/script-map';
+import {
+  isInScript,
+  originalRange,
+  originalTextOf,
+  scriptMapOf,
+  scriptOffset,
+  segmentAt,
+} from '../workspace/components/script-map';
 import type { Problem, RuleContext } from './finding';
 
 const COMMENT =
@@ -56,8 +63,11 @@ function parseComments(source: ts.SourceFile): IgnoreComment[] {
   return [...text.matchAll(COMMENT)].flatMap((match) => {
     const { line: own, character } = source.getLineAndCharacterOfPosition(match.index);
     const isQuotedInComment = /^\s*(\*|\/[/*])/.test(textOf(own).slice(0, character));
+    const isCode = isInScript(source, match.index) || scriptOffset(source, match.index) !== match.index;
     const isComment =
-      match[3] === undefined ? !isInLiteralText(source, match.index) : scriptMapOf(source) !== undefined;
+      match[3] === undefined
+        ? isCode && !isInLiteralText(source, match.index)
+        : scriptMapOf(source) !== undefined;
     if (isQuotedInComment || !isComment) return [];
     let line = own + 1;
     while (line < starts.length && COMMENT_LINE.test(textOf(line))) line++;

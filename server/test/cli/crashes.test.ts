@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { inspect } from 'node:util';
 import { buildSync } from 'esbuild';
 import { bugproof, LEAN } from '../support/cli';
 import { layOut, node, read, writeFiles } from '../support/scratch';
@@ -97,6 +98,7 @@ describe('bugproof crashes', () => {
       'db-1  | ready',
     ]),
     'a prefix on the first line alone': [`12:00 [error] ${STACK[0]}`, ...STACK.slice(1)],
+    "console.log's form of an object": [inspect({ level: 'error', stack: STACK.join('\n') })],
     'escaped line breaks': [`Dec 01 box node: ${STACK.join('#012')}`],
     "Firefox's form": [
       'TypeError: x',

@@ -47,6 +47,18 @@ describe('bugproof check --since', () => {
     assert.deepEqual(fresh(folder), ['src/a.js:3', 'src/b.js:3']);
   });
 
+  it('takes no handler for new that has become a function of its own', () => {
+    const folder = repository();
+    writeFiles(folder, { 'src/a.js': 'function run(a) {\n  atob(a);\n}\nsetTimeout(run);' });
+    assert.deepEqual(fresh(folder), []);
+  });
+
+  it('takes all for new before the first commit', () => {
+    const folder = layOut(FILES);
+    git(folder, 'init');
+    assert.deepEqual(fresh(folder), ['src/a.js:3']);
+  });
+
   it('compares a branch with its merge base', () => {
     const folder = repository();
     git(folder, 'branch', 'work');

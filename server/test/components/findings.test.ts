@@ -77,6 +77,13 @@ describe('Svelte components', () => {
         'src/routes/+page.svelte': `<script lang="ts">import { post } from '$lib/api';</script>\n<b on:click={»() => post()}></b>\n<style lang="scss">\n$a: 1; // no CSS\n</style>`,
         'src/lib/api.ts': `export const post = () => fetch('/a');`,
       },
+      'warn of a copy only where its success is announced': {
+        'A.svelte': `<script>let note; async function »copy() { await navigator.clipboard.writeText('a'); note = 'Copied'; }
+          async function quiet() { await navigator.clipboard.writeText('a'); }</script><b on:click={copy} on:dblclick={quiet}></b>`,
+      },
+      'stay busy with a flag that starts out set': {
+        'A.svelte': `<script>import { onMount } from 'svelte'; let loading = true;\nonMount(»async () => { await fetch('/a'); loading = false; });\nonMount(async () => { await fetch('/b'); });</script>`,
+      },
       'hold two scripts on one line': {
         'A.svelte': `<script module>const a = 1</script><script>const »save = () => fetch('/a')</script><b on:click={save}></b>`,
       },

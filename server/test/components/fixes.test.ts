@@ -37,6 +37,21 @@ describe('a fix in a component', () => {
     assert.deepEqual([text, reasons], [undefined, ['no safe edit is known for this code']]);
   });
 
+  it('is not made in a function whose result decides whether a form is sent', () => {
+    const page = `<form onsubmit="return check(event.target.value)"></form>\n<script>function check(text) { return JSON.parse(text).length > 0; }</script>`;
+    const { text, reasons } = fixed({ 'a.html': page }, BARE);
+    assert.deepEqual([text, reasons.length], [undefined, 1]);
+  });
+
+  it('is no line comment in markup, where that is text', () => {
+    const folder = layOut(
+      { 'A.svelte': `// bugproof-ignore unguarded-entry-point: a\n<b on:click={() => fetch('/a')}></b>` },
+      BARE,
+    );
+    assert.equal(bugproof(folder, 'check').status, 1);
+    assert.match(bugproof(folder, 'explain', 'A.svelte:2').stdout, /above its line: <!-- bugproof-ignore/);
+  });
+
   it('gives a subscription its error callback', () => {
     const component = (call) =>
       `import { Component } from '@angular/core';\nimport { HttpClient } from '@angular/common/http';\n@Component({ template: '<b (click)="vote()"></b>' })\nexport class Vote {\n  busy = false;\n  constructor(private http: HttpClient) {}\n  vote() {\n    this.busy = true;\n    this.http.get('/a').subscribe(${call});\n  }\n}\n`;
@@ -79,8 +94,8 @@ describe('init in a framework', () => {
   for (const [title, main, expected] of [
     [
       'an app in a variable',
-      `import { createApp } from 'vue';\nconst app = createApp({});\napp.mount('a');`,
-      `; app\\.${HOOK} app\\.mount`,
+      `import { createApp } from 'vue';\nconst app = createApp({});\nready().then(() => app.mount('a'));`,
+      `; app\\.${HOOK} ready`,
     ],
     [
       'a chain',

@@ -6,6 +6,8 @@ import { frameOf, HEADLINE, MAX_LINE_LENGTH, prefixOfFrame } from './frames';
 const MAX_DEPTH = 8;
 /** How syslog and quoted values write the line break before a frame. */
 const ESCAPED_BREAK = /(?:#012|(?:\\r)?\\n)(?=\s+at )/g;
+/** One line of a string, as `console.log` prints it inside an object. */
+const INSPECTED = /^\s*(?:\w+: )?(['"`])(.*?)(?:\\n)?\1(?: \+|,)?$/;
 const TIME = /\d+(?:[:./-]\d+)+/g;
 
 export function parseJson(text: string): unknown {
@@ -55,6 +57,8 @@ export function unwrapped(text: string, isKept: (line: string) => boolean, depth
     .split(/\r?\n/)
     .flatMap((line) => {
       if (isKept(line)) return line;
+      const piece = line.length <= MAX_LINE_LENGTH ? INSPECTED.exec(line)?.[2] : undefined;
+      if (piece !== undefined) return piece.split(ESCAPED_BREAK);
       const start = depth > 0 ? line.search(/\{\s*"/) : -1;
       const record = start < 0 ? undefined : parseJson(line.slice(start, line.lastIndexOf('}') + 1));
       const held = record === undefined ? [] : linesOfRecord(record, isKept, depth);

@@ -35,15 +35,20 @@ function hasGrownWorse({ finding: old }: Trait, { finding: now }: Trait): boolea
 
 function traitsOf(checker: Checker, findings: readonly Finding[]): Trait[] {
   const lines = new Map<string, string[]>();
-  const codeAt = ({ file, line }: Location): string =>
-    cached(lines, file, () => (checker.workspace.textOf(file) ?? '').split(/\r\n?|\n/))[line - 1]?.trim() ??
-    '';
+  const lineAt = ({ file, line }: Location): string =>
+    cached(lines, file, () => (checker.workspace.textOf(file) ?? '').split(/\r\n?|\n/))[line - 1] ?? '';
+  const codeAt = (place: Location): string => lineAt(place).trim();
+  const callAt = (place: Location): string =>
+    lineAt(place)
+      .slice(place.column - 1)
+      .replace(/[;}].*/, '')
+      .replace(/[)\s,]+$/, '');
   return findings.map((finding) => {
     const last = finding.trace.at(-1);
     return {
       finding,
       code: codeAt(finding),
-      cause: last ? `${last.message}\n${codeAt(last)}` : codeAt(finding),
+      cause: last ? `${last.message}\n${callAt(last)}` : codeAt(finding),
     };
   });
 }

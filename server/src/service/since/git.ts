@@ -7,7 +7,8 @@ import { decode } from '../../workspace/text-files';
 /** A commit of a repository. Only git's plumbing is asked, which runs no hook or filter and leaves the index alone. */
 export interface Commit {
   root: string;
-  id: string;
+  /** Undefined before the first commit. */
+  id?: string;
 }
 
 export interface TreeEntry {
@@ -50,6 +51,7 @@ export function mergeBaseWith(folder: string, revision: string): Commit {
         : reason,
     );
   const named = git(root, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`]);
+  if (named.failure !== undefined && revision === 'HEAD') return { root };
   if (named.failure !== undefined) throw refusal(`git knows no revision "${revision}"`);
   const base = git(root, ['merge-base', named.output.toString().trim(), 'HEAD']);
   if (base.failure !== undefined) throw refusal(`"${revision}" and HEAD have no commit in common`);
@@ -57,6 +59,7 @@ export function mergeBaseWith(folder: string, revision: string): Commit {
 }
 
 export function treeOf({ root, id }: Commit): TreeEntry[] {
+  if (id === undefined) return [];
   const listing = outputOf(root, ['ls-tree', '-r', '-z', '--full-tree', id]).toString();
   return [...listing.matchAll(/(\d+) \w+ (\w+)\t([^\0]*)\0/g)].map(([, mode = '', blob = '', path = '']) => ({
     file: joinPath(root, path),

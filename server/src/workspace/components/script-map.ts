@@ -90,6 +90,11 @@ export function scriptOffset(source: ts.SourceFile, offset: number): number {
   return copy ? copy.pos + offset - copy.original.pos : offset;
 }
 
+/** Whether an offset of the file lies in one of its scripts. */
+export function isInScript(source: ts.SourceFile, offset: number): boolean {
+  return maps.get(source)?.scripts.some(({ pos, end }) => pos <= offset && offset < end) ?? true;
+}
+
 /** Whether an edit of this range of the script can be made in the file. */
 export function isEditable(source: ts.SourceFile, start: number, end: number): boolean {
   const map = maps.get(source);

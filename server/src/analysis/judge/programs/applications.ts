@@ -6,7 +6,7 @@ import type { Code } from '../../resolve/code';
 import { isApplication, isDeclaredProgram, isTool, mainStatementsOf } from './main';
 import { indexOf } from '../../syntax/file-index';
 import { finalName } from '../../syntax/names';
-import { findOwn, isInvocation } from '../../syntax/nodes';
+import { findAll, findOwn, isInvocation } from '../../syntax/nodes';
 
 import type { Programs } from './programs';
 
@@ -29,9 +29,12 @@ function isLibrary(manifest: Manifest): boolean {
 /** The top-level statement that starts a server, a page or a `main()`. */
 export function startingStatementOf(source: ts.SourceFile): ts.Statement | undefined {
   const starts = STARTS_A_PAGE.test(source.text) ? MOUNTS : /^listen$/;
+  // A page may be mounted once its router or its translations are ready.
+  const mayWait = (statement: ts.Statement): boolean =>
+    starts === MOUNTS && (ts.isExpressionStatement(statement) || ts.isIfStatement(statement));
   const isStart = (statement: ts.Statement): boolean =>
     !ts.isFunctionLike(statement) &&
-    findOwn(statement, isInvocation).some((call) =>
+    (mayWait(statement) ? findAll : findOwn)(statement, isInvocation).some((call) =>
       ts.isNewExpression(call)
         ? STARTS_A_PAGE.test(call.getText())
         : starts.test(finalName(call.expression) ?? ''),
