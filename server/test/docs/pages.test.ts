@@ -13,7 +13,9 @@ describe('the manual', () => {
   it('links only to pages, headings and images that exist', () => {
     const pages = readdirSync('docs', { recursive: true }).map((name) => join('docs', String(name)));
     const anchorsOf = (page) =>
-      [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replaceAll(' ', '-'));
+      [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+        title.toLowerCase().replace(/[?,']/g, '').replaceAll(' ', '-'),
+      );
     const broken = ['README.md', ...pages.filter((name) => name.endsWith('.md'))].flatMap((page) =>
       [...textOf(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)]
         .filter(([, path, anchor]) => {

@@ -79,7 +79,7 @@ it('shows each further cause after the path', () => {
     `setTimeout(() => {\n  JSON.parse(process.title);\n  atob(process.title);\n});`,
   );
   assert.match(
-    bugproof(folder, 'check').stdout,
-    /1 more cause\.[^]*app\.ts:3:3 {2}another cause: atob throws/,
+    bugproof(folder, 'check', '--format', 'github').stdout,
+    /1 more cause\.[^]*app\.ts:3: another cause: atob throws/,
   );
 });

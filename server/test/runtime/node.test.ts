@@ -190,11 +190,12 @@ describe('the handler module under Node', () => {
   });
 
   it('trips a breaker, also on a reporter that feeds the handler', async () => {
-    const app = generate(`for (let i = 0; i < 500; i++) handleError(new Error('id ' + i), 'loop');`, {
+    const app = generate(`for (let i = 0; i < 500; i++) handleError(new Error('id \\x1b' + i), 'loop');`, {
       options: `reporters: [() => { handleError(new Error('again'), 'reporter'); }]`,
     });
     const { status, stderr } = await app.run();
     assert.deepEqual([status, app.reports().length, stderr.match(/keeps coming/g).length], [0, 10, 2]);
+    assert.ok(!stderr.includes('\x1b'));
   });
 
   it('caps the log', async () => {
