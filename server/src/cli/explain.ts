@@ -1,9 +1,10 @@
+import { isOutside } from '../analysis/solve/failure';
 import { CONFIG_FILE_NAME } from '../config/configs';
-import { isAtLeast, isRuleName, RULE_NAMES } from '../config/rule-names';
+import { isRuleName, RULE_NAMES } from '../config/rule-names';
 import { didYouMean } from '../config/validate';
 import { matters } from '../hosts/model/results';
 import { RESULTS, TRIGGERS } from '../rules/explain';
-import { worstFindingFirst, type Finding, type Location } from '../rules/finding';
+import { isWarning, worstFindingFirst, type Finding, type Location } from '../rules/finding';
 import type { Checker, OpenFile } from '../service/checker';
 import { offsetOf } from '../service/entry-points';
 import { rulePage } from '../service/rule-pages';
@@ -11,6 +12,7 @@ import { throwsOnLine, type Throws } from '../service/throws';
 import { unique } from '../workspace/collections';
 import { isInScript } from '../workspace/components/script-map';
 import { InputError } from '../workspace/errors';
+import { linesOf } from '../workspace/lines';
 import { isSourcePath, joinPath, kindOfPath, relativePath } from '../workspace/paths';
 import { EXIT, printable, shownPlace, type Terminal } from './output/terminal';
 import { openScope } from './scope';
@@ -25,12 +27,12 @@ function isSameFinding(a: Finding, b: Finding): boolean {
 
 function reasonFor({ severity, result, causes: [cause] = [] }: Finding, isForeign: boolean): string {
   if (!cause || !result) return `The rule gives it the severity "${severity}".`;
-  const isOutside = cause.trigger === 'input' || cause.trigger === 'environment';
-  if (isAtLeast(severity, 'warning'))
-    return isOutside && matters(result)
+  if (isWarning({ severity }))
+    return isOutside(cause) && matters(result)
       ? 'It is a warning because it can happen in ordinary use, and its result does harm.'
       : 'It is a warning because the configuration asks for that.';
-  if (!isOutside) return 'It is no warning because nothing outside the program is known to set it off.';
+  if (!isOutside(cause))
+    return 'It is no warning because nothing outside the program is known to set it off.';
   if (!matters(result)) return 'It is no warning because its result does no harm.';
   return isForeign
     ? `It is no warning because this file is an example, or copied or generated code. "include" changes that.`
@@ -50,7 +52,7 @@ function findingSection(checker: Checker, finding: Finding, terminal: Terminal):
     ...(result ? [`Result: ${result}. It can ${RESULTS[result]}.`] : []),
     reasonFor(finding, open?.analysis.programs.isForeign(open.source) === true),
     ...(isRecorded ? ['The baseline has recorded it, so it is not shown.'] : []),
-    isAtLeast(severity, 'warning')
+    isWarning({ severity })
       ? `To silence it, write above its line: ${isInTag ? `<!-- ${comment} -->` : `// ${comment}`}`
       : `To be warned of such findings, set "policy": "strict" in ${CONFIG_FILE_NAME}.`,
     `To change the rule's severity, set "rules": { "${rule}": … } in ${CONFIG_FILE_NAME}.`,
@@ -81,7 +83,7 @@ function sectionsFor(checker: Checker, file: string, line: number, terminal: Ter
   const open = checker.open(file);
   const gap = failures[0] ?? syntaxError;
   if (!open || gap) throw new InputError(`${file}: ${gap ?? unread ?? 'it could not be read'}`);
-  const lines = checker.textOf(file).split(/\r\n?|\n/);
+  const lines = linesOf(checker.textOf(file));
   if (line < 1 || line > lines.length) throw new InputError(`${file} has no line ${line}`);
   const isHere = (place: Location): boolean => place.file === file && place.line === line;
   const throws = throwsOnLine(open, line);

@@ -11,6 +11,7 @@ import {
 import { calleeLabel, referenceName } from '../analysis/syntax/names';
 import {
   findAll,
+  insideOf,
   isFunctionNode,
   isInvocation,
   type FunctionNode,
@@ -84,9 +85,7 @@ function describe(analysis: Analysis, node: Subject): Throws[] {
         ];
   const causes = failures.map((failure) => ({
     ...causeOf(failure),
-    endings: ts.isCatchClause(node)
-      ? []
-      : fatesOf(analysis, failure.node, isFunctionNode(node) ? node.body : node).map(endingOf),
+    endings: ts.isCatchClause(node) ? [] : fatesOf(analysis, failure.node, insideOf(node)).map(endingOf),
   }));
   return causes.length > 0 ? [{ ...locationOf(wordOf(node)), heading, causes }] : [];
 }

@@ -224,11 +224,17 @@ export function mentionsOf(root: ts.Node, name: string): ts.Identifier[] {
 
 /** Whether a catch in the same function stands around the node. */
 export function isInsideTry(node: ts.Node): boolean {
+  return catchAround(node) !== undefined;
+}
+
+/** The nearest catch, in the same function, that would get what a node throws. */
+export function catchAround(node: ts.Node): ts.CatchClause | undefined {
   const isGuardedBlock = (each: ts.Node): boolean | 'quit' =>
     ts.isFunctionLike(each)
       ? 'quit'
       : ts.isTryStatement(each.parent) &&
         each.parent.tryBlock === each &&
         each.parent.catchClause !== undefined;
-  return ts.findAncestor(node, (each) => !ts.isSourceFile(each) && isGuardedBlock(each)) !== undefined;
+  const block = ts.findAncestor(node, (each) => !ts.isSourceFile(each) && isGuardedBlock(each));
+  return (block?.parent as ts.TryStatement | undefined)?.catchClause;
 }

@@ -1,8 +1,8 @@
-import { isAtLeast, type Severity } from '../../config/rule-names';
-import { stepsAndCausesOf, worstFindingFirst } from '../../rules/finding';
+import type { Severity } from '../../config/rule-names';
+import { stepsAndCausesOf } from '../../rules/finding';
 import type { Report } from '../../service/report';
 import { atRepositoryRoot, printable, shownPath, type Terminal } from './terminal';
-import type { TextOptions } from './text';
+import { shownIn, type TextOptions } from './text';
 
 const COMMANDS: Record<Severity, string> = {
   error: 'error',
@@ -23,16 +23,9 @@ function annotation(command: string, properties: Record<string, string | number>
 }
 
 /** Workflow commands. GitHub shows only a few for each step, so notes and hints are left out unless asked for. */
-export function formatGithub(
-  { findings, skipped }: Report,
-  terminal: Terminal,
-  { all }: TextOptions,
-): string {
+export function formatGithub(report: Report, terminal: Terminal, options: TextOptions): string {
   const root = atRepositoryRoot(terminal);
-  const shown = findings
-    .filter(({ severity }) => all === true || isAtLeast(severity, 'warning'))
-    .sort(worstFindingFirst);
-  const lines = shown.map((finding) => {
+  const lines = shownIn(report, options).map((finding) => {
     const { severity, file, line, column, endLine, endColumn, rule, message } = finding;
     const steps = stepsAndCausesOf(finding).map(
       (step) => `${shownPath(root, step.file)}:${step.line}: ${step.message}`,
@@ -44,7 +37,7 @@ export function formatGithub(
       [message, ...steps].join('\n'),
     );
   });
-  const failures = skipped.map(({ file, reason }) =>
+  const failures = report.skipped.map(({ file, reason }) =>
     annotation('error', { file: shownPath(root, file), title: 'bugproof could not check this file' }, reason),
   );
   return [...lines, ...failures].join('');

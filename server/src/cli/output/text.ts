@@ -1,7 +1,7 @@
-import { isAtLeast, type Severity } from '../../config/rule-names';
-import { worstFindingFirst, type Finding, type Location } from '../../rules/finding';
+import type { Severity } from '../../config/rule-names';
+import { isWarning, worstFindingFirst, type Finding, type Location } from '../../rules/finding';
 import type { Report } from '../../service/report';
-import { cached } from '../../workspace/collections';
+import { lineReader } from '../../workspace/lines';
 import { readTextIfPresent } from '../../workspace/text-files';
 import { summaryOf } from './summary';
 import { printable, shownPlace, type Colors, type Terminal } from './terminal';
@@ -49,7 +49,11 @@ function headingOf(finding: Finding, text: string, terminal: Terminal): string {
   return `${place}: ${paint(colors, severity)(severity)}: ${printable(text)} ${colors.dim(`[${rule}]`)}`;
 }
 
-function describe(finding: Finding, codeAt: (place: Location) => string, terminal: Terminal): string[] {
+function describe(
+  finding: Finding,
+  codeAt: (place: Location) => string | undefined,
+  terminal: Terminal,
+): string[] {
   const { colors } = terminal;
   const { message, trace, severity, causes = [] } = finding;
   const cause = trace.at(-1);
@@ -62,23 +66,19 @@ function describe(finding: Finding, codeAt: (place: Location) => string, termina
     headingOf(finding, cut < 0 ? message : message.slice(0, cut), terminal),
     ...[
       ...trace.map((each) => step(each.message, each)),
-      ...codeFrame(cause ?? finding, codeAt(cause ?? finding), severity, terminal),
+      ...codeFrame(cause ?? finding, codeAt(cause ?? finding) ?? '', severity, terminal),
       ...(others > 0 ? [colors.dim(`and ${others} more ${others === 1 ? 'cause' : 'causes'}`)] : []),
     ].map((text) => `  ${text}`),
     '',
   ];
 }
 
-function shownIn({ findings }: Report, { all }: TextOptions): Finding[] {
-  return findings
-    .filter(({ severity }) => all === true || isAtLeast(severity, 'warning'))
-    .sort(worstFindingFirst);
+export function shownIn({ findings }: Report, { all }: TextOptions): Finding[] {
+  return findings.filter((finding) => all === true || isWarning(finding)).sort(worstFindingFirst);
 }
 
 export function formatText(report: Report, terminal: Terminal, options: TextOptions): string {
-  const files = new Map<string, string[]>();
-  const codeAt = ({ file, line }: Location): string =>
-    cached(files, file, () => (readTextIfPresent(file) ?? '').split(/\r\n?|\n/))[line - 1] ?? '';
+  const codeAt = lineReader(readTextIfPresent);
   const shown = shownIn(report, options);
   const blocks = shown.flatMap((finding) => describe(finding, codeAt, terminal));
   return [...blocks, ...summaryOf(report, shown, options.command, terminal), ''].join('\n');

@@ -7,6 +7,7 @@ import { statusOf } from '../../analysis/judge/escapes/verdicts';
 import { locationOf, type Location } from '../../rules/finding';
 import { cached } from '../../workspace/collections';
 import { scriptOffset } from '../../workspace/components/script-map';
+import { lineReader } from '../../workspace/lines';
 import type { Checker } from '../checker';
 import { guardFor, offsetOf } from '../entry-points';
 import { findTargets } from '../targets';
@@ -89,18 +90,14 @@ export function traceCrashes(checker: Checker, roots: readonly string[], text: s
   const { workspace } = checker;
   const files = findTargets(workspace, roots).groups.flat();
   const mapper = new FrameMapper(roots, files);
-  const lines = new Map<string, string[]>();
+  const codeAt = lineReader((file) => workspace.textOf(file));
   const crashes = new Map<string, Crash>();
   let unknownFrames = 0;
 
   for (const { headline, frames, count, where, time } of errors) {
     const known = frames.flatMap((frame) => {
       const place = mapper.placeOf(frame);
-      const code =
-        place &&
-        cached(lines, place.file, () => (workspace.textOf(place.file) ?? '').split(/\r\n?|\n/))[
-          place.line - 1
-        ];
+      const code = place && codeAt(place);
       return place && code !== undefined ? [{ ...place, name: frame.name, code: shorten(code, 160) }] : [];
     });
     unknownFrames += frames.length - known.length;

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { isAtLeast } from '../../config/rule-names';
-import type { Finding, Location } from '../../rules/finding';
+import { isWarning, type Finding, type Location } from '../../rules/finding';
 import { append, cached, unique } from '../../workspace/collections';
+import { lineReader } from '../../workspace/lines';
 import { isInside, isSourcePath, kindOfPath } from '../../workspace/paths';
 import { Checker, type Preferences } from '../checker';
 import { isContentOf, mergeBaseWith, textsOf, treeOf, type Commit } from './git';
@@ -30,13 +30,12 @@ function isInSamePlace({ finding: old }: Trait, { finding: now }: Trait): boolea
 }
 
 function hasGrownWorse({ finding: old }: Trait, { finding: now }: Trait): boolean {
-  return !isAtLeast(old.severity, 'warning') && isAtLeast(now.severity, 'warning');
+  return !isWarning(old) && isWarning(now);
 }
 
 function traitsOf(checker: Checker, findings: readonly Finding[]): Trait[] {
-  const lines = new Map<string, string[]>();
-  const lineAt = ({ file, line }: Location): string =>
-    cached(lines, file, () => (checker.workspace.textOf(file) ?? '').split(/\r\n?|\n/))[line - 1] ?? '';
+  const read = lineReader((file) => checker.workspace.textOf(file));
+  const lineAt = (place: Location): string => read(place) ?? '';
   const codeAt = (place: Location): string => lineAt(place).trim();
   const callAt = (place: Location): string =>
     lineAt(place)

@@ -1,10 +1,16 @@
-import { ts } from 'ts-morph';
+import type { ts } from 'ts-morph';
 import type { Result } from '../../../hosts/model/results';
 import { unique } from '../../../workspace/collections';
 import { anyOf, type Flow } from '../../solve/flow';
 import { flowOfOperations, flowOfResult } from '../../solve/questions';
 import type { Operation } from '../../summarise/summary';
-import { contains, isFunctionNode, type FunctionNode, type Invocation } from '../../syntax/nodes';
+import {
+  catchAround,
+  contains,
+  isFunctionNode,
+  type FunctionNode,
+  type Invocation,
+} from '../../syntax/nodes';
 import { unitAround } from '../../syntax/units';
 import type { EntryPoint } from '../entries/entry-point';
 import { nodeIn, scopeOfUnit, type Court } from './court';
@@ -35,15 +41,6 @@ export function failuresOfOperation(court: Court, node: Invocation | ts.ThrowSta
     (kind === 'call' || kind === 'throw') && nodeIn(court, scope, site) === node;
   const calls = scope.summary.operations.filter((each) => each.kind === 'call' && isIt(each));
   return known(court, flowOfOperations(scope, isIt), ...calls.map(({ term }) => flowOfResult(scope, term)));
-}
-
-function catchAround(node: ts.Node): ts.CatchClause | undefined {
-  const block = ts.findAncestor(node, (each) =>
-    ts.isFunctionLike(each) || ts.isSourceFile(each)
-      ? 'quit'
-      : ts.isTryStatement(each.parent) && each.parent.tryBlock === each && !!each.parent.catchClause,
-  );
-  return (block?.parent as ts.TryStatement | undefined)?.catchClause;
 }
 
 export function failuresReaching(court: Court, clause: ts.CatchClause): Evidence[] {
