@@ -279,7 +279,71 @@ describe('a catch in the wrong place', () => {
     ],
     'a handler whose helper fails only to store a setting': [
       `const keep = (value) => { localStorage.setItem('a', value); };\ndocument.body.onchange = (event) => { keep(event.target.value); document.title = 'a'; };`,
-      /belongs round that write/,
+      /only a write to storage fails/,
+    ],
+  });
+});
+
+describe('a try round a whole function', () => {
+  leaves({
+    'one that is mostly a try already': [
+      route(
+        `  await fetch('http://a.b');\n  try {\n    one();\n    two();\n    three();\n    res.end();\n  } catch {\n    res.writeHead(502).end();\n  }`,
+      ),
+      /in a try already/,
+    ],
+    "a page's long handler, for one call that throws": [
+      `const read = (text) => JSON.parse(text);\ndocument.body.onclick = () => {\n  const data = read(location.hash);\n${'  show(data);\n'.repeat(20)}};`,
+      /tested where it arises/,
+    ],
+  });
+  mends({
+    'comes after the catch of a promise that is dropped inside it': [
+      route(`  await fetch('http://a.b');\n  fetch('http://c.d');\n  res.end();`),
+      /try \{ await fetch\('http:\/\/a.b'\); fetch\('http:\/\/c.d'\)\.catch/,
+    ],
+  });
+});
+
+describe("a callback's error that is never looked at", () => {
+  const listing = (body) =>
+    `${SERVER}setInterval(() => {\n  fs.readdir('a', (err, files) => {\n    ${body}\n  });\n});`;
+  mends({
+    'is tested': [
+      listing('use(files.length);'),
+      /if \(err\) \{ console\.error\([^;]*, err\); return; \} use/,
+    ],
+    'is thrown into the catch that other failures need': [
+      listing(`use(files.length);\n    fs.statSync('b');`),
+      /try \{ if \(err\) throw err; use/,
+    ],
+  });
+});
+
+describe('a promise that is kept for later', () => {
+  mends({
+    'is rejected through the object that holds its functions': [
+      `${SERVER}export function run(child) {\n  const pending = Promise.withResolvers();\n  setTimeout(async () => {\n    const reply = await fetch('http://a.b');\n    if (!reply.ok) return pending.reject(new Error('no'));\n    pending.resolve(reply);\n  });\n  return pending.promise;\n}\nhttp.createServer(() => run().catch(() => {}));`,
+      /catch \(error\) \{.* pending\.reject\(error\)/,
+    ],
+    'is listened to before it goes into a list': [
+      `${SERVER}export async function all(pages) {\n  const loads = [];\n  for (const page of pages) {\n    await page.ready;\n    loads.push(fetch(page.url));\n  }\n  await Promise.all(loads);\n}\nhttp.createServer(() => all([]).catch(() => {}));`,
+      /const pending = fetch\(page\.url\); pending\.catch\(.*loads\.push\(pending\);/,
+    ],
+  });
+});
+
+describe('a promise that ends a try, in a function that cannot await', () => {
+  mends({
+    "gets that try's catch": [
+      `${SERVER}setInterval(() => {\n  try {\n    fetch('http://a.b');\n  } catch (fault) {\n    record(fault);\n  }\n});`,
+      /fetch\('http:\/\/a.b'\)\.catch\(\(fault\) => \{ record\(fault\); \}\);/,
+    ],
+  });
+  leaves({
+    'one whose catch throws': [
+      `${SERVER}setInterval(() => {\n  try {\n    fetch('http://a.b');\n  } catch {\n    throw new Error('No copy');\n  }\n});`,
+      /only after an await/,
     ],
   });
 });

@@ -219,9 +219,25 @@ describe('what only looks like a way to report', () => {
       /console\.error/,
       /logger/,
     ],
-    'is a notice of the operating system': [
-      `try { show(); } catch (error) { serviceWorker.showNotification('Title'); }\ndocument.body.onclick = async () => { await fetch('a'); };`,
-      /console\.error\([^)]*\); \}/,
+  });
+});
+
+describe('a page that tells its users of failures in a way that no guard can follow', () => {
+  const CLICK = `document.body.onclick = async () => { await fetch('a'); };`;
+  leaves({
+    'a handler, where that is a notice of the operating system': [
+      `try { show(); } catch (error) { serviceWorker.showNotification('Title'); }\n${CLICK}`,
+      /could only log.*bugproof init/,
+    ],
+    'a handler, where that is an event': [
+      `load().catch(() => Events.fire('tell', 'No'));\n${CLICK}`,
+      /could only log/,
+    ],
+  });
+  mends({
+    'is not one whose catches only log': [
+      `load().catch((e) => { console.warn(e); });\n${CLICK}`,
+      /console\.error/,
     ],
   });
 });

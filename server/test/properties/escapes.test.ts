@@ -83,7 +83,7 @@ describe('generated programs, run for real', () => {
     // A catch is no fix for a missing await.
     const { stderr } = bugproof(folder, 'check', '--fix');
     const left = new Set(
-      stderr.match(/^p\d+(?=.*(only after an await|does not wait|hide the first error))/gm),
+      stderr.match(/^p\d+(?=.*(only after an await|does not wait|hide the first error|in a try already))/gm),
     );
     assert.ok(left.size < flagged.size / 2, stderr);
     runAll().forEach(({ escapes, good }, seed) =>

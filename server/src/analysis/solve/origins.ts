@@ -1,4 +1,4 @@
-import { GLOBAL_ORIGINS, PEER_STATE, USER_INPUT } from '../../hosts/apis/language';
+import { ERROR_NAME, GLOBAL_ORIGINS, PEER_STATE, USER_INPUT } from '../../hosts/apis/language';
 import { ORIGINS, type Origin } from '../../hosts/model/behaviour';
 import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
 import type { Callee, Variable } from '../summarise/links';
@@ -33,7 +33,6 @@ import {
 const MAX_VALUES_READ = 160;
 const MAX_CALLERS = 8;
 const MAX_CALLEES = 3;
-const ERROR_NAME = /^_?(e|er|err|error)$/;
 const USER_INPUT_NAMES = new Set(finalNamesOf(USER_INPUT));
 
 /** One question about where values come from. */

@@ -1,10 +1,9 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { flagsLeftSet, runsAfterFailure, type BusyFlag } from '../../analysis/judge/escapes/interface-state';
+import { flagsLeftSet, type BusyFlag } from '../../analysis/judge/escapes/interface-state';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { dottedName, finalName, referenceName, shorten } from '../../analysis/syntax/names';
 import {
-  callTaking,
   contains,
   enclosingFunction,
   findAll,
@@ -20,18 +19,12 @@ import {
 import { unitAround } from '../../analysis/syntax/units';
 import { USER_ACTION } from '../../hosts/model/host';
 import { isReachable } from '../text/reach';
+import { changeMadeInAdvance, marksLeftSet, opensDialog, progressLeftShown } from './page-state';
 import { callsAmong, declarationOf, namesAfter, type Scene } from './scene';
 
-/** A flag, with the statement that clears it. */
-export type Flag = BusyFlag & { statement: string };
-
 export interface Clearing {
-  flags: Flag[];
+  flags: BusyFlag[];
   doubt?: string;
-}
-
-function changedBy(change: ts.Node): ts.Expression | undefined {
-  return isAssignment(change) ? change.left : ts.isCallExpression(change) ? change.expression : undefined;
 }
 
 /** What `n++` or `busy.add(id)` takes up, and `n--` or `busy.delete(id)` gives back. */
@@ -70,7 +63,7 @@ function skipsNeededData(
   return callsAmong(skipped).some((call) => {
     const declaration = declarationOf(code, call.expression);
     if (
-      flags.some(({ clearing, setting }) => call === clearing || call === setting) ||
+      flags.some(({ clearing, setting }) => call === clearing.node || call === setting?.node) ||
       points.some((point) => contains(call, point))
     )
       return false;
@@ -133,80 +126,61 @@ function gateLeftShut(
       const [declaration, roles] = [declarationOf(code, left), rolesOf(left)];
       return (
         !(declaration && isFunctionNode(region) && contains(region, declaration)) &&
-        !flags.some(({ clearing }) => changedBy(clearing)?.getText() === left.getText()) &&
+        !flags.some(({ clearing }) => clearing.holder.getText() === left.getText()) &&
         roles.includes('gate') &&
         !roles.includes('call')
       );
     });
 }
 
-/** `this.setState({ isBusy: true })`, which a later call would have undone among other changes. */
-function stateFlagsLeftSet(point: ts.Node): Flag[] {
-  const changes = findAll(unitAround(point), ts.isPropertyAssignment).flatMap((member) => {
-    const call = callTaking(member.parent);
-    return call && finalName(call.expression) === 'setState'
-      ? { call, key: member.name.getText(), value: member.initializer.kind }
-      : [];
-  });
-  return changes
-    .filter(({ call, value }) => value === ts.SyntaxKind.TrueKeyword && call.end <= point.pos)
-    .flatMap(({ call: setting, key }) => {
-      const clearings = changes.filter(
-        (each) => each.key === key && each.value === ts.SyntaxKind.FalseKeyword && each.call.end > point.pos,
-      );
-      const clearing = clearings.at(-1)?.call;
-      const isCleared = clearings.some(({ call }) => runsAfterFailure(call, unitAround(point)));
-      return clearing && !isCleared
-        ? { setting, clearing, statement: `${clearing.expression.getText()}({ ${key}: false });` }
-        : [];
-    });
-}
-
 /** The flags that a catch must clear, and why it might not get them all. */
 export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
   const { place, region, points, below, resumes } = scene;
+  const isPage = analysis.programs.runtimeOf(place.getSourceFile()) === 'browser';
   const own = [...(isFunctionNode(region) ? [] : [region]), ...points];
+  const flagsAt = (node: ts.Node): BusyFlag[] => [
+    ...flagsLeftSet(node),
+    ...(isPage ? marksLeftSet(node) : []),
+  ];
+  const isSkipped = ({ clearing }: BusyFlag): boolean =>
+    scene.skipped.some((name) => contains(clearing.node, name));
   // A flag may be set just before the callback that clears it is handed over.
   const around: ts.Node[] = [];
   for (let fn = ts.findAncestor(region, isFunctionNode); fn; fn = enclosingFunction(fn)) around.push(fn);
-  const inherited = around
-    .flatMap(flagsLeftSet)
-    .filter(({ clearing, setting }) => setting && scene.skipped.some((name) => contains(clearing, name)));
+  const inherited = around.flatMap(flagsLeftSet).filter((flag) => flag.setting && isSkipped(flag));
   const isBusyFlag = ({ clearing }: BusyFlag): boolean => {
-    const target = changedBy(clearing);
-    const declaration = target && declarationOf(analysis.code, target);
+    const { holder, node } = clearing;
+    const declaration = declarationOf(analysis.code, holder);
     const isLocal =
       declaration &&
       ts.isVariableDeclaration(declaration) &&
-      unitAround(declaration) === unitAround(clearing) &&
-      unitAround(clearing) !== unitAround(region);
+      unitAround(declaration) === unitAround(node) &&
+      unitAround(node) !== unitAround(region);
     // One that calls for work, such as `isDirty`, must stay set after a failure.
-    const roles = target && isAssignment(clearing) ? rolesOf(target) : [];
-    return !isLocal && (roles.includes('gate') || !roles.includes('call'));
+    const roles = isAssignment(node) ? rolesOf(holder) : [];
+    return (
+      !isLocal && !opensDialog(analysis, clearing) && (roles.includes('gate') || !roles.includes('call'))
+    );
   };
-  const all = [...inherited, ...own.flatMap(flagsLeftSet)].filter(
-    (flag) => isBusyFlag(flag) && (!resumes || scene.skipped.some((name) => contains(flag.clearing, name))),
+  const all = [...inherited, ...own.flatMap(flagsAt)].filter(
+    (flag) => isBusyFlag(flag) && (!resumes || isSkipped(flag)),
   );
-  const written = [
-    ...all.map((flag) => ({ ...flag, statement: `${flag.clearing.getText()};` })),
-    ...own.flatMap(stateFlagsLeftSet),
-  ];
-  const found = [...new Map(written.map((flag) => [flag.statement, flag])).values()];
-  const flags = found.filter(({ clearing }) => {
-    const target = changedBy(clearing);
-    return target && isReachable(analysis, target, place);
-  });
-  const isPage = analysis.programs.runtimeOf(place.getSourceFile()) === 'browser';
+  const found = [...new Map(all.map((flag) => [flag.clearing.statement, flag])).values()];
+  const flags = found.filter(({ clearing }) => isReachable(analysis, clearing.holder, place));
   const stuck =
-    [...found, ...below.flatMap(flagsLeftSet).filter(isBusyFlag), ...below.flatMap(stateFlagsLeftSet)].find(
-      (flag) => !flags.some(({ clearing }) => clearing === flag.clearing),
-    )?.clearing ??
+    [...found, ...below.flatMap(flagsAt).filter(isBusyFlag)].find(
+      (flag) => !flags.some(({ clearing }) => clearing.target === flag.clearing.target),
+    )?.clearing.node ??
     [...own, ...below, ...(isFunctionNode(region) ? [region] : [])].map(slotLeftTaken).find(Boolean) ??
-    (isPage ? undefined : gateLeftShut(analysis, scene, flags));
+    (isPage ? [...own, ...below].map(progressLeftShown).find(Boolean) : gateLeftShut(analysis, scene, flags));
   if (stuck)
     return { flags, doubt: `a failure skips ${shorten(stuck.getText())}, so the program would stay busy` };
   const first = isPage ? flags.find((flag) => isLoad(analysis, scene, flag)) : undefined;
-  return first && skipsNeededData(analysis, scene, flags)
-    ? { flags, doubt: `${shorten(first.clearing.getText())} would show the page without its data` }
-    : { flags };
+  if (first && skipsNeededData(analysis, scene, flags))
+    return { flags, doubt: `${shorten(first.clearing.node.getText())} would show the page without its data` };
+  const early = isPage ? changeMadeInAdvance(analysis, [...own, ...below], flags) : undefined;
+  return {
+    flags,
+    doubt: early && `${shorten(early.getText())} comes before the failure, and would not be undone`,
+  };
 }

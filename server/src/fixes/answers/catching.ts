@@ -1,25 +1,29 @@
 import { ts } from 'ts-morph';
-import { isExecutor } from '../../analysis/syntax/names';
-import { isMeantToBeQuiet, noticeAt } from '../reporting/notifiers';
+import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
+import { hasWayToTell, isMeantToBeQuiet, noticeAt } from '../reporting/notifiers';
 import { CONSOLE_REPORTER } from '../reporting/reporters';
 import type { CatchClause } from '../text/blocks';
 import { asMessage } from '../text/errors';
 import type { Edit, FixContext, Mending, Report } from '../text/fix';
 import { nested, styleOf, type Lines } from '../text/style';
-import { clearingFor, type Flag } from './busy-flags';
+import { clearingFor } from './busy-flags';
 import { canReachProcess, continuesStartUp, ENDINGS, endingFor } from './endings';
+import { doubtAboutPlace } from './misplaced';
 import { responseAt, type Response } from './responses';
 import { sceneOf, type Scene } from './scene';
 import { doubtAboutSequel } from './sequels';
 import { unansweredIn } from './waiters';
 
+const UNTOLD =
+  'a catch here could only log, as the browser does; "bugproof init" would show the error to the user';
+
 /** A catch clause that reports and responds, with the edits elsewhere that it depends on. */
 export interface Catching extends CatchClause, Mending {
   /** The flags that its last lines clear. */
-  flags?: Flag[];
+  flags?: BusyFlag[];
   /** The part of it that answers, and whom. */
   response?: Pick<Response, 'lines' | 'edits'>;
-  answers?: 'promise' | 'caller';
+  answers?: Response['answers'];
   endsProcess?: boolean;
   /** It answers with the host's status for bad input. */
   refusesRequest?: boolean;
@@ -54,12 +58,7 @@ export function catchingFor(
   const ending = endingFor(context, scene);
   const report = reporter.report(place, error, where);
   if (!response || !report || (ending && !canReachProcess(analysis, place))) return undefined;
-  const answers =
-    response.owner && response.lines.length > 0
-      ? isExecutor(response.owner)
-        ? 'promise'
-        : 'caller'
-      : undefined;
+  const { answers, handsErrorOn } = response;
   if (ending === 'now' && !answers) return fatalCatch(context, place, error, where);
 
   const isPage = analysis.programs.runtimeOf(place.getSourceFile()) === 'browser';
@@ -69,16 +68,15 @@ export function catchingFor(
       : report;
   const told: Report[] = notice && notice !== report ? [report, notice] : [report];
   const { flags, doubt: stuck } = clearingFor(analysis, scene);
-  const isHandedOn = response.lines.some((line) => line.includes(`(${error}`));
   // Whoever is given the error decides what it means for the process.
-  const end = ending && !isHandedOn ? [ENDINGS[ending]] : [];
+  const end = ending && !handsErrorOn ? [ENDINGS[ending]] : [];
   return {
     error,
     lines: [
       ...told.flatMap(({ lines }) => lines),
       ...response.lines,
       ...end,
-      ...flags.map(({ statement }) => statement),
+      ...flags.map(({ clearing }) => clearing.statement),
     ],
     edits: [...response.edits, ...told.flatMap(({ edits }) => edits)],
     flags,
@@ -87,6 +85,7 @@ export function catchingFor(
     leavesUserUntold: !notice,
     doubt:
       response.doubt ??
+      doubtAboutPlace(context, scene) ??
       stuck ??
       (told.length > 1 && context.mishaps.every(({ failure }) => failure?.cause.isRead)
         ? 'the value may be missing in ordinary use, so it needs a test and no error message'
@@ -94,9 +93,10 @@ export function catchingFor(
       (!answers && !isPage && continuesStartUp(analysis, scene)
         ? 'the program would live on half started'
         : undefined) ??
-      (isPage ? undefined : unansweredIn(analysis, scene, response.owner)) ??
+      (isPage ? undefined : unansweredIn(analysis, scene, response)) ??
       doubtAboutSequel(context, scene, answers) ??
-      (isHandedOn ? undefined : (report.doubt ?? notice?.doubt)),
+      (handsErrorOn ? undefined : (report.doubt ?? notice?.doubt)) ??
+      (!notice && hasWayToTell(analysis, place.getSourceFile()) ? UNTOLD : undefined),
   };
 }
 
@@ -115,9 +115,12 @@ function fatalCatch(
 ): Catching {
   const source = place.getSourceFile();
   const isUsersMistake = mishaps[0]?.result === 'stack-trace';
-  const lines = isUsersMistake
-    ? [`console.error(${asMessage(source, error)});`]
-    : CONSOLE_REPORTER.report(place, error, where).lines;
+  const isWorded = mishaps.every(({ failure }) => failure?.cause.thrown);
+  // The project's own message is written for its user. A library's says too little alone.
+  const lines =
+    isUsersMistake && isWorded
+      ? [`console.error(${asMessage(source, error)});`]
+      : CONSOLE_REPORTER.report(place, isUsersMistake ? asMessage(source, error) : error, where).lines;
   const doubt =
     analysis.programs.globalHandlersFor(source, 'node', 'rejection').length > 0
       ? "this failure must end the process, and the application's global handler would no longer see it"

@@ -1,16 +1,20 @@
-import type { ts } from 'ts-morph';
+import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { evidenceOf, flowOfFunction, isKnown } from '../../analysis/judge/escapes/evidence';
-import { textOfName } from '../../analysis/syntax/names';
+import { chainStart, textOfName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
+  contains,
   isNullish,
+  mentionsOf,
   parametersOf,
   type FunctionNode,
   type Invocation,
 } from '../../analysis/syntax/nodes';
 import { callsOfParameter, isContinuationName } from '../../analysis/resolve/parameters';
+import { ERROR_NAME } from '../../hosts/apis/language';
 import { asError } from '../text/errors';
+import type { Mishap } from '../text/fix';
 import { isVisible } from '../text/parameters';
 import { styleOf } from '../text/style';
 
@@ -63,4 +67,12 @@ function takesAnError({ code: { checker } }: Analysis, call: Invocation): boolea
         rest.every((each) => checker.isOptionalParameter(each))
       );
     });
+}
+
+/** The `err` of `(err, files) => …`, where the callback never looks at it, and trips over the missing `files`. */
+export function ignoredErrorOf(fn: FunctionNode, { node, failure }: Mishap): string | undefined {
+  const [error, value] = parametersOf(fn).map(({ name }) => textOfName(name));
+  if (!error || !ERROR_NAME.test(error) || !failure?.cause.isRead || !contains(fn, node)) return undefined;
+  const isOfValue = ts.isExpression(node) && chainStart(node).getText() === value;
+  return isOfValue && mentionsOf(fn.body, error).length === 0 ? error : undefined;
 }

@@ -8,6 +8,7 @@ import {
   enclosingFunction,
   isFunctionNode,
   parametersOf,
+  receiverOf,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { CONNECTIONS, FAILED_RESPONSE, NODE_RESPONSE_METHODS, RESPONSE } from '../../hosts/apis/answers';
@@ -21,7 +22,7 @@ import { quoted, styleOf, type Lines } from '../text/style';
 import { errorCallbackOf } from './error-callbacks';
 import { canRun, handedOnTo } from './handed-on';
 import { callsAmong, declarationOf, type Scene } from './scene';
-import { answeredBefore, subjectOf, wouldAnswer } from './waiters';
+import { answeredBefore, isOwnValue, subjectOf, wouldAnswer } from './waiters';
 
 /** What a catch does after it has reported the error, so that nobody is left waiting. */
 export interface Response {
@@ -29,6 +30,13 @@ export interface Response {
   edits: Edit[];
   /** The function whose caller is answered, or has been already. */
   owner?: FunctionNode;
+  /** The object whose promise is rejected, where that is kept apart from its executor. */
+  deferred?: ts.Expression;
+  answers?: 'promise' | 'caller';
+  /** Whoever is answered is given the error itself. */
+  handsErrorOn?: boolean;
+  /** It first asks whether an answer has been given. */
+  isTested?: boolean;
   doubt?: string;
 }
 
@@ -60,7 +68,13 @@ function responseFrom(
       if (fn !== place && !wouldAnswer(analysis, scene, parametersOf(fn))) continue;
       const reject = parameterAt(analysis.code, fn, 1, ['resolve', 'reject'], true);
       return reject && isVisible(analysis.code, reject.name, fn, place)
-        ? { lines: [`${reject.name}(${error});`], edits: reject.edits, owner: fn }
+        ? {
+            lines: [`${reject.name}(${error});`],
+            edits: reject.edits,
+            owner: fn,
+            answers: 'promise',
+            handsErrorOn: true,
+          }
         : undefined;
     }
     const entry = analysis.entries.ofFunction(fn)[0] ?? entryWrapping(analysis, fn);
@@ -79,7 +93,26 @@ function responseFrom(
       forwardToCallback(analysis, scene, fn, error);
     if (response) return response;
   }
-  return failResponse(analysis, scene) ?? NO_RESPONSE;
+  return failResponse(analysis, scene) ?? rejectDeferred(analysis, scene, error) ?? NO_RESPONSE;
+}
+
+/** `pending.reject(…)`, which the skipped code calls for its other failures. */
+function rejectDeferred(analysis: Analysis, { skipped, place }: Scene, error: string): Response | undefined {
+  const deferred = callsAmong(skipped)
+    .filter((call) => finalName(call.expression) === 'reject')
+    .map(receiverOf)
+    .find((each) => each && isOwnValue(analysis, each) && isReachable(analysis, each, place));
+  const lines = [`${deferred?.getText()}.reject(${error});`];
+  return deferred && { lines, edits: [], deferred, answers: 'promise', handsErrorOn: true };
+}
+
+/** What a host's statements do, whichever names they are filled with. */
+export function traitsOf(statements: Lines): Pick<Response, 'answers' | 'handsErrorOn' | 'isTested'> {
+  return {
+    answers: statements.length > 0 ? 'caller' : undefined,
+    handsErrorOn: statements.some((each) => /\(\$(error|asError)/.test(each)),
+    isTested: statements.some((each) => each.startsWith('if (')),
+  };
 }
 
 /** A response that came some other way than from a known host, such as through a proxy's event. */
@@ -97,7 +130,11 @@ function failResponse(analysis: Analysis, scene: Scene): Response | undefined {
   const type = analysis.code.checker.getTypeAtLocation(parameter);
   if (!(type.flags & ts.TypeFlags.Any) && !type.getProperty('headersSent')) return undefined;
   const lines = FAILED_RESPONSE.map((line) => line.replaceAll('$1', () => response.getText()));
-  return once(analysis, scene, parameter.parent, [parameter], () => ({ lines, edits: [] }));
+  return once(analysis, scene, parameter.parent, [parameter], () => ({
+    lines,
+    edits: [],
+    ...traitsOf(FAILED_RESPONSE),
+  }));
 }
 
 /** Nobody is answered twice. */
@@ -111,7 +148,7 @@ function once(
   const answered = answeredBefore(analysis, scene, waiters);
   if (answered === 'all') return { ...NO_RESPONSE, owner };
   const response = respond();
-  const isTwice = answered === 'some' && !response?.lines.some((line) => line.startsWith('if ('));
+  const isTwice = answered === 'some' && !response?.isTested;
   const doubt = isTwice
     ? 'it can fail both before and after its answer, which a catch would repeat'
     : undefined;
@@ -151,7 +188,7 @@ function closeConnection(
   if (!receiver || !skipsCallOn(scene, receiver, /^(write|end)$/)) return undefined;
   return matchesAny(CONNECTIONS, analysis.resolver.apiNamesOf(receiver)) &&
     isReachable(analysis, receiver, scene.place)
-    ? { lines: [`${receiver.getText()}.destroy();`], edits: [], owner: handler.node }
+    ? { lines: [`${receiver.getText()}.destroy();`], edits: [], owner: handler.node, answers: 'caller' }
     : undefined;
 }
 
@@ -193,7 +230,8 @@ function respondAsHost(analysis: Analysis, call: HostCall): Response | undefined
     used.set(position, parameter);
   }
   const edits = [...used.values()].flatMap((parameter) => parameter?.edits ?? []);
-  return { lines: fillIdiom(statements, call, (position) => used.get(position)?.name ?? ''), edits };
+  const lines = fillIdiom(statements, call, (position) => used.get(position)?.name ?? '');
+  return { lines, edits, ...(lines.length > 0 && traitsOf(statements)) };
 }
 
 function respondFromHelper(
@@ -218,7 +256,7 @@ function respondFromHelper(
   )
     return undefined;
   const lines = fillIdiom(statements, { entry: handed.entry, place, error }, nameAt);
-  return once(analysis, scene, fn, waiters, () => ({ lines, edits: [] }));
+  return once(analysis, scene, fn, waiters, () => ({ lines, edits: [], ...traitsOf(statements) }));
 }
 
 export function fillIdiom(
@@ -272,5 +310,10 @@ function forwardToCallback(
   const callback = wouldAnswer(analysis, scene, waiters) && errorCallbackOf(analysis, fn, scene.place, error);
   // A callback that throws inside the try would be called again by the catch.
   if (!callback || (callback.canThrow && !scene.isNarrow)) return undefined;
-  return once(analysis, scene, fn, waiters, () => ({ lines: [callback.statement], edits: [] }));
+  return once(analysis, scene, fn, waiters, () => ({
+    lines: [callback.statement],
+    edits: [],
+    answers: 'caller',
+    handsErrorOn: true,
+  }));
 }

@@ -21,7 +21,7 @@ import {
 import { unitAround } from '../../analysis/syntax/units';
 import { CLOSE_EVENTS, END_EVENTS, PIECE_EVENTS, STEERS_BY_THROWING } from '../../hosts/apis/answers';
 import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
-import type { FixContext, Mishap } from '../text/fix';
+import type { FixContext } from '../text/fix';
 import { endsConsumer, renewalAfter } from './renewals';
 import { declarationOf, type Scene } from './scene';
 import { subjectOf } from './waiters';
@@ -137,15 +137,6 @@ export function doubtAboutSequel(
   const isLoud = mishaps.some(({ result }) => result === 'ends-process' || result === 'error-box');
   if (isLoud && !answers && points.some((point) => isSortedOut(point, region)))
     return 'a catch here sorts errors, and lets this kind out on purpose';
-  const isInCatch = (point: ts.Node): boolean =>
-    !ts.isThrowStatement(point) &&
-    findOwn(region, ts.isCatchClause).some((clause) => contains(clause, point));
-  if (points.length > 0 && points.every(isInCatch) && mishaps.every(({ failure }) => !failure?.cause.thrown))
-    return 'the catch that is there fails itself, and a second one round it would hide the first error';
-  const isStorageWrite = ({ node }: Mishap): boolean =>
-    ts.isCallExpression(node) && finalName(node.expression) === 'setItem';
-  if (mishaps.length > 0 && mishaps.every((each) => isStorageWrite(each) && !contains(region, each.node)))
-    return 'only a write to storage fails, so the catch belongs round that write';
   const steering = steeringCallIn(analysis, region);
   if (steering) return `${finalName(steering.expression)} works by throwing, and a catch would stop it`;
   if (isFunctionNode(region) && /^\{\s*['"]use server['"]/.test(region.body.getText()))

@@ -61,7 +61,7 @@ export function answeredBefore(
 }
 
 /** Whether a value is the program's own, and no module such as `path` or global such as `Promise`. */
-function isOwnValue({ code }: Analysis, node: ts.Expression): boolean {
+export function isOwnValue({ code }: Analysis, node: ts.Expression): boolean {
   const declaration = declarationOf(code, node);
   if (!declaration) return isThis(chainStart(node));
   const variable = ts.findAncestor(declaration, (each) =>
@@ -129,7 +129,11 @@ function waitersOf(analysis: Analysis, call: ts.CallExpression): ts.Expression[]
 }
 
 /** A skipped call that somebody waits for, and that the answer to `owner`'s caller does not stand in for. */
-export function unansweredIn(analysis: Analysis, scene: Scene, owner?: ts.Node): string | undefined {
+export function unansweredIn(
+  analysis: Analysis,
+  scene: Scene,
+  { owner, deferred }: { owner?: ts.Node; deferred?: ts.Expression },
+): string | undefined {
   const functionOf = (waiter: ts.Expression): FunctionNode | undefined => {
     const declaration = declarationOf(analysis.code, waiter);
     const parameter =
@@ -138,6 +142,7 @@ export function unansweredIn(analysis: Analysis, scene: Scene, owner?: ts.Node):
     return parameter && isFunctionNode(parameter.parent) ? parameter.parent : undefined;
   };
   const isLeft = (waiter: ts.Expression): boolean => {
+    if (isMemberAccess(waiter) && waiter.expression.getText() === deferred?.getText()) return false;
     const fn = functionOf(waiter);
     // Whoever calls a function around the answered one hears from it in turn.
     const isCovered = fn && owner && contains(fn, owner);

@@ -49,7 +49,7 @@ export function refusing(
       : undefined;
   if (!refusal)
     return { ...catching, lines: catching.endsProcess ? catching.lines : [...catching.lines, leave] };
-  const clearings = (catching.flags ?? []).map(({ statement }) => statement);
+  const clearings = (catching.flags ?? []).map(({ clearing }) => clearing.statement);
   const lines = refusal.refuse(text).map((line) => line.replace(/\b400\b/, String(status)));
   return {
     ...catching,

@@ -11,6 +11,7 @@ import {
   withWrappers,
 } from '../../analysis/syntax/nodes';
 import { matchesAny } from '../../hosts/model/patterns';
+import { ignoredErrorOf } from '../answers/error-callbacks';
 import { declarationOf } from '../answers/scene';
 import { replaceNode, type Edit, type Mishap } from '../text/fix';
 import { hoistable, isPure } from '../text/hoisting';
@@ -123,7 +124,11 @@ function ofCall(analysis: Analysis, call: ts.Node, statement: ts.Node): Test | u
   };
 }
 
-export function testFor(analysis: Analysis, { node, failure }: Mishap, statement: ts.Node): Test | undefined {
+export function testFor(analysis: Analysis, mishap: Mishap, statement: ts.Node): Test | undefined {
+  const { node, failure } = mishap;
+  const fn = enclosingFunction(node);
+  const error = fn && ignoredErrorOf(fn, mishap);
+  if (error) return { fails: error, error, message: 'Not found', status: 404 };
   if (!isUnconditional(node, statement)) return undefined;
   return failure?.cause.isRead
     ? ofMissingValue(analysis, node, statement)

@@ -142,3 +142,18 @@ export function appendCatch(
     insert(source, expression.end, (opening ? ')' : '') + (isStacked ? style.newline + indent : '') + text),
   ];
 }
+
+/** A component is handed a function that is not typed as async. Whoever wrote that function knows what its failure means. */
+export function doubtAboutHandedFunction(analysis: Analysis, expression: ts.Expression): string | undefined {
+  const call = unwrap(expression);
+  if (!ts.isCallExpression(call) || analysis.programs.runtimeOf(call.getSourceFile()) !== 'browser')
+    return undefined;
+  const declaration = declarationOf(analysis.code, call.expression);
+  const isHanded =
+    /(^|\.)props\./.test(call.expression.getText()) ||
+    ts.findAncestor(declaration, (each) => (ts.isStatement(each) ? 'quit' : ts.isParameter(each))) !==
+      undefined;
+  return isHanded && !isSurelyPromise(analysis, expression)
+    ? `the catch belongs in the function that is given as ${finalName(call.expression)}`
+    : undefined;
+}

@@ -17,7 +17,7 @@ export function guardAfterFlag(
 ): Edit | undefined {
   const { statements } = body;
   const { flags = [] } = catching;
-  const set = statements.findLastIndex((each) => flags.some(({ setting }) => setting?.parent === each));
+  const set = statements.findLastIndex((each) => flags.some(({ setting }) => setting?.node.parent === each));
   const after = statements.slice(set + 1);
   const isAfter = (node: ts.Node): boolean => after.some((each) => contains(each, node));
   if (flags.length === 0 || !sceneOf(context, body.parent).points.every(isAfter)) return undefined;
@@ -29,12 +29,13 @@ export function guardAfterFlag(
     tail.every(
       (each) =>
         flags.some(
-          ({ clearing, statement }) => clearing.parent === each && statement === `${clearing.getText()};`,
+          ({ clearing: { node, statement } }) =>
+            node.parent === each && statement.replace(/\s/g, '') === `${node.getText()};`.replace(/\s/g, ''),
         ) &&
         !/\/[/*]/.test(each.getFullText()) &&
         endWithComments(each) === each.end,
     );
-  const always = flags.map(({ statement }) => statement);
+  const always = flags.map(({ clearing }) => clearing.statement);
   const lines = catching.lines.filter((line) => !always.includes(line));
   const moved = isMovable && wrapStatements(work, { ...catching, lines, always }, inner);
   if (moved) return { ...moved, end: tail.at(-1)?.end ?? moved.end };

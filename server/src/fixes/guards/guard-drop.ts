@@ -1,23 +1,17 @@
 import { ts } from 'ts-morph';
 import type { Drop } from '../../analysis/judge/escapes/evidence';
-import { dottedName, workName } from '../../analysis/syntax/names';
-import {
-  argumentsOf,
-  isInlineFunction,
-  isInvocation,
-  unwrap,
-  withWrappers,
-} from '../../analysis/syntax/nodes';
+import { workName } from '../../analysis/syntax/names';
+import { argumentsOf, isInlineFunction, isInvocation, unwrap } from '../../analysis/syntax/nodes';
 import { OBSERVABLES } from '../../hosts/apis/protocols';
-import { appendCatch, isSurelyList, isSurelyPromise } from './add-catch';
-import { addErrorCallback } from './add-error-callback';
-import { asCallback, catchingAt, errorNameAt, withCatch } from '../answers/catching';
+import { catchingAt, withCatch } from '../answers/catching';
 import { placeName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
+import { appendCatch, doubtAboutHandedFunction, isSurelyList } from './add-catch';
+import { addErrorCallback } from './add-error-callback';
 import { guardCallee, guardHandedFunctions } from './guard-callee';
 import { guardFunction, type Guarded } from './guard-function';
 import { guardReference } from './guard-reference';
-import { insertAfter, isInStatementList } from '../text/blocks';
+import { listenEarly } from './listen-early';
 
 export function guardDrop(context: FixContext, { kind, node }: Drop, name?: string): Guarded | undefined {
   const [work, place] = [/^[\w$.]+$/.exec(workName(node) ?? '')?.[0], placeName(context.analysis, node)];
@@ -45,7 +39,8 @@ export function guardDrop(context: FixContext, { kind, node }: Drop, name?: stri
     catching,
     kind === 'elements' ? 'Promise.all(' : undefined,
   );
-  return { form: 'catch', ...withCatch(catching, ...edits) };
+  const doubt = catching.doubt ?? doubtAboutHandedFunction(context.analysis, node);
+  return { form: 'catch', ...withCatch({ ...catching, doubt }, ...edits) };
 }
 
 function guardCallback(context: FixContext, callback: ts.Expression, where: string): Guarded | undefined {
@@ -54,34 +49,4 @@ function guardCallback(context: FixContext, callback: ts.Expression, where: stri
   return isInlineFunction(unwrap(callback))
     ? guardFunction(context, { fn, where })
     : guardReference(context, fn, callback, where);
-}
-
-/** A second listener on the stored promise: the later `await` still throws, and still responds. */
-function listenEarly(
-  context: FixContext,
-  call: ts.Expression,
-  where: string,
-  isAwaited: boolean,
-): Guarded | undefined {
-  const holder = withWrappers(call).parent;
-  const target = ts.isVariableDeclaration(holder)
-    ? holder.name
-    : ts.isBinaryExpression(holder) && holder.left;
-  const statement = ts.isVariableDeclaration(holder) ? holder.parent.parent : holder.parent;
-  if (!target || !isInStatementList(statement) || !ts.isExpression(target) || !dottedName(target))
-    return undefined;
-  const source = call.getSourceFile();
-  const name = dottedName(target);
-  const error = errorNameAt(context, call);
-  const promise = isSurelyPromise(context.analysis, call)
-    ? name
-    : `Promise.${isSurelyList(context.analysis, call) ? 'all' : 'resolve'}(${name})`;
-  if (isAwaited) {
-    const lines = [`${promise}.catch(() => {`, `\t// The failure is thrown where ${name} is awaited.`, '});'];
-    return { form: 'catch', edits: [insertAfter(statement, lines)] };
-  }
-  const report = context.reporter.report(call, error, where);
-  if (!report) return undefined;
-  const lines = asCallback(source, { error, lines: report.lines }, `${promise}.catch(`, ');');
-  return { form: 'catch', edits: [...report.edits, insertAfter(statement, lines)], doubt: report.doubt };
 }

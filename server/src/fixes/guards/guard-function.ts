@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import {
   contains,
+  findOwn,
   isAsync,
   isInsideTry,
   returnedExpressions,
@@ -17,13 +18,15 @@ import {
 } from '../../analysis/judge/escapes/evidence';
 import type { FunctionValue } from '../../analysis/resolve/value';
 import type { Host } from '../../hosts/model/host';
-import { appendCatch } from './add-catch';
+import { appendCatch, doubtAboutHandedFunction } from './add-catch';
 import { catchingAt, withCatch, type Catching } from '../answers/catching';
+import { ignoredErrorOf } from '../answers/error-callbacks';
 import { sceneOf } from '../answers/scene';
 import { insert, replace, type Edit, type FixContext, type Mending } from '../text/fix';
-import { shifted, tryLines, wrapBlock } from '../text/blocks';
+import { insertFirst, shifted, tryLines, wrapBlock } from '../text/blocks';
 import { givesValue, mayReturnNothing } from '../text/returns';
 import { guardAfterFlag } from './guard-after-flag';
+import { doubtAboutWideTry } from './wide-tries';
 import { indentAt, nested, render, styleOf } from '../text/style';
 
 export interface Guarded extends Mending {
@@ -70,7 +73,7 @@ export function guardFunction(
   if (
     isAsync(node) &&
     points.length > 0 &&
-    points.every((point) => promises.some((each) => contains(each, point) && isInsideTry(each)))
+    points.every((point) => promises.some((each) => contains(each, point) && isStoppedByTry(each)))
   )
     return { form: 'try', edits: inner };
   const needsTry =
@@ -79,7 +82,11 @@ export function guardFunction(
     (thrown &&
       !throwsAreCaught &&
       (isKnown(thrown) || (escapes('dropped')?.trigger ?? 'unknown') === 'unknown'));
-  if (!needsTry) return { form: 'catch', ...withCatch(catching, ...inner) };
+  if (!needsTry) {
+    const doubt =
+      catching.doubt ?? promises.map((each) => doubtAboutHandedFunction(analysis, each)).find(Boolean);
+    return { form: 'catch', ...withCatch({ ...catching, doubt }, ...inner) };
+  }
   if (!ts.isBlock(node.body)) {
     const edit = wrapExpressionBody(
       analysis,
@@ -91,11 +98,19 @@ export function guardFunction(
     return edit && { form: 'try', ...withCatch(catching, edit) };
   }
   const clause = withReturn(analysis, node, catching, promises.length > 0);
-  const edit =
-    (inner.length === 0 ? addToTry(node.body, points, clause) : undefined) ??
-    guardAfterFlag(context, node.body, clause, inner) ??
-    wrapBlock(node.body, clause, inner);
-  return edit && { form: 'try', ...withCatch(catching, edit) };
+  const added = inner.length === 0 ? addToTry(node.body, points, clause) : undefined;
+  if (added) return { form: 'try', ...withCatch(catching, added) };
+  const ignored = context.mishaps.map((each) => ignoredErrorOf(node, each)).find(Boolean);
+  const edit = ignored
+    ? wrapBlock(node.body, clause, [insertFirst(node.body, [`if (${ignored}) throw ${ignored};`]), ...inner])
+    : (guardAfterFlag(context, node.body, clause, inner) ?? wrapBlock(node.body, clause, inner));
+  const doubt = catching.doubt ?? doubtAboutWideTry(context, node, points);
+  return edit && { form: 'try', ...withCatch({ ...catching, doubt }, edit) };
+}
+
+function isStoppedByTry(node: ts.Node): boolean {
+  const clause = isInsideTry(node) ? ts.findAncestor(node, ts.isTryStatement)?.catchClause : undefined;
+  return clause !== undefined && findOwn(clause, ts.isThrowStatement).length === 0;
 }
 
 /** A try that ends the function, and has only a `finally`, lacks just the catch. */

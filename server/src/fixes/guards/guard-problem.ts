@@ -10,6 +10,7 @@ import { guardEntry } from './guard-entry';
 import { guardFunction, type Guarded } from './guard-function';
 import { guardJob } from './guard-job';
 import { isAlsoCalledDirectly } from './guard-reference';
+import { repeatCatch } from './repeat-catch';
 
 function guardSharedCause(context: FixContext, fn: FunctionNode): Guarded | undefined {
   const guarded = guardFunction(context, {
@@ -40,6 +41,8 @@ export function guardProblem(context: FixContext, subject: Subject): Guarded | u
     case 'entry':
       return guardJob(context) ?? guardEntry(context, subject.verdict);
     case 'drop': {
+      const repeated = repeatCatch(context, subject.drop);
+      if (repeated) return repeated;
       const guarded = guardJob(context) ?? guardDrop(context, subject.drop);
       return guarded && { ...guarded, doubt: guarded.doubt ?? doubtAboutOrder(subject.drop) };
     }

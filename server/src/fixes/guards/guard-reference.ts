@@ -21,7 +21,7 @@ import { sceneOf } from '../answers/scene';
 import { replaceNode, type FixContext } from '../text/fix';
 import type { Guarded } from './guard-function';
 import { isContextuallyTyped } from '../text/parameters';
-import { fillIdiom } from '../answers/responses';
+import { fillIdiom, traitsOf } from '../answers/responses';
 import { tryLines } from '../text/blocks';
 import { freshName, indentAt, styleOf } from '../text/style';
 
@@ -122,6 +122,11 @@ export function guardReference(
   return {
     form: 'try',
     ...withCatch(catching, replaceNode(reference, `${rejects ? 'async ' : ''}(${parameters}) => {${body}`)),
+    doubt:
+      catching.doubt ??
+      (ts.isJsxExpression(reference.parent)
+        ? `other code relies on ${callee} to throw, and a try in the markup would cover only this use`
+        : undefined),
   };
 }
 
@@ -163,5 +168,6 @@ function catchingAsHost(
     lines: response,
     edits: [],
     owner: node,
+    ...traitsOf(entry.host.guard?.statements ?? []),
   });
 }

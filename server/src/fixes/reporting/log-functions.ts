@@ -21,7 +21,12 @@ function argumentsAfter(
   const isLevel = (each: ts.Expression): boolean =>
     /^(\w+\.)?error$/i.test(literalText(each) ?? (dottedName(each)?.includes('.') ? each.getText() : ''));
   const [words, more] = given.filter((each) => !isLevel(each) && !isCaughtError(each));
-  if (more || (words && !ts.isStringLiteralLike(words) && !ts.isTemplateExpression(words))) return undefined;
+  const isText = (each: ts.Expression): boolean =>
+    ts.isStringLiteralLike(each) ||
+    ts.isTemplateExpression(each) ||
+    /^(message|stack)$/.test(finalName(each) ?? '') ||
+    (ts.isBinaryExpression(each) && (isText(each.left) || isText(each.right)));
+  if (more || (words && !isText(words))) return undefined;
   if (given.some((each) => isLevel(each) && literalText(each) === undefined)) return undefined;
   const text = given.some(isCaughtError)
     ? failureLabel(source, where)

@@ -22,6 +22,7 @@ import {
   MESSAGE_FIRST_LOGGERS,
 } from '../../hosts/apis/answers';
 import { matchesAny } from '../../hosts/model/patterns';
+import { unique } from '../../workspace/collections';
 import { withoutExtension } from '../../workspace/paths';
 import { asMessage, asStack } from '../text/errors';
 import type { Report } from '../text/fix';
@@ -37,7 +38,7 @@ import { borrow } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
 import { errorFor, isCaughtError, likeliestModels } from './precedents';
 import { logAlike } from './log-functions';
-import { failureLabel, failureText } from './reporters';
+import { CONSOLE_REPORTER, failureLabel, failureText } from './reporters';
 
 /** A logger, and how the place that wants it gets at it. */
 interface Candidate {
@@ -80,10 +81,11 @@ function argumentsFor(
   // `log.error('db', …)`, in call after call, names a part of the program and is no message.
   const tags = models.map(({ arguments: given }) => (given.length > 1 ? literalText(given[0]) : undefined));
   if (tags.length > 1 && tags.filter((tag) => tag && !/[\s:]/.test(tag)).length * 2 > tags.length) {
-    const own = tags.find(
-      (each, position) => each && !/[\s:]/.test(each) && models[position]?.getSourceFile() === source,
+    const [own, another] = unique(
+      tags.filter((_each, position) => models[position]?.getSourceFile() === source),
     );
-    const tag = own ?? withoutExtension(basename(source.fileName));
+    const isFilesTag = own && !another && !/[\s:]/.test(own);
+    const tag = isFilesTag ? own : withoutExtension(basename(source.fileName));
     return `${quoted(styleOf(source), tag)}, ${error}`;
   }
   for (const {
@@ -222,5 +224,8 @@ export function logAt(
     const given = reached && argumentsFor(analysis, logger, source, error, where);
     if (given) return { lines: [`${reached.name}.error(${given});`], edits: reached.edits };
   }
-  return alike;
+  const missed = used.find((each) => isHere(each) && borrow(analysis, each, place));
+  if (alike || !missed || /\bconsole\./.test(source.text)) return alike;
+  const doubt = `this file logs through ${missed.getText()}, and it is not plain how that takes an error here`;
+  return { ...CONSOLE_REPORTER.report(place, error, where), doubt };
 }

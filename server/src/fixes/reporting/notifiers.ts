@@ -1,9 +1,19 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
+import { tellsUser } from '../../analysis/judge/escapes/interface-state';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
-import { findAll, findOwn, isInsideTry, literalText } from '../../analysis/syntax/nodes';
-import { MAY_SHOW_ERROR, SHOWS_ERROR, SYSTEM_NOTICES } from '../../hosts/apis/answers';
+import {
+  argumentsOf,
+  enclosingFunction,
+  findAll,
+  findOwn,
+  insideOf,
+  isInsideTry,
+  isNullish,
+  literalText,
+} from '../../analysis/syntax/nodes';
+import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR, SYSTEM_NOTICES } from '../../hosts/apis/answers';
 import { cached } from '../../workspace/collections';
 import type { Report } from '../text/fix';
 import { borrow, isReachable } from '../text/reach';
@@ -117,6 +127,19 @@ function argumentsAfter(
   return options ? `${words}, ${options}` : words;
 }
 
+/** The calls by which the function at a place shows its other failures in its own form: `setError('…')`. */
+function ownErrorStateAt(place: ts.Node): ts.CallExpression[] {
+  const fn = enclosingFunction(insideOf(place));
+  return (fn ? findAll(fn, ts.isCallExpression) : []).filter(
+    ({ expression, arguments: [text, more] }) =>
+      SETS_ERROR.test(dottedName(expression) ?? '') &&
+      text &&
+      !more &&
+      !isNullish(text) &&
+      literalText(text) !== '',
+  );
+}
+
 /** Tells the user of a failure, in the way that the application does elsewhere. */
 export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Report | undefined {
   const source = place.getSourceFile();
@@ -124,6 +147,12 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
     analysis.code.files.flatMap((file) => indexOf(file).invocations.filter(showsError)),
   );
   const calleeOf = (model: ts.CallExpression): ts.Expression => handedToCatch(model) ?? model.expression;
+  // `this.notices.show` of another class can be used here if this file calls it too.
+  const localCalleeOf = (model: ts.CallExpression): ts.Expression =>
+    (indexOf(source).calls.get(finalName(calleeOf(model)) ?? '') ?? [])
+      .map(({ expression }) => expression)
+      .find((each) => each.getText() === calleeOf(model).getText() && isReachable(analysis, each, place)) ??
+    calleeOf(model);
   const takers = all.filter(
     (model) => handedToCatch(model) ?? model.arguments.slice(0, 1).some(isCaughtError),
   );
@@ -139,14 +168,16 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
       .some(({ node }) => findOwn(node.body, ts.isThrowStatement).length > 0);
   const ownWords = wordsAt(analysis, all, place);
   const words = ownWords ?? `${error} instanceof Error ? ${error}.message : String(${error})`;
-  for (const model of [habitual, all].flatMap((models) => likeliestModels(analysis, models, place))) {
+  for (const model of [ownErrorStateAt(place), habitual, all].flatMap((models) =>
+    likeliestModels(analysis, models, place),
+  )) {
     // A dialog that blocks the page is a last resort, and no habit to spread.
     if (finalName(calleeOf(model)) === 'alert' && model.getSourceFile() !== source) continue;
     const given = argumentsAfter(analysis, model, source, error, words);
     const callee =
       given !== undefined &&
       !rethrows(calleeOf(model)) &&
-      (borrow(analysis, calleeOf(model), place) ?? borrowHook(analysis, calleeOf(model), place));
+      (borrow(analysis, localCalleeOf(model), place) ?? borrowHook(analysis, calleeOf(model), place));
     if (!callee) continue;
     const doubt =
       !ownWords && given.includes(words)
@@ -155,6 +186,21 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
     return { lines: [`${callee.name}(${given});`], edits: callee.edits, showsUser: true, doubt };
   }
   return undefined;
+}
+
+/** Whether some catch among the pages of this package does more than log. A guard that only logs then falls short. */
+export function hasWayToTell({ code, packages, programs }: Analysis, source: ts.SourceFile): boolean {
+  const handlersIn = (file: ts.SourceFile): ts.Node[] => {
+    const { catches, calls } = indexOf(file);
+    return [...catches, ...(calls.get('catch') ?? []).flatMap(argumentsOf)];
+  };
+  return code.files.some(
+    (file) =>
+      packages.ownerOf(file.fileName) === packages.ownerOf(source.fileName) &&
+      programs.runtimeOf(file) === 'browser' &&
+      !programs.isForeign(file) &&
+      handlersIn(file).some(tellsUser),
+  );
 }
 
 /** A try round a dropped promise says what its author wants of a failure. That may be to keep quiet. */

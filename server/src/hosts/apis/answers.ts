@@ -64,3 +64,9 @@ export const SYSTEM_NOTICES = /(worker|registration)\.showNotification$|notifica
 /** The calls that do so where a catch makes them. */
 export const MAY_SHOW_ERROR =
   /toast|notif(y|ications?)|snackbar|^(window\.)?alert$|^Swal\.fire$|(^|\.)((show|display|handle)\w*Error|setError(Message)?)$/i;
+/** The attributes by which a dialog, a menu or a sheet is shown. */
+export const OPENS_DIALOG = /^(is)?(open(ed)?|shown?|visible)$/i;
+/** The methods that take a spinner, a progress bar or a notice away. */
+export const ENDS_PROGRESS = /^(dismiss|done|finish|hide)([A-Z]\w*)?$/;
+/** The setter of the error that a form shows. */
+export const SETS_ERROR = /^setError(Message|Msg|Text)?$/;

@@ -70,3 +70,6 @@ export const SHOWS_MESSAGE =
 /** The functions by which a data hook starts a request, and the members in which it keeps that request's failure. */
 export const HOOK_ACTION = /^(mutateAsync|trigger|execute(Async)?)$/;
 export const ERROR_STATE = /^(error|isError)$/;
+
+/** What a callback calls the error that it is given first. */
+export const ERROR_NAME = /^_?(e|er|err|error)$/;

@@ -2,33 +2,32 @@ import { ts } from 'ts-morph';
 import { ERROR_STATE, HOOK_ACTION, SHOWS_MESSAGE } from '../../../hosts/apis/language';
 import { isComponentPath } from '../../../workspace/paths';
 import { dottedName, finalName } from '../../syntax/names';
-import {
-  callTaking,
-  contains,
-  findAll,
-  isAssignment,
-  isInvocation,
-  receiverOf,
-  unwrap,
-  withWrappers,
-} from '../../syntax/nodes';
+import { callTaking, contains, findAll, receiverOf, withWrappers } from '../../syntax/nodes';
+import { isFalse, isTrue, stateChangesIn, type StateChange } from '../../syntax/state-changes';
 import { unitAround } from '../../syntax/units';
 
-/** `setBusy(true)` and `button.disabled = true` both set a flag. */
-function flagSetBy(node: ts.Node, to: ts.SyntaxKind): string | undefined {
-  if (isAssignment(node)) return unwrap(node.right).kind === to ? dottedName(node.left) : undefined;
-  return ts.isCallExpression(node) && node.arguments.length === 1 && node.arguments[0]?.kind === to
-    ? dottedName(node.expression)
-    : undefined;
-}
-
-export function runsAfterFailure(node: ts.Node, top: ts.Node): boolean {
+/** The catch, the `finally` or the callback of either that a node lies in. */
+function failureHandlerAround(node: ts.Node, top: ts.Node): ts.Node | undefined {
   const isHandler = (each: ts.Node): boolean =>
     ts.isCatchClause(each) ||
     (ts.isTryStatement(each.parent) && each.parent.finallyBlock === each) ||
     (ts.isFunctionLike(each) &&
       /^(catch|finally)$/.test(finalName(callTaking(each)?.expression ?? (each as ts.Expression)) ?? ''));
-  return ts.findAncestor(node, (each) => (each === top ? 'quit' : isHandler(each))) !== undefined;
+  return ts.findAncestor(node, (each) => (each === top ? 'quit' : isHandler(each)));
+}
+
+export function runsAfterFailure(node: ts.Node, top: ts.Node): boolean {
+  return failureHandlerAround(node, top) !== undefined;
+}
+
+/** Whether a node runs after a failure at this very place, and not after that of some other step. */
+export function runsAfterFailureAt(node: ts.Node, place: ts.Node): boolean {
+  const handler = failureHandlerAround(node, unitAround(place));
+  if (!handler) return false;
+  // A promise can be kept in a variable, and be given its handler later.
+  return (
+    ts.isFunctionLike(handler) || contains(handler.parent, place) || runsAfterFailureAt(handler.parent, place)
+  );
 }
 
 /** `const [busy, setBusy] = useState(true)`; or, in a component, `loading = true` and `loading = ref(true)`. */
@@ -39,7 +38,8 @@ function startsOutSet(source: ts.SourceFile, flag: string): boolean {
   return findAll(source, ts.hasOnlyExpressionInitializer).some((declaration) => {
     const { name, initializer } = declaration;
     if (!initializer) return false;
-    const isMadeSet = ts.isCallExpression(initializer) && !!flagSetBy(initializer, ts.SyntaxKind.TrueKeyword);
+    const isMadeSet =
+      ts.isCallExpression(initializer) && initializer.arguments[0]?.kind === ts.SyntaxKind.TrueKeyword;
     return ts.isArrayBindingPattern(name)
       ? isMadeSet && name.elements[1]?.getText() === flag
       : name.getText() === holder &&
@@ -50,49 +50,54 @@ function startsOutSet(source: ts.SourceFile, flag: string): boolean {
 
 /** A flag that is cleared only if nothing fails. Without a `setting`, it starts out set. */
 export interface BusyFlag {
-  setting?: ts.Node;
-  clearing: ts.Node;
+  setting?: StateChange;
+  clearing: StateChange;
 }
 
 /** The flags that are set before this place, and cleared again only if nothing fails here. */
 export function flagsLeftSet(place: ts.Node): BusyFlag[] {
   const unit = unitAround(place);
   if (ts.isSourceFile(unit)) return [];
-  const changes = findAll(unit, (node): node is ts.Node => isInvocation(node) || isAssignment(node));
-  const clearings = changes.filter(
-    (node) => node.pos > place.pos && flagSetBy(node, ts.SyntaxKind.FalseKeyword),
-  );
+  const changes = stateChangesIn(unit);
+  const clearings = changes.filter((each) => each.node.pos > place.pos && isFalse(each));
   return clearings.flatMap((clearing) => {
-    const flag = flagSetBy(clearing, ts.SyntaxKind.FalseKeyword) ?? '';
-    const own = clearings.filter((each) => flagSetBy(each, ts.SyntaxKind.FalseKeyword) === flag);
-    if (own.at(-1) !== clearing || own.some((each) => runsAfterFailure(each, unit))) return [];
+    const { target } = clearing;
+    const own = clearings.filter((each) => each.target === target);
+    if (own.at(-1) !== clearing || own.some(({ node }) => runsAfterFailureAt(node, place))) return [];
     const setting = changes.findLast(
-      (node) => node.end <= place.pos && flagSetBy(node, ts.SyntaxKind.TrueKeyword) === flag,
+      (each) => each.node.end <= place.pos && each.target === target && isTrue(each),
     );
-    return setting || startsOutSet(unit.getSourceFile(), flag) ? { setting, clearing } : [];
+    return setting || startsOutSet(unit.getSourceFile(), target) ? { setting, clearing } : [];
   });
+}
+
+/** Whether a catch does more than log and clear a flag, and so tells the user. */
+export function tellsUser(handler: ts.Node | undefined): boolean {
+  if (!handler) return false;
+  const isTerse = ts.isArrowFunction(handler) && ts.isCallExpression(handler.body);
+  const steps = isTerse
+    ? [handler.body]
+    : findAll(handler, ts.isExpressionStatement).map((each) => each.expression);
+  return steps.some(
+    (step) =>
+      !/^(console|log|logger)\./.test(step.getText()) &&
+      !stateChangesIn(handler).some((each) => each.node === step && isFalse(each)),
+  );
 }
 
 /** Whether a catch at this place does more than log before it lets the error go on, and so has told the user. */
 export function isToldAt(place: ts.Node): boolean {
-  const tells = (handler: ts.Node | undefined): boolean =>
-    handler !== undefined &&
-    findAll(handler, ts.isExpressionStatement).some(
-      ({ expression }) =>
-        !/^(console|log|logger)\./.test(expression.getText()) &&
-        !flagSetBy(expression, ts.SyntaxKind.FalseKeyword),
-    );
   const unit = unitAround(place);
   const statement = ts.findAncestor(place, (each) =>
     each === unit ? 'quit' : ts.isTryStatement(each) && each.catchClause !== undefined,
   ) as ts.TryStatement | undefined;
   if (statement && !(statement.finallyBlock && contains(statement.finallyBlock, place)))
-    return tells(statement.catchClause);
+    return tellsUser(statement.catchClause);
   const { parent } = withWrappers(place);
   return (
     ts.isPropertyAccessExpression(parent) &&
     ts.isCallExpression(parent.parent) &&
-    (parent.name.text === 'catch' ? tells(parent.parent.arguments[0]) : isToldAt(parent.parent))
+    (parent.name.text === 'catch' ? tellsUser(parent.parent.arguments[0]) : isToldAt(parent.parent))
   );
 }
 

@@ -1,0 +1,67 @@
+import { ts } from 'ts-morph';
+import { dottedName } from '../../analysis/syntax/names';
+import { enclosingFunction, receiverOf, withWrappers } from '../../analysis/syntax/nodes';
+import { asCallback, errorNameAt } from '../answers/catching';
+import { insertAfter, isInStatementList } from '../text/blocks';
+import { replaceNode, type FixContext } from '../text/fix';
+import { hoistable } from '../text/hoisting';
+import { freshName, indentAt, render, styleOf, type Lines } from '../text/style';
+import { isSurelyList, isSurelyPromise } from './add-catch';
+import type { Guarded } from './guard-function';
+
+/** A second listener on the stored promise: the later `await` still throws, and still responds. */
+export function listenEarly(
+  context: FixContext,
+  call: ts.Expression,
+  where: string,
+  isAwaited: boolean,
+): Guarded | undefined {
+  const holder = withWrappers(call).parent;
+  if (isAwaited && ts.isCallExpression(holder)) return listenBeforeStoring(context, call, holder);
+  const target = ts.isVariableDeclaration(holder)
+    ? holder.name
+    : ts.isBinaryExpression(holder) && holder.left;
+  const statement = ts.isVariableDeclaration(holder) ? holder.parent.parent : holder.parent;
+  if (!target || !isInStatementList(statement) || !ts.isExpression(target)) return undefined;
+  const source = call.getSourceFile();
+  const name = dottedName(target);
+  if (!name) return undefined;
+  const error = errorNameAt(context, call);
+  const promise = isSurelyPromise(context.analysis, call)
+    ? name
+    : `Promise.${isSurelyList(context.analysis, call) ? 'all' : 'resolve'}(${name})`;
+  if (isAwaited) return { form: 'catch', edits: [insertAfter(statement, quietListener(promise, name))] };
+  const report = context.reporter.report(call, error, where);
+  if (!report) return undefined;
+  const lines = asCallback(source, { error, lines: report.lines }, `${promise}.catch(`, ');');
+  return { form: 'catch', edits: [...report.edits, insertAfter(statement, lines)], doubt: report.doubt };
+}
+
+function quietListener(promise: string, awaited: string): Lines {
+  return [`${promise}.catch(() => {`, `\t// The failure is thrown where ${awaited} is awaited.`, '});'];
+}
+
+/** `list.push(work())`: the promise gets a name, so that it can be listened to and stored. */
+function listenBeforeStoring(
+  { analysis }: FixContext,
+  call: ts.Expression,
+  storing: ts.CallExpression,
+): Guarded | undefined {
+  const [statement, list] = [storing.parent, receiverOf(storing)];
+  if (
+    !list ||
+    !isInStatementList(statement) ||
+    !hoistable(call, statement) ||
+    !isSurelyPromise(analysis, call)
+  )
+    return undefined;
+  const source = call.getSourceFile();
+  const name = freshName(enclosingFunction(call) ?? source, ['pending', 'promise']);
+  const rest = [...quietListener(name, list.getText()), `${storing.expression.getText()}(${name});`];
+  const style = styleOf(source);
+  const indent = indentAt(source, statement.getStart());
+  const end = `${style.semicolons ? ';' : ''}${style.newline}${indent}${render(style, rest, indent)}`;
+  return storing.arguments.length > 1
+    ? undefined
+    : { form: 'catch', edits: [replaceNode(statement, `const ${name} = ${call.getText()}${end}`)] };
+}

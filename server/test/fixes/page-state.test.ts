@@ -1,0 +1,74 @@
+import { leaves, mends } from '../support/fixing';
+
+const page = (work, markup = '<b disabled={state} />', helpers = '') =>
+  `import { useState } from 'react'; import toast from 'kit';
+  export const warn = () => toast.error('No');
+  export function Page({ id, onPick }) {
+    const [state, setState] = useState(), [error, setError] = useState();
+    ${helpers}
+    const act = async () => {
+      ${work}
+    };
+    return <p onClick={act}>${markup}{error}</p>;
+  }`;
+const options = { name: 'app.jsx' };
+
+describe('what a page shows of work that has failed', () => {
+  mends(
+    {
+      'is reset, where it is a value that marks the work': [
+        page(`setState(id);\nawait fetch('a');\nsetState('');`),
+        /setState\(id\); try \{.*\} finally \{ setState\(''\); \}/,
+      ],
+      'stays open, where it is a dialog': [
+        page(`setState(true);\nawait fetch('a');\nsetState(false);`, '<Dialog open={state} />'),
+        /setState\(false\); \} catch .* toast\.error\([^)]*\); \} \};/,
+      ],
+      'is cleared, though the catch of another step clears it too': [
+        page(
+          `setState(true);\nconst reply = await fetch('a');\ntry { use(reply); } catch { setState(false); }\nsetState(false);`,
+        ),
+        /finally \{ setState\(false\)/,
+      ],
+      "is the form's own error, where the handler sets one for its other failures": [
+        page(`const reply = await fetch('a');\nif (!reply.ok) setError('Refused');`),
+        /setError\('Something went wrong/,
+      ],
+      'is not touched by a branch that has returned': [
+        page(`if (!id) { setState('none'); return; }\nawait fetch('a');`),
+        /toast\.error\('Something/,
+      ],
+    },
+    options,
+  );
+
+  leaves(
+    {
+      'a choice that is shown before it is saved': [
+        page(`setState(id);\nawait fetch('a');`),
+        /setState\(id\) comes before/,
+      ],
+      'a flag that nothing clears': [
+        page(`setState(true);\nawait fetch('a');\nlocation.reload();`),
+        /would not be undone/,
+      ],
+      'a value that only some answers reset': [
+        page(`setState(id);\nconst reply = await fetch('a');\nif (!reply.ok) { setState(null); }`),
+        /would not be undone/,
+      ],
+      'a notice of progress': [
+        page(`const shown = toast.loading('Wait');\nawait fetch('a');\ntoast.dismiss(shown);`),
+        /skips toast\.dismiss/,
+      ],
+      'a mark that a helper sets': [
+        page(
+          `await save();\nlocation.reload();`,
+          undefined,
+          `const save = async () => { setState(id); await fetch('a'); setState(null); };`,
+        ),
+        /skips setState\(null\)/,
+      ],
+    },
+    options,
+  );
+});
