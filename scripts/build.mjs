@@ -17,6 +17,7 @@ const { metafile } = await build({
   entryPoints: {
     cli: 'server/src/launcher.ts',
     server: 'server/src/main.ts',
+    formatter: 'server/src/formatter.ts',
     client: 'client/src/extension.ts',
   },
   outdir: 'dist',

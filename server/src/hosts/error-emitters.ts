@@ -8,6 +8,8 @@ export interface ErrorEmitter {
   when: string;
   /** It fails as it is made, if at all. */
   failsAtOnce?: boolean;
+  /** Whoever writes to it hears nothing of its failure. */
+  isWrittenTo?: boolean;
   /** It fails only in this method, and that matters only once the program is serving. */
   failsOnRequestBy?: string;
   /** The versions of its package in which an unheard 'error' throws. */
@@ -33,10 +35,17 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
   { api: ['http2:connect'], noun: 'session', when: 'the connection fails' },
   { api: ['dgram:createSocket'], noun: 'socket', when: 'it cannot bind or send' },
   {
-    api: ['{fs,fs-extra,graceful-fs}:{createReadStream,createWriteStream}'],
+    api: ['{fs,fs-extra,graceful-fs}:createReadStream'],
     noun: 'stream',
     when: 'the file cannot be opened',
     failsAtOnce: true,
+  },
+  {
+    api: ['{fs,fs-extra,graceful-fs}:createWriteStream'],
+    noun: 'stream',
+    when: 'the file cannot be opened',
+    failsAtOnce: true,
+    isWrittenTo: true,
   },
   {
     api: ['zlib:create{Gunzip,Inflate,InflateRaw,Unzip,BrotliDecompress}'],

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Edit, Fix } from '../fixes/text/fix';
-import { UNTOLD_NOTE, type Change, type FixRun } from '../service/fix-all';
+import { UNTOLD_NOTE, type FixRun } from '../service/fix-all';
+import type { Change } from '../service/formatting';
 import { counted } from '../workspace/collections';
 import { InputError } from '../workspace/errors';
 import { commonEnds } from '../workspace/text-ranges';

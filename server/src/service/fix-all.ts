@@ -15,6 +15,7 @@ import {
   type Placed,
 } from './fix-proofs';
 import { Round } from './fix-round';
+import { keepFormatted, type Change } from './formatting';
 
 /** A guard inside another waits for the next round, and a round with a failed fix is made again without it. */
 const MAX_ROUNDS = 30;
@@ -23,12 +24,6 @@ const ESCAPE_RULES: readonly RuleName[] = [
   'floating-rejection',
   'missing-error-listener',
 ];
-
-export interface Change {
-  file: string;
-  before: string;
-  after: string;
-}
 
 /** A warning that stays, and why. Its line is that of the fixed text. */
 export interface LeftAlone {
@@ -135,17 +130,26 @@ export function fixAll(
       pending = remaining;
     }
   }
+  const changes = keepFormatted(
+    [...originals]
+      .map(([file, before]) => ({ file, before, after: workspace.textOf(file) ?? before }))
+      .filter(({ before, after }) => before !== after),
+  );
+  const reasons = pending.map((each) => reasonFor(each, refuted));
+  const formatted = changes.filter(({ file, after }) => after !== workspace.textOf(file));
+  for (const { file, after } of formatted) workspace.setUnsavedText(file, after);
+  // Formatting moves the warnings that stay, and keeps their order.
+  if (formatted.some(({ file }) => pending.some(({ finding }) => finding.file === file)))
+    pending = files.flatMap(pendingIn);
   return {
     fixed: kept.length,
     untold: kept.filter(({ leavesUserUntold }) => leavesUserUntold).length,
-    left: pending.map((each) => ({
+    left: pending.map((each, position) => ({
       file: each.finding.file,
       line: each.finding.line,
-      reason: reasonFor(each, refuted),
+      reason: reasons[position] ?? reasonFor(each, refuted),
     })),
-    changes: [...originals]
-      .map(([file, before]) => ({ file, before, after: workspace.textOf(file) ?? before }))
-      .filter(({ before, after }) => before !== after),
+    changes,
     failures: [...failures].map(([file, reason]) => ({ file, reason })),
   };
 }

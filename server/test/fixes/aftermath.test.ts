@@ -347,3 +347,30 @@ describe('a promise that ends a try, in a function that cannot await', () => {
     ],
   });
 });
+
+describe('a callback that throws the error that it is given', () => {
+  mends({
+    'reports it and returns': [
+      `${SERVER}setInterval(() => {\n  fs.readdir('a', (err, files) => {\n    if (err) throw err;\n    use(files);\n  });\n});`,
+      /if \(err\) \{ console\.error\([^;]*, err\); return; \} use/,
+      /try/,
+    ],
+    'rejects the promise that waits for it, and leaves the report to whoever gets that': [
+      `${SERVER}const list = () => new Promise((resolve) => {\n  fs.readdir('a', (err, files) => {\n    if (err) {\n      throw err;\n    }\n    resolve(files);\n  });\n});\nsetInterval(() => list().catch(use));`,
+      /if \(err\) \{ reject\(err\); return; \} resolve/,
+    ],
+  });
+});
+
+describe('an answer that would come too late or too early', () => {
+  leaves({
+    'a listener that outlives the promise of its connection': [
+      `${SERVER}import net from 'node:net';\nconst connect = () => new Promise((resolve, reject) => {\n  const socket = net.connect(1, resolve).on('error', reject);\n  socket.on('data', (chunk) => {\n    if (!JSON.parse(chunk.toString())) reject(new Error('no'));\n  });\n});\nsetInterval(() => connect().catch(use));`,
+      /may be settled/,
+    ],
+    'a file that a route goes on writing': [
+      route(`  const file = fs.createWriteStream('a');\n  file.write('a');\n  res.end();`),
+      /as if all were saved/,
+    ],
+  });
+});

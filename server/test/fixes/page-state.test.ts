@@ -72,3 +72,52 @@ describe('what a page shows of work that has failed', () => {
     options,
   );
 });
+
+describe('a message to the user', () => {
+  const handler = (event, work) =>
+    `import toast from 'kit'; export const warn = () => toast.error('No');\nexport const Page = ({ onDone }) => <b ${event}={${work}} />;`;
+  leaves(
+    {
+      'text that is parsed as it is typed': [
+        handler('onChange', '(event) => { onDone(JSON.parse(event.target.value)); }'),
+        /as while it is typed/,
+      ],
+      'work that an interval starts too': [
+        page(`await fetch('a');`, undefined, 'setInterval(() => act(), 5000);'),
+        /runs again and again/,
+      ],
+      'a notice that both outcomes bring up to date': [
+        page(
+          `const reply = await fetch('a');\nif (reply.ok) { update('Saved'); } else { update('Refused'); }`,
+        ),
+        /update shows each other outcome/,
+      ],
+      'a request whose work is shown as done at once': [
+        handler('onClick', `() => { fetch('a', { method: 'DELETE' }); onDone(); }`),
+        /onDone\(\); does not wait/,
+      ],
+      'a form whose errors are keys of messages': [
+        page(`const reply = await fetch('a');\nif (!reply.ok) setError('form.refused');`),
+        /translates its messages/,
+      ],
+    },
+    options,
+  );
+  mends(
+    {
+      'is the key for any failure, where a form has one': [
+        page(`const reply = await fetch('a');\nif (!reply.ok) setError('error.unknown');`),
+        /failed:', error\w*\); setError\('error.unknown'\)|caught\); setError\('error.unknown'\)/,
+      ],
+      'clears no flag that only another function sets': [
+        page(
+          `const reply = await fetch('a');\nif (reply.ok) setState(false);`,
+          undefined,
+          'const other = () => setState(true);',
+        ),
+        /toast\.error\('Something[^)]*\); \} \};/,
+      ],
+    },
+    options,
+  );
+});

@@ -83,7 +83,7 @@ describe(ROUTE, () => {
     [
       'pino',
       { 'log.js': `import pino from 'pino'; export const logger = pino();` },
-      /from '.\/log.js';[^]*logger.error\(\{ err: error \}, 'setTimeout callback failed'\)/,
+      /from '.\/log.js';[^]*logger.error\(error, 'setTimeout callback failed'\)/,
     ],
     [
       'a home-made logger',

@@ -9,11 +9,13 @@ import { nested, styleOf, type Lines } from '../text/style';
 import { clearingFor } from './busy-flags';
 import { canReachProcess, continuesStartUp, ENDINGS, endingFor } from './endings';
 import { doubtAboutPlace } from './misplaced';
+import { doubtAboutNotice } from './notices';
 import { responseAt, type Response } from './responses';
 import { sceneOf, type Scene } from './scene';
 import { doubtAboutSequel } from './sequels';
 import { unansweredIn } from './waiters';
 
+const UNSEEN = 'the user sees this error in a dialog today, and would not see the console';
 const UNTOLD =
   'a catch here could only log, as the browser does; "bugproof init" would show the error to the user';
 
@@ -21,8 +23,6 @@ const UNTOLD =
 export interface Catching extends CatchClause, Mending {
   /** The flags that its last lines clear. */
   flags?: BusyFlag[];
-  /** The part of it that answers, and whom. */
-  response?: Pick<Response, 'lines' | 'edits'>;
   answers?: Response['answers'];
   endsProcess?: boolean;
   /** It answers with the host's status for bad input. */
@@ -66,37 +66,41 @@ export function catchingFor(
     isPage && !report.showsUser && !answers && isUserWaiting(context) && !isMeantToBeQuiet(place)
       ? noticeAt(analysis, place, error)
       : report;
-  const told: Report[] = notice && notice !== report ? [report, notice] : [report];
+  // A rejected promise carries the error to somebody who reports it.
+  const told: Report[] =
+    answers === 'promise' ? [] : notice && notice !== report ? [report, notice] : [report];
   const { flags, doubt: stuck } = clearingFor(analysis, scene);
   // Whoever is given the error decides what it means for the process.
   const end = ending && !handsErrorOn ? [ENDINGS[ending]] : [];
+  const lines = [
+    ...told.flatMap((each) => each.lines),
+    ...response.lines,
+    ...end,
+    ...flags.map(({ clearing }) => clearing.statement),
+  ];
   return {
     error,
-    lines: [
-      ...told.flatMap(({ lines }) => lines),
-      ...response.lines,
-      ...end,
-      ...flags.map(({ clearing }) => clearing.statement),
-    ],
+    lines,
+    handler: lines.length === 1 ? response.handler : undefined,
     edits: [...response.edits, ...told.flatMap(({ edits }) => edits)],
     flags,
-    response,
     answers,
     leavesUserUntold: !notice,
     doubt:
       response.doubt ??
       doubtAboutPlace(context, scene) ??
       stuck ??
-      (told.length > 1 && context.mishaps.every(({ failure }) => failure?.cause.isRead)
-        ? 'the value may be missing in ordinary use, so it needs a test and no error message'
-        : undefined) ??
+      (told.length > 1 ? doubtAboutNotice(context, scene, lines) : undefined) ??
       (!answers && !isPage && continuesStartUp(analysis, scene)
         ? 'the program would live on half started'
         : undefined) ??
       (isPage ? undefined : unansweredIn(analysis, scene, response)) ??
       doubtAboutSequel(context, scene, answers) ??
       (handsErrorOn ? undefined : (report.doubt ?? notice?.doubt)) ??
-      (!notice && hasWayToTell(analysis, place.getSourceFile()) ? UNTOLD : undefined),
+      (!notice && hasWayToTell(analysis, place.getSourceFile()) ? UNTOLD : undefined) ??
+      (!answers && report.isConsole && context.mishaps.some(({ result }) => result === 'error-box')
+        ? UNSEEN
+        : undefined),
   };
 }
 
@@ -133,11 +137,12 @@ function fatalCatch(
 /** The clause as a callback, after `before` and closed by `after`. */
 export function asCallback(
   source: ts.SourceFile,
-  { error, lines }: CatchClause,
+  { error, lines, handler }: CatchClause,
   before: string,
   after: string,
   type: string = 'unknown',
 ): Lines {
+  if (handler) return [`${before}${handler}${after}`];
   const parameter = styleOf(source).isTypeScript && type ? `${error}: ${type}` : error;
   return [`${before}(${parameter}) => {`, ...nested(lines), `}${after}`];
 }

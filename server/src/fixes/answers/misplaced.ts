@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { finalName } from '../../analysis/syntax/names';
-import { contains, findOwn } from '../../analysis/syntax/nodes';
+import { contains, findOwn, mentionsOf } from '../../analysis/syntax/nodes';
 import type { FixContext, Mishap } from '../text/fix';
 import type { Scene } from './scene';
 
@@ -10,10 +10,19 @@ function isStorageWrite({ node }: Mishap): boolean {
 
 /** Why a catch here, though harmless, is not what these failures call for. */
 export function doubtAboutPlace({ mishaps }: FixContext, { region, points }: Scene): string | undefined {
-  const isInCatch = (point: ts.Node): boolean =>
-    !ts.isThrowStatement(point) &&
-    findOwn(region, ts.isCatchClause).some((clause) => contains(clause, point));
-  if (points.length > 0 && points.every(isInCatch) && mishaps.every(({ failure }) => failure?.cause.isRead))
+  const areReads = mishaps.every(({ failure }) => failure?.cause.isRead);
+  // A catch that tries another way has a failure of its own to report. One that works on the error has not.
+  const failsOnError = (point: ts.Node): boolean =>
+    findOwn(region, ts.isCatchClause).some(
+      (clause) =>
+        contains(clause, point) &&
+        (areReads || mentionsOf(point, clause.variableDeclaration?.name.getText() ?? '').length > 0),
+    );
+  if (
+    points.length > 0 &&
+    points.every(failsOnError) &&
+    mishaps.every(({ failure }) => !failure?.cause.thrown)
+  )
     return 'the catch that is there fails itself, and a second one round it would hide the first error';
   return mishaps.length > 0 && mishaps.every(isStorageWrite)
     ? 'only a write to storage fails, and it is not plain whether the rest should go on without it'

@@ -27,6 +27,8 @@ import { answeredBefore, isOwnValue, subjectOf, wouldAnswer } from './waiters';
 /** What a catch does after it has reported the error, so that nobody is left waiting. */
 export interface Response {
   lines: Lines;
+  /** The function that the lines only call with the error. */
+  handler?: string;
   edits: Edit[];
   /** The function whose caller is answered, or has been already. */
   owner?: FunctionNode;
@@ -67,13 +69,22 @@ function responseFrom(
     if (isExecutor(fn)) {
       if (fn !== place && !wouldAnswer(analysis, scene, parametersOf(fn))) continue;
       const reject = parameterAt(analysis.code, fn, 1, ['resolve', 'reject'], true);
+      const mayBeSettled =
+        fn !== place &&
+        !wouldAnswer(analysis, scene, parametersOf(fn).slice(0, 1)) &&
+        isListener(analysis, first);
+      const doubt = mayBeSettled
+        ? 'the promise may be settled by then, and would take the error nowhere'
+        : undefined;
       return reject && isVisible(analysis.code, reject.name, fn, place)
         ? {
             lines: [`${reject.name}(${error});`],
+            handler: reject.name,
             edits: reject.edits,
             owner: fn,
             answers: 'promise',
             handsErrorOn: true,
+            doubt,
           }
         : undefined;
     }
@@ -113,6 +124,12 @@ export function traitsOf(statements: Lines): Pick<Response, 'answers' | 'handsEr
     handsErrorOn: statements.some((each) => /\(\$(error|asError)/.test(each)),
     isTested: statements.some((each) => each.startsWith('if (')),
   };
+}
+
+function isListener({ entries }: Analysis, fn: FunctionNode | undefined): boolean {
+  return (
+    fn !== undefined && entries.ofFunction(fn).some(({ event }) => event !== undefined && event !== 'error')
+  );
 }
 
 /** A response that came some other way than from a known host, such as through a proxy's event. */

@@ -1,9 +1,12 @@
 import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { unitAround } from '../../analysis/syntax/units';
 import type { Drop } from '../../analysis/judge/escapes/evidence';
 import { tellsUser } from '../../analysis/judge/escapes/interface-state';
-import { finalName } from '../../analysis/syntax/names';
+import { finalName, shorten } from '../../analysis/syntax/names';
 import {
   callTaking,
+  contains,
   enclosingFunction,
   findOwn,
   isAsync,
@@ -36,4 +39,25 @@ export function doubtAboutOrder({ kind, node }: Drop): string | undefined {
     isInsideTry(node) &&
     (isAsync(fn) || doesMoreThanLog);
   return isMeantToBeCaught ? 'the try round this call catches its failure only after an await' : undefined;
+}
+
+/** In a page, the statements after a dropped promise show its work as done, and a message would contradict them. */
+export function doubtAboutHaste(
+  { programs }: Analysis,
+  { kind, node }: Pick<Drop, 'kind' | 'node'>,
+): string | undefined {
+  if (kind !== 'statement' || programs.runtimeOf(node.getSourceFile()) !== 'browser') return undefined;
+  const unit = unitAround(node);
+  const isOfEvent = ({ expression }: ts.CallExpression): boolean =>
+    /^(preventDefault|stop\w*Propagation|log)$/.test(finalName(expression) ?? '');
+  const isChain = ts.isCallExpression(node) && finalName(node.expression) === 'then';
+  const next = findOwn(unit, ts.isExpressionStatement).find(
+    (each) =>
+      each.pos >= node.end &&
+      contains(each.parent, node) &&
+      !(ts.isCallExpression(each.expression) && isOfEvent(each.expression)),
+  );
+  return next && !isChain
+    ? `${shorten(next.getText())} does not wait for this call, and would go on as if it had worked`
+    : undefined;
 }

@@ -18,6 +18,7 @@ import { placeBefore, statementAround } from '../text/placing';
 import { freshName, nested } from '../text/style';
 import { returnAfterAnswer } from './missing-return';
 import { refusing } from './refusing';
+import { reportInsteadOfThrow } from './relayed-error';
 import { testFor } from './tests';
 
 /** With more places than this, one catch reads better. */
@@ -97,6 +98,8 @@ function mend(
 export function foresee(context: FixContext, fn: FunctionNode, where: string): Fix | undefined {
   const leaving = returnAfterAnswer(context, fn);
   if (leaving) return { title: 'Return after the answer', edits: [leaving] };
+  const reporting = reportInsteadOfThrow(context, fn, where);
+  if (reporting) return { title: 'Report the error instead of throwing it', ...reporting };
   const groups = new Map<ts.Node, Mishap[]>();
   for (const mishap of context.mishaps) {
     const statement = statementAround(mishap.node);

@@ -29,6 +29,8 @@ function doubtAbout(
   const isClosed = endListenersOf(analysis, name, CLOSE_EVENTS).length > 0;
   if (answers === 'caller' && isClosed)
     return `the listener for this ${kind.noun}'s end would answer a second time`;
+  if (kind.isWrittenTo && answers === 'caller')
+    return `the code that writes to this ${kind.noun} would go on, and answer as if all were saved`;
   if (isClosed && !answers && !endsProcess && CARRIES_A_WHOLE.test(kind.noun))
     return `the listener for this ${kind.noun}'s end would take what is left of the data for all of it`;
   const isSettled = answers !== undefined || endsProcess === true || isClosed || kind.repeats === true;
@@ -50,11 +52,9 @@ export function addErrorListener(context: FixContext, emitter: UnheardEmitter): 
     place ? `${kind.noun} in ${place}` : kind.noun,
   );
   if (!catching) return undefined;
-  // A rejected promise carries the error to somebody who reports it.
-  const clause = catching.answers === 'promise' ? { ...catching, ...catching.response } : catching;
-  const edit = listenerFor(emitter, clause);
+  const edit = listenerFor(emitter, catching);
   return (
-    edit && { ...withCatch(clause, edit), doubt: catching.doubt ?? doubtAbout(context, emitter, catching) }
+    edit && { ...withCatch(catching, edit), doubt: catching.doubt ?? doubtAbout(context, emitter, catching) }
   );
 }
 

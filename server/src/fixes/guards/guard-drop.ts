@@ -4,6 +4,7 @@ import { workName } from '../../analysis/syntax/names';
 import { argumentsOf, isInlineFunction, isInvocation, unwrap } from '../../analysis/syntax/nodes';
 import { OBSERVABLES } from '../../hosts/apis/protocols';
 import { catchingAt, withCatch } from '../answers/catching';
+import { doubtAboutHaste } from '../answers/unawaited';
 import { placeName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
 import { appendCatch, doubtAboutHandedFunction, isSurelyList } from './add-catch';
@@ -39,7 +40,10 @@ export function guardDrop(context: FixContext, { kind, node }: Drop, name?: stri
     catching,
     kind === 'elements' ? 'Promise.all(' : undefined,
   );
-  const doubt = catching.doubt ?? doubtAboutHandedFunction(context.analysis, node);
+  const doubt =
+    catching.doubt ??
+    doubtAboutHandedFunction(context.analysis, node) ??
+    (catching.leavesUserUntold ? undefined : doubtAboutHaste(context.analysis, { kind, node }));
   return { form: 'catch', ...withCatch({ ...catching, doubt }, ...edits) };
 }
 

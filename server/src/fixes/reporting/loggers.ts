@@ -62,7 +62,8 @@ function argumentsFor(
   const { resolver, code } = analysis;
   const label = failureLabel(source, where);
   const names = [...resolver.apiNamesOf(logger), ...typeNamesOf(resolver, logger)];
-  if (matchesAny(ERROR_FIRST_LOGGERS, names)) return `{ err: ${error} }, ${label}`;
+  // They take `{ err }` too, but a logger that is only hung on their host may not.
+  if (matchesAny(ERROR_FIRST_LOGGERS, names)) return `${error}, ${label}`;
   if (matchesAny(MESSAGE_FIRST_LOGGERS, names)) return `${label}, ${error}`;
   const models = likeliestModels(
     analysis,

@@ -26,6 +26,7 @@ const APOLOGY = 'Something went wrong. Please try again.';
 const TEXT_KEYS = ['description', 'message', 'errorMessage', 'text', 'content', 'body', 'title'];
 const LEVEL = /^(error|danger|destructive|negative|red)$/;
 const TRANSLATES = /^(\$?t|i18n|translate|_|__|formatMessage)$/;
+const MESSAGE_KEY = /^\w+([._]\w+)+$/;
 const ANY_FAILURE =
   /something.?went.?wrong|(unknown|unexpected|generic).?error|error.?(unknown|unexpected|generic|occurred)/i;
 const NO_FAILURE = /success|info|dismiss|loading|clean|clear|hide|close|remove|update|promise/i;
@@ -73,6 +74,11 @@ function wordsAt(
     .filter(({ expression }) => TRANSLATES.test(finalName(expression) ?? ''));
   // Angular takes the text itself, and collects it for its translators.
   if (models.some((model) => model.getText().includes('$localize`'))) return `$localize\`${APOLOGY}\``;
+  // A notifier may take the key of a message, and translate that itself.
+  const keys = models.flatMap(({ arguments: [first] }) =>
+    first && MESSAGE_KEY.test(literalText(first) ?? '') ? first : [],
+  );
+  if (keys.length > 0) return keys.find((key) => ANY_FAILURE.test(literalText(key) ?? ''))?.getText();
   if (translations.length === 0) return quoted(styleOf(source), APOLOGY);
   const general = translations.find(
     (call) => call.arguments.length === 1 && ANY_FAILURE.test(literalText(call.arguments[0]) ?? ''),
@@ -166,7 +172,7 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
     analysis.resolver
       .functionsOf(callee)
       .some(({ node }) => findOwn(node.body, ts.isThrowStatement).length > 0);
-  const ownWords = wordsAt(analysis, all, place);
+  const ownWords = wordsAt(analysis, [...ownErrorStateAt(place), ...all], place);
   const words = ownWords ?? `${error} instanceof Error ? ${error}.message : String(${error})`;
   for (const model of [ownErrorStateAt(place), habitual, all].flatMap((models) =>
     likeliestModels(analysis, models, place),

@@ -3,7 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
 import { callTaking, isFunctionNode, unwrap } from '../../analysis/syntax/nodes';
 import { OBSERVABLES } from '../../hosts/apis/protocols';
-import { append } from '../../workspace/collections';
+import { append, cached } from '../../workspace/collections';
 import { asError, asMessage } from '../text/errors';
 
 const MODELS_OF_A_KIND = 8;
@@ -59,14 +59,16 @@ export function likeliestModels(
   const source = place.getSourceFile();
   const own = calls.filter((call) => call.getSourceFile() === source);
   const groups = new Map<string, ts.CallExpression[]>();
+  const neighbours = new Map<ts.SourceFile, boolean>();
+  const isNeighbour = (file: ts.SourceFile): boolean =>
+    file !== source &&
+    packages.ownerOf(file.fileName) === packages.ownerOf(source.fileName) &&
+    programs.runtimeOf(file) === programs.runtimeOf(source) &&
+    !programs.isForeign(file);
   for (const call of calls) {
     const file = call.getSourceFile();
-    const isNeighbour =
-      file !== source &&
-      packages.ownerOf(file.fileName) === packages.ownerOf(source.fileName) &&
-      programs.runtimeOf(file) === programs.runtimeOf(source) &&
-      !programs.isForeign(file);
-    if (isNeighbour) append(groups, dottedName(call.expression) ?? '', call);
+    if (cached(neighbours, file, () => isNeighbour(file)))
+      append(groups, dottedName(call.expression) ?? '', call);
   }
   return [
     ...own.sort((a, b) => Math.abs(a.pos - place.pos) - Math.abs(b.pos - place.pos)),

@@ -24,5 +24,6 @@ export const CONSOLE_REPORTER = {
   report: (place: ts.Node, error: string, where: string): Report => ({
     lines: [`console.error(${failureLabel(place.getSourceFile(), where, ':')}, ${error});`],
     edits: [],
+    isConsole: true,
   }),
 };

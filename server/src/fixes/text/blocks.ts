@@ -33,6 +33,8 @@ export interface CatchClause {
   /** Empty where the catch has no use for the error. */
   error: string;
   lines: Lines;
+  /** A function that does all that the lines do, and so can stand for them as a callback. */
+  handler?: string;
   /** The statements of a `finally`. */
   always?: Lines;
 }

@@ -53,6 +53,7 @@ export interface Report extends Mending {
   lines: Lines;
   /** The user sees it too. */
   showsUser?: boolean;
+  isConsole?: boolean;
 }
 
 export interface Reporter {

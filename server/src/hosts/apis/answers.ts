@@ -70,3 +70,6 @@ export const OPENS_DIALOG = /^(is)?(open(ed)?|shown?|visible)$/i;
 export const ENDS_PROGRESS = /^(dismiss|done|finish|hide)([A-Z]\w*)?$/;
 /** The setter of the error that a form shows. */
 export const SETS_ERROR = /^setError(Message|Msg|Text)?$/;
+/** The events of which one action of a user brings many, and those of which it brings one. */
+export const COMES_IN_BURSTS = /move|over|enter|scroll|wheel|resize|^(on)?input\b/i;
+export const SINGLE_ACTION = /click|submit|drop|paste|confirm|save|upload|load(end)?\b/i;

@@ -2,7 +2,7 @@ import picomatch from 'picomatch';
 import { ts } from 'ts-morph';
 import type { Channel, Condition } from '../../../hosts/model/host';
 import { finalNamesOf, matchesAny } from '../../../hosts/model/patterns';
-import { unique } from '../../../workspace/collections';
+import { cached, unique } from '../../../workspace/collections';
 import { dottedName, finalName, textOfName } from '../../syntax/names';
 import {
   argumentsOf,
@@ -16,11 +16,14 @@ import {
   type Invocation,
 } from '../../syntax/nodes';
 import { callsOf } from '../../resolve/callers';
+import type { Code } from '../../resolve/code';
 import type { Resolver } from '../../resolve/resolver';
 import { isRenderedUnguarded } from './boundaries';
 import type { HandlerEntry } from './entry-point';
 
 const MAX_CALLER_LEVELS = 3;
+
+const matches = new WeakMap<Code, Map<string, ts.SourceFile[]>>();
 
 export interface Surroundings {
   resolver: Resolver;
@@ -36,6 +39,14 @@ export function isCaughtByArrangement(around: Surroundings, entry: HandlerEntry,
     ({ channels, any }) =>
       channels.includes(channel) && any.some((condition) => holds(around, entry, condition)),
   );
+}
+
+function filesMatching(code: Code, glob: string): ts.SourceFile[] {
+  const byGlob = cached(matches, code, () => new Map<string, ts.SourceFile[]>());
+  return cached(byGlob, glob, () => {
+    const isMatch = picomatch(glob, { dot: true });
+    return code.files.filter(({ fileName }) => isMatch(fileName));
+  });
 }
 
 function holds(around: Surroundings, entry: HandlerEntry, condition: Condition): boolean {
@@ -57,10 +68,7 @@ function holds(around: Surroundings, entry: HandlerEntry, condition: Condition):
     return code
       .mentions('assignments', condition.sets.replace(/.*\./, ''))
       .some((each) => dottedName(each.left)?.endsWith(condition.sets) && isSamePackage(each));
-  if ('file' in condition) {
-    const isMatch = picomatch(condition.file, { dot: true });
-    return code.files.some((file) => isMatch(file.fileName) && isSamePackage(file));
-  }
+  if ('file' in condition) return filesMatching(code, condition.file).some(isSamePackage);
   if ('noCalls' in condition) return callsMatching(around, condition.noCalls).length === 0;
   if ('calls' in condition) return callsMatching(around, condition.calls).length > 0;
   if ('given' in condition)

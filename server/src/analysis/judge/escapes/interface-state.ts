@@ -65,7 +65,11 @@ export function flagsLeftSet(place: ts.Node): BusyFlag[] {
     const own = clearings.filter((each) => each.target === target);
     if (own.at(-1) !== clearing || own.some(({ node }) => runsAfterFailureAt(node, place))) return [];
     const setting = changes.findLast(
-      (each) => each.node.end <= place.pos && each.target === target && isTrue(each),
+      (each) =>
+        each.node.end <= place.pos &&
+        each.target === target &&
+        isTrue(each) &&
+        contains(unitAround(each.node), place),
     );
     return setting || startsOutSet(unit.getSourceFile(), target) ? { setting, clearing } : [];
   });

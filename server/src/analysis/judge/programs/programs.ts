@@ -29,6 +29,7 @@ export class Programs {
   private readonly ownRuntimes = new Map<ts.SourceFile, Runtime | undefined>();
   private readonly runtimes = new Map<ts.SourceFile, Runtime>();
   private readonly platforms = new Map<ts.SourceFile, Platform | undefined>();
+  private readonly foreign = new Map<ts.SourceFile, boolean>();
   private readonly kinds = new Map<ts.SourceFile, ProgramKind>();
 
   constructor(
@@ -104,9 +105,12 @@ export class Programs {
   /** An example, or code that is copied in or generated. */
   isForeign(source: ts.SourceFile): boolean {
     const { fileName } = source;
-    return (
-      this.stated.filter(fileName, false) !== true &&
-      (isForeign(source, this.packages.pathInRepository(fileName)) || this.isInCopiedLibrary(source))
+    return cached(
+      this.foreign,
+      source,
+      () =>
+        this.stated.filter(fileName, false) !== true &&
+        (isForeign(source, this.packages.pathInRepository(fileName)) || this.isInCopiedLibrary(source)),
     );
   }
 

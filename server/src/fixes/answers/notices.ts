@@ -1,0 +1,58 @@
+import { ts } from 'ts-morph';
+import { startsOf, type Start } from '../../analysis/judge/escapes/starts';
+import { dottedName, shorten } from '../../analysis/syntax/names';
+import { contains, findAll, findOwn, insideOf } from '../../analysis/syntax/nodes';
+import { COMES_IN_BURSTS, SINGLE_ACTION } from '../../hosts/apis/answers';
+import type { FixContext } from '../text/fix';
+import type { Lines } from '../text/style';
+import type { Scene } from './scene';
+
+function eventOf({ by }: Start): string {
+  return typeof by === 'string' ? '' : (by.event ?? by.name);
+}
+
+/** A call that the skipped code makes whichever way the work comes out, and that the catch does not make. */
+function closingCallIn({ region, points }: Scene, lines: Lines): ts.CallExpression | undefined {
+  const [first] = points.map(({ pos }) => pos).sort((a, b) => a - b);
+  const callsIn = (branch: ts.Node | undefined): ts.CallExpression[] =>
+    (branch ? findOwn(branch, ts.isCallExpression) : []).filter(({ parent }) =>
+      ts.isExpressionStatement(parent),
+    );
+  return findAll(region, ts.isIfStatement)
+    .filter(
+      (test) =>
+        test.pos >= (first ?? region.pos) && !points.some((point) => contains(test.thenStatement, point)),
+    )
+    .flatMap(({ thenStatement, elseStatement }) =>
+      callsIn(thenStatement).filter(({ expression }) =>
+        callsIn(elseStatement).some(
+          (other) => dottedName(other.expression) === (dottedName(expression) ?? ''),
+        ),
+      ),
+    )
+    .find(
+      ({ expression }) =>
+        !/^console\./.test(expression.getText()) &&
+        !lines.some((line) => line.startsWith(expression.getText())),
+    );
+}
+
+/** Why a message to the user would not be the right answer to these failures, or not all of it. */
+export function doubtAboutNotice(
+  { analysis, mishaps }: FixContext,
+  scene: Scene,
+  lines: Lines,
+): string | undefined {
+  if (mishaps.every(({ failure }) => failure?.cause.isRead))
+    return 'the value may be missing in ordinary use, so it needs a test and no error message';
+  const { starts } = startsOf(analysis, insideOf(scene.region));
+  if (starts.some((start) => start.isRepeated || COMES_IN_BURSTS.test(eventOf(start))))
+    return 'this code runs again and again, and each failure would bring a message';
+  const isAskedFor = starts.every((start) => !start.isOnStack || SINGLE_ACTION.test(eventOf(start)));
+  if (scene.isBadInput && !isAskedFor)
+    return 'bad input may be ordinary here, as while it is typed, and would bring a message each time';
+  const closing = closingCallIn(scene, lines);
+  return (
+    closing && `${shorten(closing.expression.getText())} shows each other outcome, and a catch would skip it`
+  );
+}

@@ -1,0 +1,79 @@
+import { spawnSync } from 'node:child_process';
+import { cached } from '../workspace/collections';
+import { shippedFile } from '../workspace/installation';
+import { foldersUpFrom, isScriptPath, joinPath, parentOf } from '../workspace/paths';
+import { readTextIfPresent } from '../workspace/text-files';
+
+const EXTENSIONS = ['js', 'cjs', 'mjs', 'ts'];
+const CONFIG_FILES = [
+  '.prettierrc',
+  ...['json', 'json5', 'yaml', 'yml', 'toml', ...EXTENSIONS].map((each) => `.prettierrc.${each}`),
+  ...EXTENSIONS.map((each) => `prettier.config.${each}`),
+];
+const SETTING =
+  /\b(printWidth|tabWidth|useTabs|semi|singleQuote|jsxSingleQuote|quoteProps|trailingComma|bracketSpacing|bracketSameLine|arrowParens|singleAttributePerLine)["']?\s*[:=]\s*["']?([\w-]+)/g;
+
+type Style = Record<string, string | number | boolean>;
+
+export interface Change {
+  file: string;
+  before: string;
+  after: string;
+}
+
+/** The change is formatted in the first of these styles that leaves the earlier text as it is. */
+export interface FormatJob extends Change {
+  styles: Style[];
+}
+
+/** A configuration may be code, which Bugproof never runs. So its settings are read from its text, the first of each. */
+function settingsIn(text: string): Style {
+  const valueOf = (word: string): Style[string] =>
+    /^\d+$/.test(word) ? Number(word) : /^(true|false)$/.test(word) ? word === 'true' : word;
+  const found = [...text.matchAll(SETTING)].map(([, key = '', word = '']) => [key, valueOf(word)] as const);
+  return Object.fromEntries(found.reverse());
+}
+
+/** Undefined where no folder, from this one up, shows a sign of Prettier. */
+function configuredStyleIn(start: string): Style | undefined {
+  let isUsed = false;
+  for (const folder of foldersUpFrom(start)) {
+    const config = CONFIG_FILES.map((name) => readTextIfPresent(joinPath(folder, name))).find(
+      (text) => text !== undefined,
+    );
+    const manifest = readTextIfPresent(joinPath(folder, 'package.json')) ?? '';
+    const text = config ?? /"prettier"\s*:\s*\{[^]*/.exec(manifest)?.[0];
+    if (text !== undefined) return settingsIn(text);
+    isUsed ||= manifest.includes('"prettier"');
+  }
+  return isUsed ? {} : undefined;
+}
+
+/** Prettier 2 had other trailing commas by default, and `.editorconfig` may set the indentation. */
+function stylesFor(configured: Style, text: string): Style[] {
+  const indent = /[{(]\r?\n([ \t]+)\S/.exec(text)?.[1] ?? '  ';
+  const shown: Style = indent.startsWith('\t') ? { useTabs: true } : { tabWidth: indent.length };
+  const commas = 'trailingComma' in configured ? [''] : ['all', 'es5'];
+  return commas.map((trailingComma) => ({ ...shown, trailingComma, ...configured }));
+}
+
+/** A file that Prettier had formatted stays formatted. Any other change comes back as it is. */
+export function keepFormatted(changes: readonly Change[]): Change[] {
+  const configs = new Map<string, Style | undefined>();
+  const jobs = changes.flatMap((change): FormatJob[] => {
+    const folder = parentOf(change.file);
+    const style = isScriptPath(change.file) && cached(configs, folder, () => configuredStyleIn(folder));
+    return style ? [{ ...change, styles: stylesFor(style, change.before) }] : [];
+  });
+  if (jobs.length === 0) return [...changes];
+  const { status, stdout, stderr, error } = spawnSync(process.execPath, [shippedFile('dist/formatter.js')], {
+    input: JSON.stringify(jobs),
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+  });
+  if (status !== 0) throw new Error(`the fixes could not be formatted: ${error?.message ?? stderr.trim()}`);
+  const texts = JSON.parse(stdout) as string[];
+  const formatted = new Map(jobs.map(({ file }, position) => [file, texts[position]]));
+  return changes.map((change) => ({ ...change, after: formatted.get(change.file) ?? change.after }));
+}

@@ -1,0 +1,36 @@
+import assert from 'node:assert/strict';
+import { format } from 'prettier';
+import { fixed } from '../support/fixing';
+
+const APP = `import http from 'node:http';
+http.createServer().listen(1);
+setInterval(() => {
+  fetch('http://a.b').then((reply) => {
+    use(reply);
+  });
+});
+`;
+const STYLE = { parser: 'babel', singleQuote: true, printWidth: 60 };
+
+describe('a file that Prettier had formatted', () => {
+  const configs = {
+    '.prettierrc': 'singleQuote: true\nprintWidth: 60\n',
+    'prettier.config.cjs': 'process.exit(9);\nmodule.exports = { singleQuote: true, printWidth: 60 };',
+    'package.json': JSON.stringify({ prettier: { singleQuote: true, printWidth: 60 } }),
+  };
+  for (const [name, config] of Object.entries(configs))
+    it(`stays formatted, by the settings in ${name}`, async () => {
+      const { text } = fixed({ 'app.js': APP, [name]: config });
+      assert.match(text, /\n {4}\.catch\(/);
+      assert.equal(text, await format(text, STYLE));
+    });
+
+  it('is no file with a layout of its own, nor one in a project without Prettier', () => {
+    const own = APP.replace('listen(1)', 'listen( 1 )');
+    assert.match(
+      fixed({ 'app.js': own, '.prettierrc': configs['.prettierrc'] }).text,
+      /listen\( 1 \)[^]*\}\)\.catch/,
+    );
+    assert.match(fixed(APP).text, /\}\)\.catch/);
+  });
+});
