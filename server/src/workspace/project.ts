@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { Project as MorphProject, ts } from 'ts-morph';
+import { ts } from 'ts-morph';
 import { append, cached } from './collections';
 import { parseComponent } from './components';
 import type { Neighbours } from './components/script-builder';
@@ -9,6 +9,7 @@ import { isStandardLibrary, STANDARD_LIBRARY_FOLDER, type Libraries } from './li
 import { isTooDeep, refusalOfText, TOO_DEEP } from './limits';
 import { isInside, isInstalledPath, kindOfPath, normalisePath, parentOf } from './paths';
 import { fileBehind, leadingToComponent } from './resolution';
+import type { Sources } from './sources';
 import { readTextIfPresent } from './text-files';
 import { optionsForAnalysis, readTsconfig } from './tsconfig';
 import { unreadTextOf } from './unread';
@@ -23,10 +24,11 @@ export interface ProjectSetup {
   /** Other places to try for an import that leads to no source. */
   sourcesOf(specifier: string, from: string): string[];
   libraries: Libraries;
+  scripts: Sources;
 }
 
 /**
- * One tsconfig's worth of code. ts-morph holds the project's own files; the program is built over them
+ * One tsconfig's worth of code. ts-morph holds the workspace's own files; the program is built over them
  * with a host of ours, because ts-morph's would parse every library again for each project.
  */
 export class Project {
@@ -37,7 +39,7 @@ export class Project {
   /** Files that were passed over, with the reason. */
   readonly unread = new Map<string, string>();
   private readonly options: ts.CompilerOptions;
-  private readonly morph: MorphProject;
+  private readonly parse: ReturnType<Sources['parserFor']>;
   private readonly sources = new Map<string, ts.SourceFile | undefined>();
   private readonly references = new Map<string, ts.ParsedCommandLine>();
   private resolutions?: ts.ModuleResolutionCache;
@@ -50,11 +52,7 @@ export class Project {
     this.folder = setup.folder;
     this.ownOptions = setup.config?.options ?? {};
     this.options = optionsForAnalysis(this.ownOptions);
-    this.morph = new MorphProject({
-      compilerOptions: { ...this.options, target: parsingFor(this.options) },
-      useInMemoryFileSystem: true,
-      skipLoadingLibFiles: true,
-    });
+    this.parse = setup.scripts.parserFor(this.options);
   }
 
   get program(): ts.Program {
@@ -69,6 +67,7 @@ export class Project {
       });
       this.previous = undefined;
       this.setup.libraries.trim();
+      this.setup.scripts.trim();
     }
     return this.current;
   }
@@ -81,7 +80,6 @@ export class Project {
     if (!this.sources.delete(file)) return;
     this.refused.delete(file);
     this.unread.delete(file);
-    this.morph.getSourceFile(file)?.forget();
     this.previous = this.current ?? this.previous;
     this.current = undefined;
     // An edit can make a component name a page as its template, or stop doing so.
@@ -175,29 +173,15 @@ export class Project {
       const reason = unreadTextOf(file, text);
       if (reason) return void this.unread.set(file, reason);
       const refusal = refusalOfText(text);
-      const source = refusal
-        ? undefined
-        : (parseComponent(file, text.replace(/^\uFEFF/, ''), this.neighbours) ??
-          this.morph.createSourceFile(file, text).compilerNode);
-      if (source && !isTooDeep(source)) return source;
+      const component = refusal ? undefined : parseComponent(file, text.replace(/^\uFEFF/, ''), this.neighbours);
+      const source = refusal || component ? component : this.parse(file, text);
+      if (source && !(component && isTooDeep(component))) return source;
       this.refused.set(file, refusal ?? TOO_DEEP);
     } catch (error) {
       this.refused.set(file, error instanceof RangeError ? TOO_DEEP : messageOf(error));
     }
     return undefined;
   }
-}
-
-/**
- * Doc comments are a good part of the time that parsing takes, and hold types only in JavaScript.
- * ts-morph has no option for that, but hands its target to the parser, which takes options in that place.
- */
-function parsingFor({ target = ts.ScriptTarget.Latest }: ts.CompilerOptions): ts.ScriptTarget {
-  const options: ts.CreateSourceFileOptions = {
-    languageVersion: target,
-    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
-  };
-  return options as unknown as ts.ScriptTarget;
 }
 
 function readReference(file: string): ts.ParsedCommandLine {

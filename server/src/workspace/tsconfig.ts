@@ -53,6 +53,7 @@ export function optionsForAnalysis(own: ts.CompilerOptions): ts.CompilerOptions 
     maxNodeModuleJsDepth: 0,
     libReplacement: false,
     noEmit: true,
+    noFallthroughCasesInSwitch: false,
     noLib: false,
     noResolve: false,
     resolveJsonModule: false,

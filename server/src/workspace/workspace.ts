@@ -8,6 +8,7 @@ import { Libraries } from './libraries';
 import { Packages } from './packages';
 import { foldersUpFrom, isInside, isInstalledPath, isSourcePath, kindOfPath, parentOf } from './paths';
 import { Project } from './project';
+import { Sources } from './sources';
 import { readTextIfPresent } from './text-files';
 import { configFileIn, readTsconfig, referencedConfigs } from './tsconfig';
 
@@ -36,6 +37,7 @@ export class Workspace {
   packages = new Packages((file) => this.textOf(file));
   private discovery: Discovery;
   private readonly libraries = new Libraries();
+  private readonly scripts = new Sources();
   private readonly projects = new Map<string, Project>();
   private readonly homes = new Map<string, Home>();
   private readonly nearestConfigs = new Map<string, string | undefined>();
@@ -191,6 +193,7 @@ export class Workspace {
       folder: home.folder,
       config: home.configFile ? this.config(home.configFile) : undefined,
       libraries: this.libraries,
+      scripts: this.scripts,
       textOf: (file) => this.textOf(file),
       kindOf: (path) => this.kindOf(path),
       sourcesOf: (specifier, from) => this.packages.sourcesOf(specifier, from),

@@ -38,7 +38,7 @@ describe('whoever was waiting', () => {
     ],
     "is a promise that waits for a stream's end": [
       `${SERVER}const load = (name) => new Promise((resolve) => { const file = fs.createReadStream(name); file.on('end', resolve); });\nprocess.on('message', (name) => load(name).catch(console.error));`,
-      /file\.on\('error', \(error\) => \{ reject\(error\); \}\)/,
+      /file\.on\('error', reject\)/,
     ],
     'is both a peer and the promise that waits for its reply': [
       `import net from 'node:net';\n${SERVER}export const ask = () => new Promise((resolve, reject) => {

@@ -1,0 +1,76 @@
+import { Project as MorphProject, ts } from 'ts-morph';
+import { cached } from './collections';
+import { isTooDeep } from './limits';
+
+/** With its index and its summaries, source takes about a hundred times its text in memory. */
+const MAX_IDLE_CHARACTERS = 5_000_000;
+
+interface Parsed {
+  text: string;
+  source: ts.SourceFile | undefined;
+  forget: () => void;
+}
+
+/**
+ * The scripts of the workspace, parsed once for all projects that read them alike. In a monorepo most projects import
+ * the others' source, and whatever depends on a file's text alone is kept with its tree.
+ */
+export class Sources {
+  private readonly registry = ts.createDocumentRegistry();
+  private readonly morphs = new Map<string, MorphProject>();
+  private readonly parsed = new Map<string, Parsed>();
+  private characters = 0;
+
+  /** Gives a file's tree for these options, or undefined if it is nested too deeply. */
+  parserFor(options: ts.CompilerOptions): (file: string, text: string) => ts.SourceFile | undefined {
+    // The compiler knows which options a tree depends on. It counts where `paths` begin too, which only imports do.
+    const settings = this.registry.getKeyForCompilationSettings({ ...options, pathsBasePath: undefined });
+    const morph = cached(this.morphs, settings, () => createMorph(options));
+    return (file, text) => {
+      const key = `${settings} ${file}`;
+      const earlier = this.take(key);
+      if (earlier?.text !== text) earlier?.forget();
+      const parsed = earlier?.text === text ? earlier : parse(morph, file, text);
+      this.parsed.set(key, parsed);
+      this.characters += text.length;
+      return parsed.source;
+    };
+  }
+
+  /** Drops the least recently used files. Projects that use them keep their own hold. */
+  trim(): void {
+    for (const key of this.parsed.keys()) {
+      if (this.characters <= MAX_IDLE_CHARACTERS) return;
+      this.take(key)?.forget();
+    }
+  }
+
+  private take(key: string): Parsed | undefined {
+    const parsed = this.parsed.get(key);
+    this.parsed.delete(key);
+    this.characters -= parsed?.text.length ?? 0;
+    return parsed;
+  }
+}
+
+function parse(morph: MorphProject, file: string, text: string): Parsed {
+  const wrapper = morph.createSourceFile(file, text);
+  const source = wrapper.compilerNode;
+  return { text, source: isTooDeep(source) ? undefined : source, forget: () => wrapper.forget() };
+}
+
+/**
+ * Doc comments are a good part of the time that parsing takes, and hold types only in JavaScript.
+ * ts-morph has no option for that, but hands its target to the parser, which takes options in that place.
+ */
+function createMorph(options: ts.CompilerOptions): MorphProject {
+  const parsing: ts.CreateSourceFileOptions = {
+    languageVersion: options.target ?? ts.ScriptTarget.Latest,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+  };
+  return new MorphProject({
+    compilerOptions: { ...options, target: parsing as unknown as ts.ScriptTarget },
+    useInMemoryFileSystem: true,
+    skipLoadingLibFiles: true,
+  });
+}
