@@ -5,13 +5,22 @@ import { foldersUpFrom, isScriptPath, joinPath, parentOf } from '../workspace/pa
 import { readTextIfPresent } from '../workspace/text-files';
 
 const EXTENSIONS = ['js', 'cjs', 'mjs', 'ts'];
-const CONFIG_FILES = [
-  '.prettierrc',
-  ...['json', 'json5', 'yaml', 'yml', 'toml', ...EXTENSIONS].map((each) => `.prettierrc.${each}`),
-  ...EXTENSIONS.map((each) => `prettier.config.${each}`),
+/** The files that configure Prettier, or a formatter with its layout, each with the defaults that differ. */
+const CONFIG_FILES: [names: string[], defaults: Style][] = [
+  [
+    [
+      '.prettierrc',
+      ...['json', 'json5', 'yaml', 'yml', 'toml', ...EXTENSIONS].map((each) => `.prettierrc.${each}`),
+      ...EXTENSIONS.map((each) => `prettier.config.${each}`),
+    ],
+    {},
+  ],
+  [['.oxfmtrc.json', '.oxfmtrc.jsonc'], { printWidth: 100 }],
+  [['biome.json', 'biome.jsonc'], {}],
 ];
 const SETTING =
-  /\b(printWidth|tabWidth|useTabs|semi|singleQuote|jsxSingleQuote|quoteProps|trailingComma|bracketSpacing|bracketSameLine|arrowParens|singleAttributePerLine)["']?\s*[:=]\s*["']?([\w-]+)/g;
+  /\b(printWidth|lineWidth|tabWidth|useTabs|semi|singleQuote|jsxSingleQuote|quoteProps|trailingCommas?|bracketSpacing|bracketSameLine|arrowParens|singleAttributePerLine)["']?\s*[:=]\s*["']?([\w-]+)/g;
+const BIOME_NAMES: Record<string, string> = { lineWidth: 'printWidth', trailingCommas: 'trailingComma' };
 
 type Style = Record<string, string | number | boolean>;
 
@@ -30,7 +39,9 @@ export interface FormatJob extends Change {
 function settingsIn(text: string): Style {
   const valueOf = (word: string): Style[string] =>
     /^\d+$/.test(word) ? Number(word) : /^(true|false)$/.test(word) ? word === 'true' : word;
-  const found = [...text.matchAll(SETTING)].map(([, key = '', word = '']) => [key, valueOf(word)] as const);
+  const found = [...text.matchAll(SETTING)].map(
+    ([, key = '', word = '']) => [BIOME_NAMES[key] ?? key, valueOf(word)] as const,
+  );
   return Object.fromEntries(found.reverse());
 }
 
@@ -38,21 +49,29 @@ function settingsIn(text: string): Style {
 function configuredStyleIn(start: string): Style | undefined {
   let isUsed = false;
   for (const folder of foldersUpFrom(start)) {
-    const config = CONFIG_FILES.map((name) => readTextIfPresent(joinPath(folder, name))).find(
-      (text) => text !== undefined,
-    );
+    for (const [names, defaults] of CONFIG_FILES) {
+      const text = names
+        .map((name) => readTextIfPresent(joinPath(folder, name)))
+        .find((each) => each !== undefined);
+      if (text !== undefined) return { ...defaults, ...settingsIn(text) };
+    }
     const manifest = readTextIfPresent(joinPath(folder, 'package.json')) ?? '';
-    const text = config ?? /"prettier"\s*:\s*\{[^]*/.exec(manifest)?.[0];
-    if (text !== undefined) return settingsIn(text);
+    const settings = /"prettier"\s*:\s*\{[^]*/.exec(manifest)?.[0];
+    if (settings) return settingsIn(settings);
     isUsed ||= manifest.includes('"prettier"');
   }
   return isUsed ? {} : undefined;
 }
 
-/** Prettier 2 had other trailing commas by default, and `.editorconfig` may set the indentation. */
+/** What the settings leave open may be set elsewhere, or differ between versions, so the text decides. */
 function stylesFor(configured: Style, text: string): Style[] {
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
   const indent = /[{(]\r?\n([ \t]+)\S/.exec(text)?.[1] ?? '  ';
-  const shown: Style = indent.startsWith('\t') ? { useTabs: true } : { tabWidth: indent.length };
+  const shown: Style = {
+    ...(indent.startsWith('\t') ? { useTabs: true } : { tabWidth: indent.length }),
+    singleQuote: count(/[ (]'/g) > count(/[ (]"/g),
+    semi: count(/;\r?\n/g) > 0,
+  };
   const commas = 'trailingComma' in configured ? [''] : ['all', 'es5'];
   return commas.map((trailingComma) => ({ ...shown, trailingComma, ...configured }));
 }

@@ -67,7 +67,7 @@ export class Project {
       });
       this.previous = undefined;
       this.setup.libraries.trim();
-      this.setup.scripts.trim();
+      this.setup.scripts.trim(this.current);
     }
     return this.current;
   }
@@ -173,7 +173,9 @@ export class Project {
       const reason = unreadTextOf(file, text);
       if (reason) return void this.unread.set(file, reason);
       const refusal = refusalOfText(text);
-      const component = refusal ? undefined : parseComponent(file, text.replace(/^\uFEFF/, ''), this.neighbours);
+      const component = refusal
+        ? undefined
+        : parseComponent(file, text.replace(/^\uFEFF/, ''), this.neighbours);
       const source = refusal || component ? component : this.parse(file, text);
       if (source && !(component && isTooDeep(component))) return source;
       this.refused.set(file, refusal ?? TOO_DEEP);

@@ -19,7 +19,6 @@ export class Sources {
   private readonly registry = ts.createDocumentRegistry();
   private readonly morphs = new Map<string, MorphProject>();
   private readonly parsed = new Map<string, Parsed>();
-  private characters = 0;
 
   /** Gives a file's tree for these options, or undefined if it is nested too deeply. */
   parserFor(options: ts.CompilerOptions): (file: string, text: string) => ts.SourceFile | undefined {
@@ -28,28 +27,24 @@ export class Sources {
     const morph = cached(this.morphs, settings, () => createMorph(options));
     return (file, text) => {
       const key = `${settings} ${file}`;
-      const earlier = this.take(key);
+      const earlier = this.parsed.get(key);
+      this.parsed.delete(key);
       if (earlier?.text !== text) earlier?.forget();
       const parsed = earlier?.text === text ? earlier : parse(morph, file, text);
       this.parsed.set(key, parsed);
-      this.characters += text.length;
       return parsed.source;
     };
   }
 
-  /** Drops the least recently used files. Projects that use them keep their own hold. */
-  trim(): void {
-    for (const key of this.parsed.keys()) {
-      if (this.characters <= MAX_IDLE_CHARACTERS) return;
-      this.take(key)?.forget();
+  /** Of the files that this program does not hold, drops the least recently used. Other programs keep their own hold. */
+  trim(program: ts.Program): void {
+    let idle = 0;
+    for (const [key, { text, source, forget }] of [...this.parsed].reverse()) {
+      const isHeld = source !== undefined && program.getSourceFile(source.fileName) === source;
+      if (isHeld || (idle += text.length) <= MAX_IDLE_CHARACTERS) continue;
+      this.parsed.delete(key);
+      forget();
     }
-  }
-
-  private take(key: string): Parsed | undefined {
-    const parsed = this.parsed.get(key);
-    this.parsed.delete(key);
-    this.characters -= parsed?.text.length ?? 0;
-    return parsed;
   }
 }
 

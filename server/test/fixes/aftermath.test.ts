@@ -17,7 +17,7 @@ describe('whoever was waiting', () => {
     ],
     "gets the route's own answer, where its try only begins too late": [
       route(
-        `  const page = await fetch('http://a.b');\n\n  try {\n    res.end(await page.text());\n  } catch {\n    res.writeHead(502).end();\n  }`,
+        `  const page = await fetch('http://a.b');\n\n  try {\n    res.end(await page.text());\n  } catch (error) {\n    console.error(error);\n    res.writeHead(502).end();\n  }`,
       ),
       /=> \{ try \{ const page = await fetch\('http:\/\/a.b'\); res\.end/,
       /500/,
@@ -373,4 +373,46 @@ describe('an answer that would come too late or too early', () => {
       /as if all were saved/,
     ],
   });
+});
+
+describe("the application's own way of answering", () => {
+  const express = (routes) => ({
+    'app.js': `import express from 'express';\nconst app = express();\n${routes}\napp.listen(1);`,
+    'package.json': JSON.stringify({ dependencies: { express: '^4.18.0' } }),
+  });
+  const GET = `app.get('/', async (req, res) => {\n  res.json(await fetch('http://a.b'));\n});`;
+  mends(
+    {
+      'is the form of its other refusals, for a socket': [
+        `import { Server } from 'socket.io';\nnew Server(1).on('connection', (socket) => {\n  socket.on('login', async (name, callback) => {\n    if (!name) return callback({ ok: false, msg: 'No name' });\n    await fetch('http://a.b');\n    callback({ ok: true });\n  });\n});`,
+        /callback\(\{ ok: false, msg: 'Internal error' \}\)/,
+      ],
+      'is its error middleware alone, where that logs': [
+        express(
+          `${GET}\napp.use((error, req, res, next) => {\n  console.error(error);\n  res.sendStatus(500);\n});`,
+        ),
+        /catch \(error\) \{ next\(error\); \}/,
+      ],
+      'comes after a report, where that middleware does not': [
+        express(`${GET}\napp.use((error, req, res, next) => {\n  res.sendStatus(500);\n});`),
+        /failed:', error\); next\(error\)/,
+      ],
+    },
+    { installed: false },
+  );
+  leaves(
+    {
+      'a route that answers twice': [
+        express(
+          `app.get('/', async (req, res) => {\n  const reply = await fetch('http://a.b');\n  if (reply.ok) res.send('a');\n  res.sendStatus(404);\n});`,
+        ),
+        /answered twice/,
+      ],
+      "a listener for 'error' that fails as it cleans up": [
+        `${SERVER}setInterval(() => {\n  fs.createReadStream('a').on('error', (error) => {\n    fs.unlinkSync('a');\n    console.error(error);\n  });\n});`,
+        /in place of the first/,
+      ],
+    },
+    { installed: false },
+  );
 });

@@ -16,6 +16,7 @@ describe('a file that Prettier had formatted', () => {
   const configs = {
     '.prettierrc': 'singleQuote: true\nprintWidth: 60\n',
     'prettier.config.cjs': 'process.exit(9);\nmodule.exports = { singleQuote: true, printWidth: 60 };',
+    'biome.json': JSON.stringify({ formatter: { lineWidth: 60 } }),
     'package.json': JSON.stringify({ prettier: { singleQuote: true, printWidth: 60 } }),
   };
   for (const [name, config] of Object.entries(configs))

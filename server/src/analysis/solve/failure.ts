@@ -21,6 +21,8 @@ export interface Cause extends Place {
   followsFailure?: boolean;
   /** The site reads from a missing value, and `$` is that value. */
   isRead?: boolean;
+  /** The site answers a request that has had its answer. */
+  isSecondAnswer?: boolean;
   /** The API is there to refuse bad data, so its failure is an answer and no accident. */
   isVerdict?: boolean;
   /** The API is for work that nobody waits for, such as playing a sound. */

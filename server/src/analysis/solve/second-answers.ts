@@ -131,7 +131,13 @@ export function flowOfSecondAnswer(call: Value): Flow {
     )
   )
     return NONE;
-  return failing(causeAt(call, '$ throws when the request has been answered before', { classes: [] }), {
-    trigger: 'input',
-  });
+  return failing(
+    causeAt(call, '$ throws when the request has been answered before', {
+      classes: [],
+      isSecondAnswer: true,
+    }),
+    {
+      trigger: 'input',
+    },
+  );
 }

@@ -1,23 +1,18 @@
 import { ts } from 'ts-morph';
 import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
-import { hasWayToTell, isMeantToBeQuiet, noticeAt } from '../reporting/notifiers';
+import { unique } from '../../workspace/collections';
+import { isMeantToBeQuiet, noticeAt } from '../reporting/notifiers';
 import { CONSOLE_REPORTER } from '../reporting/reporters';
 import type { CatchClause } from '../text/blocks';
 import { asMessage } from '../text/errors';
-import type { Edit, FixContext, Mending, Report } from '../text/fix';
+import type { Edit, FixContext, Mending } from '../text/fix';
 import { nested, styleOf, type Lines } from '../text/style';
 import { clearingFor } from './busy-flags';
-import { canReachProcess, continuesStartUp, ENDINGS, endingFor } from './endings';
-import { doubtAboutPlace } from './misplaced';
-import { doubtAboutNotice } from './notices';
+import { canReachProcess, ENDINGS, endingFor } from './endings';
+import { doubtAboutCatch } from './doubts';
+import { isReportedFurther } from './reported-further';
 import { responseAt, type Response } from './responses';
 import { sceneOf, type Scene } from './scene';
-import { doubtAboutSequel } from './sequels';
-import { unansweredIn } from './waiters';
-
-const UNSEEN = 'the user sees this error in a dialog today, and would not see the console';
-const UNTOLD =
-  'a catch here could only log, as the browser does; "bugproof init" would show the error to the user';
 
 /** A catch clause that reports and responds, with the edits elsewhere that it depends on. */
 export interface Catching extends CatchClause, Mending {
@@ -66,9 +61,7 @@ export function catchingFor(
     isPage && !report.showsUser && !answers && isUserWaiting(context) && !isMeantToBeQuiet(place)
       ? noticeAt(analysis, place, error)
       : report;
-  // A rejected promise carries the error to somebody who reports it.
-  const told: Report[] =
-    answers === 'promise' ? [] : notice && notice !== report ? [report, notice] : [report];
+  const told = isReportedFurther(analysis, scene, response, report) ? [] : unique([report, notice ?? report]);
   const { flags, doubt: stuck } = clearingFor(analysis, scene);
   // Whoever is given the error decides what it means for the process.
   const end = ending && !handsErrorOn ? [ENDINGS[ending]] : [];
@@ -86,21 +79,7 @@ export function catchingFor(
     flags,
     answers,
     leavesUserUntold: !notice,
-    doubt:
-      response.doubt ??
-      doubtAboutPlace(context, scene) ??
-      stuck ??
-      (told.length > 1 ? doubtAboutNotice(context, scene, lines) : undefined) ??
-      (!answers && !isPage && continuesStartUp(analysis, scene)
-        ? 'the program would live on half started'
-        : undefined) ??
-      (isPage ? undefined : unansweredIn(analysis, scene, response)) ??
-      doubtAboutSequel(context, scene, answers) ??
-      (handsErrorOn ? undefined : (report.doubt ?? notice?.doubt)) ??
-      (!notice && hasWayToTell(analysis, place.getSourceFile()) ? UNTOLD : undefined) ??
-      (!answers && report.isConsole && context.mishaps.some(({ result }) => result === 'error-box')
-        ? UNSEEN
-        : undefined),
+    doubt: doubtAboutCatch(context, scene, { response, report, notice, stuck, lines }),
   };
 }
 

@@ -67,8 +67,10 @@ export function continuesStartUp(analysis: Analysis, { region }: Scene): boolean
   // A server's callback runs for each connection.
   const isServing = own.some(({ call }) => call?.expression.getText().endsWith('Server'));
   if (own.length === 0 || !own.every(isCallback) || isServing) return false;
-  const { starts } = startsOf(analysis, insideOf(region));
   const source = region.getSourceFile();
+  if (own.every(({ call }) => call && !enclosingFunction(call)) && analysis.entries.mainOf(source))
+    return true;
+  const { starts } = startsOf(analysis, insideOf(region));
   return (
     starts.some(({ by }) => by === 'start-up') &&
     (analysis.programs.loading(source).length > 0 ||

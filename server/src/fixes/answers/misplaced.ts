@@ -9,7 +9,10 @@ function isStorageWrite({ node }: Mishap): boolean {
 }
 
 /** Why a catch here, though harmless, is not what these failures call for. */
-export function doubtAboutPlace({ mishaps }: FixContext, { region, points }: Scene): string | undefined {
+export function doubtAboutPlace(
+  { analysis, mishaps }: FixContext,
+  { region, points }: Scene,
+): string | undefined {
   const areReads = mishaps.every(({ failure }) => failure?.cause.isRead);
   // A catch that tries another way has a failure of its own to report. One that works on the error has not.
   const failsOnError = (point: ts.Node): boolean =>
@@ -24,6 +27,11 @@ export function doubtAboutPlace({ mishaps }: FixContext, { region, points }: Sce
     mishaps.every(({ failure }) => !failure?.cause.thrown)
   )
     return 'the catch that is there fails itself, and a second one round it would hide the first error';
+  const isErrorListener = analysis.entries.ofFunction(region).some(({ event }) => event === 'error');
+  if (isErrorListener && points.length > 0 && !points.some(ts.isThrowStatement))
+    return 'this listener fails while it deals with an error, and a catch would put the second error in place of the first';
+  if (mishaps.some(({ failure }) => failure?.cause.isSecondAnswer))
+    return 'the request is answered twice, which takes a return and no catch';
   return mishaps.length > 0 && mishaps.every(isStorageWrite)
     ? 'only a write to storage fails, and it is not plain whether the rest should go on without it'
     : undefined;

@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { parameterShift, type HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { wrappedFunctions } from '../../analysis/judge/entries/wrappers';
-import { dottedName, finalName, isExecutor, textOfName } from '../../analysis/syntax/names';
+import { dottedName, finalName, isExecutor } from '../../analysis/syntax/names';
 import {
   callTaking,
   enclosingFunction,
@@ -18,7 +18,8 @@ import { asError } from '../text/errors';
 import type { Edit } from '../text/fix';
 import { isVisible, parameterAt, type NamedParameter } from '../text/parameters';
 import { isReachable } from '../text/reach';
-import { quoted, styleOf, type Lines } from '../text/style';
+import type { Lines } from '../text/style';
+import { acknowledgement } from './acknowledgements';
 import { errorCallbackOf } from './error-callbacks';
 import { canRun, handedOnTo } from './handed-on';
 import { callsAmong, declarationOf, type Scene } from './scene';
@@ -233,7 +234,9 @@ function respondAsHost(analysis: Analysis, call: HostCall): Response | undefined
   const { idiom, fn, place } = call;
   const shift = parameterShift(call.entry, fn);
   const used = new Map<string, NamedParameter | undefined>();
-  const statements = idiom.acknowledges ? [acknowledgement(analysis, call) ?? []].flat() : idiom.statements;
+  const statements = idiom.acknowledges
+    ? [acknowledgement(analysis, fn, idiom) ?? []].flat()
+    : idiom.statements;
   for (const [, position = '', bracket] of statements.join().matchAll(/\$(\d)(\()?/g)) {
     if (used.has(position)) continue;
     const parameter = parameterAt(
@@ -295,26 +298,6 @@ export function fillIdiom(
     .map((statement) =>
       statement.replace(/\$(\d|error|asError|receiver)/g, (_all, key: string) => values[key] ?? nameAt(key)),
     );
-}
-
-/** Tells a client that waits for an answer, in a form that the callback's type allows. */
-function acknowledgement({ code }: Analysis, { fn, idiom }: HostCall): string | undefined {
-  const parameters = parametersOf(fn);
-  const last = parameters.at(-1);
-  if (!last || !/^(ack\w*|callback|cb|done|reply|respond)$/.test(textOfName(last.name) ?? ''))
-    return undefined;
-  const style = styleOf(fn.getSourceFile());
-  const [signature] = code.checker.getTypeAtLocation(last).getNonNullableType().getCallSignatures();
-  const reply = signature?.parameters[0] && code.checker.getTypeOfSymbol(signature.parameters[0]);
-  const takesAnything =
-    !signature || (reply !== undefined && (reply.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0);
-  const takesError =
-    reply?.getProperty('error') &&
-    reply.getProperties().every(({ name, flags }) => name === 'error' || flags & ts.SymbolFlags.Optional);
-  if ((!takesAnything && !takesError) || last.questionToken) return idiom.acknowledges?.otherwise;
-  const callback = `$${parameters.length - 1}`;
-  // A client is free to send no callback, or something else in its place.
-  return `if (typeof ${callback} === ${quoted(style, 'function')}) ${callback}({ error: ${quoted(style, 'Internal error')} });`;
 }
 
 function forwardToCallback(

@@ -104,7 +104,7 @@ export function guardFunction(
   const edit = ignored
     ? wrapBlock(node.body, clause, [insertFirst(node.body, [`if (${ignored}) throw ${ignored};`]), ...inner])
     : (guardAfterFlag(context, node.body, clause, inner) ?? wrapBlock(node.body, clause, inner));
-  const doubt = catching.doubt ?? doubtAboutWideTry(context, node, points);
+  const doubt = catching.doubt ?? doubtAboutWideTry(context, node, points, catching);
   return edit && { form: 'try', ...withCatch({ ...catching, doubt }, edit) };
 }
 

@@ -6,7 +6,7 @@ import { isOpenLoop } from '../../analysis/syntax/loops';
 import { contains, enclosingFunction, findOwn } from '../../analysis/syntax/nodes';
 import { unique } from '../../workspace/collections';
 import { catchingFor, withCatch } from '../answers/catching';
-import { placeName } from '../reporting/place-names';
+import { ownerName, placeName } from '../reporting/place-names';
 import { sceneOf } from '../answers/scene';
 import { renewalAfter } from '../answers/renewals';
 import { wrapStatements } from '../text/blocks';
@@ -60,7 +60,7 @@ export function guardJob(context: FixContext): Guarded | undefined {
   if (startsOf(analysis, first).starts.some(({ isCaught }) => isCaught)) return undefined;
   const scene = sceneOf(context, first, first.parent);
   const isInRound = (name: ts.Node): boolean => round.some((each) => contains(each, name));
-  const where = placeName(context.analysis, first) ?? 'job';
+  const where = ownerName(first) ?? placeName(analysis, first) ?? 'job';
   const catching = catchingFor(
     context,
     { ...scene, skipped: scene.skipped.filter(isInRound), resumes: true },

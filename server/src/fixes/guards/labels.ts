@@ -11,6 +11,7 @@ export function labelOf({ analysis, mishaps }: FixContext, entry: HandlerEntry):
   const { handler, name, event, host } = entry;
   const own = declaredName(handler.node);
   // One function that serves many routes belongs to none of them.
+  if (own && name.includes('…')) return own;
   if (own && unique(analysis.entries.ofFunction(handler.node).map((each) => each.name)).length > 1)
     return own;
   if (event !== undefined || host.serves) return locatedName(entry);

@@ -1,8 +1,10 @@
 import { ts } from 'ts-morph';
 import { dropsOf } from '../../analysis/judge/escapes/evidence';
 import { isWorthActingOn, judgeDrop } from '../../analysis/judge/escapes/verdicts';
-import { shorten, workName } from '../../analysis/syntax/names';
-import { contains, isAsync, type FunctionNode } from '../../analysis/syntax/nodes';
+import { finalName, shorten, workName } from '../../analysis/syntax/names';
+import { contains, findOwn, isAsync, type FunctionNode } from '../../analysis/syntax/nodes';
+import { FINISHES_RESPONSE } from '../../hosts/apis/answers';
+import type { Catching } from '../answers/catching';
 import type { FixContext } from '../text/fix';
 
 /** A longer try no longer shows its reader what it is there for. */
@@ -17,6 +19,7 @@ export function doubtAboutWideTry(
   { analysis }: FixContext,
   fn: FunctionNode,
   points: readonly ts.Node[],
+  { answers }: Catching,
 ): string | undefined {
   const { body } = fn;
   const dropped = dropsOf(analysis, fn, () => true).find((drop) =>
@@ -24,13 +27,17 @@ export function doubtAboutWideTry(
   );
   if (dropped)
     return `${shorten(workName(dropped.node) ?? 'a promise')} is not awaited, so it would fail past this try`;
-  const own = ts.isBlock(body) ? body.statements.filter(ts.isTryStatement) : [];
-  const isMost = (each: ts.TryStatement): boolean =>
+  const answersItself = (clause: ts.CatchClause): boolean =>
+    findOwn(clause, ts.isCallExpression).some(({ expression }) =>
+      FINISHES_RESPONSE.test(finalName(expression) ?? ''),
+    );
+  const isRival = (each: ts.TryStatement): boolean =>
     each.catchClause !== undefined &&
-    2 * linesOf(each) > linesOf(body) &&
-    !points.some((point) => contains(each, point));
-  if (own.some(isMost))
-    return 'most of this function is in a try already, and a second one round it would answer differently';
+    !points.some((point) => contains(each, point)) &&
+    ((answers === 'caller' && answersItself(each.catchClause)) ||
+      (each.parent === body && 2 * linesOf(each) > linesOf(body)));
+  if (findOwn(body, ts.isTryStatement).some(isRival))
+    return 'some of this function is in a try already, and a second one round it would answer differently';
   const isPage = analysis.programs.runtimeOf(fn.getSourceFile()) === 'browser';
   return isPage && !isAsync(fn) && linesOf(body) > MAX_LINES_ROUND_A_THROW
     ? 'the failure is best tested where it arises, and not caught round all of this function'

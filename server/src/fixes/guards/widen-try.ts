@@ -16,7 +16,9 @@ export function widenTry(context: FixContext, { body }: FunctionNode): Edit | un
   const moved = body.statements.slice(from, -1);
   const [first, last] = [moved[0], moved.at(-1)];
   if (!first || !last || !clause || points.some((point) => contains(statement, point))) return undefined;
-  if (clause.block.statements.length === 0 || findOwn(clause, ts.isThrowStatement).length > 0)
+  // A catch that never looks at its error is there for one known failure.
+  const error = clause.variableDeclaration?.name.getText() ?? '';
+  if (mentionsOf(clause.block, error).length === 0 || findOwn(clause, ts.isThrowStatement).length > 0)
     return undefined;
   // Only declarations move: the catch must not use them, and has nothing of theirs to undo.
   const names = moved

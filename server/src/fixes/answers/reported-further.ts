@@ -1,0 +1,50 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
+import { indexOf } from '../../analysis/syntax/file-index';
+import { findOwn, isFunctionNode, mentionsOf, parametersOf } from '../../analysis/syntax/nodes';
+import { isLogCall } from '../reporting/loggers';
+import type { Report } from '../text/fix';
+import type { Response } from './responses';
+import type { Scene } from './scene';
+
+/** The application's own handler for the errors of its routes, where that logs each one that it gets. */
+function hasLoggingErrorHandler({ entries, programs }: Analysis, { host, handler }: HandlerEntry): boolean {
+  const source = handler.node.getSourceFile();
+  const logs = (fn: ts.SignatureDeclaration & { body: ts.Node }): boolean =>
+    (ts.isBlock(fn.body) ? fn.body.statements.filter(ts.isExpressionStatement) : [])
+      .flatMap((statement) => findOwn(statement, ts.isCallExpression))
+      .some(
+        (call) =>
+          (isLogCall(call) || call.expression.getText() === 'console.error') &&
+          mentionsOf(call, parametersOf(fn)[0]?.name.getText() ?? '').length > 0,
+      );
+  const isHandler = (fn: ts.SignatureDeclaration): boolean =>
+    parametersOf(fn).length === host.guard?.errorFirstArity &&
+    entries.ofFunction(fn).some((each) => each.host === host);
+  const handlers = [source, ...programs.loading(source).flatMap((main) => [...programs.filesOf(main)])]
+    .flatMap((file) => indexOf(file).functions)
+    .filter(isHandler);
+  return handlers.length > 0 && handlers.every(logs);
+}
+
+/** Whether whoever is given the error reports it, so that a report in the catch would be a second one. */
+export function isReportedFurther(
+  analysis: Analysis,
+  scene: Scene,
+  response: Response,
+  report: Report,
+): boolean {
+  const { answers, owner, handsErrorOn } = response;
+  const fn = ts.findAncestor(scene.place, isFunctionNode);
+  // A callback that runs again may find its promise settled, and the error would be lost.
+  if (answers === 'promise')
+    return (
+      fn === owner ||
+      (scene.isNarrow === true &&
+        analysis.entries.ofFunction(scene.region).every(({ event }) => event === undefined))
+    );
+  const [route] =
+    owner && handsErrorOn && report.lines.length === 1 ? analysis.entries.ofFunction(owner) : [];
+  return route?.host.guard?.errorFirstArity !== undefined && hasLoggingErrorHandler(analysis, route);
+}
