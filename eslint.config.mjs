@@ -7,7 +7,6 @@ import { oneWayImports } from './scripts/one-way-imports.mjs';
 // Each folder of server/src may import from those after it, and from none before it.
 const FOLDERS = [
   '.',
-  'cache',
   ...['cli', 'cli/output', 'lsp', 'lsp/background', 'service/crashes', 'service/since', 'service'],
   'fixes',
   ...['contracts', 'corrections', 'foreseen', 'guards', 'answers', 'reporting', 'text'].map(
@@ -20,6 +19,7 @@ const FOLDERS = [
   'config',
   ...['hosts', 'hosts/records', 'hosts/apis', 'hosts/model'],
   ...['workspace', 'workspace/components'],
+  'cache',
   'runtime',
 ];
 

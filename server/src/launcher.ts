@@ -32,7 +32,7 @@ function runBundle(): void {
 }
 
 try {
-  if (!isMainThread || !replayOrRecord(process.argv.slice(2), __dirname)) runBundle();
+  if (!isMainThread || !replayOrRecord(process.argv.slice(2), bundle)) runBundle();
 } catch (error) {
   console.error('bugproof: it could not start:', error);
   process.exitCode = 2;

@@ -9,6 +9,8 @@ type Question = keyof typeof ASKERS;
 /** A file that changed this recently may change again within the same tick of its clock, so its stamp proves nothing. */
 const SETTLING_MS = 3000;
 
+const FAILED = Symbol();
+
 const { readFileSync, readdirSync, realpathSync, statSync, lstatSync } = fs;
 
 function hashOf(content: string | Buffer): string {
@@ -27,18 +29,21 @@ function kindOf(entry: fs.Stats | fs.Dirent | undefined): string {
           : 'other';
 }
 
+function listingOf(entries: readonly fs.Dirent[]): string {
+  return hashOf(
+    entries
+      .map((entry) => `${entry.name}/${kindOf(entry)}`)
+      .sort()
+      .join('/'),
+  );
+}
+
 const ASKERS = {
   content: (path: string) => hashOf(readFileSync(path)),
   kind: (path: string) => kindOf(statSync(path, { throwIfNoEntry: false })),
   ownKind: (path: string) => kindOf(lstatSync(path, { throwIfNoEntry: false })),
   target: (path: string) => realpathSync.native(path),
-  entries: (path: string) =>
-    hashOf(
-      readdirSync(path, { withFileTypes: true })
-        .map((entry) => `${entry.name}/${kindOf(entry)}`)
-        .sort()
-        .join('/'),
-    ),
+  entries: (path: string) => listingOf(readdirSync(path, { withFileTypes: true })),
 };
 
 function answerTo(question: Question, path: string): string {
@@ -47,6 +52,16 @@ function answerTo(question: Question, path: string): string {
   } catch (error) {
     return `failed: ${(error as NodeJS.ErrnoException).code}`;
   }
+}
+
+/** The answer that a call has just been given. Where that comes in another form, the question is put again. */
+function answerIn(question: Question, path: string, result: unknown): string {
+  if (question === 'content' && Buffer.isBuffer(result)) return hashOf(result);
+  if (/^(kind|ownKind)$/.test(question) && typeof result !== 'boolean' && result !== FAILED)
+    return kindOf(result as fs.Stats | undefined);
+  const isListing =
+    question === 'entries' && Array.isArray(result) && result.every((each) => each instanceof fs.Dirent);
+  return isListing ? listingOf(result) : answerTo(question, path);
 }
 
 function stampOf(path: string): string | undefined {
@@ -63,27 +78,44 @@ export function stillHolds([question, path, answer, stamp]: Observation): boolea
   return (stamp !== undefined && stamp === stampOf(path)) || answer === answerTo(question, path);
 }
 
+/** The latest answer to each question. */
+export interface Observations {
+  all: Map<string, Observation>;
+  /** Whether some question has had two different answers. */
+  hasSeenChange: boolean;
+}
+
+export function contentHashIn({ all }: Observations, path: string): string | undefined {
+  return all.get(`content${path}`)?.[2];
+}
+
 /**
  * Notes each question that this process asks of the file system from now on, be it through the compiler or a library.
- * So nothing that an answer depends on can be forgotten. Each is asked once more just before, so a file that changes
- * during the run no longer matches its note.
+ * So nothing that an answer depends on can be forgotten.
  */
-export function observeFileSystem(): Observation[] {
-  const observations: Observation[] = [];
-  const seen = new Set<string>();
+export function observeFileSystem(): Observations {
+  const observations: Observations = { all: new Map(), hasSeenChange: false };
   let isAsking = false;
   const observing = <Call extends (...args: never[]) => unknown>(question: Question, call: Call): Call =>
     Object.assign((...args: Parameters<Call>) => {
       const given: unknown = args[0];
-      if (!isAsking && typeof given === 'string' && !seen.has(question + given)) {
-        seen.add(question + given);
-        isAsking = true;
-        const stamp = question === 'content' ? stampOf(given) : undefined;
-        const [path, answer] = [resolve(given), answerTo(question, given)];
-        observations.push(stamp === undefined ? [question, path, answer] : [question, path, answer, stamp]);
+      if (isAsking || typeof given !== 'string') return call(...args);
+      isAsking = true;
+      // Taken first, so that a change during the read leaves a stamp that no longer matches.
+      const stamp = question === 'content' ? stampOf(given) : undefined;
+      let result: unknown = FAILED;
+      try {
+        return (result = call(...args));
+      } finally {
+        const [answer, earlier] = [answerIn(question, given, result), observations.all.get(question + given)];
+        const path = earlier?.[1] ?? resolve(given);
+        observations.hasSeenChange ||= earlier !== undefined && earlier[2] !== answer;
+        observations.all.set(
+          question + given,
+          stamp === undefined ? [question, path, answer] : [question, path, answer, stamp],
+        );
         isAsking = false;
       }
-      return call(...args);
     }, call);
   Object.assign(fs, {
     readFileSync: observing('content', readFileSync),

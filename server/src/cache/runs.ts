@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { observeFileSystem, stillHolds, type Observation } from './observations';
+import { beginRecording, type Recording } from './recording';
 import { defaultCacheFolder, Store } from './store';
 
 /** A command's whole output, with all that it depended on. */
@@ -10,9 +11,9 @@ interface Run {
   exitCode: number;
 }
 
-/** These write files, go on running, or ask git. */
+/** These write files, print without end, or ask git. */
 const UNREPEATABLE =
-  /^(baseline|init|crashes|lsp|help|--(fix|dry-run|watch|since|no-cache|help|version)\b|-[hV]$)/;
+  /^(baseline|init|crashes|help|--(fix|dry-run|watch|since|no-cache|help|version)\b|-[hV]$)/;
 const PROGRESS = '\r';
 
 function storeFor(args: string[]): Store | undefined {
@@ -25,19 +26,21 @@ function storeFor(args: string[]): Store | undefined {
   return new Store(typeof folder === 'string' ? resolve(folder) : defaultCacheFolder(process.env));
 }
 
-function record(store: Store, key: string): void {
-  const run: Run = { observations: observeFileSystem(), output: [], exitCode: 0 };
+function record({ store, observations }: Recording, key: string): void {
+  const output: Run['output'] = [];
   for (const name of ['stdout', 'stderr'] as const) {
     const stream = process[name];
     const write = stream.write.bind(stream);
     stream.write = (text: string, ...rest: never[]): boolean => {
-      if (!String(text).startsWith(PROGRESS)) run.output.push([name, String(text)]);
+      if (!String(text).startsWith(PROGRESS)) output.push([name, String(text)]);
       return write(text, ...rest);
     };
   }
   process.on('exit', (exitCode) => {
     // A failure may be a passing one, such as a lack of memory.
-    if (exitCode <= 1) store.set(key, JSON.stringify({ ...run, exitCode }));
+    if (exitCode > 1 || observations.hasSeenChange) return;
+    const run: Run = { observations: [...observations.all.values()], output, exitCode };
+    store.set(key, JSON.stringify(run));
   });
 }
 
@@ -45,12 +48,12 @@ function record(store: Store, key: string): void {
  * Prints what the same command printed before, if nothing that it read has changed, and then returns true. Otherwise it
  * records the run that follows. Bugproof's own bundle is read in that run, so a new build matches no old record.
  */
-export function replayOrRecord(args: string[], installation: string): boolean {
+export function replayOrRecord(args: string[], bundle: string): boolean {
   const store = storeFor(args);
   if (!store) return false;
   const { env, stdout, version } = process;
   const key = JSON.stringify([
-    installation,
+    bundle,
     version,
     process.cwd(),
     args,
@@ -59,9 +62,12 @@ export function replayOrRecord(args: string[], installation: string): boolean {
     env.NO_COLOR,
     env.TERM,
   ]);
-  const run = JSON.parse(store.get(key) ?? 'null') as Run | null;
+  const isServer = args[0] === 'lsp';
+  const run = JSON.parse((isServer ? undefined : store.get(key)) ?? 'null') as Run | null;
   if (!run?.observations.every(stillHolds)) {
-    record(store, key);
+    const recording = { store, bundle, stillHolds, observations: observeFileSystem() };
+    beginRecording(recording);
+    if (!isServer) record(recording, key);
     return false;
   }
   store.keep(key);

@@ -1,14 +1,17 @@
+import { currentRecording } from '../cache/recording';
 import { isWarning, type Finding } from '../rules/finding';
+import type { Preferences } from '../service/checker';
 import { isEscapeWarning } from '../service/fix-all';
 import type { Report } from '../service/report';
 import { Comparison } from '../service/since/comparison';
+import { StoredFindings } from '../service/stored-findings';
 import { InputError } from '../workspace/errors';
 import { Mender } from './mender';
 import { FORMATS, type FormatName } from './output';
 import { asArgument } from './output/summary';
 import { EXIT, type Terminal } from './output/terminal';
 import type { RuleChoice } from './rule-option';
-import { openScope, surveyScope, warnOfSkipped } from './scope';
+import { openScope, surveyScope, warnOfSkipped, type Scope } from './scope';
 
 export interface CheckOptions {
   format: FormatName;
@@ -51,6 +54,14 @@ function exitCodeOf({ skipped, findings }: Report, maxWarnings: number = 0): num
   return fails ? EXIT.findings : EXIT.clean;
 }
 
+function storeForEditor({ roots, groups }: Scope, preferences: Preferences, report: Report): void {
+  const findings = new Map(groups.flat().map((file): [string, Finding[]] => [file, []]));
+  for (const finding of report.findings) findings.get(finding.file)?.push(finding);
+  for (const { file } of [...report.skipped, ...report.unread]) findings.delete(file);
+  if (currentRecording()?.observations.hasSeenChange) return;
+  new StoredFindings(roots).add([...findings].map(([file, own]) => ({ file, preferences, findings: own })));
+}
+
 export function check(paths: readonly string[], options: CheckOptions, terminal: Terminal): number {
   const { fix, dryRun, format, since, rule } = options;
   if (dryRun && format !== 'text')
@@ -82,6 +93,8 @@ export function check(paths: readonly string[], options: CheckOptions, terminal:
     prepare: mender && mend,
     afterFile: format === 'text' && !mender ? noteFixable : undefined,
   });
+  // A path that is named may bring a file into its project that the editor would leave out.
+  if (scope.paths.every((path) => path === terminal.cwd)) storeForEditor(scope, preferences, report);
   const chosen = report.findings.filter(isChosen);
   report.findings = comparison?.newAmong(chosen, scope.groups.flat()) ?? chosen;
   if (since !== undefined)

@@ -128,6 +128,8 @@ export function runCli(args: readonly string[], terminal: Terminal, startServer:
     .command('lsp')
     .description('serve an editor over the Language Server Protocol')
     .requiredOption('--stdio', 'speak on standard input and output')
+    .option('--no-cache', 'neither reuse nor store findings')
+    .option('--cache-dir <folder>', "where findings are stored (default: the user's cache folder)")
     .addOption(new Option('--clientProcessId <pid>').hideHelp())
     .action(startServer);
 

@@ -4,6 +4,7 @@ import { isWarning } from '../rules/finding';
 import type { Shown } from '../service/edited-part';
 import { shareGuarded, type Share } from '../service/entry-points';
 import type { EntryPointReport } from '../service/report';
+import type { Checked } from '../service/stored-findings';
 import { messageOf } from '../workspace/errors';
 import { ConfigFaults } from './config-faults';
 import type { Notifications } from './messages';
@@ -67,12 +68,14 @@ export class DiagnosticsPublisher {
 
     if (files.length > 0) await delay(IDLE_MS);
     const entries: EntryPointReport[] = [];
+    const checked: Checked[] = [];
     for (const file of files) {
       entries.push(...(await this.complete(file, isStale)));
       if (isStale()) return;
-      await this.publish(file, isStale, 'complete');
+      checked.push(...(await this.publish(file, isStale, 'complete')));
     }
     if (isStale()) return;
+    this.session.memory.keep(checked);
     checker.workspace.keepOnlyProjectsOf(files);
     this.onSettled();
     await this.configFaults.publish();
@@ -96,17 +99,26 @@ export class DiagnosticsPublisher {
     }
   }
 
-  private async publish(file: string, isStale: () => boolean, pass: 'first' | 'complete'): Promise<void> {
-    const { connection, documents, checker } = this.session;
+  /** Returns the findings, if the whole file was analysed. */
+  private async publish(
+    file: string,
+    isStale: () => boolean,
+    pass: 'first' | 'complete',
+  ): Promise<Checked[]> {
+    const { connection, documents, checker, memory } = this.session;
+    const checked: Checked[] = [];
     const uri = documents.uriOf(file);
     let diagnostics: Diagnostic[] = [];
     let failure: string;
     try {
       const preferences = await preferencesFor(this.session, file);
-      if (isStale()) return;
+      if (isStale()) return [];
       const text = checker.workspace.unsavedTextOf(file) ?? '';
-      const report =
-        preferences && checker.check(file, preferences, pass === 'first' ? this.shown.get(uri) : undefined);
+      const shown = pass === 'first' ? this.shown.get(uri) : undefined;
+      const stored = preferences && pass === 'first' && !shown ? memory.recall(file, preferences) : undefined;
+      const report = stored ?? (preferences && checker.check(file, preferences, shown));
+      if (preferences && report?.failures.length === 0 && !report.unread)
+        checked.push({ file, preferences, findings: report.findings });
       this.shown.set(uri, { text, findings: report?.findings ?? [] });
       diagnostics = report?.findings.map((finding) => toDiagnostic(this.session, finding)) ?? [];
       failure = report?.failures.join('; ') ?? '';
@@ -122,6 +134,7 @@ export class DiagnosticsPublisher {
     const hasVersions = this.session.capabilities.textDocument?.publishDiagnostics?.versionSupport;
     const version = (hasVersions ? documents.versionOf(file) : null) ?? undefined;
     await connection.sendDiagnostics({ uri, version, diagnostics });
+    return checked;
   }
 
   private async sendStatus(isBusy: boolean): Promise<void> {

@@ -16,6 +16,7 @@ import { DiagnosticsPublisher } from './diagnostics';
 import { Documents, pathOfUri } from './documents';
 import { FolderWatcher } from './folder-watcher';
 import { hover } from './hovers';
+import { Memory } from './memory';
 import { logFailure, type Session } from './session';
 import { SettingsStore } from './settings';
 import { applyFileEvents, clientWatchesFiles, watchFiles } from './watching';
@@ -31,15 +32,18 @@ const CAPABILITIES: InitializeResult['capabilities'] = {
 };
 
 function createSession(connection: Connection): Session {
+  const checker = new Checker([], { answersEarly: true, toleratesBrokenConfig: true });
+  const documents = new Documents();
   const session: Session = {
     connection,
     capabilities: {},
     roots: [],
-    checker: new Checker([], { answersEarly: true, toleratesBrokenConfig: true }),
-    documents: new Documents(),
+    checker,
+    documents,
+    memory: new Memory(checker, documents),
     settings: new SettingsStore(connection),
     background: new Background(() => {
-      const { background, roots, documents, checker } = session;
+      const { background, roots } = session;
       background.tell('reset', roots);
       for (const file of documents.files)
         background.tell('setUnsavedText', file, checker.workspace.textOf(file));
@@ -54,7 +58,9 @@ export function startServer(connection: Connection): void {
   const session = createSession(connection);
   const { checker, documents, settings, background } = session;
   const changedOnDisk = (events: readonly FileEvent[]): void => {
-    if (applyFileEvents(session, events)) refresh();
+    if (!applyFileEvents(session, events)) return;
+    session.memory.changedOnDisk();
+    refresh();
   };
   const watcher = new FolderWatcher(session, (event) => changedOnDisk([event]));
   const diagnostics = new DiagnosticsPublisher(session, () => {
@@ -69,6 +75,7 @@ export function startServer(connection: Connection): void {
   const foldersChanged = (): void => {
     session.roots = [...folders].flatMap((uri) => pathOfUri(uri) ?? []);
     checker.workspace.reset(session.roots);
+    session.memory.foldersChanged(session.roots);
     background.tell('reset', session.roots);
     refresh();
   };

@@ -3,6 +3,7 @@ import type { Checker, Preferences } from '../service/checker';
 import type { Folders } from './background/jobs';
 import type { Background } from './background/thread';
 import type { Documents } from './documents';
+import type { Memory } from './memory';
 import type { SettingsStore } from './settings';
 
 /** What the parts of the server share. */
@@ -15,6 +16,7 @@ export interface Session {
   background: Background;
   documents: Documents;
   settings: SettingsStore;
+  memory: Memory;
 }
 
 export function logFailure(error: unknown): void {

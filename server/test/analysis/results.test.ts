@@ -207,6 +207,11 @@ it('leaves out a mutation that has its own onError, also once it is destructured
   );
 });
 
+it('leaves out a mutation whose onError is given through a helper', () => {
+  const options = '(api.mutationOptions({ onError: () => alert(1) }))';
+  assert.deepEqual(outcomes({ 'app.tsx': form('mutateAsync').replace('({})', options) }), []);
+});
+
 describe("a library's global handler", () => {
   const REJECT = `setInterval(async () => { await fetch('http://a.b'); });`;
   const OWN = `process.on('uncaughtException', console.error);`;

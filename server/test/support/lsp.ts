@@ -7,7 +7,7 @@ import {
   StreamMessageWriter,
 } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
-import { CLI, read } from './scratch';
+import { childEnvironment, CLI, read } from './scratch';
 
 const TEXT_DOCUMENT = {
   publishDiagnostics: { relatedInformation: true, codeDescriptionSupport: true, versionSupport: true },
@@ -28,8 +28,14 @@ export class TestEditor {
   publications = new EventEmitter();
   private settled = 0;
 
-  constructor(readonly folder) {
-    this.server = spawn(process.execPath, [CLI, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
+  constructor(
+    readonly folder,
+    env = {},
+  ) {
+    this.server = spawn(process.execPath, [CLI, 'lsp', '--stdio'], {
+      stdio: ['pipe', 'pipe', 'inherit'],
+      env: childEnvironment(env),
+    });
     this.connection = createMessageConnection(
       new StreamMessageReader(this.server.stdout),
       new StreamMessageWriter(this.server.stdin),
@@ -53,9 +59,16 @@ export class TestEditor {
 
   static async start(
     folder,
-    { capabilities = {}, folders = [''], settings = undefined, watchesFiles = true, isBare = false } = {},
+    {
+      capabilities = {},
+      folders = [''],
+      settings = undefined,
+      watchesFiles = true,
+      isBare = false,
+      env = {},
+    } = {},
   ) {
-    const editor = new TestEditor(folder);
+    const editor = new TestEditor(folder, env);
     const workspaceFolders = folders.map((name) => ({ name, uri: editor.uri(name) }));
     await editor.request('initialize', {
       processId: process.pid,

@@ -66,7 +66,11 @@ function isTurnedOff(call: Value, { unlessOption }: Behaviour): boolean {
   // The method may have been taken out of its object: `const { run } = make(options)`.
   const callee = plain(partOf(call, 0));
   const maker = callee.term.kind === 'member' ? plain(partOf(callee, 0)) : call;
-  return [...argumentsOf(call), ...(isCall(maker) ? argumentsOf(maker) : [])].some((options) =>
+  // A helper such as `mutationOptions({ … })` hands its options on.
+  const ofMaker = (isCall(maker) ? argumentsOf(maker) : []).flatMap((each) =>
+    maker !== call && isCall(plain(each)) ? argumentsOf(plain(each)) : [each],
+  );
+  return [...argumentsOf(call), ...ofMaker].some((options) =>
     Object.entries(unlessOption).some(([name, wanted]) => {
       const field = fieldOf(options, name);
       return (

@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import { ERROR_STATE, HOOK_ACTION, SHOWS_MESSAGE } from '../../../hosts/apis/language';
 import { isComponentPath } from '../../../workspace/paths';
 import { dottedName, finalName } from '../../syntax/names';
-import { callTaking, contains, findAll, findOwn, receiverOf, withWrappers } from '../../syntax/nodes';
+import { callTaking, contains, findAll, receiverOf, withWrappers } from '../../syntax/nodes';
 import { isFalse, isTrue, stateChangesIn, type StateChange } from '../../syntax/state-changes';
 import { unitAround } from '../../syntax/units';
 
@@ -112,7 +112,7 @@ export function isOutcomeShown(promise: ts.Node): boolean {
   );
 }
 
-/** `const { mutateAsync, error } = useMutation()`: the hook keeps the failure, and the component shows it. So does its `onError`. */
+/** `const { mutateAsync, error } = useMutation()`: the hook keeps the failure, and the component shows it. */
 export function isShownByHook(call: ts.Node): boolean {
   if (!ts.isCallExpression(call)) return false;
   const source = call.getSourceFile();
@@ -124,15 +124,13 @@ export function isShownByHook(call: ts.Node): boolean {
         expression.getText() === owner.getText() &&
         HOOK_ACTION.test(finalName(call.expression) ?? ''),
     );
-  const hasErrorCallback = (hook: ts.Node): boolean =>
-    findOwn(hook, ts.isObjectLiteralElement).some(({ name }) => name?.getText() === 'onError');
   const keyOf = ({ propertyName, name }: ts.BindingElement): string => (propertyName ?? name).getText();
   return findAll(source, ts.isObjectBindingPattern).some(
     ({ elements, parent }) =>
       ts.isVariableDeclaration(parent) &&
       contains(unitAround(parent), call) &&
       elements.some(({ name }) => name.getText() === call.expression.getText()) &&
-      (elements.some((each) => ERROR_STATE.test(keyOf(each))) || hasErrorCallback(parent)) &&
+      elements.some((each) => ERROR_STATE.test(keyOf(each))) &&
       elements.some((each) => HOOK_ACTION.test(keyOf(each))),
   );
 }
