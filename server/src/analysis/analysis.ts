@@ -23,6 +23,7 @@ import { judge, type Verdict } from './judge/escapes/verdicts';
 import type { GlobalHandler } from './judge/programs/global-handlers';
 import { Programs, type Statements } from './judge/programs/programs';
 import { Code } from './resolve/code';
+import type { Answers } from './resolve/earlier-answers';
 import { Resolver } from './resolve/resolver';
 import { Solver } from './solve/solver';
 import { Linker } from './summarise/linker';
@@ -60,9 +61,10 @@ export class Analysis implements Court {
     /** Whether a file is checked as part of this project, and not merely imported by it. */
     readonly owns: (file: string) => boolean,
     earlier?: Leads,
+    answers?: Answers,
   ) {
     const { functions, hosts } = knowledge;
-    this.code = new Code(program);
+    this.code = new Code(program, answers);
     this.resolver = new Resolver(
       this.code,
       cached(tables, functions, () => new ApiTable([...functions.map(withTrigger), ...BEHAVIOURS])),

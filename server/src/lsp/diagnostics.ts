@@ -11,7 +11,7 @@ import type { Notifications } from './messages';
 import { preferencesFor, type Session } from './session';
 import { failureDiagnostic, toDiagnostic } from './to-protocol';
 
-const DEBOUNCE_MS = 25;
+const DEBOUNCE_MS = 10;
 /** How long typing must pause before the slower, complete pass. */
 const IDLE_MS = 250;
 

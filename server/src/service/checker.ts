@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import { Analysis } from '../analysis/analysis';
 import type { Leads } from '../analysis/judge/entries/registrations';
+import type { Answers } from '../analysis/resolve/earlier-answers';
 import { isFunctionNode } from '../analysis/syntax/nodes';
 import { nodeAt } from '../analysis/syntax/positions';
 import { statusOf } from '../analysis/judge/escapes/verdicts';
@@ -63,6 +64,7 @@ export class Checker {
   private readonly results = new WeakMap<Analysis, Map<string, RuleResults>>();
 
   private readonly leads = new WeakMap<Project, Leads>();
+  private readonly answers = new WeakMap<Project, Answers>();
 
   constructor(
     roots: string[],
@@ -81,7 +83,7 @@ export class Checker {
   /** Given what was `shown` before an edit, it checks only the edited part anew: a first answer, and a quick one. */
   check(file: string, preferences: Preferences = {}, shown?: Shown): FileReport {
     try {
-      const open = this.open(file);
+      const open = this.open(file, shown && 'hasty');
       if (!open) {
         const { refused, unread } = this.workspace.projectOf(file);
         return {
@@ -128,6 +130,7 @@ export class Checker {
       for (const { flow } of analysis.dropsIn(source, part)) analysis.solver.failuresOf(flow);
       yield;
     }
+    this.answers.set(this.workspace.projectOf(file), analysis.code.answers);
   }
 
   /** The findings that pass the test, each with its fixes, the preferred one first. */
@@ -169,29 +172,25 @@ export class Checker {
     return source ? originalTextOf(source) : '';
   }
 
-  /** Undefined for a file that is missing, minified or refused. */
-  open(file: string): OpenFile | undefined {
+  /**
+   * Undefined for a file that is missing, minified or refused. A hasty analysis serves one first answer, and takes over
+   * what the last complete one found out about the code that has not changed.
+   */
+  open(file: string, manner?: 'hasty'): OpenFile | undefined {
     const { workspace } = this;
     const config = this.configs.of(file);
     workspace.adopt(file);
-    const { program } = workspace.projectOf(file);
-    const leads = this.options.answersEarly
-      ? (this.leads.get(workspace.projectOf(file)) ?? new Map())
-      : undefined;
+    const project = workspace.projectOf(file);
+    const { program } = project;
     const source = program.getSourceFile(file);
     if (!source) return undefined;
-    const project = workspace.projectIdOf(file);
-    const owns = (other: string): boolean => workspace.isCheckedIn(project, other);
+    const id = workspace.projectIdOf(file);
+    const owns = (other: string): boolean => workspace.isCheckedIn(id, other);
+    const leads = this.options.answersEarly ? (this.leads.get(project) ?? new Map()) : undefined;
+    const answers = manner && this.answers.get(project);
+    const analyse = (): Analysis => new Analysis(program, workspace.packages, config, owns, leads, answers);
     const ofProgram = cached(this.analyses, program, () => new Map<Config, Analysis>());
-    return {
-      source,
-      config,
-      analysis: cached(
-        ofProgram,
-        config,
-        () => new Analysis(program, workspace.packages, config, owns, leads),
-      ),
-    };
+    return { source, config, analysis: answers ? analyse() : cached(ofProgram, config, analyse) };
   }
 
   private unrecorded(

@@ -8,17 +8,35 @@ export interface Shown {
   findings: Finding[];
 }
 
-/** The top-level statements, or the members of one class, that differ from an earlier text. */
+/** A longer part is slow to check, and mostly holds functions that the edit has not touched. */
+const MAX_PART_CHARACTERS = 3000;
+
+/** The longest statement or member round a change that is short enough, but at least the function that holds it. */
+function partInside(whole: ts.Node, change: ts.TextRange): ts.Node {
+  const around: ts.Node[] = [];
+  const holds = (node: ts.Node): ts.Node | undefined =>
+    node.pos <= change.pos && change.end < node.end ? node : undefined;
+  for (let node = holds(whole); node; node = ts.forEachChild(node, holds)) around.push(node);
+  const parts = around
+    .slice(0, around.findLastIndex(ts.isFunctionLike) + 1)
+    .filter(
+      (node) =>
+        (ts.isStatement(node) && !ts.isBlock(node)) ||
+        ts.isClassElement(node) ||
+        ts.isObjectLiteralElement(node),
+    );
+  return parts.find(({ pos, end }) => end - pos <= MAX_PART_CHARACTERS) ?? parts.at(-1) ?? whole;
+}
+
+/** The statements, or the members of a class, that differ from an earlier text. */
 export function editedPart(source: ts.SourceFile, before: string): ts.TextRange {
   const { start, rest } = commonEnds(before, source.text);
   const change = { pos: start, end: source.text.length - rest };
   const touched = source.statements.filter((statement) => overlaps(statement, change));
   const [only, another] = touched;
   const isInClass = only && !another && ts.isClassDeclaration(only) && only.members.pos <= change.pos;
-  const parts: ts.TextRange[] = [
-    change,
-    ...(isInClass ? only.members.filter((each) => overlaps(each, change)) : touched),
-  ];
+  const wholes: ts.Node[] = isInClass ? only.members.filter((each) => overlaps(each, change)) : touched;
+  const parts: ts.TextRange[] = [change, ...wholes.map((whole) => partInside(whole, change))];
   return { pos: Math.min(...parts.map(({ pos }) => pos)), end: Math.max(...parts.map(({ end }) => end)) };
 }
 

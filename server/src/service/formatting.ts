@@ -30,7 +30,7 @@ export interface Change {
   after: string;
 }
 
-/** The change is formatted in the first of these styles that leaves the earlier text as it is. */
+/** The change is formatted in the first of these styles that the lines round it follow. */
 export interface FormatJob extends Change {
   styles: Style[];
 }
@@ -76,7 +76,7 @@ function stylesFor(configured: Style, text: string): Style[] {
   return commas.map((trailingComma) => ({ ...shown, trailingComma, ...configured }));
 }
 
-/** A file that Prettier had formatted stays formatted. Any other change comes back as it is. */
+/** Code that Prettier had formatted stays formatted. Any other change comes back as it is. */
 export function keepFormatted(changes: readonly Change[]): Change[] {
   const configs = new Map<string, Style | undefined>();
   const jobs = changes.flatMap((change): FormatJob[] => {

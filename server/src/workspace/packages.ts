@@ -76,12 +76,9 @@ export class Packages {
   constructor(private readonly textOf: (file: string) => string | undefined) {}
 
   ownerOf(file: string): Manifest | undefined {
-    return cached(this.owners, parentOf(file), () => {
-      for (const folder of foldersUpFrom(parentOf(file))) {
-        const manifest = this.at(folder);
-        if (manifest) return manifest;
-      }
-      return undefined;
+    return cached(this.owners, file, () => {
+      const folder = parentOf(file);
+      return folder === file ? undefined : (this.at(folder) ?? this.ownerOf(folder));
     });
   }
 

@@ -212,6 +212,11 @@ it('leaves out a mutation whose onError is given through a helper', () => {
   assert.deepEqual(outcomes({ 'app.tsx': form('mutateAsync').replace('({})', options) }), []);
 });
 
+it("takes a file that says 'use client' for a page, whatever it imports", () => {
+  const page = `'use client';\nimport 'crypto';\nexport const A = () => <b onClick={() => { fetch('a'); }} />;`;
+  assert.deepEqual(outcomes({ 'app.tsx': page }), ['warning lost-action']);
+});
+
 describe("a library's global handler", () => {
   const REJECT = `setInterval(async () => { await fetch('http://a.b'); });`;
   const OWN = `process.on('uncaughtException', console.error);`;

@@ -416,3 +416,28 @@ describe("the application's own way of answering", () => {
     { installed: false },
   );
 });
+
+describe('a failure that takes more than a catch', () => {
+  leaves({
+    'a callback that goes on after its error': [
+      `${SERVER}setInterval(() => {\n  fs.readdir('a', (err, files) => {\n    if (err) console.log(err);\n    use(files.length);\n    fs.statSync('b');\n  });\n});`,
+      /goes on after its error/,
+    ],
+    'a link of a chain that drops its promise': [
+      `${SERVER}const save = () => Promise.resolve().then(() => {\n  fetch('http://a.b');\n});\nsetInterval(() => save().catch(use));`,
+      /takes a return/,
+    ],
+    'a log-in that all later work needs': [
+      `import { Client } from 'discord.js';\n${SERVER}const client = new Client();\nsetInterval(() => {\n  client.login('a');\n});`,
+      /without this connection/,
+    ],
+    'a long callback with one call that throws': [
+      `${SERVER}setInterval(() => {\n  ${READ}\n${'  use();\n'.repeat(20)}});`,
+      /tested where it arises/,
+    ],
+    'a file that logs in a way of its own': [
+      `${SERVER}const logDebug = (level, text) => {};\nlogDebug(9, 'Started');\nsetInterval(() => {\n  ${READ}\n});`,
+      /logs through logDebug/,
+    ],
+  });
+});

@@ -26,7 +26,15 @@ describe('a file that Prettier had formatted', () => {
       assert.equal(text, await format(text, STYLE));
     });
 
-  it('is no file with a layout of its own, nor one in a project without Prettier', () => {
+  it('stays so round the fix, where lines elsewhere have a layout of their own', () => {
+    const { text } = fixed({
+      'app.js': `${APP}one();\ntwo();\nthree( 3 );\n`,
+      '.prettierrc': configs['.prettierrc'],
+    });
+    assert.match(text, /\n {4}\.catch\([^]*three\( 3 \)/);
+  });
+
+  it('is no code with a layout of its own, nor one in a project without Prettier', () => {
     const own = APP.replace('listen(1)', 'listen( 1 )');
     assert.match(
       fixed({ 'app.js': own, '.prettierrc': configs['.prettierrc'] }).text,

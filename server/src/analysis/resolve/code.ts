@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import { cached, compareText } from '../../workspace/collections';
 import { isInstalledPath, joinPath, parentOf } from '../../workspace/paths';
 import { DeclaredTypes } from './declared-types';
+import { EarlierAnswers, type Answers } from './earlier-answers';
 import { indexOf, type Mentions } from '../syntax/file-index';
 import { unwrap } from '../syntax/nodes';
 import { ProjectIndex, type Mention } from '../syntax/project-index';
@@ -19,17 +20,25 @@ export class Code {
   readonly files: readonly ts.SourceFile[];
   private readonly index: ProjectIndex;
   private readonly symbols = new Map<ts.Node, ts.Symbol | undefined>();
-  private readonly declarations = new Map<ts.Node, readonly ts.Declaration[]>();
+  readonly answers: Answers;
+  readonly earlier?: EarlierAnswers;
   readonly declaredTypes: DeclaredTypes;
   private readonly ids = new Map<object, number>();
 
-  constructor(readonly program: ts.Program) {
+  /** With `earlier` answers it is quicker, and may be wrong. */
+  constructor(
+    readonly program: ts.Program,
+    earlier?: Answers,
+  ) {
     this.checker = program.getTypeChecker();
     this.declaredTypes = new DeclaredTypes(this.checker, (name) => this.symbolOf(name));
     this.files = program
       .getSourceFiles()
       .filter(isOwnSource)
       .sort((a, b) => compareText(a.fileName, b.fileName));
+    const sources = new Map(this.files.map((file) => [file.fileName, file]));
+    this.answers = { sources, declarations: new Map(), values: new Map(), facts: new Map() };
+    this.earlier = earlier && new EarlierAnswers(earlier, program);
     this.index = new ProjectIndex(program.getCompilerOptions(), this.files);
   }
 
@@ -66,7 +75,9 @@ export class Code {
 
   /** The declarations that a reference leads to, through any imports. */
   declarationsOf(reference: ts.Node): readonly ts.Declaration[] {
-    return cached(this.declarations, reference, () => {
+    return cached(this.answers.declarations, reference, () => {
+      const known = this.earlier?.declarationsOf(reference);
+      if (known) return known;
       const node = ts.isExpression(reference) ? unwrap(reference) : reference;
       const symbol =
         (ts.isPropertyAccessExpression(node) && this.declaredTypes.memberOf(node)) ||
@@ -74,6 +85,12 @@ export class Code {
       const isAlias = symbol !== undefined && (symbol.flags & ts.SymbolFlags.Alias) !== 0;
       return (isAlias ? this.checker.getAliasedSymbol(symbol) : symbol)?.declarations ?? [];
     });
+  }
+
+  /** Plain data about a node that takes the checker to work out. */
+  fact<Fact>(question: string, node: ts.Node, compute: () => Fact): Fact {
+    const facts = cached(this.answers.facts, question, () => new Map<ts.Node, unknown>());
+    return cached(facts, node, () => this.earlier?.factOf(question, node) ?? compute()) as Fact;
   }
 
   /** The project's file that a module specifier names. */

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { unique } from '../../workspace/collections';
 import { isStandardLibrary } from '../../workspace/libraries';
-import { isOwn } from './code';
+import { isOwn, type Code } from './code';
 import { present } from './declared-types';
 import { indexOf } from '../syntax/file-index';
 import { chainStart, dottedName } from '../syntax/names';
@@ -74,8 +74,11 @@ function storedIn(resolver: Resolver, slot: MemberAccess, name: string, trail: T
 }
 
 /** The library types that an expression's type is, or extends. */
-export function typeNamesOf(resolver: Resolver, expression: ts.Expression): string[] {
-  const { checker, declaredTypes } = resolver.code;
+export function typeNamesOf({ code }: Resolver, expression: ts.Expression): string[] {
+  return code.fact('type names', expression, () => findTypeNames(code, expression));
+}
+
+function findTypeNames({ checker, declaredTypes }: Code, expression: ts.Expression): string[] {
   const declared = present(declaredTypes.typeOf(expression));
   const isNamed = declared && declared.flags & ts.TypeFlags.StructuredType;
   const types = new Set([isNamed ? declared : checker.getTypeAtLocation(expression).getNonNullableType()]);

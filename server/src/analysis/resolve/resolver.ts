@@ -35,8 +35,6 @@ const MAX_VALUES = 64;
  */
 export class Resolver {
   readonly frames: Frames;
-  /** By frame and hops, and then by node. */
-  private readonly answers = new Map<number, Map<ts.Node, Value[]>>();
   private readonly members = new Map<string, Value[]>();
 
   constructor(
@@ -74,9 +72,13 @@ export class Resolver {
 
   remember(node: ts.Node, trail: Trail, compute: (trail: Trail) => Value[]): Value[] {
     const key = this.code.idOf(trail.frame) * (MAX_HOPS + 2) + trail.hops + 1;
-    const answers = cached(this.answers, key, () => new Map<ts.Node, Value[]>());
-    let values = answers.get(node);
-    if (!values) answers.set(node, (values = this.distinct(compute(trail))));
+    const answers = cached(this.code.answers.values, key, () => new Map<ts.Node, Value[]>());
+    const known = answers.get(node);
+    if (known) return known;
+    // Frames are numbered anew in each version.
+    const values =
+      (trail.frame ? undefined : this.code.earlier?.valuesOf(key, node)) ?? this.distinct(compute(trail));
+    answers.set(node, values);
     return values;
   }
 

@@ -7,7 +7,7 @@ import {
   readsDoubtedTable,
 } from '../resolve/beliefs';
 import { callsOf, propsPassedTo } from '../resolve/callers';
-import { isOwn } from '../resolve/code';
+import { isOwn, type Code } from '../resolve/code';
 import { errorClassOf, type ErrorClass } from '../resolve/error-classes';
 import { frameAround } from '../resolve/frames';
 import { holdsPromise } from '../resolve/framing';
@@ -189,13 +189,13 @@ export class Linker implements Links {
 
   promiseTypeAt(where: Instance, call: Site): PromiseType {
     return this.ask('promise', where, call, (node) =>
-      isInvocation(node) ? promiseTypeOf(this.resolver.code, node) : 'untyped',
+      isInvocation(node) ? this.fact('promise', node, promiseTypeOf) : 'untyped',
     );
   }
 
   signatureAt(where: Instance, call: Site): Signature {
     return this.ask('signature', where, call, (node) =>
-      isInvocation(node) ? signatureOf(this.resolver.code, node) : {},
+      isInvocation(node) ? this.fact('signature', node, signatureOf) : {},
     );
   }
 
@@ -207,7 +207,8 @@ export class Linker implements Links {
 
   hasTrait(where: Instance, site: Site, trait: Trait): boolean {
     return (
-      site !== NOWHERE && this.ask(trait, where, site, (node) => hasTrait(this.resolver.code, node, trait))
+      site !== NOWHERE &&
+      this.ask(trait, where, site, (node) => this.fact(trait, node, (code) => hasTrait(code, node, trait)))
     );
   }
 
@@ -218,9 +219,9 @@ export class Linker implements Links {
       if (!isInvocation(call)) return false;
       switch (fact) {
         case 'gives-no-promise':
-          return isDeclaredPlain(resolver.code, call);
+          return this.fact(fact, call, isDeclaredPlain);
         case 'looks-async':
-          return looksAsync(resolver.code, call);
+          return this.fact(fact, call, looksAsync);
         case 'kept-unheard':
           return isKeptUnheard(resolver.code, node as ts.Expression);
         case 'believed-to-fail':
@@ -248,6 +249,15 @@ export class Linker implements Links {
     const key = context * MAX_SITES + site;
     if (!answers.has(key)) answers.set(key, answer(this.nodeAt(unit, site), this.frames.get(context)));
     return answers.get(key) as Answer;
+  }
+
+  private fact<At extends ts.Node, Answer>(
+    question: string,
+    node: At,
+    answer: (code: Code, node: At) => Answer,
+  ): Answer {
+    const { code } = this.resolver;
+    return code.fact(question, node, () => answer(code, node));
   }
 
   private addressOf(node: ts.Node, frame?: Frame): Address[] {

@@ -69,10 +69,19 @@ function takesAnError({ code: { checker } }: Analysis, call: Invocation): boolea
     });
 }
 
-/** The `err` of `(err, files) => …`, where the callback never looks at it, and trips over the missing `files`. */
-export function ignoredErrorOf(fn: FunctionNode, { node, failure }: Mishap): string | undefined {
+/** The `err` of `(err, files) => …`, where the callback trips over the missing `files`. */
+function errorBehind(fn: FunctionNode, { node, failure }: Mishap): string | undefined {
   const [error, value] = parametersOf(fn).map(({ name }) => textOfName(name));
   if (!error || !ERROR_NAME.test(error) || !failure?.cause.isRead || !contains(fn, node)) return undefined;
-  const isOfValue = ts.isExpression(node) && chainStart(node).getText() === value;
-  return isOfValue && mentionsOf(fn.body, error).length === 0 ? error : undefined;
+  return ts.isExpression(node) && chainStart(node).getText() === value ? error : undefined;
+}
+
+/** That error, where the callback never looks at it. */
+export function ignoredErrorOf(fn: FunctionNode, mishap: Mishap): string | undefined {
+  const error = errorBehind(fn, mishap);
+  return error && mentionsOf(fn.body, error).length === 0 ? error : undefined;
+}
+
+export function fallsPastError(fn: FunctionNode, mishap: Mishap): boolean {
+  return errorBehind(fn, mishap) !== undefined && ignoredErrorOf(fn, mishap) === undefined;
 }

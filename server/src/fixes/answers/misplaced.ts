@@ -1,7 +1,8 @@
 import { ts } from 'ts-morph';
 import { finalName } from '../../analysis/syntax/names';
-import { contains, findOwn, mentionsOf } from '../../analysis/syntax/nodes';
+import { contains, findOwn, isFunctionNode, mentionsOf } from '../../analysis/syntax/nodes';
 import type { FixContext, Mishap } from '../text/fix';
+import { fallsPastError } from './error-callbacks';
 import type { Scene } from './scene';
 
 function isStorageWrite({ node }: Mishap): boolean {
@@ -30,6 +31,8 @@ export function doubtAboutPlace(
   const isErrorListener = analysis.entries.ofFunction(region).some(({ event }) => event === 'error');
   if (isErrorListener && points.length > 0 && !points.some(ts.isThrowStatement))
     return 'this listener fails while it deals with an error, and a catch would put the second error in place of the first';
+  if (isFunctionNode(region) && mishaps.some((each) => fallsPastError(region, each)))
+    return 'the callback goes on after its error, which takes a return and no catch';
   if (mishaps.some(({ failure }) => failure?.cause.isSecondAnswer))
     return 'the request is answered twice, which takes a return and no catch';
   return mishaps.length > 0 && mishaps.every(isStorageWrite)

@@ -19,9 +19,15 @@ import {
   type Invocation,
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
-import { CLOSE_EVENTS, END_EVENTS, PIECE_EVENTS, STEERS_BY_THROWING } from '../../hosts/apis/answers';
+import {
+  CLOSE_EVENTS,
+  CONNECTS,
+  END_EVENTS,
+  PIECE_EVENTS,
+  STEERS_BY_THROWING,
+} from '../../hosts/apis/answers';
 import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
-import type { FixContext } from '../text/fix';
+import type { FixContext, Mishap } from '../text/fix';
 import { endsConsumer, renewalAfter } from './renewals';
 import { declarationOf, type Scene } from './scene';
 import { subjectOf } from './waiters';
@@ -137,6 +143,10 @@ export function doubtAboutSequel(
   const isLoud = mishaps.some(({ result }) => result === 'ends-process' || result === 'error-box');
   if (isLoud && !answers && points.some((point) => isSortedOut(point, region)))
     return 'a catch here sorts errors, and lets this kind out on purpose';
+  const isConnecting = ({ node, result }: Mishap): boolean =>
+    result === 'ends-process' && ts.isCallExpression(node) && CONNECTS.test(finalName(node.expression) ?? '');
+  if (!answers && !resumes && mishaps.length > 0 && mishaps.every(isConnecting))
+    return 'the program would go on without this connection, and whoever uses it would not hear';
   const steering = steeringCallIn(analysis, region);
   if (steering) return `${finalName(steering.expression)} works by throwing, and a catch would stop it`;
   if (isFunctionNode(region) && /^\{\s*['"]use server['"]/.test(region.body.getText()))

@@ -22,6 +22,11 @@ function hasSequel(node: ts.Node): boolean {
   return enclosingFunction(node) !== undefined && ts.findAncestor(node, isFollowed) !== undefined;
 }
 
+/** Whether a chain goes on after this link, or is handed to somebody. */
+function isWaitedFor({ parent }: ts.Node): boolean {
+  return !ts.isExpressionStatement(parent) && !ts.isVoidExpression(parent);
+}
+
 /** Why the code around a dropped promise seems to count on its work being done. A catch would leave that mistake. */
 export function doubtAboutOrder({ kind, node }: Drop): string | undefined {
   const loop = kind === 'callback' ? callTaking(node) : kind === 'elements' ? unwrap(node) : undefined;
@@ -30,6 +35,10 @@ export function doubtAboutOrder({ kind, node }: Drop): string | undefined {
       ? `the code after ${finalName(loop.expression)} does not wait for its callbacks, and would take failed work for done`
       : undefined;
   const fn = enclosingFunction(node);
+  const link = fn && callTaking(fn);
+  const isLast = fn && ts.isBlock(fn.body) && fn.body.statements.at(-1) === node.parent;
+  if (isLast && link && /^(then|catch)$/.test(finalName(link.expression) ?? '') && isWaitedFor(link))
+    return 'the chain round this call does not wait for it, which takes a return and no catch';
   const clause = isInsideTry(node) ? ts.findAncestor(node, ts.isTryStatement)?.catchClause : undefined;
   const doesMoreThanLog = clause && (tellsUser(clause) || findOwn(clause, ts.isThrowStatement).length > 0);
   const isMeantToBeCaught =

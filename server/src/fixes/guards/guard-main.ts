@@ -9,6 +9,7 @@ import { catchingAt, withCatch, type Catching } from '../answers/catching';
 import type { FixContext } from '../text/fix';
 import { guardDrop } from './guard-drop';
 import type { Guarded } from './guard-function';
+import { doubtAboutLength } from './wide-tries';
 import { endWithComments, startWithComments, wrapBlock, wrapRange } from '../text/blocks';
 
 export function guardMain(
@@ -37,7 +38,10 @@ export function guardMain(
   // What follows a failure must not run, so the try reaches to the last statement that does anything.
   const { statements } = entry.source;
   const range = statements.slice(statements.indexOf(first), statements.findLastIndex(doesWork) + 1);
-  if (canMoveIntoBlock(analysis, range)) return wrapStatements(range, catching);
+  // Nothing runs after an exit, so there a short try does as well.
+  const isShortBetter =
+    catching.endsProcess && doubtAboutLength(range) && canMoveIntoBlock(analysis, [first]);
+  if (!isShortBetter && canMoveIntoBlock(analysis, range)) return wrapStatements(range, catching);
   return catching.endsProcess && canMoveIntoBlock(analysis, [first])
     ? wrapStatements([first], catching)
     : undefined;
@@ -58,7 +62,11 @@ function wrapStatements(range: readonly ts.Statement[], catching: Catching): Gua
   const source = first.getSourceFile();
   // Comments at the top of a file are about the file.
   const start = first === source.statements[0] ? first.getStart() : startWithComments(first);
-  return { form: 'try', ...withCatch(catching, wrapRange(source, start, endWithComments(last), catching)) };
+  const edit = wrapRange(source, start, endWithComments(last), catching);
+  return {
+    form: 'try',
+    ...withCatch({ ...catching, doubt: catching.doubt ?? doubtAboutLength(range) }, edit),
+  };
 }
 
 /** Imports and exports stay at the top level, and so does a name that code outside the range uses. */

@@ -19,7 +19,7 @@ export function doubtAboutWideTry(
   { analysis }: FixContext,
   fn: FunctionNode,
   points: readonly ts.Node[],
-  { answers }: Catching,
+  { answers, endsProcess }: Catching,
 ): string | undefined {
   const { body } = fn;
   const dropped = dropsOf(analysis, fn, () => true).find((drop) =>
@@ -38,8 +38,13 @@ export function doubtAboutWideTry(
       (each.parent === body && 2 * linesOf(each) > linesOf(body)));
   if (findOwn(body, ts.isTryStatement).some(isRival))
     return 'some of this function is in a try already, and a second one round it would answer differently';
-  const isPage = analysis.programs.runtimeOf(fn.getSourceFile()) === 'browser';
-  return isPage && !isAsync(fn) && linesOf(body) > MAX_LINES_ROUND_A_THROW
-    ? 'the failure is best tested where it arises, and not caught round all of this function'
+  const isServing = analysis.entries.ofFunction(fn).some(({ host }) => host.serves);
+  // What follows an await is all skipped by its failure, and a route has one answer for any failure.
+  return (isAsync(fn) && !endsProcess) || isServing ? undefined : doubtAboutLength([body]);
+}
+
+export function doubtAboutLength(code: readonly ts.Node[]): string | undefined {
+  return code.reduce((sum, node) => sum + linesOf(node), 0) > MAX_LINES_ROUND_A_THROW
+    ? 'the failure is best tested where it arises, and not caught round all of this code'
     : undefined;
 }

@@ -4,6 +4,7 @@ import type { Analysis } from '../../analysis/analysis';
 import { typeNamesOf } from '../../analysis/resolve/library-members';
 import { memberOf } from '../../analysis/resolve/member-lookup';
 import { isFunctionValue } from '../../analysis/resolve/value';
+import { indexOf } from '../../analysis/syntax/file-index';
 import { dottedName, finalName } from '../../analysis/syntax/names';
 import {
   findAll,
@@ -19,6 +20,7 @@ import {
   LOG_LEVEL,
   LOGGER_NAME,
   LOGGING_PACKAGES,
+  LOGS_ERRORS,
   MESSAGE_FIRST_LOGGERS,
 } from '../../hosts/apis/answers';
 import { matchesAny } from '../../hosts/model/patterns';
@@ -225,8 +227,12 @@ export function logAt(
     const given = reached && argumentsFor(analysis, logger, source, error, where);
     if (given) return { lines: [`${reached.name}.error(${given});`], edits: reached.edits };
   }
-  const missed = used.find((each) => isHere(each) && borrow(analysis, each, place));
-  if (alike || !missed || /\bconsole\./.test(source.text)) return alike;
+  if (alike || /\bconsole\.(error|warn)\(/.test(source.text)) return alike;
+  const logFunctions = indexOf(source)
+    .invocations.map(({ expression }) => expression)
+    .filter((callee) => LOGS_ERRORS.test(finalName(callee) ?? ''));
+  const missed = [...used.filter(isHere), ...logFunctions].find((each) => borrow(analysis, each, place));
+  if (!missed) return undefined;
   const doubt = `this file logs through ${missed.getText()}, and it is not plain how that takes an error here`;
   return { ...CONSOLE_REPORTER.report(place, error, where), doubt };
 }

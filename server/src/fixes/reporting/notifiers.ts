@@ -14,7 +14,7 @@ import {
   literalText,
 } from '../../analysis/syntax/nodes';
 import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR, SYSTEM_NOTICES } from '../../hosts/apis/answers';
-import { cached } from '../../workspace/collections';
+import { cached, unique } from '../../workspace/collections';
 import type { Report } from '../text/fix';
 import { borrow, isReachable } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
@@ -25,6 +25,7 @@ const HABIT = 3;
 const APOLOGY = 'Something went wrong. Please try again.';
 const TEXT_KEYS = ['description', 'message', 'errorMessage', 'text', 'content', 'body', 'title'];
 const LEVEL = /^(error|danger|destructive|negative|red)$/;
+const LEVEL_KEY = /^(type|level|kind|variant|severity|status|colou?r)$/;
 const TRANSLATES = /^(\$?t|i18n|translate|_|__|formatMessage)$/;
 const MESSAGE_KEY = /^\w+([._]\w+)+$/;
 const ANY_FAILURE =
@@ -69,7 +70,12 @@ function wordsAt(
   place: ts.Node,
 ): string | undefined {
   const source = place.getSourceFile();
-  const translations = models
+  // Its other messages show whether a notifier's texts are translated, too.
+  const siblings = unique(models.map(({ expression }) => finalName(expression) ?? ''))
+    .filter((name) => MAY_SHOW_ERROR.test(name))
+    .flatMap((name) => indexOf(source).calls.get(name) ?? [])
+    .filter(ts.isCallExpression);
+  const translations = [...models, ...siblings]
     .flatMap((model) => model.arguments.flatMap((each) => findAll(each, ts.isCallExpression)))
     .filter(({ expression }) => TRANSLATES.test(finalName(expression) ?? ''));
   // Angular takes the text itself, and collects it for its translators.
@@ -106,7 +112,10 @@ function argumentsAfter(
   // Its level and its settings, such as how long it stays, hold for any error.
   const levelsIn = (node: ts.Expression | undefined): string[] =>
     membersOf(node).flatMap(({ name, initializer }) => {
-      const value = quotedLevel(initializer) ?? /^(true|false|\d+)$/.exec(initializer.getText())?.[0];
+      const isLevel = LEVEL_KEY.test(name.getText()) && ts.isStringLiteralLike(initializer);
+      const value = isLevel
+        ? quoted(styleOf(source), initializer.text)
+        : (quotedLevel(initializer) ?? /^(true|false|\d+)$/.exec(initializer.getText())?.[0]);
       return value ? `${name.getText()}: ${value}` : [];
     });
   if (!first) return undefined;

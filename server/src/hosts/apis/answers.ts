@@ -48,6 +48,7 @@ export const TRACKS_ERROR = /^(send(Error)?|notify|error|track|(add|notice|captu
 
 export const LOGGER_NAME = /(^|_)(log|logger|winston)$|(^|[a-z])(Log|Logger)$|^LOG(GER)?$/;
 export const LOG_FUNCTION = /^[#_]?log(Error)?$/;
+export const LOGS_ERRORS = /^[#_]?log_?(err(or)?|warn(ing)?|debug)$/i;
 export const LOG_LEVEL = /^(error|fatal|warn|info|debug|log)$/;
 /** Any other package's `logger` is that package's own, and may work only inside it. */
 export const LOGGING_PACKAGES = /log|pino|winston|bunyan|consola|^@nestjs\/|^fastify$/;
@@ -73,3 +74,5 @@ export const SETS_ERROR = /^setError(Message|Msg|Text)?$/;
 /** The events of which one action of a user brings many, and those of which it brings one. */
 export const COMES_IN_BURSTS = /move|over|enter|scroll|wheel|resize|^(on)?input\b/i;
 export const SINGLE_ACTION = /click|submit|drop|paste|confirm|save|upload|load(end)?\b/i;
+/** The methods by which a client begins the session that all its later work needs. */
+export const CONNECTS = /^(login|connect|authenticate)$/;

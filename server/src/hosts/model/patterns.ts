@@ -29,9 +29,13 @@ export function matchesAny(patterns: readonly ApiPattern[], names: readonly stri
   return names.some((name) => expression.test(name));
 }
 
+const finalNames = new Map<ApiPattern, string[]>();
+
 /** The last name in each pattern, to rule a call out by its spelling alone. */
 export function finalNamesOf(patterns: readonly ApiPattern[]): string[] {
-  return patterns.flatMap(alternativesOf).map((pattern) => /[^.:]*$/.exec(pattern)?.[0] ?? '');
+  return patterns.flatMap((pattern) =>
+    cached(finalNames, pattern, () => alternativesOf(pattern).map((each) => /[^.:]*$/.exec(each)?.[0] ?? '')),
+  );
 }
 
 /** Finds the first record that one of an API's names matches. */

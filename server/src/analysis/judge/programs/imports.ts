@@ -11,9 +11,13 @@ export class ImportGraph {
   constructor(private readonly code: Code) {}
 
   readonly importsOf = (file: ts.SourceFile): ts.SourceFile[] =>
-    cached(this.imports, file, () =>
-      loadedSpecifiersIn(file).flatMap((specifier) => this.code.moduleNamedBy(specifier) ?? []),
-    );
+    cached(this.imports, file, () => {
+      const { code } = this;
+      const names = code.fact('imports', file, () =>
+        loadedSpecifiersIn(file).flatMap((specifier) => code.moduleNamedBy(specifier)?.fileName ?? []),
+      );
+      return names.flatMap((name) => code.answers.sources.get(name) ?? []);
+    });
 
   readonly importersOf = (file: ts.SourceFile): ts.SourceFile[] => {
     if (!this.importers) {
@@ -25,12 +29,16 @@ export class ImportGraph {
   };
 }
 
-export function loadedSpecifiersIn(file: ts.SourceFile): ts.StringLiteralLike[] {
+const loaded = new WeakMap<ts.SourceFile, ts.StringLiteralLike[]>();
+
+export function loadedSpecifiersIn(file: ts.SourceFile): readonly ts.StringLiteralLike[] {
   const isOfTypes = ({ parent }: ts.Node): boolean =>
     (ts.isImportDeclaration(parent) && parent.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword) ||
     (ts.isExportDeclaration(parent) && parent.isTypeOnly);
-  return [...indexOf(file).imports.values()].flatMap(
-    (specifiers) => specifiers.find((each) => !isOfTypes(each)) ?? [],
+  return cached(loaded, file, () =>
+    [...indexOf(file).imports.values()].flatMap(
+      (specifiers) => specifiers.find((each) => !isOfTypes(each)) ?? [],
+    ),
   );
 }
 

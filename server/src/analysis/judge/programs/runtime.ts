@@ -30,7 +30,8 @@ export function pathIn(manifest: Manifest | undefined, { fileName }: ts.SourceFi
 export function ownRuntimeOf(source: ts.SourceFile, manifest: Manifest | undefined): Runtime | undefined {
   const specifiers = loadedSpecifiersIn(source).map(({ text }) => text);
   const path = pathIn(manifest, source);
-  if (isComponentPath(source.fileName)) return 'browser';
+  // A bundler stands in for any of Node's modules that such a file imports.
+  if (isComponentPath(source.fileName) || /^['"]use client['"]/.test(source.text)) return 'browser';
   const isServed = Object.entries(SERVER_FILES).some(
     ([dependency, files]) => manifest?.dependencies[dependency] && files.test(path),
   );
