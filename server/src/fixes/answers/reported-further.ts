@@ -2,16 +2,34 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { findOwn, isFunctionNode, mentionsOf, parametersOf } from '../../analysis/syntax/nodes';
+import {
+  findOwn,
+  isFunctionNode,
+  mentionsOf,
+  parametersOf,
+  type FunctionNode,
+} from '../../analysis/syntax/nodes';
+import { textOfName } from '../../analysis/syntax/names';
+import { ERROR_NAME } from '../../hosts/apis/language';
+import { cached } from '../../workspace/collections';
 import { isLogCall } from '../reporting/loggers';
 import type { Report } from '../text/fix';
 import type { Response } from './responses';
 import type { Scene } from './scene';
 
+const errorFirstFunctions = new WeakMap<object, FunctionNode[]>();
+
+function takesErrorFirst(fn: FunctionNode): boolean {
+  return ERROR_NAME.test(textOfName(parametersOf(fn)[0]?.name) ?? '');
+}
+
 /** The application's own handler for the errors of its routes, where that logs each one that it gets. */
-function hasLoggingErrorHandler({ entries, programs }: Analysis, { host, handler }: HandlerEntry): boolean {
+function hasLoggingErrorHandler(
+  { code, entries, programs }: Analysis,
+  { host, handler }: HandlerEntry,
+): boolean {
   const source = handler.node.getSourceFile();
-  const logs = (fn: ts.SignatureDeclaration & { body: ts.Node }): boolean =>
+  const logs = (fn: FunctionNode): boolean =>
     (ts.isBlock(fn.body) ? fn.body.statements.filter(ts.isExpressionStatement) : [])
       .flatMap((statement) => findOwn(statement, ts.isCallExpression))
       .some(
@@ -19,12 +37,16 @@ function hasLoggingErrorHandler({ entries, programs }: Analysis, { host, handler
           (isLogCall(call) || call.expression.getText() === 'console.error') &&
           mentionsOf(call, parametersOf(fn)[0]?.name.getText() ?? '').length > 0,
       );
-  const isHandler = (fn: ts.SignatureDeclaration): boolean =>
+  const isHandler = (fn: FunctionNode): boolean =>
     parametersOf(fn).length === host.guard?.errorFirstArity &&
     entries.ofFunction(fn).some((each) => each.host === host);
-  const handlers = [source, ...programs.loading(source).flatMap((main) => [...programs.filesOf(main)])]
-    .flatMap((file) => indexOf(file).functions)
-    .filter(isHandler);
+  const mains = programs.loading(source);
+  const handlers = cached(errorFirstFunctions, code, () =>
+    code.files.flatMap((file) => indexOf(file).functions).filter(takesErrorFirst),
+  ).filter((fn) => {
+    const file = fn.getSourceFile();
+    return (file === source || mains.some((main) => programs.filesOf(main).has(file))) && isHandler(fn);
+  });
   return handlers.length > 0 && handlers.every(logs);
 }
 

@@ -24,7 +24,7 @@ import {
   MESSAGE_FIRST_LOGGERS,
 } from '../../hosts/apis/answers';
 import { matchesAny } from '../../hosts/model/patterns';
-import { unique } from '../../workspace/collections';
+import { cached, unique } from '../../workspace/collections';
 import { withoutExtension } from '../../workspace/paths';
 import { asMessage, asStack } from '../text/errors';
 import type { Report } from '../text/fix';
@@ -47,6 +47,8 @@ interface Candidate {
   logger: ts.Expression;
   reach: () => Imported | undefined;
 }
+
+const logCalls = new WeakMap<Analysis, ts.CallExpression[]>();
 
 export function isLogCall(call: ts.CallExpression): boolean {
   const logger = LOG_LEVEL.test(finalName(call.expression) ?? '') && receiverOf(call);
@@ -196,10 +198,12 @@ export function logAt(
   mayUseConsole: boolean,
 ): Report | undefined {
   const source = place.getSourceFile();
-  const calls = ['error', 'warn', 'info', 'debug', 'log']
-    .flatMap((level) => analysis.code.mentions('calls', level))
-    .filter(ts.isCallExpression)
-    .filter(isLogCall);
+  const calls = cached(logCalls, analysis, () =>
+    ['error', 'warn', 'info', 'debug', 'log']
+      .flatMap((level) => analysis.code.mentions('calls', level))
+      .filter(ts.isCallExpression)
+      .filter(isLogCall),
+  );
   const used = likeliestModels(analysis, calls, place).flatMap((call) => receiverOf(call) ?? []);
   const members = findAll(source, ts.isPropertyAccessExpression).filter(
     ({ expression, name }) => isThis(expression) && LOGGER_NAME.test(name.text),
