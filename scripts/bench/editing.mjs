@@ -19,7 +19,7 @@ const { entryPoints } = JSON.parse(
   (await measure([CLI, 'list', '--no-cache', '--format', 'json'], folder)).output,
 );
 const { pick, times } = seeded(1);
-const editor = await TestEditor.start(folder);
+let editor = await TestEditor.start(folder);
 const [opening, latencies, settling, memory] = [[], [], [], []];
 
 async function timeUntilPublished(name, act) {
@@ -57,8 +57,19 @@ for (const [name, { line }] of chosen) {
 }
 editor.stop();
 
+// This time counts the start of the server too.
+const [first] = chosen.keys();
+const restart = performance.now();
+editor = await TestEditor.start(folder);
+let settled;
+await timeUntilPublished(first, () => void (settled = editor.open(first)));
+const reopening = performance.now() - restart;
+await settled;
+editor.stop();
+
 console.table({
   'first diagnostics, ms': rounded(opening[0]),
+  'the same after a restart, ms': rounded(reopening),
   'edit to diagnostics, p50 ms': rounded(percentile(latencies, 0.5)),
   'edit to diagnostics, p95 ms': rounded(percentile(latencies, 0.95)),
   'edit to the end of the complete pass, p50 ms': rounded(percentile(settling, 0.5)),

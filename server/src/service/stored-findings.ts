@@ -50,7 +50,7 @@ export class StoredFindings {
     const earlier = this.current();
     const fresh = checked
       .map(({ file, preferences, findings }) => [nameOf(file, preferences), findings] as const)
-      .filter(([name]) => !earlier?.findings[name]);
+      .filter(([name, findings]) => JSON.stringify(earlier?.findings[name]) !== JSON.stringify(findings));
     if (fresh.length === 0) return;
     const observations = [...(earlier?.observations ?? []), ...this.recording.observations.all.values()];
     this.entry = {

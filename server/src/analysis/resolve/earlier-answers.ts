@@ -67,7 +67,7 @@ export class EarlierAnswers {
   valuesOf(key: number, node: ts.Node): Value[] | undefined {
     const earlier = this.before(node);
     const found = (earlier && this.answers.values.get(key)?.get(earlier))?.map((each) => this.valueNow(each));
-    return found?.every((each) => each !== undefined) ? (found as Value[]) : undefined;
+    return found?.every((each) => each !== undefined) ? found : undefined;
   }
 
   factOf(question: string, node: ts.Node): unknown {

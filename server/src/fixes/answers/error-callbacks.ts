@@ -5,6 +5,7 @@ import { chainStart, textOfName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   contains,
+  findOwn,
   isNullish,
   mentionsOf,
   parametersOf,
@@ -82,6 +83,14 @@ export function ignoredErrorOf(fn: FunctionNode, mishap: Mishap): string | undef
   return error && mentionsOf(fn.body, error).length === 0 ? error : undefined;
 }
 
-export function fallsPastError(fn: FunctionNode, mishap: Mishap): boolean {
-  return errorBehind(fn, mishap) !== undefined && ignoredErrorOf(fn, mishap) === undefined;
+/** The callback tests its error, and then goes on. A branch that throws does not go on. */
+export function fallsPastError(fn: FunctionNode, mishaps: readonly Mishap[]): boolean {
+  const error = mishaps.map((each) => errorBehind(fn, each)).find(Boolean);
+  const mentions = error ? mentionsOf(fn.body, error) : [];
+  const throwsOnIt = findOwn(fn.body, ts.isIfStatement).some(
+    ({ expression, thenStatement }) =>
+      mentions.some((each) => contains(expression, each)) &&
+      mishaps.some(({ node }) => contains(thenStatement, node)),
+  );
+  return mentions.length > 0 && !throwsOnIt;
 }

@@ -31,7 +31,7 @@ export function doubtAboutPlace(
   const isErrorListener = analysis.entries.ofFunction(region).some(({ event }) => event === 'error');
   if (isErrorListener && points.length > 0 && !points.some(ts.isThrowStatement))
     return 'this listener fails while it deals with an error, and a catch would put the second error in place of the first';
-  if (isFunctionNode(region) && mishaps.some((each) => fallsPastError(region, each)))
+  if (isFunctionNode(region) && fallsPastError(region, mishaps))
     return 'the callback goes on after its error, which takes a return and no catch';
   if (mishaps.some(({ failure }) => failure?.cause.isSecondAnswer))
     return 'the request is answered twice, which takes a return and no catch';

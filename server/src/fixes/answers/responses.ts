@@ -2,9 +2,10 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { parameterShift, type HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { wrappedFunctions } from '../../analysis/judge/entries/wrappers';
-import { dottedName, finalName, isExecutor } from '../../analysis/syntax/names';
+import { finalName, isExecutor } from '../../analysis/syntax/names';
 import {
   callTaking,
+  contains,
   enclosingFunction,
   isFunctionNode,
   parametersOf,
@@ -14,7 +15,6 @@ import {
 import { CONNECTIONS, FAILED_RESPONSE, NODE_RESPONSE_METHODS, RESPONSE } from '../../hosts/apis/answers';
 import type { GuardIdiom } from '../../hosts/model/host';
 import { matchesAny } from '../../hosts/model/patterns';
-import { asError } from '../text/errors';
 import type { Edit } from '../text/fix';
 import { isVisible, parameterAt, type NamedParameter } from '../text/parameters';
 import { isReachable } from '../text/reach';
@@ -22,11 +22,12 @@ import type { Lines } from '../text/style';
 import { acknowledgement } from './acknowledgements';
 import { errorCallbackOf } from './error-callbacks';
 import { canRun, handedOnTo } from './handed-on';
+import { fillIdiom, traitsOf, type Traits } from './idioms';
 import { callsAmong, declarationOf, type Scene } from './scene';
 import { answeredBefore, isOwnValue, subjectOf, wouldAnswer } from './waiters';
 
 /** What a catch does after it has reported the error, so that nobody is left waiting. */
-export interface Response {
+export interface Response extends Traits {
   lines: Lines;
   /** The function that the lines only call with the error. */
   handler?: string;
@@ -35,11 +36,6 @@ export interface Response {
   owner?: FunctionNode;
   /** The object whose promise is rejected, where that is kept apart from its executor. */
   deferred?: ts.Expression;
-  answers?: 'promise' | 'caller';
-  /** Whoever is answered is given the error itself. */
-  handsErrorOn?: boolean;
-  /** It first asks whether an answer has been given. */
-  isTested?: boolean;
   doubt?: string;
 }
 
@@ -109,22 +105,21 @@ function responseFrom(
 }
 
 /** `pending.reject(…)`, which the skipped code calls for its other failures. */
-function rejectDeferred(analysis: Analysis, { skipped, place }: Scene, error: string): Response | undefined {
+function rejectDeferred(
+  analysis: Analysis,
+  { skipped, region, place }: Scene,
+  error: string,
+): Response | undefined {
+  if (place !== region) return undefined;
+  const isFromOutside = (holder: ts.Expression): boolean =>
+    contains(region, holder) &&
+    !contains(region, declarationOf(analysis.code, holder) ?? region.getSourceFile());
   const deferred = callsAmong(skipped)
     .filter((call) => finalName(call.expression) === 'reject')
     .map(receiverOf)
-    .find((each) => each && isOwnValue(analysis, each) && isReachable(analysis, each, place));
+    .find((each) => each && ts.isIdentifier(each) && isOwnValue(analysis, each) && isFromOutside(each));
   const lines = [`${deferred?.getText()}.reject(${error});`];
   return deferred && { lines, edits: [], deferred, answers: 'promise', handsErrorOn: true };
-}
-
-/** What a host's statements do, whichever names they are filled with. */
-export function traitsOf(statements: Lines): Pick<Response, 'answers' | 'handsErrorOn' | 'isTested'> {
-  return {
-    answers: statements.length > 0 ? 'caller' : undefined,
-    handsErrorOn: statements.some((each) => /\(\$(error|asError)/.test(each)),
-    isTested: statements.some((each) => each.startsWith('if (')),
-  };
 }
 
 function isListener({ entries }: Analysis, fn: FunctionNode | undefined): boolean {
@@ -277,27 +272,6 @@ function respondFromHelper(
     return undefined;
   const lines = fillIdiom(statements, { entry: handed.entry, place, error }, nameAt);
   return once(analysis, scene, fn, waiters, () => ({ lines, edits: [], ...traitsOf(statements) }));
-}
-
-export function fillIdiom(
-  statements: Lines,
-  { entry, place, error }: Pick<HostCall, 'entry' | 'place' | 'error'>,
-  nameAt: (position: string) => string,
-): Lines {
-  const source = place.getSourceFile();
-  // The receiver's name means something else outside the function that registers the handler.
-  const isAtRegistration = entry.call && ts.findAncestor(place, (node) => node === entry.call);
-  const named =
-    isAtRegistration && entry.receiver && !entry.receiver.getText().includes('?.')
-      ? dottedName(entry.receiver)
-      : undefined;
-  const receiver = named?.includes('.') ? undefined : named;
-  const values: Record<string, string | undefined> = { error, asError: asError(source, error), receiver };
-  return statements
-    .filter((statement) => receiver !== undefined || !statement.includes('$receiver'))
-    .map((statement) =>
-      statement.replace(/\$(\d|error|asError|receiver)/g, (_all, key: string) => values[key] ?? nameAt(key)),
-    );
 }
 
 function forwardToCallback(

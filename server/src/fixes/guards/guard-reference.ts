@@ -21,7 +21,7 @@ import { sceneOf } from '../answers/scene';
 import { replaceNode, type FixContext } from '../text/fix';
 import type { Guarded } from './guard-function';
 import { isContextuallyTyped } from '../text/parameters';
-import { fillIdiom, traitsOf } from '../answers/responses';
+import { fillIdiom, traitsOf } from '../answers/idioms';
 import { tryLines } from '../text/blocks';
 import { freshName, indentAt, styleOf } from '../text/style';
 

@@ -10,7 +10,7 @@ export function ownerName(node: ts.Node): string | undefined {
     const name = referenceName(fn);
     const isWholeClass = ts.isClassLike(fn.parent) && (ts.isConstructorDeclaration(fn) || name === 'render');
     const owner = isWholeClass ? declaredName(fn.parent) : name;
-    if (owner) return owner;
+    if (owner && !/^(exports|default)$/.test(owner)) return owner;
   }
   return undefined;
 }
