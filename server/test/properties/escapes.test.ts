@@ -80,10 +80,12 @@ describe('generated programs, run for real', () => {
       assert.ok(!before[seed].escapes || flagged.has(name), `not flagged:\n${text}`),
     );
 
-    // A catch is no fix for a missing await.
+    // A catch is no fix for a missing await, and is not put round a long callback.
     const { stderr } = bugproof(folder, 'check', '--fix');
     const left = new Set(
-      stderr.match(/^p\d+(?=.*(only after an await|does not wait|hide the first error|in a try already))/gm),
+      stderr.match(
+        /^p\d+(?=.*(only after an await|does not wait|hide the first error|in a try already|tested where it arises))/gm,
+      ),
     );
     assert.ok(left.size < flagged.size / 2, stderr);
     runAll().forEach(({ escapes, good }, seed) =>

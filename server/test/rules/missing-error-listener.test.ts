@@ -51,9 +51,7 @@ describe(rule, () => {
       export function build() {
         return new Promise((resolve, reject) => {
           const child = spawn('make');
-          child.on('error', (error: Error) => {
-            reject(error);
-          });
+          child.on('error', reject);
           child.on('exit', resolve);
         });
       }`,
