@@ -35,7 +35,10 @@ describe('diagnostics and quick-fixes', () => {
     const document = await open('src/feed.ts');
     await applyFix(document.uri, await finding(document.uri), 'Guard with try/catch');
     await noFinding(document.uri);
-    assert.match(document.getText(), /console\.error\('message listener failed:', error\);/);
+    assert.match(
+      document.getText(),
+      /console\.error\('message listener in listenForQuotes failed:', error\);/,
+    );
   });
 
   it('fixes a Vue component, and keeps its template', async () => {

@@ -22,7 +22,7 @@ describe('the workspace', () => {
     );
 
     await run('guardEntryPoint', row);
-    assert.match(window.activeTextEditor.document.getText(), /message listener failed/);
+    assert.match(window.activeTextEditor.document.getText(), /message listener in listenForQuotes failed/);
     await until('one row less', () => worst().length === 2);
     await run('groupByFile');
     assert.ok(entryPoints.rows.some(({ label }) => label === 'src/api.ts'));
@@ -114,7 +114,7 @@ describe('the workspace', () => {
     // `saveAll` saves open editors only, and VS Code opens the new file's a moment later.
     await open('src/error-handler.ts');
     await workspace.saveAll();
-    assert.match(document.getText(), /void handleError\(error, 'message listener'\);/);
+    assert.match(document.getText(), /void handleError\(error, 'message listener in listenForQuotes'\);/);
     const compiler = require.resolve('typescript/bin/tsc');
     const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
     const { status, stdout } = spawnSync(process.execPath, [compiler, '--noEmit', '--listFiles'], {
