@@ -55,10 +55,11 @@ function exitCodeOf({ skipped, findings }: Report, maxWarnings: number = 0): num
 }
 
 function storeForEditor({ roots, groups }: Scope, preferences: Preferences, report: Report): void {
+  const recording = currentRecording();
+  if (!recording || recording.observations.hasSeenChange) return;
   const findings = new Map(groups.flat().map((file): [string, Finding[]] => [file, []]));
   for (const finding of report.findings) findings.get(finding.file)?.push(finding);
   for (const { file } of [...report.skipped, ...report.unread]) findings.delete(file);
-  if (currentRecording()?.observations.hasSeenChange) return;
   new StoredFindings(roots).add([...findings].map(([file, own]) => ({ file, preferences, findings: own })));
 }
 

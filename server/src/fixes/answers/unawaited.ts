@@ -6,11 +6,11 @@ import { tellsUser } from '../../analysis/judge/escapes/interface-state';
 import { finalName, shorten } from '../../analysis/syntax/names';
 import {
   callTaking,
+  catchAround,
   contains,
   enclosingFunction,
   findOwn,
   isAsync,
-  isInsideTry,
   unwrap,
 } from '../../analysis/syntax/nodes';
 
@@ -39,13 +39,13 @@ export function doubtAboutOrder({ kind, node }: Drop): string | undefined {
   const isLast = fn && ts.isBlock(fn.body) && fn.body.statements.at(-1) === node.parent;
   if (isLast && link && /^(then|catch)$/.test(finalName(link.expression) ?? '') && isWaitedFor(link))
     return 'the chain round this call does not wait for it, which takes a return and no catch';
-  const clause = isInsideTry(node) ? ts.findAncestor(node, ts.isTryStatement)?.catchClause : undefined;
+  const clause = catchAround(node);
   const doesMoreThanLog = clause && (tellsUser(clause) || findOwn(clause, ts.isThrowStatement).length > 0);
   const isMeantToBeCaught =
     kind === 'statement' &&
     !ts.isVoidExpression(node.parent) &&
     fn &&
-    isInsideTry(node) &&
+    clause &&
     (isAsync(fn) || doesMoreThanLog);
   return isMeantToBeCaught ? 'the try round this call catches its failure only after an await' : undefined;
 }

@@ -1,10 +1,10 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import {
+  catchAround,
   contains,
   findOwn,
   isAsync,
-  isInsideTry,
   returnedExpressions,
   unwrap,
   type FunctionNode,
@@ -109,7 +109,7 @@ export function guardFunction(
 }
 
 function isStoppedByTry(node: ts.Node): boolean {
-  const clause = isInsideTry(node) ? ts.findAncestor(node, ts.isTryStatement)?.catchClause : undefined;
+  const clause = catchAround(node);
   return clause !== undefined && findOwn(clause, ts.isThrowStatement).length === 0;
 }
 

@@ -181,11 +181,10 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
     analysis.resolver
       .functionsOf(callee)
       .some(({ node }) => findOwn(node.body, ts.isThrowStatement).length > 0);
-  const ownWords = wordsAt(analysis, [...ownErrorStateAt(place), ...all], place);
+  const inForm = ownErrorStateAt(place);
+  const ownWords = wordsAt(analysis, [...inForm, ...all], place);
   const words = ownWords ?? `${error} instanceof Error ? ${error}.message : String(${error})`;
-  for (const model of [ownErrorStateAt(place), habitual, all].flatMap((models) =>
-    likeliestModels(analysis, models, place),
-  )) {
+  for (const model of [inForm, habitual, all].flatMap((models) => likeliestModels(analysis, models, place))) {
     // A dialog that blocks the page is a last resort, and no habit to spread.
     if (finalName(calleeOf(model)) === 'alert' && model.getSourceFile() !== source) continue;
     const given = argumentsAfter(analysis, model, source, error, words);
