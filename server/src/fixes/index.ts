@@ -143,7 +143,7 @@ export function fixesFor(analysis: Analysis, problem: Problem, config: Config): 
     corrections(analysis, problem)?.map((fix) => ({ ...fix, changesBehaviour: true })) ??
     withRouting(analysis, atWrittenCode(problem), config);
   const waiting =
-    subject.kind === 'drop' && subject.drop.kind === 'statement' && doubtAboutOrder(subject.drop)
+    subject.kind === 'drop' && subject.drop.kind === 'statement' && doubtAboutOrder(analysis, subject.drop)
       ? titled('Add await', addAwait(subject.drop.node)).map((fix) => ({ ...fix, changesBehaviour: true }))
       : [];
   const ignoring = subject.kind === 'comment' ? undefined : addIgnoreComment(problem.span, problem.rule);

@@ -38,6 +38,10 @@ export const SERVER_FILES: Record<string, RegExp> = {
   '@sveltejs/kit': /[.+]server\.[jt]s$|^src\/lib\/server\//,
 };
 
+/** Code that takes these from Electron, and nothing of its main process, runs in a window, though it may use Node. */
+export const RENDERER_IMPORT =
+  /\{(?![^{}]*\b(app|ipcMain)\b)[^{}]*\b(ipcRenderer|contextBridge|webFrame)\b[^{}]*\}\s*(from|=)\s*\S*['"]electron['"/]/;
+
 export const BROWSER_PACKAGES =
   /^(react|react-dom|preact|vue|vue-router|vuex|pinia|svelte|solid-js|lit|jquery|@angular\/(core|common|router|forms))(\/|$)/;
 export const SERVER_PACKAGES =

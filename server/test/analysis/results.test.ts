@@ -61,6 +61,10 @@ describe('the result of a failure', () => {
       'hint reported',
       { 'app.ts': `import { parentPort } from 'node:worker_threads';\n${READ}\nparentPort?.unref();` },
     ],
+    "in one of Electron's windows": [
+      'hint logged',
+      { 'app.ts': `import { ipcRenderer } from 'electron';\n${READ}` },
+    ],
     "in Electron's main process": ['warning error-box', { 'app.ts': `import 'electron';\n${READ}` }],
     'in an extension': ['hint logged', { 'package.json': { engines: { vscode: '1' } }, 'app.ts': READ }],
     'after a click': [

@@ -117,14 +117,6 @@ describe('what must be fatal', () => {
         `import http from 'node:http';\nasync function main() { http.createServer().listen(1); await fetch('http://a.b'); }\nmain();`,
         /process\.exit\(1\)/,
       ],
-      'a listener that was to begin serving': [
-        `import db from 'db';\n${SERVER}db.once('open', async () => { await fetch('http://a.b'); http.createServer().listen(2); });`,
-        /process\.exit\(1\)/,
-      ],
-      'a callback that carries the start-up on': [
-        `${SERVER}fs.readFile('settings', (error, text) => { if (error) throw error; console.log(text); });`,
-        /process\.exit\(1\)/,
-      ],
       "a command's check": [
         `import fs from 'node:fs';\nimport { program } from 'commander';\nprogram.hook('preAction', () => { ${READ} });`,
         /process\.exit\(1\)/,
@@ -134,6 +126,14 @@ describe('what must be fatal', () => {
   );
   leaves(
     {
+      'a listener that was to begin serving': [
+        `import db from 'db';\n${SERVER}db.once('open', async () => { await fetch('http://a.b'); http.createServer().listen(2); });`,
+        /would still end/,
+      ],
+      'a callback that carries the start-up on': [
+        `${SERVER}fs.readFile('settings', (error, text) => { if (error) throw error; console.log(text); });`,
+        /would still end/,
+      ],
       "a start-up that the application's handler reports": [
         `process.on('uncaughtException', (error) => { console.error(error); process.exit(3); });\nasync function main() { await fetch('http://a.b'); }\nmain();`,
         /must end the process/,
@@ -151,6 +151,10 @@ describe('what follows', () => {
     "a loop's next round": [
       loop(`    await fetch('http://a.b');\n${PAUSE}`),
       /while \(true\) \{ try \{ await fetch[^}]*\} catch[^}]*\} await new Promise/,
+    ],
+    'the next run of a timer that is kept in a variable': [
+      `${SERVER}let timer = setTimeout(function tick() {\n  ${READ}\n  timer = setTimeout(tick, 1000);\n});`,
+      /\} catch[^}]*\} timer = setTimeout\(tick, 1000\)/,
     ],
     "a timer's next run": [
       `${SERVER}function tick() {\n  ${READ}\n  setTimeout(tick, 1000);\n}\nsetTimeout(tick);`,

@@ -15,7 +15,7 @@ describe('a catch does what its host needs', () => {
   fixes(
     'Express: types the parameter of a declared function',
     `${EXPRESS}\nasync function list(req: Request, res: Response) { res.json(atob(req.url)); }\napp.get('/', list);`,
-    /res: Response, next: \(error\?: unknown\) => void\)/,
+    /res: Response, next: NextFunction\)/,
   );
   fixes(
     'Express: error middleware',

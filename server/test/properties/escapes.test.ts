@@ -84,7 +84,7 @@ describe('generated programs, run for real', () => {
     const { stderr } = bugproof(folder, 'check', '--fix');
     const left = new Set(
       stderr.match(
-        /^p\d+(?=.*(only after an await|does not wait|hide the first error|in a try already|tested where it arises))/gm,
+        /^p\d+(?=.*(only after an await|lack its await|does not wait|hide the first error|in a try already|tested where it arises))/gm,
       ),
     );
     assert.ok(left.size < flagged.size / 2, stderr);

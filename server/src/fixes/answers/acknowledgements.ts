@@ -5,28 +5,31 @@ import { textOfName } from '../../analysis/syntax/names';
 import { argumentsOf, parametersOf, type FunctionNode } from '../../analysis/syntax/nodes';
 import type { GuardIdiom } from '../../hosts/model/host';
 import { quoted, styleOf } from '../text/style';
+import { refusalLike } from './refusal-forms';
 
 const CALLBACK = /^(ack\w*|callback|cb|done|reply|respond)$/;
-const TEXT_KEY = /^(error|err|msg|message|reason)$/;
 
 /** A refusal in the form of the file's other answers. */
 function refusalIn(source: ts.SourceFile, callback: string): string {
   const words = quoted(styleOf(source), 'Internal error');
   const answers = (indexOf(source).calls.get(callback) ?? [])
     .flatMap((call) => argumentsOf(call).slice(0, 1))
-    .filter(ts.isObjectLiteralExpression)
-    .map(({ properties }) => properties.filter(ts.isPropertyAssignment));
-  const flagsIn = (members: ts.PropertyAssignment[], value: ts.SyntaxKind): ts.PropertyAssignment[] =>
-    members.filter(({ initializer }) => initializer.kind === value);
-  for (const members of answers) {
-    const [flag] = flagsIn(members, ts.SyntaxKind.FalseKeyword);
-    const text = members.find(({ name }) => TEXT_KEY.test(name.getText()))?.name.getText();
-    if (text && (flag ?? text.startsWith('err')))
-      return `{ ${flag ? `${flag.getText()}, ` : ''}${text}: ${words} }`;
-  }
+    .filter(ts.isObjectLiteralExpression);
+  const membersOf = ({ properties }: ts.ObjectLiteralExpression): ts.PropertyAssignment[] =>
+    properties.filter(ts.isPropertyAssignment);
+  const refuses = ({ name, initializer }: ts.PropertyAssignment): boolean =>
+    initializer.kind === ts.SyntaxKind.FalseKeyword || name.getText().startsWith('err');
+  const alike = answers
+    .filter((answer) => membersOf(answer).some(refuses))
+    .map((answer) => refusalLike(answer, words))
+    .find(Boolean);
+  if (alike) return alike;
   const success = answers
-    .flatMap((members) => flagsIn(members, ts.SyntaxKind.TrueKeyword))
-    .find(({ name }) => /^(ok|success)$/.test(name.getText()));
+    .flatMap(membersOf)
+    .find(
+      ({ name, initializer }) =>
+        /^(ok|success)$/.test(name.getText()) && initializer.kind === ts.SyntaxKind.TrueKeyword,
+    );
   return `{ ${success ? `${success.name.getText()}: false, ` : ''}error: ${words} }`;
 }
 

@@ -5,6 +5,7 @@ import { enclosingFunction, isFunctionNode, type FunctionNode } from '../../anal
 import type { Edit, FixContext } from '../text/fix';
 import { isVisible, parameterAt } from '../text/parameters';
 import type { Lines } from '../text/style';
+import { refusalBodyAt } from './refusal-forms';
 
 export interface HostRefusal {
   /** Takes an expression for the reason. */
@@ -19,7 +20,10 @@ export function refuseAsHost(
   place: ts.Node,
   leave: string | undefined,
 ): HostRefusal | undefined {
-  const statements = entry.host.badData ?? [];
+  const body = refusalBodyAt(place, '$message');
+  const statements = (entry.host.badData ?? []).map((line) =>
+    line.replace('{ error: $message }', (usual) => body ?? usual),
+  );
   const isTheHandler = (fn: ts.Node): boolean =>
     fn === entry.handler.node || wrappedFunctions(analysis.resolver, entry).includes(fn as FunctionNode);
   const handler = ts.findAncestor(

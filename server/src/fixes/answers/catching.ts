@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
+import type { Channel } from '../../hosts/model/host';
 import { unique } from '../../workspace/collections';
 import { isMeantToBeQuiet, noticeAt } from '../reporting/notifiers';
 import { CONSOLE_REPORTER } from '../reporting/reporters';
@@ -104,11 +105,13 @@ function fatalCatch(
     isUsersMistake && isWorded
       ? [`console.error(${asMessage(source, error)});`]
       : CONSOLE_REPORTER.report(place, isUsersMistake ? asMessage(source, error) : error, where).lines;
+  const isHandled = (channel: Channel): boolean =>
+    analysis.programs.globalHandlersFor(source, 'node', channel).length > 0;
   const doubt =
-    analysis.programs.globalHandlersFor(source, 'node', 'rejection').length > 0
+    isHandled('rejection') || isHandled('throw')
       ? "this failure must end the process, and the application's global handler would no longer see it"
-      : mishaps.some(({ result, failure }) => result === 'ends-process' && failure?.endsLoop)
-        ? 'a catch here cannot keep the loop going, so the process would still end'
+      : mishaps.some(({ result }) => result === 'ends-process')
+        ? 'the program cannot go on from here, so with a catch the process would still end'
         : undefined;
   return { error, lines: [...lines, ENDINGS.now], edits: [], doubt, endsProcess: true };
 }

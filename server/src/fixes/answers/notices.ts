@@ -1,14 +1,33 @@
 import { ts } from 'ts-morph';
 import { startsOf, type Start } from '../../analysis/judge/escapes/starts';
-import { dottedName, shorten } from '../../analysis/syntax/names';
-import { contains, findAll, findOwn, insideOf } from '../../analysis/syntax/nodes';
-import { COMES_IN_BURSTS, SINGLE_ACTION } from '../../hosts/apis/answers';
+import { dottedName, finalName, shorten } from '../../analysis/syntax/names';
+import {
+  callTaking,
+  contains,
+  enclosingFunction,
+  findAll,
+  findOwn,
+  insideOf,
+} from '../../analysis/syntax/nodes';
+import { CALLS_IN_BURSTS, COMES_IN_BURSTS, SINGLE_ACTION } from '../../hosts/apis/answers';
 import type { FixContext } from '../text/fix';
 import type { Lines } from '../text/style';
 import type { Scene } from './scene';
 
 function eventOf({ by }: Start): string {
   return typeof by === 'string' ? '' : (by.event ?? by.name);
+}
+
+/** For each item of a list, or after each pause in typing. */
+function isRunInBursts(place: ts.Node): boolean {
+  const fn = enclosingFunction(insideOf(place));
+  const taker = fn && callTaking(fn);
+  const loop = ts.findAncestor(place, (each) =>
+    each === fn ? 'quit' : ts.isIterationStatement(each, false),
+  );
+  return (
+    loop !== undefined || (taker !== undefined && CALLS_IN_BURSTS.test(finalName(taker.expression) ?? ''))
+  );
 }
 
 /** A call that the skipped code makes whichever way the work comes out, and that the catch does not make. */
@@ -46,7 +65,10 @@ export function doubtAboutNotice(
   if (mishaps.every(({ failure }) => failure?.cause.isRead))
     return 'the value may be missing in ordinary use, so it needs a test and no error message';
   const { starts } = startsOf(analysis, insideOf(scene.region));
-  if (starts.some((start) => start.isRepeated || COMES_IN_BURSTS.test(eventOf(start))))
+  if (
+    isRunInBursts(scene.place) ||
+    starts.some((start) => start.isRepeated || COMES_IN_BURSTS.test(eventOf(start)))
+  )
     return 'this code runs again and again, and each failure would bring a message';
   const isAskedFor = starts.every((start) => !start.isOnStack || SINGLE_ACTION.test(eventOf(start)));
   if (scene.isBadInput && !isAskedFor)

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { finalName, referenceName } from '../../analysis/syntax/names';
+import { declaredName, finalName, referenceName } from '../../analysis/syntax/names';
 import {
   callTaking,
   enclosingFunction,
@@ -23,7 +23,7 @@ export function renewalAfter({ resolver }: Analysis, point: ts.Node): ts.CallExp
   const isJob = (node: ts.Expression): boolean =>
     jobs.some(
       (job) =>
-        referenceName(job) === (finalName(node) ?? '') &&
+        [referenceName(job), declaredName(job)].includes(finalName(node) ?? '') &&
         resolver.functionsOf(node).some((each) => each.node === job),
     );
   const schedulesJob = ({ expression, arguments: [task] }: ts.CallExpression): boolean =>

@@ -27,6 +27,7 @@ function takesErrorFirst(fn: FunctionNode): boolean {
 function hasLoggingErrorHandler(
   { code, entries, programs }: Analysis,
   { host, handler }: HandlerEntry,
+  { lines }: Report,
 ): boolean {
   const source = handler.node.getSourceFile();
   const logs = (fn: FunctionNode): boolean =>
@@ -47,7 +48,10 @@ function hasLoggingErrorHandler(
     const file = fn.getSourceFile();
     return (file === source || mains.some((main) => programs.filesOf(main).has(file))) && isHandler(fn);
   });
-  return handlers.length > 0 && handlers.every(logs);
+  // The lines after the first give the error to a tracker.
+  const tracks = (fn: FunctionNode): boolean =>
+    lines.slice(1).every((line) => fn.body.getText().includes(line.slice(0, line.indexOf('(') + 1)));
+  return handlers.length > 0 && handlers.every((fn) => logs(fn) && tracks(fn));
 }
 
 /** Whether whoever is given the error reports it, so that a report in the catch would be a second one. */
@@ -66,7 +70,6 @@ export function isReportedFurther(
       (scene.isNarrow === true &&
         analysis.entries.ofFunction(scene.region).every(({ event }) => event === undefined))
     );
-  const [route] =
-    owner && handsErrorOn && report.lines.length === 1 ? analysis.entries.ofFunction(owner) : [];
-  return route?.host.guard?.errorFirstArity !== undefined && hasLoggingErrorHandler(analysis, route);
+  const [route] = owner && handsErrorOn ? analysis.entries.ofFunction(owner) : [];
+  return route?.host.guard?.errorFirstArity !== undefined && hasLoggingErrorHandler(analysis, route, report);
 }

@@ -19,6 +19,7 @@ import type { Edit } from '../text/fix';
 import { isVisible, parameterAt, type NamedParameter } from '../text/parameters';
 import { isReachable } from '../text/reach';
 import type { Lines } from '../text/style';
+import { typeFrom } from '../text/type-imports';
 import { acknowledgement } from './acknowledgements';
 import { errorCallbackOf } from './error-callbacks';
 import { canRun, handedOnTo } from './handed-on';
@@ -229,6 +230,15 @@ function respondAsHost(analysis: Analysis, call: HostCall): Response | undefined
   const { idiom, fn, place } = call;
   const shift = parameterShift(call.entry, fn);
   const used = new Map<string, NamedParameter | undefined>();
+  const callbackType =
+    idiom.callbackType === undefined
+      ? undefined
+      : typeFrom(
+          analysis.code.program.getCompilerOptions(),
+          fn.getSourceFile(),
+          call.entry.host.package ?? '',
+          idiom.callbackType,
+        );
   const statements = idiom.acknowledges
     ? [acknowledgement(analysis, fn, idiom) ?? []].flat()
     : idiom.statements;
@@ -240,13 +250,15 @@ function respondAsHost(analysis: Analysis, call: HostCall): Response | undefined
       Number(position) + shift,
       idiom.parameters ?? [],
       bracket !== undefined,
+      callbackType,
     );
     if (!parameter || !isVisible(analysis.code, parameter.name, fn, place)) return undefined;
     used.set(position, parameter);
   }
   const edits = [...used.values()].flatMap((parameter) => parameter?.edits ?? []);
   const lines = fillIdiom(statements, call, (position) => used.get(position)?.name ?? '');
-  return { lines, edits, ...(lines.length > 0 && traitsOf(statements)) };
+  const handler = used.get(/^\$(\d)\(\$error\);$/.exec(statements.join())?.[1] ?? '')?.name;
+  return { lines, handler, edits, ...(lines.length > 0 && traitsOf(statements)) };
 }
 
 function respondFromHelper(

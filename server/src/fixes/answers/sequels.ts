@@ -3,7 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { isOutside } from '../../analysis/solve/failure';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { chainStart, finalName } from '../../analysis/syntax/names';
+import { chainStart, dottedName, finalName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   contains,
@@ -14,6 +14,7 @@ import {
   literalText,
   mentionsOf,
   receiverOf,
+  returnedExpressions,
   targetOf,
   type FunctionNode,
   type Invocation,
@@ -126,6 +127,10 @@ function isSortedOut(point: ts.Node, region: ts.Node): boolean {
   });
 }
 
+function isRejection(value: ts.Expression): boolean {
+  return ts.isCallExpression(value) && dottedName(value.expression) === 'Promise.reject';
+}
+
 /** Why the program would not go on rightly after a catch here. */
 export function doubtAboutSequel(
   { analysis, mishaps }: FixContext,
@@ -151,6 +156,8 @@ export function doubtAboutSequel(
   if (steering) return `${finalName(steering.expression)} works by throwing, and a catch would stop it`;
   if (isFunctionNode(region) && /^\{\s*['"]use server['"]/.test(region.body.getText()))
     return 'this function runs on the server, and its caller in the page would take it for done';
+  if (!answers && isFunctionNode(region) && returnedExpressions(region).some(isRejection))
+    return 'this function rejects on purpose, to tell whoever calls it';
   const [entry] = isFunctionNode(region) ? analysis.entries.ofFunction(region) : [];
   if (!entry) return undefined;
   if (entry.event === 'error' && answers !== 'promise' && points.some(ts.isThrowStatement))

@@ -9,10 +9,17 @@ import {
   catchAround,
   contains,
   enclosingFunction,
+  findAll,
   findOwn,
   isAsync,
+  isNullish,
+  targetOf,
   unwrap,
+  type Invocation,
 } from '../../analysis/syntax/nodes';
+import { AWAITED_CALLBACK } from '../../hosts/apis/answers';
+
+const MAX_CALLS_TRIED = 40;
 
 function hasSequel(node: ts.Node): boolean {
   const isFollowed = (each: ts.Node): boolean | 'quit' =>
@@ -22,32 +29,84 @@ function hasSequel(node: ts.Node): boolean {
   return enclosingFunction(node) !== undefined && ts.findAncestor(node, isFollowed) !== undefined;
 }
 
+function isLink(call: ts.Node | undefined): boolean {
+  return (
+    call !== undefined && ts.isCallExpression(call) && /^(then|catch)$/.test(finalName(call.expression) ?? '')
+  );
+}
+
 /** Whether a chain goes on after this link, or is handed to somebody. */
 function isWaitedFor({ parent }: ts.Node): boolean {
   return !ts.isExpressionStatement(parent) && !ts.isVoidExpression(parent);
 }
 
-/** Why the code around a dropped promise seems to count on its work being done. A catch would leave that mistake. */
-export function doubtAboutOrder({ kind, node }: Drop): string | undefined {
-  const loop = kind === 'callback' ? callTaking(node) : kind === 'elements' ? unwrap(node) : undefined;
-  if (loop && ts.isCallExpression(loop) && /^(forEach|map)$/.test(finalName(loop.expression) ?? ''))
-    return hasSequel(loop)
-      ? `the code after ${finalName(loop.expression)} does not wait for its callbacks, and would take failed work for done`
-      : undefined;
+/** The statement is all that a callback of a chain ends with, and so would carry that chain on if it were returned. */
+function endsLink(node: ts.Node): Invocation | undefined {
   const fn = enclosingFunction(node);
   const link = fn && callTaking(fn);
-  const isLast = fn && ts.isBlock(fn.body) && fn.body.statements.at(-1) === node.parent;
-  if (isLast && link && /^(then|catch)$/.test(finalName(link.expression) ?? '') && isWaitedFor(link))
-    return 'the chain round this call does not wait for it, which takes a return and no catch';
+  return fn && ts.isBlock(fn.body) && fn.body.statements.at(-1) === node.parent && isLink(link)
+    ? link
+    : undefined;
+}
+
+function doubtAboutChain(node: ts.Expression): string | undefined {
+  const link = endsLink(node);
+  const isNested = findAll(node, ts.isCallExpression).some(
+    (inner) => inner !== node && isLink(inner) && endsLink(inner),
+  );
+  return isNested || (link && (isWaitedFor(link) || isLink(node)))
+    ? 'a chain here does not wait for the call inside it, which takes a return and no catch'
+    : undefined;
+}
+
+/** An async function could wait for this call, as the project mostly does, and so seems to have forgotten to. */
+function lacksUsualAwait({ code, resolver }: Analysis, node: ts.Expression): boolean {
+  const fn = enclosingFunction(node);
+  const isExplained = ts.getLeadingCommentRanges(node.getSourceFile().text, node.parent.pos) !== undefined;
+  if (!fn || !isAsync(fn) || !ts.isCallExpression(node) || isLink(node) || isExplained) return false;
+  // What `fetch` does depends on its arguments, so its other calls say nothing of this one.
+  if (ts.isIdentifier(node.expression) && resolver.functionsOf(node.expression).length === 0) return false;
+  const identityOf = ({ expression }: Invocation): unknown =>
+    resolver.functionsOf(expression)[0]?.node ?? resolver.apiNamesOf(expression)[0];
+  const others = code
+    .mentions('calls', finalName(node.expression) ?? '')
+    .slice(0, MAX_CALLS_TRIED)
+    .filter((each) => each !== node && identityOf(each) === identityOf(node));
+  const awaited = others.filter(({ parent }) => ts.isAwaitExpression(parent)).length;
+  return awaited > 1 && 2 * awaited > others.length;
+}
+
+/** The next statement tells a callback that the work is done. */
+function isCalledDone({ parent: statement }: ts.Node): boolean {
+  const next =
+    ts.isBlock(statement.parent) && statement.parent.statements.find(({ pos }) => pos >= statement.end);
+  const call = next && ts.isExpressionStatement(next) ? next.expression : undefined;
+  return (
+    call !== undefined &&
+    ts.isCallExpression(call) &&
+    AWAITED_CALLBACK.test(call.expression.getText()) &&
+    call.arguments.length > 1 &&
+    call.arguments.slice(0, 1).every(isNullish)
+  );
+}
+
+/** Why the code around a dropped promise seems to count on its work being done. A catch would leave that mistake. */
+export function doubtAboutOrder(analysis: Analysis, { kind, node }: Drop): string | undefined {
+  const loop = kind === 'callback' ? callTaking(node) : kind === 'elements' ? unwrap(node) : undefined;
+  if (loop && ts.isCallExpression(loop) && /^(forEach|map)$/.test(finalName(loop.expression) ?? ''))
+    return hasSequel(loop) || catchAround(loop)
+      ? `the code round ${finalName(loop.expression)} does not wait for its callbacks, and would take failed work for done`
+      : undefined;
+  const inChain = doubtAboutChain(node);
+  if (inChain || kind !== 'statement' || ts.isVoidExpression(node.parent)) return inChain;
+  const fn = enclosingFunction(node);
   const clause = catchAround(node);
-  const doesMoreThanLog = clause && (tellsUser(clause) || findOwn(clause, ts.isThrowStatement).length > 0);
-  const isMeantToBeCaught =
-    kind === 'statement' &&
-    !ts.isVoidExpression(node.parent) &&
-    fn &&
-    clause &&
-    (isAsync(fn) || doesMoreThanLog);
-  return isMeantToBeCaught ? 'the try round this call catches its failure only after an await' : undefined;
+  if (fn && clause && (isAsync(fn) || tellsUser(clause) || findOwn(clause, ts.isThrowStatement).length > 0))
+    return 'the try round this call catches its failure only after an await';
+  if (isCalledDone(node)) return 'the next statement reports this work as done, and does not wait for it';
+  return lacksUsualAwait(analysis, node)
+    ? 'most other calls of this function are awaited, so this one may lack its await'
+    : undefined;
 }
 
 /** In a page, the statements after a dropped promise show its work as done, and a message would contradict them. */
@@ -60,10 +119,15 @@ export function doubtAboutHaste(
   const isOfEvent = ({ expression }: ts.CallExpression): boolean =>
     /^(preventDefault|stop\w*Propagation|log)$/.test(finalName(expression) ?? '');
   const isChain = ts.isCallExpression(node) && finalName(node.expression) === 'then';
+  const follows = (each: ts.Node): boolean =>
+    ts.findAncestor(each, (outer) =>
+      outer.pos < node.end ? 'quit' : ts.isBlock(outer.parent) && contains(outer.parent, node),
+    ) !== undefined;
   const next = findOwn(unit, ts.isExpressionStatement).find(
     (each) =>
-      each.pos >= node.end &&
-      contains(each.parent, node) &&
+      follows(each) &&
+      // A ref shows nothing.
+      finalName(targetOf(each.expression) ?? each.expression) !== 'current' &&
       !(ts.isCallExpression(each.expression) && isOfEvent(each.expression)),
   );
   return next && !isChain

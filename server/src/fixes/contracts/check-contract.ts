@@ -84,11 +84,14 @@ export function checkWhatThrows(context: FixContext, reliance: Reliance): Fix[] 
   if (!writer || !refusing?.refuse) return [];
   const lines = found.values.flatMap((value) => writer.linesFor(value, refusing.refuse));
   if (lines.length === 0 || writer.edits.length > 0) return [];
+  const isLong = lines.filter((line) => line.startsWith('if (')).length > 1;
   return [
     {
       title: 'Refuse the data that would throw',
       edits: [...refusing.edits, ...found.place(lines)],
-      doubt: refusing.doubt,
+      doubt:
+        refusing.doubt ??
+        (isLong ? 'it takes several tests, which may fit better among your own' : undefined),
     },
   ];
 }

@@ -7,12 +7,13 @@ import { catchingAt, withCatch } from '../answers/catching';
 import { doubtAboutHaste } from '../answers/unawaited';
 import { placeName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
-import { appendCatch, doubtAboutHandedFunction, isSurelyList } from './add-catch';
+import { appendCatch, doubtAboutPromise } from './add-catch';
 import { addErrorCallback } from './add-error-callback';
 import { guardCallee, guardHandedFunctions } from './guard-callee';
 import { guardFunction, type Guarded } from './guard-function';
 import { guardReference } from './guard-reference';
 import { listenEarly } from './listen-early';
+import { isSurelyList } from './sure-values';
 
 export function guardDrop(context: FixContext, { kind, node }: Drop, name?: string): Guarded | undefined {
   const [work, place] = [/^[\w$.]+$/.exec(workName(node) ?? '')?.[0], placeName(context.analysis, node)];
@@ -22,8 +23,14 @@ export function guardDrop(context: FixContext, { kind, node }: Drop, name?: stri
   if (kind === 'subscription' && ts.isCallExpression(node))
     return addErrorCallback(context, node, OBSERVABLES.errorMember, name ?? place ?? 'subscription');
   if (kind === 'callback' || kind === 'executor') return guardCallback(context, node, where);
-  if (kind === 'awaited-late' || kind === 'left-behind' || kind === 'kept')
-    return listenEarly(context, node, where, kind === 'awaited-late');
+  if (kind === 'awaited-late' || kind === 'left-behind' || kind === 'kept') {
+    const guarded = listenEarly(context, node, where, kind === 'awaited-late');
+    const isIdle =
+      kind === 'awaited-late' && context.analysis.programs.runtimeOf(node.getSourceFile()) === 'browser';
+    return guarded && isIdle
+      ? { ...guarded, doubt: 'in a page, an early listener would only quiet the console' }
+      : guarded;
+  }
   const call = unwrap(node);
   const [callback] = kind === 'elements' && isInvocation(call) ? argumentsOf(call) : [];
   // A guard in each callback reports every failure; one on `Promise.all` only the first.
@@ -42,7 +49,7 @@ export function guardDrop(context: FixContext, { kind, node }: Drop, name?: stri
   );
   const doubt =
     catching.doubt ??
-    doubtAboutHandedFunction(context.analysis, node) ??
+    (kind === 'elements' ? undefined : doubtAboutPromise(context.analysis, node)) ??
     (catching.leavesUserUntold ? undefined : doubtAboutHaste(context.analysis, { kind, node }));
   return { form: 'catch', ...withCatch({ ...catching, doubt }, ...edits) };
 }

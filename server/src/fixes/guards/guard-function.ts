@@ -18,7 +18,7 @@ import {
 } from '../../analysis/judge/escapes/evidence';
 import type { FunctionValue } from '../../analysis/resolve/value';
 import type { Host } from '../../hosts/model/host';
-import { appendCatch, doubtAboutHandedFunction } from './add-catch';
+import { appendCatch, doubtAboutPromise } from './add-catch';
 import { catchingAt, withCatch, type Catching } from '../answers/catching';
 import { ignoredErrorOf } from '../answers/error-callbacks';
 import { sceneOf } from '../answers/scene';
@@ -26,6 +26,7 @@ import { insert, replace, type Edit, type FixContext, type Mending } from '../te
 import { insertFirst, shifted, tryLines, wrapBlock } from '../text/blocks';
 import { givesValue, mayReturnNothing } from '../text/returns';
 import { guardAfterFlag } from './guard-after-flag';
+import { guardAfterPreamble } from './guard-after-preamble';
 import { doubtAboutWideTry } from './wide-tries';
 import { indentAt, nested, render, styleOf } from '../text/style';
 
@@ -83,8 +84,7 @@ export function guardFunction(
       !throwsAreCaught &&
       (isKnown(thrown) || (escapes('dropped')?.trigger ?? 'unknown') === 'unknown'));
   if (!needsTry) {
-    const doubt =
-      catching.doubt ?? promises.map((each) => doubtAboutHandedFunction(analysis, each)).find(Boolean);
+    const doubt = catching.doubt ?? promises.map((each) => doubtAboutPromise(analysis, each)).find(Boolean);
     return { form: 'catch', ...withCatch({ ...catching, doubt }, ...inner) };
   }
   if (!ts.isBlock(node.body)) {
@@ -103,7 +103,9 @@ export function guardFunction(
   const ignored = context.mishaps.map((each) => ignoredErrorOf(node, each)).find(Boolean);
   const edit = ignored
     ? wrapBlock(node.body, clause, [insertFirst(node.body, [`if (${ignored}) throw ${ignored};`]), ...inner])
-    : (guardAfterFlag(context, node.body, clause, inner) ?? wrapBlock(node.body, clause, inner));
+    : (guardAfterFlag(context, node.body, clause, inner) ??
+      guardAfterPreamble(node.body, points, clause, inner) ??
+      wrapBlock(node.body, clause, inner));
   const doubt = catching.doubt ?? doubtAboutWideTry(context, node, points, catching);
   return edit && { form: 'try', ...withCatch({ ...catching, doubt }, edit) };
 }

@@ -7,6 +7,7 @@ import { contains, findAll, hasModifier, mentionsOf } from '../../analysis/synta
 import { dropsOfMain, type Verdict } from '../../analysis/judge/escapes/verdicts';
 import { catchingAt, withCatch, type Catching } from '../answers/catching';
 import type { FixContext } from '../text/fix';
+import { exitInsteadOfThrow } from './exit-instead';
 import { guardDrop } from './guard-drop';
 import type { Guarded } from './guard-function';
 import { doubtAboutLength } from './wide-tries';
@@ -31,6 +32,8 @@ export function guardMain(
   const first = entry.statements.find(fails);
   const catching = first && catchingAt(context, first, entry.name);
   if (!first || !catching) return undefined;
+  const exit = exitInsteadOfThrow(context, catching);
+  if (exit) return { form: 'try', ...withCatch(catching, exit) };
   if (isRunCheck(first) && ts.isBlock(first.thenStatement) && fails(first.thenStatement)) {
     const edit = wrapBlock(first.thenStatement, catching, []);
     return edit && { form: 'try', ...withCatch(catching, edit) };

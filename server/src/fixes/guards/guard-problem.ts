@@ -44,7 +44,9 @@ export function guardProblem(context: FixContext, subject: Subject): Guarded | u
       const repeated = repeatCatch(context, subject.drop);
       if (repeated) return repeated;
       const guarded = guardJob(context) ?? guardDrop(context, subject.drop);
-      return guarded && { ...guarded, doubt: guarded.doubt ?? doubtAboutOrder(subject.drop) };
+      return (
+        guarded && { ...guarded, doubt: guarded.doubt ?? doubtAboutOrder(context.analysis, subject.drop) }
+      );
     }
     case 'shared':
       return guardSharedCause(context, subject.fn);

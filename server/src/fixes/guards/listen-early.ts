@@ -6,7 +6,7 @@ import { insertAfter, isInStatementList } from '../text/blocks';
 import { replaceNode, type FixContext } from '../text/fix';
 import { hoistable } from '../text/hoisting';
 import { freshName, indentAt, render, styleOf, type Lines } from '../text/style';
-import { isSurelyList, isSurelyPromise } from './add-catch';
+import { isSurelyList, isSurelyPromise } from './sure-values';
 import type { Guarded } from './guard-function';
 
 /** A second listener on the stored promise: the later `await` still throws, and still responds. */

@@ -5,6 +5,7 @@ import { finalName, shorten, workName } from '../../analysis/syntax/names';
 import { contains, findOwn, isAsync, type FunctionNode } from '../../analysis/syntax/nodes';
 import { FINISHES_RESPONSE } from '../../hosts/apis/answers';
 import type { Catching } from '../answers/catching';
+import { ownerName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
 
 /** A longer try no longer shows its reader what it is there for. */
@@ -16,7 +17,7 @@ function linesOf(node: ts.Node): number {
 
 /** Why a try round all of a function is not what its author would write. */
 export function doubtAboutWideTry(
-  { analysis }: FixContext,
+  { analysis, mishaps }: FixContext,
   fn: FunctionNode,
   points: readonly ts.Node[],
   { answers, endsProcess }: Catching,
@@ -39,8 +40,16 @@ export function doubtAboutWideTry(
   if (findOwn(body, ts.isTryStatement).some(isRival))
     return 'some of this function is in a try already, and a second one round it would answer differently';
   const isServing = analysis.entries.ofFunction(fn).some(({ host }) => host.serves);
-  // What follows an await is all skipped by its failure, and a route has one answer for any failure.
-  return (isAsync(fn) && !endsProcess) || isServing ? undefined : doubtAboutLength([body]);
+  // A route has one answer for any failure, and what follows an await is all skipped by its failure.
+  if (isServing || (isAsync(fn) && !endsProcess)) return undefined;
+  const isRelay = !ts.isBlock(body) || body.statements.length === 1;
+  // Bad input spoils all the work on it. A file or a device that fails in a helper may spoil only a part.
+  const deep = mishaps.find(
+    ({ trigger, steps }) => trigger === 'environment' && steps.length > (isRelay ? 2 : 0),
+  );
+  return deep && !answers
+    ? `the failure arises in ${ownerName(deep.node) ?? 'another function'}, and is best dealt with there`
+    : doubtAboutLength([body]);
 }
 
 export function doubtAboutLength(code: readonly ts.Node[]): string | undefined {

@@ -14,25 +14,22 @@ import {
   literalText,
 } from '../../analysis/syntax/nodes';
 import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR, SYSTEM_NOTICES } from '../../hosts/apis/answers';
-import { cached, unique } from '../../workspace/collections';
+import { cached } from '../../workspace/collections';
 import type { Report } from '../text/fix';
 import { borrow, isReachable } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
 import { borrowHook } from './hooks';
 import { caughtNameAt, errorFor, isCaughtError, likeliestModels } from './precedents';
+import { wordsAt } from './wording';
 
 const HABIT = 3;
-const APOLOGY = 'Something went wrong. Please try again.';
 const TEXT_KEYS = ['description', 'message', 'errorMessage', 'text', 'content', 'body', 'title'];
 const LEVEL = /^(error|danger|destructive|negative|red)$/;
 const LEVEL_KEY = /^(type|level|kind|variant|severity|status|colou?r)$/;
-const TRANSLATES = /^(\$?t|i18n|translate|_|__|formatMessage)$/;
-const MESSAGE_KEY = /^\w+([._]\w+)+$/;
-const ANY_FAILURE =
-  /something.?went.?wrong|(unknown|unexpected|generic).?error|error.?(unknown|unexpected|generic|occurred)/i;
 const NO_FAILURE = /success|info|dismiss|loading|clean|clear|hide|close|remove|update|promise/i;
 
 const notices = new WeakMap<Analysis, ts.CallExpression[]>();
+const tellingPackages = new WeakMap<object, Map<unknown, boolean>>();
 
 function levelOf(node: ts.Node | undefined): string | undefined {
   return LEVEL.test(literalText(node) ?? '') ? literalText(node) : undefined;
@@ -61,41 +58,6 @@ function showsError(call: ts.Node): call is ts.CallExpression {
     handedToCatch(call) !== undefined ||
     (MAY_SHOW_ERROR.test(name) && !NO_FAILURE.test(name) && (caughtNameAt(call) !== undefined || hasLevel()))
   );
-}
-
-/** What the user is told. An application that translates its texts may have no words for just any failure. */
-function wordsAt(
-  analysis: Analysis,
-  models: readonly ts.CallExpression[],
-  place: ts.Node,
-): string | undefined {
-  const source = place.getSourceFile();
-  // Its other messages show whether a notifier's texts are translated, too.
-  const siblings = unique(models.map(({ expression }) => finalName(expression) ?? ''))
-    .filter((name) => MAY_SHOW_ERROR.test(name))
-    .flatMap((name) => indexOf(source).calls.get(name) ?? [])
-    .filter(ts.isCallExpression);
-  const translations = [...models, ...siblings]
-    .flatMap((model) => model.arguments.flatMap((each) => findAll(each, ts.isCallExpression)))
-    .filter(({ expression }) => TRANSLATES.test(finalName(expression) ?? ''));
-  // Angular takes the text itself, and collects it for its translators.
-  if (models.some((model) => model.getText().includes('$localize`'))) return `$localize\`${APOLOGY}\``;
-  // A notifier may take the key of a message, and translate that itself.
-  const keys = models.flatMap(({ arguments: [first] }) =>
-    first && MESSAGE_KEY.test(literalText(first) ?? '') ? first : [],
-  );
-  if (keys.length > 0) return keys.find((key) => ANY_FAILURE.test(literalText(key) ?? ''))?.getText();
-  if (translations.length === 0) return quoted(styleOf(source), APOLOGY);
-  const general = translations.find(
-    (call) => call.arguments.length === 1 && ANY_FAILURE.test(literalText(call.arguments[0]) ?? ''),
-  );
-  const translator =
-    general &&
-    findAll(source, ts.isCallExpression).find(
-      ({ expression }) =>
-        expression.getText() === general.expression.getText() && isReachable(analysis, expression, place),
-    );
-  return translator ? general.getText() : undefined;
 }
 
 /** The model's arguments, with its own words replaced. Undefined if it is not plain where the words go. */
@@ -151,16 +113,40 @@ function ownErrorStateAt(place: ts.Node): ts.CallExpression[] {
       text &&
       !more &&
       !isNullish(text) &&
+      !/^(true|false)$/.test(text.getText()) &&
       literalText(text) !== '',
   );
+}
+
+/** `toast.error(error.message)`, which nothing translates. */
+function showsOwnMessage(model: ts.CallExpression): boolean {
+  return model.arguments.some((each) => each.getText() === `${caughtNameAt(model)}.message`);
+}
+
+/** A form may show its message only while a flag is set: `setError(true); setErrorMessage('…')`. */
+function switchesBeside(analysis: Analysis, model: ts.CallExpression, place: ts.Node): string[] {
+  const block = model.parent.parent;
+  if (!SETS_ERROR.test(dottedName(model.expression) ?? '') || !ts.isBlock(block)) return [];
+  return block.statements
+    .filter(ts.isExpressionStatement)
+    .map(({ expression }) => expression)
+    .filter(ts.isCallExpression)
+    .filter(
+      (call) =>
+        /^set\w*Error\w*\(true\)$/.test(call.getText()) && isReachable(analysis, call.expression, place),
+    )
+    .map((call) => `${call.getText()};`);
 }
 
 /** Tells the user of a failure, in the way that the application does elsewhere. */
 export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Report | undefined {
   const source = place.getSourceFile();
+  // Each component has a `setError` of its own, and one may take an Error where another shows a text.
+  const isOfAnother = (model: ts.CallExpression): boolean =>
+    model.getSourceFile() !== source && SETS_ERROR.test(dottedName(model.expression) ?? '');
   const all = cached(notices, analysis, () =>
     analysis.code.files.flatMap((file) => indexOf(file).invocations.filter(showsError)),
-  );
+  ).filter((model) => !isOfAnother(model));
   const calleeOf = (model: ts.CallExpression): ts.Expression => handedToCatch(model) ?? model.expression;
   // `this.notices.show` of another class can be used here if this file calls it too.
   const localCalleeOf = (model: ts.CallExpression): ts.Expression =>
@@ -194,10 +180,15 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
       (borrow(analysis, localCalleeOf(model), place) ?? borrowHook(analysis, calleeOf(model), place));
     if (!callee) continue;
     const doubt =
-      !ownWords && given.includes(words)
+      !ownWords && given.includes(words) && all.filter(showsOwnMessage).length < HABIT
         ? 'the application translates its messages, and has none for this failure'
         : undefined;
-    return { lines: [`${callee.name}(${given});`], edits: callee.edits, showsUser: true, doubt };
+    return {
+      lines: [...switchesBeside(analysis, model, place), `${callee.name}(${given});`],
+      edits: callee.edits,
+      showsUser: true,
+      doubt,
+    };
   }
   return undefined;
 }
@@ -208,12 +199,16 @@ export function hasWayToTell({ code, packages, programs }: Analysis, source: ts.
     const { catches, calls } = indexOf(file);
     return [...catches, ...(calls.get('catch') ?? []).flatMap(argumentsOf)];
   };
-  return code.files.some(
-    (file) =>
-      packages.ownerOf(file.fileName) === packages.ownerOf(source.fileName) &&
-      programs.runtimeOf(file) === 'browser' &&
-      !programs.isForeign(file) &&
-      handlersIn(file).some(tellsUser),
+  const telling = cached(tellingPackages, code, () => new Map<unknown, boolean>());
+  const owner = packages.ownerOf(source.fileName);
+  return cached(telling, owner, () =>
+    code.files.some(
+      (file) =>
+        packages.ownerOf(file.fileName) === owner &&
+        programs.runtimeOf(file) === 'browser' &&
+        !programs.isForeign(file) &&
+        handlersIn(file).some(tellsUser),
+    ),
   );
 }
 

@@ -8,6 +8,7 @@ import {
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { insert, replaceNode, type Edit } from './fix';
+import type { Imported } from './imports';
 import { freshName, styleOf } from './style';
 
 export interface NamedParameter {
@@ -40,6 +41,7 @@ export function parameterAt(
   position: number,
   names: readonly string[],
   isCalled: boolean,
+  callbackType: Imported = { name: '(error?: unknown) => void', edits: [] },
 ): NamedParameter | undefined {
   const declared = parametersOf(fn);
   if (declared.slice(0, position + 1).some(({ dotDotDotToken }) => dotDotDotToken)) return undefined;
@@ -58,14 +60,14 @@ export function parameterAt(
     .slice(declared.length, position + 1)
     .map((name, index, all) => freshName(fn, [index < all.length - 1 ? name.replace(/^_?/, '_') : name]));
   const typeOf = (index: number): string =>
-    index === added.length - 1 ? ': (error?: unknown) => void' : ': unknown';
+    index === added.length - 1 ? `: ${callbackType.name}` : ': unknown';
   const list = added.map((name, index) => name + (needsTypes ? typeOf(index) : '')).join(', ');
   const last = fn.parameters.at(-1);
   const isBare = last && ts.isArrowFunction(fn) && fn.equalsGreaterThanToken.pos === last.end;
   const edit = isBare
     ? replaceNode(last, `(${last.getText()}, ${list})`)
     : insert(source, last?.end ?? fn.parameters.pos, last ? `, ${list}` : list);
-  return { name: added.at(-1) ?? '', edits: [edit] };
+  return { name: added.at(-1) ?? '', edits: [...(needsTypes ? callbackType.edits : []), edit] };
 }
 
 /** Whether a name, used at `place`, still means the parameter of `owner`. */

@@ -72,7 +72,10 @@ export const ENDS_PROGRESS = /^(dismiss|done|finish|hide)([A-Z]\w*)?$/;
 /** The setter of the error that a form shows. */
 export const SETS_ERROR = /^setError(Message|Msg|Text)?$/;
 /** The events of which one action of a user brings many, and those of which it brings one. */
-export const COMES_IN_BURSTS = /move|over|enter|scroll|wheel|resize|^(on)?input\b/i;
+export const COMES_IN_BURSTS =
+  /\b(on)?((mouse|pointer|touch|drag)?(move|over|enter)|scroll|wheel|resize|input)\b/i;
 export const SINGLE_ACTION = /click|submit|drop|paste|confirm|save|upload|load(end)?\b/i;
+/** The functions that call their callback many times for one action. */
+export const CALLS_IN_BURSTS = /^(forEach|map)$|debounce|throttle/i;
 /** The methods by which a client begins the session that all its later work needs. */
 export const CONNECTS = /^(login|connect|authenticate)$/;

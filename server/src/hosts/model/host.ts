@@ -93,6 +93,8 @@ export interface GuardIdiom {
   onlyIfSkips?: string;
   /** Names to give the parameters, where the handler leaves out one that the statements need. */
   parameters?: string[];
+  /** The type of the last of them, as the host's package exports it. */
+  callbackType?: string;
   /** Whether a callback nested in the handler does the same. The default is true. */
   nested?: boolean;
   /** A handler with this many parameters takes an error first, which moves the others along. */

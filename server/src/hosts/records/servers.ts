@@ -18,6 +18,7 @@ const express = {
   serves: { response: 1 },
   guard: {
     parameters: ['req', 'res', 'next'],
+    callbackType: 'NextFunction',
     statements: ['$2($error);'],
     otherwise: ['if ($1.headersSent) $1.destroy();', 'else $1.status(500).end();'],
     errorFirstArity: 4,

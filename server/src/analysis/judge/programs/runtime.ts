@@ -5,6 +5,7 @@ import {
   BROWSER_PACKAGES,
   PLATFORMS,
   PORTABLE_MODULES,
+  RENDERER_IMPORT,
   SERVER_FILES,
   SERVER_PACKAGES,
 } from '../../../hosts/platforms';
@@ -36,7 +37,8 @@ export function ownRuntimeOf(source: ts.SourceFile, manifest: Manifest | undefin
     ([dependency, files]) => manifest?.dependencies[dependency] && files.test(path),
   );
   if (isServed || /^(#!|['"]use server['"])/.test(source.text)) return 'node';
-  if (BROWSER_FOLDER.test(path) || WEB_WORKER.test(source.text)) return 'browser';
+  if (BROWSER_FOLDER.test(path) || WEB_WORKER.test(source.text) || RENDERER_IMPORT.test(source.text))
+    return 'browser';
   if (
     specifiers.some((each) => (isBuiltin(each) && !PORTABLE_MODULES.test(each)) || SERVER_PACKAGES.test(each))
   )

@@ -1,0 +1,52 @@
+import { ts } from 'ts-morph';
+import { indexOf } from '../../analysis/syntax/file-index';
+import { finalName } from '../../analysis/syntax/names';
+import { argumentsOf, literalText, receiverOf, type Invocation } from '../../analysis/syntax/nodes';
+
+const TEXT_KEY = /^(errors?|err|msg|message|reason)$/;
+const SAYS_FAILED = /^(error|fail(ed|ure)?)$/i;
+
+/** An object like this refusal, with the marks of failure that it has, and other words. */
+export function refusalLike(model: ts.ObjectLiteralExpression, words: string): string | undefined {
+  const members = model.properties.filter(ts.isPropertyAssignment);
+  const marks = members.filter(
+    ({ name, initializer }) =>
+      initializer.kind === ts.SyntaxKind.FalseKeyword ||
+      (initializer.kind === ts.SyntaxKind.TrueKeyword && TEXT_KEY.test(name.getText())) ||
+      SAYS_FAILED.test(literalText(initializer) ?? ''),
+  );
+  const text = members.find(
+    (each) =>
+      !marks.includes(each) &&
+      TEXT_KEY.test(each.name.getText()) &&
+      !ts.isObjectLiteralExpression(each.initializer) &&
+      !ts.isArrayLiteralExpression(each.initializer),
+  );
+  const parts = members.flatMap((each) =>
+    each === text ? `${each.name.getText()}: ${words}` : marks.includes(each) ? each.getText() : [],
+  );
+  return text && `{ ${parts.join(', ')} }`;
+}
+
+function sendsErrorStatus(call: Invocation): boolean {
+  const before = receiverOf(call);
+  return (
+    before !== undefined &&
+    ts.isCallExpression(before) &&
+    /^(status|code)$/.test(finalName(before.expression) ?? '') &&
+    /^[45]\d\d$/.test(before.arguments[0]?.getText() ?? '')
+  );
+}
+
+/** The body of a refused request, in the form of the file's nearest other one. Its clients may count on that form. */
+export function refusalBodyAt(place: ts.Node, words: string): string | undefined {
+  const { calls } = indexOf(place.getSourceFile());
+  return ['json', 'send']
+    .flatMap((name) => calls.get(name) ?? [])
+    .filter(sendsErrorStatus)
+    .sort((a, b) => Math.abs(a.pos - place.pos) - Math.abs(b.pos - place.pos))
+    .flatMap((call) => argumentsOf(call).slice(0, 1))
+    .filter(ts.isObjectLiteralExpression)
+    .map((model) => refusalLike(model, words))
+    .find(Boolean);
+}

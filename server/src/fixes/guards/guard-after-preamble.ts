@@ -1,0 +1,40 @@
+import { ts } from 'ts-morph';
+import { finalName } from '../../analysis/syntax/names';
+import { contains, findAll, isInvocation } from '../../analysis/syntax/nodes';
+import { wrapStatements, type CatchClause } from '../text/blocks';
+import type { Edit } from '../text/fix';
+
+/** `event.preventDefault()`, or a test of plain names that only leaves. Neither is part of the work. */
+function isPreamble(statement: ts.Statement): boolean {
+  if (ts.isExpressionStatement(statement))
+    return (
+      ts.isCallExpression(statement.expression) &&
+      /^(preventDefault|stop\w*Propagation)$/.test(finalName(statement.expression.expression) ?? '')
+    );
+  const mayFail = (node: ts.Node): node is ts.Node =>
+    isInvocation(node) ||
+    ts.isAwaitExpression(node) ||
+    ts.isElementAccessExpression(node) ||
+    (ts.isPropertyAccessExpression(node) && !node.questionDotToken);
+  return (
+    ts.isIfStatement(statement) &&
+    !statement.elseStatement &&
+    /^\{?\s*return;?\s*\}?$/.test(statement.thenStatement.getText()) &&
+    findAll(statement.expression, mayFail).length === 0
+  );
+}
+
+/** Begins the try where a handler's work begins. */
+export function guardAfterPreamble(
+  { statements }: ts.Block,
+  points: readonly ts.Node[],
+  clause: CatchClause,
+  inner: readonly Edit[],
+): Edit | undefined {
+  const first = statements.findIndex(
+    (each) => !isPreamble(each) || points.some((point) => contains(each, point)),
+  );
+  const work = statements.slice(first);
+  const startsItsLine = work[0]?.getFullText().slice(0, work[0].getLeadingTriviaWidth()).includes('\n');
+  return first > 0 && startsItsLine ? wrapStatements(work, clause, inner) : undefined;
+}

@@ -1,0 +1,107 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { isAwaitedElsewhere } from '../../analysis/resolve/beliefs';
+import { classify } from '../../analysis/resolve/promise-types';
+import { isFunctionValue } from '../../analysis/resolve/value';
+import { dottedName, finalName } from '../../analysis/syntax/names';
+import {
+  findAll,
+  findOwn,
+  isAsync,
+  isInvocation,
+  isNullish,
+  returnedExpressions,
+  unwrap,
+  type FunctionNode,
+} from '../../analysis/syntax/nodes';
+import { declarationOf } from '../answers/scene';
+import { isCheckedJavaScript, styleOf } from '../text/style';
+
+const MAX_DEPTH = 3;
+const MAKES_PROMISE = /^Promise(\.(all(Settled)?|any|race|resolve|reject))?$/;
+
+function mayGiveNothing(fn: FunctionNode): boolean {
+  const fallsOut = (statement: ts.Statement | undefined): boolean => {
+    if (!statement) return true;
+    if (ts.isBlock(statement)) return fallsOut(statement.statements.at(-1));
+    if (ts.isIfStatement(statement))
+      return fallsOut(statement.thenStatement) || fallsOut(statement.elseStatement);
+    if (ts.isTryStatement(statement))
+      return (
+        fallsOut(statement.tryBlock) ||
+        (statement.catchClause !== undefined && fallsOut(statement.catchClause.block))
+      );
+    return !ts.isReturnStatement(statement) && !ts.isThrowStatement(statement);
+  };
+  const isEmpty = ({ expression }: ts.ReturnStatement): boolean =>
+    !expression ||
+    isNullish(expression) ||
+    ts.isLiteralExpression(expression) ||
+    /^(true|false)$/.test(expression.getText());
+  return ts.isBlock(fn.body) && (fallsOut(fn.body) || findOwn(fn.body, ts.isReturnStatement).some(isEmpty));
+}
+
+/** Whether `Promise.all` can take the value, whichever way its function returns. */
+export function isSurelyList(analysis: Analysis, expression: ts.Expression, depth: number = 0): boolean {
+  const call = unwrap(expression);
+  const { checker } = analysis.code;
+  const callees = ts.isCallExpression(call) ? analysis.resolver.functionsOf(call.expression) : [];
+  if (callees.length > 0)
+    return callees.every(
+      ({ node }) =>
+        depth < MAX_DEPTH &&
+        !isAsync(node) &&
+        !mayGiveNothing(node) &&
+        returnedExpressions(node).every((each) => isSurelyList(analysis, each, depth + 1)),
+    );
+  const isMapped =
+    ts.isCallExpression(call) &&
+    !ts.isOptionalChain(call) &&
+    /^(map|flatMap|from)$/.test(finalName(call.expression) ?? '');
+  return (
+    isMapped || checker.isArrayType(checker.getTypeAtLocation(call)) || ts.isArrayLiteralExpression(call)
+  );
+}
+
+/** Whether `.catch` can be called on the value, at run time and for the compiler. */
+export function isSurelyPromise(analysis: Analysis, expression: ts.Expression, depth: number = 0): boolean {
+  const { code, resolver } = analysis;
+  const type = code.checker.getTypeAtLocation(expression);
+  const call = unwrap(expression);
+  if (isInvocation(call) && MAKES_PROMISE.test(dottedName(call.expression) ?? '')) return true;
+  const callees = ts.isCallExpression(call) ? resolver.valuesOf(call.expression) : [];
+  // A comment, or loose options, can promise more than the function gives.
+  if (callees.filter(isFunctionValue).some(({ node }) => !isAsync(node) && mayGiveNothing(node)))
+    return false;
+  const kind = classify(ts.isOptionalChain(expression) ? type.getNonNullableType() : type);
+  // A comment can also promise less, and in JavaScript that is not checked nothing minds.
+  const isOnlyCommented =
+    kind === 'never' && callees.length > 0 && !isChecked(analysis, call.getSourceFile());
+  if (kind !== 'untyped' && !isOnlyCommented)
+    return kind === 'promise' || (kind === 'thenable' && type.getProperty('catch') !== undefined);
+  if (!ts.isCallExpression(call) || type.flags & ts.TypeFlags.Unknown) return false;
+  if (/^(then|catch|finally)$/.test(finalName(call.expression) ?? '')) return true;
+  // A table or a parameter may hold more functions than are seen, and a client gives promises from only some of its methods.
+  const declaration = ts.isIdentifier(call.expression) ? declarationOf(code, call.expression) : undefined;
+  if (
+    (declaration && ts.isParameter(declaration)) ||
+    findAll(call.expression, ts.isElementAccessExpression).length > 0
+  )
+    return false;
+  const givesPromise = (fn: FunctionNode): boolean =>
+    isAsync(fn) ||
+    (depth < MAX_DEPTH &&
+      returnedExpressions(fn).every((each) => isSurelyPromise(analysis, each, depth + 1)));
+  return (
+    callees.length > 0 &&
+    callees.every((callee) => {
+      if (isFunctionValue(callee)) return givesPromise(callee.node);
+      const behaviour = callee.kind === 'external' ? resolver.behaviours.find(callee.names) : undefined;
+      return Boolean(behaviour?.rejects) && (!behaviour?.coversClient || isAwaitedElsewhere(resolver, call));
+    })
+  );
+}
+
+function isChecked(analysis: Analysis, source: ts.SourceFile): boolean {
+  return styleOf(source).isTypeScript || isCheckedJavaScript(analysis, source);
+}

@@ -1,0 +1,71 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { indexOf } from '../../analysis/syntax/file-index';
+import { finalName } from '../../analysis/syntax/names';
+import { findAll, literalText } from '../../analysis/syntax/nodes';
+import { isReachable } from '../text/reach';
+import { quoted, styleOf } from '../text/style';
+
+const APOLOGY = 'Something went wrong. Please try again.';
+const TRANSLATORS = ['t', '$t', 'i18n', 'translate', '_', '__', 'formatMessage'];
+const TRANSLATING_MODULES = /i18n|lingui|\bintl\b/;
+const MESSAGE_KEY = /^\w+([._]\w+)+$/;
+const ANY_FAILURE =
+  /something.?went.?wrong|(unknown|unexpected|generic).?error|error.?(unknown|unexpected|generic|occurred)/i;
+
+function isTranslation(node: ts.Node): node is ts.CallExpression {
+  return ts.isCallExpression(node) && TRANSLATORS.includes(finalName(node.expression) ?? '');
+}
+
+function translationsIn(source: ts.SourceFile): ts.CallExpression[] {
+  return indexOf(source)
+    .invocations.filter(isTranslation)
+    .filter(({ arguments: [key] }) => literalText(key) !== undefined);
+}
+
+/** The call that gives the application's words for just any failure, where it would give the same at this place. */
+function generalTranslationAt(analysis: Analysis, place: ts.Node): ts.CallExpression | undefined {
+  const { code, packages } = analysis;
+  const source = place.getSourceFile();
+  // A translator that is made with a namespace knows only the keys in that.
+  const makerOf = ({ expression }: ts.CallExpression): string | undefined =>
+    ts
+      .findAncestor(code.symbolOf(expression)?.valueDeclaration, ts.isVariableDeclaration)
+      ?.initializer?.getText();
+  const own = translationsIn(source).filter(({ expression }) => isReachable(analysis, expression, place));
+  return TRANSLATORS.flatMap((name) => code.mentions('calls', name))
+    .filter(isTranslation)
+    .filter(({ arguments: [key, more] }) => !more && ANY_FAILURE.test(literalText(key) ?? ''))
+    .find(
+      (call) =>
+        packages.ownerOf(call.getSourceFile().fileName) === packages.ownerOf(source.fileName) &&
+        own.some(
+          (each) =>
+            each.expression.getText() === call.expression.getText() && makerOf(each) === makerOf(call),
+        ),
+    );
+}
+
+/**
+ * What the user is told, given the calls that show the application's other errors. One that translates its texts may
+ * have no words for just any failure.
+ */
+export function wordsAt(
+  analysis: Analysis,
+  models: readonly ts.CallExpression[],
+  place: ts.Node,
+): string | undefined {
+  const source = place.getSourceFile();
+  // Angular takes the text itself, and collects it for its translators.
+  if (models.some((model) => model.getText().includes('$localize`'))) return `$localize\`${APOLOGY}\``;
+  // A notifier may take the key of a message, and translate that itself.
+  const keys = models.flatMap(({ arguments: [first] }) =>
+    first && MESSAGE_KEY.test(literalText(first) ?? '') ? first : [],
+  );
+  if (keys.length > 0) return keys.find((key) => ANY_FAILURE.test(literalText(key) ?? ''))?.getText();
+  const isTranslated =
+    translationsIn(source).length > 0 ||
+    [...indexOf(source).imports.keys()].some((each) => TRANSLATING_MODULES.test(each)) ||
+    models.some((model) => findAll(model, isTranslation).length > 0);
+  return isTranslated ? generalTranslationAt(analysis, place)?.getText() : quoted(styleOf(source), APOLOGY);
+}

@@ -1,0 +1,154 @@
+import { leaves, mends, SERVER } from '../support/fixing';
+
+const express = (routes, name = 'app.js') => ({
+  [name]: `import express from 'express';\nconst app = express();\n${routes}\napp.listen(1);`,
+  'package.json': JSON.stringify({ dependencies: { express: '^4.18.0' } }),
+});
+const page = (work, others = '', markup = '<p onClick={act} />') =>
+  `import { useState } from 'react'; import toast from 'kit';
+  export const warn = () => toast.error('No');
+  export function Page({ ids }) {
+    ${others}
+    const act = async (event) => {
+      ${work}
+    };
+    return ${markup};
+  }`;
+const JSX = { name: 'app.jsx' };
+
+describe("a fix in the application's own manner", () => {
+  mends({
+    'hands a rejection straight to middleware that logs and tracks it': [
+      express(
+        `app.get('/', (req, res) => { fetch('http://a.b').then(() => res.end()); });
+        app.use((error, req, res, next) => { console.error(error); res.sendStatus(500); });`,
+      ),
+      /\.catch\(next\)/,
+    ],
+    "refuses a request in the form of the file's other refusals": [
+      express(
+        `app.post('/', async (req, res) => {
+          if (!req.user) return res.status(403).send({ status: 'error', reason: 'forbidden', details: 1 });
+          req.body.ids.forEach(console.log);
+          res.end();
+        });`,
+      ),
+      /status\(400\)\.json\(\{ status: 'error', reason: 'body\.ids must/,
+    ],
+    'puts a plain .catch on an async function whose comment forgets the promise': [
+      `${SERVER}/** @returns {void} */\nasync function sync() { await fetch('http://a.b'); }\nsetInterval(() => { sync(); });`,
+      /sync\(\)\.catch\(/,
+      /Promise\.resolve/,
+    ],
+    "puts a plain .catch on a function that hands another's promise on": [
+      `${SERVER}async function get(url) { await fetch(url); }\nconst sync = (url) => get(url);\nsetInterval(() => { sync('a'); });`,
+      /sync\('a'\)\.catch\(/,
+      /Promise\.resolve/,
+    ],
+    "prints a command's own complaint, with no try round its throw": [
+      {
+        'app.js': `#!/usr/bin/env node\nif (!process.argv[2]) {\n  throw new Error('Usage: app FILE');\n}\nconsole.log(1);`,
+        'package.json': { type: 'module', bin: 'app.js' },
+      },
+      /\{ console\.error\('Usage: app FILE'\); process\.exit\(1\); \}/,
+      /try/,
+    ],
+  });
+  mends(
+    {
+      'begins its try after the preamble': [
+        page(`event.preventDefault();\nif (!ids) return;\nawait fetch('a');`),
+        /preventDefault\(\); if \(!ids\) return; try \{ await fetch/,
+      ],
+      'sets the flag without which a form shows no message': [
+        page(
+          `const reply = await fetch('a');\nif (!reply.ok) { setError(true); setErrorMessage('Refused'); }`,
+          `const [error, setError] = useState(), [message, setErrorMessage] = useState();`,
+        ),
+        /catch .* setError\(true\); setErrorMessage\('Something/,
+      ],
+      "takes the words for any failure from another page, and not that page's way with setError": [
+        {
+          'app.jsx': `import { useState } from 'react'; import { t } from 'kit';
+            export function Page() {
+              const [error, setError] = useState();
+              const act = async () => {
+                const reply = await fetch('a');
+                if (!reply.ok) setError(t('refused'));
+              };
+              return <p onClick={act}>{error}</p>;
+            }`,
+          'other.jsx': `import { useState } from 'react'; import { t } from 'kit';
+            export function Other() {
+              const [error, setError] = useState();
+              return <p onClick={() => fetch('b').catch((failure) => setError(failure))}>{t('unknown_error')}</p>;
+            }`,
+        },
+        /catch .* setError\(t\('unknown_error'\)\)/,
+      ],
+      "shows the error's own message, where a translated application mostly does": [
+        page(
+          `await fetch('a');`,
+          `const [a, b, c] = [${'() => fetch(t("b")).catch((error) => toast.error(error.message)),'.repeat(3)}];`,
+        ),
+        /toast\.error\(error instanceof Error \? error\.message/,
+      ],
+      'tells the user in a handler whose name only holds the word for a movement': [
+        page(`await fetch('a');`, '', `<Tag onRemove={act} onClick={act} />`),
+        /toast\.error\('Something/,
+      ],
+    },
+    JSX,
+  );
+});
+
+describe('code that needs something else than a catch', () => {
+  leaves({
+    "a client's method that nothing shows to give a promise": [
+      `import redis from 'redis';\n${SERVER}const client = redis.createClient().on('error', console.error);\nsetInterval(() => { client.publish('a', 'b'); });`,
+      /nothing here shows that publish gives a promise/,
+    ],
+    'a callback that rejects to tell its caller': [
+      `import api from 'api';\n${SERVER}export const watch = () => api.onError(async (error) => { await fetch('http://a.b'); return Promise.reject(error); });`,
+      /rejects on purpose/,
+    ],
+    'a listener that does much, of which a helper fails': [
+      `${SERVER}function note() { fs.writeFileSync('log', 'up'); }\nprocess.on('message', () => { note(); console.log('up'); });`,
+      /arises in note/,
+    ],
+    'a call that is awaited everywhere else': [
+      `${SERVER}async function save() { await fetch('http://a.b'); }
+      export async function add() { await save(); await save(); }
+      process.on('message', async () => { save(); console.log('saved'); });`,
+      /may lack its await/,
+    ],
+    'work that the next statement reports as done': [
+      `${SERVER}export function folder(name, cb) { fs.promises.mkdir(name); cb(null, name); }`,
+      /reports this work as done/,
+    ],
+    'a chain inside a chain': [
+      `${SERVER}setInterval(() => { fetch('http://a.b').then(() => { fetch('http://c.d').then(console.log); }); });`,
+      /takes a return/,
+    ],
+    'a clean-up that each other outcome has': [
+      `${SERVER}export function read(lock, cb) {
+        fs.stat('log', (err) => {
+          if (err) { lock.leave(); return cb(err); }
+          const stream = fs.createReadStream('log');
+          stream.on('end', () => { lock.leave(); cb(null, 1); });
+        });
+      }`,
+      /lock\.leave\(\) follows each other outcome/,
+    ],
+  });
+  leaves(
+    {
+      'a request for each item of a list': [page(`ids.forEach((id) => { fetch(id); });`), /again and again/],
+      'a request that a later branch takes for done': [
+        page(`fetch('a');\nif (ids) setDone(true);`, `const [done, setDone] = useState();`),
+        /does not wait for this call/,
+      ],
+    },
+    JSX,
+  );
+});
