@@ -25,6 +25,27 @@ describe("a fix in the application's own manner", () => {
       ),
       /\.catch\(next\)/,
     ],
+    'only logs work that a route does not wait for, and leaves its other variables alone': [
+      express(
+        `async function tidy(res) { await fetch('http://a.b'); if (res.locals.own) res.end(); }
+        app.get('/', (req, res) => { let isPaid = true; tidy(res); if (req.query.no) isPaid = false; res.json(isPaid); });`,
+      ),
+      /tidy\(res\)\.catch\(\(error\) => \{ console\.error\([^)]*\); \}\);/,
+      /next/,
+    ],
+    'sets its keywords as tightly as the file does': [
+      express(
+        `app.get('/', async (req, res) => {\n  if(req.query.a){ await fetch('http://a.b'); }\n  res.end();\n});`,
+      ),
+      /try\{ if.* \}catch\(error\)\{/,
+    ],
+    'begins a line with catch, where the file does with else': [
+      express(
+        `app.get('/', async (req, res) => {\n  if (req.query.a) {\n    await fetch('http://a.b');\n  }\n  else res.end();\n});`,
+      ),
+      /catch \(error\)/,
+      /\} catch/,
+    ],
     "refuses a request in the form of the file's other refusals": [
       express(
         `app.post('/', async (req, res) => {
@@ -93,6 +114,13 @@ describe("a fix in the application's own manner", () => {
         ),
         /toast\.error\(error instanceof Error \? error\.message/,
       ],
+      'keeps the title that a notifier takes first': [
+        page(
+          `await fetch('a');`,
+          `const other = () => fetch('b').catch((error) => sendToast('Error', error.message));`,
+        ),
+        /sendToast\('Error', 'Something/,
+      ],
       'tells the user in a handler whose name only holds the word for a movement': [
         page(`await fetch('a');`, '', `<Tag onRemove={act} onClick={act} />`),
         /toast\.error\('Something/,
@@ -129,6 +157,29 @@ describe('code that needs something else than a catch', () => {
     'a chain inside a chain': [
       `${SERVER}setInterval(() => { fetch('http://a.b').then(() => { fetch('http://c.d').then(console.log); }); });`,
       /takes a return/,
+    ],
+    'a gate that the failing function has shut': [
+      `${SERVER}async function close(room) { if (room.isClosing) return; room.isClosing = true; await fetch('http://a.b'); }
+      process.on('message', (room) => { close(room); });`,
+      /room\.isClosing = true half changed/,
+    ],
+    'a download whose header is set': [
+      express(
+        `app.get('/', async (req, res) => { res.set('Content-Disposition', 'attachment'); res.send(await fetch('http://a.b')); });`,
+      ),
+      /would arrive as the file/,
+    ],
+    'a list of promises that is never awaited': [
+      `${SERVER}process.on('SIGHUP', async () => { const all = ['a'].map(async (url) => fetch(url)); await null; console.log(all.slice(1)); });`,
+      /no safe edit/,
+    ],
+    'a promise that is tidied up before each rejection': [
+      `${SERVER}export const ask = (child, tidy) => new Promise((resolve, reject) => {
+        child.on('error', (error) => { tidy(); reject(error); });
+        child.on('exit', () => { tidy(); reject(new Error('gone')); });
+        setTimeout(() => { resolve(fs.readFileSync('answer')); });
+      });`,
+      /tidy\(\) follows each other outcome/,
     ],
     'a clean-up that each other outcome has': [
       `${SERVER}export function read(lock, cb) {

@@ -11,14 +11,12 @@ import {
   insideOf,
   isAssignment,
   isFunctionNode,
-  isMemberAccess,
-  isNegation,
-  isNullish,
   receiverOf,
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { USER_ACTION } from '../../hosts/model/host';
 import { isReachable } from '../text/reach';
+import { gateLeftShut, gateLeftShutAt, rolesOf } from './gates';
 import { changeMadeInAdvance, marksLeftSet, opensDialog, progressLeftShown } from './page-state';
 import { callsAmong, declarationOf, namesAfter, type Scene } from './scene';
 
@@ -93,46 +91,6 @@ function isLoad(analysis: Analysis, { region }: Scene, { setting }: BusyFlag): b
   );
 }
 
-/** How a file's `if`s use a variable: as a gate that keeps work out while it is set, or as a call for work. */
-function rolesOf(target: ts.Expression): ('gate' | 'call')[] {
-  const name = dottedName(target);
-  return findAll(target.getSourceFile(), ts.isIfStatement).flatMap(({ expression, thenStatement }) => {
-    const last = ts.isBlock(thenStatement) ? thenStatement.statements.at(-1) : thenStatement;
-    const leaves =
-      last !== undefined &&
-      (ts.isReturnStatement(last) || ts.isThrowStatement(last) || ts.isContinueStatement(last));
-    return findOwn(expression, ts.isExpression)
-      .filter((each) => dottedName(each) === name && !isMemberAccess(each.parent))
-      .map((each) => (isNegation(each.parent) === leaves ? 'call' : 'gate'));
-  });
-}
-
-/** A gate that the skipped code would have opened, though it is not plain who shut it. */
-function gateLeftShut(
-  { code }: Analysis,
-  { skipped, region }: Scene,
-  flags: readonly BusyFlag[],
-): ts.Node | undefined {
-  return skipped
-    .flatMap(
-      (name) =>
-        ts.findAncestor(name, (each) =>
-          isAssignment(each) ? true : ts.isExpression(each) ? false : 'quit',
-        ) ?? [],
-    )
-    .filter(isAssignment)
-    .find(({ left, right }) => {
-      if (!isNullish(right) && right.kind !== ts.SyntaxKind.FalseKeyword) return false;
-      const [declaration, roles] = [declarationOf(code, left), rolesOf(left)];
-      return (
-        !(declaration && isFunctionNode(region) && contains(region, declaration)) &&
-        !flags.some(({ clearing }) => clearing.holder.getText() === left.getText()) &&
-        roles.includes('gate') &&
-        !roles.includes('call')
-      );
-    });
-}
-
 /** The flags that a catch must clear, and why it might not get them all. */
 export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
   const { place, region, points, below, resumes } = scene;
@@ -162,8 +120,10 @@ export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
       !isLocal && !opensDialog(analysis, clearing) && (roles.includes('gate') || !roles.includes('call'))
     );
   };
+  // The code after a dropped promise runs whatever becomes of that.
+  const mayRunOn = resumes === true || (ts.isExpression(region) && !isFunctionNode(region));
   const all = [...inherited, ...own.flatMap(flagsAt)].filter(
-    (flag) => isBusyFlag(flag) && (!resumes || isSkipped(flag)),
+    (flag) => isBusyFlag(flag) && (!mayRunOn || isSkipped(flag)),
   );
   const found = [...new Map(all.map((flag) => [flag.clearing.statement, flag])).values()];
   const flags = found.filter(({ clearing }) => isReachable(analysis, clearing.holder, place));
@@ -175,6 +135,14 @@ export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
     (isPage ? [...own, ...below].map(progressLeftShown).find(Boolean) : gateLeftShut(analysis, scene, flags));
   if (stuck)
     return { flags, doubt: `a failure skips ${shorten(stuck.getText())}, so the program would stay busy` };
+  const gate = isPage
+    ? undefined
+    : [...points, ...below].map((each) => gateLeftShutAt(each, flags)).find(Boolean);
+  if (gate)
+    return {
+      flags,
+      doubt: `a failure leaves the state of ${shorten(gate.getText())} half changed, for later work to meet`,
+    };
   const first = isPage ? flags.find((flag) => isLoad(analysis, scene, flag)) : undefined;
   if (first && skipsNeededData(analysis, scene, flags))
     return { flags, doubt: `${shorten(first.clearing.node.getText())} would show the page without its data` };

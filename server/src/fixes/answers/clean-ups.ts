@@ -1,7 +1,8 @@
 import { ts } from 'ts-morph';
-import { finalName, shorten } from '../../analysis/syntax/names';
-import { contains, findAll } from '../../analysis/syntax/nodes';
-import { AWAITED_CALLBACK, RESPONSE } from '../../hosts/apis/answers';
+import { callsOfParameter } from '../../analysis/resolve/parameters';
+import { finalName, isExecutor, shorten } from '../../analysis/syntax/names';
+import { contains, findAll, type FunctionNode } from '../../analysis/syntax/nodes';
+import { AWAITED_CALLBACK, DESCRIBES_A_FILE, RESPONSE } from '../../hosts/apis/answers';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { isLogCall } from '../reporting/loggers';
 import type { Lines } from '../text/style';
@@ -21,6 +22,34 @@ function isWayOutOnFailure(node: ts.Node): node is ts.Node {
   );
 }
 
+/** The `cleanup()` that stands before each `reject(…)` of a promise. */
+function callsBeforeEachRejection(executor: FunctionNode): ts.CallExpression[] {
+  const [first = [], ...others] = callsOfParameter(executor, 1).map(({ parent: statement }) =>
+    (ts.isBlock(statement.parent)
+      ? statement.parent.statements.filter(({ end }) => end <= statement.pos)
+      : []
+    )
+      .filter(ts.isExpressionStatement)
+      .map(({ expression }) => expression)
+      .filter(ts.isCallExpression),
+  );
+  const isEverywhere = (call: ts.Node): boolean =>
+    others.every((calls) => calls.some((each) => each.getText() === call.getText()));
+  return others.length > 0 ? first.filter(isEverywhere) : [];
+}
+
+/** A header that says what a good answer holds would go out with the error too. */
+export function doubtAboutHeaders(
+  { points, place }: Scene,
+  { owner, answers }: Response,
+): string | undefined {
+  const last = Math.max(place.pos, ...points.map(({ pos }) => pos));
+  const header = (owner && answers === 'caller' ? findAll(owner, ts.isStringLiteralLike) : []).find(
+    ({ text, end }) => end <= last && DESCRIBES_A_FILE.test(text),
+  );
+  return header && `${header.text} is set before the failure, so the error would arrive as the file`;
+}
+
 /** What a function does both when its work goes well and when it fails, it owes after this failure too. */
 export function doubtAboutCleanUp(
   { region, skipped }: Scene,
@@ -35,11 +64,16 @@ export function doubtAboutCleanUp(
     .map(({ expression }) => expression.getText());
   const isAnswer = (call: ts.CallExpression): boolean =>
     [AWAITED_CALLBACK, RESPONSE].some((waiter) => waiter.test(finalName(subjectOf(call)) ?? ''));
-  const owed = callsAmong(skipped).find(
+  const owed = [
+    ...callsAmong(skipped).filter(
+      (call) =>
+        ts.isExpressionStatement(call.parent) &&
+        onFailure.includes(call.getText()) &&
+        !waysOut.some((each) => contains(each, call)),
+    ),
+    ...(owner && isExecutor(owner) ? callsBeforeEachRejection(owner) : []),
+  ].find(
     (call) =>
-      ts.isExpressionStatement(call.parent) &&
-      onFailure.includes(call.getText()) &&
-      !waysOut.some((each) => contains(each, call)) &&
       !isAnswer(call) &&
       !isLogCall(call) &&
       !lines.some((line) => line.startsWith(call.expression.getText())),

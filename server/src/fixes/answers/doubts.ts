@@ -1,7 +1,7 @@
 import { hasWayToTell } from '../reporting/notifiers';
 import type { FixContext, Report } from '../text/fix';
 import type { Lines } from '../text/style';
-import { doubtAboutCleanUp } from './clean-ups';
+import { doubtAboutCleanUp, doubtAboutHeaders } from './clean-ups';
 import { continuesStartUp } from './endings';
 import { doubtAboutPlace } from './misplaced';
 import { doubtAboutNotice } from './notices';
@@ -50,6 +50,7 @@ export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts)
     (isHalfStarted() ? 'the program would live on half started' : undefined) ??
     (isPage ? undefined : unansweredIn(analysis, scene, response)) ??
     doubtAboutCleanUp(scene, response, lines) ??
+    doubtAboutHeaders(scene, response) ??
     doubtAboutSequel(context, scene, response.answers) ??
     doubtAboutHearers(context, scene, parts)
   );

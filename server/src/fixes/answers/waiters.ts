@@ -4,6 +4,7 @@ import { calleeLabel, chainStart, dottedName, finalName } from '../../analysis/s
 import {
   contains,
   findAll,
+  findOwn,
   isFunctionNode,
   isMemberAccess,
   isThis,
@@ -34,21 +35,33 @@ export function wouldAnswer({ code }: Analysis, { skipped }: Scene, parameters: 
   );
 }
 
+/** The statements that run after a dropped promise, whatever becomes of it. */
+function statementsAfter(drop: ts.Node): ts.Statement[] {
+  const found: ts.Statement[] = [];
+  for (let node = drop; !isFunctionNode(node) && !ts.isSourceFile(node); node = node.parent) {
+    if (ts.isReturnStatement(node)) break;
+    const rest = ts.isBlock(node.parent) ? node.parent.statements.filter(({ pos }) => pos >= node.end) : [];
+    found.push(...rest);
+    if (rest.some((each) => ts.isReturnStatement(each) || ts.isThrowStatement(each))) break;
+  }
+  return found;
+}
+
 /** For how many of the failures the answer has been given already. */
 export function answeredBefore(
   { code }: Analysis,
   { points, region }: Scene,
   parameters: readonly ts.Node[],
 ): 'none' | 'some' | 'all' {
-  const answers = (statement: ts.Node): boolean => {
-    const call = ts.isExpressionStatement(statement) ? statement.expression : undefined;
-    return (
-      call !== undefined &&
-      ts.isCallExpression(call) &&
-      (!receiverOf(call) || FINISHES_RESPONSE.test(finalName(call.expression) ?? '')) &&
-      parameters.some((each) => each === declarationOf(code, subjectOf(call)))
-    );
-  };
+  const isAnswer = (call: ts.Node): boolean =>
+    ts.isCallExpression(call) &&
+    (!receiverOf(call) || FINISHES_RESPONSE.test(finalName(call.expression) ?? '')) &&
+    parameters.some((each) => each === declarationOf(code, subjectOf(call)));
+  const answers = (statement: ts.Node): boolean =>
+    ts.isExpressionStatement(statement) && isAnswer(statement.expression);
+  const isDrop = ts.isExpression(region) && !isFunctionNode(region);
+  if (isDrop && statementsAfter(region).some((each) => findOwn(each, ts.isCallExpression).some(isAnswer)))
+    return 'all';
   const isLate = (point: ts.Node): boolean =>
     ts.findAncestor(point, (each) =>
       each === region

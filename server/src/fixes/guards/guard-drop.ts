@@ -1,8 +1,10 @@
+import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import type { Drop } from '../../analysis/judge/escapes/evidence';
 import { workName } from '../../analysis/syntax/names';
 import { argumentsOf, isInlineFunction, isInvocation, unwrap } from '../../analysis/syntax/nodes';
 import { OBSERVABLES } from '../../hosts/apis/protocols';
+import { withoutExtension } from '../../workspace/paths';
 import { catchingAt, withCatch } from '../answers/catching';
 import { doubtAboutHaste } from '../answers/unawaited';
 import { placeName } from '../reporting/place-names';
@@ -18,7 +20,10 @@ import { isSurelyList } from './sure-values';
 export function guardDrop(context: FixContext, { kind, node }: Drop, name?: string): Guarded | undefined {
   const [work, place] = [/^[\w$.]+$/.exec(workName(node) ?? '')?.[0], placeName(context.analysis, node)];
   const where =
-    name ?? (work && place && work !== place ? `${work} in ${place}` : (work ?? place ?? 'background task'));
+    name ??
+    (work && place && work !== place
+      ? `${work} in ${place}`
+      : (work ?? place ?? withoutExtension(basename(node.getSourceFile().fileName))));
   if (kind === 'used-as-data') return undefined;
   if (kind === 'subscription' && ts.isCallExpression(node))
     return addErrorCallback(context, node, OBSERVABLES.errorMember, name ?? place ?? 'subscription');

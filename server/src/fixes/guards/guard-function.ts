@@ -23,12 +23,12 @@ import { catchingAt, withCatch, type Catching } from '../answers/catching';
 import { ignoredErrorOf } from '../answers/error-callbacks';
 import { sceneOf } from '../answers/scene';
 import { insert, replace, type Edit, type FixContext, type Mending } from '../text/fix';
-import { insertFirst, shifted, tryLines, wrapBlock } from '../text/blocks';
+import { catchLines, insertFirst, shifted, tryLines, wrapBlock } from '../text/blocks';
 import { givesValue, mayReturnNothing } from '../text/returns';
 import { guardAfterFlag } from './guard-after-flag';
 import { guardAfterPreamble } from './guard-after-preamble';
 import { doubtAboutWideTry } from './wide-tries';
-import { indentAt, nested, render, styleOf } from '../text/style';
+import { indentAt, render, styleOf } from '../text/style';
 
 export interface Guarded extends Mending {
   form: 'try' | 'catch';
@@ -125,12 +125,8 @@ function addToTry(
   if (!last || !ts.isTryStatement(last) || last.catchClause || flags.length > 0) return undefined;
   if (points.length === 0 || !points.every((point) => contains(last.tryBlock, point))) return undefined;
   const source = body.getSourceFile();
-  const clause = [` catch (${error}) {`, ...nested(lines), '}'];
-  return insert(
-    source,
-    last.tryBlock.end,
-    render(styleOf(source), clause, indentAt(source, last.getStart())),
-  );
+  const clause = render(styleOf(source), catchLines({ error, lines }), indentAt(source, last.getStart()));
+  return replace(source, last.tryBlock.end - 1, last.tryBlock.end, clause);
 }
 
 function addAwait(promise: ts.Expression): Edit[] {

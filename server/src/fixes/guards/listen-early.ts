@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
-import { dottedName } from '../../analysis/syntax/names';
-import { enclosingFunction, receiverOf, withWrappers } from '../../analysis/syntax/nodes';
+import { dottedName, finalName } from '../../analysis/syntax/names';
+import { enclosingFunction, mentionsOf, receiverOf, withWrappers } from '../../analysis/syntax/nodes';
+import { unitAround } from '../../analysis/syntax/units';
 import { asCallback, errorNameAt } from '../answers/catching';
 import { insertAfter, isInStatementList } from '../text/blocks';
 import { replaceNode, type FixContext } from '../text/fix';
@@ -30,11 +31,25 @@ export function listenEarly(
   const promise = isSurelyPromise(context.analysis, call)
     ? name
     : `Promise.${isSurelyList(context.analysis, call) ? 'all' : 'resolve'}(${name})`;
-  if (isAwaited) return { form: 'catch', edits: [insertAfter(statement, quietListener(promise, name))] };
+  if (isAwaited)
+    return isWaitedFor(target)
+      ? { form: 'catch', edits: [insertAfter(statement, quietListener(promise, name))] }
+      : undefined;
   const report = context.reporter.report(call, error, where);
   if (!report) return undefined;
   const lines = asCallback(source, { error, lines: report.lines }, `${promise}.catch(`, ');');
   return { form: 'catch', edits: [...report.edits, insertAfter(statement, lines)], doubt: report.doubt };
+}
+
+/** Whether a variable's promise is ever awaited, chained, returned or handed on, and not only read as data. */
+function isWaitedFor(variable: ts.Expression): boolean {
+  return mentionsOf(unitAround(variable), finalName(variable) ?? '').some(
+    (name) =>
+      name.pos > variable.end &&
+      (!ts.isPropertyAccessExpression(name.parent) ||
+        name.parent.name === name ||
+        /^(then|catch|finally)$/.test(name.parent.name.text)),
+  );
 }
 
 function quietListener(promise: string, awaited: string): Lines {

@@ -15,6 +15,11 @@ function linesOf(node: ts.Node): number {
   return node.getText().split('\n').length;
 }
 
+/** Its callbacks are part of the function's work, and a try would seem to cover them. */
+function isChain(node: ts.Node): boolean {
+  return ts.isCallExpression(node) && finalName(node.expression) === 'then';
+}
+
 /** Why a try round all of a function is not what its author would write. */
 export function doubtAboutWideTry(
   { analysis, mishaps }: FixContext,
@@ -24,7 +29,7 @@ export function doubtAboutWideTry(
 ): string | undefined {
   const { body } = fn;
   const dropped = dropsOf(analysis, fn, () => true).find((drop) =>
-    judgeDrop(analysis, drop).some(isWorthActingOn),
+    judgeDrop(analysis, drop).some((each) => isWorthActingOn(each) || isChain(drop.node)),
   );
   if (dropped)
     return `${shorten(workName(dropped.node) ?? 'a promise')} is not awaited, so it would fail past this try`;

@@ -60,6 +60,14 @@ function showsError(call: ts.Node): call is ts.CallExpression {
   );
 }
 
+function mentionsText(argument: ts.Expression): boolean {
+  return (
+    ts.isStringLiteralLike(argument) ||
+    ts.isTemplateExpression(argument) ||
+    /\.message\b|\bt\(/.test(argument.getText())
+  );
+}
+
 /** The model's arguments, with its own words replaced. Undefined if it is not plain where the words go. */
 function argumentsAfter(
   analysis: Analysis,
@@ -101,7 +109,13 @@ function argumentsAfter(
   if (second && isCaughtError(second)) return `${words}, ${errorFor(analysis, second, source, error)}`;
   const options =
     quotedLevel(second) ?? (levelsIn(second).length > 0 ? `{ ${levelsIn(second).join(', ')} }` : undefined);
-  return options ? `${words}, ${options}` : words;
+  if (options) return `${words}, ${options}`;
+  if (!second || ts.isObjectLiteralExpression(second) || !mentionsText(second)) return words;
+  // The first text is a title then.
+  const isGeneral = /^error$|\berror['"]\)$/i.test(literalText(first) ?? first.getText());
+  return isGeneral && (literalText(first) ?? model.getSourceFile() === source)
+    ? `${literalText(first) ? quoted(styleOf(source), literalText(first) ?? '') : first.getText()}, ${words}`
+    : undefined;
 }
 
 /** The calls by which the function at a place shows its other failures in its own form: `setError('…')`. */

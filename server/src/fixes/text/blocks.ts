@@ -79,7 +79,11 @@ export function wrapRange(
   const style = styleOf(source);
   const indent = indentAt(source, start);
   const body = shifted(source, start, end, style.indent, inner);
-  const text = ['try {', indent + style.indent + body, indent + render(style, catchLines(clause), indent)];
+  const text = [
+    render(style, ['try {'], indent),
+    indent + style.indent + body,
+    indent + render(style, catchLines(clause), indent),
+  ];
   return replace(source, start, end, text.join(style.newline));
 }
 
@@ -111,7 +115,7 @@ export function tryLines(source: ts.SourceFile, indent: string, body: string, cl
   const inside = indent + style.indent;
   return [
     '',
-    `${inside}try {`,
+    inside + render(style, ['try {'], inside),
     inside + style.indent + body,
     inside + render(style, catchLines(clause), inside),
     `${indent}}`,

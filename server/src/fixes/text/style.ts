@@ -11,6 +11,10 @@ export interface Style {
   semicolons: boolean;
   newline: string;
   isTypeScript: boolean;
+  /** `if(a){` and `}catch(error){` */
+  isTight: boolean;
+  /** `else` and `catch` begin a line. */
+  breaksAfterBrace: boolean;
 }
 
 const styles = new WeakMap<ts.SourceFile, Style>();
@@ -23,12 +27,23 @@ export function styleOf(source: ts.SourceFile): Style {
       .filter(({ parent }) => !ts.isJsxAttribute(parent));
     const statements = findAll(source, takesSemicolon).filter(isWritten);
     const lineEnds = originalTextOf(source).match(/\r?\n/g) ?? [];
+    const branches = findAll(source, ts.isIfStatement).filter(isWritten);
+    const sequels = [
+      ...branches.filter(({ elseStatement }) => elseStatement).map(({ thenStatement }) => thenStatement),
+      ...findAll(source, ts.isTryStatement).map(({ tryBlock }) => tryBlock),
+    ].filter(ts.isBlock);
     return {
       indent: indentUnitOf(source),
       quote: mostly(strings, (each) => source.text[each.end - 1] === '"') ? '"' : "'",
       semicolons: !mostly(statements, (each) => source.text[each.end - 1] !== ';'),
       newline: mostly(lineEnds, (each) => each === '\r\n') ? '\r\n' : '\n',
       isTypeScript: !(source.flags & ts.NodeFlags.JavaScriptFile),
+      isTight: mostly(
+        branches.filter(({ thenStatement }) => ts.isBlock(thenStatement)),
+        (each) =>
+          source.text.startsWith('if(', each.getStart()) && source.text[each.thenStatement.pos] === '{',
+      ),
+      breaksAfterBrace: mostly(sequels, ({ end }) => /[\r\n]/.test(source.text.charAt(end))),
     };
   });
 }
@@ -93,9 +108,20 @@ export function nested(lines: Lines): string[] {
   return lines.map((line) => `\t${line}`);
 }
 
+function withKeywordsSet({ isTight, breaksAfterBrace }: Style, line: string): string[] {
+  const [, tabs = '', brace = '', keyword, rest = ''] =
+    /^(\t*)(\} )?(try|catch|finally|if|else) ([({].*)$/.exec(line) ?? [];
+  if (!keyword) return [line];
+  const head = isTight ? keyword + rest.replace(/ \{$/, '{') : `${keyword} ${rest}`;
+  return brace && breaksAfterBrace
+    ? [`${tabs}}`, tabs + head]
+    : [tabs + (isTight ? brace.trim() : brace) + head];
+}
+
 /** Sets lines in the file's style. The first gets no indentation: it continues the line that it is put in. */
 export function render(style: Style, lines: Lines, indent: string): string {
   return lines
+    .flatMap((line) => withKeywordsSet(style, line))
     .map((line) => line.replace(/^\t+/, (tabs) => style.indent.repeat(tabs.length)))
     .map((line) => (style.semicolons ? line : line.replace(/;$/, '')))
     .map((line, position) => (position === 0 || line === '' ? line : indent + line))

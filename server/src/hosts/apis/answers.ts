@@ -9,6 +9,9 @@ export const AWAITED_CALLBACK = /^(cb|done|next|ack|reply|respond|resolve|reject
 export const FINISHES_RESPONSE = /^(end|send(File|Status)?|jsonp?|redirect|render|download)$/;
 export const RESPONSE = /^(res|response|reply)$/;
 
+/** The header that makes a client save the answer. */
+export const DESCRIBES_A_FILE = /^content-disposition$/i;
+
 /** Only a response of Node's own kind has these. */
 export const NODE_RESPONSE_METHODS = /^(end|writeHead|setHeader|sendFile|sendStatus|render|jsonp?)$/;
 /** To end an answer that has begun would pass half of it off as the whole. */
