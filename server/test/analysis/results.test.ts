@@ -61,6 +61,12 @@ describe('the result of a failure', () => {
       'hint reported',
       { 'app.ts': `import { parentPort } from 'node:worker_threads';\n${READ}\nparentPort?.unref();` },
     ],
+    'where a notice follows the promise': [
+      'hint reported',
+      {
+        'app.tsx': `import { toast } from 'react-toastify';\nexport const other = (work) => toast.promise(work, {}).catch(console.log);\nexport const Page = () => <b onClick={async () => { await toast.promise(fetch('a'), { error: 'No' }); }} />;`,
+      },
+    ],
     "in one of Electron's windows": [
       'hint logged',
       { 'app.ts': `import { ipcRenderer } from 'electron';\n${READ}` },
@@ -268,4 +274,14 @@ it('takes a platform call for optional, where only a catch elsewhere says that i
   const code = `export const quiet = () => document.exitPictureInPicture().catch(() => {});
     export const Button = () => <b onClick={async () => { await document.exitPictureInPicture(); }} />;`;
   assert.deepEqual(outcomes({ 'app.tsx': code }), ['hint logged']);
+});
+
+describe('a callback that is given to a synchronous function by mistake', () => {
+  it('is no entry point', () =>
+    assert.deepEqual(
+      outcomes({
+        'app.js': `import fs from 'node:fs';\nexport const save = () => fs.writeFileSync('a', 'b', (err) => { if (err) throw err; });`,
+      }),
+      [],
+    ));
 });

@@ -33,6 +33,21 @@ describe("a fix in the application's own manner", () => {
       /tidy\(res\)\.catch\(\(error\) => \{ console\.error\([^)]*\); \}\);/,
       /next/,
     ],
+    'takes no local variable for a gate': [
+      `${SERVER}process.on('message', async (job) => { let isDone = false; if (job) isDone = true; await fetch('http://a.b'); if (!isDone) console.log(job); });`,
+      /catch \(error\)/,
+    ],
+    "rejects with the error that a callback threw in the program's own words": [
+      `${SERVER}export const save = () => new Promise((resolve, reject) => {
+        fs.writeFile('a', 'b', (err) => {
+          if (err) {
+            throw new Error('Not saved');
+          }
+          resolve();
+        });
+      });`,
+      /if \(err\) \{ reject\(new Error\('Not saved'\)\); return; \}/,
+    ],
     'sets its keywords as tightly as the file does': [
       express(
         `app.get('/', async (req, res) => {\n  if(req.query.a){ await fetch('http://a.b'); }\n  res.end();\n});`,
@@ -180,6 +195,34 @@ describe('code that needs something else than a catch', () => {
         setTimeout(() => { resolve(fs.readFileSync('answer')); });
       });`,
       /tidy\(\) follows each other outcome/,
+    ],
+    'a check that throws on purpose, with nobody to tell': [
+      `${SERVER}process.on('message', () => { fs.access('a', (err) => { if (err) throw new Error('No file'); }); });`,
+      /throws on purpose/,
+    ],
+    'a callback that rejects, and then goes on': [
+      `${SERVER}export const reset = () => new Promise((resolve, reject) => {
+        fs.rm('a', (err) => { if (err) reject(err); fs.mkdirSync('a'); resolve(); });
+      });`,
+      /goes on after its error/,
+    ],
+    'a listener whose neighbours emit their errors': [
+      `${SERVER}export function copy(source, events) {
+        source.on('error', (error) => events.emit('error', error));
+        source.on('finish', async () => { await fetch('http://a.b'); events.emit('finish'); });
+      }`,
+      /emitted as 'error'/,
+    ],
+    'work that stops its timer, and starts it only if all goes well': [
+      `${SERVER}let clock;
+      async function load() { clearInterval(clock); await fetch('http://a.b'); clock = setInterval(console.log, 9); }
+      process.on('message', () => { load(); });`,
+      /repeating job/,
+    ],
+    'a rejection that nothing would catch': [
+      `${SERVER}const save = () => new Promise((resolve) => { fs.createWriteStream('a').on('close', resolve); });
+      process.on('message', async () => { await save(); });`,
+      /would only move/,
     ],
     'a clean-up that each other outcome has': [
       `${SERVER}export function read(lock, cb) {

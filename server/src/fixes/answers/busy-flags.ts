@@ -137,7 +137,7 @@ export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
     return { flags, doubt: `a failure skips ${shorten(stuck.getText())}, so the program would stay busy` };
   const gate = isPage
     ? undefined
-    : [...points, ...below].map((each) => gateLeftShutAt(each, flags)).find(Boolean);
+    : [...points, ...below].map((each) => gateLeftShutAt(analysis, each, flags)).find(Boolean);
   if (gate)
     return {
       flags,

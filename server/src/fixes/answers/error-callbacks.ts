@@ -94,3 +94,11 @@ export function fallsPastError(fn: FunctionNode, mishaps: readonly Mishap[]): bo
   );
   return mentions.length > 0 && !throwsOnIt;
 }
+
+/** The `if (err)` with which a callback begins to deal with its error. */
+export function errorTestOf(fn: FunctionNode): ts.IfStatement | undefined {
+  const error = textOfName(parametersOf(fn)[0]?.name) ?? '';
+  const statements: readonly ts.Statement[] =
+    ts.isBlock(fn.body) && ERROR_NAME.test(error) ? fn.body.statements : [];
+  return statements.filter(ts.isIfStatement).find(({ expression }) => expression.getText() === error);
+}

@@ -65,7 +65,11 @@ export function gateLeftShut(
 }
 
 /** A gate that the function at a place shuts before its failure, or would open after it, and that nothing then opens. */
-export function gateLeftShutAt(place: ts.Node, flags: readonly BusyFlag[]): ts.Node | undefined {
+export function gateLeftShutAt(
+  { code }: Analysis,
+  place: ts.Node,
+  flags: readonly BusyFlag[],
+): ts.Node | undefined {
   const unit = unitAround(place);
   const changes = ts.isSourceFile(unit)
     ? []
@@ -78,6 +82,8 @@ export function gateLeftShutAt(place: ts.Node, flags: readonly BusyFlag[]): ts.N
   const staysShut = (change: StateChange): boolean => {
     const { node, holder } = change;
     if (ts.isCallExpression(node)) return isFalse(change) && node.pos > place.pos && ts.isIdentifier(holder);
+    const declaration = ts.isIdentifier(holder) ? declarationOf(code, holder) : undefined;
+    if (declaration && contains(unit, declaration)) return false;
     const roles = isTrue(change) && node.end <= place.pos ? rolesOf(holder) : [];
     return roles.includes('gate') && !roles.includes('call');
   };

@@ -1,18 +1,34 @@
 import { ts } from 'ts-morph';
 import { finalName } from '../../analysis/syntax/names';
 import { contains, findOwn, isFunctionNode, mentionsOf } from '../../analysis/syntax/nodes';
+import { AWAITED_CALLBACK } from '../../hosts/apis/answers';
 import type { FixContext, Mishap } from '../text/fix';
-import { fallsPastError } from './error-callbacks';
+import { errorTestOf, fallsPastError } from './error-callbacks';
 import type { Scene } from './scene';
 
 function isStorageWrite({ node }: Mishap): boolean {
   return ts.isCallExpression(node) && finalName(node.expression) === 'setItem';
 }
 
+function answersAndGoesOn(
+  { thenStatement, elseStatement, end }: ts.IfStatement,
+  points: readonly ts.Node[],
+): boolean {
+  const leaves = (node: ts.Node): node is ts.Node => ts.isReturnStatement(node) || ts.isThrowStatement(node);
+  return (
+    !elseStatement &&
+    points.some(({ pos }) => pos >= end) &&
+    findOwn(thenStatement, leaves).length === 0 &&
+    findOwn(thenStatement, ts.isCallExpression).some(({ expression }) =>
+      AWAITED_CALLBACK.test(expression.getText()),
+    )
+  );
+}
+
 /** Why a catch here, though harmless, is not what these failures call for. */
 export function doubtAboutPlace(
   { analysis, mishaps }: FixContext,
-  { region, points }: Scene,
+  { region, points, isNarrow }: Scene,
 ): string | undefined {
   const areReads = mishaps.every(({ failure }) => failure?.cause.isRead);
   // A catch that tries another way has a failure of its own to report. One that works on the error has not.
@@ -31,7 +47,14 @@ export function doubtAboutPlace(
   const isErrorListener = analysis.entries.ofFunction(region).some(({ event }) => event === 'error');
   if (isErrorListener && points.length > 0 && !points.some(ts.isThrowStatement))
     return 'this listener fails while it deals with an error, and a catch would put the second error in place of the first';
-  if (isFunctionNode(region) && fallsPastError(region, mishaps))
+  const test = isFunctionNode(region) && !isNarrow ? errorTestOf(region) : undefined;
+  if (
+    test &&
+    points.length > 0 &&
+    points.every((point) => ts.isThrowStatement(point) && contains(test, point))
+  )
+    return 'the callback throws on purpose, and a try round it would only catch that throw';
+  if ((test && answersAndGoesOn(test, points)) || (isFunctionNode(region) && fallsPastError(region, mishaps)))
     return 'the callback goes on after its error, which takes a return and no catch';
   if (mishaps.some(({ failure }) => failure?.cause.isSecondAnswer))
     return 'the request is answered twice, which takes a return and no catch';

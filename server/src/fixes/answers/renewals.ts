@@ -1,11 +1,14 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
+import { indexOf } from '../../analysis/syntax/file-index';
 import { declaredName, finalName, referenceName } from '../../analysis/syntax/names';
 import {
+  argumentsOf,
   callTaking,
   enclosingFunction,
   findAll,
   isFunctionNode,
+  targetOf,
   withWrappers,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
@@ -61,5 +64,21 @@ export function endsConsumer(point: ts.Node): boolean {
     ts.isBlock(loop.parent) &&
     loop.parent.parent === unit &&
     loop.parent.statements.at(-1) === loop
+  );
+}
+
+/** Whether a failure here skips the start of a timer that the file stops elsewhere, and so counts on starting anew. */
+export function skipsRestart(point: ts.Node): boolean {
+  const unit = unitAround(point);
+  const { calls } = indexOf(point.getSourceFile());
+  const stopped = ['clearInterval', 'clearTimeout']
+    .flatMap((name) => calls.get(name) ?? [])
+    .map((call) => argumentsOf(call)[0]?.getText());
+  return callsAmong(namesAfter(point, unit)).some(
+    (call) =>
+      call.pos >= point.end &&
+      unitAround(call) === unit &&
+      finalName(call.expression) === 'setInterval' &&
+      stopped.includes(targetOf(call.parent)?.getText() ?? ''),
   );
 }

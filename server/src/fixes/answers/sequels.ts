@@ -29,7 +29,7 @@ import {
 } from '../../hosts/apis/answers';
 import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
 import type { FixContext, Mishap } from '../text/fix';
-import { endsConsumer, renewalAfter } from './renewals';
+import { endsConsumer, renewalAfter, skipsRestart } from './renewals';
 import { declarationOf, type Scene } from './scene';
 import { subjectOf } from './waiters';
 
@@ -138,7 +138,7 @@ export function doubtAboutSequel(
   answers: 'promise' | 'caller' | undefined,
 ): string | undefined {
   const endsJob = (node: ts.Node): boolean =>
-    renewalAfter(analysis, node) !== undefined || (!answers && endsConsumer(node));
+    renewalAfter(analysis, node) !== undefined || (!answers && (endsConsumer(node) || skipsRestart(node)));
   if (
     !resumes &&
     answers !== 'promise' &&

@@ -101,7 +101,14 @@ export function doubtAboutOrder(analysis: Analysis, { kind, node }: Drop): strin
   if (inChain || kind !== 'statement' || ts.isVoidExpression(node.parent)) return inChain;
   const fn = enclosingFunction(node);
   const clause = catchAround(node);
-  if (fn && clause && (isAsync(fn) || tellsUser(clause) || findOwn(clause, ts.isThrowStatement).length > 0))
+  if (
+    fn &&
+    clause &&
+    (isAsync(fn) ||
+      clause.block.statements.length > 1 ||
+      tellsUser(clause) ||
+      findOwn(clause, ts.isThrowStatement).length > 0)
+  )
     return 'the try round this call catches its failure only after an await';
   if (isCalledDone(node)) return 'the next statement reports this work as done, and does not wait for it';
   return lacksUsualAwait(analysis, node)

@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { textOfName } from '../../analysis/syntax/names';
-import { enclosingFunction, parametersOf, type FunctionNode } from '../../analysis/syntax/nodes';
+import { contains, enclosingFunction, parametersOf, type FunctionNode } from '../../analysis/syntax/nodes';
+import { ERROR_NAME } from '../../hosts/apis/language';
 import { withCatch } from '../answers/catching';
 import { replaceNode, type FixContext, type Mending } from '../text/fix';
 import { inNewBlock } from '../text/placing';
@@ -16,18 +17,27 @@ export function reportInsteadOfThrow(
   const [only, another] = context.mishaps;
   const error = textOfName(parametersOf(fn)[0]?.name);
   const node = another ? undefined : only?.node;
+  if (!node || !error || !ts.isThrowStatement(node) || enclosingFunction(node) !== fn) return undefined;
+  const test = ts.isBlock(node.parent) ? node.parent.parent : node.parent;
+  if (!ts.isIfStatement(test) || test.parent !== fn.body || !contains(test.thenStatement, node))
+    return undefined;
+  const isRelayed = node.expression.getText() === error;
   if (
-    !node ||
-    !ts.isThrowStatement(node) ||
-    enclosingFunction(node) !== fn ||
-    node.expression.getText() !== error
+    !isRelayed &&
+    !(ts.isIdentifier(test.expression) && test.expression.text === error && ERROR_NAME.test(error))
   )
     return undefined;
-  const test = ts.isBlock(node.parent) ? node.parent.parent : node.parent;
-  const refusal =
-    ts.isIfStatement(test) && test.parent === fn.body && !test.elseStatement
-      ? refusing(context, fn, test, where, { message: 'Not found', status: 404, error })
-      : undefined;
+  const refusal = refusing(context, fn, test, where, {
+    message: 'Not found',
+    status: 404,
+    error: node.expression.getText(),
+  });
+  // An error in the program's own words is meant for somebody. One that is used twice would be made twice.
+  if (
+    !isRelayed &&
+    (!refusal?.answers || refusal.lines.filter((line) => line.includes(refusal.error)).length > 1)
+  )
+    return undefined;
   if (!refusal) return undefined;
   const source = node.getSourceFile();
   const text = render(styleOf(source), refusal.lines, indentAt(source, node.getStart()));

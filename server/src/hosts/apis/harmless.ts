@@ -78,3 +78,6 @@ export const LIST_METHODS = /^(forEach|map|filter|some|every|sort|slice|concat|s
 /** Methods that give no promise in any common library, so that a call of them drops none. */
 export const PROMISELESS_METHODS =
   /^(on|off|(add|remove)(Event)?Listener|forEach|(append|remove)Child|(set|remove)Attribute|log|warn|error|info|debug|trace)$/;
+
+/** These never call a callback that they are given by mistake. */
+export const TAKES_NO_CALLBACK: string[] = ['{fs,graceful-fs,fs-extra,child_process,zlib,crypto}:*Sync'];

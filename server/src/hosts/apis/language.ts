@@ -64,6 +64,7 @@ export const REQUEST_INPUT =
 export const ESCAPERS = /escape|quote/i;
 
 /** The calls by which a page gives its user a message. */
+export const FOLLOWS_PROMISE = /^toast\w*\.promise$/;
 export const SHOWS_MESSAGE =
   /^((window\.)?alert|toast(r|\.\w+)?|(message|notifications?)\.(success|error|show)|enqueueSnackbar|Swal\.fire)$/;
 

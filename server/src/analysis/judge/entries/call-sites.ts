@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { EVERYDAY_METHODS } from '../../../hosts/apis/harmless';
+import { EVERYDAY_METHODS, TAKES_NO_CALLBACK } from '../../../hosts/apis/harmless';
 import { USER_ACTION, type CallRegistration } from '../../../hosts/model/host';
 import { matches, matchesAny } from '../../../hosts/model/patterns';
 import { unique } from '../../../workspace/collections';
@@ -87,7 +87,7 @@ export function entriesOfCall(finder: Finder, call: Invocation): HandlerEntry[] 
   const isOwnCall = names.some((name) => name.startsWith('project:'));
   const behaviour = resolver.behaviours.find(names);
   if (!isOwnCall && behaviour?.runs) return [];
-  if (isEverydayCall(finder, call, names)) return [];
+  if (isEverydayCall(finder, call, names) || matchesAny(TAKES_NO_CALLBACK, names)) return [];
   const file = call.getSourceFile().fileName;
   let entries: HandlerEntry[] = [];
   for (const candidate of catalogue.calls) {

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { ERROR_STATE, HOOK_ACTION, SHOWS_MESSAGE } from '../../../hosts/apis/language';
+import { ERROR_STATE, FOLLOWS_PROMISE, HOOK_ACTION, SHOWS_MESSAGE } from '../../../hosts/apis/language';
 import { isComponentPath } from '../../../workspace/paths';
 import { dottedName, finalName } from '../../syntax/names';
 import { callTaking, contains, findAll, receiverOf, withWrappers } from '../../syntax/nodes';
@@ -144,4 +144,9 @@ export function isAnnounced(cause: ts.Node): boolean {
 
 function showsMessage({ expression }: ts.CallExpression): boolean {
   return SHOWS_MESSAGE.test(dottedName(expression) ?? '');
+}
+
+/** `toast.promise(save(), { error: '…' })` shows the failure, and then rejects too. */
+export function isNoticeOfPromise(call: ts.Node): boolean {
+  return ts.isCallExpression(call) && FOLLOWS_PROMISE.test(dottedName(call.expression) ?? '');
 }

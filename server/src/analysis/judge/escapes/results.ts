@@ -11,7 +11,14 @@ import { parameterShift, type EntryPoint, type HandlerEntry } from '../entries/e
 import { scopeOfUnit, type Court } from './court';
 import type { Evidence } from './evidence';
 import { isShownByInterceptor } from './interceptors';
-import { flagsLeftSet, isAnnounced, isOutcomeShown, isShownByHook, isToldAt } from './interface-state';
+import {
+  flagsLeftSet,
+  isAnnounced,
+  isNoticeOfPromise,
+  isOutcomeShown,
+  isShownByHook,
+  isToldAt,
+} from './interface-state';
 import { breaksTimerChain, schedulesItself } from './repeating-jobs';
 import { isInterval, startsOf, type Start } from './starts';
 
@@ -202,7 +209,11 @@ function whenSurvived(
     isShown ||
     (runtime === 'node' && result === 'reported') ||
     way.slice(above.length).some(isToldAt) ||
-    (runtime === 'browser' && (isShownByHook(node) || isAnnounced(node) || isShownByInterceptor(court, node)))
+    (runtime === 'browser' &&
+      (isNoticeOfPromise(node) ||
+        isShownByHook(node) ||
+        isAnnounced(node) ||
+        isShownByInterceptor(court, node)))
   )
     return 'reported';
   return isAskedFor() ? 'lost-action' : result;
