@@ -48,6 +48,19 @@ describe("a fix in the application's own manner", () => {
       });`,
       /if \(err\) \{ reject\(new Error\('Not saved'\)\); return; \}/,
     ],
+    'names all of a long route': [
+      express(
+        `app.get('/event/:eventID/unattend/:removalPasswordHash', async (req, res) => { res.json(await fetch('http://a.b')); });`,
+      ),
+      /:removalPasswordHash route failed/,
+    ],
+    'writes no optional chain into a script that has none': [
+      {
+        'app.cjs': `const app = require('express')();\napp.post('/', async (req, res) => {\n  res.end(req.body.words.replace('a', 'b'));\n});\napp.listen(1);`,
+        'package.json': { dependencies: { express: '^4.18.0' } },
+      },
+      /typeof \(req\.body \|\| \{\}\)\.words !== 'string'/,
+    ],
     'sets its keywords as tightly as the file does': [
       express(
         `app.get('/', async (req, res) => {\n  if(req.query.a){ await fetch('http://a.b'); }\n  res.end();\n});`,
@@ -223,6 +236,22 @@ describe('code that needs something else than a catch', () => {
       `${SERVER}const save = () => new Promise((resolve) => { fs.createWriteStream('a').on('close', resolve); });
       process.on('message', async () => { await save(); });`,
       /would only move/,
+    ],
+    'a start-up that tries again until it is ready': [
+      `${SERVER}let isReady;
+      async function start() { await fetch('http://a.b'); if (!isReady) setTimeout(start, 100); else console.log('up'); }
+      start();`,
+      /would still end|repeating job/,
+    ],
+    'a stream whose route has answered by the time that it fails': [
+      express(
+        `app.post('/', (req, res) => { const source = require('fs').createReadStream('a'); source.pipe(process.stdout); res.json(1); });`,
+      ),
+      /would go on without this stream/,
+    ],
+    "a chain's own catch that fails": [
+      `${SERVER}setInterval(() => { fetch('http://a.b').catch((error) => { fs.writeFileSync('log', error.message); }); });`,
+      /fails itself/,
     ],
     'a clean-up that each other outcome has': [
       `${SERVER}export function read(lock, cb) {

@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
+import { wayOf } from '../../analysis/judge/escapes/results';
 import { finalName } from '../../analysis/syntax/names';
-import { contains, findOwn, isFunctionNode, mentionsOf } from '../../analysis/syntax/nodes';
+import { contains, findAll, findOwn, isFunctionNode, mentionsOf } from '../../analysis/syntax/nodes';
 import { AWAITED_CALLBACK } from '../../hosts/apis/answers';
 import type { FixContext, Mishap } from '../text/fix';
 import { errorTestOf, fallsPastError } from './error-callbacks';
@@ -38,10 +39,16 @@ export function doubtAboutPlace(
         contains(clause, point) &&
         (areReads || mentionsOf(point, clause.variableDeclaration?.name.getText() ?? '').length > 0),
     );
+  const [lastCatch] =
+    ts.isCallExpression(region) && finalName(region.expression) === 'catch' ? region.arguments : [];
+  const isInLastCatch = (mishap: Mishap): boolean =>
+    wayOf(mishap).some((node) => lastCatch && contains(lastCatch, node));
+  const mayRethrow = lastCatch !== undefined && findAll(lastCatch, ts.isThrowStatement).length > 0;
   if (
-    points.length > 0 &&
-    points.every(failsOnError) &&
-    mishaps.every(({ failure }) => !failure?.cause.thrown)
+    (points.length > 0 &&
+      points.every(failsOnError) &&
+      mishaps.every(({ failure }) => !failure?.cause.thrown)) ||
+    (!mayRethrow && mishaps.length > 0 && mishaps.every(isInLastCatch))
   )
     return 'the catch that is there fails itself, and a second one round it would hide the first error';
   const isErrorListener = analysis.entries.ofFunction(region).some(({ event }) => event === 'error');

@@ -35,10 +35,10 @@ export function wouldAnswer({ code }: Analysis, { skipped }: Scene, parameters: 
   );
 }
 
-/** The statements that run after a dropped promise, whatever becomes of it. */
-function statementsAfter(drop: ts.Node): ts.Statement[] {
+/** The statements that run after a promise is dropped or a stream is made, whatever becomes of it. */
+function statementsAfter(work: ts.Node): ts.Statement[] {
   const found: ts.Statement[] = [];
-  for (let node = drop; !isFunctionNode(node) && !ts.isSourceFile(node); node = node.parent) {
+  for (let node = work; !isFunctionNode(node) && !ts.isSourceFile(node); node = node.parent) {
     if (ts.isReturnStatement(node)) break;
     const rest = ts.isBlock(node.parent) ? node.parent.statements.filter(({ pos }) => pos >= node.end) : [];
     found.push(...rest);
@@ -50,7 +50,7 @@ function statementsAfter(drop: ts.Node): ts.Statement[] {
 /** For how many of the failures the answer has been given already. */
 export function answeredBefore(
   { code }: Analysis,
-  { points, region }: Scene,
+  { points, region, place }: Scene,
   parameters: readonly ts.Node[],
 ): 'none' | 'some' | 'all' {
   const isAnswer = (call: ts.Node): boolean =>
@@ -59,8 +59,8 @@ export function answeredBefore(
     parameters.some((each) => each === declarationOf(code, subjectOf(call)));
   const answers = (statement: ts.Node): boolean =>
     ts.isExpressionStatement(statement) && isAnswer(statement.expression);
-  const isDrop = ts.isExpression(region) && !isFunctionNode(region);
-  if (isDrop && statementsAfter(region).some((each) => findOwn(each, ts.isCallExpression).some(isAnswer)))
+  const failsLater = ts.isExpression(place) && !isFunctionNode(place) && contains(region, place);
+  if (failsLater && statementsAfter(place).some((each) => findOwn(each, ts.isCallExpression).some(isAnswer)))
     return 'all';
   const isLate = (point: ts.Node): boolean =>
     ts.findAncestor(point, (each) =>

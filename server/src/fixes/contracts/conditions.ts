@@ -1,4 +1,4 @@
-import type { ts } from 'ts-morph';
+import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { unique } from '../../workspace/collections';
 import { quoted, styleOf, type Lines, type Style } from '../text/style';
@@ -8,12 +8,18 @@ import { ANYTHING, type Literal, type Shape } from './shape';
 export interface Dialect extends Style {
   /** `noPropertyAccessFromIndexSignature` is on. */
   needsBrackets: boolean;
+  /** The code is compiled or is a module, or some of it uses `?.` already. */
+  hasOptionalChains: boolean;
 }
 
 export function dialectOf({ code }: Analysis, source: ts.SourceFile): Dialect {
   return {
     ...styleOf(source),
     needsBrackets: code.program.getCompilerOptions().noPropertyAccessFromIndexSignature === true,
+    hasOptionalChains:
+      styleOf(source).isTypeScript ||
+      ts.isExternalModule(source) ||
+      code.files.some(({ text }) => /[\w)\]]\?\.[\w([]/.test(text)),
   };
 }
 
@@ -26,6 +32,7 @@ export function isPlainName(name: string): boolean {
 }
 
 export function accessOf(dialect: Dialect, owner: string, name: string, isOptional: boolean = false): string {
+  if (isOptional && !dialect.hasOptionalChains) return accessOf(dialect, `(${owner} || {})`, name);
   if (isPlainName(name) && !dialect.needsBrackets) return `${owner}${isOptional ? '?' : ''}.${name}`;
   return `${owner}${isOptional ? '?.' : ''}[${quoted(dialect, name)}]`;
 }

@@ -42,6 +42,17 @@ function roundOfTimer(analysis: Analysis, point: ts.Node): ts.Statement[] | unde
   const body = enclosingFunction(point)?.body;
   // Without a timer between, the next run would come at once, and fail again.
   if (!renewal || !pauses(analysis, renewal) || !body || !ts.isBlock(body)) return undefined;
+  // A function that either tries again or gets on with its work is waiting for something, and is no job.
+  const choice = ts.findAncestor(renewal, (each) => (each === body ? 'quit' : ts.isIfStatement(each)));
+  if (
+    choice &&
+    ts.isIfStatement(choice) &&
+    choice.elseStatement &&
+    !findOwn(choice.elseStatement, ts.isCallExpression).some(
+      (call) => call.expression.getText() === renewal.expression.getText(),
+    )
+  )
+    return undefined;
   return body.statements.filter(({ end }) => end <= renewal.pos);
 }
 

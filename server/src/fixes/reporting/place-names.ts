@@ -15,8 +15,15 @@ export function ownerName(node: ts.Node): string | undefined {
   return undefined;
 }
 
+/** A message cuts a long path short. A log has room for all of it. */
+function wholeName({ name, event }: HandlerEntry): string {
+  return event === undefined ? name : name.replace(/\S+…/, () => event);
+}
+
 /** `'close' listener` fits many places, so it gets the function that registers it. */
-export function locatedName({ name, handler, host }: HandlerEntry): string {
+export function locatedName(entry: HandlerEntry): string {
+  const { handler, host } = entry;
+  const name = wholeName(entry);
   const owner = ownerName(handler.node);
   const isTelling = host.serves !== undefined || declaredName(handler.node) !== undefined;
   return !owner || isTelling || name.split(' ').includes(owner) ? name : `${name} in ${owner}`;
@@ -27,5 +34,7 @@ export function placeName(analysis: Analysis, place: ts.Node): string | undefine
   const entry =
     (isFunctionNode(place) ? analysis.entries.ofFunction(place)[0] : undefined) ??
     analysis.entries.around(place)[0];
-  return entry?.name ?? ownerName(place) ?? analysis.entries.mainOf(place.getSourceFile())?.name;
+  return (
+    (entry && wholeName(entry)) ?? ownerName(place) ?? analysis.entries.mainOf(place.getSourceFile())?.name
+  );
 }
