@@ -11,7 +11,8 @@ import type { Notifications } from './messages';
 import { preferencesFor, type Session } from './session';
 import { failureDiagnostic, toDiagnostic } from './to-protocol';
 
-const DEBOUNCE_MS = 10;
+/** Changes that arrive together, as those of a rename do, are checked once. */
+const DEBOUNCE_MS = 2;
 /** How long typing must pause before the slower, complete pass. */
 const IDLE_MS = 250;
 

@@ -373,7 +373,7 @@ describe('an answer that would come too late or too early', () => {
       /may be settled/,
     ],
     'a file that a route goes on writing': [
-      route(`  const file = fs.createWriteStream('a');\n  file.write('a');\n  res.end();`),
+      route(`  const file = fs.createWriteStream('a');\n  file.write('a', () => res.end());`),
       /as if all were saved/,
     ],
   });

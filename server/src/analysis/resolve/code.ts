@@ -87,7 +87,7 @@ export class Code {
     });
   }
 
-  /** Plain data about a node that takes the checker to work out. */
+  /** Plain data about a node that takes the checker, or a look at many files, to work out. */
   fact<Fact>(question: string, node: ts.Node, compute: () => Fact): Fact {
     const facts = cached(this.answers.facts, question, () => new Map<ts.Node, unknown>());
     return cached(facts, node, () => this.earlier?.factOf(question, node) ?? compute()) as Fact;

@@ -27,7 +27,6 @@ export class Programs {
   private handlers?: GlobalHandler[];
   private readonly loaded = new Map<ts.SourceFile, Set<ts.SourceFile>>();
   private readonly ownRuntimes = new Map<ts.SourceFile, Runtime | undefined>();
-  private readonly runtimes = new Map<ts.SourceFile, Runtime>();
   private readonly platforms = new Map<ts.SourceFile, Platform | undefined>();
   private readonly foreign = new Map<ts.SourceFile, boolean>();
   private readonly kinds = new Map<ts.SourceFile, ProgramKind>();
@@ -43,8 +42,8 @@ export class Programs {
 
   /** The main files that load this one. */
   loading(file: ts.SourceFile): ts.SourceFile[] {
-    this.mainFiles ??= this.code.files.filter(
-      (each) => mainStatementsOf(each, this.manifestOf(each)).length > 0,
+    this.mainFiles ??= this.code.files.filter((each) =>
+      this.code.fact('main', each, () => mainStatementsOf(each, this.manifestOf(each)).length > 0),
     );
     return this.mainFiles.filter((main) => this.filesOf(main).has(file));
   }
@@ -55,7 +54,7 @@ export class Programs {
 
   /** A file that could run anywhere runs where its importers do. If one of them is Node's, the worse result counts. */
   runtimeOf(source: ts.SourceFile): Runtime {
-    return cached(this.runtimes, source, () => {
+    return this.code.fact('runtime', source, () => {
       const { importersOf } = this.graph;
       const above = [...closureOf(source, (file) => (this.ownRuntimeOf(file) ? [] : importersOf(file)))];
       const placed = above.flatMap((file) => this.ownRuntimeOf(file) ?? []);
