@@ -61,6 +61,12 @@ describe("a fix in the application's own manner", () => {
       },
       /typeof \(req\.body \|\| \{\}\)\.words !== 'string'/,
     ],
+    'awaits a chain that the route returns, and drops the mark of an unused parameter': [
+      express(
+        `app.get('/', async (req, res, _next) => {\n  if (req.query.a) return req.db.all().then(res.json);\n  res.json(await fetch('http://a.b'));\n});`,
+      ),
+      /res, next\).* return await req\.db.* next\(error\)/,
+    ],
     'sets its keywords as tightly as the file does': [
       express(
         `app.get('/', async (req, res) => {\n  if(req.query.a){ await fetch('http://a.b'); }\n  res.end();\n});`,
@@ -148,6 +154,15 @@ describe("a fix in the application's own manner", () => {
           `const other = () => fetch('b').catch((error) => sendToast('Error', error.message));`,
         ),
         /sendToast\('Error', 'Something/,
+      ],
+      'guards a helper once, for all the handlers that end with it': [
+        page(
+          `await fetch('a');`,
+          '',
+          `<p><b onClick={async () => { await act(); }} /><i onClick={async () => { if (ids) await act(); }} /></p>`,
+        ),
+        /try \{ await fetch/,
+        /try \{[^]*try \{/,
       ],
       'tells the user in a handler whose name only holds the word for a movement': [
         page(`await fetch('a');`, '', `<Tag onRemove={act} onClick={act} />`),
@@ -252,6 +267,17 @@ describe('code that needs something else than a catch', () => {
     "a chain's own catch that fails": [
       `${SERVER}setInterval(() => { fetch('http://a.b').catch((error) => { fs.writeFileSync('log', error.message); }); });`,
       /fails itself/,
+    ],
+    'a child process that is started anew only after its exit': [
+      `import { spawn } from 'node:child_process';\n${SERVER}function start() { const child = spawn('server'); child.on('exit', start); }\nprocess.on('message', () => start());`,
+      /would go on without this child process/,
+    ],
+    'a write that the callers of its function take for done': [
+      `import pg from 'pg';\n${SERVER}const client = new pg.Client().on('error', console.error);
+      async function saveRow() { await client.query('insert'); }
+      async function handle() { saveRow(); }
+      process.on('message', async () => { try { await handle(); } catch (error) { console.error(error); } });`,
+      /takes the write for done/,
     ],
     'a clean-up that each other outcome has': [
       `${SERVER}export function read(lock, cb) {

@@ -82,8 +82,14 @@ export function gateLeftShutAt(
   const staysShut = (change: StateChange): boolean => {
     const { node, holder } = change;
     if (ts.isCallExpression(node)) return isFalse(change) && node.pos > place.pos && ts.isIdentifier(holder);
-    const declaration = ts.isIdentifier(holder) ? declarationOf(code, holder) : undefined;
-    if (declaration && contains(unit, declaration)) return false;
+    const declaration = declarationOf(code, holder);
+    // A member of a local object is a gate only where the function itself has tested it.
+    const isTestedHere =
+      !ts.isIdentifier(holder) &&
+      findOwn(unit, ts.isIfStatement).some(
+        ({ expression }) => expression.end <= node.pos && expression.getText().includes(holder.getText()),
+      );
+    if (declaration && contains(unit, declaration) && !isTestedHere) return false;
     const roles = isTrue(change) && node.end <= place.pos ? rolesOf(holder) : [];
     return roles.includes('gate') && !roles.includes('call');
   };

@@ -6,6 +6,7 @@ import { finalName, isExecutor } from '../../analysis/syntax/names';
 import { callTaking, findAll, literalText } from '../../analysis/syntax/nodes';
 import { hasWayToTell } from '../reporting/notifiers';
 import type { FixContext, Report } from '../text/fix';
+import { isReportedFurther } from './reported-further';
 import type { Response } from './responses';
 import type { Scene } from './scene';
 
@@ -49,7 +50,10 @@ export function doubtAboutHearers(
   scene: Scene,
   { response, report, notice }: Telling,
 ): string | undefined {
-  const own = response.handsErrorOn ? undefined : (report.doubt ?? notice?.doubt);
+  // A host that is given the error only prints it, unless the application has middleware that does more.
+  const [route] = response.owner ? analysis.entries.ofFunction(response.owner) : [];
+  const isHeardFurther = route?.host.serves ? isReportedFurther(analysis, scene, response, report) : true;
+  const own = response.handsErrorOn && isHeardFurther ? undefined : (report.doubt ?? notice?.doubt);
   if (own) return own;
   if (!notice && hasWayToTell(analysis, scene.place.getSourceFile()))
     return 'a catch here could only log, as the browser does; "bugproof init" would show the error to the user';

@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { unitAround } from '../../analysis/syntax/units';
 import type { Drop } from '../../analysis/judge/escapes/evidence';
+import { callsOf } from '../../analysis/resolve/callers';
 import { tellsUser } from '../../analysis/judge/escapes/interface-state';
 import { finalName, shorten } from '../../analysis/syntax/names';
 import {
@@ -17,7 +18,7 @@ import {
   unwrap,
   type Invocation,
 } from '../../analysis/syntax/nodes';
-import { AWAITED_CALLBACK } from '../../hosts/apis/answers';
+import { AWAITED_CALLBACK, CHANGES_A_STORE } from '../../hosts/apis/answers';
 
 const MAX_CALLS_TRIED = 40;
 
@@ -59,11 +60,24 @@ function doubtAboutChain(node: ts.Expression): string | undefined {
     : undefined;
 }
 
-/** An async function could wait for this call, as the project mostly does, and so seems to have forgotten to. */
-function lacksUsualAwait({ code, resolver }: Analysis, node: ts.Expression): boolean {
+/** An async function could wait for this call, and no comment says why it does not. */
+function couldBeAwaited(node: ts.Expression): node is ts.CallExpression {
   const fn = enclosingFunction(node);
   const isExplained = ts.getLeadingCommentRanges(node.getSourceFile().text, node.parent.pos) !== undefined;
-  if (!fn || !isAsync(fn) || !ts.isCallExpression(node) || isLink(node) || isExplained) return false;
+  return fn !== undefined && isAsync(fn) && ts.isCallExpression(node) && !isLink(node) && !isExplained;
+}
+
+/** Whoever waits for the function round a write takes that write for done. */
+function isWriteOfAwaitedWork({ resolver }: Analysis, call: ts.CallExpression): boolean {
+  const fn = enclosingFunction(call);
+  return (
+    fn !== undefined &&
+    CHANGES_A_STORE.test(finalName(call.expression) ?? '') &&
+    callsOf(resolver, fn, resolver.start()).some(({ parent }) => ts.isAwaitExpression(parent))
+  );
+}
+
+function isMostlyAwaited({ code, resolver }: Analysis, node: ts.CallExpression): boolean {
   // What `fetch` does depends on its arguments, so its other calls say nothing of this one.
   if (ts.isIdentifier(node.expression) && resolver.functionsOf(node.expression).length === 0) return false;
   const identityOf = ({ expression }: Invocation): unknown =>
@@ -111,7 +125,10 @@ export function doubtAboutOrder(analysis: Analysis, { kind, node }: Drop): strin
   )
     return 'the try round this call catches its failure only after an await';
   if (isCalledDone(node)) return 'the next statement reports this work as done, and does not wait for it';
-  return lacksUsualAwait(analysis, node)
+  if (!couldBeAwaited(node)) return undefined;
+  if (isWriteOfAwaitedWork(analysis, node))
+    return 'whoever awaits this function takes the write for done, so it needs an await';
+  return isMostlyAwaited(analysis, node)
     ? 'most other calls of this function are awaited, so this one may lack its await'
     : undefined;
 }

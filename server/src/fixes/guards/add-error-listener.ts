@@ -33,7 +33,9 @@ function doubtAbout(
     return `the code that writes to this ${kind.noun} would go on, and answer as if all were saved`;
   if (isClosed && !answers && !endsProcess && CARRIES_A_WHOLE.test(kind.noun))
     return `the listener for this ${kind.noun}'s end would take what is left of the data for all of it`;
-  const isSettled = answers !== undefined || endsProcess === true || isClosed || kind.repeats === true;
+  // A child process that cannot be started has no 'exit'.
+  const hearsOfIt = endListenersOf(analysis, name, /^close$/).length > 0;
+  const isSettled = answers !== undefined || endsProcess === true || hearsOfIt || kind.repeats === true;
   return isSettled || member || ts.isParameter(node)
     ? undefined
     : `the program would go on without this ${kind.noun}, and whoever uses it would not hear`;

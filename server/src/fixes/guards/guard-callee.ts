@@ -21,16 +21,32 @@ import { placeName } from '../reporting/place-names';
 import { combined, type FixContext } from '../text/fix';
 import { guardFunction, type Guarded } from './guard-function';
 
+/** Whether a function does nothing after this expression, in whichever branch that stands. */
+export function endsFunction(expression: ts.Node): boolean {
+  const isLastIn = (node: ts.Node): boolean => {
+    const { parent } = node;
+    if (isFunctionNode(parent)) return parent.body === node;
+    if (ts.isBlock(parent)) return parent.statements.at(-1) === node && isLastIn(parent);
+    const isBranch = ts.isIfStatement(parent) && parent.expression !== node;
+    return (
+      (isBranch ||
+        ts.isExpressionStatement(parent) ||
+        ts.isReturnStatement(parent) ||
+        ts.isAwaitExpression(parent)) &&
+      isLastIn(parent)
+    );
+  };
+  return isLastIn(withWrappers(expression));
+}
+
 /** Nothing runs after this call that could take it for done: its promise is dropped, or it ends an entry point. */
 function isLastWord(analysis: Analysis, call: ts.Node, isPromise: boolean): boolean {
   const { parent } = withWrappers(call);
   if (isCaughtAt(call)) return false;
   if (isPromise && (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent))) return true;
   const fn = enclosingFunction(call);
-  const whole = ts.isAwaitExpression(parent) ? parent : withWrappers(call);
-  const isLast = fn && (ts.isBlock(fn.body) ? fn.body.statements.at(-1) === whole.parent : fn.body === whole);
   const entries = fn ? analysis.entries.ofFunction(fn) : [];
-  return isLast === true && entries.length > 0 && entries.every(({ host }) => host.result !== 'required');
+  return endsFunction(call) && entries.length > 0 && entries.every(({ host }) => host.result !== 'required');
 }
 
 /** Whether a catch inside this function hides its failure from no caller. */

@@ -4,7 +4,6 @@ import type { Drop } from '../../analysis/judge/escapes/evidence';
 import { workName } from '../../analysis/syntax/names';
 import { argumentsOf, isInlineFunction, isInvocation, unwrap } from '../../analysis/syntax/nodes';
 import { OBSERVABLES } from '../../hosts/apis/protocols';
-import { withoutExtension } from '../../workspace/paths';
 import { catchingAt, withCatch } from '../answers/catching';
 import { doubtAboutHaste } from '../answers/unawaited';
 import { placeName } from '../reporting/place-names';
@@ -23,7 +22,7 @@ export function guardDrop(context: FixContext, { kind, node }: Drop, name?: stri
     name ??
     (work && place && work !== place
       ? `${work} in ${place}`
-      : (work ?? place ?? withoutExtension(basename(node.getSourceFile().fileName))));
+      : (work ?? place ?? `background task in ${basename(node.getSourceFile().fileName)}`));
   if (kind === 'used-as-data') return undefined;
   if (kind === 'subscription' && ts.isCallExpression(node))
     return addErrorCallback(context, node, OBSERVABLES.errorMember, name ?? place ?? 'subscription');

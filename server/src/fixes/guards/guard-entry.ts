@@ -6,7 +6,7 @@ import { hostCatches, type Verdict } from '../../analysis/judge/escapes/verdicts
 import { addErrorCallback } from './add-error-callback';
 import type { FixContext } from '../text/fix';
 import { guardBeforeCallback } from './guard-before-callback';
-import { guardCallee, hasNoWaitingCaller } from './guard-callee';
+import { endsFunction, guardCallee, hasNoWaitingCaller } from './guard-callee';
 import { guardFunction, type Guarded } from './guard-function';
 import { labelOf } from './labels';
 import { widenTry } from './widen-try';
@@ -41,7 +41,7 @@ export function guardEntry(context: FixContext, verdict: Verdict): Guarded | und
       ? guardBeforeCallback(context, fn.node, where)
       : undefined;
   return (
-    (isEditable && fn.node.body === verdict.escapes[0]?.steps[0]?.node
+    (isEditable && context.mishaps.every(({ steps: [first] }) => first && endsFunction(first.node))
       ? guardCallee(context, fn.node)
       : undefined) ??
     (isEditable ? (guardNarrowly() ?? guardFunction(context, request)) : undefined) ??

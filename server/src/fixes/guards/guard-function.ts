@@ -27,7 +27,7 @@ import { catchLines, insertFirst, shifted, tryLines, wrapBlock } from '../text/b
 import { givesValue, mayReturnNothing } from '../text/returns';
 import { guardAfterFlag } from './guard-after-flag';
 import { guardAfterPreamble } from './guard-after-preamble';
-import { doubtAboutWideTry } from './wide-tries';
+import { doubtAboutWideTry, isChain } from './wide-tries';
 import { indentAt, render, styleOf } from '../text/style';
 
 export interface Guarded extends Mending {
@@ -64,7 +64,9 @@ export function guardFunction(
 
   const question = isAsync(node) ? 'returned' : 'dropped';
   const promises = returnedExpressions(node).filter(
-    (expression) => evidenceOf(analysis, flowOfReturned(analysis, fn, expression, question)).length > 0,
+    (expression) =>
+      evidenceOf(analysis, flowOfReturned(analysis, fn, expression, question)).length > 0 ||
+      (isAsync(node) && isChain(expression)),
   );
   const inner = promises.flatMap((promise) =>
     isAsync(node) ? addAwait(promise) : appendCatch(analysis, promise, catching),

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { dropsOf } from '../../analysis/judge/escapes/evidence';
+import { tellsUser } from '../../analysis/judge/escapes/interface-state';
 import { isWorthActingOn, judgeDrop } from '../../analysis/judge/escapes/verdicts';
 import { finalName, shorten, workName } from '../../analysis/syntax/names';
 import { contains, findOwn, isAsync, type FunctionNode } from '../../analysis/syntax/nodes';
@@ -16,8 +17,8 @@ function linesOf(node: ts.Node): number {
 }
 
 /** Its callbacks are part of the function's work, and a try would seem to cover them. */
-function isChain(node: ts.Node): boolean {
-  return ts.isCallExpression(node) && finalName(node.expression) === 'then';
+export function isChain(node: ts.Node): boolean {
+  return ts.isCallExpression(node) && /^(then|catch)$/.test(finalName(node.expression) ?? '');
 }
 
 /** Why a try round all of a function is not what its author would write. */
@@ -41,7 +42,8 @@ export function doubtAboutWideTry(
     each.catchClause !== undefined &&
     !points.some((point) => contains(each, point)) &&
     ((answers === 'caller' && answersItself(each.catchClause)) ||
-      (each.parent === body && 2 * linesOf(each) > linesOf(body)));
+      (each.parent === body && 2 * linesOf(each) > linesOf(body)) ||
+      (each.parent === body && each.finallyBlock !== undefined && tellsUser(each.catchClause)));
   if (findOwn(body, ts.isTryStatement).some(isRival))
     return 'some of this function is in a try already, and a second one round it would answer differently';
   const isServing = analysis.entries.ofFunction(fn).some(({ host }) => host.serves);

@@ -55,6 +55,13 @@ export function isLogCall(call: ts.CallExpression): boolean {
   return !!logger && LOGGER_NAME.test(finalName(logger) ?? '');
 }
 
+/** `req.client.logger` is what other files call `client.logger`. */
+function isSameLogger(a: ts.Expression, b: ts.Expression): boolean {
+  const endOf = (logger: ts.Expression): string | undefined =>
+    dottedName(logger)?.split('.').slice(-2).join('.');
+  return endOf(a) === endOf(b);
+}
+
 /** The arguments with which `logger.error` takes an error, from its package, its declaration or its other calls. */
 function argumentsFor(
   analysis: Analysis,
@@ -75,7 +82,7 @@ function argumentsFor(
       .mentions('calls', 'error')
       .filter(ts.isCallExpression)
       .filter(isLogCall)
-      .filter((call) => dottedName(receiverOf(call) ?? call) === dottedName(logger)),
+      .filter((call) => isSameLogger(receiverOf(call) ?? call, logger)),
     logger,
   );
   const [method] = resolver

@@ -46,6 +46,16 @@ export function parameterAt(
   const declared = parametersOf(fn);
   if (declared.slice(0, position + 1).some(({ dotDotDotToken }) => dotDotDotToken)) return undefined;
   const existing = declared[position];
+  // An underscore says that a parameter is not used.
+  const marked = existing && ts.isIdentifier(existing.name) ? existing.name : undefined;
+  const plain = /^_(\w+)$/.exec(marked?.text ?? '')?.[1];
+  if (
+    marked &&
+    plain &&
+    !existing?.questionToken &&
+    mentionsOf(fn, plain).length + mentionsOf(fn.body, marked.text).length === 0
+  )
+    return { name: plain, edits: [replaceNode(marked, plain)] };
   if (existing)
     return ts.isIdentifier(existing.name) &&
       !existing.questionToken &&

@@ -82,3 +82,5 @@ export const SINGLE_ACTION = /click|submit|drop|paste|confirm|save|upload|load(e
 export const CALLS_IN_BURSTS = /^(forEach|map)$|debounce|throttle/i;
 /** The methods by which a client begins the session that all its later work needs. */
 export const CONNECTS = /^(login|connect|authenticate)$/;
+/** How the functions begin that change what is stored. */
+export const CHANGES_A_STORE = /^(save|update|insert|upsert|create|put|delete|remove|destroy)/;
