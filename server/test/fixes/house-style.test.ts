@@ -67,6 +67,12 @@ describe("a fix in the application's own manner", () => {
       ),
       /res, next\).* return await req\.db.* next\(error\)/,
     ],
+    'reads a body plainly that the line above has read': [
+      express(
+        `app.post('/', async (req, res) => {\n  const ids = req.body.ids;\n  res.json(ids.map(String));\n});`,
+      ),
+      /Array\.isArray\(req\.body\.ids\)/,
+    ],
     'sets its keywords as tightly as the file does': [
       express(
         `app.get('/', async (req, res) => {\n  if(req.query.a){ await fetch('http://a.b'); }\n  res.end();\n});`,
@@ -163,6 +169,17 @@ describe("a fix in the application's own manner", () => {
         ),
         /try \{ await fetch/,
         /try \{[^]*try \{/,
+      ],
+      "guards a component's own method, and not the markup that calls it": [
+        `import { Component } from 'react'; import toast from 'kit';
+        export const warn = () => toast.error('No');
+        export class Page extends Component {
+          send = async () => {
+            await fetch('a');
+          };
+          render() { return <p onClick={() => this.send()} />; }
+        }`,
+        /try \{ await fetch.*onClick=\{\(\) => this\.send\(\)\}/,
       ],
       'tells the user in a handler whose name only holds the word for a movement': [
         page(`await fetch('a');`, '', `<Tag onRemove={act} onClick={act} />`),
@@ -278,6 +295,25 @@ describe('code that needs something else than a catch', () => {
       async function handle() { saveRow(); }
       process.on('message', async () => { try { await handle(); } catch (error) { console.error(error); } });`,
       /takes the write for done/,
+    ],
+    'a route that is known to fail only after its answer, and waits before it': [
+      express(
+        `app.get('/', async (req, res) => {\n  await req.store.save();\n  res.end();\n  await fetch('http://a.b');\n});`,
+      ),
+      /both before and after its answer/,
+    ],
+    'a route whose neighbours answer a failure as a success': [
+      express(`app.get('/a', async (req, res) => { try { res.json(await fetch('http://a.b')); } catch { res.json([]); } });
+      app.get('/b', async (req, res) => { res.json(await fetch('http://a.b')); });`),
+      /error page for data/,
+    ],
+    'a promise whose other rejections are texts': [
+      `${SERVER}export const load = () => new Promise((resolve, reject) => { fetch('http://a.b').then(({ ok }) => (ok ? resolve() : reject('Refused'))); });`,
+      /rejects with a text/,
+    ],
+    'a choice of which one branch gives a promise': [
+      `${SERVER}process.on('message', (url) => (url ? fetch(url) : ''));`,
+      /only one branch/,
     ],
     'a clean-up that each other outcome has': [
       `${SERVER}export function read(lock, cb) {

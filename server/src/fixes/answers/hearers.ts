@@ -2,8 +2,11 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { hostCatches } from '../../analysis/judge/escapes/verdicts';
-import { finalName, isExecutor } from '../../analysis/syntax/names';
-import { callTaking, findAll, literalText } from '../../analysis/syntax/nodes';
+import { callsOfParameter } from '../../analysis/resolve/parameters';
+import { indexOf } from '../../analysis/syntax/file-index';
+import { chainStart, finalName, isExecutor } from '../../analysis/syntax/names';
+import { argumentsOf, callTaking, findAll, findOwn, literalText } from '../../analysis/syntax/nodes';
+import { RESPONSE } from '../../hosts/apis/answers';
 import { hasWayToTell } from '../reporting/notifiers';
 import type { FixContext, Report } from '../text/fix';
 import { isReportedFurther } from './reported-further';
@@ -44,6 +47,25 @@ function emitsItsErrors({ region }: Scene): boolean {
   );
 }
 
+/** Whoever gets the other failures of this code gets them in a form that the catch does not keep to. */
+function expectsOtherForm({ owner, answers, handsErrorOn }: Response): string | undefined {
+  if (!owner || !handsErrorOn) return undefined;
+  if (answers === 'promise') {
+    const reasons = isExecutor(owner) ? callsOfParameter(owner, 1).map((call) => argumentsOf(call)[0]) : [];
+    return reasons.length > 0 && reasons.every((each) => literalText(each) !== undefined)
+      ? 'this promise rejects with a text for its other failures, and its callers may count on that'
+      : undefined;
+  }
+  const failures = indexOf(owner.getSourceFile())
+    .catches.flatMap((clause) => findOwn(clause, ts.isCallExpression))
+    .filter((call) => finalName(call.expression) === 'json' && RESPONSE.test(chainStart(call).getText()));
+  const hasStatus = (call: ts.Node): boolean =>
+    /\.status(Code)?\b/.test(ts.findAncestor(call, ts.isCatchClause)?.getText() ?? '');
+  return failures.length > 0 && !failures.some(hasStatus)
+    ? 'the other routes here answer a failure with status 200, so their client may take an error page for data'
+    : undefined;
+}
+
 /** Why somebody who hears of the error today, or should, would not. */
 export function doubtAboutHearers(
   { analysis, mishaps }: FixContext,
@@ -59,7 +81,7 @@ export function doubtAboutHearers(
     return 'a catch here could only log, as the browser does; "bugproof init" would show the error to the user';
   if (rejectsToNobody(analysis, response))
     return 'nothing catches the promise that this would reject, so the failure would only move';
-  if (response.answers) return undefined;
+  if (response.answers) return expectsOtherForm(response);
   if (emitsItsErrors(scene))
     return "the other failures here are emitted as 'error', and a catch that logs would tell nobody who waits";
   return report.isConsole && mishaps.some(({ result }) => result === 'error-box')

@@ -50,7 +50,7 @@ function statementsAfter(work: ts.Node): ts.Statement[] {
 /** For how many of the failures the answer has been given already. */
 export function answeredBefore(
   { code }: Analysis,
-  { points, region, place }: Scene,
+  { points, region, place, isNarrow }: Scene,
   parameters: readonly ts.Node[],
 ): 'none' | 'some' | 'all' {
   const isAnswer = (call: ts.Node): boolean =>
@@ -70,7 +70,10 @@ export function answeredBefore(
           each.parent.statements.some((one) => one.end <= each.pos && answers(one)),
     ) !== undefined;
   const late = points.filter(isLate).length;
-  return late === 0 ? 'none' : late === points.length ? 'all' : 'some';
+  // A try round the whole function also takes what nobody has foreseen in the work before the answer.
+  const coversEarlyWork =
+    !isNarrow && isFunctionNode(region) && !findOwn(region.body, ts.isAwaitExpression).every(isLate);
+  return late === 0 ? 'none' : late === points.length && !coversEarlyWork ? 'all' : 'some';
 }
 
 /** Whether a value is the program's own, and no module such as `path` or global such as `Promise`. */

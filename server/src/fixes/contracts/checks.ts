@@ -43,9 +43,24 @@ export function assertionFor(analysis: Analysis, source: ts.SourceFile): Importe
   return importName(analysis, source, 'releaseAssert', { file: module.fileName });
 }
 
+/** A declaration above the statement has read a member of this value, which thus cannot be missing. */
+function isReadBefore({ parent, pos }: ts.Node, value: string): boolean {
+  return (ts.isBlock(parent) ? parent.statements.filter(ts.isVariableStatement) : [])
+    .filter(({ end }) => end <= pos)
+    .flatMap(({ declarationList }) => declarationList.declarations)
+    .some(
+      ({ initializer: read }) =>
+        read &&
+        ts.isPropertyAccessExpression(read) &&
+        !read.questionDotToken &&
+        read.expression.getText() === value,
+    );
+}
+
 function inlineRequirements(
   dialect: Dialect,
   { text, label, shape, type }: Checked,
+  isPresent: boolean,
 ): Requirement[] | undefined {
   const requirement = (part: Shape, value: string, name: string): Requirement => ({
     holds: conditionOf(dialect, part, value, true),
@@ -79,7 +94,11 @@ function inlineRequirements(
   return [
     ...(coversOwner ? [] : [requirement({ kind: 'object', fields: new Map() }, text, label)]),
     ...fields.map(([name, field], position) =>
-      requirement(field, accessOf(dialect, text, name, coversOwner && position === 0), `${label}.${name}`),
+      requirement(
+        field,
+        accessOf(dialect, text, name, coversOwner && position === 0 && !isPresent),
+        `${label}.${name}`,
+      ),
     ),
   ];
 }
@@ -116,7 +135,7 @@ export class CheckWriter {
 
   linesFor(checked: Checked, refuse?: Refusal): Lines {
     if (checked.shape.kind === 'anything') return [];
-    const inline = inlineRequirements(this.dialect, checked);
+    const inline = inlineRequirements(this.dialect, checked, isReadBefore(this.place, checked.text));
     this.usesAssertion ||= !inline || !refuse;
     if (inline) {
       return inline.flatMap((each) =>

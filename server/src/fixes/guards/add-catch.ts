@@ -55,7 +55,10 @@ export function appendCatch(
 /** Why a `.catch` is not the answer for a value that is not known to be a promise. */
 export function doubtAboutPromise(analysis: Analysis, expression: ts.Expression): string | undefined {
   const call = unwrap(expression);
-  if (!ts.isCallExpression(call) || isSurelyPromise(analysis, expression)) return undefined;
+  if (isSurelyPromise(analysis, expression)) return undefined;
+  if (ts.isConditionalExpression(call))
+    return 'only one branch here gives a promise, and the catch belongs in that';
+  if (!ts.isCallExpression(call)) return undefined;
   const name = shorten(finalName(call.expression) ?? 'this call');
   // A package's method may have given no promise in the version that is used.
   const mayGiveOne = ({ node }: FunctionValue): boolean =>

@@ -74,7 +74,8 @@ export function guardCallee(context: FixContext, region: ts.Node): Guarded | und
   const hasFlag = mishaps.some((each) => wayOf(each).slice(1, 2).flatMap(flagsLeftSet).length > 0);
   const isLocal =
     isInMarkup(region.getSourceFile(), region.pos) ||
-    (source === region.getSourceFile() && (enclosingFunction(fn) ?? scriptMapOf(source)) !== undefined);
+    (source === region.getSourceFile() &&
+      (enclosingFunction(fn) ?? ts.findAncestor(fn, ts.isClassLike) ?? scriptMapOf(source)) !== undefined);
   const name = referenceName(fn);
   if (!name || !(hasFlag || (isLocal && analysis.programs.runtimeOf(source) === 'browser'))) return undefined;
   if (!analysis.owns(source.fileName) || !hasNoWaitingCaller(analysis, fn)) return undefined;

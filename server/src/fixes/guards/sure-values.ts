@@ -69,6 +69,8 @@ export function isSurelyPromise(analysis: Analysis, expression: ts.Expression, d
   const type = code.checker.getTypeAtLocation(expression);
   const call = unwrap(expression);
   if (isInvocation(call) && MAKES_PROMISE.test(dottedName(call.expression) ?? '')) return true;
+  if (ts.isConditionalExpression(call))
+    return [call.whenTrue, call.whenFalse].every((each) => isSurelyPromise(analysis, each, depth));
   const callees = ts.isCallExpression(call) ? resolver.valuesOf(call.expression) : [];
   // A comment, or loose options, can promise more than the function gives.
   if (callees.filter(isFunctionValue).some(({ node }) => !isAsync(node) && mayGiveNothing(node)))
