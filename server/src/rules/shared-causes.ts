@@ -86,13 +86,17 @@ function sharersOf(analysis: Analysis, fn: FunctionNode): Problem[] {
   );
 }
 
-function problemOf(analysis: Analysis, fn: FunctionNode): Problem[] {
-  if (!callsRiskyApi(analysis, fn)) return [];
-  const own = evidenceOf(
-    analysis,
-    flowOfFunction(analysis, { node: fn }, isAsync(fn) ? 'dropped' : 'throws'),
+function hasOwnAccident(analysis: Analysis, fn: FunctionNode): boolean {
+  return (
+    callsRiskyApi(analysis, fn) &&
+    evidenceOf(analysis, flowOfFunction(analysis, { node: fn }, isAsync(fn) ? 'dropped' : 'throws')).some(
+      (each) => each.steps.length === 0 && isAccident(each),
+    )
   );
-  if (!own.some((each) => each.steps.length === 0 && isAccident(each))) return [];
+}
+
+function problemOf(analysis: Analysis, fn: FunctionNode): Problem[] {
+  if (!analysis.code.fact('accident', fn, () => hasOwnAccident(analysis, fn))) return [];
   const all = sharersOf(analysis, fn).filter((each) => !isIgnored(each));
   const [{ rule, escapes = [] } = {}] = all;
   const causes = escapes.filter(isWorthActingOn).map((each) => ({ ...each, steps: [] }));

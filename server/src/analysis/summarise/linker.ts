@@ -115,9 +115,14 @@ export class Linker implements Links {
       this.resolver
         .valuesOf(node, frame)
         .some((each) => (each.kind === 'instance' || each.kind === 'object') && each.node === parent);
+    const symbolMethodsOf = (node: ts.Node, frame: Frame | undefined): readonly ts.Node[] => {
+      const search = (): ts.Node[] =>
+        methods.filter((method) => ts.isExpression(node) && hasMethod(node, frame, method));
+      return frame || code.fact(kind, node, () => search().length > 0) ? search() : [];
+    };
     return this.ask(kind, where, site, (node, frame) => {
       const members: readonly ts.Node[] = isOfSymbol
-        ? methods.filter((method) => ts.isExpression(node) && hasMethod(node, frame, method))
+        ? symbolMethodsOf(node, frame)
         : this.membersAt(node).filter(kind === 'read' ? ts.isGetAccessor : ts.isSetAccessor);
       return members
         .filter(isOwn)
