@@ -73,6 +73,21 @@ describe("a fix in the application's own manner", () => {
       ),
       /Array\.isArray\(req\.body\.ids\)/,
     ],
+    'guards a route whose background work has its own catch': [
+      express(
+        `app.get('/', async (req, res) => {\n  req.mail.send().catch((error) => req.log(error));\n  res.json(await fetch('http://a.b'));\n});`,
+      ),
+      /try \{ req\.mail/,
+    ],
+    'calls a logger as other files do, under a shorter name': [
+      {
+        ...express(
+          `app.get('/', async (req, res) => {\n  req.bot.logger.error('Hello');\n  res.json(await fetch('http://a.b'));\n});`,
+        ),
+        'bot.js': `export const run = (bot) => { try { bot.run(); } catch (error) { bot.logger.error('No run', error); } };`,
+      },
+      /req\.bot\.logger\.error\('GET \/ route failed', error\)/,
+    ],
     'sets its keywords as tightly as the file does': [
       express(
         `app.get('/', async (req, res) => {\n  if(req.query.a){ await fetch('http://a.b'); }\n  res.end();\n});`,
@@ -315,6 +330,12 @@ describe('code that needs something else than a catch', () => {
       `${SERVER}process.on('message', (url) => (url ? fetch(url) : ''));`,
       /only one branch/,
     ],
+    'a route with a chain that its try would seem to cover': [
+      express(
+        `app.get('/', async (req, res) => { await fetch('http://a.b'); req.hash.compare().then((is) => res.json(is)); });`,
+      ),
+      /fail past this try/,
+    ],
     'a clean-up that each other outcome has': [
       `${SERVER}export function read(lock, cb) {
         fs.stat('log', (err) => {
@@ -328,6 +349,18 @@ describe('code that needs something else than a catch', () => {
   });
   leaves(
     {
+      'a request that is awaited late': [
+        page(
+          `const first = fetch('a');\ntry { await fetch('b'); await first; } catch { toast.error('No'); }`,
+        ),
+        /only quiet the console/,
+      ],
+      'a handler whose own try tidies up': [
+        page(
+          `const file = await fetch('a');\nuse(file);\nuse(file);\ntry { use(file); } catch { toast.error('No'); } finally { reset(); }`,
+        ),
+        /in a try already/,
+      ],
       'a request for each item of a list': [page(`ids.forEach((id) => { fetch(id); });`), /again and again/],
       'a request that a later branch takes for done': [
         page(`fetch('a');\nif (ids) setDone(true);`, `const [done, setDone] = useState();`),

@@ -99,6 +99,13 @@ export function workName(expression: ts.Expression): string | undefined {
     : calleeLabel(call.expression);
 }
 
+/** A call of `then` or `catch`. */
+export function isChainLink(node: ts.Node | undefined): boolean {
+  return (
+    node !== undefined && ts.isCallExpression(node) && /^(then|catch)$/.test(finalName(node.expression) ?? '')
+  );
+}
+
 /** The function in `new Promise(…)`. */
 export function isExecutor(fn: ts.Node): boolean {
   const maker = callTaking(fn);

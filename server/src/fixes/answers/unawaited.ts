@@ -4,7 +4,7 @@ import { unitAround } from '../../analysis/syntax/units';
 import type { Drop } from '../../analysis/judge/escapes/evidence';
 import { callsOf } from '../../analysis/resolve/callers';
 import { tellsUser } from '../../analysis/judge/escapes/interface-state';
-import { finalName, shorten } from '../../analysis/syntax/names';
+import { finalName, isChainLink, shorten } from '../../analysis/syntax/names';
 import {
   callTaking,
   catchAround,
@@ -30,12 +30,6 @@ function hasSequel(node: ts.Node): boolean {
   return enclosingFunction(node) !== undefined && ts.findAncestor(node, isFollowed) !== undefined;
 }
 
-function isLink(call: ts.Node | undefined): boolean {
-  return (
-    call !== undefined && ts.isCallExpression(call) && /^(then|catch)$/.test(finalName(call.expression) ?? '')
-  );
-}
-
 /** Whether a chain goes on after this link, or is handed to somebody. */
 function isWaitedFor({ parent }: ts.Node): boolean {
   return !ts.isExpressionStatement(parent) && !ts.isVoidExpression(parent);
@@ -45,7 +39,7 @@ function isWaitedFor({ parent }: ts.Node): boolean {
 function endsLink(node: ts.Node): Invocation | undefined {
   const fn = enclosingFunction(node);
   const link = fn && callTaking(fn);
-  return fn && ts.isBlock(fn.body) && fn.body.statements.at(-1) === node.parent && isLink(link)
+  return fn && ts.isBlock(fn.body) && fn.body.statements.at(-1) === node.parent && isChainLink(link)
     ? link
     : undefined;
 }
@@ -53,9 +47,9 @@ function endsLink(node: ts.Node): Invocation | undefined {
 function doubtAboutChain(node: ts.Expression): string | undefined {
   const link = endsLink(node);
   const isNested = findAll(node, ts.isCallExpression).some(
-    (inner) => inner !== node && isLink(inner) && endsLink(inner),
+    (inner) => inner !== node && isChainLink(inner) && endsLink(inner),
   );
-  return isNested || (link && (isWaitedFor(link) || isLink(node)))
+  return isNested || (link && (isWaitedFor(link) || isChainLink(node)))
     ? 'a chain here does not wait for the call inside it, which takes a return and no catch'
     : undefined;
 }
@@ -64,7 +58,7 @@ function doubtAboutChain(node: ts.Expression): string | undefined {
 function couldBeAwaited(node: ts.Expression): node is ts.CallExpression {
   const fn = enclosingFunction(node);
   const isExplained = ts.getLeadingCommentRanges(node.getSourceFile().text, node.parent.pos) !== undefined;
-  return fn !== undefined && isAsync(fn) && ts.isCallExpression(node) && !isLink(node) && !isExplained;
+  return fn !== undefined && isAsync(fn) && ts.isCallExpression(node) && !isChainLink(node) && !isExplained;
 }
 
 /** Whoever waits for the function round a write takes that write for done. */

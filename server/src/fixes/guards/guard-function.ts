@@ -16,6 +16,7 @@ import {
   isKnown,
   type Evidence,
 } from '../../analysis/judge/escapes/evidence';
+import { isChainLink } from '../../analysis/syntax/names';
 import type { FunctionValue } from '../../analysis/resolve/value';
 import type { Host } from '../../hosts/model/host';
 import { appendCatch, doubtAboutPromise } from './add-catch';
@@ -27,7 +28,7 @@ import { catchLines, insertFirst, shifted, tryLines, wrapBlock } from '../text/b
 import { givesValue, mayReturnNothing } from '../text/returns';
 import { guardAfterFlag } from './guard-after-flag';
 import { guardAfterPreamble } from './guard-after-preamble';
-import { doubtAboutWideTry, isChain } from './wide-tries';
+import { doubtAboutWideTry } from './wide-tries';
 import { indentAt, render, styleOf } from '../text/style';
 
 export interface Guarded extends Mending {
@@ -66,7 +67,7 @@ export function guardFunction(
   const promises = returnedExpressions(node).filter(
     (expression) =>
       evidenceOf(analysis, flowOfReturned(analysis, fn, expression, question)).length > 0 ||
-      (isAsync(node) && isChain(expression)),
+      (isAsync(node) && isChainLink(expression)),
   );
   const inner = promises.flatMap((promise) =>
     isAsync(node) ? addAwait(promise) : appendCatch(analysis, promise, catching),

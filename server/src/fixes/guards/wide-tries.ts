@@ -17,8 +17,8 @@ function linesOf(node: ts.Node): number {
 }
 
 /** Its callbacks are part of the function's work, and a try would seem to cover them. */
-export function isChain(node: ts.Node): boolean {
-  return ts.isCallExpression(node) && /^(then|catch)$/.test(finalName(node.expression) ?? '');
+function isOpenChain(node: ts.Node): boolean {
+  return ts.isCallExpression(node) && finalName(node.expression) === 'then';
 }
 
 /** Why a try round all of a function is not what its author would write. */
@@ -30,7 +30,7 @@ export function doubtAboutWideTry(
 ): string | undefined {
   const { body } = fn;
   const dropped = dropsOf(analysis, fn, () => true).find((drop) =>
-    judgeDrop(analysis, drop).some((each) => isWorthActingOn(each) || isChain(drop.node)),
+    judgeDrop(analysis, drop).some((each) => isWorthActingOn(each) || isOpenChain(drop.node)),
   );
   if (dropped)
     return `${shorten(workName(dropped.node) ?? 'a promise')} is not awaited, so it would fail past this try`;
