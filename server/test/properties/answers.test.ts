@@ -67,7 +67,7 @@ describe('generated programs, once fixed', () => {
     for (const [, , reason] of left)
       assert.match(reason, /only after an await|lack its await|is not awaited|does not wait/);
     const programs = generated.filter(([name]) => !left.some(([, file]) => file === name));
-    assert.ok(programs.length > 0.75 * generated.length);
+    assert.ok(programs.length > 0.9 * generated.length);
     const { stdout, stderr } = await run(folder, ['-e', DRIVER, ...programs.map(([name]) => name)]);
     assert.equal(stderr, '');
     JSON.parse(stdout).forEach((answers, position) =>
@@ -89,7 +89,7 @@ describe('generated programs, once fixed', () => {
     bugproof(folder, 'check', '--fix', '--strict');
     const changed = programs.filter(([name, before]) => read(folder, name) !== before);
     assert.ok(changed.length >= programs.length / 2);
-    for (const [name] of changed) {
+    for (const [name] of programs) {
       const text = read(folder, name);
       const results = await Promise.all(INPUTS.map((input) => run(folder, [name, input])));
       assert.deepEqual(
