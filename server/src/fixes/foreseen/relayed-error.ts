@@ -3,9 +3,8 @@ import { textOfName } from '../../analysis/syntax/names';
 import { contains, enclosingFunction, parametersOf, type FunctionNode } from '../../analysis/syntax/nodes';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { withCatch } from '../answers/catching';
-import { replaceNode, type FixContext, type Mending } from '../text/fix';
-import { inNewBlock } from '../text/placing';
-import { indentAt, render, styleOf } from '../text/style';
+import type { FixContext, Mending } from '../text/fix';
+import { replaceStatement } from '../text/placing';
 import { refusing } from './refusing';
 
 /** Mends `if (err) throw err;` in a callback: the test is there, and only the throw has nobody to catch it. */
@@ -38,11 +37,5 @@ export function reportInsteadOfThrow(
     (!refusal?.answers || refusal.lines.filter((line) => line.includes(refusal.error)).length > 1)
   )
     return undefined;
-  if (!refusal) return undefined;
-  const source = node.getSourceFile();
-  const text = render(styleOf(source), refusal.lines, indentAt(source, node.getStart()));
-  return withCatch(
-    refusal,
-    ts.isBlock(node.parent) ? replaceNode(node, text) : inNewBlock(node, refusal.lines),
-  );
+  return refusal && withCatch(refusal, replaceStatement(node, refusal.lines));
 }

@@ -3,10 +3,8 @@ import { argumentsOf, catchAround, enclosingFunction } from '../../analysis/synt
 import { unique } from '../../workspace/collections';
 import type { Catching } from '../answers/catching';
 import { ENDINGS } from '../answers/endings';
-import { isInStatementList } from '../text/blocks';
-import { replaceNode, type Edit, type FixContext } from '../text/fix';
-import { inNewBlock } from '../text/placing';
-import { indentAt, render, styleOf } from '../text/style';
+import type { Edit, FixContext } from '../text/fix';
+import { replaceStatement } from '../text/placing';
 
 /** A command's own `throw new Error(words)` at its top level only has to say those words, and fail. */
 export function exitInsteadOfThrow({ mishaps }: FixContext, { endsProcess }: Catching): Edit | undefined {
@@ -19,9 +17,5 @@ export function exitInsteadOfThrow({ mishaps }: FixContext, { endsProcess }: Cat
   const [words, options] = isPlain ? argumentsOf(error) : [];
   if (!isUsersMistake || !words || options || enclosingFunction(statement) || catchAround(statement))
     return undefined;
-  const source = statement.getSourceFile();
-  const lines = [`console.error(${words.getText()});`, ENDINGS.now];
-  return isInStatementList(statement)
-    ? replaceNode(statement, render(styleOf(source), lines, indentAt(source, statement.getStart())))
-    : inNewBlock(statement, lines);
+  return replaceStatement(statement, [`console.error(${words.getText()});`, ENDINGS.now]);
 }

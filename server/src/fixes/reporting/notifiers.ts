@@ -111,11 +111,16 @@ function argumentsAfter(
     quotedLevel(second) ?? (levelsIn(second).length > 0 ? `{ ${levelsIn(second).join(', ')} }` : undefined);
   if (options) return `${words}, ${options}`;
   if (!second || ts.isObjectLiteralExpression(second) || !mentionsText(second)) return words;
-  // The first text is a title then.
-  const isGeneral = /^error$|\berror['"]\)$/i.test(literalText(first) ?? first.getText());
-  return isGeneral && (literalText(first) ?? model.getSourceFile() === source)
-    ? `${literalText(first) ? quoted(styleOf(source), literalText(first) ?? '') : first.getText()}, ${words}`
-    : undefined;
+  const title = generalTitleIn(first, source);
+  return title && `${title}, ${words}`;
+}
+
+/** The first of a notifier's two texts, where it suits any error. A translated one can be used only in its own file. */
+function generalTitleIn(title: ts.Expression, source: ts.SourceFile): string | undefined {
+  const text = literalText(title);
+  if (!/^error$|\berror['"]\)$/i.test(text ?? title.getText())) return undefined;
+  if (text !== undefined) return quoted(styleOf(source), text);
+  return title.getSourceFile() === source ? title.getText() : undefined;
 }
 
 /** The calls by which the function at a place shows its other failures in its own form: `setError('…')`. */

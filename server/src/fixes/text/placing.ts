@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { replace, type Edit } from './fix';
+import { replace, replaceNode, type Edit } from './fix';
 import { insertBefore, isInStatementList, shifted } from './blocks';
 import { indentAt, render, styleOf, type Lines } from './style';
 
@@ -38,4 +38,12 @@ export function inNewBlock(node: ts.Node, lines: Lines, last?: string): Edit {
   const comments = source.text.slice(node.pos, node.getStart()).trim();
   const parts = [comments, render(style, lines, indent + style.indent), last].filter(Boolean);
   return replace(source, node.pos, node.end, ` {${inside}${parts.join(inside)}${style.newline}${indent}}`);
+}
+
+/** Puts lines in a statement's place, in a new block where only one statement can stand there. */
+export function replaceStatement(statement: ts.Statement, lines: Lines): Edit {
+  const source = statement.getSourceFile();
+  return isInStatementList(statement)
+    ? replaceNode(statement, render(styleOf(source), lines, indentAt(source, statement.getStart())))
+    : inNewBlock(statement, lines);
 }

@@ -63,8 +63,9 @@ export const REQUEST_INPUT =
 /** Libraries' functions that make text safe inside a regular expression. */
 export const ESCAPERS = /escape|quote/i;
 
-/** The calls by which a page gives its user a message. */
+/** The calls that show how a promise comes out. */
 export const FOLLOWS_PROMISE = /^toast\w*\.promise$/;
+/** The calls by which a page gives its user a message. */
 export const SHOWS_MESSAGE =
   /^((window\.)?alert|toast(r|\.\w+)?|(message|notifications?)\.(success|error|show)|enqueueSnackbar|Swal\.fire)$/;
 
