@@ -7,7 +7,16 @@ import { oneWayImports } from './scripts/one-way-imports.mjs';
 // Each folder of server/src may import from those after it, and from none before it.
 const FOLDERS = [
   '.',
-  ...['cli', 'cli/output', 'lsp', 'lsp/background', 'service/crashes', 'service/since', 'service'],
+  ...[
+    'cli',
+    'cli/output',
+    'lsp',
+    'lsp/background',
+    'service/crashes',
+    'service/since',
+    'service/ledger',
+    'service',
+  ],
   'fixes',
   ...['contracts', 'corrections', 'foreseen', 'guards', 'answers', 'reporting', 'text'].map(
     (part) => `fixes/${part}`,

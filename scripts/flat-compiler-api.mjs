@@ -14,7 +14,7 @@ export function flatCompilerApi(folder) {
   const contents = `
     import * as morph from 'ts-morph';
     export const Project = morph.Project;
-    export const ts = { ${[...members].map((name) => `${name}: morph.ts.${name}`).join()} };`;
+    export const ts = { __proto__: morph.ts, ${[...members].map((name) => `${name}: morph.ts.${name}`).join()} };`;
   return {
     name: 'flat-compiler-api',
     setup(build) {

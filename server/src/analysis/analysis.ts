@@ -7,6 +7,7 @@ import type { Host } from '../hosts/model/host';
 import { ApiTable } from '../hosts/model/patterns';
 import { cached } from '../workspace/collections';
 import type { Packages } from '../workspace/packages';
+import type { Loaded } from '../workspace/sources';
 import { overlaps } from '../workspace/text-ranges';
 import { receivedBy } from './judge/contracts/received';
 import { Catalogue } from './judge/entries/catalogue';
@@ -22,8 +23,7 @@ import { failingRenderingsIn } from './judge/escapes/renderings';
 import { judge, type Verdict } from './judge/escapes/verdicts';
 import type { GlobalHandler } from './judge/programs/global-handlers';
 import { Programs, type Statements } from './judge/programs/programs';
-import { Code } from './resolve/code';
-import type { Answers } from './resolve/earlier-answers';
+import { Code, type Hindsight } from './resolve/code';
 import { Resolver } from './resolve/resolver';
 import { Solver } from './solve/solver';
 import { Linker } from './summarise/linker';
@@ -55,16 +55,15 @@ export class Analysis implements Court {
   private readonly verdicts = new Map<boolean, Map<HandlerEntry | ts.SourceFile, Verdict>>();
 
   constructor(
-    program: ts.Program,
+    project: Loaded,
     readonly packages: Packages,
     knowledge: Knowledge,
     /** Whether a file is checked as part of this project, and not merely imported by it. */
     readonly owns: (file: string) => boolean,
-    earlier?: Leads,
-    answers?: Answers,
+    hindsight: Hindsight & { leads?: Leads },
   ) {
     const { functions, hosts } = knowledge;
-    this.code = new Code(program, answers);
+    this.code = new Code(project, hindsight);
     this.resolver = new Resolver(
       this.code,
       cached(tables, functions, () => new ApiTable([...functions.map(withTrigger), ...BEHAVIOURS])),
@@ -83,7 +82,7 @@ export class Analysis implements Court {
       packages,
       (entry) => continuationsOf(this, entry),
       () => this.code.files.filter(({ fileName }) => owns(fileName)),
-      earlier,
+      hindsight.leads,
     );
   }
 

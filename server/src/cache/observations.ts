@@ -85,6 +85,11 @@ export interface Observations {
   hasSeenChange: boolean;
 }
 
+/** Takes over what an earlier run has observed, and what still holds. */
+export function inherit({ all }: Observations, earlier: readonly Observation[]): void {
+  for (const each of earlier) if (!all.has(each[0] + each[1])) all.set(each[0] + each[1], each);
+}
+
 export function contentHashIn({ all }: Observations, path: string): string | undefined {
   return all.get(`content${path}`)?.[2];
 }

@@ -2,6 +2,8 @@ import { currentRecording } from '../cache/recording';
 import { isWarning, type Finding } from '../rules/finding';
 import type { Preferences } from '../service/checker';
 import { isEscapeWarning } from '../service/fix-all';
+import type { Ledger } from '../service/ledger/ledger';
+import { withLedger } from '../service/ledger/stored-ledger';
 import type { Report } from '../service/report';
 import { Comparison } from '../service/since/comparison';
 import { StoredFindings } from '../service/stored-findings';
@@ -63,11 +65,20 @@ function storeForEditor({ roots, groups }: Scope, preferences: Preferences, repo
   new StoredFindings(roots).add([...findings].map(([file, own]) => ({ file, preferences, findings: own })));
 }
 
-export function check(paths: readonly string[], options: CheckOptions, terminal: Terminal): number {
+interface Surveyed {
+  report: Report;
+  mender?: Mender;
+}
+
+/** Finds all that the check has to say, and prints nothing. */
+function surveyFor(
+  paths: readonly string[],
+  options: CheckOptions,
+  terminal: Terminal,
+  ledger?: Ledger,
+): Surveyed {
   const { fix, dryRun, format, since, rule } = options;
-  if (dryRun && format !== 'text')
-    throw new InputError(`--dry-run prints a diff, and cannot be combined with --format ${format}`);
-  const scope = openScope(paths, terminal);
+  const scope = openScope(paths, terminal, ledger);
   const { checker } = scope;
   const preferences = { isStrict: options.strict, ignoresBaseline: !options.baseline, rules: rule?.levels };
   const comparison =
@@ -83,10 +94,17 @@ export function check(paths: readonly string[], options: CheckOptions, terminal:
   let tried = 0;
   const noteFixable = (file: string, report: Report): void => {
     if (report.skipped.at(-1)?.file === file) return;
-    const isCounted = (finding: Finding): boolean =>
-      isEscapeWarning(finding) && isChosen(finding) && ++tried <= MAX_FIXES_COUNTED;
-    if (tried <= MAX_FIXES_COUNTED)
-      for (const finding of checker.fixable(file, isCounted, preferences)) fixable.add(keyOf(finding));
+    const isWanted = (finding: Finding): boolean => isEscapeWarning(finding) && isChosen(finding);
+    const own = report.findings
+      .slice(report.findings.findLastIndex((each) => each.file !== file) + 1)
+      .filter(isWanted);
+    const counted = own.slice(0, Math.max(0, MAX_FIXES_COUNTED - tried)).length;
+    tried += own.length;
+    const find = (): string[] => {
+      let left = counted;
+      return checker.fixable(file, (each) => isWanted(each) && left-- > 0, preferences).map(keyOf);
+    };
+    for (const key of counted > 0 ? scope.recall(file, `fixable of ${counted}`, find) : []) fixable.add(key);
   };
 
   const report = surveyScope(scope, preferences, terminal, {
@@ -102,6 +120,18 @@ export function check(paths: readonly string[], options: CheckOptions, terminal:
     report.since = { revision: since, older: countWarnings(chosen) - countWarnings(report.findings) };
   const count = countWarnings(report.findings.filter((each) => fixable.has(keyOf(each))));
   report.fixable = { count, isExact: tried <= MAX_FIXES_COUNTED };
+  return { report, mender };
+}
+
+export function check(paths: readonly string[], options: CheckOptions, terminal: Terminal): number {
+  const { dryRun, format, strict, baseline, rule } = options;
+  if (dryRun && format !== 'text')
+    throw new InputError(`--dry-run prints a diff, and cannot be combined with --format ${format}`);
+  const recording = currentRecording();
+  const run = (ledger?: Ledger): Surveyed => surveyFor(paths, options, terminal, ledger);
+  const { report, mender } = recording
+    ? withLedger(recording, [terminal.cwd, paths, strict, baseline, rule], run)
+    : run();
 
   const command = commandOf(paths, options);
   terminal.print(

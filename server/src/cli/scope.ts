@@ -1,6 +1,7 @@
 import { Checker, type Preferences } from '../service/checker';
+import type { Ledger } from '../service/ledger/ledger';
 import type { Report } from '../service/report';
-import { emptyReport, survey } from '../service/survey';
+import { emptyReport, survey, WORK_OUT, type Recall } from '../service/survey';
 import { findTargets, type Targets } from '../service/targets';
 import { InputError } from '../workspace/errors';
 import { isInside, joinPath, kindOfPath } from '../workspace/paths';
@@ -11,13 +12,16 @@ export interface Scope extends Targets {
   checker: Checker;
   paths: string[];
   roots: string[];
+  ledger?: Ledger;
+  recall: Recall;
 }
 
-export function openScope(given: readonly string[], { cwd }: Terminal): Scope {
+export function openScope(given: readonly string[], { cwd }: Terminal, ledger?: Ledger): Scope {
   const paths = (given.length > 0 ? given : ['.']).map((path) => joinPath(cwd, path));
   const folders = paths.filter((path) => kindOfPath(path) === 'folder' && !isInside(cwd, path));
   const roots = [cwd, ...folders];
-  const checker = new Checker(roots);
+  const checker = new Checker(roots, { memory: ledger });
+  const recall: Recall = ledger ? (...asked) => ledger.recall(checker, ...asked) : WORK_OUT;
   const targets = findTargets(checker.workspace, paths);
   if (
     targets.groups.length + targets.unread.length === 0 &&
@@ -25,7 +29,7 @@ export function openScope(given: readonly string[], { cwd }: Terminal): Scope {
   ) {
     throw new InputError(`${paths.join(', ')}: no TypeScript or JavaScript files to check`);
   }
-  return { checker, paths, roots, ...targets };
+  return { checker, paths, roots, ledger, recall, ...targets };
 }
 
 interface SurveyOptions {
@@ -44,7 +48,7 @@ export function surveyScope(
   terminal: Terminal,
   { withEntryPoints, prepare, afterFile }: SurveyOptions,
 ): Report {
-  const { checker, groups, unreadable, unread } = scope;
+  const { checker, groups, unreadable, unread, ledger, recall } = scope;
   const report = { ...emptyReport(), skipped: [...unreadable], unread: [...unread] };
   const total = groups.flat().length;
   try {
@@ -54,9 +58,10 @@ export function surveyScope(
       prepare?.(files, report);
       for (const file of files) {
         terminal.progress(`${report.files + 1}/${total} ${shownPath(terminal, file)}`);
-        survey(checker, file, preferences, report, withEntryPoints);
+        survey(checker, file, preferences, report, withEntryPoints, recall);
         afterFile?.(file, report);
       }
+      if (files[0] && report.skipped.length === 0) ledger?.keepProjectOf(checker, files[0]);
     }
   } finally {
     terminal.progress('');

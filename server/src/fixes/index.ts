@@ -22,7 +22,7 @@ import { reportSwallowed } from './guards/report-swallowed';
 import { mishapsOf } from './mishaps';
 import { installHandler } from './reporting/handler-module';
 import { existingRoute, localRoute, newRoute } from './reporting/routes';
-import { type Edit, type Fix, type FixContext, type Reporter } from './text/fix';
+import { isRoutine, type Edit, type Fix, type FixContext, type Reporter } from './text/fix';
 
 function titled(title: string, edits: Edit[] | undefined): Fix[] {
   return edits ? [{ title, edits }] : [];
@@ -88,7 +88,7 @@ function mendings(context: FixContext, problem: Problem): Fix[] {
 }
 
 /** Each reports where the project's errors go already. A guard comes in both forms, with that and with the console. */
-function withRouting(analysis: Analysis, problem: Problem, config: Config): Fix[] {
+function withRouting(analysis: Analysis, problem: Problem, config: Config, mayCreate: boolean): Fix[] {
   const mishaps = mishapsOf(analysis, problem);
   const existing = existingRoute(analysis, config);
   const local = localRoute(analysis, existing);
@@ -106,7 +106,7 @@ function withRouting(analysis: Analysis, problem: Problem, config: Config): Fix[
   // A handler that is registered in another file may be guarded there.
   const source =
     analysis.code.program.getSourceFile(plain[0]?.edits.at(-1)?.file ?? '') ?? problem.span.source;
-  const route = routed.length === 0 ? newRoute(analysis, source) : undefined;
+  const route = mayCreate && routed.length === 0 ? newRoute(analysis, source) : undefined;
   const created = (route ? guardWith(route.reporter) : [])
     .filter((fix) => isRouted(fix) && fix.edits.every(({ file }) => file === source.fileName))
     .map((fix) => ({ ...fix, title, creates: route?.creates }));
@@ -136,12 +136,20 @@ function atWrittenCode(problem: Problem): Problem {
   return { ...problem, subject: { kind: 'entry', verdict: { ...verdict, entry: written } } };
 }
 
+/** Quicker than a look at all fixes: one that creates a handler is never routine, and takes a search of the project. */
+export function hasRoutineFix(analysis: Analysis, problem: Problem, config: Config): boolean {
+  return (
+    !corrections(analysis, problem) &&
+    withRouting(analysis, atWrittenCode(problem), config, false).some(isRoutine)
+  );
+}
+
 /** The fixes for a problem, the preferred one first. Where no edit is safe there is none. */
 export function fixesFor(analysis: Analysis, problem: Problem, config: Config): Fix[] {
   const { subject } = problem;
   const mending =
     corrections(analysis, problem)?.map((fix) => ({ ...fix, changesBehaviour: true })) ??
-    withRouting(analysis, atWrittenCode(problem), config);
+    withRouting(analysis, atWrittenCode(problem), config, true);
   const waiting =
     subject.kind === 'drop' && subject.drop.kind === 'statement' && doubtAboutOrder(analysis, subject.drop)
       ? titled('Add await', addAwait(subject.drop.node)).map((fix) => ({ ...fix, changesBehaviour: true }))

@@ -3,21 +3,23 @@ import { ts } from 'ts-morph';
 import { Analysis } from '../analysis/analysis';
 import type { Leads } from '../analysis/judge/entries/registrations';
 import type { Answers } from '../analysis/resolve/earlier-answers';
+import type { KnownFacts } from '../analysis/syntax/file-facts';
 import { isFunctionNode } from '../analysis/syntax/nodes';
 import { nodeAt } from '../analysis/syntax/positions';
+import type { Tally } from '../analysis/syntax/project-index';
 import { statusOf } from '../analysis/judge/escapes/verdicts';
 import { Configs, type Config } from '../config/configs';
 import type { Settings } from '../config/schema';
-import { fixesFor } from '../fixes';
+import { fixesFor, hasRoutineFix } from '../fixes';
 import { addContractChecks } from '../fixes/contracts/function-contracts';
-import { isRoutine, type Fix } from '../fixes/text/fix';
+import type { Fix } from '../fixes/text/fix';
 import { readyToWrite } from '../fixes/text/writing';
 import { dataOwnersOf, findingOf, runRules, type RuleResults } from '../rules';
 import type { Finding, Location, Problem } from '../rules/finding';
 import { append, cached } from '../workspace/collections';
 import { originalTextOf, scriptMapOf } from '../workspace/components/script-map';
 import { InputError, messageOf } from '../workspace/errors';
-import type { Project } from '../workspace/project';
+import type { Plan, Project } from '../workspace/project';
 import { isConfigurationPath, Workspace, type DiskChange } from '../workspace/workspace';
 import { BASELINE_FILE_NAME, Baselines, type Candidate } from './baseline';
 import { editedPart, mergeFindings, type Shown } from './edited-part';
@@ -38,7 +40,15 @@ export interface Preferences {
   ignoresBaseline?: boolean;
 }
 
+/** What an earlier run has found out, and what still holds. Facts that are found anew are added to it. */
+export interface Memory {
+  planOf(project: string): Plan | undefined;
+  factsOf(analysis: string): KnownFacts;
+  tallyOf(file: string): Tally | undefined;
+}
+
 export interface CheckerOptions {
+  memory?: Memory;
   /** After an edit, answer before the search for handlers that other files register. `complete` does that search. */
   answersEarly?: boolean;
   toleratesBrokenConfig?: boolean;
@@ -71,7 +81,7 @@ export class Checker {
     readonly options: CheckerOptions = {},
   ) {
     this.configs = new Configs(options.toleratesBrokenConfig);
-    this.workspace = new Workspace(roots, this.configs.filter);
+    this.workspace = new Workspace(roots, this.configs.filter, (project) => options.memory?.planOf(project));
   }
 
   changedOnDisk(file: string, change: DiskChange): void {
@@ -149,10 +159,7 @@ export class Checker {
     const open = this.open(file);
     if (!open) return [];
     return [...this.unrecorded(file, this.resultsOf(open, preferences).problems, preferences)]
-      .filter(
-        ([finding, problem]) =>
-          wanted(finding) && fixesFor(open.analysis, problem, open.config).some(isRoutine),
-      )
+      .filter(([finding, problem]) => wanted(finding) && hasRoutineFix(open.analysis, problem, open.config))
       .map(([finding]) => finding);
   }
 
@@ -177,20 +184,35 @@ export class Checker {
    * what the last complete one found out about the code that has not changed.
    */
   open(file: string, manner?: 'hasty'): OpenFile | undefined {
-    const { workspace } = this;
     const config = this.configs.of(file);
-    workspace.adopt(file);
-    const project = workspace.projectOf(file);
-    const { program } = project;
-    const source = program.getSourceFile(file);
-    if (!source) return undefined;
-    const id = workspace.projectIdOf(file);
-    const owns = (other: string): boolean => workspace.isCheckedIn(id, other);
-    const leads = this.options.answersEarly ? (this.leads.get(project) ?? new Map()) : undefined;
+    this.workspace.adopt(file);
+    const source = this.workspace.projectOf(file).program.getSourceFile(file);
+    return source && { source, config, analysis: this.analysisOf(file, manner) };
+  }
+
+  /** The same for all files that share a project and a bugproof.json, and so an analysis. */
+  analysisIdOf(file: string): string {
+    return JSON.stringify([this.workspace.projectIdOf(file), this.configs.of(file).folder]);
+  }
+
+  analysisOf(file: string, manner?: 'hasty'): Analysis {
+    const { workspace } = this;
+    const { answersEarly, memory } = this.options;
+    const [config, project, id] = [
+      this.configs.of(file),
+      workspace.projectOf(file),
+      workspace.projectIdOf(file),
+    ];
     const answers = manner && this.answers.get(project);
-    const analyse = (): Analysis => new Analysis(program, workspace.packages, config, owns, leads, answers);
-    const ofProgram = cached(this.analyses, program, () => new Map<Config, Analysis>());
-    return { source, config, analysis: answers ? analyse() : cached(ofProgram, config, analyse) };
+    const analyse = (): Analysis =>
+      new Analysis(project, workspace.packages, config, (other) => workspace.isCheckedIn(id, other), {
+        answers,
+        leads: answersEarly ? (this.leads.get(project) ?? new Map()) : undefined,
+        facts: memory?.factsOf(this.analysisIdOf(file)),
+        tallyOf: (other) => memory?.tallyOf(other),
+      });
+    const ofProgram = cached(this.analyses, project.program, () => new Map<Config, Analysis>());
+    return answers ? analyse() : cached(ofProgram, config, analyse);
   }
 
   private unrecorded(

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
+import { ts } from 'ts-morph';
 
 const SOURCE_EXTENSION = /\.([cm]?[jt]s|[jt]sx)$/;
 const COMPONENT_EXTENSION = /\.(vue|svelte|html?)$/;
@@ -10,6 +11,11 @@ export function normalisePath(file: string, platform: path.PlatformPath = path):
   const absolute = platform.resolve(file);
   if (platform.sep === '/') return absolute;
   return absolute.replaceAll('\\', '/').replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+}
+
+/** The same for all spellings of a path that name one file. */
+export function canonicalPath(file: string): string {
+  return ts.sys.useCaseSensitiveFileNames ? file : file.toLowerCase();
 }
 
 export function joinPath(folder: string, ...parts: string[]): string {
@@ -47,6 +53,11 @@ export function isScriptPath(file: string): boolean {
 /** A file of markup, which may hold scripts. */
 export function isComponentPath(file: string): boolean {
   return COMPONENT_EXTENSION.test(file);
+}
+
+/** A page or a template, whose script depends on the files around it. */
+export function isPagePath(file: string): boolean {
+  return /\.html?$/.test(file);
 }
 
 export function isDeclarationPath(file: string): boolean {

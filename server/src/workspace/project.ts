@@ -1,18 +1,37 @@
 import { basename } from 'node:path';
 import { ts } from 'ts-morph';
+import { untraced } from '../cache/tracing';
 import { append, cached } from './collections';
 import { parseComponent } from './components';
 import type { Neighbours } from './components/script-builder';
 import { scriptMapOf } from './components/script-map';
 import { messageOf } from './errors';
+import { layoutOf, type Layout } from './layout';
+import { lazyProgram } from './lazy-program';
 import { isStandardLibrary, STANDARD_LIBRARY_FOLDER, type Libraries } from './libraries';
 import { isTooDeep, refusalOfText, TOO_DEEP } from './limits';
-import { isInside, isInstalledPath, kindOfPath, normalisePath, parentOf } from './paths';
+import {
+  canonicalPath,
+  isInside,
+  isInstalledPath,
+  isPagePath,
+  kindOfPath,
+  normalisePath,
+  parentOf,
+} from './paths';
 import { fileBehind, leadingToComponent } from './resolution';
-import type { Sources } from './sources';
+import { isOwnSource, Sources, type Loaded } from './sources';
 import { readTextIfPresent } from './text-files';
 import { optionsForAnalysis, readTsconfig } from './tsconfig';
 import { unreadTextOf } from './unread';
+import { watchSource } from './watching';
+
+/** What loading a project has found out. It holds for as long as only the code inside its files changes. */
+export interface Plan {
+  layout: Layout;
+  refused: [file: string, reason: string][];
+  unread: [file: string, reason: string][];
+}
 
 export interface ProjectSetup {
   folder: string;
@@ -25,6 +44,8 @@ export interface ProjectSetup {
   sourcesOf(specifier: string, from: string): string[];
   libraries: Libraries;
   scripts: Sources;
+  /** With it, a file is read only when it is needed. Such a project is not to be edited. */
+  plan?: Plan;
 }
 
 /**
@@ -35,9 +56,9 @@ export class Project {
   readonly folder: string;
   readonly ownOptions: ts.CompilerOptions;
   /** Files that could not be loaded, with the reason. */
-  readonly refused = new Map<string, string>();
+  readonly refused: Map<string, string>;
   /** Files that were passed over, with the reason. */
-  readonly unread = new Map<string, string>();
+  readonly unread: Map<string, string>;
   private readonly options: ts.CompilerOptions;
   private readonly parse: ReturnType<Sources['parserFor']>;
   private readonly sources = new Map<string, ts.SourceFile | undefined>();
@@ -46,30 +67,28 @@ export class Project {
   private roots?: string[];
   private rootsByFolder?: Map<string, string[]>;
   private previous?: ts.Program;
-  private current?: ts.Program;
+  private current?: Loaded;
 
   constructor(private readonly setup: ProjectSetup) {
     this.folder = setup.folder;
     this.ownOptions = setup.config?.options ?? {};
     this.options = optionsForAnalysis(this.ownOptions);
-    this.parse = setup.scripts.parserFor(this.options);
+    this.refused = new Map(setup.plan?.refused);
+    this.unread = new Map(setup.plan?.unread);
+    // A tree that goes into a stand-in cannot be shared.
+    this.parse = (setup.plan ? new Sources() : setup.scripts).parserFor(this.options);
   }
 
   get program(): ts.Program {
-    if (!this.current) {
-      this.roots ??= this.setup.rootFiles();
-      this.current = ts.createProgram({
-        rootNames: this.roots,
-        options: this.options,
-        projectReferences: this.setup.config?.projectReferences,
-        host: this.createHost(),
-        oldProgram: this.previous,
-      });
-      this.previous = undefined;
-      this.setup.libraries.trim();
-      this.setup.scripts.trim(this.current);
-    }
-    return this.current;
+    return this.loaded.program;
+  }
+
+  get ownSources(): readonly ts.SourceFile[] {
+    return this.loaded.ownSources;
+  }
+
+  get plan(): Plan {
+    return { layout: layoutOf(this.program), refused: [...this.refused], unread: [...this.unread] };
   }
 
   get loadedFiles(): Iterable<string> {
@@ -80,7 +99,7 @@ export class Project {
     if (!this.sources.delete(file)) return;
     this.refused.delete(file);
     this.unread.delete(file);
-    this.previous = this.current ?? this.previous;
+    this.previous = this.current?.program ?? this.previous;
     this.current = undefined;
     // An edit can make a component name a page as its template, or stop doing so.
     for (const [other, source] of file.endsWith('.ts') ? this.pages() : []) {
@@ -100,9 +119,41 @@ export class Project {
     this.roots = this.rootsByFolder = this.resolutions = this.previous = this.current = undefined;
   }
 
-  /** The loaded files whose script depends on the files around them. */
+  private get loaded(): Loaded {
+    const { plan } = this.setup;
+    return (this.current ??= untraced(() =>
+      plan ? lazyProgram(plan.layout, this.options, (file) => this.sourceOf(file)) : this.loadAll(),
+    ));
+  }
+
+  private loadAll(): Loaded {
+    const program = ts.createProgram({
+      rootNames: this.rootFiles(),
+      options: this.options,
+      projectReferences: this.setup.config?.projectReferences,
+      host: this.createHost(),
+      oldProgram: this.previous,
+    });
+    this.previous = undefined;
+    this.setup.libraries.trim();
+    this.setup.scripts.trim(program);
+    const ownSources = program.getSourceFiles().filter(isOwnSource);
+    ownSources.forEach(watchSource);
+    return { program, ownSources };
+  }
+
+  private rootFiles(): string[] {
+    return (this.roots ??= this.setup.rootFiles());
+  }
+
+  private sourceOf(file: string): ts.SourceFile | undefined {
+    return isInstalledPath(file)
+      ? this.setup.libraries.get(file)
+      : cached(this.sources, file, () => this.load(file));
+  }
+
   private pages(): [string, ts.SourceFile | undefined][] {
-    return [...this.sources].filter(([file]) => /\.html?$/.test(file));
+    return [...this.sources].filter(([file]) => isPagePath(file));
   }
 
   private get neighbours(): Neighbours {
@@ -111,7 +162,7 @@ export class Project {
       sourcesIn: (folder) => {
         if (!this.rootsByFolder) {
           this.rootsByFolder = new Map();
-          for (const file of this.roots ?? []) append(this.rootsByFolder, parentOf(file), file);
+          for (const file of this.rootFiles()) append(this.rootsByFolder, parentOf(file), file);
         }
         return this.rootsByFolder.get(folder) ?? [];
       },
@@ -120,9 +171,7 @@ export class Project {
 
   private createHost(): ts.CompilerHost {
     const { folder, setup } = this;
-    const canonical = (file: string): string =>
-      ts.sys.useCaseSensitiveFileNames ? file : file.toLowerCase();
-    this.resolutions ??= ts.createModuleResolutionCache(folder, canonical, this.options);
+    this.resolutions ??= ts.createModuleResolutionCache(folder, canonicalPath, this.options);
     const resolutions = this.resolutions;
     // Resolving modules asks about the same folders for each import.
     const kinds = new Map<string, ReturnType<typeof kindOfPath>>();
@@ -130,8 +179,7 @@ export class Project {
       cached(kinds, path, () => setup.kindOf(path));
     const hasVue = this.roots?.some((file) => file.endsWith('.vue'));
     const host: ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean } = {
-      getSourceFile: (file) =>
-        isInstalledPath(file) ? setup.libraries.get(file) : cached(this.sources, file, () => this.load(file)),
+      getSourceFile: (file) => this.sourceOf(file),
       fileExists: (file) => isStandardLibrary(file) || kindOf(fileBehind(file)) === 'file',
       directoryExists: (path) => kindOf(path) === 'folder',
       getDirectories: (path) => ts.sys.getDirectories(path),
@@ -158,7 +206,7 @@ export class Project {
       getDefaultLibLocation: () => STANDARD_LIBRARY_FOLDER,
       getDefaultLibFileName: (options) => `${STANDARD_LIBRARY_FOLDER}/${ts.getDefaultLibFileName(options)}`,
       getCurrentDirectory: () => folder,
-      getCanonicalFileName: canonical,
+      getCanonicalFileName: canonicalPath,
       useCaseSensitiveFileNames: () => ts.sys.useCaseSensitiveFileNames,
       getNewLine: () => '\n',
       writeFile: () => undefined,

@@ -1,9 +1,20 @@
 import { Project as MorphProject, ts } from 'ts-morph';
 import { cached } from './collections';
 import { isTooDeep } from './limits';
+import { isInstalledPath } from './paths';
 
 /** With its index and its summaries, source takes about a hundred times its text in memory. */
 const MAX_IDLE_CHARACTERS = 5_000_000;
+
+/** One version of a project. */
+export interface Loaded {
+  program: ts.Program;
+  ownSources: readonly ts.SourceFile[];
+}
+
+export function isOwnSource(source: ts.SourceFile): boolean {
+  return !source.isDeclarationFile && !isInstalledPath(source.fileName);
+}
 
 interface Parsed {
   text: string;

@@ -7,7 +7,7 @@ import { InputError } from './errors';
 import { Libraries } from './libraries';
 import { Packages } from './packages';
 import { foldersUpFrom, isInside, isInstalledPath, isSourcePath, kindOfPath, parentOf } from './paths';
-import { Project } from './project';
+import { Project, type Plan } from './project';
 import { Sources } from './sources';
 import { readTextIfPresent } from './text-files';
 import { configFileIn, readTsconfig, referencedConfigs } from './tsconfig';
@@ -52,6 +52,7 @@ export class Workspace {
   constructor(
     private roots: string[],
     private readonly filter: PathFilter = () => undefined,
+    private readonly planOf?: (project: string) => Plan | undefined,
   ) {
     this.discovery = new Discovery(filter);
   }
@@ -194,6 +195,7 @@ export class Workspace {
       config: home.configFile ? this.config(home.configFile) : undefined,
       libraries: this.libraries,
       scripts: this.scripts,
+      plan: this.planOf?.(home.id),
       textOf: (file) => this.textOf(file),
       kindOf: (path) => this.kindOf(path),
       sourcesOf: (specifier, from) => this.packages.sourcesOf(specifier, from),

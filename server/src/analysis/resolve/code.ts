@@ -1,21 +1,30 @@
 import { ts } from 'ts-morph';
+import { untraced } from '../../cache/tracing';
 import { cached, compareText } from '../../workspace/collections';
-import { isInstalledPath, joinPath, parentOf } from '../../workspace/paths';
+import type { InnerProgram } from '../../workspace/internals';
+import { joinPath, parentOf } from '../../workspace/paths';
+import { isOwnSource, type Loaded } from '../../workspace/sources';
+import { watchChecker } from '../../workspace/watching';
 import { DeclaredTypes } from './declared-types';
 import { EarlierAnswers, type Answers } from './earlier-answers';
-import { indexOf, type Mentions } from '../syntax/file-index';
+import { FileFacts, type FileFact, type KnownFacts } from '../syntax/file-facts';
+import { indexOf, SPECIFIERS, type Mentions } from '../syntax/file-index';
 import { unwrap } from '../syntax/nodes';
-import { ProjectIndex, type Mention } from '../syntax/project-index';
+import { ProjectIndex, type Mention, type Tally } from '../syntax/project-index';
 
-type ResolvingProgram = ts.Program & {
-  getResolvedModuleFromModuleSpecifier(
-    specifier: ts.StringLiteralLike,
-  ): ts.ResolvedModuleWithFailedLookupLocations | undefined;
-};
+/** What is known of a project from before. */
+export interface Hindsight {
+  /** With these it is quicker, and may be wrong. */
+  answers?: Answers;
+  facts?: KnownFacts;
+  tallyOf?: (file: string) => Tally | undefined;
+}
 
 /** One version of a project's code: its own files, their symbols, and where each name is mentioned. */
 export class Code {
+  readonly program: ts.Program;
   readonly checker: ts.TypeChecker;
+  readonly facts: FileFacts;
   /** Sorted, so that no result depends on the order in which files were loaded. */
   readonly files: readonly ts.SourceFile[];
   private readonly index: ProjectIndex;
@@ -25,25 +34,34 @@ export class Code {
   readonly declaredTypes: DeclaredTypes;
   private readonly ids = new Map<object, number>();
 
-  /** With `earlier` answers it is quicker, and may be wrong. */
-  constructor(
-    readonly program: ts.Program,
-    earlier?: Answers,
-  ) {
-    this.checker = program.getTypeChecker();
-    this.declaredTypes = new DeclaredTypes(this.checker, (name) => this.symbolOf(name));
-    this.files = program
-      .getSourceFiles()
-      .filter(isOwnSource)
-      .sort((a, b) => compareText(a.fileName, b.fileName));
+  constructor({ program, ownSources }: Loaded, { answers: earlier, facts, tallyOf }: Hindsight) {
+    this.program = program;
+    this.checker = untraced(() => watchChecker(program.getTypeChecker()));
+    this.facts = new FileFacts(facts);
+    this.declaredTypes = new DeclaredTypes(this.checker, this.facts, (name) => this.symbolOf(name));
+    this.files = ownSources.toSorted((a, b) => compareText(a.fileName, b.fileName));
     const sources = new Map(this.files.map((file) => [file.fileName, file]));
     this.answers = { sources, declarations: new Map(), values: new Map(), facts: new Map() };
     this.earlier = earlier && new EarlierAnswers(earlier, program);
-    this.index = new ProjectIndex(program.getCompilerOptions(), this.files);
+    this.index = new ProjectIndex(program.getCompilerOptions(), this.files, tallyOf);
   }
 
   mentions<Kind extends keyof Mentions>(kind: Kind, name: string): readonly Mention<Kind>[] {
     return this.index.mentions(kind, name);
+  }
+
+  /** How many mentions there are. No file is read for that. */
+  count(kind: keyof Mentions, name: string): number {
+    return this.index.count(kind, name);
+  }
+
+  filesWhere(fact: FileFact<boolean>, argument?: string): ts.SourceFile[] {
+    return this.files.filter((file) => this.facts.of(fact, file, argument));
+  }
+
+  /** The specifiers of all that a file imports. */
+  specifiersIn(file: ts.SourceFile): readonly string[] {
+    return this.facts.of(SPECIFIERS, file);
   }
 
   /** The mentions of these names. Where there are more than `limit`, only those in the home files. */
@@ -53,8 +71,8 @@ export class Code {
     homes: Iterable<ts.SourceFile>,
     limit: number,
   ): readonly Mention<Kind>[] {
-    const lists = names.map((name) => this.mentions(kind, name));
-    if (lists.reduce((sum, list) => sum + list.length, 0) <= limit) return lists.flat();
+    if (names.reduce((sum, name) => sum + this.count(kind, name), 0) <= limit)
+      return names.flatMap((name) => this.mentions(kind, name));
     return [...homes].flatMap((home) =>
       names.flatMap((name) => (indexOf(home)[kind].get(name) ?? []) as Mention<Kind>[]),
     );
@@ -96,7 +114,7 @@ export class Code {
   /** The project's file that a module specifier names. */
   moduleNamedBy(specifier: ts.StringLiteralLike): ts.SourceFile | undefined {
     // The checker knows modules only, and a file that is imported for its effects may be a plain script.
-    const resolved = (this.program as ResolvingProgram).getResolvedModuleFromModuleSpecifier(
+    const resolved = (this.program as InnerProgram).getResolvedModuleFromModuleSpecifier(
       specifier,
     )?.resolvedModule;
     const source = resolved && this.program.getSourceFile(resolved.resolvedFileName);
@@ -126,10 +144,6 @@ export class Code {
   idOf(thing: object | undefined): number {
     return thing ? cached(this.ids, thing, () => this.ids.size + 1) : 0;
   }
-}
-
-export function isOwnSource(source: ts.SourceFile): boolean {
-  return !source.isDeclarationFile && !isInstalledPath(source.fileName);
 }
 
 export function isOwn(node: ts.Node): boolean {

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { cached } from '../../workspace/collections';
+import { cachedInCycle, unique } from '../../workspace/collections';
 import { finalName, textOfName } from '../syntax/names';
 import {
   branchesOf,
@@ -14,12 +14,17 @@ import {
   parametersOf,
 } from '../syntax/nodes';
 import { thisHolder } from './classes';
+import { textFact, type FileFacts } from '../syntax/file-facts';
 
 type Holder = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
 
 const LISTS = /^(Readonly)?(Array|Set)$|^(Iterable|(Iterable|Array|Map|Set)Iterator)$/;
 
-const narrowed = new WeakMap<ts.SourceFile, Set<string>>();
+const TESTED_BY_INSTANCEOF = textFact('tested by instanceof', ({ text }) =>
+  text.includes(' instanceof')
+    ? unique([...text.matchAll(/\b(\w+) instanceof\b/g)].map(([, name]) => name))
+    : [],
+);
 
 /**
  * Reads types off declarations. The checker would also resolve overloads, infer type arguments and narrow,
@@ -30,11 +35,12 @@ export class DeclaredTypes {
 
   constructor(
     private readonly checker: ts.TypeChecker,
+    private readonly facts: FileFacts,
     private readonly symbolOf: (name: ts.Identifier) => ts.Symbol | undefined,
   ) {}
 
   memberOf(access: ts.PropertyAccessExpression): ts.Symbol | undefined {
-    if (access.flags & ts.NodeFlags.JavaScriptFile || isTestedByInstanceof(access.expression))
+    if (access.flags & ts.NodeFlags.JavaScriptFile || this.isTestedByInstanceof(access.expression))
       return undefined;
     const declared = present(this.typeOf(access.expression));
     const owner =
@@ -68,12 +74,13 @@ export class DeclaredTypes {
   }
 
   typeOf(node: ts.Expression): ts.Type | undefined {
-    if (!this.types.has(node)) {
-      // A variable can name itself.
-      this.types.set(node, undefined);
-      this.types.set(node, this.compute(node));
-    }
-    return this.types.get(node);
+    // A variable can name itself.
+    return cachedInCycle(this.types, node, undefined, () => this.compute(node));
+  }
+
+  private isTestedByInstanceof(node: ts.Expression): boolean {
+    const names = this.facts.of(TESTED_BY_INSTANCEOF, node.getSourceFile());
+    return names.length > 0 && names.includes(isThis(node) ? 'this' : (finalName(node) ?? ''));
   }
 
   private compute(node: ts.Expression): ts.Type | undefined {
@@ -176,16 +183,6 @@ export class DeclaredTypes {
       ? first
       : undefined;
   }
-}
-
-function isTestedByInstanceof(node: ts.Expression): boolean {
-  const source = node.getSourceFile();
-  const names = cached(
-    narrowed,
-    source,
-    () => new Set([...source.text.matchAll(/\b(\w+) instanceof\b/g)].map(([, name = '']) => name)),
-  );
-  return names.has(isThis(node) ? 'this' : (finalName(node) ?? ''));
 }
 
 /** Without null and undefined. The checker's own way resolves all members of each part first. */

@@ -12,6 +12,9 @@ import {
   unwrap,
 } from '../syntax/nodes';
 import { looksAsync } from './promise-types';
+import { textFact } from '../syntax/file-facts';
+
+const MENTIONS_NAME = textFact('mentions', (source, name) => mentionsOf(source, name).length > 0);
 
 type Holder = ts.VariableDeclaration | ts.PropertyDeclaration | ts.BinaryExpression;
 
@@ -32,7 +35,7 @@ function waitsInModule(code: Code, declaration: ts.VariableDeclaration): boolean
   // A function of the project's that runs at once may be the one that reads it.
   const runsOwnCode = ({ expression }: ts.CallExpression): boolean =>
     isInlineFunction(unwrap(expression)) ||
-    (ts.isIdentifier(expression) && code.mentions('namedFunctions', expression.text).length > 0);
+    (ts.isIdentifier(expression) && code.count('namedFunctions', expression.text) > 0);
   return (
     mentions.length > 0 &&
     mentions.every((mention) => enclosingFunction(mention) !== undefined) &&
@@ -69,13 +72,9 @@ function isLeftAlone(code: Code, site: ts.NewExpression): boolean {
   const scope = enclosingFunction(site);
   const { text: name } = parent.name;
   // Code that imports it may well use it at once.
-  if (!scope && code.files.some((file) => file !== site.getSourceFile() && mentionsName(file, name)))
+  if (!scope && code.filesWhere(MENTIONS_NAME, name).some((file) => file !== site.getSourceFile()))
     return false;
   return mentionsOf(scope ?? site.getSourceFile(), name).every(
     (mention) => enclosingFunction(mention) !== scope,
   );
-}
-
-function mentionsName(file: ts.SourceFile, name: string): boolean {
-  return file.text.includes(name) && mentionsOf(file, name).length > 0;
 }

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { EVERYDAY_METHODS, INERT_METHODS, LIST_METHODS } from '../../hosts/apis/harmless';
-import { cached } from '../../workspace/collections';
+import { unique } from '../../workspace/collections';
 import { isOwn, type Code } from './code';
 import { chainStart, dottedName, finalName } from '../syntax/names';
 import {
@@ -21,9 +21,13 @@ import { memberOf, writtenValues } from './member-lookup';
 import { replacementOf } from './replaced-methods';
 import type { Resolver } from './resolver';
 import { hop, isExternal, isFunctionValue, isUntraced, UNKNOWN, type Trail, type Value } from './value';
+import { textFact } from '../syntax/file-facts';
 
 const COMMON_NAME = 12;
 const NEAR_HOPS = 3;
+const TYPEOF_OPERANDS = textFact('typeof operands', ({ text }) =>
+  unique([...text.matchAll(/typeof (\S+) /g)].map(([, operand]) => operand)),
+);
 
 /** Told by its name, which spares the checker the type of its receiver. That of a JSX handler's event is the dearest of all. */
 export function isInertMethod(code: Code, name: string): boolean {
@@ -31,7 +35,7 @@ export function isInertMethod(code: Code, name: string): boolean {
 }
 
 function isDefinedByProject(code: Code, name: string): boolean {
-  return code.mentions('members', name).length + code.mentions('assignments', name).length > 0;
+  return code.count('members', name) + code.count('assignments', name) > 0;
 }
 
 /** In JavaScript the checker infers a variable's type from its whole flow, only to find an array or nothing. */
@@ -112,7 +116,7 @@ function ownMember(
     if (overrides !== TOO_MANY && overrides.length === 0) return [...declared, ...written()];
   }
   // A search through all callers for the owner of a method such as `dispose` ends in too many as well.
-  const isCommon = resolver.code.mentions('members', name).length > COMMON_NAME;
+  const isCommon = resolver.code.count('members', name) > COMMON_NAME;
   const flowed = owners(isCommon ? Math.min(trail.hops, NEAR_HOPS) : trail.hops).flatMap((owner) =>
     memberOf(resolver, owner, name, trail),
   );
@@ -146,23 +150,13 @@ function onlyMethodNamed(resolver: Resolver, site: ts.Node, name: string, trail:
   if (!/^[a-z_]\w*[a-z][A-Z_]\w+$/.test(name) || /^on[A-Z]/.test(name) || EVERYDAY_METHODS.has(name))
     return [];
   const { code } = resolver;
-  if (code.mentions('members', name).length > 1) return [];
+  if (code.count('members', name) > 1) return [];
   const assignments = code.mentions('assignments', name).filter(({ left }) => isMemberAccess(left));
   const [only, another] = [...code.mentions('members', name), ...assignments];
   if (!only || another || (!isFunctionNode(only) && !only.getSourceFile().fileName.endsWith('js'))) return [];
   // A method that calls its own name on another object passes the work on.
   if (contains(only, site)) return [];
   // Code that asks whether the method is there does not know either.
-  if (typeofOperandsIn(site.getSourceFile()).has(site.getText())) return [];
+  if (code.facts.of(TYPEOF_OPERANDS, site.getSourceFile()).includes(site.getText())) return [];
   return valuesOfDeclaration(resolver, only, hop(trail, undefined)).filter(isFunctionValue);
-}
-
-const typeofOperands = new WeakMap<ts.SourceFile, Set<string | undefined>>();
-
-function typeofOperandsIn(source: ts.SourceFile): Set<string | undefined> {
-  return cached(
-    typeofOperands,
-    source,
-    () => new Set([...source.text.matchAll(/typeof (\S+) /g)].map(([, operand]) => operand)),
-  );
 }

@@ -69,7 +69,7 @@ function isOwnMethodName(code: Code, name: string): boolean {
   return (
     members.length > 0 &&
     members.every(ts.isMethodDeclaration) &&
-    code.mentions('assignments', name).length === 0 &&
+    code.count('assignments', name) === 0 &&
     !ACTING_METHODS.test(name) &&
     !THROWING_NAMES.has(name)
   );

@@ -73,13 +73,13 @@ export class Resolver {
   remember(node: ts.Node, trail: Trail, compute: (trail: Trail) => Value[]): Value[] {
     const key = this.code.idOf(trail.frame) * (MAX_HOPS + 2) + trail.hops + 1;
     const answers = cached(this.code.answers.values, key, () => new Map<ts.Node, Value[]>());
-    const known = answers.get(node);
-    if (known) return known;
-    // Frames are numbered anew in each version.
-    const values =
-      (trail.frame ? undefined : this.code.earlier?.valuesOf(key, node)) ?? this.distinct(compute(trail));
-    answers.set(node, values);
-    return values;
+    return cached(
+      answers,
+      node,
+      // Frames are numbered anew in each version.
+      () =>
+        (trail.frame ? undefined : this.code.earlier?.valuesOf(key, node)) ?? this.distinct(compute(trail)),
+    );
   }
 
   /** The same for a member of an object. Objects that spread each other would be searched again and again. */

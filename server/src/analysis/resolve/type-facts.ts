@@ -1,10 +1,11 @@
 import { ts } from 'ts-morph';
-import { cached } from '../../workspace/collections';
+import { textFact } from '../syntax/file-facts';
 import type { Invocation } from '../syntax/nodes';
 import { isOwn, type Code } from './code';
 import { present } from './declared-types';
 
 const MAX_DEPTH = 3;
+const NAMES_BIGINT = textFact('names a bigint', ({ text }) => /\b[Bb]ig[Ii]nt\b|\b\d+n\b/.test(text));
 
 /** What the types say of a value, as far as a failure can depend on it. */
 export type Trait =
@@ -58,15 +59,12 @@ export function hasTrait(code: Code, node: ts.Node, trait: Trait): boolean {
   if (trait === 'promised-string') return isPromisedString(code, node);
   // Types are costly, so the file must name a bigint.
   if (trait === 'holds-bigint')
-    return namesBigint(node.getSourceFile()) && holdsBigint(checker, checker.getTypeAtLocation(node), 0);
+    return (
+      code.facts.of(NAMES_BIGINT, node.getSourceFile()) &&
+      holdsBigint(checker, checker.getTypeAtLocation(node), 0)
+    );
   const type = checker.getTypeAtLocation(node).getNonNullableType();
   return (type.isUnion() ? type.types : [type]).every((part) => TESTS[trait](part, checker));
-}
-
-const bigintFiles = new WeakMap<ts.SourceFile, boolean>();
-
-function namesBigint(source: ts.SourceFile): boolean {
-  return cached(bigintFiles, source, () => /\b[Bb]ig[Ii]nt\b|\b\d+n\b/.test(source.text));
 }
 
 function holdsBigint(checker: ts.TypeChecker, type: ts.Type, depth: number): boolean {

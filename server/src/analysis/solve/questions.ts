@@ -33,6 +33,7 @@ import {
   type Scope,
   type Value,
 } from './values';
+import { cached, cachedInCycle } from '../../workspace/collections';
 
 /** A promise is followed through this many variables. */
 const MAX_HOLDERS = 3;
@@ -82,17 +83,11 @@ function inCatch(scope: Scope, attempt: number | undefined, flow: Flow): Flow {
 const attempts = new WeakMap<Scope, Map<number, Flow>>();
 
 function flowOfAttempt(scope: Scope, attempt: number): Flow {
-  const known = attempts.get(scope) ?? new Map<number, Flow>();
-  attempts.set(scope, known);
-  if (!known.has(attempt)) {
-    // A try in a loop can throw what it caught in an earlier turn.
-    known.set(attempt, NONE);
-    known.set(
-      attempt,
-      flowOfOperations(scope, ({ within }) => within === attempt),
-    );
-  }
-  return known.get(attempt) ?? NONE;
+  const known = cached(attempts, scope, () => new Map<number, Flow>());
+  // A try in a loop can throw what it caught in an earlier turn.
+  return cachedInCycle(known, attempt, NONE, () =>
+    flowOfOperations(scope, ({ within }) => within === attempt),
+  );
 }
 
 function failuresCaughtAs(error: Value): Flow {

@@ -1,3 +1,5 @@
+import { NO_TRACE, type Trace } from '../../cache/trace-graph';
+import { beginTrace, dependOn, endTrace } from '../../cache/tracing';
 import { cached, compareText } from '../../workspace/collections';
 import { passing } from './error-classes';
 import { likeliest, type Failure } from './failure';
@@ -17,6 +19,8 @@ interface Cell {
   question: Question;
   failures: readonly Failure[];
   isSolved: boolean;
+  /** What its flow rests on, and once it is solved what its failures do. */
+  trace: Trace;
 }
 
 /** A cell while it is being solved. */
@@ -49,7 +53,13 @@ export class Solver {
   private cellOf({ scope, question: asked }: Asking): Cell {
     const question = scope.summary.form === 'async' && isPromiseUse(asked) ? 'awaited' : asked;
     const cells = cached(this.cells, scope, () => new Map<Question, Cell>());
-    return cached(cells, question, () => ({ scope, question, failures: [], isSolved: false }));
+    return cached(cells, question, () => ({
+      scope,
+      question,
+      failures: [],
+      isSolved: false,
+      trace: NO_TRACE,
+    }));
   }
 
   private solve(root: Cell): void {
@@ -57,8 +67,10 @@ export class Solver {
     const visits = new Map<Cell, Visit>();
     const [path, unsolved]: [Visit[], Visit[]] = [[], []];
     const begin = (cell: Cell): void => {
+      const mark = beginTrace();
       const flow = flowOfUnit(cell.scope, cell.question);
       const needs = askingsIn(flow).map((asking) => this.cellOf(asking));
+      cell.trace = endTrace(mark);
       const visit = { cell, flow, needs, next: 0, index: visits.size, lowest: visits.size };
       visits.set(cell, visit);
       path.push(visit);
@@ -83,6 +95,7 @@ export class Solver {
 
   /** The order is fixed by name, so that no answer depends on what was asked first. */
   private settle(cycle: Visit[]): void {
+    const mark = beginTrace();
     const readers = new Map(cycle.map(({ cell }): [Cell, Visit[]] => [cell, []]));
     cycle.sort(
       (a, b) =>
@@ -90,7 +103,11 @@ export class Solver {
     );
     for (const visit of cycle) {
       visit.cell.failures = [];
-      for (const needed of visit.needs) readers.get(needed)?.push(visit);
+      dependOn(visit.cell.trace);
+      for (const needed of visit.needs) {
+        readers.get(needed)?.push(visit);
+        dependOn(needed.trace);
+      }
     }
     const memo: Memo | undefined = [...readers.values()].some(({ length }) => length > 0)
       ? new Map()
@@ -111,7 +128,8 @@ export class Solver {
       for (const reader of readers.get(cell) ?? [])
         if ((rounds.get(reader) ?? 0) < MAX_ROUNDS) queue.add(reader);
     }
-    for (const { cell } of cycle) cell.isSolved = true;
+    const trace = endTrace(mark);
+    for (const { cell } of cycle) [cell.isSolved, cell.trace] = [true, trace];
   }
 
   /** Adds what flows to `found`. */
@@ -137,7 +155,8 @@ export class Solver {
         break;
       case 'asking': {
         const given = flow.given && this.evaluate(flow.given, memo);
-        const { failures, isSolved } = this.cellOf(flow);
+        const { failures, isSolved, trace } = this.cellOf(flow);
+        dependOn(trace);
         addChanged(found, failures, given ? undefined : knownIn(memo, flow), (failure) =>
           lifted(flow, given ?? [], failure, !isSolved),
         );

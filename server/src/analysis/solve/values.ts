@@ -1,4 +1,6 @@
 import { ITERATING_METHODS } from '../../hosts/apis/protocols';
+import { NO_TRACE, type Trace } from '../../cache/trace-graph';
+import { beginTrace, dependOn, endTrace } from '../../cache/tracing';
 import { cached } from '../../workspace/collections';
 import type { Address, Callee, Instance, Links, OwnCallee, Variable } from '../summarise/links';
 import { NOWHERE, type Point, type Ref, type Summary, type Term, type TermKind } from '../summarise/summary';
@@ -18,7 +20,7 @@ export interface Scope extends Instance {
   summary: Summary;
   bindings: readonly Binding[];
   /** What has been worked out for the unit with no bindings. Most questions come back to the same few values. */
-  known: { values: Value[]; home?: Scope | null };
+  known: { values: Value[] };
 }
 
 /** A term in its scope. One that no summary holds brings its own parts. */
@@ -28,6 +30,8 @@ export interface Value {
   parts?: Value[];
   /** The answer of `plain`, once it is known. */
   plain?: Value;
+  /** What that answer rests on. */
+  trace?: Trace;
 }
 
 /** A place in the run of a unit. */
@@ -36,6 +40,7 @@ export interface Position {
   at: Point;
 }
 
+const homes = new WeakMap<Scope['known'], Scope | undefined>();
 const scopes = new WeakMap<Links, Map<string, Map<number, Scope>>>();
 
 export function scopeOf(links: Links, { unit, context }: Instance, bindings: readonly Binding[] = []): Scope {
@@ -65,7 +70,7 @@ export function valueOf(scope: Scope, ref: Ref = 0): Value {
 
 /** All values have one shape, which keeps the code that reads them fast. */
 function valueIn(scope: Scope, term: Term, parts?: Value[]): Value {
-  return { term, scope, parts, plain: undefined };
+  return { term, scope, parts, plain: undefined, trace: NO_TRACE };
 }
 
 export function valueAt({ links, bindings }: Scope, address: Address): Value {
@@ -168,11 +173,11 @@ export function givenBy(call: Value, argument: number): Value[] | undefined {
 /** Where a nested function is made, and the call that it is written in. */
 export function homeOf(scope: Scope): (Position & { taker?: Value; argument: number }) | undefined {
   const { links, known, bindings } = scope;
-  if (known.home === undefined) {
+  const home = cached(homes, known, () => {
     const instance = links.parentOf(scope);
-    known.home = instance ? scopeOf(links, instance) : null;
-  }
-  const parent = known.home && bindings.length > 0 ? withBindings(known.home, bindings) : known.home;
+    return instance && scopeOf(links, instance);
+  });
+  const parent = home && bindings.length > 0 ? withBindings(home, bindings) : home;
   const closure = parent?.summary.closures[scope.unit];
   if (!parent || !closure) return undefined;
   const taker = closure.taker === undefined ? undefined : valueOf(parent, closure.taker);
@@ -211,7 +216,11 @@ export function standsFor(value: Value): Value | undefined {
 
 /** Sees through names, casts and awaits. */
 export function plain(start: Value): Value {
-  if (start.plain) return start.plain;
+  if (start.plain) {
+    dependOn(start.trace ?? NO_TRACE);
+    return start.plain;
+  }
+  const mark = beginTrace();
   let value = start;
   for (let steps = 0; steps < MAX_STEPS; steps++) {
     const { kind, text } = value.term;
@@ -220,6 +229,7 @@ export function plain(start: Value): Value {
     if (!next) break;
     value = next;
   }
+  start.trace = endTrace(mark);
   return (start.plain = value);
 }
 

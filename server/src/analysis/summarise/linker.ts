@@ -32,6 +32,7 @@ import { Callees } from './callees';
 import type { Address, Callee, Fact, ImplicitCall, Instance, Links, OwnCallee, Variable } from './links';
 import { summarise, termOf } from './summarise';
 import { NOWHERE, type Site, type Summary, type UnitId } from './summary';
+import { INCLUDES } from '../syntax/file-facts';
 
 /** More than a file of the largest size can hold. */
 const MAX_SITES = 2 ** 23;
@@ -111,7 +112,7 @@ export class Linker implements Links {
     if (isOfSymbol && methods.length === 0) return [];
     // Tracing each list that is looped over is dear, so the file must name the class, or get its object from a call.
     const hasMethod = (node: ts.Expression, frame: Frame | undefined, { parent }: ts.Node): boolean =>
-      (isInvocation(node) || node.getSourceFile().text.includes(declaredName(parent) ?? '')) &&
+      (isInvocation(node) || code.facts.of(INCLUDES, node.getSourceFile(), declaredName(parent) ?? '')) &&
       this.resolver
         .valuesOf(node, frame)
         .some((each) => (each.kind === 'instance' || each.kind === 'object') && each.node === parent);
@@ -132,7 +133,7 @@ export class Linker implements Links {
   }
 
   hasMember(kind: 'accessors' | 'assignments' | 'namedFunctions', name: string): boolean {
-    return this.resolver.code.mentions(kind, name).length > 0;
+    return this.resolver.code.count(kind, name) > 0;
   }
 
   variableAt(where: Instance, site: Site): Variable {
@@ -252,8 +253,7 @@ export class Linker implements Links {
     const questions = cached(this.answers, unit, () => new Map<string, Map<number, unknown>>());
     const answers = cached(questions, question, () => new Map<number, unknown>());
     const key = context * MAX_SITES + site;
-    if (!answers.has(key)) answers.set(key, answer(this.nodeAt(unit, site), this.frames.get(context)));
-    return answers.get(key) as Answer;
+    return cached(answers, key, () => answer(this.nodeAt(unit, site), this.frames.get(context))) as Answer;
   }
 
   private fact<At extends ts.Node, Answer>(

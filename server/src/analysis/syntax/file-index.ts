@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { append, cached } from '../../workspace/collections';
-import { dottedName, finalName, referenceName, textOfName } from './names';
+import { declaredName, dottedName, finalName, referenceName, textOfName } from './names';
 import {
   branchesOf,
   isAssignment,
@@ -14,6 +14,9 @@ import {
   type FunctionNode,
   type Invocation,
 } from './nodes';
+import { isTracing, untraced } from '../../cache/tracing';
+import { textFact } from './file-facts';
+import { watchedIndex } from './watched-index';
 
 /** The name under which `require('./x')(…)` is filed. */
 export const LOADED_MODULE = 'require()';
@@ -23,6 +26,8 @@ export const ITERATOR = '[iterator]';
 
 /** The name under which `[Symbol.dispose]` and `[Symbol.asyncDispose]` are filed. */
 export const DISPOSER = '[dispose]';
+
+const ADDS_LISTENER = /^(on|once|addListener|prependListener|addEventListener)$/;
 
 export const ADDS_TO_COLLECTION = new Set(['push', 'unshift', 'add', 'set']);
 
@@ -51,7 +56,31 @@ export interface Mentions {
   renames: Map<string, ts.Identifier[]>;
   /** Module specifiers, by their text. */
   imports: Map<string, ts.StringLiteralLike[]>;
+  /** Calls that add a listener, by the event. */
+  listeners: Map<string, Invocation[]>;
+  /** Calls of `JSON.parse` and of `.json()`, by the nearest named function around them. */
+  parses: Map<string, Invocation[]>;
 }
+
+function noMentions(): Mentions {
+  return {
+    assignments: new Map(),
+    insertions: new Map(),
+    calls: new Map(),
+    handovers: new Map(),
+    elements: new Map(),
+    members: new Map(),
+    accessors: new Map(),
+    namedFunctions: new Map(),
+    heirs: new Map(),
+    renames: new Map(),
+    imports: new Map(),
+    listeners: new Map(),
+    parses: new Map(),
+  };
+}
+
+export const MENTION_KINDS = Object.keys(noMentions()) as (keyof Mentions)[];
 
 export interface FileIndex extends Mentions {
   functions: FunctionNode[];
@@ -64,11 +93,21 @@ export interface FileIndex extends Mentions {
 }
 
 const indexes = new WeakMap<ts.SourceFile, FileIndex>();
+const watchedIndexes = new WeakMap<ts.SourceFile, FileIndex>();
+
+/** For a caller that traces its own use of the index. */
+export function plainIndexOf(source: ts.SourceFile): FileIndex {
+  return cached(indexes, source, () => untraced(() => new Indexer(source).index));
+}
 
 /** Depends on the file's text alone, so it lasts until the file is edited. */
 export function indexOf(source: ts.SourceFile): FileIndex {
-  return cached(indexes, source, () => new Indexer(source).index);
+  return isTracing()
+    ? cached(watchedIndexes, source, () => watchedIndex(source, plainIndexOf(source)))
+    : plainIndexOf(source);
 }
+
+export const SPECIFIERS = textFact('specifiers', (source) => [...indexOf(source).imports.keys()]);
 
 /** The specifier of `require('x')`, `import('x')`, or Electron's `window.require('x')`. */
 export function loadedSpecifier(node: ts.Node): ts.StringLiteralLike | undefined {
@@ -97,17 +136,7 @@ function collectionRoot(expression: ts.Expression): ts.Expression {
 
 class Indexer {
   readonly index: FileIndex = {
-    assignments: new Map(),
-    insertions: new Map(),
-    calls: new Map(),
-    handovers: new Map(),
-    elements: new Map(),
-    members: new Map(),
-    accessors: new Map(),
-    namedFunctions: new Map(),
-    heirs: new Map(),
-    renames: new Map(),
-    imports: new Map(),
+    ...noMentions(),
     functions: [],
     classes: [],
     invocations: [],
@@ -174,6 +203,13 @@ class Indexer {
     if (receiver && (name === 'call' || name === 'apply')) file(this.index.calls, finalName(receiver), call);
     if (loadedSpecifier(unwrap(call.expression))) file(this.index.calls, LOADED_MODULE, call);
     this.noteImport(loadedSpecifier(call));
+    if (ADDS_LISTENER.test(name ?? '')) file(this.index.listeners, literalText(call.arguments?.[0]), call);
+    if (
+      name === 'parse'
+        ? dottedName(call.expression) === 'JSON.parse'
+        : name === 'json' && !call.arguments?.length
+    )
+      file(this.index.parses, namedFunctionAround(call), call);
     for (const argument of call.arguments ?? []) this.noteHandover(argument);
     const last = call.arguments?.at(-1);
     if (receiver && last && name && ADDS_TO_COLLECTION.has(name)) this.noteInsertion(receiver, last);
@@ -205,6 +241,11 @@ class Indexer {
       file(this.index.handovers, finalName(reference), expression);
     }
   }
+}
+
+function namedFunctionAround(start: ts.Node): string | undefined {
+  const fn = ts.findAncestor(start, (node) => isFunctionNode(node) && declaredName(node) !== undefined);
+  return fn && declaredName(fn);
 }
 
 function callsOrThrows(node: ts.Node): boolean {

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { cached } from '../../workspace/collections';
+import { textAround } from '../../workspace/watching';
 
 export type FunctionNode = ts.FunctionLikeDeclaration & { body: ts.ConciseBody };
 export type InlineFunction = ts.ArrowFunction | ts.FunctionExpression;
@@ -213,7 +214,7 @@ export function mentionsOf(root: ts.Node, name: string): ts.Identifier[] {
     return ts.isShorthandPropertyAssignment(parent) || !('name' in parent && parent.name === node);
   };
   // The text says where to look, so a long function is not walked once for each of its variables.
-  const { text } = root.getSourceFile();
+  const text = textAround(root);
   let next = text.indexOf(name, root.pos);
   if (next < 0 || next >= root.end) return [];
   return findAll(root, isMention, (node) => {

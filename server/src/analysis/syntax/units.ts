@@ -3,6 +3,7 @@ import { cached } from '../../workspace/collections';
 import { indexOf } from './file-index';
 import { declaredName } from './names';
 import { isFunctionNode, isStatic, type FunctionNode } from './nodes';
+import { untraced } from '../../cache/tracing';
 
 /** Code that runs in one go: a function, the field initialisers of a class, or the top level of a file. */
 export type Unit = FunctionNode | ts.ClassLikeDeclaration | ts.SourceFile;
@@ -22,7 +23,7 @@ const ids = new WeakMap<ts.SourceFile, Map<ts.Node, string>>();
 /** The file, then the names of the functions around. It holds no position, so edits elsewhere keep it. */
 export function idOfUnit(unit: Unit): string {
   const source = unit.getSourceFile();
-  return cached(ids, source, () => idsIn(source)).get(unit) ?? source.fileName;
+  return cached(ids, source, () => untraced(() => idsIn(source))).get(unit) ?? source.fileName;
 }
 
 function idsIn(source: ts.SourceFile): Map<ts.Node, string> {

@@ -6,7 +6,6 @@ import { startsOf } from '../../analysis/judge/escapes/starts';
 import { isApplicationMain } from '../../analysis/judge/programs/applications';
 import { isRunDirectly } from '../../analysis/judge/programs/main';
 import { isOutside } from '../../analysis/solve/failure';
-import { indexOf } from '../../analysis/syntax/file-index';
 import { dottedName, finalName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
@@ -40,7 +39,7 @@ function runsToAnEnd(
   const files = programs.filesOf(main);
   const serves =
     code.mentions('calls', 'listen').some((call) => files.has(call.getSourceFile())) ||
-    [...files].some((file) => [...indexOf(file).imports.keys()].some((each) => SERVICE_PACKAGES.test(each)));
+    [...files].some((file) => code.specifiersIn(file).some((each) => SERVICE_PACKAGES.test(each)));
   return !serves && isRunDirectly(main, manifest) && (main === source || !manifest?.hasLibraryEntry);
 }
 

@@ -11,13 +11,15 @@ import {
 } from '../../analysis/syntax/nodes';
 import { textOfName } from '../../analysis/syntax/names';
 import { ERROR_NAME } from '../../hosts/apis/language';
-import { cached } from '../../workspace/collections';
 import { isLogCall } from '../reporting/loggers';
 import type { Report } from '../text/fix';
 import type { Response } from './responses';
 import type { Scene } from './scene';
+import { textFact } from '../../analysis/syntax/file-facts';
 
-const errorFirstFunctions = new WeakMap<object, FunctionNode[]>();
+const HAS_ERROR_HANDLER = textFact('has an error-first function of this arity', (source, arity) =>
+  indexOf(source).functions.some((fn) => takesErrorFirst(fn) && String(parametersOf(fn).length) === arity),
+);
 
 function takesErrorFirst(fn: FunctionNode): boolean {
   return ERROR_NAME.test(textOfName(parametersOf(fn)[0]?.name) ?? '');
@@ -42,12 +44,14 @@ function hasLoggingErrorHandler(
     parametersOf(fn).length === host.guard?.errorFirstArity &&
     entries.ofFunction(fn).some((each) => each.host === host);
   const mains = programs.loading(source);
-  const handlers = cached(errorFirstFunctions, code, () =>
-    code.files.flatMap((file) => indexOf(file).functions).filter(takesErrorFirst),
-  ).filter((fn) => {
-    const file = fn.getSourceFile();
-    return (file === source || mains.some((main) => programs.filesOf(main).has(file))) && isHandler(fn);
-  });
+  const handlers = code
+    .filesWhere(HAS_ERROR_HANDLER, String(host.guard?.errorFirstArity))
+    .flatMap((file) => indexOf(file).functions)
+    .filter(takesErrorFirst)
+    .filter((fn) => {
+      const file = fn.getSourceFile();
+      return (file === source || mains.some((main) => programs.filesOf(main).has(file))) && isHandler(fn);
+    });
   // The lines after the first give the error to a tracker.
   const tracks = (fn: FunctionNode): boolean =>
     lines.slice(1).every((line) => fn.body.getText().includes(line.slice(0, line.indexOf('(') + 1)));

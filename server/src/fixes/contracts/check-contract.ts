@@ -18,7 +18,7 @@ function withZod(
   const [value, another] = values;
   const usesZod =
     'zod' in (analysis.packages.ownerOf(source.fileName)?.dependencies ?? {}) ||
-    analysis.code.mentions('imports', 'zod').length > 0;
+    analysis.code.count('imports', 'zod') > 0;
   if (!value || another || !usesZod || !moduleKindOf(analysis, source)) return [];
   const hasZ = indexOf(source).imports.has('zod') && countDeclarations(source, 'z') === 1;
   const z = hasZ ? { name: 'z', edits: [] } : importName(analysis, source, 'z', { package: 'zod' });

@@ -3,6 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import { unique } from '../../workspace/collections';
 import { quoted, styleOf, type Lines, type Style } from '../text/style';
 import { ANYTHING, type Literal, type Shape } from './shape';
+import { textFact } from '../../analysis/syntax/file-facts';
 
 /** How checks are spelt in a file. */
 export interface Dialect extends Style {
@@ -12,6 +13,8 @@ export interface Dialect extends Style {
   hasOptionalChains: boolean;
 }
 
+const HAS_OPTIONAL_CHAIN = textFact('has an optional chain', ({ text }) => /[\w)\]]\?\.[\w([]/.test(text));
+
 export function dialectOf({ code }: Analysis, source: ts.SourceFile): Dialect {
   return {
     ...styleOf(source),
@@ -19,7 +22,7 @@ export function dialectOf({ code }: Analysis, source: ts.SourceFile): Dialect {
     hasOptionalChains:
       styleOf(source).isTypeScript ||
       ts.isExternalModule(source) ||
-      code.files.some(({ text }) => /[\w)\]]\?\.[\w([]/.test(text)),
+      code.filesWhere(HAS_OPTIONAL_CHAIN).length > 0,
   };
 }
 

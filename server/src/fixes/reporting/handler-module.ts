@@ -1,7 +1,11 @@
 import { basename, extname } from 'node:path';
 import type { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { handlerModuleFor, isHandlerModule } from '../../analysis/judge/programs/handler-modules';
+import {
+  handlerModuleFor,
+  handlerModulesIn,
+  isHandlerModule,
+} from '../../analysis/judge/programs/handler-modules';
 import { shippedFile } from '../../workspace/installation';
 import { joinPath, kindOfPath, parentOf } from '../../workspace/paths';
 import { readText } from '../../workspace/text-files';
@@ -55,9 +59,7 @@ export function newHandlerModule(
     !['.ts', '.tsx', '.js', '.jsx', '.mjs', '.cjs', '.mts', '.cts'].some(
       (extension) => kindOfPath(path + extension) ?? analysis.code.program.getSourceFile(path + extension),
     );
-  const hasTwin = analysis.code.files.some(
-    (file) => isHandlerModule(file) && parentOf(file.fileName) === folder,
-  );
+  const hasTwin = handlerModulesIn(analysis.code).some((file) => parentOf(file.fileName) === folder);
   const path = BASE_NAMES.map((name) => joinPath(folder, hasTwin ? `${name}.${runtime}` : name)).find(isFree);
   if (!path) return undefined;
 

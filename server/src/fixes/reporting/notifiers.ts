@@ -21,6 +21,7 @@ import { quoted, styleOf } from '../text/style';
 import { borrowHook } from './hooks';
 import { caughtNameAt, errorFor, isCaughtError, likeliestModels } from './precedents';
 import { wordsAt } from './wording';
+import { textFact } from '../../analysis/syntax/file-facts';
 
 const HABIT = 3;
 const TEXT_KEYS = ['description', 'message', 'errorMessage', 'text', 'content', 'body', 'title'];
@@ -59,6 +60,17 @@ function showsError(call: ts.Node): call is ts.CallExpression {
     (MAY_SHOW_ERROR.test(name) && !NO_FAILURE.test(name) && (caughtNameAt(call) !== undefined || hasLevel()))
   );
 }
+
+function noticesIn(source: ts.SourceFile): ts.CallExpression[] {
+  return indexOf(source).invocations.filter(showsError);
+}
+
+const SHOWS_ERRORS = textFact('shows errors', (source) => noticesIn(source).length > 0);
+
+const HAS_TELLING_CATCH = textFact('has a catch that does more than log', (source) => {
+  const { catches, calls } = indexOf(source);
+  return [...catches, ...(calls.get('catch') ?? []).flatMap(argumentsOf)].some(tellsUser);
+});
 
 function mentionsText(argument: ts.Expression): boolean {
   return (
@@ -164,7 +176,7 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
   const isOfAnother = (model: ts.CallExpression): boolean =>
     model.getSourceFile() !== source && SETS_ERROR.test(dottedName(model.expression) ?? '');
   const all = cached(notices, analysis, () =>
-    analysis.code.files.flatMap((file) => indexOf(file).invocations.filter(showsError)),
+    analysis.code.filesWhere(SHOWS_ERRORS).flatMap(noticesIn),
   ).filter((model) => !isOfAnother(model));
   const calleeOf = (model: ts.CallExpression): ts.Expression => handedToCatch(model) ?? model.expression;
   // `this.notices.show` of another class can be used here if this file calls it too.
@@ -214,10 +226,6 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
 
 /** Whether some catch among the pages of this package does more than log. A guard that only logs then falls short. */
 export function hasWayToTell({ code, packages, programs }: Analysis, source: ts.SourceFile): boolean {
-  const handlersIn = (file: ts.SourceFile): ts.Node[] => {
-    const { catches, calls } = indexOf(file);
-    return [...catches, ...(calls.get('catch') ?? []).flatMap(argumentsOf)];
-  };
   const telling = cached(tellingPackages, code, () => new Map<unknown, boolean>());
   const owner = packages.ownerOf(source.fileName);
   return cached(telling, owner, () =>
@@ -226,7 +234,7 @@ export function hasWayToTell({ code, packages, programs }: Analysis, source: ts.
         packages.ownerOf(file.fileName) === owner &&
         programs.runtimeOf(file) === 'browser' &&
         !programs.isForeign(file) &&
-        handlersIn(file).some(tellsUser),
+        code.facts.of(HAS_TELLING_CATCH, file),
     ),
   );
 }

@@ -5,6 +5,7 @@ import { callTaking, isFunctionNode, unwrap } from '../../analysis/syntax/nodes'
 import { OBSERVABLES } from '../../hosts/apis/protocols';
 import { append, cached } from '../../workspace/collections';
 import { asError, asMessage } from '../text/errors';
+import { dependOnText } from '../../workspace/watching';
 
 const MODELS_OF_A_KIND = 8;
 
@@ -57,6 +58,8 @@ export function likeliestModels(
   place: ts.Node,
 ): ts.CallExpression[] {
   const source = place.getSourceFile();
+  // Which call is nearest can change with any edit of the file.
+  dependOnText(source.fileName);
   const own = calls.filter((call) => call.getSourceFile() === source);
   const groups = new Map<string, ts.CallExpression[]>();
   const neighbours = new Map<ts.SourceFile, boolean>();

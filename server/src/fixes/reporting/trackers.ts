@@ -13,7 +13,10 @@ export function trackAt(analysis: Analysis, place: ts.Node, error: string): Repo
   const { code, packages, programs, resolver } = analysis;
   const source = place.getSourceFile();
   const trackerOf = (file: ts.SourceFile): string | undefined =>
-    [...indexOf(file).imports.keys()].map(packageOfSpecifier).find((name) => ERROR_TRACKERS.test(name));
+    code
+      .specifiersIn(file)
+      .map(packageOfSpecifier)
+      .find((name) => ERROR_TRACKERS.test(name));
   const users = code.files.filter(
     (file) =>
       trackerOf(file) &&

@@ -214,6 +214,7 @@ function bindingOf(name: ts.Identifier): { specifier: ts.StringLiteralLike; expo
 function usualAliasOf({ code }: Analysis, target: ts.SourceFile): string | undefined {
   const name = basename(withoutExtension(target.fileName));
   return code.files
+    .filter((file) => code.specifiersIn(file).some((text) => !RELATIVE.test(text) && text.endsWith(name)))
     .flatMap((file) => [...indexOf(file).imports])
     .find(
       ([text, [node]]) =>

@@ -27,6 +27,11 @@ function componentsIn(text: string, key: string): { name: string; value: ts.Stri
     );
 }
 
+/** All that the scripts of templates take from a file of code. */
+export function templateOwnersIn(code: string): { name: string; template: string }[] {
+  return componentsIn(code, 'templateUrl').map(({ name, value }) => ({ name, template: value.text }));
+}
+
 /** A name that the template itself declares is no member of the class, so its look-up there finds nothing. */
 function addTemplate(builder: ScriptBuilder, { pos, end }: ts.TextRange, type: string): void {
   const { rootNodes, errors } = PARSERS.angular().parse(builder.original.slice(pos, end), {
@@ -79,8 +84,8 @@ export function templateScript(file: string, text: string, neighbours: Neighbour
   const ownersAmong = (files: string[]): { owner: string; name: string }[] =>
     files.flatMap((owner) => {
       const code = neighbours.textOf(owner) ?? '';
-      return (code.includes(posix.basename(file)) ? componentsIn(code, 'templateUrl') : [])
-        .filter(({ value }) => posix.join(dirname(owner), value.text) === file)
+      return (code.includes(posix.basename(file)) ? templateOwnersIn(code) : [])
+        .filter(({ template }) => posix.join(dirname(owner), template) === file)
         .map(({ name }) => ({ owner, name }));
     });
   const ofTwin = ownersAmong(near.filter((each) => each === twin));

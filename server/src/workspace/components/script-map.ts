@@ -30,28 +30,29 @@ export interface ScriptMap {
   dependencies: string[];
 }
 
-const maps = new WeakMap<ts.SourceFile, ScriptMap>();
+/** The map is a member of its tree, so that whatever stands in for the tree gets it too. */
+type Mapped = ts.SourceFile & { scriptMap?: ScriptMap };
 
-export function setScriptMap(source: ts.SourceFile, map: ScriptMap): void {
-  maps.set(source, map);
+export function setScriptMap(source: Mapped, map: ScriptMap): void {
+  source.scriptMap = map;
 }
 
 /** Undefined for a file that is compiled as it stands. */
-export function scriptMapOf(source: ts.SourceFile): ScriptMap | undefined {
-  return maps.get(source);
+export function scriptMapOf(source: Mapped): ScriptMap | undefined {
+  return source.scriptMap;
 }
 
 export function originalTextOf(source: ts.SourceFile): string {
-  return maps.get(source)?.original ?? source.text;
+  return scriptMapOf(source)?.original ?? source.text;
 }
 
 export function isInMarkup(source: ts.SourceFile, offset: number): boolean {
-  return offset > (maps.get(source)?.original.length ?? Infinity);
+  return offset > (scriptMapOf(source)?.original.length ?? Infinity);
 }
 
 export function segmentAt(source: ts.SourceFile, start: number, end: number = start): Segment | undefined {
   return isInMarkup(source, start)
-    ? maps.get(source)?.segments.find((each) => each.pos <= start && end <= each.end)
+    ? scriptMapOf(source)?.segments.find((each) => each.pos <= start && end <= each.end)
     : undefined;
 }
 
@@ -67,7 +68,7 @@ export function isGenerated(node: ts.Node): boolean {
 
 /** Where a range of the script lies in the file. Generated code has the place of the markup that it stands for. */
 export function originalRange(source: ts.SourceFile, start: number, end: number): ts.TextRange {
-  const map = maps.get(source);
+  const map = scriptMapOf(source);
   if (!map) return { pos: start, end };
   const last = map.scripts.at(-1)?.end ?? 0;
   if (!isInMarkup(source, start))
@@ -82,22 +83,20 @@ export function originalRange(source: ts.SourceFile, start: number, end: number)
 
 /** The offset of the script that stands for an offset of the file. */
 export function scriptOffset(source: ts.SourceFile, offset: number): number {
-  const copy = maps
-    .get(source)
-    ?.segments.find(
-      ({ kind, original }) => kind !== 'generated' && original.pos <= offset && offset <= original.end,
-    );
+  const copy = scriptMapOf(source)?.segments.find(
+    ({ kind, original }) => kind !== 'generated' && original.pos <= offset && offset <= original.end,
+  );
   return copy ? copy.pos + offset - copy.original.pos : offset;
 }
 
 /** Whether an offset of the file lies in one of its scripts. */
 export function isInScript(source: ts.SourceFile, offset: number): boolean {
-  return maps.get(source)?.scripts.some(({ pos, end }) => pos <= offset && offset < end) ?? true;
+  return scriptMapOf(source)?.scripts.some(({ pos, end }) => pos <= offset && offset < end) ?? true;
 }
 
 /** Whether an edit of this range of the script can be made in the file. */
 export function isEditable(source: ts.SourceFile, start: number, end: number): boolean {
-  const map = maps.get(source);
+  const map = scriptMapOf(source);
   if (!map) return true;
   return isInMarkup(source, start)
     ? segmentAt(source, start, end)?.kind === 'editable'
@@ -106,5 +105,5 @@ export function isEditable(source: ts.SourceFile, start: number, end: number): b
 
 /** The one of a file's scripts that takes new imports and functions: the last, as that is the component's own. */
 export function mainScriptOf(source: ts.SourceFile): ts.TextRange {
-  return maps.get(source)?.scripts.at(-1) ?? { pos: 0, end: originalTextOf(source).length };
+  return scriptMapOf(source)?.scripts.at(-1) ?? { pos: 0, end: originalTextOf(source).length };
 }

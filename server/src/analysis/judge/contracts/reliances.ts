@@ -11,7 +11,7 @@ import { nodeIn, scopeOfUnit, type Court } from '../escapes/court';
 import { isAssured } from './assurance';
 import type { DataName, DataUse, Reliance } from './data';
 import { hostDataIn } from './host-data';
-import { dataHelpersOf } from './sources';
+import { isDataHelper } from './sources';
 import { Tracking } from './tracking';
 import { Uses } from './uses';
 
@@ -55,7 +55,7 @@ function namesIn(tracking: Tracking, scopes: readonly Scope[], root: string): Da
 export function reliancesIn(court: Court, source: ts.SourceFile, part: ts.TextRange = source): Reliance[] {
   const hostData = hostDataIn(court, source, part);
   const { calls, functions, classes } = indexOf(source);
-  const callsHelper = [...calls.keys()].some((name) => dataHelpersOf(court.code).has(name));
+  const callsHelper = [...calls.keys()].some((name) => isDataHelper(court.code, name));
   const hasSources = callsHelper || DATA_SOURCE_HINT.test(source.text);
   if (hostData.size === 0 && !hasSources) return [];
   const tracking = new Tracking(court, source, hostData);

@@ -6,8 +6,8 @@ import type { Code } from '../../resolve/code';
 import { riskyOperandsOf } from '../../solve/operands';
 import { Tracing } from '../../solve/origins';
 import { calleesOf, mentions, partOf, spellingOf, type Value } from '../../solve/values';
-import { declaredName, dottedName, finalName } from '../../syntax/names';
-import { argumentsOf, callTaking, enclosingFunction, isFunctionNode, receiverOf } from '../../syntax/nodes';
+import { dottedName, finalName } from '../../syntax/names';
+import { callTaking, enclosingFunction, receiverOf } from '../../syntax/nodes';
 import type { HandlerEntry } from '../entries/entry-point';
 import { outsideDataOf } from '../entries/outside-data';
 import type { Court } from '../escapes/court';
@@ -17,7 +17,6 @@ const SOURCES = new ApiTable(DATA_SOURCES);
 const SOURCE_NAMES = new Set(finalNamesOf(DATA_SOURCES.flatMap(({ api }) => api)));
 
 const processOrigins = new WeakMap<ts.SourceFile, Map<string, Origin>>();
-const helperNames = new WeakMap<Code, Set<string>>();
 
 interface Tracker {
   court: Court;
@@ -100,18 +99,7 @@ export function dataFromCall(tracker: Tracker, call: Value): Tracked | undefined
   return row.member ? { kind: 'carrier', parts: new Map([[row.member, datum]]) } : datum;
 }
 
-/** The names of the project's functions that parse or fetch, and so may return outside data. */
-export function dataHelpersOf(code: Code): ReadonlySet<string> {
-  return cached(helperNames, code, () => {
-    const parses = code
-      .mentions('calls', 'parse')
-      .filter((call) => dottedName(call.expression) === 'JSON.parse');
-    const fetches = code.mentions('calls', 'json').filter((call) => argumentsOf(call).length === 0);
-    return new Set(
-      [...parses, ...fetches].flatMap((call) => {
-        const fn = ts.findAncestor(call, (node) => isFunctionNode(node) && declaredName(node) !== undefined);
-        return (fn && declaredName(fn)) ?? [];
-      }),
-    );
-  });
+/** Whether a function of this name parses or fetches, and so may return outside data. */
+export function isDataHelper(code: Code, name: string): boolean {
+  return code.count('parses', name) > 0;
 }

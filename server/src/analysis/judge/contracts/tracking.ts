@@ -28,7 +28,7 @@ import { nodeIn, type Court } from '../escapes/court';
 import { isSpecific } from './assurance';
 import { dataIn, isTable, partNamed, type Datum, type Known, type Tracked } from './data';
 import type { HostData } from './host-data';
-import { dataFromCall, dataHelpersOf, processData } from './sources';
+import { dataFromCall, isDataHelper, processData } from './sources';
 
 const ANY_FIELD = '*';
 const MAX_DEPTH = 40;
@@ -214,7 +214,7 @@ export class Tracking {
     if (call.scope.bindings.length >= MAX_CALL_DEPTH) return undefined;
     const given = argumentsOf(call).flatMap((each) => dataIn(this.of(each)));
     const [callee] =
-      given.length > 0 || dataHelpersOf(this.court.code).has(call.term.text) ? ownCalleesOf(call) : [];
+      given.length > 0 || isDataHelper(this.court.code, call.term.text) ? ownCalleesOf(call) : [];
     const result =
       callee && callee.unit !== call.scope.unit
         ? this.returnedBy(enter(call.scope, callee, bindingOf(call, callee)))

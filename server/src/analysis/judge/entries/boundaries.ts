@@ -7,6 +7,7 @@ import type { Resolver } from '../../resolve/resolver';
 import type { TypeNode, Value } from '../../resolve/value';
 import { finalName, textOfName } from '../../syntax/names';
 import { callTaking, findAll, isFunctionNode } from '../../syntax/nodes';
+import { typesAmong } from '../../resolve/classes';
 
 const MAX_PLACES = 200;
 
@@ -62,29 +63,40 @@ function isCaughtAbove(resolver: Resolver, node: ts.Node): boolean {
   );
 }
 
-/** Whether an element may stop the failures of its children. One that cannot be seen may. */
-function mayCatch(resolver: Resolver, { tagName }: ts.JsxOpeningLikeElement): boolean {
-  if (ts.isJsxNamespacedName(tagName) || (ts.isIdentifier(tagName) && /^[a-z]/.test(tagName.text)))
-    return false;
-  if (finalName(tagName) === 'Provider') return false;
-  const known = cached(catchers, resolver, () => new Map<ts.Node, boolean>());
-  const catches = (component: Value): boolean => {
-    if (component.kind === 'external')
-      return finalName(tagName) === 'RouterProvider' || !matchesAny(BOUNDARIES.transparent, component.names);
-    if (component.kind !== 'function' && component.kind !== 'class') return true;
-    const { node } = component;
-    if (!known.has(node)) {
-      // A component can render itself.
-      known.set(node, false);
-      known.set(
-        node,
-        isBoundary(node) || findAll(node, ts.isJsxOpeningElement).some((inner) => mayCatch(resolver, inner)),
-      );
-    }
-    return known.get(node) === true;
-  };
+/** The project's components that an element stands for. Undefined where it may be one that cannot be seen, and catches. */
+function componentsOf(resolver: Resolver, { tagName }: ts.JsxOpeningLikeElement): TypeNode[] | undefined {
+  if (ts.isJsxNamespacedName(tagName) || (ts.isIdentifier(tagName) && /^[a-z]/.test(tagName.text))) return [];
+  if (finalName(tagName) === 'Provider') return [];
+  const isUnseen = (component: Value): boolean =>
+    component.kind === 'external'
+      ? finalName(tagName) === 'RouterProvider' || !matchesAny(BOUNDARIES.transparent, component.names)
+      : component.kind !== 'function' && component.kind !== 'class';
   const components = resolver.valuesOf(tagName);
-  return components.length === 0 || components.some(catches);
+  return components.length === 0 || components.some(isUnseen) ? undefined : typesAmong(components);
+}
+
+/** Whether a component, or one that it renders round some children, may be a boundary. */
+function holdsBoundary(resolver: Resolver, start: TypeNode): boolean {
+  const components = new Set([start]);
+  for (const component of components) {
+    if (isBoundary(component)) return true;
+    for (const element of findAll(component, ts.isJsxOpeningElement)) {
+      const inner = componentsOf(resolver, element);
+      if (!inner) return true;
+      for (const each of inner) components.add(each);
+    }
+  }
+  return false;
+}
+
+/** Whether an element may stop the failures of its children. */
+function mayCatch(resolver: Resolver, element: ts.JsxOpeningLikeElement): boolean {
+  const known = cached(catchers, resolver, () => new Map<ts.Node, boolean>());
+  return (
+    componentsOf(resolver, element)?.some((each) =>
+      cached(known, each, () => holdsBoundary(resolver, each)),
+    ) ?? true
+  );
 }
 
 function isBoundary(node: TypeNode): boolean {

@@ -5,7 +5,6 @@ import { finalNamesOf } from '../../../hosts/model/patterns';
 import { cached, unique } from '../../../workspace/collections';
 import type { Packages } from '../../../workspace/packages';
 import type { Code } from '../../resolve/code';
-import { indexOf } from '../../syntax/file-index';
 import { packageOfSpecifier } from '../../resolve/api-names';
 
 export interface Candidate<Kind = Registration> {
@@ -31,7 +30,7 @@ export class Catalogue {
     code: Code,
     private readonly packages: Packages,
   ) {
-    const specifiers = unique(code.files.flatMap((file) => [...indexOf(file).imports.keys()]));
+    const specifiers = unique(code.files.flatMap((file) => code.specifiersIn(file)));
     const manifests = unique(code.files.map((file) => packages.ownerOf(file.fileName)));
     this.used = new Set([
       ...specifiers.map(packageOfSpecifier),

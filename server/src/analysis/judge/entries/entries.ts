@@ -47,9 +47,7 @@ export class Entries {
   ofFunction(fn: ts.Node): HandlerEntry[] {
     const search = (): HandlerEntry[] =>
       this.handlersTouching(fn.getSourceFile(), fn).filter(({ handler }) => handler.node === fn);
-    const found = this.byFunction.get(fn) ?? search();
-    if (this.registrations.isComplete) this.byFunction.set(fn, found);
-    return found;
+    return this.registrations.isComplete ? cached(this.byFunction, fn, search) : search();
   }
 
   /** The entry points whose code holds this node, the innermost first. */

@@ -3,10 +3,11 @@ import { matchesAny } from '../../../hosts/model/patterns';
 import { typeNamesOf } from '../../resolve/library-members';
 import type { Resolver } from '../../resolve/resolver';
 import type { HandlerEntry } from './entry-point';
+import { INCLUDES } from '../../syntax/file-facts';
 
 function applies(resolver: Resolver, entry: HandlerEntry, { events, on, unless }: OutsideData): boolean {
   if (events && !events.includes(entry.event ?? '')) return false;
-  if (unless && resolver.code.files.some(({ text }) => text.includes(unless))) return false;
+  if (unless && resolver.code.filesWhere(INCLUDES, unless).length > 0) return false;
   if (!on) return true;
   return (
     entry.receiver !== undefined &&

@@ -13,6 +13,7 @@ export type Leads = ReadonlyMap<string, readonly string[]>;
  */
 export class Registrations {
   private readonly byRegistrar = new Map<ts.SourceFile, Map<ts.SourceFile, HandlerEntry[]>>();
+  private readonly homesOf: (registrar: ts.SourceFile) => string[];
   private found?: Leads;
 
   constructor(
@@ -20,7 +21,11 @@ export class Registrations {
     private readonly registrars: () => readonly ts.SourceFile[],
     private readonly entriesIn: (file: ts.SourceFile) => HandlerEntry[],
     private readonly earlier: Leads | undefined,
-  ) {}
+  ) {
+    this.homesOf = resolver.code.facts.declare('homes of its handlers', (registrar) =>
+      [...this.madeIn(registrar).keys()].map(({ fileName }) => fileName),
+    );
+  }
 
   get isProvisional(): boolean {
     return this.earlier !== undefined && this.found === undefined;
@@ -47,7 +52,7 @@ export class Registrations {
     if (this.found) return;
     const found = new Map<string, string[]>();
     for (const registrar of this.registrars()) {
-      for (const home of this.madeIn(registrar).keys()) append(found, home.fileName, registrar.fileName);
+      for (const home of this.homesOf(registrar)) append(found, home, registrar.fileName);
       yield;
     }
     this.found = found;

@@ -13,8 +13,7 @@ export function failingRenderingsIn(court: Court, source: ts.SourceFile, part: t
   const { functions, elements } = indexOf(source);
   return (elements.size > 0 ? functions : []).flatMap((node) => {
     const name = referenceName(node) ?? '';
-    const isComponent =
-      /^[A-Z]/.test(name) && !isAsync(node) && court.code.mentions('elements', name).length > 0;
+    const isComponent = /^[A-Z]/.test(name) && !isAsync(node) && court.code.count('elements', name) > 0;
     if (!isComponent || !overlaps(node, part)) return [];
     const entry: HandlerEntry = {
       kind: 'handler',

@@ -13,8 +13,11 @@ import {
 } from '../../syntax/nodes';
 import { membersNamed } from '../../resolve/classes';
 import type { HandlerEntry } from '../entries/entry-point';
+import { textFact } from '../../syntax/file-facts';
 
-const BINDS_MANY = /auto-?bind|\bbind(All|Methods)\b|\]\.bind\(/i;
+const BINDS_MANY = textFact('binds many methods', ({ text }) =>
+  /auto-?bind|\bbind(All|Methods)\b|\]\.bind\(/i.test(text),
+);
 
 /** Where a method fails because its host was handed `this.method`, and so calls it on another object. */
 export function unboundUseIn(code: Code, entry: HandlerEntry): ts.PropertyAccessExpression | undefined {
@@ -55,7 +58,9 @@ export function unboundUseIn(code: Code, entry: HandlerEntry): ts.PropertyAccess
 function mayBeBound(code: Code, method: ts.MethodDeclaration, type: ts.ClassLikeDeclaration): boolean {
   return (
     [method, type].some((each) => ts.getDecorators(each) !== undefined) ||
-    code.mentions('assignments', textOfName(method.name) ?? '').length > 0 ||
-    (type.heritageClauses ? code.files : [type.getSourceFile()]).some(({ text }) => BINDS_MANY.test(text))
+    code.count('assignments', textOfName(method.name) ?? '') > 0 ||
+    (type.heritageClauses ? code.files : [type.getSourceFile()]).some((file) =>
+      code.facts.of(BINDS_MANY, file),
+    )
   );
 }

@@ -26,7 +26,7 @@ export function unknownHostEntriesIn(court: Court, source: ts.SourceFile): Handl
       .filter(
         (argument) =>
           isInlineFunction(unwrap(argument)) ||
-          court.code.mentions('namedFunctions', finalName(argument) ?? '').length > 0,
+          court.code.count('namedFunctions', finalName(argument) ?? '') > 0,
       )
       .flatMap((reference) => {
         const name = unknownPackageOf(court, call);

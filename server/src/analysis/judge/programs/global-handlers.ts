@@ -7,14 +7,7 @@ import type { Packages } from '../../../workspace/packages';
 import type { Code } from '../../resolve/code';
 import { indexOf } from '../../syntax/file-index';
 import { chainStart, dottedName, finalName } from '../../syntax/names';
-import {
-  argumentsOf,
-  enclosingFunction,
-  findAll,
-  findOwn,
-  literalText,
-  type FunctionNode,
-} from '../../syntax/nodes';
+import { argumentsOf, enclosingFunction, findAll, findOwn, type FunctionNode } from '../../syntax/nodes';
 import { packageOfSpecifier, packageOfName } from '../../resolve/api-names';
 import { callsOf } from '../../resolve/callers';
 import { memberOf } from '../../resolve/member-lookup';
@@ -42,12 +35,9 @@ export function findGlobalHandlers(
   runtimeOf: (source: ts.SourceFile) => Runtime,
 ): GlobalHandler[] {
   const { code } = resolver;
-  const listening = ['on', 'once', 'addListener', 'prependListener', 'addEventListener'].flatMap((name) =>
-    code.mentions('calls', name),
-  );
   const written = GLOBAL_EVENTS.flatMap(({ event, api, runtime, channels }) => {
-    const calls = listening
-      .filter((call) => literalText(argumentsOf(call)[0]) === event)
+    const calls = code
+      .mentions('listeners', event)
       .map((call) => ({ site: call, target: call.expression, handler: argumentsOf(call)[1] }));
     const assignments = code
       .mentions('assignments', `on${event}`)
@@ -71,11 +61,9 @@ export function findGlobalHandlers(
   });
   const importers = (api: string[]): ts.SourceFile[] =>
     code.files.filter((file) =>
-      matchesAny(api.map(packageOfName), [...indexOf(file).imports.keys()].map(packageOfSpecifier)),
+      matchesAny(api.map(packageOfName), code.specifiersIn(file).map(packageOfSpecifier)),
     );
-  const imported = unique(code.files.flatMap((file) => [...indexOf(file).imports.keys()])).map(
-    packageOfSpecifier,
-  );
+  const imported = unique(code.files.flatMap((file) => code.specifiersIn(file))).map(packageOfSpecifier);
   const fromLibraries = INSTALLERS.filter(({ api }) => matchesAny(api.map(packageOfName), imported)).flatMap(
     ({ api, endsOn, showsUser = false, options, goesOnWith, yieldsIn }, _position, installers) =>
       importers(api)

@@ -2,22 +2,27 @@ import { ts } from 'ts-morph';
 import { append, cached } from '../../../workspace/collections';
 import type { Code } from '../../resolve/code';
 import { indexOf } from '../../syntax/file-index';
+import { textFact } from '../../syntax/file-facts';
 
 /** Who loads whom at run time. An import of types loads nothing. */
 export class ImportGraph {
   private readonly imports = new Map<ts.SourceFile, ts.SourceFile[]>();
   private importers?: Map<ts.SourceFile, ts.SourceFile[]>;
 
-  constructor(private readonly code: Code) {}
+  private readonly namesLoadedBy: (file: ts.SourceFile) => string[];
+
+  constructor(private readonly code: Code) {
+    this.namesLoadedBy = code.facts.declare('loaded files', (file) =>
+      code.fact('imports', file, () =>
+        loadedSpecifiersIn(file).flatMap((specifier) => code.moduleNamedBy(specifier)?.fileName ?? []),
+      ),
+    );
+  }
 
   readonly importsOf = (file: ts.SourceFile): ts.SourceFile[] =>
-    cached(this.imports, file, () => {
-      const { code } = this;
-      const names = code.fact('imports', file, () =>
-        loadedSpecifiersIn(file).flatMap((specifier) => code.moduleNamedBy(specifier)?.fileName ?? []),
-      );
-      return names.flatMap((name) => code.answers.sources.get(name) ?? []);
-    });
+    cached(this.imports, file, () =>
+      this.namesLoadedBy(file).flatMap((name) => this.code.answers.sources.get(name) ?? []),
+    );
 
   readonly importersOf = (file: ts.SourceFile): ts.SourceFile[] => {
     if (!this.importers) {
@@ -31,7 +36,7 @@ export class ImportGraph {
 
 const loaded = new WeakMap<ts.SourceFile, ts.StringLiteralLike[]>();
 
-export function loadedSpecifiersIn(file: ts.SourceFile): readonly ts.StringLiteralLike[] {
+function loadedSpecifiersIn(file: ts.SourceFile): readonly ts.StringLiteralLike[] {
   const isOfTypes = ({ parent }: ts.Node): boolean =>
     (ts.isImportDeclaration(parent) && parent.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword) ||
     (ts.isExportDeclaration(parent) && parent.isTypeOnly);
@@ -41,6 +46,10 @@ export function loadedSpecifiersIn(file: ts.SourceFile): readonly ts.StringLiter
     ),
   );
 }
+
+export const LOADED_SPECIFIERS = textFact('loaded specifiers', (file) =>
+  loadedSpecifiersIn(file).map(({ text }) => text),
+);
 
 /** A file, and all that `next` leads to from it. */
 export function closureOf(

@@ -7,10 +7,10 @@ import type { Manifest, Packages } from '../../../workspace/packages';
 import type { Code } from '../../resolve/code';
 import type { Resolver } from '../../resolve/resolver';
 import { findGlobalHandlers, type GlobalHandler } from './global-handlers';
-import { closureOf, ImportGraph, loadedSpecifiersIn } from './imports';
+import { closureOf, ImportGraph, LOADED_SPECIFIERS } from './imports';
 import { isCommand, isDeclaredProgram, isTool, mainStatementsOf } from './main';
 import { isForeign } from './provenance';
-import { likelyRuntimeOf, ownRuntimeOf, usesThePage } from './runtime';
+import { likelyRuntimeOf, ownRuntimeOf, USES_THE_PAGE } from './runtime';
 
 /** What the user has said of files. */
 export interface Statements {
@@ -24,7 +24,10 @@ export class Programs {
   private readonly code: Code;
   private readonly graph: ImportGraph;
   private mainFiles?: ts.SourceFile[];
-  private handlers?: GlobalHandler[];
+  private readonly isMain: (source: ts.SourceFile) => boolean;
+  private readonly isCommand: (source: ts.SourceFile) => boolean;
+  private readonly runtimeByCode: (source: ts.SourceFile) => Runtime | null;
+  private readonly handlers = new Map<Resolver, GlobalHandler[]>();
   private readonly loaded = new Map<ts.SourceFile, Set<ts.SourceFile>>();
   private readonly ownRuntimes = new Map<ts.SourceFile, Runtime | undefined>();
   private readonly platforms = new Map<ts.SourceFile, Platform | undefined>();
@@ -38,13 +41,20 @@ export class Programs {
   ) {
     this.code = resolver.code;
     this.graph = new ImportGraph(this.code);
+    const { facts } = this.code;
+    this.isMain = facts.declare('is a main', (source) =>
+      this.code.fact('main', source, () => mainStatementsOf(source, this.manifestOf(source)).length > 0),
+    );
+    this.isCommand = facts.declare('is a command', (source) => isCommand(source, this.manifestOf(source)));
+    this.runtimeByCode = facts.declare(
+      'runtime',
+      (source) => ownRuntimeOf(source, this.manifestOf(source)) ?? null,
+    );
   }
 
   /** The main files that load this one. */
   loading(file: ts.SourceFile): ts.SourceFile[] {
-    this.mainFiles ??= this.code.files.filter((each) =>
-      this.code.fact('main', each, () => mainStatementsOf(each, this.manifestOf(each)).length > 0),
-    );
+    this.mainFiles ??= this.code.files.filter(this.isMain);
     return this.mainFiles.filter((main) => this.filesOf(main).has(file));
   }
 
@@ -58,7 +68,7 @@ export class Programs {
       const { importersOf } = this.graph;
       const above = [...closureOf(source, (file) => (this.ownRuntimeOf(file) ? [] : importersOf(file)))];
       const placed = above.flatMap((file) => this.ownRuntimeOf(file) ?? []);
-      if (placed.length === 0 && above.some(usesThePage)) return 'browser';
+      if (placed.length === 0 && above.some((file) => this.usesThePage(file))) return 'browser';
       const tops = above.filter((file) => importersOf(file).length === 0);
       const runtimes =
         placed.length > 0
@@ -75,9 +85,9 @@ export class Programs {
       if (kind) return PLATFORMS.find((platform) => platform.kind === kind && platform.module);
       const { engines = {}, dependencies = {} } = this.manifestOf(source) ?? {};
       const isImported = (name: string): boolean =>
-        this.code.mentions('imports', name).length > 0 &&
+        this.code.count('imports', name) > 0 &&
         [...closureOf(source, this.graph.importersOf)].some((file) =>
-          loadedSpecifiersIn(file).some(({ text }) => text === name),
+          this.code.facts.of(LOADED_SPECIFIERS, file).includes(name),
         );
       return PLATFORMS.find(
         ({ module, engine = '', dependency = '', thread }) =>
@@ -96,7 +106,7 @@ export class Programs {
       if (this.runtimeOf(source) === 'browser') return 'page';
       if (this.isScript(source)) return 'script';
       const mains = this.servingMains(source);
-      const isShipped = mains.length > 0 && mains.every((main) => isCommand(main, this.manifestOf(main)));
+      const isShipped = mains.length > 0 && mains.every(this.isCommand);
       return this.platformOf(source)?.kind ?? (isShipped ? 'command' : 'server');
     });
   }
@@ -109,14 +119,16 @@ export class Programs {
       source,
       () =>
         this.stated.filter(fileName, false) !== true &&
-        (isForeign(source, this.packages.pathInRepository(fileName)) || this.isInCopiedLibrary(source)),
+        (isForeign(this.code.facts, source, this.packages.pathInRepository(fileName)) ||
+          this.isInCopiedLibrary(source)),
     );
   }
 
   get globalHandlers(): readonly GlobalHandler[] {
-    return (this.handlers ??= findGlobalHandlers(this.resolver, this.packages, (source) =>
-      this.runtimeOf(source),
-    ));
+    const { resolver, packages } = this;
+    return cached(this.handlers, resolver, () =>
+      findGlobalHandlers(resolver, packages, (source) => this.runtimeOf(source)),
+    );
   }
 
   /** The last resort for a file's code. If several programs load the file, each must have one. */
@@ -155,8 +167,7 @@ export class Programs {
     return cached(this.ownRuntimes, source, () => {
       const { kind, runtime } = this.stated.programOf(source.fileName) ?? {};
       return (
-        runtime ??
-        (kind ? (kind === 'page' ? 'browser' : 'node') : ownRuntimeOf(source, this.manifestOf(source)))
+        runtime ?? (kind ? (kind === 'page' ? 'browser' : 'node') : (this.runtimeByCode(source) ?? undefined))
       );
     });
   }
@@ -165,11 +176,15 @@ export class Programs {
   private runtimeByImports(source: ts.SourceFile): Runtime {
     const below = closureOf(source, (file) => (this.ownRuntimeOf(file) ? [] : this.graph.importsOf(file)));
     const [only, another] = new Set(
-      [...below].flatMap((file) => this.ownRuntimeOf(file) ?? (usesThePage(file) ? 'browser' : [])),
+      [...below].flatMap((file) => this.ownRuntimeOf(file) ?? (this.usesThePage(file) ? 'browser' : [])),
     );
     return only && !another
       ? only
       : likelyRuntimeOf(source, this.manifestOf(source), this.code.program.getCompilerOptions());
+  }
+
+  private usesThePage(source: ts.SourceFile): boolean {
+    return this.code.facts.of(USES_THE_PAGE, source);
   }
 
   private manifestOf({ fileName }: ts.SourceFile): Manifest | undefined {

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { cached } from '../../../workspace/collections';
+import { textFact, type FileFacts } from '../../syntax/file-facts';
 
 const EXAMPLE_FOLDER =
   /(^|\/)(examples?|demos?|samples?|playground|sandbox|fixtures|benchmarks?|docs?|\.storybook)\//;
@@ -13,25 +13,24 @@ const BANNER = /^\/\*![^]*\bv?\d+\.\d+/;
 const BUNDLER_RUNTIME =
   /\b(function __webpack_require__\(|var __commonJS =|parcelRequire =|Module\[["']onRuntimeInitialized)|typeof define ===? ["']function["'] && define\.amd \?/;
 
-const written = new WeakMap<ts.SourceFile, boolean>();
+const IS_WRITTEN_BY_TOOL = textFact('is written by a tool', ({ text }) => {
+  const header = (ts.getLeadingCommentRanges(text, 0) ?? [])
+    .slice(0, 4)
+    .map(({ pos, end }) => text.slice(pos, end));
+  return (
+    header.some((comment) => GENERATED_HEADER.test(comment.slice(0, 300)) || BANNER.test(comment)) ||
+    BUNDLER_RUNTIME.test(text)
+  );
+});
 
 /**
  * Whether a file is no part of the product that the project's own people write: an example, a copied-in library,
  * generated code or a bundle. `path` starts at the top of the repository or package.
  */
-export function isForeign(source: ts.SourceFile, path: string): boolean {
+export function isForeign(facts: FileFacts, source: ts.SourceFile, path: string): boolean {
   // `src/docs/` is a feature, as `src/build/` is.
   const outsideSource = path.replace(/(^|\/)(src|app|lib|server|pages)\/.*/, '$1');
   if (EXAMPLE_FOLDER.test(outsideSource) || COPIED_FOLDER.test(path) || GENERATED_PATH.test(path))
     return true;
-  return cached(written, source, () => {
-    const { text } = source;
-    const header = (ts.getLeadingCommentRanges(text, 0) ?? [])
-      .slice(0, 4)
-      .map(({ pos, end }) => text.slice(pos, end));
-    return (
-      header.some((comment) => GENERATED_HEADER.test(comment.slice(0, 300)) || BANNER.test(comment)) ||
-      BUNDLER_RUNTIME.test(text)
-    );
-  });
+  return facts.of(IS_WRITTEN_BY_TOOL, source);
 }

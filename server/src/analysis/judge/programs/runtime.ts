@@ -12,7 +12,8 @@ import {
 import type { Manifest } from '../../../workspace/packages';
 import { isComponentPath, relativePath } from '../../../workspace/paths';
 import { indexOf } from '../../syntax/file-index';
-import { loadedSpecifiersIn } from './imports';
+import { LOADED_SPECIFIERS } from './imports';
+import { textFact } from '../../syntax/file-facts';
 
 const BROWSER_GLOBAL =
   /(^|[^.\w])(document\.(querySelector|getElement|createElement|addEventListener|body|head|title|write|location|cookie|documentElement)|(window|localStorage|customElements)\.\w)|\b(HTML\w*Element|ipcRenderer|contextBridge)\b/;
@@ -29,7 +30,7 @@ export function pathIn(manifest: Manifest | undefined, { fileName }: ts.SourceFi
 
 /** Where a file must run, by its own code and its place. Undefined where it could run anywhere. */
 export function ownRuntimeOf(source: ts.SourceFile, manifest: Manifest | undefined): Runtime | undefined {
-  const specifiers = loadedSpecifiersIn(source).map(({ text }) => text);
+  const specifiers = LOADED_SPECIFIERS.find(source, '');
   const path = pathIn(manifest, source);
   // A bundler stands in for any of Node's modules that such a file imports.
   if (isComponentPath(source.fileName) || /^['"]use client['"]/.test(source.text)) return 'browser';
@@ -49,9 +50,10 @@ export function ownRuntimeOf(source: ts.SourceFile, manifest: Manifest | undefin
 }
 
 /** A weaker sign: a server also writes such code, for a browser that it drives. */
-export function usesThePage({ text }: ts.SourceFile): boolean {
-  return BROWSER_GLOBAL.test(text) && !DOUBTS_THE_PAGE.test(text);
-}
+export const USES_THE_PAGE = textFact(
+  'uses the page',
+  ({ text }) => BROWSER_GLOBAL.test(text) && !DOUBTS_THE_PAGE.test(text),
+);
 
 /** For a file that neither its code nor the imports place: its folder, then its package. */
 export function likelyRuntimeOf(

@@ -1,0 +1,56 @@
+import { ts } from 'ts-morph';
+import { bodiesOf } from '../../workspace/watching';
+import { findAll, findOwn, variablesWrittenBy } from './nodes';
+
+/** A property with neither a type nor a value gets its type from the constructor. */
+function typesProperties({ parent }: ts.ConstructorDeclaration): boolean {
+  return parent.members.some((each) => ts.isPropertyDeclaration(each) && !each.type && !each.initializer);
+}
+
+/** Whether the compiler finds the result to be `void`, or a promise of that, whatever else the body holds. */
+function givesNothing(body: ts.Block): boolean {
+  const fn = body.parent as ts.FunctionLikeDeclaration;
+  const returns = findOwn(body, ts.isReturnStatement);
+  // Other functions give `never` where their end cannot be reached.
+  const isDeclared =
+    ts.isFunctionDeclaration(fn) || (ts.isMethodDeclaration(fn) && ts.isClassLike(fn.parent));
+  return isDeclared && !fn.asteriskToken && returns.every(({ expression }) => !expression);
+}
+
+/** An assignment anywhere changes how the compiler narrows a variable everywhere. */
+function assignsOutside(body: ts.Block): boolean {
+  const written = new Set(
+    findAll(body, ts.isExpression)
+      .flatMap(variablesWrittenBy)
+      .map(({ text }) => text),
+  );
+  for (const { initializer } of findAll(body, isLoopOverItems))
+    if (ts.isExpression(initializer))
+      for (const { text } of findAll(initializer, ts.isIdentifier)) written.add(text);
+  if (written.size === 0) return false;
+  const source = body.getSourceFile();
+  const bodies = new Set<ts.Node>(bodiesOf(source));
+  const isVariable = (node: ts.Node): node is ts.NamedDeclaration =>
+    ts.isVariableDeclaration(node) ||
+    ts.isBindingElement(node) ||
+    (ts.isParameter(node) && node.parent !== body.parent);
+  return findAll(source, isVariable, (node) => !bodies.has(node) && !isOtherSignature(node, body)).some(
+    ({ name }) => name !== undefined && ts.isIdentifier(name) && written.has(name.text),
+  );
+}
+
+function isLoopOverItems(node: ts.Node): node is ts.ForInOrOfStatement {
+  return ts.isForOfStatement(node) || ts.isForInStatement(node);
+}
+
+function isOtherSignature(node: ts.Node, body: ts.Block): boolean {
+  return ts.isFunctionLike(node) && (node.end < body.end || node.pos > body.pos);
+}
+
+/** Whether no type outside a function's body follows from what is in it. In JavaScript, any assignment can declare. */
+export function isSealed(body: ts.Block): boolean {
+  const fn = body.parent as ts.FunctionLikeDeclaration;
+  if (body.flags & ts.NodeFlags.JavaScriptFile || assignsOutside(body)) return false;
+  if (ts.isConstructorDeclaration(fn)) return !typesProperties(fn);
+  return fn.type !== undefined || ts.isSetAccessor(fn) || givesNothing(body);
+}
