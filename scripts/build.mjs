@@ -6,6 +6,7 @@ import { build } from 'esbuild';
 import { jsonSchema } from '../server/src/config/schema.ts';
 import { bareLibraries } from './bare-libraries.mjs';
 import { writeHandlerModules } from './handler-modules.mjs';
+import { noSuggestions } from './no-suggestions.mjs';
 import { noticesFor } from './notices.mjs';
 import { separateParsers, writeParsers } from './parser-bundles.mjs';
 import { flatCompilerApi } from './flat-compiler-api.mjs';
@@ -29,7 +30,7 @@ const { metafile } = await build({
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   minify: !process.argv.includes('--debug'),
   sourcemap: process.argv.includes('--debug'),
-  plugins: [separateParsers, bareLibraries, flatCompilerApi(resolve('server/src'))],
+  plugins: [separateParsers, bareLibraries, noSuggestions, flatCompilerApi(resolve('server/src'))],
   metafile: true,
   logLevel: 'warning',
 });

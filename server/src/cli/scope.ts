@@ -61,7 +61,7 @@ export function surveyScope(
         survey(checker, file, preferences, report, withEntryPoints, recall);
         afterFile?.(file, report);
       }
-      if (files[0] && report.skipped.length === 0) ledger?.keepProjectOf(checker, files[0]);
+      if (report.skipped.length === 0) ledger?.keep(checker, files);
     }
   } finally {
     terminal.progress('');

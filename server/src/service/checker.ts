@@ -43,7 +43,7 @@ export interface Preferences {
 /** What an earlier run has found out, and what still holds. Facts that are found anew are added to it. */
 export interface Memory {
   planOf(project: string): Plan | undefined;
-  factsOf(analysis: string): KnownFacts;
+  factsOf(analysis: string): KnownFacts | undefined;
   tallyOf(file: string): Tally | undefined;
 }
 

@@ -15,6 +15,10 @@ export interface InnerSource extends ts.SourceFile {
   locals?: ts.SymbolTable;
 }
 
+export interface InnerSignature extends ts.Signature {
+  resolvedReturnType?: ts.Type;
+}
+
 export interface InnerProgram extends ts.Program {
   getResolvedModule(source: ts.SourceFile, name: string, mode: ts.ResolutionMode): Resolution | undefined;
   getResolvedModuleFromModuleSpecifier(specifier: ts.StringLiteralLike): Resolution | undefined;

@@ -1,12 +1,11 @@
 import { ts } from 'ts-morph';
-import { untraced } from '../cache/tracing';
 import { cached } from './collections';
 import { bind, type InnerProgram } from './internals';
 import { importKey, type LaidFile, type Layout } from './layout';
 import { canonicalPath, isDeclarationPath, isInstalledPath } from './paths';
 import { isOwnSource, type Loaded } from './sources';
 import { standIn } from './stand-in';
-import { watchSource } from './watching';
+import { unwatched, watchSource } from './watching';
 
 /** A program of these files alone. It finds their imports, and follows none. */
 function programOf(sources: readonly ts.SourceFile[], options: ts.CompilerOptions): ts.Program {
@@ -43,12 +42,12 @@ export function lazyProgram(
   load: (file: string) => ts.SourceFile | undefined,
 ): Loaded {
   const read = (file: string): ts.SourceFile => {
-    const source = untraced(() => load(file));
+    const source = unwatched(() => load(file));
     if (!source) throw new Error(`${file} can no longer be read`);
     return source;
   };
   const settle = (source: ts.SourceFile): ts.SourceFile =>
-    untraced(() => {
+    unwatched(() => {
       if (isOwnSource(source)) watchSource(source);
       return prepare(source, options);
     });

@@ -87,6 +87,10 @@ export class Project {
     return this.loaded.ownSources;
   }
 
+  get isLoaded(): boolean {
+    return this.current !== undefined;
+  }
+
   get plan(): Plan {
     return { layout: layoutOf(this.program), refused: [...this.refused], unread: [...this.unread] };
   }

@@ -22,7 +22,10 @@ interface Watched {
 type Method = (...args: unknown[]) => unknown;
 
 const watched = new WeakMap<ts.SourceFile, Watched>();
-const replaced = new WeakSet<object>();
+const readBodies = new WeakMap<ts.TypeChecker, Map<ts.Block, number>>();
+/** Those of the checker that is at work. */
+let beingRead: Map<ts.Block, number> | undefined;
+let areNodeMethodsWatched = false;
 
 /** The blocks of those functions that lie in no other function's block. */
 export function bodiesOf(source: ts.SourceFile): ts.Block[] {
@@ -36,11 +39,11 @@ export function bodiesOf(source: ts.SourceFile): ts.Block[] {
   return bodies;
 }
 
-function watchMember(owner: object, key: string, trace: Trace): void {
+function watchMember(owner: object, key: string, onRead: () => void): void {
   let value: unknown = Reflect.get(owner, key);
   Object.defineProperty(owner, key, {
     enumerable: true,
-    get: () => (dependOn(trace), value),
+    get: () => (onRead(), value),
     set: (next: unknown) => (value = next),
   });
 }
@@ -57,6 +60,7 @@ function dependOnTextOf(node: ts.Node): void {
 
 /** These methods take the text of the whole file, and look only at their own node. */
 function watchNodeMethods(): void {
+  areNodeMethodsWatched = true;
   const sample = ts.createSourceFile('sample.ts', 'name', ts.ScriptTarget.ESNext);
   for (const node of [sample, sample.endOfFileToken]) {
     let owner = node as unknown as Record<'getStart' | 'getText', Method>;
@@ -75,8 +79,7 @@ function watchNodeMethods(): void {
 /** A body is reached only through its statements, through the text, or through a node that is traced already. */
 export function watchSource(source: ts.SourceFile): void {
   if (!isTracing() || watched.has(source)) return;
-  if (!replaced.has(ts)) watchNodeMethods();
-  replaced.add(ts);
+  if (!areNodeMethodsWatched) watchNodeMethods();
   const { fileName } = source;
   const [outline, text] = [inputOf(fileName, OUTLINE), inputOf(fileName, TEXT)];
   const bodies = bodiesOf(source).map((block, number) => ({
@@ -84,9 +87,12 @@ export function watchSource(source: ts.SourceFile): void {
     trace: inputOf(fileName, bodyNumbered(number)),
   }));
   watched.set(source, { outline, bodies });
-  for (const { block, trace } of bodies) watchMember(block, 'statements', trace);
-  for (const key of ['statements', 'parseDiagnostics', 'scriptMap']) watchMember(source, key, outline);
-  for (const key of ['text', 'lineMap']) watchMember(source, key, text);
+  bodies.forEach(({ block, trace }, number) =>
+    watchMember(block, 'statements', () => (beingRead ? beingRead.set(block, number) : dependOn(trace))),
+  );
+  for (const key of ['statements', 'parseDiagnostics', 'scriptMap'])
+    watchMember(source, key, () => dependOn(outline));
+  for (const key of ['text', 'lineMap']) watchMember(source, key, () => dependOn(text));
 }
 
 /** The text of a node's file, for one who reads no more of it than the node. */
@@ -100,10 +106,31 @@ export function dependOnText(file: string): void {
   dependOn(inputOf(file, TEXT));
 }
 
+function readingInto<Result>(read: typeof beingRead, work: () => Result): Result {
+  const outer = beingRead;
+  beingRead = read;
+  try {
+    return work();
+  } finally {
+    beingRead = outer;
+  }
+}
+
+/** For parsing and binding, which may happen while the checker is at work. */
+export function unwatched<Result>(work: () => Result): Result {
+  return untraced(() => readingInto(undefined, work));
+}
+
+/** The bodies that a checker has looked into, each with its number. */
+export function bodiesReadBy(checker: ts.TypeChecker): ReadonlyMap<ts.Block, number> {
+  return readBodies.get(checker) ?? new Map();
+}
+
 /** The checker keeps its answers out of sight. So a question depends on the types of the file that it is about. */
 export function watchChecker(checker: ts.TypeChecker): ts.TypeChecker {
-  if (!isTracing() || replaced.has(checker)) return checker;
-  replaced.add(checker);
+  if (!isTracing() || readBodies.has(checker)) return checker;
+  const read = new Map<ts.Block, number>();
+  readBodies.set(checker, read);
   const methods = checker as unknown as Record<string, Method>;
   for (const [name, method] of Object.entries(methods)) {
     if (typeof method !== 'function') continue;
@@ -112,7 +139,7 @@ export function watchChecker(checker: ts.TypeChecker): ts.TypeChecker {
         const source = (given as Partial<ts.Node> | undefined)?.getSourceFile?.();
         if (source && watched.has(source)) dependOn(inputOf(source.fileName, TYPES));
       }
-      return untraced(() => method(...args));
+      return untraced(() => readingInto(read, () => method(...args)));
     };
   }
   return checker;

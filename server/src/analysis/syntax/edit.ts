@@ -1,9 +1,9 @@
 import type { ts } from 'ts-morph';
 import { scriptMapOf } from '../../workspace/components/script-map';
 import { bodiesOf, bodyNumbered, TEXT } from '../../workspace/watching';
+import { influenceOf } from './body-influence';
 import { MENTION_KINDS, plainIndexOf, type Insertion } from './file-index';
 import { syntaxErrorsOf } from './positions';
-import { isSealed } from './sealed-bodies';
 import { ALL_NAMES, countNamed, mentionsNamed } from './watched-index';
 
 /** What differs between two versions of a file. */
@@ -12,7 +12,10 @@ export interface Edit {
   isOfOutline: boolean;
   /** The names of the inputs that have changed. Those about mentions hold for the project as a whole too. */
   inputs: Set<string>;
-  mayChangeTypes: boolean;
+  /** It can change any type that the file gives to others. */
+  changesTypes: boolean;
+  /** The numbers of the changed bodies from which the compiler infers a result. */
+  inferring: number[];
 }
 
 interface Version {
@@ -60,13 +63,15 @@ export function editBetween(from: ts.SourceFile, to: ts.SourceFile): Edit {
     return {
       isOfOutline: true,
       inputs: new Set(changedMentions(before, after, undefined)),
-      mayChangeTypes: true,
+      changesTypes: true,
+      inferring: [],
     };
   const versionsOf = (number: number): ts.Block[] =>
     [before, after].flatMap(({ bodies }) => bodies[number] ?? []);
   const changed = [...after.bodies.keys()].filter(
     (number) => new Set(versionsOf(number).map((body) => body.getFullText())).size > 1,
   );
+  const influencesOf = (number: number): string[] => versionsOf(number).map(influenceOf);
   return {
     isOfOutline: false,
     inputs: new Set([
@@ -74,6 +79,7 @@ export function editBetween(from: ts.SourceFile, to: ts.SourceFile): Edit {
       ...changed.map(bodyNumbered),
       ...changedMentions(before, after, new Set(changed)),
     ]),
-    mayChangeTypes: !changed.flatMap(versionsOf).every(isSealed),
+    changesTypes: changed.some((number) => influencesOf(number).includes('any')),
+    inferring: changed.filter((number) => influencesOf(number).includes('result')),
   };
 }

@@ -1,143 +1,130 @@
 import type { KnownFacts } from '../../analysis/syntax/file-facts';
 import { tallyOf, type Tally } from '../../analysis/syntax/project-index';
 import { ANY_FILE, TraceGraph, type SavedGraph, type Trace } from '../../cache/trace-graph';
-import { tracedApart } from '../../cache/tracing';
-import { append, cached } from '../../workspace/collections';
+import { cached } from '../../workspace/collections';
 import { originalTextOf } from '../../workspace/components/script-map';
 import { filesSeeing } from '../../workspace/layout';
-import type { Plan } from '../../workspace/project';
-import { dependOnText, TYPES } from '../../workspace/watching';
+import type { Plan, Project } from '../../workspace/project';
+import { bodiesOf, bodiesReadBy, TYPES, watchChecker } from '../../workspace/watching';
 import type { Checker, Memory } from '../checker';
+import { Book, type InferredResults, type SavedBook } from './book';
 import type { EditedFile } from './edited-files';
-
-/** Answers by question and file, as facts are. */
-type Answers = KnownFacts;
-type SavedAnswers = [question: string, entries: [file: string, answer: unknown, trace: Trace][]][];
-
-interface KnownFile {
-  text: string;
-  tally: Tally;
-}
+import { knownResultOf, resultOf } from './inferred-results';
 
 export interface SavedLedger {
   graph: SavedGraph;
-  files: Record<string, KnownFile>;
+  files: Record<string, { text: string; tally: Tally }>;
   /** By project. */
   plans: Record<string, Plan>;
   /** By analysis. */
-  facts: [analysis: string, facts: SavedAnswers][];
-  results: SavedAnswers;
+  books: Record<string, SavedBook>;
 }
 
 /** An edit has changed a fact on which the kept results rest, so the check must begin again without them. */
 export class OutdatedLedger extends Error {}
 
+function changesTypes(edit: EditedFile, project: Project, inferred: InferredResults): boolean {
+  const earlier = inferred[edit.file];
+  const hasOtherResult = (number: number): boolean => {
+    const result = earlier?.[number];
+    // A body that the checker has never read has given no type to anything.
+    if (result === undefined || result === null) return result === null;
+    const source = project.program.getSourceFile(edit.file);
+    const body = source && bodiesOf(source)[number];
+    return !body || resultOf(watchChecker(project.program.getTypeChecker()), body) !== result;
+  };
+  return edit.changesTypes || edit.inferring.some(hasOtherResult);
+}
+
 /** The results of a check, each with what it looked at. After an edit, only those that it affects are worked out again. */
 export class Ledger implements Memory {
   readonly graph: TraceGraph;
-  private readonly files: Map<string, KnownFile>;
-  private readonly plans: Map<string, Plan>;
-  private readonly facts = new Map<string, KnownFacts>();
-  private readonly results: Answers = new Map();
-  /** The facts that an edit may have changed, by analysis. */
-  private readonly doubted = new Map<string, { question: string; file: string; answer: unknown }[]>();
+  private readonly files: SavedLedger['files'];
+  private readonly plans: SavedLedger['plans'];
+  private readonly books = new Map<string, Book>();
 
-  constructor(saved?: SavedLedger, edits: readonly EditedFile[] = []) {
+  constructor(
+    private readonly saved?: SavedLedger,
+    private readonly edits: readonly EditedFile[] = [],
+  ) {
     this.graph = new TraceGraph(saved?.graph);
-    this.files = new Map(Object.entries(saved?.files ?? {}));
-    this.plans = new Map(Object.entries(saved?.plans ?? {}));
-    for (const { file, text, tally } of edits) this.files.set(file, { text, tally });
-    const isAffected = this.graph.affectedBy(this.inputsChangedBy(edits));
-    const restore = (from: SavedAnswers, into: Answers, analysis?: string): void => {
-      for (const [question, entries] of from)
-        for (const [file, answer, trace] of entries) {
-          if (!isAffected(trace)) answersTo(question, into).set(file, { answer, trace });
-          else if (analysis !== undefined) append(this.doubted, analysis, { question, file, answer });
-        }
-    };
-    restore(saved?.results ?? [], this.results);
-    for (const [analysis, facts] of saved?.facts ?? []) restore(facts, this.factsOf(analysis), analysis);
+    this.files = saved?.files ?? {};
+    this.plans = saved?.plans ?? {};
+    for (const { file, text, tally } of edits) this.files[file] = { text, tally };
   }
 
   planOf(project: string): Plan | undefined {
-    return this.plans.get(project);
+    return this.plans[project];
   }
 
-  factsOf(analysis: string): KnownFacts {
-    return cached(this.facts, analysis, (): KnownFacts => new Map());
+  factsOf(analysis: string): KnownFacts | undefined {
+    return this.books.get(analysis)?.facts;
   }
 
   tallyOf(file: string): Tally | undefined {
-    return this.files.get(file)?.tally;
+    return this.files[file]?.tally;
   }
 
   /** A result about a file, as plain data. It throws OutdatedLedger if the kept ones cannot be trusted. */
   recall<Result>(checker: Checker, file: string, question: string, find: () => Result): Result {
-    this.confirmFacts(checker, file);
-    const found = cached(answersTo(question, this.results), file, () =>
-      tracedApart(() => (dependOnText(file), find())),
-    );
-    return found.answer as Result;
+    const book = this.books.get(checker.analysisIdOf(file)) ?? this.openBook(checker, file);
+    return book.recall(file, question, find);
   }
 
-  /** Notes what a later run needs of a file's project, while that is in memory. */
-  keepProjectOf({ workspace }: Checker, file: string): void {
-    const project = workspace.projectOf(file);
-    cached(this.plans, workspace.projectIdOf(file), () => {
+  /** Notes what a later run needs of the project of these files, while that is in memory. */
+  keep(checker: Checker, files: readonly string[]): void {
+    const { workspace } = checker;
+    for (const [analysis, file] of new Map(files.map((each) => [checker.analysisIdOf(each), each]))) {
+      const [project, inferred] = [workspace.projectOf(file), this.books.get(analysis)?.inferred];
+      if (!project.isLoaded || !inferred) continue;
+      const types = project.program.getTypeChecker();
+      for (const [body, number] of [...bodiesReadBy(types)])
+        (inferred[body.getSourceFile().fileName] ??= {})[number] = knownResultOf(types, body);
+      const id = workspace.projectIdOf(file);
+      if (this.plans[id]) continue;
+      this.plans[id] = project.plan;
       for (const source of project.ownSources)
-        cached(this.files, source.fileName, () => ({ text: originalTextOf(source), tally: tallyOf(source) }));
-      return project.plan;
-    });
+        this.files[source.fileName] ??= { text: originalTextOf(source), tally: tallyOf(source) };
+    }
   }
 
   save(): SavedLedger {
-    const tracesIn = (answers: Answers): Trace[] =>
-      [...answers.values()].flatMap((entries) => [...entries.values()].map(({ trace }) => trace));
-    const { graph, numberOf } = this.graph.save([this.results, ...this.facts.values()].flatMap(tracesIn));
-    const saved = (answers: Answers): SavedAnswers =>
-      [...answers].map(([question, entries]) => [
-        question,
-        [...entries].map(([file, { answer, trace }]) => [file, answer, numberOf(trace)]),
-      ]);
-    return {
-      graph,
-      files: Object.fromEntries(this.files),
-      plans: Object.fromEntries(this.plans),
-      facts: [...this.facts].map(([analysis, facts]) => [analysis, saved(facts)]),
-      results: saved(this.results),
-    };
+    const { graph, numberOf } = this.graph.save([...this.books.values()].flatMap(({ traces }) => traces));
+    const books = [...this.books].map(([analysis, book]) => [analysis, book.save(numberOf)] as const);
+    return { graph, files: this.files, plans: this.plans, books: Object.fromEntries(books) };
   }
 
-  private inputsChangedBy(edits: readonly EditedFile[]): Trace[] {
-    const { graph } = this;
-    const named = (file: string, names: Iterable<string>): Trace[] =>
-      [...names].flatMap((name) => graph.inputsOf(file).get(name) ?? []);
-    const retyped = edits.filter(({ mayChangeTypes }) => mayChangeTypes).map(({ file }) => file);
-    return [
-      ...edits.flatMap(({ file, inputs, isOfOutline }) => [
-        ...(isOfOutline ? graph.inputsOf(file).values() : named(file, inputs)),
-        ...named(ANY_FILE, inputs),
-      ]),
-      ...[...this.plans.values()]
-        .flatMap(({ layout }) => (retyped.length > 0 ? filesSeeing(layout, retyped) : []))
-        .flatMap((file) => named(file, [TYPES])),
-    ];
-  }
-
-  private confirmFacts(checker: Checker, file: string): void {
-    const id = checker.analysisIdOf(file);
-    const doubted = this.doubted.get(id);
-    if (!doubted) return;
-    this.doubted.delete(id);
-    const { facts, program } = checker.analysisOf(file).code;
-    for (const { question, file: subject, answer } of doubted) {
+  private openBook(checker: Checker, file: string): Book {
+    const analysis = checker.analysisIdOf(file);
+    const saved = this.saved?.books[analysis];
+    const changed = saved ? this.changedInputs(checker, file, saved.inferred) : [];
+    const book = cached(this.books, analysis, () => new Book(saved, this.graph.affectedBy(changed)));
+    for (const { question, file: subject, answer } of book.doubted) {
+      const { facts, program } = checker.analysisOf(file).code;
       const source = program.getSourceFile(subject);
       if (JSON.stringify(source && facts.ask(question, source)) !== JSON.stringify(answer))
         throw new OutdatedLedger(`${question} has changed for ${subject}`);
     }
+    return book;
   }
-}
 
-function answersTo(question: string, answers: Answers): NonNullable<ReturnType<Answers['get']>> {
-  return cached(answers, question, () => new Map<string, { answer: unknown; trace: Trace }>());
+  /** What the edits have changed for the project of this file. */
+  private changedInputs({ workspace }: Checker, file: string, inferred: InferredResults): Trace[] {
+    const { graph } = this;
+    const { layout } = this.plans[workspace.projectIdOf(file)] as Plan;
+    const edits = this.edits.filter((edit) => layout.files.some(({ name }) => name === edit.file));
+    const retyped = edits.filter((edit) => changesTypes(edit, workspace.projectOf(file), inferred));
+    const named = (owner: string, names: Iterable<string>): Trace[] =>
+      [...names].flatMap((name) => graph.inputsOf(owner).get(name) ?? []);
+    return [
+      ...edits.flatMap(({ file: edited, inputs, isOfOutline }) => [
+        ...(isOfOutline ? graph.inputsOf(edited).values() : named(edited, inputs)),
+        ...named(ANY_FILE, inputs),
+      ]),
+      ...filesSeeing(
+        layout,
+        retyped.map((edit) => edit.file),
+      ).flatMap((each) => named(each, [TYPES])),
+    ];
+  }
 }

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { bodiesOf } from '../../workspace/watching';
-import { findAll, findOwn, variablesWrittenBy } from './nodes';
+import { findAll, findOwn, isAssignment, isMemberAccess, unwrap, variablesWrittenBy } from './nodes';
 
 /** A property with neither a type nor a value gets its type from the constructor. */
 function typesProperties({ parent }: ts.ConstructorDeclaration): boolean {
@@ -47,10 +47,19 @@ function isOtherSignature(node: ts.Node, body: ts.Block): boolean {
   return ts.isFunctionLike(node) && (node.end < body.end || node.pos > body.pos);
 }
 
-/** Whether no type outside a function's body follows from what is in it. In JavaScript, any assignment can declare. */
-export function isSealed(body: ts.Block): boolean {
+/** In JavaScript, these declare a member, a type or a parameter that code outside the function can see. */
+function declaresInJavaScript(body: ts.Block): boolean {
+  return (
+    (body.flags & ts.NodeFlags.JavaScriptFile) !== 0 &&
+    (/@(typedef|callback|import|enum|type)\b|\b(arguments|defineProperty)\b/.test(body.getText()) ||
+      findAll(body, isAssignment).some(({ left }) => isMemberAccess(unwrap(left))))
+  );
+}
+
+/** Which types outside a function's body can follow from what is in it. */
+export function influenceOf(body: ts.Block): 'none' | 'result' | 'any' {
   const fn = body.parent as ts.FunctionLikeDeclaration;
-  if (body.flags & ts.NodeFlags.JavaScriptFile || assignsOutside(body)) return false;
-  if (ts.isConstructorDeclaration(fn)) return !typesProperties(fn);
-  return fn.type !== undefined || ts.isSetAccessor(fn) || givesNothing(body);
+  if (declaresInJavaScript(body) || assignsOutside(body)) return 'any';
+  if (ts.isConstructorDeclaration(fn)) return typesProperties(fn) ? 'any' : 'none';
+  return fn.type !== undefined || ts.isSetAccessor(fn) || givesNothing(body) ? 'none' : 'result';
 }
