@@ -135,8 +135,10 @@ export class Analysis implements Court {
   /** The global handler that an entry point is, if it is one. */
   globalHandlerAt(entry: EntryPoint): GlobalHandler | undefined {
     if (entry.kind === 'main' || !GLOBAL_EVENTS.some(({ event }) => event === entry.event)) return undefined;
-    return this.programs.globalHandlers.find(
-      ({ site }) => site === entry.call || site === entry.reference?.parent,
-    );
+    const { lastResorts } = this.programs;
+    const home = (entry.call ?? entry.reference)?.getSourceFile().fileName;
+    return lastResorts
+      .handlersBehind(lastResorts.all.filter(({ file }) => file === home))
+      .find(({ site }) => site === entry.call || site === entry.reference?.parent);
   }
 }

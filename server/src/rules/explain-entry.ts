@@ -43,7 +43,7 @@ function describeHost(analysis: Analysis, verdict: Verdict): string {
     const effect = effectOf(analysis, verdict, channel);
     if (channel === 'throw' && entry.host.throwResult === 'blank-page') return 'blanks the page';
     if (effect === 'console') return 'shows only in the console';
-    if (analysis.programs.globalHandlersFor(homeOf(entry), entry.runtime, channel).length === 0)
+    if (analysis.programs.lastResortsFor(homeOf(entry), entry.runtime, channel).length === 0)
       return 'ends the process';
     return `goes to the global handler, which ${effect === 'reported' ? 'lets the program go on' : 'ends the process'}`;
   });

@@ -31,7 +31,10 @@ const sharers = new WeakMap<Analysis, Map<FunctionNode, Problem[]>>();
 function mayTakeTheCatch(analysis: Analysis, fn: ts.Node): fn is FunctionNode {
   if (!isFunctionNode(fn) || ts.isConstructorDeclaration(fn) || !ts.isBlock(fn.body) || fn.asteriskToken)
     return false;
-  const calls = analysis.code.mentions('calls', declaredName(fn) ?? '');
+  if (returnedExpressions(fn).length > 0) return false;
+  const name = declaredName(fn) ?? '';
+  // Whether its callers wait matters only for a promise.
+  const calls = isAsync(fn) ? analysis.code.mentions('calls', name) : [];
   // `onSave={() => save(draft)}` hands the call on to whoever uses that prop.
   const isRelayed = (call: ts.Node): boolean =>
     ts.isArrowFunction(call.parent) && ts.isJsxExpression(call.parent.parent);
@@ -40,9 +43,8 @@ function mayTakeTheCatch(analysis: Analysis, fn: ts.Node): fn is FunctionNode {
     !ts.isVoidExpression(call.parent) &&
     !isRelayed(call);
   return (
-    (calls.length >= MANY || (isAsync(fn) && calls.some(isRelayed))) &&
-    returnedExpressions(fn).length === 0 &&
-    !(isAsync(fn) && calls.some(isWaitedFor)) &&
+    (analysis.code.count('calls', name) >= MANY || calls.some(isRelayed)) &&
+    !calls.some(isWaitedFor) &&
     analysis.owns(fn.getSourceFile().fileName) &&
     !analysis.programs.isForeign(fn.getSourceFile())
   );

@@ -6,19 +6,12 @@ import { isOwn, type Code } from './code';
 import { present } from './declared-types';
 import { indexOf } from '../syntax/file-index';
 import { chainStart, finalName } from '../syntax/names';
-import { isAsync, returnedExpressions, type FunctionNode, type Invocation } from '../syntax/nodes';
+import { type Invocation } from '../syntax/nodes';
 import { isInertMethod } from './members';
+import { declaresPlainResult } from '../syntax/declared-results';
 
 /** A `thenable` may be lazy, like a query builder, and do nothing until it is awaited. */
 export type PromiseType = 'promise' | 'thenable' | 'sometimes' | 'never' | 'untyped';
-
-const PLAIN_TYPES = new Set([
-  ts.SyntaxKind.VoidKeyword,
-  ts.SyntaxKind.ThisType,
-  ts.SyntaxKind.BooleanKeyword,
-  ts.SyntaxKind.NumberKeyword,
-  ts.SyntaxKind.StringKeyword,
-]);
 
 /** What the types say of a call's result. Overloads are resolved only where they disagree. */
 export function promiseTypeOf({ checker, declaredTypes }: Code, call: Invocation): PromiseType {
@@ -58,17 +51,12 @@ export function classify(type: ts.Type): PromiseType {
   return type.getSymbol()?.name === 'Promise' ? 'promise' : 'thenable';
 }
 
-/** An async function may stand in for one that is declared to return nothing. */
-function mayGivePromise(fn: FunctionNode): boolean {
-  return isAsync(fn) || (fn.type ? !PLAIN_TYPES.has(fn.type.kind) : returnedExpressions(fn).length > 0);
-}
-
 /** The project has methods of this name and nothing else, and libraries' clients do no work under it. */
 function isOwnMethodName(code: Code, name: string): boolean {
-  const members = code.mentions('members', name);
+  const methods = code.count('methods', name);
   return (
-    members.length > 0 &&
-    members.every(ts.isMethodDeclaration) &&
+    methods > 0 &&
+    methods === code.count('members', name) &&
     code.count('assignments', name) === 0 &&
     !ACTING_METHODS.test(name) &&
     !THROWING_NAMES.has(name)
@@ -81,14 +69,12 @@ export function isDeclaredPlain(code: Code, call: Invocation): boolean {
   if (!ts.isPropertyAccessExpression(callee) || call.flags & ts.NodeFlags.JavaScriptFile) return false;
   const { text: name } = callee.name;
   if (isInertMethod(code, name)) return true;
-  const isPlainInProject = !code.mentions('namedFunctions', name).some(mayGivePromise);
+  const isPlainInProject = code.count('promisingFunctions', name) === 0;
   const isDropped = ts.isExpressionStatement(call.parent);
   if (isPlainInProject && isDropped && (PROMISELESS_METHODS.test(name) || isOwnMethodName(code, name)))
     return true;
   const isPlain = (method: ts.Declaration): boolean =>
-    (ts.isMethodDeclaration(method) || ts.isMethodSignature(method)) &&
-    method.type !== undefined &&
-    PLAIN_TYPES.has(method.type.kind);
+    (ts.isMethodDeclaration(method) || ts.isMethodSignature(method)) && declaresPlainResult(method);
   const declarations = code.declarationsOf(callee);
   return (
     declarations.length > 0 && declarations.every(isPlain) && (isPlainInProject || !declarations.some(isOwn))
@@ -100,7 +86,7 @@ export function looksAsync(code: Code, call: Invocation): boolean {
   const name = finalName(call.expression);
   if (name === undefined || ts.isNewExpression(call)) return false;
   const readsBody = name === 'json' && call.arguments.length === 0;
-  if (name === 'fetch' || readsBody || code.mentions('namedFunctions', name).some(isAsync)) return true;
+  if (name === 'fetch' || readsBody || code.count('asyncFunctions', name) > 0) return true;
   const { imports } = indexOf(call.getSourceFile());
   const [specifier] = imports.get('node:fs/promises') ?? imports.get('fs/promises') ?? [];
   const start = chainStart(call.expression);

@@ -4,6 +4,7 @@ import { declaredName, dottedName, finalName, referenceName, textOfName } from '
 import {
   branchesOf,
   isAssignment,
+  isAsync,
   isFunctionNode,
   isInvocation,
   isMemberAccess,
@@ -17,6 +18,7 @@ import {
 import { isTracing, untraced } from '../../cache/tracing';
 import { textFact } from './file-facts';
 import { watchedIndex } from './watched-index';
+import { mayGivePromise } from './declared-results';
 
 /** The name under which `require('./x')(…)` is filed. */
 export const LOADED_MODULE = 'require()';
@@ -49,7 +51,11 @@ export interface Mentions {
   members: Map<string, (ts.ClassElement | ts.ObjectLiteralElementLike)[]>;
   /** Those that hold a call or a `throw`, and so may fail. */
   accessors: Map<string, ts.AccessorDeclaration[]>;
+  methods: Map<string, ts.MethodDeclaration[]>;
   namedFunctions: Map<string, FunctionNode[]>;
+  /** Those of them that may give a promise, and those that surely do. */
+  promisingFunctions: Map<string, FunctionNode[]>;
+  asyncFunctions: Map<string, FunctionNode[]>;
   /** Classes and interfaces, by what they extend or implement. */
   heirs: Map<string, ts.ExpressionWithTypeArguments[]>;
   /** Local names of imports, by exported name. */
@@ -71,7 +77,10 @@ function noMentions(): Mentions {
     elements: new Map(),
     members: new Map(),
     accessors: new Map(),
+    methods: new Map(),
     namedFunctions: new Map(),
+    promisingFunctions: new Map(),
+    asyncFunctions: new Map(),
     heirs: new Map(),
     renames: new Map(),
     imports: new Map(),
@@ -161,12 +170,10 @@ class Indexer {
     if (isInvocation(node)) return this.noteInvocation(node);
     for (const name of variablesWrittenBy(node)) file(index.writes, name.text, name);
     if (isAssignment(node)) return this.noteAssignment(node);
-    if (isFunctionNode(node)) {
-      index.functions.push(node);
-      if (!ts.isAccessor(node)) file(index.namedFunctions, referenceName(node), node);
-    }
+    if (isFunctionNode(node)) this.noteFunction(node);
     if (ts.isClassElement(node) || ts.isObjectLiteralElementLike(node)) {
       file(index.members, textOfName(node.name) ?? symbolNameOf(node), node);
+      if (ts.isMethodDeclaration(node)) file(index.methods, textOfName(node.name), node);
       if (ts.isAccessor(node) && callsOrThrows(node)) file(index.accessors, textOfName(node.name), node);
     } else if (ts.isVariableDeclaration(node) && node.initializer && ts.isIdentifier(node.name)) {
       const root = collectionRoot(node.initializer);
@@ -189,6 +196,16 @@ class Indexer {
     else if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node))
       this.noteImport(node.moduleSpecifier);
     else if (ts.isExternalModuleReference(node)) this.noteImport(node.expression);
+  }
+
+  private noteFunction(fn: FunctionNode): void {
+    const { index } = this;
+    const name = ts.isAccessor(fn) ? undefined : referenceName(fn);
+    index.functions.push(fn);
+    if (name === undefined) return;
+    file(index.namedFunctions, name, fn);
+    if (mayGivePromise(fn)) file(index.promisingFunctions, name, fn);
+    if (isAsync(fn)) file(index.asyncFunctions, name, fn);
   }
 
   private noteImport(specifier: ts.Node | undefined): void {

@@ -106,7 +106,7 @@ function fatalCatch(
       ? [`console.error(${asMessage(source, error)});`]
       : CONSOLE_REPORTER.report(place, isUsersMistake ? asMessage(source, error) : error, where).lines;
   const isHandled = (channel: Channel): boolean =>
-    analysis.programs.globalHandlersFor(source, 'node', channel).length > 0;
+    analysis.programs.lastResortsFor(source, 'node', channel).length > 0;
   const doubt =
     isHandled('rejection') || isHandled('throw')
       ? "this failure must end the process, and the application's global handler would no longer see it"

@@ -32,11 +32,10 @@ function reportOf({ name, edits }: Imported, wording: Wording): Reporting {
 
 function handlersOf({ programs }: Analysis, source: ts.SourceFile): GlobalHandler[] {
   const runtime = programs.runtimeOf(source);
-  return unique(
-    (['throw', 'rejection'] as const).flatMap((channel) =>
-      programs.globalHandlersFor(source, runtime, channel),
-    ),
+  const resorts = (['throw', 'rejection'] as const).flatMap((channel) =>
+    programs.lastResortsFor(source, runtime, channel),
   );
+  return programs.lastResorts.handlersBehind(unique(resorts));
 }
 
 function configured(

@@ -37,13 +37,13 @@ export function lastResortIn(
   runtime: Runtime,
   channel: Channel,
 ): Result {
-  const handlers = programs.globalHandlersFor(source, runtime, channel);
+  const handlers = programs.lastResortsFor(source, runtime, channel);
   // A listener for rejections alone takes them before the one for exceptions sees them.
   const specific = handlers.filter(({ channels }) => channels.length === 1);
   const platform = runtime === 'node' ? programs.platformOf(source) : undefined;
   if (platform?.thread) return platform.onThrow;
   const ends = (specific.length > 0 ? specific : handlers).some(
-    ({ endsOn, functions }) => endsOn.includes(channel) && (!platform || functions.length > 0),
+    ({ endsOn, isOwn }) => endsOn.includes(channel) && (!platform || isOwn),
   );
   if (handlers.length > 0) return ends ? 'ends-process' : 'reported';
   if (runtime === 'browser') return 'logged';
@@ -148,7 +148,7 @@ function atStartUp(
   const kind = programs.kindOf(source);
   if (result !== 'ends-process' || kind === 'script') return loudly(result);
   if (isCommand || kind === 'command') {
-    const hasHandler = programs.globalHandlersFor(source, 'node', 'rejection').length > 0;
+    const hasHandler = programs.lastResortsFor(source, 'node', 'rejection').length > 0;
     return trigger === 'input' && !failure?.isPresumed && !hasHandler ? 'stack-trace' : 'dies-loudly';
   }
   return failure?.endsLoop ? result : 'dies-loudly';
@@ -204,7 +204,7 @@ function whenSurvived(
     return 'stays-busy';
   const isShown =
     result === 'reported' &&
-    court.programs.globalHandlersFor(source, runtime, 'rejection').some(({ showsUser }) => showsUser);
+    court.programs.lastResortsFor(source, runtime, 'rejection').some(({ showsUser }) => showsUser);
   if (
     isShown ||
     (runtime === 'node' && result === 'reported') ||

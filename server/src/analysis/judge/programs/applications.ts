@@ -65,8 +65,9 @@ export function isApplicationMain({ code, packages, programs }: Project, source:
 /** The kinds of failure for which the program that starts here has no last resort. */
 export function channelsWithoutHandler({ programs }: Project, main: ts.SourceFile): Channel[] {
   const files = programs.filesOf(main);
-  const installed = programs.globalHandlers.filter(({ installedFrom }) =>
-    installedFrom.some((file) => files.has(file)),
+  const { lastResorts } = programs;
+  const installed = lastResorts.all.filter((resort) =>
+    lastResorts.installersOf(resort).some((file) => files.has(file)),
   );
   return (['throw', 'rejection'] as const).filter(
     (channel) => !installed.some(({ channels }) => channels.includes(channel)),

@@ -29,6 +29,34 @@ export interface GlobalHandler extends LastResort {
   installedFrom: ts.SourceFile[];
 }
 
+/** What a global handler does for its program, as plain data. */
+export interface Resort extends Pick<GlobalHandler, keyof LastResort | 'endsOn' | 'showsUser'> {
+  file: string;
+  /** The project has written it, and no library. */
+  isOwn: boolean;
+  installedFrom: string[];
+}
+
+export function resortOf({
+  site,
+  functions,
+  installedFrom,
+  runtime,
+  channels,
+  endsOn,
+  showsUser,
+}: GlobalHandler): Resort {
+  return {
+    file: site.getSourceFile().fileName,
+    isOwn: functions.length > 0,
+    installedFrom: installedFrom.map(({ fileName }) => fileName),
+    runtime,
+    channels,
+    endsOn,
+    showsUser,
+  };
+}
+
 export function findGlobalHandlers(
   resolver: Resolver,
   packages: Packages,

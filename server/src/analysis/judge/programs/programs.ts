@@ -6,8 +6,9 @@ import { cached } from '../../../workspace/collections';
 import type { Manifest, Packages } from '../../../workspace/packages';
 import type { Code } from '../../resolve/code';
 import type { Resolver } from '../../resolve/resolver';
-import { findGlobalHandlers, type GlobalHandler } from './global-handlers';
+import { findGlobalHandlers, type Resort } from './global-handlers';
 import { closureOf, ImportGraph, LOADED_SPECIFIERS } from './imports';
+import { LastResorts } from './last-resorts';
 import { isCommand, isDeclaredProgram, isTool, mainStatementsOf } from './main';
 import { isForeign } from './provenance';
 import { likelyRuntimeOf, ownRuntimeOf, USES_THE_PAGE } from './runtime';
@@ -21,13 +22,13 @@ export interface Statements {
 
 /** The programs of a project: which files each one loads, of what kind it is, where it runs, and its last resort. */
 export class Programs {
+  readonly lastResorts: LastResorts;
   private readonly code: Code;
   private readonly graph: ImportGraph;
   private mainFiles?: ts.SourceFile[];
   private readonly isMain: (source: ts.SourceFile) => boolean;
   private readonly isCommand: (source: ts.SourceFile) => boolean;
   private readonly runtimeByCode: (source: ts.SourceFile) => Runtime | null;
-  private readonly handlers = new Map<Resolver, GlobalHandler[]>();
   private readonly loaded = new Map<ts.SourceFile, Set<ts.SourceFile>>();
   private readonly ownRuntimes = new Map<ts.SourceFile, Runtime | undefined>();
   private readonly platforms = new Map<ts.SourceFile, Platform | undefined>();
@@ -35,12 +36,15 @@ export class Programs {
   private readonly kinds = new Map<ts.SourceFile, ProgramKind>();
 
   constructor(
-    private readonly resolver: Resolver,
+    resolver: Resolver,
     private readonly packages: Packages,
     private readonly stated: Statements,
   ) {
     this.code = resolver.code;
     this.graph = new ImportGraph(this.code);
+    this.lastResorts = new LastResorts(this.code, () =>
+      findGlobalHandlers(resolver, packages, (source) => this.runtimeOf(source)),
+    );
     const { facts } = this.code;
     this.isMain = facts.declare('is a main', (source) =>
       this.code.fact('main', source, () => mainStatementsOf(source, this.manifestOf(source)).length > 0),
@@ -124,21 +128,14 @@ export class Programs {
     );
   }
 
-  get globalHandlers(): readonly GlobalHandler[] {
-    const { resolver, packages } = this;
-    return cached(this.handlers, resolver, () =>
-      findGlobalHandlers(resolver, packages, (source) => this.runtimeOf(source)),
-    );
-  }
-
   /** The last resort for a file's code. If several programs load the file, each must have one. */
-  globalHandlersFor(source: ts.SourceFile, runtime: Runtime, channel: Channel): GlobalHandler[] {
-    const fitting = this.globalHandlers.filter(
+  lastResortsFor(source: ts.SourceFile, runtime: Runtime, channel: Channel): Resort[] {
+    const fitting = this.lastResorts.all.filter(
       (each) => each.runtime === runtime && each.channels.includes(channel),
     );
     if (fitting.length === 0) return [];
-    const installed = (isInScope: (file: ts.SourceFile) => boolean): GlobalHandler[] =>
-      fitting.filter(({ installedFrom }) => installedFrom.some(isInScope));
+    const installed = (isInScope: (file: ts.SourceFile) => boolean): Resort[] =>
+      fitting.filter((resort) => this.lastResorts.installersOf(resort).some(isInScope));
     const mains = this.isScript(source) ? this.loading(source) : this.servingMains(source);
     const perProgram = mains.map((main) => installed((file) => this.filesOf(main).has(file)));
     if (perProgram.length === 0)
