@@ -1,11 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { shorten } from '../analysis/syntax/names';
-import { applyEdits } from '../fixes/text/fix';
 import { Checker } from '../service/checker';
 import type { Place } from '../service/crashes/frame-mapper';
+import { guardCulprits } from '../service/crashes/guard-culprits';
 import { traceCrashes, type Crash, type CrashReport } from '../service/crashes/trace-crashes';
-import { guardFor } from '../service/entry-points';
-import { Round } from '../service/fix-round';
 import { counted } from '../workspace/collections';
 import { InputError, messageOf } from '../workspace/errors';
 import { joinPath, kindOfPath } from '../workspace/paths';
@@ -37,21 +35,19 @@ function describe(
 }
 
 function applyFixes(checker: Checker, { crashes }: CrashReport, terminal: Terminal): void {
-  const round = new Round();
-  for (const { culprit } of crashes) {
-    const fix = culprit && guardFor(checker, culprit);
-    if (fix?.doubt && culprit) warnOfLeft([{ ...culprit, reason: fix.doubt }], terminal);
-    else if (fix) round.add(fix);
-  }
-  for (const [file, edits] of round.edits) {
-    const before = checker.textOf(file);
+  const { changes, left } = guardCulprits(
+    checker,
+    crashes.flatMap(({ culprit }) => culprit ?? []),
+  );
+  warnOfLeft(left, terminal);
+  for (const { file, before, after } of changes) {
     try {
-      replaceText(file, before, applyEdits(before, edits));
+      replaceText(file, before, after);
     } catch (error) {
       throw new InputError(`${file}: left alone: ${messageOf(error)}`);
     }
   }
-  terminal.warn(`Changed ${counted(round.edits.size, 'file')}.\n`);
+  terminal.warn(`Changed ${counted(changes.length, 'file')}.\n`);
 }
 
 export function crashes(log: string, { format, fix }: CrashOptions, terminal: Terminal): number {

@@ -13,7 +13,7 @@ import { addAwait } from './corrections/add-await';
 import { bindMethod } from './corrections/bind-method';
 import { addIgnoreComment, removeComment } from './corrections/ignore-comment';
 import { replaceJump } from './corrections/replace-jump';
-import { foresee } from './foreseen/foresee';
+import { foresee, refusalsOfMissing } from './foreseen/foresee';
 import { addErrorListener } from './guards/add-error-listener';
 import { isEditableIn } from './guards/guard-entry';
 import { guardGlobalHandler } from './guards/guard-global-handler';
@@ -29,7 +29,10 @@ function titled(title: string, edits: Edit[] | undefined): Fix[] {
 }
 
 function guards(context: FixContext, { subject }: Problem): Fix[] {
-  const guarded = guardProblem(context, subject);
+  const guarded = guardProblem(
+    { ...context, testsIn: (fn, where) => refusalsOfMissing(context, fn, where) },
+    subject,
+  );
   if (!guarded) return [];
   const { form, ...mending } = guarded;
   return [{ title: form === 'catch' ? 'Add .catch' : 'Guard with try/catch', ...mending }];

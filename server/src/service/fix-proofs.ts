@@ -74,31 +74,36 @@ function distance([start, end]: [number, number], offset: number): number {
   return Math.max(start - offset, offset - end, 0);
 }
 
+function stands(round: Round, file: string, before: number, after: number): boolean {
+  return distance(round.rangeAfter(file, before, before), after) === 0;
+}
+
+interface Errors {
+  before: CompilerError[];
+  after: CompilerError[];
+}
+
+/** The errors after a round that were not there before it. */
+export function addedErrors(round: Round, { before, after }: Errors): CompilerError[] {
+  const old = [...before];
+  return after.filter(({ file, offset, message }) => {
+    const isAlike = (each: CompilerError): boolean => each.file === file && each.message === message;
+    const same = old.findIndex((each) => isAlike(each) && stands(round, file, each.offset, offset));
+    if (same >= 0) old.splice(same, 1);
+    // The file may already rely on a name that its framework or bundler brings.
+    return same < 0 && !(UNKNOWN_NAME.test(message) && before.some(isAlike));
+  });
+}
+
 /** The attempts that added a compiler error or left their warning standing, each with the reason. */
 export function failedAttempts(
   round: Round,
   attempts: readonly Attempt[],
-  errors: { before: CompilerError[]; after: CompilerError[] },
+  errors: Errors,
   remaining: readonly Placed[],
 ): Map<Attempt, string> {
   const failed = new Map<Attempt, string>();
-  const stands = (file: string, before: number, after: number): boolean =>
-    distance(round.rangeAfter(file, before, before), after) === 0;
-  const old = [...errors.before];
-  for (const { file, offset, message } of errors.after) {
-    const same = old.findIndex(
-      (each) => each.file === file && each.message === message && stands(file, each.offset, offset),
-    );
-    if (same >= 0) {
-      old.splice(same, 1);
-      continue;
-    }
-    // The file already relies on this name, which its framework or bundler brings.
-    if (
-      UNKNOWN_NAME.test(message) &&
-      errors.before.some((each) => each.file === file && each.message === message)
-    )
-      continue;
+  for (const { file, offset, message } of addedErrors(round, errors)) {
     const gap = ({ fix }: Attempt): number =>
       Math.min(
         ...fix.edits
@@ -115,7 +120,7 @@ export function failedAttempts(
       finding.file === file &&
       finding.rule === rule &&
       finding.context === context &&
-      stands(file, attempt.offset, offset) &&
+      stands(round, file, attempt.offset, offset) &&
       finding.causes?.some(({ message }) =>
         attempt.finding.causes?.some((each) => each.message === message),
       ) === true;

@@ -18,6 +18,14 @@ const CONFIG_FILES: [names: string[], defaults: Style][] = [
   [['.oxfmtrc.json', '.oxfmtrc.jsonc'], { printWidth: 100 }],
   [['biome.json', 'biome.jsonc'], {}],
 ];
+const LINTER_FILES = [
+  '.eslintrc',
+  ...['json', 'yaml', 'yml', ...EXTENSIONS].map((each) => `.eslintrc.${each}`),
+  ...EXTENSIONS.map((each) => `eslint.config.${each}`),
+];
+/** ESLint's rule that runs Prettier, with the settings that it passes on. */
+const LINTER_RULE = /prettier\/prettier["']?\s*:\s*\[[^\]{]*\{([^}]*)/;
+
 const SETTING =
   /\b(printWidth|lineWidth|tabWidth|useTabs|semi|singleQuote|jsxSingleQuote|quoteProps|trailingCommas?|bracketSpacing|bracketSameLine|arrowParens|singleAttributePerLine)["']?\s*[:=]\s*["']?([\w-]+)/g;
 const BIOME_NAMES: Record<string, string> = { lineWidth: 'printWidth', trailingCommas: 'trailingComma' };
@@ -45,22 +53,31 @@ function settingsIn(text: string): Style {
   return Object.fromEntries(found.reverse());
 }
 
+function linterStyleIn(folder: string): Style | undefined {
+  const settings = [...LINTER_FILES, 'package.json']
+    .map((name) => LINTER_RULE.exec(readTextIfPresent(joinPath(folder, name)) ?? '')?.[1])
+    .find((each) => each !== undefined);
+  return settings === undefined ? undefined : settingsIn(settings);
+}
+
 /** Undefined where no folder, from this one up, shows a sign of Prettier. */
 function configuredStyleIn(start: string): Style | undefined {
   let isUsed = false;
+  let ofLinter: Style | undefined;
   for (const folder of foldersUpFrom(start)) {
+    ofLinter ??= linterStyleIn(folder);
     for (const [names, defaults] of CONFIG_FILES) {
       const text = names
         .map((name) => readTextIfPresent(joinPath(folder, name)))
         .find((each) => each !== undefined);
-      if (text !== undefined) return { ...defaults, ...settingsIn(text) };
+      if (text !== undefined) return { ...defaults, ...settingsIn(text), ...ofLinter };
     }
     const manifest = readTextIfPresent(joinPath(folder, 'package.json')) ?? '';
     const settings = /"prettier"\s*:\s*\{[^]*/.exec(manifest)?.[0];
-    if (settings) return settingsIn(settings);
+    if (settings) return { ...settingsIn(settings), ...ofLinter };
     isUsed ||= manifest.includes('"prettier"');
   }
-  return isUsed ? {} : undefined;
+  return ofLinter ?? (isUsed ? {} : undefined);
 }
 
 /** What the settings leave open may be set elsewhere, or differ between versions, so the text decides. */

@@ -17,6 +17,7 @@ describe('a file that Prettier had formatted', () => {
     '.prettierrc': 'singleQuote: true\nprintWidth: 60\n',
     'prettier.config.cjs': 'process.exit(9);\nmodule.exports = { singleQuote: true, printWidth: 60 };',
     'biome.json': JSON.stringify({ formatter: { lineWidth: 60 } }),
+    '.eslintrc.js': `module.exports = { rules: { semi: 0, 'prettier/prettier': ['error', { printWidth: 60 }] } };`,
     'package.json': JSON.stringify({ prettier: { singleQuote: true, printWidth: 60 } }),
   };
   for (const [name, config] of Object.entries(configs))

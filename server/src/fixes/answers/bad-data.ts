@@ -5,12 +5,14 @@ import { enclosingFunction, isFunctionNode, type FunctionNode } from '../../anal
 import type { Edit, FixContext } from '../text/fix';
 import { isVisible, parameterAt } from '../text/parameters';
 import type { Lines } from '../text/style';
+import { doubtAboutRefusal } from './fall-throughs';
 import { refusalBodyAt } from './refusal-forms';
 
 export interface HostRefusal {
   /** Takes an expression for the reason. */
   refuse: (message: string) => Lines;
   edits: Edit[];
+  doubt?: string;
 }
 
 /** Turns bad data away as the host does, and then leaves the function with `leave`. */
@@ -20,10 +22,8 @@ export function refuseAsHost(
   place: ts.Node,
   leave: string | undefined,
 ): HostRefusal | undefined {
-  const body = refusalBodyAt(place, '$message');
-  const statements = (entry.host.badData ?? []).map((line) =>
-    line.replace('{ error: $message }', (usual) => body ?? usual),
-  );
+  const body = refusalBodyAt(place, '$message') ?? '{ error: $message }';
+  const statements = (entry.host.badData ?? []).map((line) => line.replace('$body', () => body));
   const isTheHandler = (fn: ts.Node): boolean =>
     fn === entry.handler.node || wrappedFunctions(analysis.resolver, entry).includes(fn as FunctionNode);
   const handler = ts.findAncestor(
@@ -52,5 +52,5 @@ export function refuseAsHost(
     ),
     ...(leaves || !leave ? [] : [leave]),
   ];
-  return { refuse, edits: parameter?.edits ?? [] };
+  return { refuse, edits: parameter?.edits ?? [], doubt: doubtAboutRefusal(handler, place) };
 }

@@ -1,29 +1,21 @@
 import { ts } from 'ts-morph';
 import { wayOf } from '../../analysis/judge/escapes/results';
 import { finalName } from '../../analysis/syntax/names';
-import { contains, findAll, findOwn, isFunctionNode, mentionsOf } from '../../analysis/syntax/nodes';
-import { AWAITED_CALLBACK } from '../../hosts/apis/answers';
+import {
+  contains,
+  findAll,
+  findOwn,
+  isFunctionNode,
+  mentionsOf,
+  type FunctionNode,
+} from '../../analysis/syntax/nodes';
 import type { FixContext, Mishap } from '../text/fix';
 import { errorTestOf, fallsPastError } from './error-callbacks';
 import type { Scene } from './scene';
+import { fallThroughsBefore } from './fall-throughs';
 
 function isStorageWrite({ node }: Mishap): boolean {
   return ts.isCallExpression(node) && finalName(node.expression) === 'setItem';
-}
-
-function answersAndGoesOn(
-  { thenStatement, elseStatement, end }: ts.IfStatement,
-  points: readonly ts.Node[],
-): boolean {
-  const leaves = (node: ts.Node): node is ts.Node => ts.isReturnStatement(node) || ts.isThrowStatement(node);
-  return (
-    !elseStatement &&
-    points.some(({ pos }) => pos >= end) &&
-    findOwn(thenStatement, leaves).length === 0 &&
-    findOwn(thenStatement, ts.isCallExpression).some(({ expression }) =>
-      AWAITED_CALLBACK.test(expression.getText()),
-    )
-  );
 }
 
 /** Why a catch here, though harmless, is not what these failures call for. */
@@ -61,7 +53,10 @@ export function doubtAboutPlace(
     points.every((point) => ts.isThrowStatement(point) && contains(test, point))
   )
     return 'the callback throws on purpose, and a try round it would only catch that throw';
-  if ((test && answersAndGoesOn(test, points)) || (isFunctionNode(region) && fallsPastError(region, mishaps)))
+  const fallsThrough = (fn: FunctionNode): boolean =>
+    fallsPastError(fn, mishaps) ||
+    points.some((point) => fallThroughsBefore(fn, point).some((each) => each === test));
+  if (isFunctionNode(region) && fallsThrough(region))
     return 'the callback goes on after its error, which takes a return and no catch';
   if (mishaps.some(({ failure }) => failure?.cause.isSecondAnswer))
     return 'the request is answered twice, which takes a return and no catch';

@@ -28,22 +28,26 @@ export function refusalLike(model: ts.ObjectLiteralExpression, words: string): s
   return text && `{ ${parts.join(', ')} }`;
 }
 
-function sendsErrorStatus(call: Invocation): boolean {
+function sendsStatus(call: Invocation, status: RegExp): boolean {
   const before = receiverOf(call);
   return (
     before !== undefined &&
     ts.isCallExpression(before) &&
     /^(status|code)$/.test(finalName(before.expression) ?? '') &&
-    /^[45]\d\d$/.test(before.arguments[0]?.getText() ?? '')
+    status.test(before.arguments[0]?.getText() ?? '')
   );
 }
 
 /** The body of a refused request, in the form of the file's nearest other one. Its clients may count on that form. */
-export function refusalBodyAt(place: ts.Node, words: string): string | undefined {
+export function refusalBodyAt(
+  place: ts.Node,
+  words: string,
+  status: RegExp = /^[45]\d\d$/,
+): string | undefined {
   const { calls } = indexOf(place.getSourceFile());
   return ['json', 'send']
     .flatMap((name) => calls.get(name) ?? [])
-    .filter(sendsErrorStatus)
+    .filter((call) => sendsStatus(call, status))
     .sort((a, b) => Math.abs(a.pos - place.pos) - Math.abs(b.pos - place.pos))
     .flatMap((call) => argumentsOf(call).slice(0, 1))
     .filter(ts.isObjectLiteralExpression)

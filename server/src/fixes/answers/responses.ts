@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { parameterShift, type HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { wrappedFunctions } from '../../analysis/judge/entries/wrappers';
-import { finalName, isExecutor } from '../../analysis/syntax/names';
+import { finalName, isExecutor, textOfName } from '../../analysis/syntax/names';
 import {
   callTaking,
   contains,
@@ -26,6 +26,7 @@ import { canRun, handedOnTo } from './handed-on';
 import { fillIdiom, traitsOf, type Traits } from './idioms';
 import { callsAmong, declarationOf, type Scene } from './scene';
 import { answeredBefore, isOwnValue, subjectOf, wouldAnswer } from './waiters';
+import { ownFailureBody } from './own-failures';
 
 /** What a catch does after it has reported the error, so that nobody is left waiting. */
 export interface Response extends Traits {
@@ -226,6 +227,13 @@ interface HostCall {
   error: string;
 }
 
+function inOwnForm({ entry, idiom, fn, place }: HostCall): string[] | undefined {
+  const response = textOfName(parametersOf(fn)[entry.host.serves?.response ?? -1]?.name);
+  const body =
+    idiom.inOwnForm && response && parameterShift(entry, fn) === 0 && ownFailureBody(fn, response, place);
+  return body ? idiom.inOwnForm?.map((line) => line.replace('$body', () => body)) : undefined;
+}
+
 function respondAsHost(analysis: Analysis, call: HostCall): Response | undefined {
   const { idiom, fn, place } = call;
   const shift = parameterShift(call.entry, fn);
@@ -241,7 +249,7 @@ function respondAsHost(analysis: Analysis, call: HostCall): Response | undefined
         );
   const statements = idiom.acknowledges
     ? [acknowledgement(analysis, fn, idiom) ?? []].flat()
-    : idiom.statements;
+    : (inOwnForm(call) ?? idiom.statements);
   for (const [, position = '', bracket] of statements.join().matchAll(/\$(\d)(\()?/g)) {
     if (used.has(position)) continue;
     const parameter = parameterAt(

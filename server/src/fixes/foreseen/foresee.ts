@@ -118,3 +118,24 @@ export function foresee(context: FixContext, fn: FunctionNode, where: string): F
   const title = parts.every(({ isTest }) => isTest) ? 'Test it first' : 'Guard only the parse';
   return { title, ...combined(parts) };
 }
+
+/** Where a route needs a try, a look-up in it that finds nothing still gets its 404, and not the catch's 500. */
+export function refusalsOfMissing(context: FixContext, fn: FunctionNode, where: string): Edit[] {
+  const reads = context.mishaps
+    .filter(
+      ({ failure, steps, node }) =>
+        failure?.cause.isRead && steps.length === 0 && enclosingFunction(node) === fn,
+    )
+    .sort((a, b) => a.node.pos - b.node.pos);
+  const tested = new Set<string>();
+  return reads.slice(0, MAX_STATEMENTS).flatMap((read) => {
+    const statement = statementAround(read.node);
+    const test = statement && testFor(context.analysis, read, statement);
+    if (!test || test.before || tested.has(test.fails) || statement.parent !== fn.body) return [];
+    tested.add(test.fails);
+    const refusal = refusing({ ...context, mishaps: [read] }, fn, statement, where, test);
+    return refusal?.refusesRequest && !refusal.doubt && refusal.edits.length === 0
+      ? placeBefore(statement, [`if (${test.fails}) {`, ...nested(refusal.lines), '}'])
+      : [];
+  });
+}

@@ -1,5 +1,5 @@
-import { ts } from 'ts-morph';
-import { chainStart, finalName } from '../../analysis/syntax/names';
+import type { ts } from 'ts-morph';
+import { chainStart } from '../../analysis/syntax/names';
 import {
   enclosingFunction,
   isMemberAccess,
@@ -7,43 +7,23 @@ import {
   parametersOf,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
-import { AWAITED_CALLBACK, FINISHES_RESPONSE } from '../../hosts/apis/answers';
 import { unique } from '../../workspace/collections';
 import { insertAfter } from '../text/blocks';
 import type { Edit, FixContext, Mishap } from '../text/fix';
 import { inNewBlock } from '../text/placing';
 import { returnIn } from '../text/returns';
-
-function lastOf(branch: ts.Statement): ts.Statement | undefined {
-  return ts.isBlock(branch) ? branch.statements.at(-1) : branch;
-}
+import { endsInAnswer, fallThroughsBefore, lastOf } from '../answers/fall-throughs';
 
 /** The `if` before a read that finds the value missing, or the step failed, and answers, but does not leave. */
 function answeringTestOf(fn: FunctionNode, { node, failure }: Mishap): ts.IfStatement | undefined {
-  if (
-    !failure?.cause.isRead ||
-    !isMemberAccess(node) ||
-    enclosingFunction(node) !== fn ||
-    !ts.isBlock(fn.body)
-  )
-    return undefined;
+  if (!failure?.cause.isRead || !isMemberAccess(node) || enclosingFunction(node) !== fn) return undefined;
   const value = chainStart(node).getText();
   const [first, second] = parametersOf(fn).map(({ name }) => name.getText());
-  return fn.body.statements
-    .filter(ts.isIfStatement)
-    .findLast(({ end, expression, thenStatement, elseStatement }) => {
-      const last = lastOf(thenStatement);
-      const call = last && ts.isExpressionStatement(last) ? last.expression : undefined;
-      const name = (call && ts.isCallExpression(call) && finalName(call.expression)) || '';
-      const isAbout =
-        mentionsOf(expression, value).length > 0 || (second === value && expression.getText() === first);
-      return (
-        end <= node.pos &&
-        !elseStatement &&
-        isAbout &&
-        (AWAITED_CALLBACK.test(name) || FINISHES_RESPONSE.test(name))
-      );
-    });
+  const isAbout = (test: ts.Expression): boolean =>
+    mentionsOf(test, value).length > 0 || (second === value && test.getText() === first);
+  return fallThroughsBefore(fn, node).findLast(
+    ({ expression, thenStatement }) => isAbout(expression) && endsInAnswer(thenStatement),
+  );
 }
 
 /** Mends `if (error) reject(error);`, after which the code goes on to read what is not there. */

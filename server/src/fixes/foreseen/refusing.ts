@@ -56,6 +56,7 @@ export function refusing(
     error: '',
     lines: [...clearings, ...lines],
     edits: refusal.edits,
+    doubt: catching.doubt ?? refusal.doubt,
     refusesRequest: true,
   };
 }

@@ -104,11 +104,12 @@ export function guardFunction(
   const added = inner.length === 0 ? addToTry(node.body, points, clause) : undefined;
   if (added) return { form: 'try', ...withCatch(catching, added) };
   const ignored = context.mishaps.map((each) => ignoredErrorOf(node, each)).find(Boolean);
+  const within = [...inner, ...(context.testsIn?.(node, where) ?? [])];
   const edit = ignored
     ? wrapBlock(node.body, clause, [insertFirst(node.body, [`if (${ignored}) throw ${ignored};`]), ...inner])
-    : (guardAfterFlag(context, node.body, clause, inner) ??
-      guardAfterPreamble(node.body, points, clause, inner) ??
-      wrapBlock(node.body, clause, inner));
+    : (guardAfterFlag(context, node.body, clause, within) ??
+      guardAfterPreamble(node.body, points, clause, within) ??
+      wrapBlock(node.body, clause, within));
   const doubt = catching.doubt ?? doubtAboutWideTry(context, node, points, catching);
   return edit && { form: 'try', ...withCatch({ ...catching, doubt }, edit) };
 }

@@ -3,6 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import type { Incident } from '../../analysis/judge/escapes/results';
 import type { Result } from '../../hosts/model/results';
 import type { Lines } from './style';
+import type { FunctionNode } from '../../analysis/syntax/nodes';
 
 /** Offsets count UTF-16 code units in the file's text, without its byte-order mark. */
 export interface Edit {
@@ -70,6 +71,8 @@ export interface FixContext {
   analysis: Analysis;
   reporter: Reporter;
   mishaps: readonly Mishap[];
+  /** The tests that go into a function along with a try round all of it. */
+  testsIn?: (fn: FunctionNode, where: string) => Edit[];
 }
 
 export function replace(source: ts.SourceFile, start: number, end: number, text: string): Edit {

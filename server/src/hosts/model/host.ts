@@ -89,6 +89,8 @@ export interface GuardIdiom {
   forBadInput?: string[];
   /** For a helper that was not handed the parameter which `statements` need. */
   otherwise?: string[];
+  /** In their place, where the file's routes answer their failures themselves. `$body` has the form that they use. */
+  inOwnForm?: string[];
   /** The statements apply only if the failure skips a call of this method on `$receiver`. */
   onlyIfSkips?: string;
   /** Names to give the parameters, where the handler leaves out one that the statements need. */
@@ -165,7 +167,10 @@ export interface Host {
   result?: 'optional' | 'required';
   guard?: GuardIdiom;
   outsideData?: OutsideData[];
-  /** Statements that turn bad data away, with the reason in `$message`. Without them it is reported and dropped. */
+  /**
+   * Statements that turn bad data away. `$message` is the reason, and `$body` an object that holds it, in the form of
+   * the file's other refusals. Without them the data is reported and dropped.
+   */
   badData?: string[];
 }
 

@@ -21,6 +21,7 @@ const express = {
     callbackType: 'NextFunction',
     statements: ['$2($error);'],
     otherwise: ['if ($1.headersSent) $1.destroy();', 'else $1.status(500).end();'],
+    inOwnForm: ['$1.status(500).json($body);'],
     errorFirstArity: 4,
   },
   outsideData: [
@@ -28,7 +29,7 @@ const express = {
     { at: '$0.get()', holds: 'optional-text' },
     { at: '$0.header()', holds: 'optional-text' },
   ],
-  badData: ['$1.status(400).json({ error: $message });'],
+  badData: ['$1.status(400).json($body);'],
 } satisfies Partial<Host>;
 
 export const express4: Host = {
@@ -59,7 +60,7 @@ export const fastify: Host = {
   ...ALL_CAUGHT,
   guard: { parameters: ['request', 'reply'], statements: ['if (!$1.sent) $1.code(500).send();'] },
   outsideData: REQUEST_DATA,
-  badData: ['return $1.code(400).send({ error: $message });'],
+  badData: ['return $1.code(400).send($body);'],
 };
 
 export const koa: Host = {
@@ -76,7 +77,7 @@ export const koa: Host = {
     { at: '$0.request.query', holds: 'query' },
     ...REQUEST_DATA.slice(1, 4),
   ],
-  badData: ['$0.status = 400;', '$0.body = { error: $message };'],
+  badData: ['$0.status = 400;', '$0.body = $body;'],
 };
 
 export const hono: Host = {
@@ -92,7 +93,7 @@ export const hono: Host = {
     { at: '$0.req.query()', holds: 'optional-text' },
     { at: '$0.req.header()', holds: 'optional-text' },
   ],
-  badData: ['return $0.json({ error: $message }, 400);'],
+  badData: ['return $0.json($body, 400);'],
   ...ALL_CAUGHT,
   result: 'required',
 };
@@ -163,7 +164,7 @@ export const next: Host[] = [
       },
     ],
     outsideData: [{ at: '$0.json()' }],
-    badData: ['return Response.json({ error: $message }, { status: 400 });'],
+    badData: ['return Response.json($body, { status: 400 });'],
   },
   {
     ...nextjs,

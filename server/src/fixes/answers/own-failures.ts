@@ -1,0 +1,54 @@
+import { ts } from 'ts-morph';
+import { indexOf } from '../../analysis/syntax/file-index';
+import { finalName } from '../../analysis/syntax/names';
+import { argumentsOf, contains, mentionsOf, type FunctionNode } from '../../analysis/syntax/nodes';
+import { ERROR_NAME } from '../../hosts/apis/language';
+import { quoted, styleOf } from '../text/style';
+import { refusalBodyAt } from './refusal-forms';
+
+const SENDS_AT_ONCE = /^(json|jsonp|send|sendStatus|end|redirect)$/;
+
+/** `res.status(200).json(…)`, from its `res`. */
+function chainFrom(start: ts.Node): ts.Node {
+  const { parent } = start;
+  const goesOn =
+    (ts.isPropertyAccessExpression(parent) || ts.isCallExpression(parent)) && parent.expression === start;
+  return goesOn ? chainFrom(parent) : start;
+}
+
+/** Whether nothing of the function that holds a node runs after it. */
+function isLastAct(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isReturnStatement(parent) || ts.isFunctionLike(parent)) return true;
+  if (ts.isBlock(parent)) {
+    const next = parent.statements.find(({ pos }) => pos >= node.end);
+    return next ? ts.isReturnStatement(next) && !next.expression : isLastAct(parent);
+  }
+  return (ts.isExpressionStatement(parent) || ts.isIfStatement(parent)) && isLastAct(parent);
+}
+
+/** A route that sends its answer in one go, as its last act, has sent nothing when it fails. */
+function answersLast(route: FunctionNode, response: string): boolean {
+  return mentionsOf(route.body, response)
+    .map(chainFrom)
+    .every(
+      (use) =>
+        (ts.isCallExpression(use) && SENDS_AT_ONCE.test(finalName(use.expression) ?? '') && isLastAct(use)) ||
+        use.getText().startsWith(`${response}.locals`),
+    );
+}
+
+/**
+ * The body with which a file's routes answer their failures themselves, where none hands one to the host. Their
+ * client expects that form, and not the host's error page.
+ */
+export function ownFailureBody(route: FunctionNode, response: string, place: ts.Node): string | undefined {
+  const source = route.getSourceFile();
+  const handsOn = (indexOf(source).calls.get('next') ?? []).some((call) =>
+    argumentsOf(call).some((each) => ERROR_NAME.test(each.getText())),
+  );
+  // A promise that fails late may do so after another branch has answered.
+  const isInOneGo = place === route || (contains(route, place) && isLastAct(place));
+  if (handsOn || !isInOneGo || !answersLast(route, response)) return undefined;
+  return refusalBodyAt(route, quoted(styleOf(source), 'Internal server error'), /^5\d\d$/);
+}

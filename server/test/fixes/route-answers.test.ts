@@ -1,0 +1,53 @@
+import { mends } from '../support/fixing';
+
+const express = (routes) => ({
+  'app.js': `import express from 'express';
+import mongoose from 'mongoose';
+const Post = mongoose.model('Post');
+const app = express();
+${routes}
+app.listen(1);`,
+  'package.json': JSON.stringify({ dependencies: { express: '^4.18.0', mongoose: '^8.0.0' } }),
+});
+const NEIGHBOUR = `app.get('/all', async (req, res) => {
+  try { res.json(await Post.find()); } catch (error) { res.status(500).json({ ok: false, message: error.message }); }
+});`;
+const route = (work) => `app.get('/:id', async (req, res) => {\n  ${work}\n});`;
+
+describe('the answer of a guarded route', () => {
+  mends({
+    'has the form in which its neighbours answer a failure': [
+      express(NEIGHBOUR + route('res.json(await Post.countDocuments());')),
+      /console\.error\(.*res\.status\(500\)\.json\(\{ ok: false, message: 'Internal server error' \}\);/,
+      /next/,
+    ],
+    'has that form at the end of a chain too': [
+      express(
+        `${NEIGHBOUR}\napp.get('/n', (req, res) => { Post.countDocuments().then((n) => res.json(n)); });`,
+      ),
+      /\.catch\(.*res\.status\(500\)\.json\(\{ ok: false/,
+    ],
+    'is left to the host where a part of it may have gone out': [
+      express(NEIGHBOUR + route(`res.write('[');\n  res.end(await Post.countDocuments());`)),
+      /next\(error\)/,
+    ],
+    'is left to the host where a neighbour does that': [
+      express(
+        `${NEIGHBOUR}\napp.get('/n', (req, res, next) => { Post.find().then(res.json).catch((err) => next(err)); });
+        ${route('res.json(await Post.countDocuments());')}`,
+      ),
+      /next\(error\)/,
+    ],
+    'is a 404 for a row that is not there': [
+      express(
+        route('const post = await Post.findById(req.params.id);\n  post.likes++;\n  res.json(post.likes);'),
+      ),
+      /try \{ const post = .*; if \(!post\) \{ res\.status\(404\)\.json\(\{ error: 'post was not found' \}\); return; \} post\.likes\+\+;.*next\(error\)/,
+    ],
+    'is no refusal after a test that answers and goes on, which would be a second answer': [
+      express(route('if (!req.user) res.sendStatus(401);\n  const url = new URL(req.query.address);\n  use(url);')),
+      /next\(error\)/,
+      /400/,
+    ],
+  });
+});
