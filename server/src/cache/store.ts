@@ -19,8 +19,8 @@ export function defaultCacheFolder({
   return join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'bugproof');
 }
 
-function hashOf(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
+function hashOf(key: string, content: Buffer | string = ''): string {
+  return createHash('sha256').update(key).update(content).digest('hex');
 }
 
 /** Texts by key, in a folder of bounded size. Whatever goes wrong with it, a text is only missing. */
@@ -32,9 +32,10 @@ export class Store {
 
   get(key: string): string | undefined {
     try {
-      const stored = readFileSync(this.fileOf(key), 'utf8');
-      const text = stored.slice(stored.indexOf('\n') + 1);
-      return stored.startsWith(`${hashOf(key + text)}\n`) ? text : undefined;
+      const stored = readFileSync(this.fileOf(key));
+      const end = stored.indexOf('\n');
+      const content = stored.subarray(end + 1);
+      return stored.toString('latin1', 0, end) === hashOf(key, content) ? content.toString() : undefined;
     } catch {
       // It is not there, or cannot be read.
       return undefined;
@@ -56,8 +57,10 @@ export class Store {
       // Reports quote the user's code.
       mkdirSync(this.folder, { recursive: true, mode: 0o700 });
       // Another run may be reading or writing the same entry.
-      writeFileSync(`${file}.${process.pid}`, `${hashOf(key + text)}\n${text}`, { mode: 0o600 });
-      renameSync(`${file}.${process.pid}`, file);
+      const [draft, content] = [`${file}.${process.pid}`, Buffer.from(text)];
+      writeFileSync(draft, `${hashOf(key, content)}\n`, { mode: 0o600 });
+      writeFileSync(draft, content, { flag: 'a' });
+      renameSync(draft, file);
       this.trim();
     } catch {
       // The disk is full or read-only, so the next run does the work again.

@@ -62,11 +62,3 @@ export function untraced<Result>(work: () => Result): Result {
     size = mark - 1;
   }
 }
-
-/** An answer with its trace. The work round it depends on neither. */
-export function tracedApart<Answer>(work: () => Answer): { answer: Answer; trace: Trace } {
-  return untraced(() => {
-    const mark = beginTrace();
-    return { answer: work(), trace: endTrace(mark) };
-  });
-}

@@ -15,7 +15,7 @@ export const withStatement = (text, { body }, statement) =>
 /** A random edit of one function of a script, after which it still parses. */
 export function mutated(file, text, { pick }) {
   const fn = pick(functionsIn(file, text));
-  if (!fn) return `\n${text}`;
+  if (!fn) return `${text}\n`;
   const { body } = fn;
   const given = fn.parameters.find(({ name }) => ts.isIdentifier(name))?.name.getText() ?? 'globalThis.name';
   const statement = pick(findAll(body, ts.isBlock).flatMap(({ statements }) => statements));
@@ -30,9 +30,10 @@ export function mutated(file, text, { pick }) {
     add(`${given}(JSON.parse(${given}));`),
     add(`${call?.getText() ?? ''};`),
     () => (statement ? splice(text, statement.pos, statement.end, ';') : text),
-    () => splice(text, body.pos, body.end, `{ try ${body.getText()} catch (error) { console.error(error); } }`),
+    () =>
+      splice(text, body.pos, body.end, `{ try ${body.getText()} catch (error) { console.error(error); } }`),
     () => splice(text, body.pos, body.end, '{}'),
-    () => (fn.name ? splice(text, fn.name.end, fn.name.end, '2') : `\n${text}`),
+    () => (fn.name ? splice(text, fn.name.end, fn.name.end, '2') : splice(text, fn.pos, fn.pos, '\n')),
     () => (fn.modifiers?.length ? text : splice(text, fn.getStart(), fn.getStart(), 'async ')),
   ];
   const edited = pick(edits)();

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { remembered, type Memo } from '../../cache/memo';
 import { untraced } from '../../cache/tracing';
 import { cached, compareText } from '../../workspace/collections';
 import type { InnerProgram } from '../../workspace/internals';
@@ -28,7 +29,7 @@ export class Code {
   /** Sorted, so that no result depends on the order in which files were loaded. */
   readonly files: readonly ts.SourceFile[];
   private readonly index: ProjectIndex;
-  private readonly symbols = new Map<ts.Node, ts.Symbol | undefined>();
+  private readonly symbols: Memo<ts.Node, ts.Symbol | undefined> = new Map();
   readonly answers: Answers;
   readonly earlier?: EarlierAnswers;
   readonly declaredTypes: DeclaredTypes;
@@ -80,7 +81,7 @@ export class Code {
 
   /** What a name or a member access refers to. An import is not followed. */
   symbolOf(reference: ts.Node): ts.Symbol | undefined {
-    return cached(this.symbols, reference, () => {
+    return remembered(this.symbols, reference, () => {
       const node = ts.isExpression(reference) ? unwrap(reference) : reference;
       if (ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node) {
         return this.checker.getShorthandAssignmentValueSymbol(node.parent);
@@ -93,7 +94,7 @@ export class Code {
 
   /** The declarations that a reference leads to, through any imports. */
   declarationsOf(reference: ts.Node): readonly ts.Declaration[] {
-    return cached(this.answers.declarations, reference, () => {
+    return remembered(this.answers.declarations, reference, () => {
       const known = this.earlier?.declarationsOf(reference);
       if (known) return known;
       const node = ts.isExpression(reference) ? unwrap(reference) : reference;

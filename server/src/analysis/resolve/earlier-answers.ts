@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import type { Memo } from '../../cache/memo';
 import { cached } from '../../workspace/collections';
 import { commonEnds } from '../../workspace/text-ranges';
 import type { Frame, Value } from './value';
@@ -6,9 +7,9 @@ import type { Frame, Value } from './value';
 /** What was dear to find out about one version of a project. It holds no checker. */
 export interface Answers {
   sources: ReadonlyMap<string, ts.SourceFile>;
-  declarations: Map<ts.Node, readonly ts.Declaration[]>;
+  declarations: Memo<ts.Node, readonly ts.Declaration[]>;
   /** What the resolver has found, by frame and hops, and then by node. */
-  values: Map<number, Map<ts.Node, Value[]>>;
+  values: Map<number, Memo<ts.Node, Value[]>>;
   /** Plain data, by the question. */
   facts: Map<string, Map<ts.Node, unknown>>;
 }
@@ -60,13 +61,15 @@ export class EarlierAnswers {
 
   declarationsOf(reference: ts.Node): readonly ts.Declaration[] | undefined {
     const earlier = this.before(reference);
-    const found = (earlier && this.answers.declarations.get(earlier))?.map((each) => this.now(each));
+    const found = (earlier && this.answers.declarations.get(earlier))?.answer.map((each) => this.now(each));
     return found?.every((each) => each !== undefined) ? (found as ts.Declaration[]) : undefined;
   }
 
   valuesOf(key: number, node: ts.Node): Value[] | undefined {
     const earlier = this.before(node);
-    const found = (earlier && this.answers.values.get(key)?.get(earlier))?.map((each) => this.valueNow(each));
+    const found = (earlier && this.answers.values.get(key)?.get(earlier))?.answer.map((each) =>
+      this.valueNow(each),
+    );
     return found?.every((each) => each !== undefined) ? found : undefined;
   }
 

@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Behaviour } from '../../hosts/model/behaviour';
 import type { ApiTable } from '../../hosts/model/patterns';
+import { remembered, type Memo } from '../../cache/memo';
 import { cached } from '../../workspace/collections';
 import type { Code } from './code';
 import {
@@ -72,8 +73,8 @@ export class Resolver {
 
   remember(node: ts.Node, trail: Trail, compute: (trail: Trail) => Value[]): Value[] {
     const key = this.code.idOf(trail.frame) * (MAX_HOPS + 2) + trail.hops + 1;
-    const answers = cached(this.code.answers.values, key, () => new Map<ts.Node, Value[]>());
-    return cached(
+    const answers = cached(this.code.answers.values, key, (): Memo<ts.Node, Value[]> => new Map());
+    return remembered(
       answers,
       node,
       // Frames are numbered anew in each version.

@@ -1,4 +1,6 @@
 import { ts } from 'ts-morph';
+import { remembered, type Memo } from '../../cache/memo';
+import { untraced } from '../../cache/tracing';
 import { cached } from '../../workspace/collections';
 import {
   isAwaitedElsewhere,
@@ -29,13 +31,20 @@ import {
 } from '../syntax/nodes';
 import { idOfUnit, unitAround, type Unit } from '../syntax/units';
 import { Callees } from './callees';
-import type { Address, Callee, Fact, ImplicitCall, Instance, Links, OwnCallee, Variable } from './links';
+import type {
+  Address,
+  Callee,
+  Context,
+  Fact,
+  ImplicitCall,
+  Instance,
+  Links,
+  OwnCallee,
+  Variable,
+} from './links';
 import { summarise, termOf } from './summarise';
 import { NOWHERE, type Site, type Summary, type UnitId } from './summary';
 import { INCLUDES } from '../syntax/file-facts';
-
-/** More than a file of the largest size can hold. */
-const MAX_SITES = 2 ** 23;
 
 /** What only the judge knows, since it takes hosts and entry points. */
 export interface Outside {
@@ -52,7 +61,9 @@ export class Linker implements Links {
   private readonly units = new Map<UnitId, Unit>();
   private readonly summaries = new Map<UnitId, Summary>();
   private readonly frames = new Map<number, Frame | undefined>();
-  private readonly answers = new Map<UnitId, Map<string, Map<number, unknown>>>();
+  private readonly answers = new Map<string, Memo<number, unknown>>();
+  private readonly firstSites = new Map<UnitId, Map<Context, number>>();
+  private sites = 0;
   private readonly callees: Callees;
 
   constructor(
@@ -250,10 +261,19 @@ export class Linker implements Links {
     site: Site,
     answer: (node: ts.Node, frame: Frame | undefined) => Answer,
   ): Answer {
-    const questions = cached(this.answers, unit, () => new Map<string, Map<number, unknown>>());
-    const answers = cached(questions, question, () => new Map<number, unknown>());
-    const key = context * MAX_SITES + site;
-    return cached(answers, key, () => answer(this.nodeAt(unit, site), this.frames.get(context))) as Answer;
+    const answers = cached(this.answers, question, (): Memo<number, unknown> => new Map());
+    const find = (): Answer => answer(this.nodeAt(unit, site), this.frames.get(context));
+    return remembered(answers, this.firstSiteOf(unit, context) + site - NOWHERE, find) as Answer;
+  }
+
+  /** The sites of all instances are numbered in one row, so that one small key stands for a site in an instance. */
+  private firstSiteOf(unit: UnitId, context: Context): number {
+    const firsts = cached(this.firstSites, unit, () => new Map<Context, number>());
+    return cached(firsts, context, () => {
+      const first = this.sites;
+      this.sites += untraced(() => summarise(this.unitOf(unit))).nodes.length - NOWHERE;
+      return first;
+    });
   }
 
   private fact<At extends ts.Node, Answer>(

@@ -1,6 +1,5 @@
 import type { ts } from 'ts-morph';
-import type { Trace } from '../../cache/trace-graph';
-import { tracedApart } from '../../cache/tracing';
+import { rememberedApart, type Memo } from '../../cache/memo';
 import { cached } from '../../workspace/collections';
 
 /** A question about a file. Its answer is plain data, and never undefined. */
@@ -10,7 +9,7 @@ export interface FileFact<Answer> {
 }
 
 /** Answers, by question and then by file. */
-export type KnownFacts = Map<string, Map<string, { answer: unknown; trace: Trace }>>;
+export type KnownFacts = Map<string, Memo<string, unknown>>;
 
 const ofText = new Map<string, FileFact<unknown>>();
 
@@ -49,9 +48,8 @@ export class FileFacts {
 
   of<Answer>({ name, find }: FileFact<Answer>, source: ts.SourceFile, argument?: string): Answer {
     const question = argument === undefined ? name : `${name}:${argument}`;
-    const answers = cached(this.known, question, () => new Map<string, { answer: unknown; trace: Trace }>());
-    return cached(answers, source.fileName, () => tracedApart(() => find(source, argument ?? '')))
-      .answer as Answer;
+    const answers = cached(this.known, question, (): Memo<string, unknown> => new Map());
+    return rememberedApart(answers, source.fileName, () => find(source, argument ?? '')) as Answer;
   }
 
   /** Takes a question in the form in which it is known. */

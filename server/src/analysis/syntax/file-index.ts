@@ -17,7 +17,7 @@ import {
 } from './nodes';
 import { isTracing, untraced } from '../../cache/tracing';
 import { textFact } from './file-facts';
-import { watchedIndex } from './watched-index';
+import { watchedIndex, type Names } from './watched-index';
 import { mayGivePromise } from './declared-results';
 
 /** The name under which `require('./x')(…)` is filed. */
@@ -41,34 +41,39 @@ export interface Insertion {
 
 /** Places in the code, by the name that they mention. A name narrows a search; symbols then decide. */
 export interface Mentions {
-  assignments: Map<string, ts.BinaryExpression[]>;
-  insertions: Map<string, Insertion[]>;
-  calls: Map<string, Invocation[]>;
+  assignments: Names<ts.BinaryExpression>;
+  insertions: Names<Insertion>;
+  calls: Names<Invocation>;
   /** References handed on as a value: an argument, a JSX attribute, or the right side of an assignment. */
-  handovers: Map<string, ts.Expression[]>;
-  elements: Map<string, ts.JsxOpeningLikeElement[]>;
+  handovers: Names<ts.Expression>;
+  elements: Names<ts.JsxOpeningLikeElement>;
   /** Members of classes and object literals. */
-  members: Map<string, (ts.ClassElement | ts.ObjectLiteralElementLike)[]>;
+  members: Names<ts.ClassElement | ts.ObjectLiteralElementLike>;
   /** Those that hold a call or a `throw`, and so may fail. */
-  accessors: Map<string, ts.AccessorDeclaration[]>;
-  methods: Map<string, ts.MethodDeclaration[]>;
-  namedFunctions: Map<string, FunctionNode[]>;
+  accessors: Names<ts.AccessorDeclaration>;
+  methods: Names<ts.MethodDeclaration>;
+  namedFunctions: Names<FunctionNode>;
   /** Those of them that may give a promise, and those that surely do. */
-  promisingFunctions: Map<string, FunctionNode[]>;
-  asyncFunctions: Map<string, FunctionNode[]>;
+  promisingFunctions: Names<FunctionNode>;
+  asyncFunctions: Names<FunctionNode>;
   /** Classes and interfaces, by what they extend or implement. */
-  heirs: Map<string, ts.ExpressionWithTypeArguments[]>;
+  heirs: Names<ts.ExpressionWithTypeArguments>;
   /** Local names of imports, by exported name. */
-  renames: Map<string, ts.Identifier[]>;
+  renames: Names<ts.Identifier>;
   /** Module specifiers, by their text. */
-  imports: Map<string, ts.StringLiteralLike[]>;
+  imports: Names<ts.StringLiteralLike>;
   /** Calls that add a listener, by the event. */
-  listeners: Map<string, Invocation[]>;
+  listeners: Names<Invocation>;
   /** Calls of `JSON.parse` and of `.json()`, by the nearest named function around them. */
-  parses: Map<string, Invocation[]>;
+  parses: Names<Invocation>;
 }
 
-function noMentions(): Mentions {
+/** While it is being made. */
+type Open<Index> = {
+  [Key in keyof Index]: Index[Key] extends Names<infer Mention> ? Map<string, Mention[]> : Index[Key];
+};
+
+function noMentions(): Open<Mentions> {
   return {
     assignments: new Map(),
     insertions: new Map(),
@@ -98,7 +103,7 @@ export interface FileIndex extends Mentions {
   attributes: ts.JsxAttributeLike[];
   catches: ts.CatchClause[];
   /** The variables that are given a new value, by any operator or by destructuring. */
-  writes: Map<string, ts.Identifier[]>;
+  writes: Names<ts.Identifier>;
 }
 
 const indexes = new WeakMap<ts.SourceFile, FileIndex>();
@@ -144,7 +149,7 @@ function collectionRoot(expression: ts.Expression): ts.Expression {
 }
 
 class Indexer {
-  readonly index: FileIndex = {
+  readonly index: Open<FileIndex> = {
     ...noMentions(),
     functions: [],
     classes: [],

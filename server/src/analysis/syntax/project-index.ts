@@ -1,4 +1,5 @@
 import type { ts } from 'ts-morph';
+import { remembered, type Memo } from '../../cache/memo';
 import { ANY_FILE } from '../../cache/trace-graph';
 import { dependOn, inputOf } from '../../cache/tracing';
 import { append, cached } from '../../workspace/collections';
@@ -41,7 +42,7 @@ export class ProjectIndex {
   private readonly table: Table;
   private readonly changed: ts.SourceFile[];
   private readonly answers = new Map<keyof Mentions, Map<string, unknown[]>>();
-  private readonly counts = new Map<keyof Mentions, Map<string, number>>();
+  private readonly counts = new Map<keyof Mentions, Memo<string, number>>();
 
   /** `project` is any object that all versions of the project have in common. A file with a stored tally is not read for it. */
   constructor(
@@ -70,8 +71,8 @@ export class ProjectIndex {
   }
 
   count(kind: keyof Mentions, name: string): number {
-    const counts = cached(this.counts, kind, () => new Map<string, number>());
-    return cached(counts, name, () => {
+    const counts = cached(this.counts, kind, (): Memo<string, number> => new Map());
+    return remembered(counts, name, () => {
       dependOn(inputOf(ANY_FILE, countNamed(kind, name)));
       return this.holdersOf(kind, name).reduce((sum, { count }) => sum + count, 0);
     });

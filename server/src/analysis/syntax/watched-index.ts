@@ -1,7 +1,15 @@
 import type { ts } from 'ts-morph';
-import type { Trace } from '../../cache/trace-graph';
 import { dependOn, inputOf } from '../../cache/tracing';
 import { TEXT } from '../../workspace/watching';
+
+/** The places in a file, by the name that they mention. */
+export interface Names<Mention> extends Iterable<[string, Mention[]]> {
+  readonly size: number;
+  get(name: string): Mention[] | undefined;
+  has(name: string): boolean;
+  keys(): Iterable<string>;
+  values(): Iterable<Mention[]>;
+}
 
 /** Stands for each name of a kind. No name holds this character. */
 export const ALL_NAMES = '\0';
@@ -17,24 +25,41 @@ export function countNamed(kind: string, name: string): string {
 }
 
 /** A look-up depends on one name's mentions, and any other use on all of the kind. */
-function watchedNames(file: string, kind: string, names: Map<string, unknown>): object {
-  const traces = new Map<string, Trace>();
-  const note = (name: string): void => {
-    if (!traces.has(name)) traces.set(name, inputOf(file, mentionsNamed(kind, name)));
-    dependOn(traces.get(name) as Trace);
-  };
-  const whole = new Proxy(names, {
-    get(_target, key): unknown {
-      note(ALL_NAMES);
-      const member: unknown = Reflect.get(names, key);
-      return typeof member === 'function' ? member.bind(names) : member;
-    },
-  });
-  const lookUps = {
-    get: (name: string) => (note(name), names.get(name)),
-    has: (name: string) => (note(name), names.has(name)),
-  };
-  return Object.setPrototypeOf(lookUps, whole) as object;
+class WatchedNames<Mention> implements Names<Mention> {
+  constructor(
+    private readonly file: string,
+    private readonly kind: string,
+    private readonly names: Names<Mention>,
+  ) {}
+
+  get size(): number {
+    return this.noting(ALL_NAMES).size;
+  }
+
+  get(name: string): Mention[] | undefined {
+    return this.noting(name).get(name);
+  }
+
+  has(name: string): boolean {
+    return this.noting(name).has(name);
+  }
+
+  keys(): Iterable<string> {
+    return this.noting(ALL_NAMES).keys();
+  }
+
+  values(): Iterable<Mention[]> {
+    return this.noting(ALL_NAMES).values();
+  }
+
+  [Symbol.iterator](): Iterator<[string, Mention[]]> {
+    return this.noting(ALL_NAMES)[Symbol.iterator]();
+  }
+
+  private noting(name: string): Names<Mention> {
+    dependOn(inputOf(this.file, mentionsNamed(this.kind, name)));
+    return this.names;
+  }
 }
 
 /** A file's index, of which each use counts as an input of the work in hand. A list stands for the whole file. */
@@ -43,7 +68,7 @@ export function watchedIndex<Index extends object>({ fileName }: ts.SourceFile, 
   const members = Object.entries(index).map(([kind, member]): [string, PropertyDescriptor] => [
     kind,
     member instanceof Map
-      ? { value: watchedNames(fileName, kind, member as Map<string, unknown>) }
+      ? { value: new WatchedNames(fileName, kind, member as Names<unknown>) }
       : { get: (): unknown => (dependOn(text), member) },
   ]);
   return Object.defineProperties({}, Object.fromEntries(members)) as Index;

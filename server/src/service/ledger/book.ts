@@ -1,6 +1,6 @@
 import type { KnownFacts } from '../../analysis/syntax/file-facts';
+import { rememberedApart, type Memo } from '../../cache/memo';
 import type { Trace } from '../../cache/trace-graph';
-import { tracedApart } from '../../cache/tracing';
 import { cached } from '../../workspace/collections';
 import { dependOnText } from '../../workspace/watching';
 
@@ -23,8 +23,8 @@ export interface DoubtedFact {
   answer: unknown;
 }
 
-function answersTo(question: string, answers: Answers): Map<string, { answer: unknown; trace: Trace }> {
-  return cached(answers, question, () => new Map<string, { answer: unknown; trace: Trace }>());
+function answersTo(question: string, answers: Answers): Memo<string, unknown> {
+  return cached(answers, question, (): Memo<string, unknown> => new Map());
 }
 
 /** Gives back those that it leaves out. */
@@ -61,13 +61,10 @@ export class Book {
   }
 
   recall<Result>(file: string, question: string, find: () => Result): Result {
-    const known = cached(answersTo(question, this.results), file, () =>
-      tracedApart(() => {
-        dependOnText(file);
-        return find();
-      }),
-    );
-    return known.answer as Result;
+    return rememberedApart(answersTo(question, this.results), file, () => {
+      dependOnText(file);
+      return find();
+    }) as Result;
   }
 
   save(numberOf: (trace: Trace) => Trace): SavedBook {
