@@ -38,7 +38,7 @@ function fuzz(copy) {
     if (!isDeepStrictEqual(report, checking.fresh()))
       return { fault: `edit ${edit}, of ${file}, left a stale answer` };
     if (skipped()) return { fault: skipped() };
-    counts.reused += Number(checking.redone !== undefined);
+    counts.reused += Number(checking.hasReused);
     counts.changed += Number(!isDeepStrictEqual(report, before));
   }
   return counts;

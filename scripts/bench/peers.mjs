@@ -1,15 +1,17 @@
-// npm run bench -- FOLDER...: a cold check and a repeated one, beside two linters' promise rules, on the same files.
+// npm run bench -- FOLDER...: a cold check, a repeated one and one after an edit, beside two linters' promise rules, on the same files.
 import { execSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Checker } from '../../server/src/service/checker.ts';
+import { seededEditor, withCopy } from './copies.mjs';
 import { CLI, measure, percentile, rounded } from './measure.mjs';
 
 const PEERS = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'bugproof-bench');
 const CACHE = join(PEERS, 'answers');
 const PACKAGES = 'eslint@10.17.0 typescript-eslint@8.76.0 typescript@6.0.3 oxlint oxlint-tsgolint';
+const EDITS = 20;
 const RULES = ['no-floating-promises', 'no-misused-promises'];
 
 function installPeers() {
@@ -24,6 +26,26 @@ function installPeers() {
 export default [{ files: ['**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}'], plugins: { ts: ts.plugin }, rules: ${JSON.stringify(rules)},
   languageOptions: { parser: ts.parser, parserOptions: { project: true, tsconfigRootDir: process.cwd() } } }];`,
   );
+}
+
+/** Checks after each of many edits, with the peer that they are measured against run in between. */
+async function measureEdits(copy, env) {
+  const files = new Checker([copy]).workspace.list(copy).sources;
+  const [edit, check] = [seededEditor(files), [CLI, 'check', '--cache-dir', CACHE]];
+  const runs = { 'oxlint, between the edits': [], 'bugproof, one file changed': [] };
+  const [ofPeer, own] = Object.values(runs);
+  await measure(check, copy, env);
+  for (let count = 0; count < EDITS; count++) {
+    edit();
+    own.push(await measure(check, copy, env));
+    if (count % 4 === 0) ofPeer.push(await measure(oxlintOn(files), copy, env));
+  }
+  return runs;
+}
+
+function oxlintOn(files) {
+  const rules = RULES.flatMap((rule) => ['-D', `typescript/${rule}`]);
+  return [join(PEERS, 'node_modules/oxlint/bin/oxlint'), '--type-aware', '-A', 'all', ...rules, ...files];
 }
 
 const { values, positionals } = parseArgs({
@@ -46,14 +68,7 @@ for (const folder of positionals.map((each) => resolve(process.env.INIT_CWD ?? '
       join(PEERS, 'eslint.config.mjs'),
       ...files,
     ],
-    oxlint: [
-      join(PEERS, 'node_modules/oxlint/bin/oxlint'),
-      '--type-aware',
-      '-A',
-      'all',
-      ...RULES.flatMap((rule) => ['-D', `typescript/${rule}`]),
-      ...files,
-    ],
+    oxlint: oxlintOn(files),
     bugproof: [CLI, 'check', '--no-cache'],
     'bugproof, filling its cache': [CLI, 'check', '--cache-dir', CACHE],
     'bugproof, nothing changed': [CLI, 'check', '--cache-dir', CACHE],
@@ -64,6 +79,7 @@ for (const folder of positionals.map((each) => resolve(process.env.INIT_CWD ?? '
     rmSync(CACHE, { recursive: true, force: true });
     for (const [name, args] of Object.entries(tools)) runs[name].push(await measure(args, folder, env));
   }
+  Object.assign(runs, await withCopy(folder, (copy) => measureEdits(copy, env)));
   const median = (name, key) =>
     percentile(
       runs[name].map((run) => run[key]),
@@ -76,6 +92,6 @@ for (const folder of positionals.map((each) => resolve(process.env.INIT_CWD ?? '
     'memory ratio': rounded(median(name, 'megabytes') / median('typescript-eslint', 'megabytes'), 2),
     findings: runs[name][0].output.match(/no-(floating|misused)-promises|: warning: /g)?.length ?? 0,
   });
-  console.log(`${folder}: ${files.length} files, median of ${values.runs} runs`);
-  console.table(Object.fromEntries(Object.keys(tools).map((name) => [name, row(name)])));
+  console.log(`${folder}: ${files.length} files, median of ${values.runs} runs and of ${EDITS} edits`);
+  console.table(Object.fromEntries(Object.keys(runs).map((name) => [name, row(name)])));
 }

@@ -10,8 +10,11 @@ import { replayOrRecord } from './cache/runs';
 
 // A check is over before deeply inlined code has paid for its compilation.
 // Most of what it allocates stays, so the young generation may as well grow at once.
+// Left to itself, the old one would grow to several times what is in use.
 if (isMainThread)
-  setFlagsFromString('--max-inlined-bytecode-size-cumulative=200 --semi-space-growth-factor=16');
+  setFlagsFromString(
+    '--max-inlined-bytecode-size-cumulative=200 --semi-space-growth-factor=16 --heap-growing-percent=40',
+  );
 // The second core is idle, so hot code may as well be optimised early. Later versions of V8 lack this flag.
 if (isMainThread && process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=40000');
 

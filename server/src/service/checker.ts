@@ -215,6 +215,10 @@ export class Checker {
     return answers ? analyse() : cached(ofProgram, config, analyse);
   }
 
+  forgetAnalysisOf(file: string): void {
+    this.analyses.get(this.workspace.projectOf(file).program)?.delete(this.configs.of(file));
+  }
+
   private unrecorded(
     file: string,
     problems: Problem[],

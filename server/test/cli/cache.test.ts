@@ -49,6 +49,16 @@ describe('the cache of answers', () => {
     assert.equal(check().status, 0);
   });
 
+  it('sees an edit of a file that the check before it had no need to read', () => {
+    const apart = (work) => ({ 'apart.js': `export {};\nsetInterval((b) => ${work});` });
+    writeFiles(folder, apart('b'));
+    check();
+    writeFiles(folder, { 'f.js': FILES['f.js'].replace('atob', 'JSON.parse') });
+    assert.equal(check().stdout, bugproof(folder, 'check').stdout);
+    writeFiles(folder, apart('atob(b)'));
+    assert.match(check().stdout, /apart\.js/);
+  });
+
   it('is rebuilt when it is cut short or altered, and is done without where it cannot be written', () => {
     const first = check();
     for (const damage of [

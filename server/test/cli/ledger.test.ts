@@ -120,17 +120,22 @@ describe('a check after an edit', () => {
   });
 
   for (const [title, [from, to]] of Object.entries(UPHEAVALS))
-    it(`begins anew after ${title}`, () => {
+    it(`redoes one project, and no other, after ${title}`, () => {
       const { checking, edit } = rechecking({
         'a.ts':
           'export function work(text: string): void { JSON.parse(text); }\nsetTimeout((text: string) => work(text));',
         'b.ts': `import { work } from './a';\nexport function start(): void { }\nstart();`,
+        'other/tsconfig.json': BASE['tsconfig.json'],
+        'other/c.ts': BASE['apart.ts'],
       });
       assert.deepEqual(
         edit('b.ts', (text) => text.replace(from, to)),
         checking.fresh(),
       );
-      assert.equal(checking.redone, undefined);
+      assert.deepEqual(
+        checking.redone.map((file) => basename(file)),
+        ['a.ts', 'apart.ts', 'b.ts'],
+      );
     });
 
   for (const format of ['json', 'text'])
@@ -172,7 +177,7 @@ describe('a check after an edit', () => {
         const report = edit(name, (text) => mutated(name, text, random));
         assert.deepEqual(report, checking.fresh(), `step ${step}`);
         answers.add(JSON.stringify(report));
-        if (checking.redone) reuses.push(step);
+        if (checking.hasReused) reuses.push(step);
       }
       assert.ok(answers.size > 5 && reuses.length > 15, `${answers.size} answers, ${reuses.length} reuses`);
     });

@@ -24,6 +24,12 @@ describe('a failure that can be foreseen', () => {
       route(`  const room = rooms.get(req.params.id);\n  res.json(room.users);`),
       /if \(!room\) \{ res\.status\(404\)\.json\(\{ error: 'room was not found' \}\); return; \}/,
     ],
+    'a look-up is tested before anything is stored': [
+      route(
+        `  const room = rooms.get(req.params.id);\n  visits.push(req.params.id);\n  res.json(room.users);`,
+      ),
+      /if \(!room\) \{.*visits\.push/,
+    ],
     'a look-up with no name gets one': [
       route(`  res.json(rooms.get(req.params.id).users);`),
       /const found = rooms\.get\(req\.params\.id\); if \(!found\) .* res\.json\(found\.users\)/,

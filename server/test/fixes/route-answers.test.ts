@@ -1,4 +1,4 @@
-import { mends } from '../support/fixing';
+import { leaves, mends } from '../support/fixing';
 
 const express = (routes) => ({
   'app.js': `import express from 'express';
@@ -45,9 +45,21 @@ describe('the answer of a guarded route', () => {
       /try \{ const post = .*; if \(!post\) \{ res\.status\(404\)\.json\(\{ error: 'post was not found' \}\); return; \} post\.likes\+\+;.*next\(error\)/,
     ],
     'is no refusal after a test that answers and goes on, which would be a second answer': [
-      express(route('if (!req.user) res.sendStatus(401);\n  const url = new URL(req.query.address);\n  use(url);')),
+      express(
+        route('if (!req.user) res.sendStatus(401);\n  const url = new URL(req.query.address);\n  use(url);'),
+      ),
       /next\(error\)/,
       /400/,
+    ],
+  });
+  leaves({
+    'a route whose own try answers through a helper': [
+      express(
+        route(
+          'const count = await Post.countDocuments();\n  if (count) {\n try { res.json(await Post.find()); } catch { apologise(res); }\n }',
+        ),
+      ),
+      /in a try already/,
     ],
   });
 });

@@ -1,12 +1,11 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { withTracing } from '../../src/cache/tracing';
 import { surveyFor } from '../../src/cli/findings';
-import { editedFile } from '../../src/service/ledger/edited-files';
-import { Ledger, OutdatedLedger } from '../../src/service/ledger/ledger';
+import { Ledger } from '../../src/service/ledger/ledger';
 
 /** Checks one folder again and again in this process, each time with the ledger of the check before. */
 export class Rechecking {
-  /** The files whose findings the last check worked out. Undefined if it began anew. */
+  /** The files whose findings the last check worked out. */
   redone;
 
   constructor(folder, format = 'json') {
@@ -22,17 +21,13 @@ export class Rechecking {
 
   edit(file, text) {
     writeFileSync(file, text);
-    const saved = JSON.parse(this.saved);
-    const edit = editedFile(file, saved.files[file].text, readFileSync(file, 'utf8'));
-    try {
-      const ledger = edit && new Ledger(saved, [edit]);
-      this.redone = ledger && notingWork(ledger);
-      if (ledger) return (this.report = this.checkWith(ledger));
-    } catch (error) {
-      if (!(error instanceof OutdatedLedger)) throw error;
-    }
-    this.redone = undefined;
-    return (this.report = this.checkWith(new Ledger()));
+    const ledger = new Ledger(JSON.parse(this.saved), new Map([[file, text]]));
+    this.redone = notingWork(ledger);
+    return (this.report = this.checkWith(ledger));
+  }
+
+  get hasReused() {
+    return this.redone.length < this.report.files;
   }
 
   checkWith(ledger) {

@@ -19,6 +19,7 @@ import { isReachable } from '../text/reach';
 import { gateLeftShut, gateLeftShutAt, rolesOf } from './gates';
 import { changeMadeInAdvance, marksLeftSet, opensDialog, progressLeftShown } from './page-state';
 import { callsAmong, declarationOf, namesAfter, type Scene } from './scene';
+import { AWAITED_CALLBACK } from '../../hosts/apis/answers';
 
 export interface Clearing {
   flags: BusyFlag[];
@@ -116,8 +117,13 @@ export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
       unitAround(node) !== unitAround(region);
     // One that calls for work, such as `isDirty`, must stay set after a failure.
     const roles = isAssignment(node) ? rolesOf(holder) : [];
+    // `resolve(false)` gives an answer.
+    const isAnswer = ts.isCallExpression(node) && AWAITED_CALLBACK.test(holder.getText());
     return (
-      !isLocal && !opensDialog(analysis, clearing) && (roles.includes('gate') || !roles.includes('call'))
+      !isAnswer &&
+      !isLocal &&
+      !opensDialog(analysis, clearing) &&
+      (roles.includes('gate') || !roles.includes('call'))
     );
   };
   // The code after a dropped promise runs whatever becomes of that.

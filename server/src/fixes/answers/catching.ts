@@ -80,7 +80,7 @@ export function catchingFor(
     flags,
     answers,
     leavesUserUntold: !notice,
-    doubt: doubtAboutCatch(context, scene, { response, report, notice, stuck, lines }),
+    doubt: doubtAboutCatch(context, scene, { response, report, notice, stuck, flags, lines }),
   };
 }
 

@@ -9,6 +9,7 @@ import type { Lines } from '../text/style';
 import type { Response } from './responses';
 import { callsAmong, type Scene } from './scene';
 import { subjectOf } from './waiters';
+import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
 
 /** The code that runs only after some failure: a catch, or the branch of an `if (err)`. */
 function isWayOutOnFailure(node: ts.Node): node is ts.Node {
@@ -79,4 +80,21 @@ export function doubtAboutCleanUp(
       !lines.some((line) => line.startsWith(call.expression.getText())),
   );
   return owed && `${shorten(owed.getText())} follows each other outcome, and a catch would skip it`;
+}
+
+/** A worker that marks itself free, and then says so to whoever gives it work, must say so after a failure too. */
+export function doubtAboutHandover(flags: readonly BusyFlag[]): string | undefined {
+  const callAfter = ({ clearing: { node } }: BusyFlag): ts.CallExpression[] => {
+    const block = node.parent.parent;
+    const next = ts.isBlock(block) ? block.statements.find(({ pos }) => pos >= node.parent.end) : undefined;
+    return next && ts.isExpressionStatement(next) && ts.isCallExpression(next.expression)
+      ? [next.expression]
+      : [];
+  };
+  const call = flags
+    .flatMap(callAfter)
+    .find((each) => !isLogCall(each) && !each.getText().startsWith('console.'));
+  return (
+    call && `${shorten(call.expression.getText())} follows once the work is over, and a catch would skip it`
+  );
 }

@@ -1,6 +1,6 @@
 import type { FixContext } from '../text/fix';
 import type { Lines } from '../text/style';
-import { doubtAboutCleanUp, doubtAboutHeaders } from './clean-ups';
+import { doubtAboutCleanUp, doubtAboutHandover, doubtAboutHeaders } from './clean-ups';
 import { continuesStartUp } from './endings';
 import { doubtAboutHearers, type Telling } from './hearers';
 import { doubtAboutPlace } from './misplaced';
@@ -8,18 +8,20 @@ import { doubtAboutNotice } from './notices';
 import type { Scene } from './scene';
 import { doubtAboutSequel } from './sequels';
 import { unansweredIn } from './waiters';
+import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
 
 /** What a catch is made of. */
 interface Parts extends Telling {
   /** Why some flag would stay set. */
   stuck: string | undefined;
+  flags: readonly BusyFlag[];
   lines: Lines;
 }
 
 /** The first reason why a catch might do harm in a scene, or fall short of what its maintainer would write. */
 export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts): string | undefined {
   const { analysis } = context;
-  const { response, report, notice, stuck, lines } = parts;
+  const { response, report, notice, stuck, flags, lines } = parts;
   const isPage = analysis.programs.runtimeOf(scene.place.getSourceFile()) === 'browser';
   const isHalfStarted = (): boolean => !response.answers && !isPage && continuesStartUp(analysis, scene);
   return (
@@ -30,6 +32,7 @@ export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts)
     (isHalfStarted() ? 'the program would live on half started' : undefined) ??
     (isPage ? undefined : unansweredIn(analysis, scene, response)) ??
     doubtAboutCleanUp(scene, response, lines) ??
+    (isPage || response.answers ? undefined : doubtAboutHandover(flags)) ??
     doubtAboutHeaders(scene, response) ??
     doubtAboutSequel(context, scene, response.answers) ??
     doubtAboutHearers(context, scene, parts)

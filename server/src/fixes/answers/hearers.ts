@@ -5,13 +5,22 @@ import { hostCatches } from '../../analysis/judge/escapes/verdicts';
 import { callsOfParameter } from '../../analysis/resolve/parameters';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { chainStart, finalName, isExecutor } from '../../analysis/syntax/names';
-import { argumentsOf, callTaking, findAll, findOwn, literalText } from '../../analysis/syntax/nodes';
+import {
+  argumentsOf,
+  callTaking,
+  findAll,
+  findOwn,
+  literalText,
+  isInvocation,
+} from '../../analysis/syntax/nodes';
 import { RESPONSE } from '../../hosts/apis/answers';
 import { hasWayToTell } from '../reporting/notifiers';
-import type { FixContext, Report } from '../text/fix';
+import type { FixContext, Mishap, Report } from '../text/fix';
 import { isReportedFurther } from './reported-further';
 import type { Response } from './responses';
-import type { Scene } from './scene';
+import { declarationOf, type Scene } from './scene';
+
+const SECRET_IN_ADDRESS = /[?&][\w-]*(key|token|secret|password)=/i;
 
 /** Whom a catch tells. */
 export interface Telling {
@@ -66,6 +75,13 @@ function expectsOtherForm({ owner, answers, handsErrorOn }: Response): string | 
     : undefined;
 }
 
+/** A client's error quotes the address that it asked for. */
+function hasSecretInAddress({ code }: Analysis, { node }: Mishap): boolean {
+  const address = isInvocation(node) ? argumentsOf(node)[0] : undefined;
+  const written = address && ts.isIdentifier(address) ? (declarationOf(code, address) ?? address) : address;
+  return SECRET_IN_ADDRESS.test(written?.getText() ?? '');
+}
+
 /** Why somebody who hears of the error today, or should, would not. */
 export function doubtAboutHearers(
   { analysis, mishaps }: FixContext,
@@ -81,6 +97,12 @@ export function doubtAboutHearers(
     return 'a catch here could only log, as the browser does; "bugproof init" would show the error to the user';
   if (rejectsToNobody(analysis, response))
     return 'nothing catches the promise that this would reject, so the failure would only move';
+  if (
+    response.answers === 'caller' &&
+    response.handsErrorOn &&
+    mishaps.some((each) => hasSecretInAddress(analysis, each))
+  )
+    return 'the error may quote a secret from the address of this request, and would be passed on';
   if (response.answers) return expectsOtherForm(response);
   if (emitsItsErrors(scene))
     return "the other failures here are emitted as 'error', and a catch that logs would tell nobody who waits";

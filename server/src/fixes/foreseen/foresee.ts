@@ -75,7 +75,7 @@ function mend(
       ...nested(refusal.lines),
       '}',
     ];
-    return { ...withCatch(refusal, ...placeBefore(statement, lines, test.inner)), isTest: true };
+    return { ...withCatch(refusal, ...placeBefore(test.at ?? statement, lines, test.inner)), isTest: true };
   }
   const outermost = mishaps.find(({ node }) => mishaps.every((each) => contains(node, each.node)));
   if (!outermost || !isInStatementList(statement) || !mishaps.every((each) => isParse(analysis, each)))
@@ -135,7 +135,7 @@ export function refusalsOfMissing(context: FixContext, fn: FunctionNode, where: 
     tested.add(test.fails);
     const refusal = refusing({ ...context, mishaps: [read] }, fn, statement, where, test);
     return refusal?.refusesRequest && !refusal.doubt && refusal.edits.length === 0
-      ? placeBefore(statement, [`if (${test.fails}) {`, ...nested(refusal.lines), '}'])
+      ? placeBefore(test.at ?? statement, [`if (${test.fails}) {`, ...nested(refusal.lines), '}'])
       : [];
   });
 }

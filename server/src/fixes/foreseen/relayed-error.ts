@@ -6,6 +6,12 @@ import { withCatch } from '../answers/catching';
 import type { FixContext, Mending } from '../text/fix';
 import { replaceStatement } from '../text/placing';
 import { refusing } from './refusing';
+import { startsOf } from '../../analysis/judge/escapes/starts';
+
+/** Work that an event, a request or a timer sets going has another chance. Work whose caller is not seen may be the start-up. */
+function hasKnownOccasion({ analysis }: FixContext, place: ts.Node): boolean {
+  return startsOf(analysis, place).starts.every(({ by }) => by !== 'unseen');
+}
 
 /** Mends `if (err) throw err;` in a callback: the test is there, and only the throw has nobody to catch it. */
 export function reportInsteadOfThrow(
@@ -37,5 +43,10 @@ export function reportInsteadOfThrow(
     (!refusal?.answers || refusal.lines.filter((line) => line.includes(refusal.error)).length > 1)
   )
     return undefined;
-  return refusal && withCatch(refusal, replaceStatement(node, refusal.lines));
+  if (!refusal) return undefined;
+  const doubt =
+    refusal.answers || refusal.endsProcess || hasKnownOccasion(context, test)
+      ? undefined
+      : 'the callback throws on purpose, and nothing shows that the program can go on without its work';
+  return withCatch({ ...refusal, doubt: refusal.doubt ?? doubt }, replaceStatement(node, refusal.lines));
 }

@@ -26,6 +26,8 @@ export interface Test extends Objection {
   /** A declaration that comes before the test, and the edits that make the statement use it. */
   before?: string;
   inner?: Edit[];
+  /** An earlier statement that it goes before instead. */
+  at?: ts.Statement;
 }
 
 /** Whether a node runs each time that its statement does. */
@@ -38,6 +40,21 @@ function isUnconditional(node: ts.Node, statement: ts.Node): boolean {
       each.parent.right === each &&
       /^(&&|\|\||\?\?)=?$/.test(each.parent.operatorToken.getText()));
   return !ts.findAncestor(node, (each) => (each === statement ? 'quit' : isBranch(each)));
+}
+
+/** The statement after a look-up, if all from there to its use runs in any case. Then none of that is half done. */
+function firstSequelOf(declaration: ts.VariableDeclaration, use: ts.Node): ts.Statement | undefined {
+  const lookUp = declaration.parent.parent;
+  if (
+    lookUp.parent !== use.parent ||
+    !ts.isBlock(use.parent) ||
+    !(declaration.parent.flags & ts.NodeFlags.Const)
+  )
+    return undefined;
+  const between = use.parent.statements.filter(({ pos, end }) => pos >= lookUp.end && end <= use.pos);
+  return between.every((each) => ts.isVariableStatement(each) || ts.isExpressionStatement(each))
+    ? between[0]
+    : undefined;
 }
 
 function ofMissingValue(analysis: Analysis, read: ts.Node, statement: ts.Node): Test | undefined {
@@ -61,7 +78,7 @@ function ofMissingValue(analysis: Analysis, read: ts.Node, statement: ts.Node): 
     return declaration &&
       ts.isVariableDeclaration(declaration) &&
       enclosingFunction(declaration) === enclosingFunction(read)
-      ? test(value.text)
+      ? { ...test(value.text), at: firstSequelOf(declaration, statement) }
       : undefined;
   }
   const whole =

@@ -4,7 +4,7 @@ import { tellsUser } from '../../analysis/judge/escapes/interface-state';
 import { isWorthActingOn, judgeDrop } from '../../analysis/judge/escapes/verdicts';
 import { finalName, shorten, workName } from '../../analysis/syntax/names';
 import { contains, findOwn, isAsync, type FunctionNode } from '../../analysis/syntax/nodes';
-import { FINISHES_RESPONSE } from '../../hosts/apis/answers';
+import { FINISHES_RESPONSE, RESPONSE } from '../../hosts/apis/answers';
 import type { Catching } from '../answers/catching';
 import { ownerName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
@@ -35,8 +35,10 @@ export function doubtAboutWideTry(
   if (dropped)
     return `${shorten(workName(dropped.node) ?? 'a promise')} is not awaited, so it would fail past this try`;
   const answersItself = (clause: ts.CatchClause): boolean =>
-    findOwn(clause, ts.isCallExpression).some(({ expression }) =>
-      FINISHES_RESPONSE.test(finalName(expression) ?? ''),
+    findOwn(clause, ts.isCallExpression).some(
+      (call) =>
+        FINISHES_RESPONSE.test(finalName(call.expression) ?? '') ||
+        call.arguments.some((each) => RESPONSE.test(each.getText())),
     );
   const isRival = (each: ts.TryStatement): boolean =>
     each.catchClause !== undefined &&

@@ -38,7 +38,7 @@ import {
 } from '../text/imports';
 import { borrow } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
-import { errorFor, isCaughtError, likeliestModels } from './precedents';
+import { HABIT, errorFor, isCaughtError, likeliestModels } from './precedents';
 import { logAlike } from './log-functions';
 import { CONSOLE_REPORTER, failureLabel, failureText } from './reporters';
 
@@ -196,6 +196,13 @@ function belongsToPackage({ code }: Analysis, logger: ts.Expression): boolean {
   );
 }
 
+function printsErrors(analysis: Analysis, place: ts.Node): boolean {
+  const calls = analysis.code.mentions('calls', 'error').filter(ts.isCallExpression);
+  return likeliestModels(analysis, calls, place).some(
+    (call) => dottedName(call.expression) === 'console.error',
+  );
+}
+
 /** Reports through the nearest logger that a catch at this place can use. */
 export function logAt(
   analysis: Analysis,
@@ -243,7 +250,10 @@ export function logAt(
     .invocations.map(({ expression }) => expression)
     .filter((callee) => LOGS_ERRORS.test(finalName(callee) ?? ''));
   const missed = [...used.filter(isHere), ...logFunctions].find((each) => borrow(analysis, each, place));
-  if (!missed) return undefined;
-  const doubt = `this file logs through ${missed.getText()}, and it is not plain how that takes an error here`;
-  return { ...CONSOLE_REPORTER.report(place, error, where), doubt };
+  const doubt = missed
+    ? `this file logs through ${missed.getText()}, and it is not plain how that takes an error here`
+    : used.length >= HABIT && !printsErrors(analysis, place)
+      ? `the application logs its errors through ${used[0]?.getText()}, which this code does not have`
+      : undefined;
+  return doubt === undefined ? undefined : { ...CONSOLE_REPORTER.report(place, error, where), doubt };
 }

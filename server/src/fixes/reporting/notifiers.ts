@@ -19,11 +19,10 @@ import type { Report } from '../text/fix';
 import { borrow, isReachable } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
 import { borrowHook } from './hooks';
-import { caughtNameAt, errorFor, isCaughtError, likeliestModels } from './precedents';
+import { HABIT, caughtNameAt, errorFor, isCaughtError, likeliestModels } from './precedents';
 import { wordsAt } from './wording';
 import { textFact } from '../../analysis/syntax/file-facts';
 
-const HABIT = 3;
 const TEXT_KEYS = ['description', 'message', 'errorMessage', 'text', 'content', 'body', 'title'];
 const LEVEL = /^(error|danger|destructive|negative|red)$/;
 const LEVEL_KEY = /^(type|level|kind|variant|severity|status|colou?r)$/;

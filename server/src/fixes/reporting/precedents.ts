@@ -7,6 +7,8 @@ import { append, cached } from '../../workspace/collections';
 import { asError, asMessage } from '../text/errors';
 import { dependOnText } from '../../workspace/watching';
 
+/** So many calls of one kind show how a project does a thing. */
+export const HABIT = 3;
 const MODELS_OF_A_KIND = 8;
 
 /** The name of the error in the catch, or the failure callback, around a node. */

@@ -48,7 +48,7 @@ export class Book {
   readonly doubted: DoubtedFact[];
   private readonly results: Answers = new Map();
 
-  constructor(saved: SavedBook | undefined, isAffected: (trace: Trace) => boolean) {
+  constructor(saved?: SavedBook, isAffected: (trace: Trace) => boolean = () => false) {
     this.inferred = saved?.inferred ?? {};
     this.doubted = restore(saved?.facts ?? [], this.facts, isAffected);
     restore(saved?.results ?? [], this.results, isAffected);

@@ -10,13 +10,11 @@ import { isTooDeep, refusalOfText } from '../../workspace/limits';
 import { isPagePath } from '../../workspace/paths';
 import { optionsForAnalysis } from '../../workspace/tsconfig';
 import { unreadTextOf } from '../../workspace/unread';
-import { isConfigurationPath } from '../../workspace/workspace';
 
 const OPTIONS = optionsForAnalysis({});
 
 export interface EditedFile extends Edit {
   file: string;
-  text: string;
   tally: Tally;
 }
 
@@ -51,8 +49,8 @@ function tiesOf(source: ts.SourceFile, text: string): string {
 
 /** Undefined where the edit can change more than what is in this file. */
 export function editedFile(file: string, before: string, text: string): EditedFile | undefined {
-  if (isPagePath(file) || isConfigurationPath(file)) return undefined;
+  if (isPagePath(file)) return undefined;
   const [from, to] = [parse(file, before), parse(file, text)];
   if (!from || !to || tiesOf(from, before) !== tiesOf(to, text)) return undefined;
-  return { ...editBetween(from, to), file, text, tally: tallyOf(to) };
+  return { ...editBetween(from, to), file, tally: tallyOf(to) };
 }

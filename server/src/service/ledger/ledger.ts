@@ -1,14 +1,14 @@
+import type { Code } from '../../analysis/resolve/code';
 import type { KnownFacts } from '../../analysis/syntax/file-facts';
 import { tallyOf, type Tally } from '../../analysis/syntax/project-index';
 import { ANY_FILE, TraceGraph, type SavedGraph, type Trace } from '../../cache/trace-graph';
-import { cached } from '../../workspace/collections';
 import { originalTextOf } from '../../workspace/components/script-map';
-import { filesSeeing } from '../../workspace/layout';
+import { filesSeeing, type Layout } from '../../workspace/layout';
 import type { Plan, Project } from '../../workspace/project';
 import { bodiesOf, bodiesReadBy, TYPES, watchChecker } from '../../workspace/watching';
 import type { Checker, Memory } from '../checker';
-import { Book, type InferredResults, type SavedBook } from './book';
-import type { EditedFile } from './edited-files';
+import { Book, type DoubtedFact, type InferredResults, type SavedBook } from './book';
+import { editedFile, type EditedFile } from './edited-files';
 import { knownResultOf, resultOf } from './inferred-results';
 
 export interface SavedLedger {
@@ -20,8 +20,14 @@ export interface SavedLedger {
   books: Record<string, SavedBook>;
 }
 
-/** An edit has changed a fact on which the kept results rest, so the check must begin again without them. */
-export class OutdatedLedger extends Error {}
+function hasFile({ files }: Layout, file: string): boolean {
+  return files.some(({ name }) => name === file);
+}
+
+function stillHolds({ facts, program }: Code, { question, file, answer }: DoubtedFact): boolean {
+  const source = program.getSourceFile(file);
+  return JSON.stringify(source && facts.ask(question, source)) === JSON.stringify(answer);
+}
 
 function changesTypes(edit: EditedFile, project: Project, inferred: InferredResults): boolean {
   const earlier = inferred[edit.file];
@@ -42,15 +48,24 @@ export class Ledger implements Memory {
   private readonly files: SavedLedger['files'];
   private readonly plans: SavedLedger['plans'];
   private readonly books = new Map<string, Book>();
+  private readonly edits: EditedFile[] = [];
 
+  /** `changed` has the new text of each file that differs from the saved one. */
   constructor(
     private readonly saved?: SavedLedger,
-    private readonly edits: readonly EditedFile[] = [],
+    changed: ReadonlyMap<string, string> = new Map(),
   ) {
     this.graph = new TraceGraph(saved?.graph);
     this.files = saved?.files ?? {};
     this.plans = saved?.plans ?? {};
-    for (const { file, text, tally } of edits) this.files[file] = { text, tally };
+    for (const [file, text] of changed) {
+      const before = this.files[file]?.text;
+      const edit = before === undefined ? undefined : editedFile(file, before, text);
+      if (edit) {
+        this.edits.push(edit);
+        this.files[file] = { text, tally: edit.tally };
+      } else this.forgetProjectsWith(file);
+    }
   }
 
   planOf(project: string): Plan | undefined {
@@ -65,7 +80,7 @@ export class Ledger implements Memory {
     return this.files[file]?.tally;
   }
 
-  /** A result about a file, as plain data. It throws OutdatedLedger if the kept ones cannot be trusted. */
+  /** A result about a file, as plain data. */
   recall<Result>(checker: Checker, file: string, question: string, find: () => Result): Result {
     const book = this.books.get(checker.analysisIdOf(file)) ?? this.openBook(checker, file);
     return book.recall(file, question, find);
@@ -94,26 +109,33 @@ export class Ledger implements Memory {
     return { graph, files: this.files, plans: this.plans, books: Object.fromEntries(books) };
   }
 
+  private forgetProjectsWith(file: string): void {
+    delete this.files[file];
+    for (const [project, { layout }] of Object.entries(this.plans))
+      if (hasFile(layout, file)) delete this.plans[project];
+  }
+
   private openBook(checker: Checker, file: string): Book {
     const analysis = checker.analysisIdOf(file);
+    const plan = this.plans[checker.workspace.projectIdOf(file)];
     const saved = this.saved?.books[analysis];
-    const changed = saved ? this.changedInputs(checker, file, saved.inferred) : [];
-    const book = cached(this.books, analysis, () => new Book(saved, this.graph.affectedBy(changed)));
-    for (const { question, file: subject, answer } of book.doubted) {
-      const { facts, program } = checker.analysisOf(file).code;
-      const source = program.getSourceFile(subject);
-      if (JSON.stringify(source && facts.ask(question, source)) !== JSON.stringify(answer))
-        throw new OutdatedLedger(`${question} has changed for ${subject}`);
+    if (plan && saved) {
+      const changed = this.changedInputs(checker.workspace.projectOf(file), plan.layout, saved.inferred);
+      const book = new Book(saved, this.graph.affectedBy(changed));
+      this.books.set(analysis, book);
+      if (book.doubted.every((fact) => stillHolds(checker.analysisOf(file).code, fact))) return book;
+      // It has taken the other facts for granted.
+      checker.forgetAnalysisOf(file);
     }
+    const book = new Book();
+    this.books.set(analysis, book);
     return book;
   }
 
-  /** What the edits have changed for the project of this file. */
-  private changedInputs({ workspace }: Checker, file: string, inferred: InferredResults): Trace[] {
+  private changedInputs(project: Project, layout: Layout, inferred: InferredResults): Trace[] {
     const { graph } = this;
-    const { layout } = this.plans[workspace.projectIdOf(file)] as Plan;
-    const edits = this.edits.filter((edit) => layout.files.some(({ name }) => name === edit.file));
-    const retyped = edits.filter((edit) => changesTypes(edit, workspace.projectOf(file), inferred));
+    const edits = this.edits.filter(({ file }) => hasFile(layout, file));
+    const retyped = edits.filter((edit) => changesTypes(edit, project, inferred));
     const named = (owner: string, names: Iterable<string>): Trace[] =>
       [...names].flatMap((name) => graph.inputsOf(owner).get(name) ?? []);
     return [

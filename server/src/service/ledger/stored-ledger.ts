@@ -2,9 +2,12 @@ import { inherit, type Observation } from '../../cache/observations';
 import type { Recording } from '../../cache/recording';
 import { withTracing } from '../../cache/tracing';
 import { readTextIfPresent } from '../../workspace/text-files';
+import { isConfigurationPath } from '../../workspace/workspace';
 import type { Report } from '../report';
-import { editedFile, type EditedFile } from './edited-files';
-import { Ledger, OutdatedLedger, type SavedLedger } from './ledger';
+import { Ledger, type SavedLedger } from './ledger';
+
+/** Each is parsed twice to see what has changed, and together they leave few results standing. */
+const MAX_CHANGED_FILES = 50;
 
 interface Entry {
   observations: Observation[];
@@ -16,20 +19,20 @@ function restored({ store, observations, stillHolds }: Recording, key: string): 
   const entry = JSON.parse(store.get(key) ?? 'null') as Entry | null;
   if (!entry) return undefined;
   const outdated = new Set(entry.observations.filter((each) => !stillHolds(each)));
-  const edits: EditedFile[] = [];
+  if (outdated.size > MAX_CHANGED_FILES) return undefined;
+  const changed = new Map<string, string>();
   for (const [question, file] of outdated) {
-    const before = question === 'content' ? entry.ledger.files[file]?.text : undefined;
-    const text = before === undefined ? undefined : readTextIfPresent(file);
-    const edit = before !== undefined && text !== undefined && editedFile(file, before, text);
-    if (!edit) return undefined;
-    edits.push(edit);
+    const isCode = question === 'content' && file in entry.ledger.files && !isConfigurationPath(file);
+    const text = isCode ? readTextIfPresent(file) : undefined;
+    if (text === undefined) return undefined;
+    changed.set(file, text);
   }
   // This run will not read most of the files, but its answers depend on them.
   inherit(
     observations,
     entry.observations.filter((each) => !outdated.has(each)),
   );
-  return new Ledger(entry.ledger, edits);
+  return new Ledger(entry.ledger, changed);
 }
 
 /** Runs a check with the ledger that the same check left last time, or with an empty one, and stores it afterwards. */
@@ -40,19 +43,11 @@ export function withLedger<Result extends { report: Report }>(
 ): Result {
   const { store, observations, bundle } = recording;
   const key = JSON.stringify(['ledger', bundle, process.version, check]);
-  const runWith = (ledger: Ledger): Result => {
-    const result = withTracing(ledger.graph, () => run(ledger));
-    // A failure may be a passing one, such as a lack of memory.
-    if (observations.hasSeenChange || result.report.skipped.length > 0) return result;
-    const entry: Entry = { observations: [...observations.all.values()], ledger: ledger.save() };
-    store.set(key, JSON.stringify(entry));
-    return result;
-  };
-  const earlier = restored(recording, key);
-  try {
-    if (earlier) return runWith(earlier);
-  } catch (error) {
-    if (!(error instanceof OutdatedLedger)) throw error;
-  }
-  return runWith(new Ledger());
+  const ledger = restored(recording, key) ?? new Ledger();
+  const result = withTracing(ledger.graph, () => run(ledger));
+  // A failure may be a passing one, such as a lack of memory.
+  if (observations.hasSeenChange || result.report.skipped.length > 0) return result;
+  const entry: Entry = { observations: [...observations.all.values()], ledger: ledger.save() };
+  store.set(key, JSON.stringify(entry));
+  return result;
 }

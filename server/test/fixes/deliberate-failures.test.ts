@@ -1,0 +1,51 @@
+import { leaves, mends, SERVER } from '../support/fixing';
+
+describe('a failure that a catch must not pass on or hide', () => {
+  leaves({
+    'a request with a key in its address': [
+      `${SERVER}export function check(key, cb) {
+        const address = \`https://a.b/?key=\${key}\`;
+        fetch(address).then((reply) => cb(null, reply));
+      }`,
+      /may quote a secret/,
+    ],
+    'the closing of a stream': [
+      `${SERVER}export const sink = { destroy(error, callback) { fetch('http://a.b').then(() => callback(error)); } };`,
+      /stream that is being closed/,
+    ],
+    'a throw in work whose caller is not seen': [
+      `${SERVER}export function watch() {\n  fs.readFile('a', (err, text) => {\n    if (err) throw err;\n    use(text);\n  });\n}`,
+      /nothing shows that the program can go on/,
+    ],
+    'a worker that must say when it is free': [
+      `${SERVER}let running = false;
+      process.on('message', async () => {
+        if (running) return;
+        running = true;
+        await fetch('http://a.b');
+        running = false;
+        tellMaster('free');
+      });`,
+      /tellMaster follows once the work is over/,
+    ],
+    'code that lacks the logger which each other class is given': [
+      {
+        'app.js': `${SERVER}setInterval(() => { fetch('http://a.b'); });`,
+        'job.js': `import './app.js';
+        export class Job { run() { this.logger.error('a'); this.logger.error('b'); this.logger.error('c'); } }`,
+      },
+      /logs its errors through this\.logger/,
+    ],
+  });
+  mends({
+    'takes no answer for a busy flag': [
+      `${SERVER}export function has() {
+        return new Promise((resolve, reject) => {
+          fetch('http://a.b').then((reply) => { if (reply.ok) { resolve(true); } else { resolve(false); } });
+        });
+      }`,
+      /\}\)\.catch\(/,
+      /reject\(error\);\s*resolve/,
+    ],
+  });
+});
