@@ -12,7 +12,6 @@ export interface InnerSource extends ts.SourceFile {
   commonJsModuleIndicator?: ts.Node;
   jsGlobalAugmentations?: ts.SymbolTable;
   symbol?: ts.Symbol;
-  locals?: ts.SymbolTable;
 }
 
 export interface InnerSignature extends ts.Signature {

@@ -1,13 +1,8 @@
 import { getLibFiles, libFolderInMemoryPath } from '@ts-morph/common';
 import { ts } from 'ts-morph';
-import { lazyDeclarations } from './lazy-declarations';
 import { readTextIfPresent } from './text-files';
 
 export const STANDARD_LIBRARY_FOLDER: string = libFolderInMemoryPath;
-
-export const LARGE_LIBRARIES = ['dom', 'webworker'].map(
-  (name) => `${STANDARD_LIBRARY_FOLDER}/lib.${name}.d.ts`,
-);
 
 /** Parsed declarations take about twenty times their text in memory. */
 const MAX_CACHED_CHARACTERS = 24_000_000;
@@ -55,10 +50,8 @@ function parseLibrary(file: string): ts.SourceFile | undefined {
   const text = standardTexts.get(file) ?? readTextIfPresent(file);
   if (text === undefined) return undefined;
   // Comments are most of a declaration file, and `@throws` can be read from the text.
-  const parse = (part: string): ts.SourceFile =>
-    ts.createSourceFile(file, part, {
-      languageVersion: ts.ScriptTarget.ESNext,
-      jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
-    });
-  return LARGE_LIBRARIES.includes(file) ? lazyDeclarations(text, parse) : parse(text);
+  return ts.createSourceFile(file, text, {
+    languageVersion: ts.ScriptTarget.ESNext,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+  });
 }

@@ -25,10 +25,8 @@ describe('a failure that can be foreseen', () => {
       /if \(!room\) \{ res\.status\(404\)\.json\(\{ error: 'room was not found' \}\); return; \}/,
     ],
     'a look-up is tested before anything is stored': [
-      route(
-        `  const room = rooms.get(req.params.id);\n  visits.push(req.params.id);\n  res.json(room.users);`,
-      ),
-      /if \(!room\) \{.*visits\.push/,
+      route(`  const room = rooms.get(req.params.id);\n  stats.visits++;\n  res.json(room.users);`),
+      /if \(!room\) \{.*stats\.visits/,
     ],
     'a look-up with no name gets one': [
       route(`  res.json(rooms.get(req.params.id).users);`),
