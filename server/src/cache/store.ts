@@ -52,6 +52,8 @@ export class Store {
   }
 
   set(key: string, text: string): void {
+    // It would drive out most of the others.
+    if (text.length > this.maxBytes / 2) return;
     const file = this.fileOf(key);
     try {
       // Reports quote the user's code.

@@ -77,6 +77,7 @@ describe('the cache of answers', () => {
       for (const file of entries()) utimesSync(file, 0, statSync(file).mtimeMs / 1000 - 10);
       store.set(key, key.repeat(100));
     });
+    store.set('too large', 'd'.repeat(300));
     assert.deepEqual(
       ['a', 'b', 'c'].map((key) => store.get(key)?.[0]),
       [undefined, 'b', 'c'],

@@ -45,6 +45,21 @@ describe('bugproof crashes', () => {
     });
   }
 
+  it('formats its fixes, and leaves one that would not compile', () => {
+    const fixedWith = (files) => {
+      const main = `export {};\nsetTimeout((text: string) => {\n  JSON.parse(text);\n});\n`;
+      const folder = layOut({ 'main.ts': main, log: 'SyntaxError: x\n    at /app/main.ts:3:8', ...files });
+      return { ...bugproof(folder, 'crashes', 'log', '--fix'), text: read(folder, 'main.ts') };
+    };
+    assert.match(fixedWith({ '.prettierrc': 'printWidth: 40' }).text, /console\.error\(\n/);
+    const { stderr, text } = fixedWith({
+      'bugproof.json': { reporter: { name: 'report', from: './report' } },
+      'report.ts': 'export function report(): void {}',
+    });
+    assert.match(stderr, /its fix would not compile: Expected 0 arguments/);
+    assert.doesNotMatch(text, /try/);
+  });
+
   it("reads the handler's log, version 1, with torn lines", () => {
     const stack =
       'TypeError: x\n    at priceOf (C:\\app\\src\\price.ts:2:22)\n    at C:\\app\\src\\main.ts:4:15\n    at node:internal/timers:1:1';

@@ -1,6 +1,15 @@
 import { ts } from 'ts-morph';
 import { bodiesOf } from '../../workspace/watching';
-import { findAll, findOwn, isAssignment, isMemberAccess, unwrap, variablesWrittenBy } from './nodes';
+import {
+  findAll,
+  findOwn,
+  isAssignment,
+  isInvocation,
+  isMemberAccess,
+  isThis,
+  unwrap,
+  variablesWrittenBy,
+} from './nodes';
 
 /** A property with neither a type nor a value gets its type from the constructor. */
 function typesProperties({ parent }: ts.ConstructorDeclaration): boolean {
@@ -56,10 +65,16 @@ function declaresInJavaScript(body: ts.Block): boolean {
   );
 }
 
+/** The compiler infers a call's type arguments in another order where a function among its arguments uses `this`. */
+function steersInference(body: ts.Block): boolean {
+  const isInCall = !ts.isClassLike(body.parent.parent) && ts.findAncestor(body, isInvocation) !== undefined;
+  return isInCall && findAll(body, ts.isExpression).some(isThis);
+}
+
 /** Which types outside a function's body can follow from what is in it. */
 export function influenceOf(body: ts.Block): 'none' | 'result' | 'any' {
   const fn = body.parent as ts.FunctionLikeDeclaration;
-  if (declaresInJavaScript(body) || assignsOutside(body)) return 'any';
+  if (declaresInJavaScript(body) || assignsOutside(body) || steersInference(body)) return 'any';
   if (ts.isConstructorDeclaration(fn)) return typesProperties(fn) ? 'any' : 'none';
   return fn.type !== undefined || ts.isSetAccessor(fn) || givesNothing(body) ? 'none' : 'result';
 }

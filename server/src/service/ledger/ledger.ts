@@ -68,6 +68,11 @@ export class Ledger implements Memory {
     }
   }
 
+  /** How much source it holds. */
+  get characters(): number {
+    return Object.values(this.files).reduce((sum, { text }) => sum + text.length, 0);
+  }
+
   planOf(project: string): Plan | undefined {
     return this.plans[project];
   }

@@ -9,6 +9,9 @@ import { Ledger, type SavedLedger } from './ledger';
 /** Each is parsed twice to see what has changed, and together they leave few results standing. */
 const MAX_CHANGED_FILES = 50;
 
+/** The ledger of more source than this would not fit into the cache. */
+const MAX_CHARACTERS = 20_000_000;
+
 interface Entry {
   observations: Observation[];
   ledger: SavedLedger;
@@ -47,6 +50,7 @@ export function withLedger<Result extends { report: Report }>(
   const result = withTracing(ledger.graph, () => run(ledger));
   // A failure may be a passing one, such as a lack of memory.
   if (observations.hasSeenChange || result.report.skipped.length > 0) return result;
+  if (ledger.characters > MAX_CHARACTERS) return result;
   const entry: Entry = { observations: [...observations.all.values()], ledger: ledger.save() };
   store.set(key, JSON.stringify(entry));
   return result;
