@@ -7,8 +7,8 @@ import type { Report } from '../service/report';
 import { Comparison } from '../service/since/comparison';
 import { StoredFindings } from '../service/stored-findings';
 import { Mender } from './mender';
-import { type FormatName } from './output';
-import { type Terminal } from './output/terminal';
+import type { FormatName } from './output';
+import type { Terminal } from './output/terminal';
 import type { RuleChoice } from './rule-option';
 import { openScope, surveyScope, type Scope } from './scope';
 

@@ -59,6 +59,14 @@ describe('the cache of answers', () => {
     assert.match(check().stdout, /apart\.js/);
   });
 
+  it('reports an edit that breaks a file, and goes on from before it', () => {
+    check();
+    writeFiles(folder, { 'f.js': 'export const f = (' });
+    assert.equal(check().status, 2);
+    writeFiles(folder, { 'f.js': 'export const f = (a) => a;' });
+    assert.equal(check().status, 0);
+  });
+
   it('is rebuilt when it is cut short or altered, and is done without where it cannot be written', () => {
     const first = check();
     for (const damage of [

@@ -13,8 +13,8 @@ describe('a failure that a catch must not pass on or hide', () => {
       `${SERVER}export const sink = { destroy(error, callback) { fetch('http://a.b').then(() => callback(error)); } };`,
       /stream that is being closed/,
     ],
-    'a throw in work whose caller is not seen': [
-      `${SERVER}export function watch() {\n  fs.readFile('a', (err, text) => {\n    if (err) throw err;\n    use(text);\n  });\n}`,
+    'a throw in a step that hands on its result, and whose caller is not seen': [
+      `${SERVER}export function watch() {\n  fs.readFile('a', (err, text) => {\n    if (err) throw err;\n    return use(text);\n  });\n}`,
       /nothing shows that the program can go on/,
     ],
     'a worker that must say when it is free': [

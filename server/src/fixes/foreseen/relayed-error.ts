@@ -1,6 +1,12 @@
 import { ts } from 'ts-morph';
 import { textOfName } from '../../analysis/syntax/names';
-import { contains, enclosingFunction, parametersOf, type FunctionNode } from '../../analysis/syntax/nodes';
+import {
+  contains,
+  enclosingFunction,
+  parametersOf,
+  returnedExpressions,
+  type FunctionNode,
+} from '../../analysis/syntax/nodes';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { withCatch } from '../answers/catching';
 import type { FixContext, Mending } from '../text/fix';
@@ -8,9 +14,11 @@ import { replaceStatement } from '../text/placing';
 import { refusing } from './refusing';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 
-/** Work that an event, a request or a timer sets going has another chance. Work whose caller is not seen may be the start-up. */
-function hasKnownOccasion({ analysis }: FixContext, place: ts.Node): boolean {
-  return startsOf(analysis, place).starts.every(({ by }) => by !== 'unseen');
+/** It hands its result on, and its caller is not seen. So it may be a step of the start-up, on which the rest relies. */
+function mayBeReliedOn({ analysis }: FixContext, fn: FunctionNode): boolean {
+  return (
+    returnedExpressions(fn).length > 0 && startsOf(analysis, fn.body).starts.some(({ by }) => by === 'unseen')
+  );
 }
 
 /** Mends `if (err) throw err;` in a callback: the test is there, and only the throw has nobody to catch it. */
@@ -45,7 +53,7 @@ export function reportInsteadOfThrow(
     return undefined;
   if (!refusal) return undefined;
   const doubt =
-    refusal.answers || refusal.endsProcess || hasKnownOccasion(context, test)
+    refusal.answers || refusal.endsProcess || !mayBeReliedOn(context, fn)
       ? undefined
       : 'the callback throws on purpose, and nothing shows that the program can go on without its work';
   return withCatch({ ...refusal, doubt: refusal.doubt ?? doubt }, replaceStatement(node, refusal.lines));

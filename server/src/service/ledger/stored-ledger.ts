@@ -46,12 +46,22 @@ export function withLedger<Result extends { report: Report }>(
 ): Result {
   const { store, observations, bundle } = recording;
   const key = JSON.stringify(['ledger', bundle, process.version, check]);
-  const ledger = restored(recording, key) ?? new Ledger();
-  const result = withTracing(ledger.graph, () => run(ledger));
-  // A failure may be a passing one, such as a lack of memory.
-  if (observations.hasSeenChange || result.report.skipped.length > 0) return result;
-  if (ledger.characters > MAX_CHARACTERS) return result;
-  const entry: Entry = { observations: [...observations.all.values()], ledger: ledger.save() };
-  store.set(key, JSON.stringify(entry));
-  return result;
+  const runWith = (ledger: Ledger): Result => {
+    const result = withTracing(ledger.graph, () => run(ledger));
+    // A failure may be a passing one, such as a lack of memory.
+    const isSound = !observations.hasSeenChange && result.report.skipped.length === 0;
+    if (isSound && ledger.characters <= MAX_CHARACTERS) {
+      const entry: Entry = { observations: [...observations.all.values()], ledger: ledger.save() };
+      store.set(key, JSON.stringify(entry));
+    }
+    return result;
+  };
+  try {
+    const earlier = restored(recording, key);
+    const result = earlier && runWith(earlier);
+    if (result?.report.skipped.length === 0) return result;
+  } catch {
+    // A file that is read late can fail where it otherwise would not. Any real fault comes up again below.
+  }
+  return runWith(new Ledger());
 }
