@@ -10,7 +10,8 @@ describe('a failure that a catch must not pass on or hide', () => {
       /may quote a secret/,
     ],
     'the closing of a stream': [
-      `${SERVER}export const sink = { destroy(error, callback) { fetch('http://a.b').then(() => callback(error)); } };`,
+      `${SERVER}import { Writable } from 'node:stream';
+      export const sink = new Writable({ destroy(error, callback) { fetch('http://a.b').then(() => callback()); } });`,
       /stream that is being closed/,
     ],
     'a throw in a step that hands on its result, and whose caller is not seen': [

@@ -4,7 +4,7 @@ import { startsOf } from '../../analysis/judge/escapes/starts';
 import { hostCatches } from '../../analysis/judge/escapes/verdicts';
 import { callsOfParameter } from '../../analysis/resolve/parameters';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { chainStart, finalName, isExecutor } from '../../analysis/syntax/names';
+import { declaredName, chainStart, finalName, isExecutor } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   callTaking,
@@ -82,6 +82,16 @@ function hasSecretInAddress({ code }: Analysis, { node }: Mishap): boolean {
   return SECRET_IN_ADDRESS.test(written?.getText() ?? '');
 }
 
+/** Whoever closes a stream has often stopped listening to it. */
+function failsClosingStream({ entries }: Analysis, { owner, handsErrorOn }: Response): boolean {
+  return (
+    handsErrorOn === true &&
+    owner !== undefined &&
+    /^_?destroy$/.test(declaredName(owner) ?? '') &&
+    entries.ofFunction(owner).length > 0
+  );
+}
+
 /** Why somebody who hears of the error today, or should, would not. */
 export function doubtAboutHearers(
   { analysis, mishaps }: FixContext,
@@ -103,6 +113,8 @@ export function doubtAboutHearers(
     mishaps.some((each) => hasSecretInAddress(analysis, each))
   )
     return 'the error may quote a secret from the address of this request, and would be passed on';
+  if (failsClosingStream(analysis, response))
+    return "the error would come out as an 'error' of a stream that is being closed, and that nobody may hear";
   if (response.answers) return expectsOtherForm(response);
   if (emitsItsErrors(scene))
     return "the other failures here are emitted as 'error', and a catch that logs would tell nobody who waits";

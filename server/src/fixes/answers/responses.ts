@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { parameterShift, type HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { wrappedFunctions } from '../../analysis/judge/entries/wrappers';
-import { declaredName, finalName, isExecutor, textOfName } from '../../analysis/syntax/names';
+import { finalName, isExecutor, textOfName } from '../../analysis/syntax/names';
 import {
   callTaking,
   contains,
@@ -304,17 +304,10 @@ function forwardToCallback(
   const callback = wouldAnswer(analysis, scene, waiters) && errorCallbackOf(analysis, fn, scene.place, error);
   // A callback that throws inside the try would be called again by the catch.
   if (!callback || (callback.canThrow && !scene.isNarrow)) return undefined;
-  const response = once(analysis, scene, fn, waiters, () => ({
+  return once(analysis, scene, fn, waiters, () => ({
     lines: [callback.statement],
     edits: [],
     answers: 'caller',
     handsErrorOn: true,
   }));
-  return response && /^_?destroy$/.test(declaredName(fn) ?? '')
-    ? {
-        ...response,
-        doubt:
-          "the error would come out as an 'error' of a stream that is being closed, and that nobody may hear",
-      }
-    : response;
 }
