@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { append } from './collections';
+import { append, cached } from './collections';
 import type { InnerProgram, InnerSource } from './internals';
 
 /** The files of a program, and where their imports lead. With it, a program can be had without reading them all. */
@@ -39,13 +39,12 @@ export function layoutOf(program: ts.Program): Layout {
   const places = new Map<ts.SourceFile | undefined, number>(sources.map((source, place) => [source, place]));
   const modules: Layout['modules'] = [];
   const known = new Map<string, number>();
-  const placeOf = (module: ts.ResolvedModuleFull): number => {
-    const key = JSON.stringify(module);
-    const source = program.getSourceFile(module.resolvedFileName) as InnerSource | undefined;
-    const file = places.get(source?.redirectInfo?.redirectTarget ?? source) ?? -1;
-    if (!known.has(key)) known.set(key, modules.push({ module, file }) - 1);
-    return known.get(key) as number;
-  };
+  const placeOf = (module: ts.ResolvedModuleFull): number =>
+    cached(known, JSON.stringify(module), () => {
+      const source = program.getSourceFile(module.resolvedFileName) as InnerSource | undefined;
+      const file = places.get(source?.redirectInfo?.redirectTarget ?? source) ?? -1;
+      return modules.push({ module, file }) - 1;
+    });
   const files = sources.map((source): LaidFile => {
     const imports: LaidFile['imports'] = {};
     (program as InnerProgram).forEachResolvedModule(({ resolvedModule }, specifier, mode) => {

@@ -1,4 +1,4 @@
-import { foldersUpFrom, joinPath, kindOfPath, parentOf } from './paths';
+import { foldersUpFrom, isPagePath, joinPath, kindOfPath, parentOf } from './paths';
 
 /** Languages that hold handlers, and that Bugproof has no parser for. */
 const LANGUAGES: Record<string, string> = {
@@ -33,7 +33,7 @@ function looksMinified(file: string, text: string): boolean {
 /** Why a file is passed over whole, if its text shows that. */
 export function unreadTextOf(file: string, text: string): string | undefined {
   // Nobody writes such a page: it is a report, or a build with all its files in it.
-  if (/\.html?$/.test(file) && text.length > GENERATED_PAGE) return 'it is a page of more than 1 MB';
+  if (isPagePath(file) && text.length > GENERATED_PAGE) return 'it is a page of more than 1 MB';
   return looksMinified(file, text) ? 'it looks minified' : undefined;
 }
 

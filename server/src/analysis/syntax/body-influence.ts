@@ -2,13 +2,14 @@ import { ts } from 'ts-morph';
 import { bodiesOf } from '../../workspace/watching';
 import {
   findAll,
-  findOwn,
   isAssignment,
   isInvocation,
   isMemberAccess,
   isThis,
+  returnedExpressions,
   unwrap,
   variablesWrittenBy,
+  type FunctionNode,
 } from './nodes';
 
 /** A property with neither a type nor a value gets its type from the constructor. */
@@ -17,13 +18,11 @@ function typesProperties({ parent }: ts.ConstructorDeclaration): boolean {
 }
 
 /** Whether the compiler finds the result to be `void`, or a promise of that, whatever else the body holds. */
-function givesNothing(body: ts.Block): boolean {
-  const fn = body.parent as ts.FunctionLikeDeclaration;
-  const returns = findOwn(body, ts.isReturnStatement);
+function givesNothing(fn: FunctionNode): boolean {
   // Other functions give `never` where their end cannot be reached.
   const isDeclared =
     ts.isFunctionDeclaration(fn) || (ts.isMethodDeclaration(fn) && ts.isClassLike(fn.parent));
-  return isDeclared && !fn.asteriskToken && returns.every(({ expression }) => !expression);
+  return isDeclared && !fn.asteriskToken && returnedExpressions(fn).length === 0;
 }
 
 /** An assignment anywhere changes how the compiler narrows a variable everywhere. */
@@ -73,8 +72,8 @@ function steersInference(body: ts.Block): boolean {
 
 /** Which types outside a function's body can follow from what is in it. */
 export function influenceOf(body: ts.Block): 'none' | 'result' | 'any' {
-  const fn = body.parent as ts.FunctionLikeDeclaration;
+  const fn = body.parent as FunctionNode;
   if (declaresInJavaScript(body) || assignsOutside(body) || steersInference(body)) return 'any';
   if (ts.isConstructorDeclaration(fn)) return typesProperties(fn) ? 'any' : 'none';
-  return fn.type !== undefined || ts.isSetAccessor(fn) || givesNothing(body) ? 'none' : 'result';
+  return fn.type !== undefined || ts.isSetAccessor(fn) || givesNothing(fn) ? 'none' : 'result';
 }

@@ -71,7 +71,7 @@ export function editBetween(from: ts.SourceFile, to: ts.SourceFile): Edit {
   const changed = [...after.bodies.keys()].filter(
     (number) => new Set(versionsOf(number).map((body) => body.getFullText())).size > 1,
   );
-  const influencesOf = (number: number): string[] => versionsOf(number).map(influenceOf);
+  const influences = changed.map((number) => versionsOf(number).map(influenceOf));
   return {
     isOfOutline: false,
     inputs: new Set([
@@ -79,7 +79,7 @@ export function editBetween(from: ts.SourceFile, to: ts.SourceFile): Edit {
       ...changed.map(bodyNumbered),
       ...changedMentions(before, after, new Set(changed)),
     ]),
-    changesTypes: changed.some((number) => influencesOf(number).includes('any')),
-    inferring: changed.filter((number) => influencesOf(number).includes('result')),
+    changesTypes: influences.flat().includes('any'),
+    inferring: changed.filter((_number, position) => influences[position]?.includes('result')),
   };
 }

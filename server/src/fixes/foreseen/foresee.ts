@@ -15,11 +15,11 @@ import { isInStatementList, wrapStatements, type CatchClause } from '../text/blo
 import { combined, type Edit, type Fix, type FixContext, type Mending, type Mishap } from '../text/fix';
 import { hoistable, hoistValue, hoistVariable } from '../text/hoisting';
 import { placeBefore, statementAround } from '../text/placing';
-import { freshName, nested } from '../text/style';
+import { freshName, nested, type Lines } from '../text/style';
 import { returnAfterAnswer } from './missing-return';
 import { refusing } from './refusing';
 import { reportInsteadOfThrow } from './relayed-error';
-import { testFor } from './tests';
+import { testFor, type Test } from './tests';
 
 /** With more places than this, one catch reads better. */
 const MAX_STATEMENTS = 2;
@@ -58,6 +58,14 @@ function tryRound(
   return hoistable(parse, statement) && hoistValue(analysis, statement, whole, name, clause);
 }
 
+function placeTest({ before, fails, at, inner }: Test, statement: ts.Node, refusal: Lines): Edit[] {
+  return placeBefore(
+    at ?? statement,
+    [...(before ? [before] : []), `if (${fails}) {`, ...nested(refusal), '}'],
+    inner,
+  );
+}
+
 function mend(
   context: FixContext,
   fn: FunctionNode,
@@ -69,13 +77,7 @@ function mend(
   const test = first && !another ? testFor(analysis, first, statement) : undefined;
   const refusal = test && refusing(context, fn, statement, where, test);
   if (refusal) {
-    const lines = [
-      ...(test.before ? [test.before] : []),
-      `if (${test.fails}) {`,
-      ...nested(refusal.lines),
-      '}',
-    ];
-    return { ...withCatch(refusal, ...placeBefore(test.at ?? statement, lines, test.inner)), isTest: true };
+    return { ...withCatch(refusal, ...placeTest(test, statement, refusal.lines)), isTest: true };
   }
   const outermost = mishaps.find(({ node }) => mishaps.every((each) => contains(node, each.node)));
   if (!outermost || !isInStatementList(statement) || !mishaps.every((each) => isParse(analysis, each)))
@@ -135,7 +137,7 @@ export function refusalsOfMissing(context: FixContext, fn: FunctionNode, where: 
     tested.add(test.fails);
     const refusal = refusing({ ...context, mishaps: [read] }, fn, statement, where, test);
     return refusal?.refusesRequest && !refusal.doubt && refusal.edits.length === 0
-      ? placeBefore(test.at ?? statement, [`if (${test.fails}) {`, ...nested(refusal.lines), '}'])
+      ? placeTest(test, statement, refusal.lines)
       : [];
   });
 }
