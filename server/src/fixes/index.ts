@@ -12,6 +12,7 @@ import { verifyClause } from './contracts/function-contracts';
 import { addAwait } from './corrections/add-await';
 import { bindMethod } from './corrections/bind-method';
 import { addIgnoreComment, removeComment } from './corrections/ignore-comment';
+import { rejoin } from './corrections/rejoin';
 import { replaceJump } from './corrections/replace-jump';
 import { foresee, refusalsOfMissing } from './foreseen/foresee';
 import { addErrorListener } from './guards/add-error-listener';
@@ -51,6 +52,7 @@ function mendings(context: FixContext, problem: Problem): Fix[] {
       return [(isEditable && foresee(context, entry.handler.node, entry.name)) || []].flat();
     }
     case 'drop':
+      return [rejoin(context.analysis, subject.drop) ?? []].flat();
     case 'shared':
       return [];
     case 'emitter': {
@@ -154,7 +156,10 @@ export function fixesFor(analysis: Analysis, problem: Problem, config: Config): 
     corrections(analysis, problem)?.map((fix) => ({ ...fix, changesBehaviour: true })) ??
     withRouting(analysis, atWrittenCode(problem), config, true);
   const waiting =
-    subject.kind === 'drop' && subject.drop.kind === 'statement' && doubtAboutOrder(analysis, subject.drop)
+    subject.kind === 'drop' &&
+    subject.drop.kind === 'statement' &&
+    doubtAboutOrder(analysis, subject.drop) &&
+    !mending.some(({ title }) => title === 'Add await')
       ? titled('Add await', addAwait(subject.drop.node)).map((fix) => ({ ...fix, changesBehaviour: true }))
       : [];
   const ignoring = subject.kind === 'comment' ? undefined : addIgnoreComment(problem.span, problem.rule);

@@ -22,7 +22,7 @@ describe('a failure that can be foreseen', () => {
     ],
     'a look-up gets a 404': [
       route(`  const room = rooms.get(req.params.id);\n  res.json(room.users);`),
-      /if \(!room\) \{ res\.status\(404\)\.json\(\{ error: 'room was not found' \}\); return; \}/,
+      /if \(!room\) \{ res\.status\(404\)\.json\(\{ error: 'Room not found' \}\); return; \}/,
     ],
     'a look-up is tested before anything is stored': [
       route(`  const room = rooms.get(req.params.id);\n  stats.visits++;\n  res.json(room.users);`),

@@ -20,6 +20,14 @@ describe('what a page shows of work that has failed', () => {
         page(`setState(id);\nawait fetch('a');\nsetState('');`),
         /setState\(id\); try \{.*\} finally \{ setState\(''\); \}/,
       ],
+      'is taken away, where it is a notice of progress': [
+        page(`if (id) {\nconst shown = toast.loading('Wait');\nawait fetch('a');\ntoast.dismiss(shown);\n}`),
+        /toast\.loading\('Wait'\); try \{.*\} finally \{ toast\.dismiss\(shown\); \}/,
+      ],
+      "gets its catch in a branch's own try": [
+        page(`if (id) {\ntry { await fetch('a'); } finally { use(); }\n} else onPick();`),
+        /async \(\) => \{ if \(id\) \{ try \{ await fetch\('a'\); \} catch .*\} finally/,
+      ],
       'stays open, where it is a dialog': [
         page(`setState(true);\nawait fetch('a');\nsetState(false);`, '<Dialog open={state} />'),
         /setState\(false\); \} catch .* toast\.error\([^)]*\); \} \};/,
@@ -56,9 +64,17 @@ describe('what a page shows of work that has failed', () => {
         page(`setState(id);\nconst reply = await fetch('a');\nif (!reply.ok) { setState(null); }`),
         /would not be undone/,
       ],
-      'a notice of progress': [
-        page(`const shown = toast.loading('Wait');\nawait fetch('a');\ntoast.dismiss(shown);`),
-        /skips toast\.dismiss/,
+      'a notice of progress that only a success replaces': [
+        page(`const id = toast.loading('Wait');\nawait fetch('a');\ntoast.success('Done', { id });`),
+        /follows toast\.loading/,
+      ],
+      'a check of a form, which rejects for each field that is not filled in': [
+        page(
+          `await form.validate();`,
+          undefined,
+          `const form = { validate: async () => { await fetch('a'); } };`,
+        ),
+        /form is incomplete/,
       ],
       'a mark that a helper sets': [
         page(

@@ -42,7 +42,34 @@ describe('the answer of a guarded route', () => {
       express(
         route('const post = await Post.findById(req.params.id);\n  post.likes++;\n  res.json(post.likes);'),
       ),
-      /try \{ const post = .*; if \(!post\) \{ res\.status\(404\)\.json\(\{ error: 'post was not found' \}\); return; \} post\.likes\+\+;.*next\(error\)/,
+      /try \{ const post = .*; if \(!post\) \{ res\.status\(404\)\.json\(\{ error: 'Post not found' \}\); return; \} post\.likes\+\+;.*next\(error\)/,
+    ],
+    'is a 404 in plain words, where the routes answer with pages': [
+      express(route(`const row = await Post.findById(req.params.id);\n  res.render('post', row.likes);`)),
+      /res\.status\(404\)\.send\('Not found'\)/,
+    ],
+    'has its words as deep as its neighbours have theirs': [
+      express(
+        route(
+          `if (!req.user) return res.status(401).json({ error: { message: 'No' } });\n  const url = new URL(req.query.address);\n  use(url);`,
+        ),
+      ),
+      /status\(400\)\.json\(\{ error: \{ message: 'Invalid URL' \} \}\)/,
+    ],
+    "is no 404 for an error that the response's own callback is given": [
+      express(route(`res.render('page', {}, (err, html) => {\n if (err) throw err;\n res.send(html);\n });`)),
+      /next\(err\)/,
+      /404/,
+    ],
+    'is no refusal once the answer has begun': [
+      express(route(`res.write('[');\n  const url = new URL(req.query.address);\n  res.end(url.host);`)),
+      /next\(error\)/,
+      /400/,
+    ],
+    'is no refusal of a list, where a text or a list would do': [
+      express(route(`res.json(req.query.parts.includes('a'));`)),
+      /next\(error\)/,
+      /must be/,
     ],
     'is no refusal after a test that answers and goes on, which would be a second answer': [
       express(

@@ -6,7 +6,7 @@ import type { Edit, FixContext } from '../text/fix';
 import { isVisible, parameterAt } from '../text/parameters';
 import type { Lines } from '../text/style';
 import { doubtAboutRefusal } from './fall-throughs';
-import { refusalBodyAt } from './refusal-forms';
+import { answersInText, refusalBodyAt } from './refusal-forms';
 
 export interface HostRefusal {
   /** Takes an expression for the reason. */
@@ -46,8 +46,10 @@ export function refuseAsHost(
         );
   if (position !== undefined && !(parameter && isVisible(analysis.code, parameter.name, handler, place)))
     return undefined;
+  const inText = answersInText(place.getSourceFile()) && entry.host.badDataInText;
   const refuse = (message: string): Lines => [
-    ...statements.map((line) =>
+    // A worked-out reason may quote the data, and a browser would read that as a page.
+    ...((/^['"]/.test(message) && inText) || statements).map((line) =>
       line.replace(/\$(\d|message)/g, (key) => (key === '$message' ? message : (parameter?.name ?? ''))),
     ),
     ...(leaves || !leave ? [] : [leave]),

@@ -14,12 +14,18 @@ import {
   receiverOf,
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
+import { AWAITED_CALLBACK } from '../../hosts/apis/answers';
 import { USER_ACTION } from '../../hosts/model/host';
 import { isReachable } from '../text/reach';
 import { gateLeftShut, gateLeftShutAt, rolesOf } from './gates';
-import { changeMadeInAdvance, marksLeftSet, opensDialog, progressLeftShown } from './page-state';
+import {
+  changeMadeInAdvance,
+  marksLeftSet,
+  noticesLeftShown,
+  opensDialog,
+  progressLeftShown,
+} from './page-state';
 import { callsAmong, declarationOf, namesAfter, type Scene } from './scene';
-import { AWAITED_CALLBACK } from '../../hosts/apis/answers';
 
 export interface Clearing {
   flags: BusyFlag[];
@@ -100,6 +106,7 @@ export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
   const flagsAt = (node: ts.Node): BusyFlag[] => [
     ...flagsLeftSet(node),
     ...(isPage ? marksLeftSet(node) : []),
+    ...(isPage && place === region && unitAround(node) === region ? noticesLeftShown(node) : []),
   ];
   const isSkipped = ({ clearing }: BusyFlag): boolean =>
     scene.skipped.some((name) => contains(clearing.node, name));
@@ -138,9 +145,13 @@ export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
       (flag) => !flags.some(({ clearing }) => clearing.target === flag.clearing.target),
     )?.clearing.node ??
     [...own, ...below, ...(isFunctionNode(region) ? [region] : [])].map(slotLeftTaken).find(Boolean) ??
-    (isPage ? [...own, ...below].map(progressLeftShown).find(Boolean) : gateLeftShut(analysis, scene, flags));
-  if (stuck)
-    return { flags, doubt: `a failure skips ${shorten(stuck.getText())}, so the program would stay busy` };
+    (isPage
+      ? [...own, ...below].map((each) => progressLeftShown(each, flags)).find(Boolean)
+      : gateLeftShut(analysis, scene, flags));
+  if (stuck) {
+    const what = points.some(({ pos }) => stuck.end <= pos && contains(region, stuck)) ? 'follows' : 'skips';
+    return { flags, doubt: `a failure ${what} ${shorten(stuck.getText())}, so the program would stay busy` };
+  }
   const gate = isPage
     ? undefined
     : [...points, ...below].map((each) => gateLeftShutAt(analysis, each, flags)).find(Boolean);

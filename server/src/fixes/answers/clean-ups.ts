@@ -4,7 +4,7 @@ import { finalName, isExecutor, shorten } from '../../analysis/syntax/names';
 import { contains, findAll, type FunctionNode } from '../../analysis/syntax/nodes';
 import { AWAITED_CALLBACK, DESCRIBES_A_FILE, RESPONSE } from '../../hosts/apis/answers';
 import { ERROR_NAME } from '../../hosts/apis/language';
-import { isLogCall } from '../reporting/loggers';
+import { isLogCall } from '../reporting/log-calls';
 import type { Lines } from '../text/style';
 import type { Response } from './responses';
 import { callsAmong, type Scene } from './scene';

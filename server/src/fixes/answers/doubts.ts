@@ -1,14 +1,15 @@
+import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
 import type { FixContext } from '../text/fix';
 import type { Lines } from '../text/style';
 import { doubtAboutCleanUp, doubtAboutHandover, doubtAboutHeaders } from './clean-ups';
 import { continuesStartUp } from './endings';
 import { doubtAboutHearers, type Telling } from './hearers';
+import { doubtAboutUndone } from './left-undone';
 import { doubtAboutPlace } from './misplaced';
 import { doubtAboutNotice } from './notices';
 import type { Scene } from './scene';
 import { doubtAboutSequel } from './sequels';
 import { unansweredIn } from './waiters';
-import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
 
 /** What a catch is made of. */
 interface Parts extends Telling {
@@ -35,6 +36,7 @@ export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts)
     (isPage || response.answers ? undefined : doubtAboutHandover(flags)) ??
     doubtAboutHeaders(scene, response) ??
     doubtAboutSequel(context, scene, response.answers) ??
+    (isPage || response.answers ? undefined : doubtAboutUndone(context, scene)) ??
     doubtAboutHearers(context, scene, parts)
   );
 }

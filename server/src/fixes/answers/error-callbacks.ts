@@ -37,8 +37,12 @@ export function errorCallbackOf(
   const parameters = parametersOf(fn);
   const last = parameters.at(-1);
   const name = textOfName(last?.name) ?? '';
-  if (!last || !isContinuationName(last.name) || !isVisible(analysis.code, name, fn, place)) return undefined;
-  const example = callsOfParameter(fn, parameters.length - 1).find((call) => takesAnError(analysis, call));
+  if (!last || !isVisible(analysis.code, name, fn, place)) return undefined;
+  const example = callsOfParameter(fn, parameters.length - 1).find(
+    (call) =>
+      takesAnError(analysis, call) &&
+      (isContinuationName(last.name) || /^(er|err|error)$/.test(argumentsOf(call)[0]?.getText() ?? '')),
+  );
   if (!example) return undefined;
   const canThrow = analysis.resolver
     .functionsOf(example.expression)

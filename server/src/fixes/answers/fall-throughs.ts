@@ -1,13 +1,14 @@
 import { ts } from 'ts-morph';
 import { finalName } from '../../analysis/syntax/names';
 import { findOwn, type FunctionNode } from '../../analysis/syntax/nodes';
-import { AWAITED_CALLBACK, FINISHES_RESPONSE } from '../../hosts/apis/answers';
+import { AWAITED_CALLBACK, BEGINS_RESPONSE, FINISHES_RESPONSE, RESPONSE } from '../../hosts/apis/answers';
+import { subjectOf } from './waiters';
 
 export function lastOf(branch: ts.Statement): ts.Statement | undefined {
   return ts.isBlock(branch) ? branch.statements.at(-1) : branch;
 }
 
-function isAnswer({ expression }: ts.CallExpression): boolean {
+export function isAnswer({ expression }: ts.CallExpression): boolean {
   const name = finalName(expression) ?? '';
   return AWAITED_CALLBACK.test(name) || FINISHES_RESPONSE.test(name);
 }
@@ -37,9 +38,17 @@ export function fallThroughsBefore({ body }: FunctionNode, place: ts.Node): ts.I
 
 /** Why a refusal at this place could be the second answer to a request. */
 export function doubtAboutRefusal(fn: FunctionNode, place: ts.Node): string | undefined {
+  const isOfResponse = (call: ts.CallExpression): boolean =>
+    [subjectOf(call), ...call.arguments].some((each) => RESPONSE.test(each.getText()));
   const answersRequest = ({ thenStatement }: ts.IfStatement): boolean =>
-    /\b(res|response|reply)\.|\bnext\(/.test(thenStatement.getText());
-  return fallThroughsBefore(fn, place).some(answersRequest)
-    ? 'a test above answers and then goes on, so it needs a return before another can be added'
-    : undefined;
+    findOwn(thenStatement, ts.isCallExpression).some(
+      (call) => isOfResponse(call) || call.expression.getText() === 'next',
+    );
+  if (fallThroughsBefore(fn, place).some(answersRequest))
+    return 'a test above answers and then goes on, so it needs a return before another can be added';
+  const hasBegun = findOwn(fn.body, ts.isCallExpression).some(
+    (call) =>
+      call.end <= place.pos && BEGINS_RESPONSE.test(finalName(call.expression) ?? '') && isOfResponse(call),
+  );
+  return hasBegun ? 'the answer has begun by then, so the test belongs further up' : undefined;
 }

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { wayOf } from '../../analysis/judge/escapes/results';
-import { finalName } from '../../analysis/syntax/names';
+import { finalName, textOfName } from '../../analysis/syntax/names';
 import {
   contains,
   findAll,
@@ -9,13 +9,26 @@ import {
   mentionsOf,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
+import { ERROR_OPTION, REJECTS_AS_ANSWER } from '../../hosts/apis/answers';
 import type { FixContext, Mishap } from '../text/fix';
 import { errorTestOf, fallsPastError } from './error-callbacks';
-import type { Scene } from './scene';
 import { fallThroughsBefore } from './fall-throughs';
+import type { Scene } from './scene';
 
 function isStorageWrite({ node }: Mishap): boolean {
   return ts.isCallExpression(node) && finalName(node.expression) === 'setItem';
+}
+
+function rejectsAsAnswer(mishap: Mishap): boolean {
+  return wayOf(mishap).some(
+    (node) => ts.isCallExpression(node) && REJECTS_AS_ANSWER.test(finalName(node.expression) ?? ''),
+  );
+}
+
+function hasErrorOption(work: ts.Node): boolean {
+  return (ts.isCallExpression(work) ? work.arguments.filter(ts.isObjectLiteralExpression) : []).some(
+    ({ properties }) => properties.some(({ name }) => ERROR_OPTION.test(textOfName(name) ?? '')),
+  );
 }
 
 /** Why a catch here, though harmless, is not what these failures call for. */
@@ -60,6 +73,11 @@ export function doubtAboutPlace(
     return 'the callback goes on after its error, which takes a return and no catch';
   if (mishaps.some(({ failure }) => failure?.cause.isSecondAnswer))
     return 'the request is answered twice, which takes a return and no catch';
+  const isPage = analysis.programs.runtimeOf(region.getSourceFile()) === 'browser';
+  if (isPage && mishaps.some(rejectsAsAnswer))
+    return 'this call also rejects when a form is incomplete or its user declines, which is no error to show';
+  if (hasErrorOption(region))
+    return 'this call has a handler for its failures, and a catch would pass that by';
   return mishaps.length > 0 && mishaps.every(isStorageWrite)
     ? 'only a write to storage fails, and it is not plain whether the rest should go on without it'
     : undefined;

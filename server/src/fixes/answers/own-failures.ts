@@ -3,6 +3,7 @@ import { indexOf } from '../../analysis/syntax/file-index';
 import { finalName } from '../../analysis/syntax/names';
 import { argumentsOf, contains, mentionsOf, type FunctionNode } from '../../analysis/syntax/nodes';
 import { ERROR_NAME } from '../../hosts/apis/language';
+import { isLastAct } from '../text/last-acts';
 import { quoted, styleOf } from '../text/style';
 import { refusalBodyAt } from './refusal-forms';
 
@@ -14,17 +15,6 @@ function chainFrom(start: ts.Node): ts.Node {
   const goesOn =
     (ts.isPropertyAccessExpression(parent) || ts.isCallExpression(parent)) && parent.expression === start;
   return goesOn ? chainFrom(parent) : start;
-}
-
-/** Whether nothing of the function that holds a node runs after it. */
-function isLastAct(node: ts.Node): boolean {
-  const { parent } = node;
-  if (ts.isReturnStatement(parent) || ts.isFunctionLike(parent)) return true;
-  if (ts.isBlock(parent)) {
-    const next = parent.statements.find(({ pos }) => pos >= node.end);
-    return next ? ts.isReturnStatement(next) && !next.expression : isLastAct(parent);
-  }
-  return (ts.isExpressionStatement(parent) || ts.isIfStatement(parent)) && isLastAct(parent);
 }
 
 /** A route that sends its answer in one go, as its last act, has sent nothing when it fails. */

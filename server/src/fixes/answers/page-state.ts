@@ -7,10 +7,10 @@ import {
 } from '../../analysis/judge/escapes/interface-state';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { finalName } from '../../analysis/syntax/names';
-import { contains, findOwn, mentionsOf, receiverOf } from '../../analysis/syntax/nodes';
+import { contains, findAll, findOwn, mentionsOf, receiverOf } from '../../analysis/syntax/nodes';
 import { isReset, isTrue, stateChangesIn, type StateChange } from '../../analysis/syntax/state-changes';
 import { unitAround } from '../../analysis/syntax/units';
-import { ENDS_PROGRESS, OPENS_DIALOG } from '../../hosts/apis/answers';
+import { ENDS_PROGRESS, OPENS_DIALOG, SHOWS_PROGRESS } from '../../hosts/apis/answers';
 import { callsAmong, declarationOf, namesAfter } from './scene';
 
 // What a page shows of work that a failure has broken off.
@@ -67,16 +67,52 @@ export function opensDialog({ code }: Analysis, { holder }: StateChange): boolea
   return readers.length > 0 && readers.every((name) => OPENS_DIALOG.test(name));
 }
 
-/** The skipped call that would have taken away a spinner or a notice, such as `toast.dismiss(id)`. */
-export function progressLeftShown(place: ts.Node): ts.Node | undefined {
+/** A spinner or a notice that is shown before a place, and the skipped call that would have taken it away. */
+function progressAt(place: ts.Node): { start: ts.CallExpression; end?: ts.CallExpression } | undefined {
   const unit = unitAround(place);
-  const used = findOwn(unit, ts.isCallExpression)
-    .filter((call) => precedes(call, place))
-    .map((call) => receiverOf(call)?.getText());
-  return callsAmong(namesAfter(place, unit)).find((call) => {
-    const receiver = receiverOf(call)?.getText();
-    return receiver && ENDS_PROGRESS.test(finalName(call.expression) ?? '') && used.includes(receiver);
+  const earlier = findOwn(unit, ts.isCallExpression).filter(
+    (call) => precedes(call, place) && receiverOf(call),
+  );
+  const startOf = (end: ts.CallExpression): ts.CallExpression | undefined =>
+    earlier.findLast((call) => receiverOf(call)?.getText() === receiverOf(end)?.getText());
+  const end = callsAmong(namesAfter(place, unit)).find(
+    (call) => ENDS_PROGRESS.test(finalName(call.expression) ?? '') && startOf(call),
+  );
+  const isEndedAnyway = (start: ts.CallExpression): boolean =>
+    findAll(unit, ts.isCallExpression).some(
+      (call) =>
+        receiverOf(call)?.getText() === receiverOf(start)?.getText() && runsAfterFailureAt(call, place),
+    );
+  const start = end
+    ? startOf(end)
+    : earlier.find((call) => SHOWS_PROGRESS.test(finalName(call.expression) ?? '') && !isEndedAnyway(call));
+  return start && { start, end };
+}
+
+/** `const id = toast.loading(…)` and `toast.dismiss(id)` are a flag too, where they stand in one block. */
+export function noticesLeftShown(place: ts.Node): BusyFlag[] {
+  const { start, end } = progressAt(place) ?? {};
+  if (!start || !end || blockOf(start) !== blockOf(end) || !ts.isExpressionStatement(end.parent)) return [];
+  const id = ts.isVariableDeclaration(start.parent) ? start.parent.name.getText() : undefined;
+  if (
+    !SHOWS_PROGRESS.test(finalName(start.expression) ?? '') ||
+    end.arguments.some((each) => each.getText() !== id)
+  )
+    return [];
+  const changeBy = (node: ts.CallExpression): StateChange => ({
+    node,
+    holder: node.expression,
+    target: start.expression.getText(),
+    value: node,
+    statement: `${node.getText()};`,
   });
+  return [{ setting: changeBy(start), clearing: changeBy(end) }];
+}
+
+/** What a failure would leave showing, though these flags are cleared. */
+export function progressLeftShown(place: ts.Node, flags: readonly BusyFlag[]): ts.Node | undefined {
+  const { start, end } = progressAt(place) ?? {};
+  return flags.some(({ clearing }) => clearing.node === end) ? undefined : (end ?? start);
 }
 
 /** A change that the page shows before the work that can fail, as if that were sure to succeed. */

@@ -1,7 +1,9 @@
 import { ts } from 'ts-morph';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { finalName } from '../../analysis/syntax/names';
+import { chainStart, finalName } from '../../analysis/syntax/names';
 import { argumentsOf, literalText, receiverOf, type Invocation } from '../../analysis/syntax/nodes';
+import { RESPONSE } from '../../hosts/apis/answers';
+import { isText } from '../reporting/precedents';
 
 const TEXT_KEY = /^(errors?|err|msg|message|reason)$/;
 const SAYS_FAILED = /^(error|fail(ed|ure)?)$/i;
@@ -15,15 +17,15 @@ export function refusalLike(model: ts.ObjectLiteralExpression, words: string): s
       (initializer.kind === ts.SyntaxKind.TrueKeyword && TEXT_KEY.test(name.getText())) ||
       SAYS_FAILED.test(literalText(initializer) ?? ''),
   );
+  const worded = ({ initializer }: ts.PropertyAssignment): string | undefined => {
+    if (ts.isObjectLiteralExpression(initializer)) return refusalLike(initializer, words);
+    return ts.isArrayLiteralExpression(initializer) ? undefined : words;
+  };
   const text = members.find(
-    (each) =>
-      !marks.includes(each) &&
-      TEXT_KEY.test(each.name.getText()) &&
-      !ts.isObjectLiteralExpression(each.initializer) &&
-      !ts.isArrayLiteralExpression(each.initializer),
+    (each) => !marks.includes(each) && TEXT_KEY.test(each.name.getText()) && worded(each),
   );
   const parts = members.flatMap((each) =>
-    each === text ? `${each.name.getText()}: ${words}` : marks.includes(each) ? each.getText() : [],
+    each === text ? `${each.name.getText()}: ${worded(each)}` : marks.includes(each) ? each.getText() : [],
   );
   return text && `{ ${parts.join(', ')} }`;
 }
@@ -53,4 +55,16 @@ export function refusalBodyAt(
     .filter(ts.isObjectLiteralExpression)
     .map((model) => refusalLike(model, words))
     .find(Boolean);
+}
+
+/** Whether a file answers with pages or plain words, and never with JSON. */
+export function answersInText(source: ts.SourceFile): boolean {
+  const answers = (name: string): Invocation[] =>
+    (indexOf(source).calls.get(name) ?? []).filter((call) => RESPONSE.test(chainStart(call).getText()));
+  const bodies = answers('send').flatMap(argumentsOf);
+  return (
+    answers('json').length === 0 &&
+    !bodies.some(ts.isObjectLiteralExpression) &&
+    (answers('render').length + answers('redirect').length > 0 || bodies.some(isText))
+  );
 }

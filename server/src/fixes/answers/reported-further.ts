@@ -1,21 +1,24 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
+import { runsAfterFailure } from '../../analysis/judge/escapes/interface-state';
+import { callsOfParameter } from '../../analysis/resolve/parameters';
+import { textFact } from '../../analysis/syntax/file-facts';
 import { indexOf } from '../../analysis/syntax/file-index';
+import { textOfName } from '../../analysis/syntax/names';
 import {
+  enclosingFunction,
   findOwn,
   isFunctionNode,
   mentionsOf,
   parametersOf,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
-import { textOfName } from '../../analysis/syntax/names';
 import { ERROR_NAME } from '../../hosts/apis/language';
-import { isLogCall } from '../reporting/loggers';
+import { isLogCall } from '../reporting/log-calls';
 import type { Report } from '../text/fix';
 import type { Response } from './responses';
 import type { Scene } from './scene';
-import { textFact } from '../../analysis/syntax/file-facts';
 
 const HAS_ERROR_HANDLER = textFact('has an error-first function of this arity', (source, arity) =>
   indexOf(source).functions.some((fn) => takesErrorFirst(fn) && String(parametersOf(fn).length) === arity),
@@ -58,6 +61,16 @@ function hasLoggingErrorHandler(
   return handlers.length > 0 && handlers.every((fn) => logs(fn) && tracks(fn));
 }
 
+/** The executor goes on to settle its promise itself, before the work at this place can fail. */
+function isSettledAfter(executor: FunctionNode, place: ts.Node): boolean {
+  return [0, 1]
+    .flatMap((position) => callsOfParameter(executor, position))
+    .some(
+      (call) =>
+        call.pos >= place.end && enclosingFunction(call) === executor && !runsAfterFailure(call, executor),
+    );
+}
+
 /** Whether whoever is given the error reports it, so that a report in the catch would be a second one. */
 export function isReportedFurther(
   analysis: Analysis,
@@ -70,7 +83,7 @@ export function isReportedFurther(
   // A callback that runs again may find its promise settled, and the error would be lost.
   if (answers === 'promise')
     return (
-      fn === owner ||
+      (fn === owner && !(fn && isSettledAfter(fn, scene.place))) ||
       (scene.isNarrow === true &&
         analysis.entries.ofFunction(scene.region).every(({ event }) => event === undefined))
     );

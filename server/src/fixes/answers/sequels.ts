@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
+import { isInterval } from '../../analysis/judge/escapes/starts';
 import { isOutside } from '../../analysis/solve/failure';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { chainStart, dottedName, finalName } from '../../analysis/syntax/names';
@@ -160,6 +161,8 @@ export function doubtAboutSequel(
     return 'this function rejects on purpose, to tell whoever calls it';
   const [entry] = isFunctionNode(region) ? analysis.entries.ofFunction(region) : [];
   if (!entry) return undefined;
+  if (answers === 'caller' && isInterval(entry))
+    return 'the timer would run on after the catch has answered, and answer again';
   if (entry.event === 'error' && answers !== 'promise' && points.some(ts.isThrowStatement))
     return 'this listener throws on purpose, and the work that failed would pass for done';
   if (answers !== 'promise' && gathersForTheEnd(analysis, entry))

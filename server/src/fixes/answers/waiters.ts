@@ -1,13 +1,17 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
+import { callsOfParameter } from '../../analysis/resolve/parameters';
 import { calleeLabel, chainStart, dottedName, finalName } from '../../analysis/syntax/names';
 import {
+  argumentsOf,
+  callTaking,
   contains,
   findAll,
   findOwn,
   isFunctionNode,
   isMemberAccess,
   isThis,
+  parametersOf,
   receiverOf,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
@@ -18,6 +22,7 @@ import {
   RELEASES,
   RESPONSE,
 } from '../../hosts/apis/answers';
+import { ERROR_NAME } from '../../hosts/apis/language';
 import { callsAmong, callsSkippedBelow, declarationOf, type Scene } from './scene';
 
 /** `res` in `res.status(200).end()`, and `job.res` in `job.res.end()`. */
@@ -110,6 +115,24 @@ function isTakenOut({ code }: Analysis, callee: ts.Expression): boolean {
   );
 }
 
+/** Whatever it is called, a parameter that is called with an error is a callback that somebody waits on. */
+function isGivenErrors(parameter: ts.Declaration | undefined): boolean {
+  const fn = parameter?.parent;
+  if (!fn || !isFunctionNode(fn)) return false;
+  return callsOfParameter(
+    fn,
+    parametersOf(fn).findIndex((each) => each === parameter),
+  ).some((call) => ERROR_NAME.test(argumentsOf(call)[0]?.getText() ?? ''));
+}
+
+/** The `res` of `.then((res) => …)` or `(err, res) => …` is what came back, and waits for nothing. */
+function isResult(parameter: ts.Declaration | undefined): boolean {
+  const fn = parameter?.parent;
+  if (!fn || !isFunctionNode(fn) || !callTaking(fn)) return false;
+  const [first, second] = parametersOf(fn);
+  return first === parameter || (second === parameter && ERROR_NAME.test(first?.name.getText() ?? ''));
+}
+
 /** What a call answers, or hands on to be answered: a callback, a response, a message or a lock. */
 function waitersOf(analysis: Analysis, call: ts.CallExpression): ts.Expression[] {
   const { expression: callee, arguments: given } = call;
@@ -121,12 +144,17 @@ function waitersOf(analysis: Analysis, call: ts.CallExpression): ts.Expression[]
   };
   // An iterator has a `next`, and a chat message a `reply`, for which nobody waits.
   const isCallback = (node: ts.Expression): boolean =>
-    AWAITED_CALLBACK.test(finalName(node) ?? '') &&
-    (ts.isIdentifier(node)
-      ? isParameter(node)
-      : !/^(next|reply)$/.test(finalName(node) ?? '') && isOwnValue(analysis, node));
-  const isStoredResponse = (node: ts.Expression): boolean =>
-    isMemberAccess(node) && finalName(node) === 'res';
+    AWAITED_CALLBACK.test(finalName(node) ?? '')
+      ? ts.isIdentifier(node)
+        ? isParameter(node)
+        : !/^(next|reply)$/.test(finalName(node) ?? '') && isOwnValue(analysis, node)
+      : isParameter(node) && isGivenErrors(declarationOf(analysis.code, node));
+  const isResponse = (node: ts.Expression): boolean =>
+    isMemberAccess(node)
+      ? finalName(node) === 'res'
+      : RESPONSE.test(finalName(node) ?? '') &&
+        isParameter(node) &&
+        !isResult(declarationOf(analysis.code, node));
   const answers =
     RELEASES.test(name) ||
     (name === 'end' && given.length > 0) ||
@@ -140,7 +168,7 @@ function waitersOf(analysis: Analysis, call: ts.CallExpression): ts.Expression[]
     ...(answers ? [subject] : []),
     ...(isTakenOut(analysis, callee) ? [callee] : []),
     ...[callee, ...given].filter(isCallback),
-    ...given.filter(isStoredResponse),
+    ...given.filter(isResponse),
   ];
 }
 

@@ -75,8 +75,12 @@ export function checkContract(context: FixContext, reliance: Reliance): Fix[] {
 
 /** Turns away only what would have thrown anyway, so that good input cannot be refused for a type that is too strict. */
 export function checkWhatThrows(context: FixContext, reliance: Reliance): Fix[] {
+  // What texts and lists both have, other values may have too, and a test for either would say little.
   const [first, ...others] = reliance.uses
-    .filter(({ throws, calls, need }) => throws && calls.length === 0 && typeof need === 'string')
+    .filter(
+      ({ throws, calls, need }) =>
+        throws && calls.length === 0 && typeof need === 'string' && need !== 'sequence',
+    )
     .map((use) => ({ ...use, datum: { ...use.datum, type: undefined } }));
   const found = first && subjectsOf(context.analysis, { ...reliance, uses: [first, ...others] }, true);
   const refusing = found && refusalAt(context, reliance.origin, found.statement);

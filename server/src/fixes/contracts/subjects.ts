@@ -29,7 +29,10 @@ export interface Subjects {
 }
 
 function labelOf(node: ts.Expression): string {
-  return node.getText().replace(/^(req|request|ctx|event|e|process\.env|process)\./, '');
+  return node
+    .getText()
+    .replaceAll('?.', '.')
+    .replace(/^(req|request|ctx|event|e|process\.env|process)\./, '');
 }
 
 function isUsableAt({ checker }: Code, node: ts.Expression, statement: ts.Node, position: number): boolean {

@@ -10,8 +10,9 @@ import { quoted, styleOf } from '../text/style';
 
 /** Why the work cannot be done, for a person, and as an HTTP status. */
 export interface Objection {
-  message: string;
-  status: 400 | 404;
+  message?: string;
+  /** Left out where the failure is not the client's doing. */
+  status?: 400 | 404;
   /** There is an error to report, and none need be made. */
   isCaught?: boolean;
   /** An expression for the error, where a test has given one. */
@@ -24,7 +25,7 @@ export function refusing(
   fn: FunctionNode,
   statement: ts.Node,
   where: string,
-  { message, status, isCaught, error: given }: Objection,
+  { message = '', status, isCaught, error: given }: Objection,
 ): Catching | undefined {
   const { analysis } = context;
   const text = quoted(styleOf(fn.getSourceFile()), message);
@@ -42,7 +43,7 @@ export function refusing(
   const [listener] = entriesOf(analysis, fn);
   const isOfRequest =
     fn === route || (listener?.receiver && declarationOf(analysis.code, listener.receiver)?.parent === route);
-  const isClientsFault = isOfRequest && (scene.isBadInput || status === 404);
+  const isClientsFault = isOfRequest && status !== undefined && (scene.isBadInput || status === 404);
   const refusal =
     entry?.host.badData && catching.answers === 'caller' && isClientsFault
       ? refuseAsHost(context, entry, statement, leave)

@@ -1,24 +1,40 @@
 import { ts } from 'ts-morph';
-import { textOfName } from '../../analysis/syntax/names';
+import { startsOf } from '../../analysis/judge/escapes/starts';
+import { dottedName, textOfName } from '../../analysis/syntax/names';
 import {
   contains,
   enclosingFunction,
+  findOwn,
+  mentionsOf,
   parametersOf,
   returnedExpressions,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { withCatch } from '../answers/catching';
-import type { FixContext, Mending } from '../text/fix';
+import { isLogCall } from '../reporting/log-calls';
+import { replace, type FixContext, type Mending, type Reporter } from '../text/fix';
+import { isLastAct } from '../text/last-acts';
 import { replaceStatement } from '../text/placing';
 import { refusing } from './refusing';
-import { startsOf } from '../../analysis/judge/escapes/starts';
 
 /** It hands its result on, and its caller is not seen. So it may be a step of the start-up, on which the rest relies. */
 function mayBeReliedOn({ analysis }: FixContext, fn: FunctionNode): boolean {
   return (
     returnedExpressions(fn).length > 0 && startsOf(analysis, fn.body).starts.some(({ by }) => by === 'unseen')
   );
+}
+
+/** For a branch that has logged its error. A report's first line is its log, and the rest are for trackers. */
+function withoutLog(reporter: Reporter): Reporter {
+  return {
+    report(...given) {
+      const report = reporter.report(...given);
+      return report?.edits.length === 0 && !report.showsUser
+        ? { ...report, lines: report.lines.slice(1) }
+        : report;
+    },
+  };
 }
 
 /** Mends `if (err) throw err;` in a callback: the test is there, and only the throw has nobody to catch it. */
@@ -40,11 +56,13 @@ export function reportInsteadOfThrow(
     !(ts.isIdentifier(test.expression) && test.expression.text === error && ERROR_NAME.test(error))
   )
     return undefined;
-  const refusal = refusing(context, fn, test, where, {
-    message: 'Not found',
-    status: 404,
-    error: node.expression.getText(),
-  });
+  const isLogged = findOwn(test.thenStatement, ts.isCallExpression).some(
+    (call) =>
+      (isLogCall(call) || dottedName(call.expression)?.startsWith('console.')) &&
+      mentionsOf(call, error).length > 0,
+  );
+  const reporter = isLogged ? withoutLog(context.reporter) : context.reporter;
+  const refusal = refusing({ ...context, reporter }, fn, test, where, { error: node.expression.getText() });
   // An error in the program's own words is meant for somebody. One that is used twice would be made twice.
   if (
     !isRelayed &&
@@ -56,5 +74,8 @@ export function reportInsteadOfThrow(
     refusal.answers || refusal.endsProcess || !mayBeReliedOn(context, fn)
       ? undefined
       : 'the callback throws on purpose, and nothing shows that the program can go on without its work';
-  return withCatch({ ...refusal, doubt: refusal.doubt ?? doubt }, replaceStatement(node, refusal.lines));
+  const lines = refusal.lines.filter((line) => line !== 'return;' || !isLastAct(node));
+  const edit =
+    lines.length > 0 ? replaceStatement(node, lines) : replace(node.getSourceFile(), node.pos, node.end, '');
+  return withCatch({ ...refusal, doubt: refusal.doubt ?? doubt }, edit);
 }

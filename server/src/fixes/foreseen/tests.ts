@@ -1,7 +1,7 @@
 import semver from 'semver';
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { finalName, shorten } from '../../analysis/syntax/names';
+import { finalName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   enclosingFunction,
@@ -18,6 +18,7 @@ import { hoistable, isPure } from '../text/hoisting';
 import { freshName } from '../text/style';
 import type { Objection } from './refusing';
 
+const SAYS_NOTHING = /^(.{0,2}|res(ult)?|data|row|doc|record|item|value|obj(ect)?|found|existing|match)$/;
 const HAS_CAN_PARSE = '^18.17 || >=19.9';
 
 /** A test that goes before a statement, and holds where that statement would have thrown. */
@@ -57,6 +58,18 @@ function firstSequelOf(declaration: ts.VariableDeclaration, use: ts.Node): ts.St
     : undefined;
 }
 
+/** `blogPost` gives "Blog post not found". A name that could stand for anything tells a client nothing. */
+function notFound(name: string): string {
+  const words = name
+    .replace(/^(existing|found|current|target|the)(?=[A-Z_])/, '')
+    .replace(/([a-z])([A-Z])|_/g, '$1 $2')
+    .trim()
+    .toLowerCase();
+  return SAYS_NOTHING.test(words)
+    ? 'Not found'
+    : `${words.charAt(0).toUpperCase()}${words.slice(1)} not found`;
+}
+
 function ofMissingValue(analysis: Analysis, read: ts.Node, statement: ts.Node): Test | undefined {
   if (!isMemberAccess(read)) return undefined;
   const { code } = analysis;
@@ -70,7 +83,7 @@ function ofMissingValue(analysis: Analysis, read: ts.Node, statement: ts.Node): 
   );
   const test = (name: string): Test => ({
     fails: mayBeFalsy ? `${name} == null` : `!${name}`,
-    message: `${shorten(value.getText())} was not found`,
+    message: notFound(ts.isIdentifier(value) ? value.text : ''),
     status: 404,
   });
   if (ts.isIdentifier(value)) {
@@ -87,7 +100,6 @@ function ofMissingValue(analysis: Analysis, read: ts.Node, statement: ts.Node): 
   const name = freshName(enclosingFunction(read) ?? read.getSourceFile(), ['found']);
   return {
     ...test(name),
-    message: 'Not found',
     before: `const ${name} = ${value.getText()};`,
     inner: [replaceNode(whole, name)],
   };
@@ -145,7 +157,7 @@ export function testFor(analysis: Analysis, mishap: Mishap, statement: ts.Node):
   const { node, failure } = mishap;
   const fn = enclosingFunction(node);
   const error = fn && ignoredErrorOf(fn, mishap);
-  if (error) return { fails: error, error, message: 'Not found', status: 404 };
+  if (error) return { fails: error, error };
   if (!isUnconditional(node, statement)) return undefined;
   return failure?.cause.isRead
     ? ofMissingValue(analysis, node, statement)

@@ -1,9 +1,25 @@
 import { ts } from 'ts-morph';
-import { contains, findOwn } from '../../analysis/syntax/nodes';
+import { BusyFlag } from '../../analysis/judge/escapes/interface-state';
+import { contains, enclosingFunction, findOwn } from '../../analysis/syntax/nodes';
+import { unique } from '../../workspace/collections';
 import type { Catching } from '../answers/catching';
 import { sceneOf } from '../answers/scene';
 import { endWithComments, wrapStatements } from '../text/blocks';
 import type { Edit, FixContext } from '../text/fix';
+import { isLastAct } from '../text/last-acts';
+
+/** The body's statements, or those of the branch that ends the function and sets all of the flags. */
+function statementsSetting(body: ts.Block, flags: readonly BusyFlag[]): readonly ts.Statement[] {
+  const [block, another] = unique(flags.map(({ setting }) => ts.findAncestor(setting?.node, ts.isBlock)));
+  const isBranch =
+    block && !another && block !== body && enclosingFunction(block) === body.parent && isLastAct(block);
+  return (isBranch ? block : body).statements;
+}
+
+/** Whether a clearing uses a variable that is declared with its setting, and so needs a try that begins after that. */
+export function needsLocal({ setting }: BusyFlag): boolean {
+  return setting !== undefined && ts.isVariableDeclaration(setting.node.parent);
+}
 
 /**
  * Begins the try where a busy flag has been set, so that a call which the flag turns away never clears it.
@@ -15,9 +31,11 @@ export function guardAfterFlag(
   catching: Catching,
   inner: readonly Edit[],
 ): Edit | undefined {
-  const { statements } = body;
   const { flags = [] } = catching;
-  const set = statements.findLastIndex((each) => flags.some(({ setting }) => setting?.node.parent === each));
+  const statements = statementsSetting(body, flags);
+  const set = statements.findLastIndex((each) =>
+    flags.some(({ setting }) => ts.findAncestor(setting?.node, ts.isStatement) === each),
+  );
   const after = statements.slice(set + 1);
   const isAfter = (node: ts.Node): boolean => after.some((each) => contains(each, node));
   if (flags.length === 0 || !sceneOf(context, body.parent).points.every(isAfter)) return undefined;

@@ -5,7 +5,7 @@ import { wrapStatements, type CatchClause } from '../text/blocks';
 import type { Edit } from '../text/fix';
 
 /** `event.preventDefault()`, or a test of plain names that only leaves. Neither is part of the work. */
-function isPreamble(statement: ts.Statement): boolean {
+export function isPreamble(statement: ts.Statement): boolean {
   if (ts.isExpressionStatement(statement))
     return (
       ts.isCallExpression(statement.expression) &&

@@ -19,25 +19,8 @@ import { isInMarkup, scriptMapOf } from '../../workspace/components/script-map';
 import { declarationOf } from '../answers/scene';
 import { placeName } from '../reporting/place-names';
 import { combined, type FixContext } from '../text/fix';
+import { isLastAct } from '../text/last-acts';
 import { guardFunction, type Guarded } from './guard-function';
-
-/** Whether a function does nothing after this expression, in whichever branch that stands. */
-export function endsFunction(expression: ts.Node): boolean {
-  const isLastIn = (node: ts.Node): boolean => {
-    const { parent } = node;
-    if (isFunctionNode(parent)) return parent.body === node;
-    if (ts.isBlock(parent)) return parent.statements.at(-1) === node && isLastIn(parent);
-    const isBranch = ts.isIfStatement(parent) && parent.expression !== node;
-    return (
-      (isBranch ||
-        ts.isExpressionStatement(parent) ||
-        ts.isReturnStatement(parent) ||
-        ts.isAwaitExpression(parent)) &&
-      isLastIn(parent)
-    );
-  };
-  return isLastIn(withWrappers(expression));
-}
 
 /** Nothing runs after this call that could take it for done: its promise is dropped, or it ends an entry point. */
 function isLastWord(analysis: Analysis, call: ts.Node, isPromise: boolean): boolean {
@@ -46,7 +29,7 @@ function isLastWord(analysis: Analysis, call: ts.Node, isPromise: boolean): bool
   if (isPromise && (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent))) return true;
   const fn = enclosingFunction(call);
   const entries = fn ? analysis.entries.ofFunction(fn) : [];
-  return endsFunction(call) && entries.length > 0 && entries.every(({ host }) => host.result !== 'required');
+  return isLastAct(call) && entries.length > 0 && entries.every(({ host }) => host.result !== 'required');
 }
 
 /** Whether a catch inside this function hides its failure from no caller. */

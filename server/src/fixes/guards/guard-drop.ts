@@ -1,7 +1,6 @@
 import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import type { Drop } from '../../analysis/judge/escapes/evidence';
-import { workName } from '../../analysis/syntax/names';
 import { argumentsOf, isInlineFunction, isInvocation, unwrap } from '../../analysis/syntax/nodes';
 import { OBSERVABLES } from '../../hosts/apis/protocols';
 import { catchingAt, withCatch } from '../answers/catching';
@@ -13,11 +12,12 @@ import { addErrorCallback } from './add-error-callback';
 import { guardCallee, guardHandedFunctions } from './guard-callee';
 import { guardFunction, type Guarded } from './guard-function';
 import { guardReference } from './guard-reference';
+import { labelOfWork } from './labels';
 import { listenEarly } from './listen-early';
 import { isSurelyList } from './sure-values';
 
 export function guardDrop(context: FixContext, { kind, node }: Drop, name?: string): Guarded | undefined {
-  const [work, place] = [/^[\w$.]+$/.exec(workName(node) ?? '')?.[0], placeName(context.analysis, node)];
+  const [work, place] = [labelOfWork(node), placeName(context.analysis, node)];
   const where =
     name ??
     (work && place && work !== place

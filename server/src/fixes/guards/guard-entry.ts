@@ -3,17 +3,18 @@ import type { Analysis } from '../../analysis/analysis';
 import { chainHandler } from '../../analysis/judge/entries/conditions';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { hostCatches, type Verdict } from '../../analysis/judge/escapes/verdicts';
-import { addErrorCallback } from './add-error-callback';
-import type { FixContext } from '../text/fix';
-import { guardBeforeCallback } from './guard-before-callback';
-import { endsFunction, guardCallee, hasNoWaitingCaller } from './guard-callee';
-import { guardFunction, type Guarded } from './guard-function';
-import { labelOf } from './labels';
-import { widenTry } from './widen-try';
-import { guardMain } from './guard-main';
-import { guardReference, isAlsoCalledDirectly, isRemovedByName } from './guard-reference';
 import { catchingFor, withCatch } from '../answers/catching';
 import { sceneOf } from '../answers/scene';
+import type { FixContext } from '../text/fix';
+import { isLastAct } from '../text/last-acts';
+import { addErrorCallback } from './add-error-callback';
+import { guardBeforeCallback } from './guard-before-callback';
+import { guardCallee, hasNoWaitingCaller } from './guard-callee';
+import { guardFunction, type Guarded } from './guard-function';
+import { guardMain } from './guard-main';
+import { guardReference, isAlsoCalledDirectly, isRemovedByName } from './guard-reference';
+import { labelOf } from './labels';
+import { widenTry } from './widen-try';
 
 /** Whether the handler's own body can take the catch. */
 export function isEditableIn(analysis: Analysis, { entry, head, subject }: Verdict): boolean {
@@ -30,9 +31,9 @@ export function guardEntry(context: FixContext, verdict: Verdict): Guarded | und
   if (entry.kind === 'main') return guardMain(context, entry, verdict);
   const { analysis } = context;
   const { handler: fn, reference, host } = entry;
-  const where = labelOf(context, entry);
   if (host.result === 'required') return guardChain(context, entry);
   const isEditable = isEditableIn(analysis, verdict);
+  const where = labelOf(context, entry, isEditable);
   const widened = isEditable ? widenTry(context, fn.node) : undefined;
   if (widened) return { form: 'try', edits: [widened] };
   const request = { fn, where, result: host.result, throwsAreCaught: hostCatches(analysis, entry, 'throw') };
@@ -41,7 +42,7 @@ export function guardEntry(context: FixContext, verdict: Verdict): Guarded | und
       ? guardBeforeCallback(context, fn.node, where)
       : undefined;
   return (
-    (isEditable && context.mishaps.every(({ steps: [first] }) => first && endsFunction(first.node))
+    (isEditable && context.mishaps.every(({ steps: [first] }) => first && isLastAct(first.node))
       ? guardCallee(context, fn.node)
       : undefined) ??
     (isEditable ? (guardNarrowly() ?? guardFunction(context, request)) : undefined) ??

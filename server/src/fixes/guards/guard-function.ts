@@ -1,6 +1,15 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import {
+  evidenceOf,
+  flowOfFunction,
+  flowOfReturned,
+  isKnown,
+  type Evidence,
+} from '../../analysis/judge/escapes/evidence';
+import type { FunctionValue } from '../../analysis/resolve/value';
+import { isChainLink } from '../../analysis/syntax/names';
+import {
   catchAround,
   contains,
   findOwn,
@@ -9,27 +18,19 @@ import {
   unwrap,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
-import {
-  evidenceOf,
-  flowOfFunction,
-  flowOfReturned,
-  isKnown,
-  type Evidence,
-} from '../../analysis/judge/escapes/evidence';
-import { isChainLink } from '../../analysis/syntax/names';
-import type { FunctionValue } from '../../analysis/resolve/value';
 import type { Host } from '../../hosts/model/host';
-import { appendCatch, doubtAboutPromise } from './add-catch';
 import { catchingAt, withCatch, type Catching } from '../answers/catching';
 import { ignoredErrorOf } from '../answers/error-callbacks';
 import { sceneOf } from '../answers/scene';
-import { insert, replace, type Edit, type FixContext, type Mending } from '../text/fix';
 import { catchLines, insertFirst, shifted, tryLines, wrapBlock } from '../text/blocks';
+import { insert, replace, type Edit, type FixContext, type Mending } from '../text/fix';
+import { isLastAct } from '../text/last-acts';
 import { givesValue, mayReturnNothing } from '../text/returns';
-import { guardAfterFlag } from './guard-after-flag';
+import { indentAt, render, styleOf } from '../text/style';
+import { appendCatch, doubtAboutPromise } from './add-catch';
+import { guardAfterFlag, needsLocal } from './guard-after-flag';
 import { guardAfterPreamble } from './guard-after-preamble';
 import { doubtAboutWideTry } from './wide-tries';
-import { indentAt, render, styleOf } from '../text/style';
 
 export interface Guarded extends Mending {
   form: 'try' | 'catch';
@@ -105,9 +106,11 @@ export function guardFunction(
   if (added) return { form: 'try', ...withCatch(catching, added) };
   const ignored = context.mishaps.map((each) => ignoredErrorOf(node, each)).find(Boolean);
   const within = [...inner, ...(context.testsIn?.(node, where) ?? [])];
+  const afterFlag = ignored ? undefined : guardAfterFlag(context, node.body, clause, within);
+  if (!afterFlag && catching.flags?.some(needsLocal)) return undefined;
   const edit = ignored
     ? wrapBlock(node.body, clause, [insertFirst(node.body, [`if (${ignored}) throw ${ignored};`]), ...inner])
-    : (guardAfterFlag(context, node.body, clause, within) ??
+    : (afterFlag ??
       guardAfterPreamble(node.body, points, clause, within) ??
       wrapBlock(node.body, clause, within));
   const doubt = catching.doubt ?? doubtAboutWideTry(context, node, points, catching);
@@ -125,9 +128,10 @@ function addToTry(
   points: readonly ts.Node[],
   { error, lines, flags = [] }: Catching,
 ): Edit | undefined {
-  const last = body.statements.at(-1);
-  if (!last || !ts.isTryStatement(last) || last.catchClause || flags.length > 0) return undefined;
-  if (points.length === 0 || !points.every((point) => contains(last.tryBlock, point))) return undefined;
+  const last = findOwn(body, ts.isTryStatement).find(
+    (each) => isLastAct(each) && points.every((point) => contains(each.tryBlock, point)),
+  );
+  if (!last || last.catchClause || flags.length > 0 || points.length === 0) return undefined;
   const source = body.getSourceFile();
   const clause = render(styleOf(source), catchLines({ error, lines }), indentAt(source, last.getStart()));
   return replace(source, last.tryBlock.end - 1, last.tryBlock.end, clause);

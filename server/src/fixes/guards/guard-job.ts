@@ -6,11 +6,12 @@ import { isOpenLoop } from '../../analysis/syntax/loops';
 import { contains, enclosingFunction, findOwn } from '../../analysis/syntax/nodes';
 import { unique } from '../../workspace/collections';
 import { catchingFor, withCatch } from '../answers/catching';
-import { ownerName, placeName } from '../reporting/place-names';
-import { sceneOf } from '../answers/scene';
 import { renewalAfter } from '../answers/renewals';
+import { sceneOf } from '../answers/scene';
+import { ownerName, placeName } from '../reporting/place-names';
 import { wrapStatements } from '../text/blocks';
 import type { FixContext } from '../text/fix';
+import { isPreamble } from './guard-after-preamble';
 import type { Guarded } from './guard-function';
 
 /** The statements of one round of a loop without end, but for its pause. Without a pause, it would spin on a failure. */
@@ -53,7 +54,9 @@ function roundOfTimer(analysis: Analysis, point: ts.Node): ts.Statement[] | unde
     )
   )
     return undefined;
-  return body.statements.filter(({ end }) => end <= renewal.pos);
+  // `if (stopped) return;` must hold after a failure too.
+  const before = body.statements.filter(({ end }) => end <= renewal.pos);
+  return before.slice(0, before.findLastIndex((each) => !isPreamble(each)) + 1);
 }
 
 /** Guards one round of a repeating job, so that the next one still comes. */

@@ -1,17 +1,23 @@
 import { ts } from 'ts-morph';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
-import { declaredName, referenceName } from '../../analysis/syntax/names';
-import { isFunctionNode } from '../../analysis/syntax/nodes';
+import { chainStart, declaredName, referenceName, workName } from '../../analysis/syntax/names';
+import { isAssignment, isFunctionNode, withWrappers } from '../../analysis/syntax/nodes';
 import { unique } from '../../workspace/collections';
 import { locatedName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
 
-/** What a report calls a handler, so that its reader can find it. */
-export function labelOf({ analysis, mishaps }: FixContext, entry: HandlerEntry): string {
+/** A member such as `onclick` or `write` has the name that its host gives it, and that fits many. */
+function isTellingName(fn: ts.Node): boolean {
+  const { parent } = withWrappers(fn);
+  return !isAssignment(parent) && !ts.isPropertyAssignment(parent) && !ts.isObjectLiteralExpression(parent);
+}
+
+/** What a report calls a handler, so that its reader can find it. The catch `isInside` the handler, or round its registration. */
+export function labelOf({ analysis, mishaps }: FixContext, entry: HandlerEntry, isInside: boolean): string {
   const { handler, name, event, host } = entry;
   const own = declaredName(handler.node);
+  if (own && (name.includes('…') || (isInside && !host.serves && isTellingName(handler.node)))) return own;
   // One function that serves many routes belongs to none of them.
-  if (own && name.includes('…')) return own;
   if (own && unique(analysis.entries.ofFunction(handler.node).map((each) => each.name)).length > 1)
     return own;
   if (event !== undefined || host.serves) return locatedName(entry);
@@ -22,4 +28,12 @@ export function labelOf({ analysis, mishaps }: FixContext, entry: HandlerEntry):
     own ?? (callee && !another && isOneStep && isFunctionNode(callee) ? referenceName(callee) : undefined);
   if (work && name.split(' ').includes(work)) return name;
   return work ? `${work} in ${name}` : locatedName(entry);
+}
+
+/** What a report calls a dropped promise's work. A variable or `Promise.all` says nothing of that. */
+export function labelOfWork(promise: ts.Expression): string | undefined {
+  const name = /^[\w$.]+$/.exec(workName(promise) ?? '')?.[0].replace(/^(self|that)\./, '');
+  const start = chainStart(promise);
+  const isVariable = name === start.getText() && !ts.isCallExpression(start.parent);
+  return isVariable || name?.startsWith('Promise') ? undefined : name;
 }

@@ -7,7 +7,7 @@ import { LOG_FUNCTION } from '../../hosts/apis/answers';
 import { asStack } from '../text/errors';
 import type { Report } from '../text/fix';
 import { borrow } from '../text/reach';
-import { caughtNameAt, errorFor, isCaughtError, likeliestModels } from './precedents';
+import { caughtNameAt, errorFor, isCaughtError, isText, likeliestModels } from './precedents';
 import { failureLabel, failureText } from './reporters';
 
 /** The model's arguments with its level kept, and its words and its error replaced. */
@@ -21,11 +21,6 @@ function argumentsAfter(
   const isLevel = (each: ts.Expression): boolean =>
     /^(\w+\.)?error$/i.test(literalText(each) ?? (dottedName(each)?.includes('.') ? each.getText() : ''));
   const [words, more] = given.filter((each) => !isLevel(each) && !isCaughtError(each));
-  const isText = (each: ts.Expression): boolean =>
-    ts.isStringLiteralLike(each) ||
-    ts.isTemplateExpression(each) ||
-    /^(message|stack)$/.test(finalName(each) ?? '') ||
-    (ts.isBinaryExpression(each) && (isText(each.left) || isText(each.right)));
   if (more || (words && !isText(words))) return undefined;
   if (given.some((each) => isLevel(each) && literalText(each) === undefined)) return undefined;
   const text = given.some(isCaughtError)

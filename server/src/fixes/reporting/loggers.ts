@@ -1,32 +1,21 @@
 import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { typeNamesOf } from '../../analysis/resolve/library-members';
-import { memberOf } from '../../analysis/resolve/member-lookup';
-import { isFunctionValue } from '../../analysis/resolve/value';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { dottedName, finalName } from '../../analysis/syntax/names';
 import {
   findAll,
   findOwn,
   hasModifier,
+  insideOf,
+  isStatic,
   isThis,
   literalText,
-  parametersOf,
   receiverOf,
 } from '../../analysis/syntax/nodes';
-import {
-  ERROR_FIRST_LOGGERS,
-  LOG_LEVEL,
-  LOGGER_NAME,
-  LOGGING_PACKAGES,
-  LOGS_ERRORS,
-  MESSAGE_FIRST_LOGGERS,
-} from '../../hosts/apis/answers';
-import { matchesAny } from '../../hosts/model/patterns';
-import { cached, unique } from '../../workspace/collections';
+import { LOG_LEVELS, LOGGER_NAME, LOGGING_PACKAGES, LOGS_ERRORS } from '../../hosts/apis/answers';
+import { cached } from '../../workspace/collections';
 import { withoutExtension } from '../../workspace/paths';
-import { asMessage, asStack } from '../text/errors';
 import type { Report } from '../text/fix';
 import {
   canImport,
@@ -36,11 +25,12 @@ import {
   insertAtTop,
   type Imported,
 } from '../text/imports';
-import { borrow } from '../text/reach';
+import { binderOfThis, borrow } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
-import { HABIT, errorFor, isCaughtError, likeliestModels } from './precedents';
+import { errorCallOf, isLogCall } from './log-calls';
 import { logAlike } from './log-functions';
-import { CONSOLE_REPORTER, failureLabel, failureText } from './reporters';
+import { HABIT, likeliestModels } from './precedents';
+import { CONSOLE_REPORTER } from './reporters';
 
 /** A logger, and how the place that wants it gets at it. */
 interface Candidate {
@@ -49,75 +39,6 @@ interface Candidate {
 }
 
 const logCalls = new WeakMap<Analysis, ts.CallExpression[]>();
-
-export function isLogCall(call: ts.CallExpression): boolean {
-  const logger = LOG_LEVEL.test(finalName(call.expression) ?? '') && receiverOf(call);
-  return !!logger && LOGGER_NAME.test(finalName(logger) ?? '');
-}
-
-/** `req.client.logger` is what other files call `client.logger`. */
-function isSameLogger(a: ts.Expression, b: ts.Expression): boolean {
-  const endOf = (logger: ts.Expression): string | undefined =>
-    dottedName(logger)?.split('.').slice(-2).join('.');
-  return endOf(a) === endOf(b);
-}
-
-/** The arguments with which `logger.error` takes an error, from its package, its declaration or its other calls. */
-function argumentsFor(
-  analysis: Analysis,
-  logger: ts.Expression,
-  source: ts.SourceFile,
-  error: string,
-  where: string,
-): string | undefined {
-  const { resolver, code } = analysis;
-  const label = failureLabel(source, where);
-  const names = [...resolver.apiNamesOf(logger), ...typeNamesOf(resolver, logger)];
-  // They take `{ err }` too, but a logger that is only hung on their host may not.
-  if (matchesAny(ERROR_FIRST_LOGGERS, names)) return `${error}, ${label}`;
-  if (matchesAny(MESSAGE_FIRST_LOGGERS, names)) return `${label}, ${error}`;
-  const models = likeliestModels(
-    analysis,
-    code
-      .mentions('calls', 'error')
-      .filter(ts.isCallExpression)
-      .filter(isLogCall)
-      .filter((call) => isSameLogger(receiverOf(call) ?? call, logger)),
-    logger,
-  );
-  const [method] = resolver
-    .valuesOf(logger)
-    .flatMap((value) => memberOf(resolver, value, 'error', resolver.start()))
-    .filter(isFunctionValue);
-  const parameters = method ? parametersOf(method.node) : [];
-  // `log.error('db', …)`, in call after call, names a part of the program and is no message.
-  const tags = models.map(({ arguments: given }) => (given.length > 1 ? literalText(given[0]) : undefined));
-  if (tags.length > 1 && tags.filter((tag) => tag && !/[\s:]/.test(tag)).length * 2 > tags.length) {
-    const [own, another] = unique(
-      tags.filter((_each, position) => models[position]?.getSourceFile() === source),
-    );
-    const isFilesTag = own && !another && !/[\s:]/.test(own);
-    const tag = isFilesTag ? own : withoutExtension(basename(source.fileName));
-    return `${quoted(styleOf(source), tag)}, ${error}`;
-  }
-  for (const {
-    arguments: [first, second],
-  } of models) {
-    if (first && ts.isObjectLiteralExpression(first) && /\berr\b/.test(first.getText()))
-      return `{ err: ${error} }, ${label}`;
-    if (first && second && isCaughtError(second))
-      return `${label}, ${errorFor(analysis, second, source, error)}`;
-  }
-  const slot = parameters[0]?.dotDotDotToken ? parameters[0] : parameters[1];
-  const type = slot && code.checker.typeToString(code.checker.getTypeAtLocation(slot));
-  if (type && /^(any|unknown)(\[\])?$/.test(type) && (slot.dotDotDotToken || models.length === 0))
-    return `${label}, ${error}`;
-  const alone = models.map((call) => call.arguments[0]).find((each) => each && isCaughtError(each));
-  if (alone && errorFor(analysis, alone, source, error) !== asMessage(source, error))
-    return errorFor(analysis, alone, source, error);
-  // It takes one text, so the stack goes into that.
-  return method || models.length > 0 ? failureText(source, where, asStack(source, error)) : undefined;
-}
 
 function topLevelLoggers(source: ts.SourceFile): ts.Identifier[] {
   const statements = source.statements.filter(
@@ -183,17 +104,36 @@ function madeAlike(analysis: Analysis, logger: ts.Expression, place: ts.Node): I
   );
 }
 
-function belongsToPackage({ code }: Analysis, logger: ts.Expression): boolean {
+/** The package from which a name is imported. */
+function packageOf({ code }: Analysis, logger: ts.Expression): string | undefined {
   const specifier = ts.findAncestor(
     code.symbolOf(logger)?.declarations?.[0],
     ts.isImportDeclaration,
   )?.moduleSpecifier;
-  return (
-    specifier !== undefined &&
-    ts.isStringLiteral(specifier) &&
-    !code.moduleNamedBy(specifier) &&
-    !LOGGING_PACKAGES.test(specifier.text)
-  );
+  return specifier && ts.isStringLiteral(specifier) && !code.moduleNamedBy(specifier)
+    ? specifier.text
+    : undefined;
+}
+
+function belongsToPackage(analysis: Analysis, logger: ts.Expression): boolean {
+  const name = packageOf(analysis, logger);
+  return name !== undefined && !LOGGING_PACKAGES.test(name);
+}
+
+/** The logger that the class round a place is given, and has not used yet. */
+function loggersOfClass(place: ts.Node): Candidate[] {
+  const method = binderOfThis(insideOf(place));
+  if (!method || !ts.isClassLike(method.parent) || isStatic(method)) return [];
+  return method.parent.members
+    .flatMap((member): readonly ts.NamedDeclaration[] =>
+      ts.isConstructorDeclaration(member)
+        ? member.parameters.filter((each) => ts.isParameterPropertyDeclaration(each, member))
+        : ts.isPropertyDeclaration(member) && member.initializer && !isStatic(member)
+          ? [member]
+          : [],
+    )
+    .flatMap(({ name }) => (name && ts.isIdentifier(name) && LOGGER_NAME.test(name.text) ? name : []))
+    .map((logger) => ({ logger, reach: () => ({ name: `this.${logger.text}`, edits: [] }) }));
 }
 
 function printsErrors(analysis: Analysis, place: ts.Node): boolean {
@@ -213,8 +153,7 @@ export function logAt(
 ): Report | undefined {
   const source = place.getSourceFile();
   const calls = cached(logCalls, analysis, () =>
-    ['error', 'warn', 'info', 'debug', 'log']
-      .flatMap((level) => analysis.code.mentions('calls', level))
+    LOG_LEVELS.flatMap((level) => analysis.code.mentions('calls', level))
       .filter(ts.isCallExpression)
       .filter(isLogCall),
   );
@@ -225,25 +164,28 @@ export function logAt(
   const isHere = (logger: ts.Node): boolean => logger.getSourceFile() === source;
   // A file that has no logger, and writes its errors to the console, is left to do so.
   const prefersConsole = mayUseConsole && /\bconsole\.error\(/.test(source.text);
-  const near = [
-    ...used.filter(isHere),
-    ...members,
-    ...topLevelLoggers(source),
-    ...(prefersConsole ? [] : used.filter((each) => !isHere(each) && !belongsToPackage(analysis, each))),
-  ];
+  // A package that is imported for its types, or to make loggers with, is none itself.
+  const declared = topLevelLoggers(source).filter((name) => !packageOf(analysis, name));
+  const others = prefersConsole
+    ? []
+    : used.filter((each) => !isHere(each) && !belongsToPackage(analysis, each));
+  const borrowed = (logger: ts.Expression): Candidate => ({
+    logger,
+    reach: () => borrow(analysis, logger, place),
+  });
   const candidates = [
-    ...near.map((logger): Candidate => ({ logger, reach: () => borrow(analysis, logger, place) })),
+    ...[...used.filter(isHere), ...members].map(borrowed),
+    ...loggersOfClass(place),
+    ...[...declared, ...others].map(borrowed),
     ...(prefersConsole ? [] : exportedLoggers(analysis, source)),
-    ...near
-      .filter((each) => !isHere(each))
-      .map((logger): Candidate => ({ logger, reach: () => madeAlike(analysis, logger, place) })),
+    ...others.map((logger): Candidate => ({ logger, reach: () => madeAlike(analysis, logger, place) })),
   ];
   const alike = logAlike(analysis, place, error, where);
   for (const { logger, reach } of candidates) {
     if (alike && !isHere(logger)) break;
     const reached = reach();
-    const given = reached && argumentsFor(analysis, logger, source, error, where);
-    if (given) return { lines: [`${reached.name}.error(${given});`], edits: reached.edits };
+    const call = reached && errorCallOf(analysis, logger, source, error, where);
+    if (call) return { lines: [`${reached.name}.${call};`], edits: reached.edits };
   }
   if (alike || /\bconsole\.(error|warn)\(/.test(source.text)) return alike;
   const logFunctions = indexOf(source)

@@ -1,8 +1,9 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { tellsUser } from '../../analysis/judge/escapes/interface-state';
+import { textFact } from '../../analysis/syntax/file-facts';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
+import { chainStart, dottedName, finalName, textOfName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   enclosingFunction,
@@ -12,8 +13,10 @@ import {
   isInsideTry,
   isNullish,
   literalText,
+  mentionsOf,
 } from '../../analysis/syntax/nodes';
 import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR, SYSTEM_NOTICES } from '../../hosts/apis/answers';
+import { TELLS_USER } from '../../hosts/apis/protocols';
 import { cached } from '../../workspace/collections';
 import type { Report } from '../text/fix';
 import { borrow, isReachable } from '../text/reach';
@@ -21,7 +24,6 @@ import { quoted, styleOf } from '../text/style';
 import { borrowHook } from './hooks';
 import { HABIT, caughtNameAt, errorFor, isCaughtError, likeliestModels } from './precedents';
 import { wordsAt } from './wording';
-import { textFact } from '../../analysis/syntax/file-facts';
 
 const TEXT_KEYS = ['description', 'message', 'errorMessage', 'text', 'content', 'body', 'title'];
 const LEVEL = /^(error|danger|destructive|negative|red)$/;
@@ -66,10 +68,26 @@ function noticesIn(source: ts.SourceFile): ts.CallExpression[] {
 
 const SHOWS_ERRORS = textFact('shows errors', (source) => noticesIn(source).length > 0);
 
-const HAS_TELLING_CATCH = textFact('has a catch that does more than log', (source) => {
-  const { catches, calls } = indexOf(source);
-  return [...catches, ...(calls.get('catch') ?? []).flatMap(argumentsOf)].some(tellsUser);
+const SPEAKS_TO_USER = textFact('has a way to speak to the user', (source) => {
+  const { catches, calls, invocations } = indexOf(source);
+  return (
+    [...catches, ...(calls.get('catch') ?? []).flatMap(argumentsOf)].some(tellsUser) ||
+    invocations.some(({ expression }) => TELLS_USER.test(dottedName(expression) ?? ''))
+  );
 });
+
+/** The calls by which a file's catches give their error to a helper of the project's that shows it. */
+function helpersIn({ resolver }: Analysis, source: ts.SourceFile): ts.CallExpression[] {
+  return indexOf(source)
+    .catches.flatMap((clause) => findOwn(clause, ts.isCallExpression))
+    .filter(
+      ({ arguments: [first, more] }) =>
+        first && !more && mentionsOf(first, caughtNameAt(first) ?? '').length > 0,
+    )
+    .filter(({ expression }) =>
+      resolver.functionsOf(expression).some(({ node }) => findOwn(node.body, showsError).length > 0),
+    );
+}
 
 function mentionsText(argument: ts.Expression): boolean {
   return (
@@ -200,7 +218,9 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
   const inForm = ownErrorStateAt(place);
   const ownWords = wordsAt(analysis, [...inForm, ...all], place);
   const words = ownWords ?? `${error} instanceof Error ? ${error}.message : String(${error})`;
-  for (const model of [inForm, habitual, all].flatMap((models) => likeliestModels(analysis, models, place))) {
+  for (const model of [inForm, helpersIn(analysis, source), habitual, all].flatMap((models) =>
+    likeliestModels(analysis, models, place),
+  )) {
     // A dialog that blocks the page is a last resort, and no habit to spread.
     if (finalName(calleeOf(model)) === 'alert' && model.getSourceFile() !== source) continue;
     const given = argumentsAfter(analysis, model, source, error, words);
@@ -208,9 +228,13 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
       given !== undefined &&
       !rethrows(calleeOf(model)) &&
       (borrow(analysis, localCalleeOf(model), place) ?? borrowHook(analysis, calleeOf(model), place));
-    if (!callee) continue;
+    // One that this file could import only under another name is not its way.
+    if (!callee || callee.name.split('.')[0] !== chainStart(calleeOf(model)).getText()) continue;
     const doubt =
-      !ownWords && given.includes(words) && all.filter(showsOwnMessage).length < HABIT
+      !ownWords &&
+      given.includes(words) &&
+      !showsOwnMessage(model) &&
+      all.filter(showsOwnMessage).length < HABIT
         ? 'the application translates its messages, and has none for this failure'
         : undefined;
     return {
@@ -223,7 +247,7 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
   return undefined;
 }
 
-/** Whether some catch among the pages of this package does more than log. A guard that only logs then falls short. */
+/** Whether the pages of this package have messages or dialogs, or a catch that does more than log. A guard that only logs then falls short. */
 export function hasWayToTell({ code, packages, programs }: Analysis, source: ts.SourceFile): boolean {
   const telling = cached(tellingPackages, code, () => new Map<unknown, boolean>());
   const owner = packages.ownerOf(source.fileName);
@@ -233,7 +257,7 @@ export function hasWayToTell({ code, packages, programs }: Analysis, source: ts.
         packages.ownerOf(file.fileName) === owner &&
         programs.runtimeOf(file) === 'browser' &&
         !programs.isForeign(file) &&
-        code.facts.of(HAS_TELLING_CATCH, file),
+        code.facts.of(SPEAKS_TO_USER, file),
     ),
   );
 }

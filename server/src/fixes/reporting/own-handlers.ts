@@ -15,7 +15,7 @@ import {
 } from '../../analysis/syntax/nodes';
 import type { Report } from '../text/fix';
 import { borrow } from '../text/reach';
-import { isLogCall } from './loggers';
+import { isLogCall } from './log-calls';
 import { errorFor } from './precedents';
 
 const MAX_DEPTH = 3;

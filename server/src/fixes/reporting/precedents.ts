@@ -82,3 +82,13 @@ export function likeliestModels(
       .flatMap((group) => group.slice(0, MODELS_OF_A_KIND)),
   ];
 }
+
+/** Whether an argument is plainly words. */
+export function isText(argument: ts.Expression): boolean {
+  return (
+    ts.isStringLiteralLike(argument) ||
+    ts.isTemplateExpression(argument) ||
+    /^(message|stack)$/.test(finalName(argument) ?? '') ||
+    (ts.isBinaryExpression(argument) && (isText(argument.left) || isText(argument.right)))
+  );
+}

@@ -8,13 +8,17 @@ import { quoted, styleOf } from '../text/style';
 
 const APOLOGY = 'Something went wrong. Please try again.';
 const TRANSLATORS = ['t', '$t', 'i18n', 'translate', '_', '__', 'formatMessage'];
-const TRANSLATING_MODULES = /i18n|lingui|\bintl\b/;
+const TRANSLATING_MODULES = /i18n|lingui|\b(intl|locales?)\b/;
 const MESSAGE_KEY = /^\w+([._]\w+)+$/;
 const ANY_FAILURE =
   /something.?went.?wrong|(unknown|unexpected|generic).?error|error.?(unknown|unexpected|generic|occurred)/i;
 
 function isTranslation(node: ts.Node): node is ts.CallExpression {
   return ts.isCallExpression(node) && TRANSLATORS.includes(finalName(node.expression) ?? '');
+}
+
+function isInOtherLanguage(model: ts.CallExpression): boolean {
+  return findAll(model, ts.isStringLiteralLike).some(({ text }) => /(?![a-z])\p{L}/iu.test(text));
 }
 
 function translationsIn(source: ts.SourceFile): ts.CallExpression[] {
@@ -66,6 +70,6 @@ export function wordsAt(
   const isTranslated =
     translationsIn(source).length > 0 ||
     [...indexOf(source).imports.keys()].some((each) => TRANSLATING_MODULES.test(each)) ||
-    models.some((model) => findAll(model, isTranslation).length > 0);
+    models.some((model) => findAll(model, isTranslation).length > 0 || isInOtherLanguage(model));
   return isTranslated ? generalTranslationAt(analysis, place)?.getText() : quoted(styleOf(source), APOLOGY);
 }

@@ -85,7 +85,8 @@ export function hoistVariable(analysis: Analysis, statement: ts.Node, clause: Ca
   const isTyped =
     styleOf(source).isTypeScript && (isCaptured || typeNameOf(analysis, initializer) !== undefined);
   const type = declaration.type?.getText() ?? (isTyped ? inferred() : undefined);
-  const head = `let ${name.text}${type ? `: ${type}` : ''};`;
+  const keyword = declaration.parent.flags & ts.NodeFlags.BlockScoped ? 'let' : 'var';
+  const head = `${keyword} ${name.text}${type ? `: ${type}` : ''};`;
   return assignInTry(statement, { head, name: name.text, value: initializer }, clause);
 }
 

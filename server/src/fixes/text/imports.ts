@@ -4,6 +4,7 @@ import type { Analysis } from '../../analysis/analysis';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { textOfName } from '../../analysis/syntax/names';
 import { findAll, hasModifier, isIdentifierNamed } from '../../analysis/syntax/nodes';
+import { SETS_ENVIRONMENT } from '../../hosts/apis/answers';
 import { isGenerated, mainScriptOf, scriptMapOf } from '../../workspace/components/script-map';
 import {
   isComponentPath,
@@ -12,8 +13,8 @@ import {
   relativePath,
   withoutExtension,
 } from '../../workspace/paths';
-import { insert, type Edit } from './fix';
 import { insertAfter, isDirective } from './blocks';
+import { insert, type Edit } from './fix';
 import { freshName, quoted, render, styleOf, type Lines } from './style';
 
 export type ModuleKind = 'ts' | 'esm' | 'cjs';
@@ -81,7 +82,8 @@ export function specifierFor(analysis: Analysis, source: ts.SourceFile, target: 
     kind === 'esm' || (kind === 'ts' && analysis.packages.ownerOf(source.fileName)?.isModule);
   const hasExtension = example ? isScriptPath(example) : needsExtension;
   const path = relativePath(parentOf(source.fileName), target).replace(/^(?!\.\.\/)/, './');
-  if (!hasExtension && !/\.[cm][jt]s$/.test(target)) return withoutExtension(path);
+  if (!hasExtension && !/\.[cm][jt]s$/.test(target))
+    return withoutExtension(path).replace(/(?<=\w)\/index$/, '');
   return example && /\.[cm]?tsx?$/.test(example) ? path : path.replace(/\.([cm]?)tsx?$/, '.$1js');
 }
 
@@ -238,7 +240,17 @@ export function importAlike(
   if (!binding || model === source || !kind || !isAlike(moduleKindOf(analysis, model))) return undefined;
   const { specifier, exported } = binding;
   const target = analysis.code.moduleNamedBy(specifier);
-  const shared = RELATIVE.test(specifier.text) ? target && usualAliasOf(analysis, target) : specifier.text;
+  // A module may read its settings as it loads, and a new import would load it before this file has made those.
+  if (target && SETS_ENVIRONMENT.test(source.text) && !analysis.programs.filesOf(source).has(target))
+    return undefined;
+  const isImported = [...indexOf(source).imports.values()].some(
+    ([node]) => target && node && analysis.code.moduleNamedBy(node) === target,
+  );
+  const shared = isImported
+    ? undefined
+    : RELATIVE.test(specifier.text)
+      ? target && usualAliasOf(analysis, target)
+      : specifier.text;
   const from = shared ?? (target && specifierFor(analysis, source, target.fileName));
   if (!from || (target && analysis.programs.filesOf(target).has(source))) return undefined;
   if (exported !== 'default' && exported !== '*')

@@ -5,7 +5,7 @@ import { chainStart, dottedName } from '../../analysis/syntax/names';
 import { contains, findAll, insideOf, isStatic, isThis, targetOf } from '../../analysis/syntax/nodes';
 import { importAlike, type Imported } from './imports';
 
-function binderOfThis(node: ts.Node): ts.Node | undefined {
+export function binderOfThis(node: ts.Node): ts.Node | undefined {
   return ts.findAncestor(
     node.parent,
     (each) => (ts.isFunctionLike(each) && !ts.isArrowFunction(each)) || ts.isPropertyDeclaration(each),

@@ -20,6 +20,12 @@ export const FAILED_RESPONSE: string[] = [
   'else $1.writeHead(500).end();',
 ];
 
+/** After one of these, a response has begun. */
+export const BEGINS_RESPONSE = /^(write(Head)?|flushHeaders|pipe(line)?)$/;
+
+/** The methods that tell a stream's reader that no more will come. */
+export const ENDS_STREAM = /^(end|finalize)$/;
+
 /** The methods that give a message, a lock or a pooled connection back. */
 export const RELEASES = /^(n?ack|release|unlock)$/;
 
@@ -52,7 +58,9 @@ export const TRACKS_ERROR = /^(send(Error)?|notify|error|track|(add|notice|captu
 export const LOGGER_NAME = /(^|_)(log|logger|winston)$|(^|[a-z])(Log|Logger)$|^LOG(GER)?$/;
 export const LOG_FUNCTION = /^[#_]?log(Error)?$/;
 export const LOGS_ERRORS = /^[#_]?log_?(err(or)?|warn(ing)?|debug)$/i;
-export const LOG_LEVEL = /^(error|fatal|warn|info|debug|log)$/;
+/** What loggers call the method that takes an error, the commonest first. */
+export const ERROR_LEVELS: string[] = ['error', 'err', 'e', 'exception', 'severe'];
+export const LOG_LEVELS: string[] = [...ERROR_LEVELS, 'fatal', 'warn', 'info', 'debug', 'log'];
 /** Any other package's `logger` is that package's own, and may work only inside it. */
 export const LOGGING_PACKAGES = /log|pino|winston|bunyan|consola|^@nestjs\/|^fastify$/;
 export const ERROR_FIRST_LOGGERS: ApiPattern[] = ['{pino,bunyan,fastify,nestjs-pino}:*'];
@@ -84,3 +92,13 @@ export const CALLS_IN_BURSTS = /^(forEach|map)$|debounce|throttle/i;
 export const CONNECTS = /^(login|connect|authenticate)$/;
 /** How the functions begin that change what is stored. */
 export const CHANGES_A_STORE = /^(save|update|insert|upsert|create|put|delete|remove|destroy)/;
+
+/** These reject to say that a form is not filled in yet, or that its user has declined. */
+export const REJECTS_AS_ANSWER = /^(validate\w*|\$?(confirm|prompt))$/;
+/** The method that shows a notice until it is taken away. */
+export const SHOWS_PROGRESS = /^loading$/;
+/** The option by which a call is told what to do with its failure. */
+export const ERROR_OPTION = /^on(Error|Failure)$/;
+
+/** Code that fills in the environment's variables. */
+export const SETS_ENVIRONMENT = /\bdotenv\b|\bloadEnvFile\(|\bprocess\.env\.\w+ *(\?\?|\|\|)?=[^=]/;

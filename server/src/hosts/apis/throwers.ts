@@ -252,7 +252,10 @@ const node: Behaviour[] = [
     safeWith: 'constant',
     checkedBy: ['isIP*'],
   },
-  { api: ['dns/promises:*', 'dns:promises.*'], rejects: 'rejects when the name does not resolve' },
+  {
+    api: ['dns/promises:{,*.}{resolve*,lookup*,reverse}', 'dns:promises.{,*.}{resolve*,lookup*,reverse}'],
+    rejects: 'rejects when the name does not resolve',
+  },
   {
     api: EMIT,
     throws: "throws an 'error' event that nobody hears",

@@ -172,6 +172,8 @@ export interface Host {
    * the file's other refusals. Without them the data is reported and dropped.
    */
   badData?: string[];
+  /** The same, in a file that answers with pages or plain words. */
+  badDataInText?: string[];
 }
 
 /** The events by which a user asks for something, in any host's spelling. Hovering, scrolling and focusing ask for nothing. */

@@ -30,6 +30,7 @@ const express = {
     { at: '$0.header()', holds: 'optional-text' },
   ],
   badData: ['$1.status(400).json($body);'],
+  badDataInText: ['$1.status(400).send($message);'],
 } satisfies Partial<Host>;
 
 export const express4: Host = {

@@ -1,0 +1,50 @@
+import { ts } from 'ts-morph';
+import { Analysis } from '../../analysis/analysis';
+import { startsOf } from '../../analysis/judge/escapes/starts';
+import { calleeLabel, finalName } from '../../analysis/syntax/names';
+import { contains, enclosingFunction } from '../../analysis/syntax/nodes';
+import { ENDS_STREAM } from '../../hosts/apis/answers';
+import { FixContext } from '../text/fix';
+import { Scene, callsAmong, declarationOf } from './scene';
+
+// Work that a failure skips, and that nothing makes up for after a catch that only logs.
+
+/** The stream was made round the guarded code, and its reader has it already. */
+function streamLeftOpen({ code }: Analysis, { skipped, region }: Scene): ts.CallExpression | undefined {
+  return callsAmong(skipped).find((call) => {
+    const declaration = ENDS_STREAM.test(finalName(call.expression) ?? '') && declarationOf(code, call);
+    return (
+      declaration &&
+      ts.isVariableDeclaration(declaration) &&
+      enclosingFunction(declaration) !== undefined &&
+      !contains(region, declaration)
+    );
+  });
+}
+
+function timerNeverStarted({ skipped, points }: Scene): ts.CallExpression | undefined {
+  return callsAmong(skipped).find(
+    (call) => finalName(call.expression) === 'setInterval' && !points.some((point) => contains(call, point)),
+  );
+}
+
+/** Work that is given nothing, by code that is given nothing and that no event leads to, sets the program up. */
+function isStepOfStartUp({ analysis, mishaps }: FixContext, { region }: Scene): boolean {
+  const fn = enclosingFunction(region);
+  if (!ts.isCallExpression(region) || region.arguments.length > 0 || !fn || fn.parameters.length > 0)
+    return false;
+  return (
+    mishaps.some(({ result }) => result === 'ends-process') &&
+    startsOf(analysis, region).starts.every(({ by, isRepeated }) => typeof by === 'string' && !isRepeated)
+  );
+}
+
+export function doubtAboutUndone(context: FixContext, scene: Scene): string | undefined {
+  if (scene.resumes) return undefined;
+  const stream = streamLeftOpen(context.analysis, scene);
+  if (stream) return `a failure skips ${calleeLabel(stream.expression)}, so its reader would wait for ever`;
+  if (timerNeverStarted(scene)) return 'a failure skips setInterval, so a repeating job would never start';
+  return isStepOfStartUp(context, scene)
+    ? 'this seems to be a step of the start-up, and the program would live on without it'
+    : undefined;
+}

@@ -1,0 +1,72 @@
+import { ts } from 'ts-morph';
+import { Analysis } from '../../analysis/analysis';
+import { Drop } from '../../analysis/judge/escapes/evidence';
+import { finalName, isChainLink } from '../../analysis/syntax/names';
+import {
+  FunctionNode,
+  callTaking,
+  catchAround,
+  enclosingFunction,
+  findOwn,
+  receiverOf,
+} from '../../analysis/syntax/nodes';
+import { isAnswer } from '../answers/fall-throughs';
+import { hasNoWaitingCaller } from '../guards/guard-callee';
+import { Fix, insert } from '../text/fix';
+import { isLastAct } from '../text/last-acts';
+import { addAwait } from './add-await';
+
+/** A chain that nobody waits for, and whose last link is the catch that comes straight after this one. */
+function isCaughtNext(link: ts.Node): boolean {
+  const last = link.parent.parent;
+  return (
+    ts.isCallExpression(last) &&
+    receiverOf(last) === link &&
+    finalName(last.expression) === 'catch' &&
+    last.arguments.length > 0 &&
+    ts.isExpressionStatement(last.parent)
+  );
+}
+
+function awaitInTry(analysis: Analysis, fn: FunctionNode, node: ts.Expression): Fix | undefined {
+  const attempt = catchAround(node)?.parent;
+  if (!attempt || attempt.finallyBlock || attempt.tryBlock.statements.at(-1) !== node.parent)
+    return undefined;
+  const isUnnoticed = isLastAct(attempt) && hasNoWaitingCaller(analysis, fn) && !isHandedToChain(fn);
+  const edits =
+    isUnnoticed &&
+    findOwn(attempt.catchClause ?? attempt, ts.isThrowStatement).length === 0 &&
+    addAwait(node);
+  return edits ? { title: 'Add await', edits } : undefined;
+}
+
+function isHandedToChain(fn: FunctionNode): boolean {
+  return isChainLink(callTaking(fn));
+}
+
+function returnToChain(fn: FunctionNode, node: ts.Expression): Fix | undefined {
+  const link = callTaking(fn);
+  const isLast = ts.isBlock(fn.body) && fn.body.statements.at(-1) === node.parent;
+  if (
+    !link ||
+    finalName(link.expression) !== 'then' ||
+    link.arguments?.length !== 1 ||
+    !isLast ||
+    !isCaughtNext(link)
+  )
+    return undefined;
+  return { title: 'Return the promise', edits: [insert(node.getSourceFile(), node.getStart(), 'return ')] };
+}
+
+/**
+ * Brings a dropped promise under the catch that its author wrote for it. Only where it is the last thing to happen,
+ * so that waiting for it delays nothing, and where nobody has been answered, whom that catch would answer again.
+ */
+export function rejoin(analysis: Analysis, { kind, node }: Drop): Fix | undefined {
+  const fn = enclosingFunction(node);
+  if (kind !== 'statement' || !fn || !ts.isExpressionStatement(node.parent)) return undefined;
+  const hasAnswered = findOwn(fn.body, ts.isCallExpression).some(
+    (call) => call.end <= node.pos && isAnswer(call) && !ts.isReturnStatement(call.parent),
+  );
+  return hasAnswered ? undefined : (awaitInTry(analysis, fn, node) ?? returnToChain(fn, node));
+}

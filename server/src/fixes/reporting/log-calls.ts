@@ -1,0 +1,117 @@
+import { basename } from 'node:path';
+import { ts } from 'ts-morph';
+import { Analysis } from '../../analysis/analysis';
+import { typeNamesOf } from '../../analysis/resolve/library-members';
+import { memberOf } from '../../analysis/resolve/member-lookup';
+import { isFunctionValue } from '../../analysis/resolve/value';
+import { dottedName, finalName } from '../../analysis/syntax/names';
+import { literalText, parametersOf, receiverOf } from '../../analysis/syntax/nodes';
+import {
+  ERROR_FIRST_LOGGERS,
+  ERROR_LEVELS,
+  LOG_LEVELS,
+  LOGGER_NAME,
+  MESSAGE_FIRST_LOGGERS,
+} from '../../hosts/apis/answers';
+import { matchesAny } from '../../hosts/model/patterns';
+import { unique } from '../../workspace/collections';
+import { withoutExtension } from '../../workspace/paths';
+import { asMessage, asStack } from '../text/errors';
+import { quoted, styleOf } from '../text/style';
+import { errorFor, isCaughtError, isText, likeliestModels } from './precedents';
+import { failureLabel, failureText } from './reporters';
+
+/** How a call takes an error: `(error, 'words')`, `('words', error)` or `({ err }, 'words')`. */
+type Form = 'error-first' | 'words-first' | 'in-object';
+
+export function isLogCall(call: ts.CallExpression): boolean {
+  const logger = LOG_LEVELS.includes(finalName(call.expression) ?? '') && receiverOf(call);
+  return !!logger && LOGGER_NAME.test(finalName(logger) ?? '');
+}
+
+/** `req.client.logger` is what other files call `client.logger`. */
+function isSameLogger(a: ts.Expression, b: ts.Expression): boolean {
+  const endOf = (logger: ts.Expression): string | undefined =>
+    dottedName(logger)
+      ?.replace(/^this\./, '')
+      .split('.')
+      .slice(-2)
+      .join('.');
+  return endOf(a) === endOf(b);
+}
+
+function callsAtLevel(analysis: Analysis, logger: ts.Expression, level: string): ts.CallExpression[] {
+  const calls = analysis.code
+    .mentions('calls', level)
+    .filter(ts.isCallExpression)
+    .filter((call) => isLogCall(call) && isSameLogger(receiverOf(call) ?? call, logger));
+  return likeliestModels(analysis, calls, logger);
+}
+
+function formOf({ arguments: [first, second] }: ts.CallExpression): Form | undefined {
+  if (first && ts.isObjectLiteralExpression(first) && /\berr\b/.test(first.getText())) return 'in-object';
+  if (!first || !second) return undefined;
+  if (isCaughtError(second)) return 'words-first';
+  return isCaughtError(first) && isText(second) ? 'error-first' : undefined;
+}
+
+/** A call in the form that most have. A logger that wants the other order drops the error without a word. */
+function commonestOf(models: readonly ts.CallExpression[]): ts.CallExpression | undefined {
+  const forms = models.map(formOf);
+  const countOf = (model: ts.CallExpression): number => forms.filter((form) => form === formOf(model)).length;
+  return models.filter(formOf).sort((a, b) => countOf(b) - countOf(a))[0];
+}
+
+/** `log.error('db', …)`, in call after call, names a part of the program and is no message. */
+function tagFor(models: readonly ts.CallExpression[], source: ts.SourceFile): string | undefined {
+  const tags = models.map(({ arguments: given }) => (given.length > 1 ? literalText(given[0]) : undefined));
+  const isTag = (text: string | undefined): boolean => !!text && !/[\s:]/.test(text);
+  if (tags.length < 2 || tags.filter(isTag).length * 2 <= tags.length) return undefined;
+  const [own, another] = unique(tags.filter((_each, at) => models[at]?.getSourceFile() === source));
+  return isTag(own) && !another ? own : withoutExtension(basename(source.fileName));
+}
+
+/** The call by which a logger takes an error, such as `error('save failed', error)`, from its package, its declaration or its other calls. */
+export function errorCallOf(
+  analysis: Analysis,
+  logger: ts.Expression,
+  source: ts.SourceFile,
+  error: string,
+  where: string,
+): string | undefined {
+  const { resolver, code } = analysis;
+  const label = failureLabel(source, where);
+  const names = [...resolver.apiNamesOf(logger), ...typeNamesOf(resolver, logger)];
+  // They take `{ err }` too, but a logger that is only hung on their host may not.
+  if (matchesAny(ERROR_FIRST_LOGGERS, names)) return `error(${error}, ${label})`;
+  if (matchesAny(MESSAGE_FIRST_LOGGERS, names)) return `error(${label}, ${error})`;
+  const level = ERROR_LEVELS.find((each) => callsAtLevel(analysis, logger, each).length > 0) ?? 'error';
+  const call = (...given: string[]): string => `${level}(${given.join(', ')})`;
+  const models = callsAtLevel(analysis, logger, level);
+  const tag = tagFor(models, source);
+  if (tag) return call(quoted(styleOf(source), tag), error);
+
+  const model = commonestOf(models);
+  if (model) {
+    const slot = model.arguments.find(isCaughtError);
+    const given = slot ? errorFor(analysis, slot, source, error) : error;
+    if (formOf(model) === 'in-object') return call(`{ err: ${error} }`, label);
+    return formOf(model) === 'error-first' ? call(given, label) : call(label, given);
+  }
+  const [method] = resolver
+    .valuesOf(logger)
+    .flatMap((value) => memberOf(resolver, value, level, resolver.start()))
+    .filter(isFunctionValue);
+  const [first, second] = method ? parametersOf(method.node) : [];
+  const alone = models.map((each) => each.arguments[0]).find((each) => each && isCaughtError(each));
+  const slot = first?.dotDotDotToken ? first : second;
+  const type = slot && code.checker.typeToString(code.checker.getTypeAtLocation(slot));
+  // One that only hands its arguments to another logger takes them in that one's order.
+  const isPrinted = /\bconsole\./.test(method?.node.body.getText() ?? '');
+  const isFree = slot?.dotDotDotToken ? isPrinted || !alone : models.length === 0;
+  if (type && /^(any|unknown)(\[\])?$/.test(type) && isFree) return call(label, error);
+  if (alone && errorFor(analysis, alone, source, error) !== asMessage(source, error))
+    return call(errorFor(analysis, alone, source, error));
+  // It takes one text, so the stack goes into that.
+  return method || models.length > 0 ? call(failureText(source, where, asStack(source, error))) : undefined;
+}

@@ -1,0 +1,102 @@
+import assert from 'node:assert/strict';
+import { fixed, leaves, mends, SERVER } from '../support/fixing';
+
+const FETCH = "fetch('http://a.b')";
+const later = (work) => `${SERVER}setInterval(() => {\n  ${work}\n}, 9);`;
+
+describe('what a catch that only logs would leave undone', () => {
+  leaves({
+    'a response that is handed to a helper': [
+      `${SERVER}export function show(res) {\n  ${FETCH}.then((reply) => { send(res, reply); });\n}`,
+      /wait for ever/,
+    ],
+    'a stream that is never ended': [
+      later(`const zip = archive();\n  ${FETCH}.then(() => { zip.end(); });\n  offer(zip);`),
+      /skips zip\.end/,
+    ],
+    'a job that is never started': [later(`${FETCH}.then(() => { setInterval(tick, 9); });`), /never start/],
+    'a step of a start-up whose caller is not seen': [
+      `${SERVER}async function migrate() { await ${FETCH}; }\nexport function prepare() {\n  migrate();\n}`,
+      /step of the start-up/,
+    ],
+    'a call that has its own handler for failures': [
+      `${later('chat({ onError: show });')}\nasync function chat() { await ${FETCH}; }`,
+      /has a handler for its failures/,
+    ],
+    'an interval whose catch would answer a request each time': [
+      `import http from 'node:http';
+      http.createServer((req, res) => { setInterval(async () => { res.write(String(await ${FETCH})); }, 9); }).listen(1);`,
+      /answer again/,
+    ],
+  });
+  mends({
+    'is nothing for a `res` that is the reply to a request': [
+      later(`${FETCH}.then((res) => { use(res); });`),
+      /\.catch\(/,
+    ],
+    'is nothing where a callback of any name gets the error': [
+      `${SERVER}export function load(name, fn) {
+        fs.readFile(name, 'utf8', (err, text) => {
+          if (err) return fn(err);
+          const value = JSON.parse(text);
+          fn(null, value);
+        });
+      }`,
+      /catch \(error\) \{.* fn\(error\); return; \}/,
+    ],
+    'does not take in the test that stops a job': [
+      `${SERVER}let stopped;
+      async function poll() {
+        await ${FETCH};
+        if (stopped) return;
+        setTimeout(poll, 9);
+      }
+      process.on('SIGHUP', () => { stopped = !stopped; poll(); });`,
+      /catch \(error\) \{[^}]*\} if \(stopped\) return; setTimeout/,
+    ],
+    'is not the reason why a child did not start, where its promise is settled already': [
+      `${SERVER}import { spawn } from 'node:child_process';
+      export const run = (name) => new Promise((resolve, reject) => {
+        const child = spawn(name);
+        if (!child.pid) return reject(new Error('No'));
+        child.on('exit', resolve);
+      });`,
+      /child\.on\('error', \(error\) => \{ console\.error\(.*reject\(error\)/,
+    ],
+  });
+  it('gives no catch to a method of a promise API that gives no promise', () => {
+    const text = `import { Resolver } from 'node:dns/promises';\n${later("new Resolver().setServers(['a']);")}`;
+    assert.deepEqual(fixed(text), { text: undefined, reasons: [], untold: 0 });
+  });
+});
+
+describe('a dropped promise that is the last thing before its catch', () => {
+  mends({
+    'is awaited in a try': [
+      `${SERVER}setInterval(async () => {\n  try {\n    ${FETCH};\n  } catch (error) {\n    console.log(error);\n  }\n});`,
+      /try \{ await fetch/,
+    ],
+    'is returned to its chain': [
+      later(`${FETCH}.then(() => {\n    ${FETCH};\n  }).catch(console.log);`),
+      /\{ return fetch/,
+    ],
+  });
+  it('is not returned to a chain that has answered, and whose catch would answer again', () => {
+    const { text = '' } = fixed(`import http from 'node:http';
+      http.createServer((req, res) => {
+        ${FETCH}.then(() => { res.end('a'); ${FETCH}; }).catch(() => res.end('b'));
+      }).listen(1);`);
+    assert.doesNotMatch(text, /return fetch/);
+  });
+});
+
+describe('a callback that throws its error', () => {
+  mends({
+    'only stops doing so, where it has logged the error': [
+      later(
+        `fs.stat('a', (err) => {\n    if (err) {\n      console.log(err);\n      throw err;\n    }\n  });`,
+      ),
+      /if \(err\) \{ console\.log\(err\); \} \}\);/,
+    ],
+  });
+});

@@ -1,0 +1,75 @@
+import { leaves, mends, SERVER } from '../support/fixing';
+
+const READ = "setInterval(() => { fs.readFileSync('a'); });";
+const withLogger = (methods, calls, main = SERVER + READ) => ({
+  'app.js': main,
+  'log.js': `export default { ${methods} };`,
+  'other.js': `import log from './log.js';\n${calls.map((call) => `try { work(); } catch (error) { ${call}; }`).join('\n')}`,
+});
+
+describe("a catch logs in the project's own way", () => {
+  mends({
+    'with the order of arguments that most calls have': [
+      withLogger('error(...all) { inner.error(...all); }', [
+        "log.error('One', error)",
+        "log.error(error, 'Two')",
+        "log.error(error, 'Three')",
+      ]),
+      /log\.error\(error, 'setInterval callback failed'\)/,
+    ],
+    'with the name that its logger has for errors': [
+      withLogger('e(error) { console.error(error); }', ['log.e(error)']),
+      /log\.e\(error\)/,
+    ],
+    'but imports no logger ahead of the settings that it may read': [
+      withLogger(
+        'error() {}',
+        ["log.error('One', error)"],
+        `import dotenv from 'dotenv';\n${SERVER}dotenv.config();\n${READ}`,
+      ),
+      /console\.error/,
+      /log\.js/,
+    ],
+  });
+  mends(
+    {
+      'through the logger that its class is given, and not the package of its type': [
+        `import winston from 'winston';\n${SERVER}export class Job {
+          constructor(private logger: winston.Logger) {}
+          start() { ${READ} }
+        }`,
+        /this\.logger\.error\(/,
+      ],
+    },
+    { name: 'app.ts' },
+  );
+});
+
+const page = (head, others = {}) => ({
+  'app.jsx': `import 'react';\n${head}\nexport const Page = () => <p onClick={async () => {\n  await fetch('a');\n}} />;`,
+  ...others,
+});
+
+describe("a catch tells the user in the page's own way", () => {
+  mends({
+    "through the helper of the file's other catches": [
+      page(
+        `import { complain } from './tell.js';\nexport function other() { try { work(); } catch (error) { complain(error); } }`,
+        {
+          'tell.js': `import toast from 'kit';\nexport function complain(error) { toast.error(error.message); }`,
+        },
+      ),
+      /\} catch \(error\) \{ console\.error\([^;]*; complain\(error\); \} \}\} \/>/,
+    ],
+  });
+  leaves({
+    'a page whose messages are in another language': [
+      page(`import toast from 'kit';\nexport const warn = () => toast.error('Échec du chargement');`),
+      /translates its messages/,
+    ],
+    'a page that has dialogs, where it could only log': [
+      page(`import Dialog from 'kit';\nexport const ask = () => Dialog.open('Sure?');`),
+      /could only log/,
+    ],
+  });
+});
