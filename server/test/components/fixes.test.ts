@@ -14,7 +14,7 @@ describe('a fix in a component', () => {
     assert.equal(bugproof(folder, 'check', '--fix').status, 0);
     assert.equal(
       read(folder, 'A.vue'),
-      `\uFEFF${around("\ttry {\r\n\t\tawait fetch(id)\r\n\t} catch (error) {\r\n\t\tconsole.error('click handler failed:', error)\r\n\t}")}`,
+      `\uFEFF${around("\ttry {\r\n\t\tawait fetch(id)\r\n\t} catch (error) {\r\n\t\tconsole.error('save failed:', error)\r\n\t}")}`,
     );
   });
 

@@ -23,6 +23,41 @@ describe('what a catch that only logs would leave undone', () => {
       `${later('chat({ onError: show });')}\nasync function chat() { await ${FETCH}; }`,
       /has a handler for its failures/,
     ],
+    'a peer that hears of each other outcome': [
+      `${SERVER}export function look(socket) {\n  ${FETCH}.then((reply) => { if (reply.ok) socket.emit('found'); else socket.emit('none'); });\n}`,
+      /tells the peer/,
+    ],
+    'a write that the next step reads': [
+      `${SERVER}setInterval(async () => {\n  const name = pick();\n  fs.promises.writeFile(name, 'a');\n  await use(name);\n});`,
+      /later step uses/,
+    ],
+    'an upload whose writer would stall': [
+      `${SERVER}import { PassThrough } from 'node:stream';
+      async function upload(body) { await fetch('http://a.b', { body }); }
+      export async function save(rows) {
+        const output = new PassThrough();
+        const sent = upload(output);
+        await fill(rows, output);
+        await sent;
+      }`,
+      /one Promise\.all/,
+    ],
+    'a child whose close listener would answer again': [
+      `${SERVER}import { spawn } from 'node:child_process';
+      export function run(name, callback) {
+        const child = spawn(name);
+        child.addListener('close', (code) => callback(null, code));
+      }`,
+      /answer a second time/,
+    ],
+    'a callback that takes its error second': [
+      `${SERVER}export function load(callback) {\n  ${FETCH}.then(({ err }) => callback(null, err));\n}`,
+      /wait for ever/,
+    ],
+    'a failure of the logger itself': [
+      `${SERVER}const logger = { info(text) { fs.appendFileSync('log', text); } };\nsetInterval(() => logger.info('a'));`,
+      /in the logger/,
+    ],
     'an interval whose catch would answer a request each time': [
       `import http from 'node:http';
       http.createServer((req, res) => { setInterval(async () => { res.write(String(await ${FETCH})); }, 9); }).listen(1);`,
@@ -44,6 +79,15 @@ describe('what a catch that only logs would leave undone', () => {
       }`,
       /catch \(error\) \{.* fn\(error\); return; \}/,
     ],
+    'takes the place of a catch that only throws again': [
+      later(`${FETCH}.catch((err) => { throw err; });`),
+      /'\)\.catch\(\(error\) => \{ console/,
+      /throw/,
+    ],
+    'is named after the query, and not its last modifier': [
+      `import mongoose from 'mongoose';\nconst Post = mongoose.model('Post');\n${later('Post.find().limit(5).then(use);')}`,
+      /'Post\.find in /,
+    ],
     'does not take in the test that stops a job': [
       `${SERVER}let stopped;
       async function poll() {
@@ -63,6 +107,10 @@ describe('what a catch that only logs would leave undone', () => {
       });`,
       /child\.on\('error', \(error\) => \{ console\.error\(.*reject\(error\)/,
     ],
+  });
+  it('takes no `find` that is given a value for a search of a list', () => {
+    const text = `import http from 'node:http';\nimport links from 'links';\nhttp.createServer((req) => { links.find(req.url).forEach(use); }).listen(1);`;
+    assert.deepEqual(fixed(text), { text: undefined, reasons: [], untold: 0 });
   });
   it('gives no catch to a method of a promise API that gives no promise', () => {
     const text = `import { Resolver } from 'node:dns/promises';\n${later("new Resolver().setServers(['a']);")}`;

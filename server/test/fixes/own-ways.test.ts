@@ -12,10 +12,14 @@ describe("a catch logs in the project's own way", () => {
     'with the order of arguments that most calls have': [
       withLogger('error(...all) { inner.error(...all); }', [
         "log.error('One', error)",
-        "log.error(error, 'Two')",
-        "log.error(error, 'Three')",
+        "log.error(error, 'Two failed')",
+        "log.error(error, 'Three failed')",
       ]),
       /log\.error\(error, 'setInterval callback failed'\)/,
+    ],
+    'with no words in a slot that holds tags': [
+      withLogger('error(what, tag) { show(what, tag); }', ['log.error(error)', "log.error(error, 'HTTP')"]),
+      /log\.error\(error\);/,
     ],
     'with the name that its logger has for errors': [
       withLogger('e(error) { console.error(error); }', ['log.e(error)']),
@@ -52,6 +56,25 @@ const page = (head, others = {}) => ({
 
 describe("a catch tells the user in the page's own way", () => {
   mends({
+    'as it does when its request is refused': [
+      `import 'react';\nimport { toast, t } from 'kit';\nexport const Page = ({ onFailure }) => <p onClick={async () => {
+        const reply = await fetch('a');
+        if (!reply.ok) { onFailure(); toast.error(t('save.failed')); }
+      }} />;`,
+      /catch \(error\) \{ console\.error\([^;]*; onFailure\(\); toast\.error\(t\('save\.failed'\)\); \}/,
+    ],
+    'with the options of its other toasts': [
+      page(
+        `import toast from 'kit';\nconst toastOptions = {};\nexport const warn = () => toast.error('No', toastOptions);`,
+      ),
+      /again\.', toastOptions\)/,
+    ],
+    "in words, where a package's toast was handed an error": [
+      page(
+        `import toast from 'kit';\nexport function other() { try { work(); } catch (error) { toast.error(error); } }`,
+      ),
+      /toast\.error\('Something went wrong/,
+    ],
     "through the helper of the file's other catches": [
       page(
         `import { complain } from './tell.js';\nexport function other() { try { work(); } catch (error) { complain(error); } }`,
@@ -65,6 +88,12 @@ describe("a catch tells the user in the page's own way", () => {
   leaves({
     'a page whose messages are in another language': [
       page(`import toast from 'kit';\nexport const warn = () => toast.error('Échec du chargement');`),
+      /translates its messages/,
+    ],
+    "a page whose only unknown error is one action's": [
+      page(
+        `import { toast, t } from 'kit';\nexport const warn = () => toast.error(t('errors.create-group-unknown-error'));`,
+      ),
       /translates its messages/,
     ],
     'a page that has dialogs, where it could only log': [

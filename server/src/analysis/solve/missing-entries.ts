@@ -80,6 +80,8 @@ export function afterFailedLookup({ position, value, cause }: Read): Flow {
   if (!table || keys.length === 0) return NONE;
   if (term.kind === 'item' ? plain(table).term.kind !== 'object' : term.text === 'get' && !isMapRead(value))
     return NONE;
+  // A list's `find` takes a test. One that takes a value is some other method, and may always give something.
+  if (term.text === 'find' && partOf(value, 1).term.kind !== 'function') return NONE;
   const isUsedBefore = scope.summary.operations.some(
     (each) =>
       each.site < term.site &&

@@ -13,6 +13,7 @@ import {
   isFunctionNode,
   receiverOf,
 } from '../../analysis/syntax/nodes';
+import { isFalse, stateChangesIn } from '../../analysis/syntax/state-changes';
 import { unitAround } from '../../analysis/syntax/units';
 import { AWAITED_CALLBACK } from '../../hosts/apis/answers';
 import { USER_ACTION } from '../../hosts/model/host';
@@ -113,7 +114,12 @@ export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
   // A flag may be set just before the callback that clears it is handed over.
   const around: ts.Node[] = [];
   for (let fn = ts.findAncestor(region, isFunctionNode); fn; fn = enclosingFunction(fn)) around.push(fn);
-  const inherited = around.flatMap(flagsLeftSet).filter((flag) => flag.setting && isSkipped(flag));
+  const asSkipped = ({ setting, clearing }: BusyFlag): BusyFlag[] =>
+    [clearing, ...stateChangesIn(region).filter((each) => each.target === clearing.target && isFalse(each))]
+      .map((each) => ({ setting, clearing: each }))
+      .filter((flag) => setting && isSkipped(flag))
+      .slice(0, 1);
+  const inherited = around.flatMap(flagsLeftSet).flatMap(asSkipped);
   const isBusyFlag = ({ clearing }: BusyFlag): boolean => {
     const { holder, node } = clearing;
     const declaration = declarationOf(analysis.code, holder);

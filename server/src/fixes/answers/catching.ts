@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
-import type { Channel } from '../../hosts/model/host';
 import { unique } from '../../workspace/collections';
+import { likeOwnRefusal } from '../reporting/failure-branches';
 import { isMeantToBeQuiet, noticeAt } from '../reporting/notifiers';
 import { CONSOLE_REPORTER } from '../reporting/reporters';
 import type { CatchClause } from '../text/blocks';
@@ -9,8 +9,8 @@ import { asMessage } from '../text/errors';
 import type { Edit, FixContext, Mending } from '../text/fix';
 import { nested, styleOf, type Lines } from '../text/style';
 import { clearingFor } from './busy-flags';
-import { canReachProcess, ENDINGS, endingFor } from './endings';
 import { doubtAboutCatch } from './doubts';
+import { canReachProcess, endingFor, ENDINGS } from './endings';
 import { isReportedFurther } from './reported-further';
 import { responseAt, type Response } from './responses';
 import { sceneOf, type Scene } from './scene';
@@ -60,7 +60,7 @@ export function catchingFor(
   const isPage = analysis.programs.runtimeOf(place.getSourceFile()) === 'browser';
   const notice =
     isPage && !report.showsUser && !answers && isUserWaiting(context) && !isMeantToBeQuiet(place)
-      ? noticeAt(analysis, place, error)
+      ? (likeOwnRefusal(analysis, place) ?? noticeAt(analysis, place, error))
       : report;
   const told = isReportedFurther(analysis, scene, response, report) ? [] : unique([report, notice ?? report]);
   const { flags, doubt: stuck } = clearingFor(analysis, scene);
@@ -71,7 +71,7 @@ export function catchingFor(
     ...response.lines,
     ...end,
     ...flags.map(({ clearing }) => clearing.statement),
-  ];
+  ].filter((line, position, all) => all.lastIndexOf(line) === position || line.startsWith('}'));
   return {
     error,
     lines,
@@ -105,14 +105,19 @@ function fatalCatch(
     isUsersMistake && isWorded
       ? [`console.error(${asMessage(source, error)});`]
       : CONSOLE_REPORTER.report(place, isUsersMistake ? asMessage(source, error) : error, where).lines;
-  const isHandled = (channel: Channel): boolean =>
-    analysis.programs.lastResortsFor(source, 'node', channel).length > 0;
-  const doubt =
-    isHandled('rejection') || isHandled('throw')
-      ? "this failure must end the process, and the application's global handler would no longer see it"
-      : mishaps.some(({ result }) => result === 'ends-process')
-        ? 'the program cannot go on from here, so with a catch the process would still end'
-        : undefined;
+  // The file may install its handler on the way here, and not as it loads.
+  const isHandled =
+    analysis.programs.lastResorts.all.some(
+      ({ runtime, file }) => runtime === 'node' && file === source.fileName,
+    ) ||
+    (['throw', 'rejection'] as const).some(
+      (channel) => analysis.programs.lastResortsFor(source, 'node', channel).length > 0,
+    );
+  const doubt = isHandled
+    ? "this failure must end the process, and the application's global handler would no longer see it"
+    : mishaps.some(({ result }) => result === 'ends-process')
+      ? 'the program cannot go on from here, so with a catch the process would still end'
+      : undefined;
   return { error, lines: [...lines, ENDINGS.now], edits: [], doubt, endsProcess: true };
 }
 

@@ -36,7 +36,7 @@ export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts)
     (isPage || response.answers ? undefined : doubtAboutHandover(flags)) ??
     doubtAboutHeaders(scene, response) ??
     doubtAboutSequel(context, scene, response.answers) ??
-    (isPage || response.answers ? undefined : doubtAboutUndone(context, scene)) ??
+    (isPage || response.answers ? undefined : doubtAboutUndone(context, scene, lines)) ??
     doubtAboutHearers(context, scene, parts)
   );
 }

@@ -38,7 +38,10 @@ export function errorCallbackOf(
   const last = parameters.at(-1);
   const name = textOfName(last?.name) ?? '';
   if (!last || !isVisible(analysis.code, name, fn, place)) return undefined;
-  const example = callsOfParameter(fn, parameters.length - 1).find(
+  const calls = callsOfParameter(fn, parameters.length - 1);
+  // `callback(null, err)` gives the error second.
+  if (calls.some((call) => /^(er|err|error)$/.test(argumentsOf(call)[1]?.getText() ?? ''))) return undefined;
+  const example = calls.find(
     (call) =>
       takesAnError(analysis, call) &&
       (isContinuationName(last.name) || /^(er|err|error)$/.test(argumentsOf(call)[0]?.getText() ?? '')),

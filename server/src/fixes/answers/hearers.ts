@@ -92,6 +92,12 @@ function failsClosingStream({ entries }: Analysis, { owner, handsErrorOn }: Resp
   );
 }
 
+/** A stream that is made only to be put into somebody's options has no name by which to listen to it. */
+function failsUnheardStream({ entries }: Analysis, { owner, handsErrorOn }: Response): boolean {
+  const [maker] = owner && handsErrorOn ? entries.ofFunction(owner).flatMap(({ call }) => call ?? []) : [];
+  return maker !== undefined && ts.isNewExpression(maker) && ts.isPropertyAssignment(maker.parent);
+}
+
 /** Why somebody who hears of the error today, or should, would not. */
 export function doubtAboutHearers(
   { analysis, mishaps }: FixContext,
@@ -103,7 +109,14 @@ export function doubtAboutHearers(
   const isHeardFurther = route?.host.serves ? isReportedFurther(analysis, scene, response, report) : true;
   const own = response.handsErrorOn && isHeardFurther ? undefined : (report.doubt ?? notice?.doubt);
   if (own) return own;
-  if (!notice && hasWayToTell(analysis, scene.place.getSourceFile()))
+  const isPage = analysis.programs.runtimeOf(scene.place.getSourceFile()) === 'browser';
+  if (
+    isPage &&
+    !response.answers &&
+    !notice?.showsUser &&
+    (!notice || report.isConsole) &&
+    hasWayToTell(analysis, scene.place.getSourceFile())
+  )
     return 'a catch here could only log, as the browser does; "bugproof init" would show the error to the user';
   if (rejectsToNobody(analysis, response))
     return 'nothing catches the promise that this would reject, so the failure would only move';
@@ -115,6 +128,8 @@ export function doubtAboutHearers(
     return 'the error may quote a secret from the address of this request, and would be passed on';
   if (failsClosingStream(analysis, response))
     return "the error would come out as an 'error' of a stream that is being closed, and that nobody may hear";
+  if (failsUnheardStream(analysis, response))
+    return "the error would come out as an 'error' of this stream, which nothing hears";
   if (response.answers) return expectsOtherForm(response);
   if (emitsItsErrors(scene))
     return "the other failures here are emitted as 'error', and a catch that logs would tell nobody who waits";

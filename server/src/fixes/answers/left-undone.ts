@@ -3,8 +3,10 @@ import { Analysis } from '../../analysis/analysis';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { calleeLabel, finalName } from '../../analysis/syntax/names';
 import { contains, enclosingFunction } from '../../analysis/syntax/nodes';
-import { ENDS_STREAM } from '../../hosts/apis/answers';
+import { ENDS_STREAM, SENDS_TO_PEER } from '../../hosts/apis/answers';
 import { FixContext } from '../text/fix';
+import { Lines } from '../text/style';
+import { closingCallIn } from './notices';
 import { Scene, callsAmong, declarationOf } from './scene';
 
 // Work that a failure skips, and that nothing makes up for after a catch that only logs.
@@ -39,8 +41,11 @@ function isStepOfStartUp({ analysis, mishaps }: FixContext, { region }: Scene): 
   );
 }
 
-export function doubtAboutUndone(context: FixContext, scene: Scene): string | undefined {
+export function doubtAboutUndone(context: FixContext, scene: Scene, lines: Lines): string | undefined {
   if (scene.resumes) return undefined;
+  const reply = closingCallIn(scene, lines);
+  if (reply && SENDS_TO_PEER.test(finalName(reply.expression) ?? ''))
+    return `${calleeLabel(reply.expression)} tells the peer of each other outcome, and a catch would not`;
   const stream = streamLeftOpen(context.analysis, scene);
   if (stream) return `a failure skips ${calleeLabel(stream.expression)}, so its reader would wait for ever`;
   if (timerNeverStarted(scene)) return 'a failure skips setInterval, so a repeating job would never start';

@@ -31,7 +31,7 @@ function isRunInBursts(place: ts.Node): boolean {
 }
 
 /** A call that the skipped code makes whichever way the work comes out, and that the catch does not make. */
-function closingCallIn({ region, points }: Scene, lines: Lines): ts.CallExpression | undefined {
+export function closingCallIn({ region, points }: Scene, lines: Lines): ts.CallExpression | undefined {
   const [first] = points.map(({ pos }) => pos).sort((a, b) => a - b);
   const callsIn = (branch: ts.Node | undefined): ts.CallExpression[] =>
     (branch ? findOwn(branch, ts.isCallExpression) : []).filter(({ parent }) =>

@@ -37,7 +37,7 @@ import { subjectOf } from './waiters';
 /** The listeners that run when this emitter has come to its end. */
 export function endListenersOf({ resolver }: Analysis, emitter: ts.Node, events: RegExp): FunctionNode[] {
   const source = emitter.getSourceFile();
-  return ['on', 'once']
+  return ['on', 'once', 'addListener']
     .flatMap((name) => indexOf(source).calls.get(name) ?? [])
     .filter(
       (call) =>

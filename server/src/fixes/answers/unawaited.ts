@@ -1,10 +1,9 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { unitAround } from '../../analysis/syntax/units';
 import type { Drop } from '../../analysis/judge/escapes/evidence';
-import { callsOf } from '../../analysis/resolve/callers';
 import { tellsUser } from '../../analysis/judge/escapes/interface-state';
-import { finalName, isChainLink, shorten } from '../../analysis/syntax/names';
+import { callsOf } from '../../analysis/resolve/callers';
+import { dottedName, finalName, isChainLink, shorten } from '../../analysis/syntax/names';
 import {
   callTaking,
   catchAround,
@@ -18,6 +17,7 @@ import {
   unwrap,
   type Invocation,
 } from '../../analysis/syntax/nodes';
+import { unitAround } from '../../analysis/syntax/units';
 import { AWAITED_CALLBACK, CHANGES_A_STORE } from '../../hosts/apis/answers';
 
 const MAX_CALLS_TRIED = 40;
@@ -71,6 +71,21 @@ function isWriteOfAwaitedWork({ resolver }: Analysis, call: ts.CallExpression): 
   );
 }
 
+function isWriteForLaterStep(call: ts.CallExpression): boolean {
+  const [target] = call.arguments;
+  if (!target || !CHANGES_A_STORE.test(finalName(call.expression) ?? '')) return false;
+  const names = (
+    ts.isTemplateExpression(target)
+      ? target.templateSpans.slice(-1).map(({ expression }) => expression)
+      : [target]
+  ).flatMap((each) => dottedName(each) ?? []);
+  return findOwn(unitAround(call), ts.isAwaitExpression).some(
+    (later) =>
+      later.pos >= call.end &&
+      findAll(later, ts.isExpression).some((each) => names.includes(dottedName(each) ?? '')),
+  );
+}
+
 function isMostlyAwaited({ code, resolver }: Analysis, node: ts.CallExpression): boolean {
   // What `fetch` does depends on its arguments, so its other calls say nothing of this one.
   if (ts.isIdentifier(node.expression) && resolver.functionsOf(node.expression).length === 0) return false;
@@ -120,6 +135,7 @@ export function doubtAboutOrder(analysis: Analysis, { kind, node }: Drop): strin
     return 'the try round this call catches its failure only after an await';
   if (isCalledDone(node)) return 'the next statement reports this work as done, and does not wait for it';
   if (!couldBeAwaited(node)) return undefined;
+  if (isWriteForLaterStep(node)) return 'a later step uses what this call writes, so it needs an await';
   if (isWriteOfAwaitedWork(analysis, node))
     return 'whoever awaits this function takes the write for done, so it needs an await';
   return isMostlyAwaited(analysis, node)

@@ -12,6 +12,7 @@ import {
 } from '../../analysis/syntax/nodes';
 import { isAnswer } from '../answers/fall-throughs';
 import { hasNoWaitingCaller } from '../guards/guard-callee';
+import { isSurelyPromise } from '../guards/sure-values';
 import { Fix, insert } from '../text/fix';
 import { isLastAct } from '../text/last-acts';
 import { addAwait } from './add-await';
@@ -68,5 +69,7 @@ export function rejoin(analysis: Analysis, { kind, node }: Drop): Fix | undefine
   const hasAnswered = findOwn(fn.body, ts.isCallExpression).some(
     (call) => call.end <= node.pos && isAnswer(call) && !ts.isReturnStatement(call.parent),
   );
-  return hasAnswered ? undefined : (awaitInTry(analysis, fn, node) ?? returnToChain(fn, node));
+  return hasAnswered || !isSurelyPromise(analysis, node)
+    ? undefined
+    : (awaitInTry(analysis, fn, node) ?? returnToChain(fn, node));
 }

@@ -10,6 +10,7 @@ import {
   returnedExpressions,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
+import { CALLBACK_HOST } from '../../hosts';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { withCatch } from '../answers/catching';
 import { isLogCall } from '../reporting/log-calls';
@@ -18,10 +19,14 @@ import { isLastAct } from '../text/last-acts';
 import { replaceStatement } from '../text/placing';
 import { refusing } from './refusing';
 
-/** It hands its result on, and its caller is not seen. So it may be a step of the start-up, on which the rest relies. */
+/** Only the start-up leads to it; or it hands its result on and its caller is not seen, so that it may be such a step. */
 function mayBeReliedOn({ analysis }: FixContext, fn: FunctionNode): boolean {
+  const causes = startsOf(analysis, fn.body).starts.filter(
+    ({ by }) => typeof by === 'string' || by.host.name !== CALLBACK_HOST.name,
+  );
   return (
-    returnedExpressions(fn).length > 0 && startsOf(analysis, fn.body).starts.some(({ by }) => by === 'unseen')
+    (causes.length > 0 && causes.every(({ by }) => by === 'start-up')) ||
+    (returnedExpressions(fn).length > 0 && causes.some(({ by }) => by === 'unseen'))
   );
 }
 

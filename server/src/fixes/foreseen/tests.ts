@@ -6,6 +6,7 @@ import {
   argumentsOf,
   enclosingFunction,
   isMemberAccess,
+  isNullish,
   receiverOf,
   unwrap,
   withWrappers,
@@ -90,6 +91,9 @@ function ofMissingValue(analysis: Analysis, read: ts.Node, statement: ts.Node): 
     const declaration = declarationOf(code, value);
     return declaration &&
       ts.isVariableDeclaration(declaration) &&
+      // One that is filled in later is missing because a step has failed, and not because a look-up found nothing.
+      declaration.initializer &&
+      !isNullish(declaration.initializer) &&
       enclosingFunction(declaration) === enclosingFunction(read)
       ? { ...test(value.text), at: firstSequelOf(declaration, statement) }
       : undefined;

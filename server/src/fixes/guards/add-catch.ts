@@ -2,11 +2,17 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { FunctionValue } from '../../analysis/resolve/value';
 import { finalName, shorten } from '../../analysis/syntax/names';
-import { isAsync, receiverOf, returnedExpressions, unwrap } from '../../analysis/syntax/nodes';
+import {
+  isAsync,
+  isInlineFunction,
+  receiverOf,
+  returnedExpressions,
+  unwrap,
+} from '../../analysis/syntax/nodes';
 import { asCallback } from '../answers/catching';
 import { declarationOf } from '../answers/scene';
-import { insert, type Edit } from '../text/fix';
 import type { CatchClause } from '../text/blocks';
+import { insert, replaceNode, type Edit } from '../text/fix';
 import { indentAt, isCheckedJavaScript, render, styleOf } from '../text/style';
 import { isSurelyPromise } from './sure-values';
 
@@ -15,6 +21,16 @@ function needsJsDoc(analysis: Analysis, promise: ts.Expression): boolean {
   return (
     isCheckedJavaScript(analysis, promise.getSourceFile()) &&
     (analysis.code.checker.getTypeAtLocation(promise).flags & ts.TypeFlags.Any) !== 0
+  );
+}
+
+/** `(error) => { throw error; }` */
+function onlyRethrows(handler: ts.Expression): boolean {
+  if (!isInlineFunction(handler) || !ts.isBlock(handler.body) || /\/[/*]/.test(handler.getText()))
+    return false;
+  const [only] = handler.body.statements;
+  return (
+    !!only && ts.isThrowStatement(only) && only.expression.getText() === handler.parameters[0]?.name.getText()
   );
 }
 
@@ -45,6 +61,9 @@ export function appendCatch(
     : clause;
   if (ts.isCallExpression(call) && finalName(call.expression) === 'catch' && call.arguments.length === 0)
     return [insert(source, call.arguments.pos, render(style, asCallback(source, typed, '', ''), indent))];
+  const [last] = ts.isCallExpression(call) && finalName(call.expression) === 'catch' ? call.arguments : [];
+  if (last && onlyRethrows(last))
+    return [replaceNode(last, render(style, asCallback(source, typed, '', ''), indent))];
   const text = render(style, asCallback(source, typed, '.catch(', ')'), indent);
   return [
     ...(opening ? [insert(source, expression.getStart(), opening)] : []),

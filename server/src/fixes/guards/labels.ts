@@ -1,10 +1,13 @@
 import { ts } from 'ts-morph';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
-import { chainStart, declaredName, referenceName, workName } from '../../analysis/syntax/names';
-import { isAssignment, isFunctionNode, withWrappers } from '../../analysis/syntax/nodes';
+import { chainStart, declaredName, finalName, referenceName, workName } from '../../analysis/syntax/names';
+import { isAssignment, isFunctionNode, receiverOf, unwrap, withWrappers } from '../../analysis/syntax/nodes';
 import { unique } from '../../workspace/collections';
 import { locatedName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
+
+const QUERY_MODIFIERS =
+  /^(then|catch|finally|exec|lean|select|sort|orderBy|limit|skip|offset|populate|where|toArray)$/;
 
 /** A member such as `onclick` or `write` has the name that its host gives it, and that fits many. */
 function isTellingName(fn: ts.Node): boolean {
@@ -30,9 +33,19 @@ export function labelOf({ analysis, mishaps }: FixContext, entry: HandlerEntry, 
   return work ? `${work} in ${name}` : locatedName(entry);
 }
 
+/** `Post.find()` in `Post.find().sort('date').limit(5).then(…)`. */
+function queryOf(promise: ts.Expression): ts.Expression {
+  const call = unwrap(promise);
+  const before = ts.isCallExpression(call) ? receiverOf(call) : undefined;
+  const isModifier = ts.isCallExpression(call) && QUERY_MODIFIERS.test(finalName(call.expression) ?? '');
+  return before && ts.isCallExpression(before) && isModifier ? queryOf(before) : promise;
+}
+
 /** What a report calls a dropped promise's work. A variable or `Promise.all` says nothing of that. */
 export function labelOfWork(promise: ts.Expression): string | undefined {
-  const name = /^[\w$.]+$/.exec(workName(promise) ?? '')?.[0].replace(/^(self|that)\./, '');
+  const name = /^[\w$.]+$/
+    .exec(workName(queryOf(promise))?.replaceAll('#', '') ?? '')?.[0]
+    .replace(/^(self|that)\./, '');
   const start = chainStart(promise);
   const isVariable = name === start.getText() && !ts.isCallExpression(start.parent);
   return isVariable || name?.startsWith('Promise') ? undefined : name;

@@ -1,14 +1,23 @@
 import { ts } from 'ts-morph';
 import { dottedName, finalName } from '../../analysis/syntax/names';
-import { enclosingFunction, mentionsOf, receiverOf, withWrappers } from '../../analysis/syntax/nodes';
+import {
+  argumentsOf,
+  enclosingFunction,
+  isInvocation,
+  mentionsOf,
+  receiverOf,
+  withWrappers,
+} from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
+import { MAKES_STREAM } from '../../hosts/apis/answers';
 import { asCallback, errorNameAt } from '../answers/catching';
+import { declarationOf } from '../answers/scene';
 import { insertAfter, isInStatementList } from '../text/blocks';
 import { replaceNode, type FixContext } from '../text/fix';
 import { hoistable } from '../text/hoisting';
 import { freshName, indentAt, render, styleOf, type Lines } from '../text/style';
-import { isSurelyList, isSurelyPromise } from './sure-values';
 import type { Guarded } from './guard-function';
+import { isSurelyList, isSurelyPromise } from './sure-values';
 
 /** A second listener on the stored promise: the later `await` still throws, and still responds. */
 export function listenEarly(
@@ -33,12 +42,29 @@ export function listenEarly(
     : `Promise.${isSurelyList(context.analysis, call) ? 'all' : 'resolve'}(${name})`;
   if (isAwaited)
     return isWaitedFor(target)
-      ? { form: 'catch', edits: [insertAfter(statement, quietListener(promise, name))] }
+      ? {
+          form: 'catch',
+          edits: [insertAfter(statement, quietListener(promise, name))],
+          doubt: doubtAboutSharing(context, call),
+        }
       : undefined;
   const report = context.reporter.report(call, error, where);
   if (!report) return undefined;
   const lines = asCallback(source, { error, lines: report.lines }, `${promise}.catch(`, ');');
   return { form: 'catch', edits: [...report.edits, insertAfter(statement, lines)], doubt: report.doubt };
+}
+
+/** Work that feeds a stream stalls once its reader has failed, and then never gets to the await that would throw. */
+function doubtAboutSharing({ analysis }: FixContext, call: ts.Expression): string | undefined {
+  const isMadeHere = (given: ts.Expression): boolean => {
+    const declaration = ts.isIdentifier(given) ? declarationOf(analysis.code, given) : undefined;
+    const maker = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+    return maker !== undefined && isInvocation(maker) && MAKES_STREAM.test(finalName(maker.expression) ?? '');
+  };
+  const shared = isInvocation(call) ? argumentsOf(call).find(isMadeHere) : undefined;
+  return (
+    shared && `the work in between may wait on ${shared.getText()} for ever, so the two need one Promise.all`
+  );
 }
 
 /** Whether a variable's promise is ever awaited, chained, returned or handed on, and not only read as data. */

@@ -5,7 +5,7 @@ import { typeNamesOf } from '../../analysis/resolve/library-members';
 import { memberOf } from '../../analysis/resolve/member-lookup';
 import { isFunctionValue } from '../../analysis/resolve/value';
 import { dottedName, finalName } from '../../analysis/syntax/names';
-import { literalText, parametersOf, receiverOf } from '../../analysis/syntax/nodes';
+import { findAll, literalText, parametersOf, receiverOf } from '../../analysis/syntax/nodes';
 import {
   ERROR_FIRST_LOGGERS,
   ERROR_LEVELS,
@@ -18,7 +18,7 @@ import { unique } from '../../workspace/collections';
 import { withoutExtension } from '../../workspace/paths';
 import { asMessage, asStack } from '../text/errors';
 import { quoted, styleOf } from '../text/style';
-import { errorFor, isCaughtError, isText, likeliestModels } from './precedents';
+import { caughtNameAt, errorFor, HABIT, isCaughtError, isText, likeliestModels } from './precedents';
 import { failureLabel, failureText } from './reporters';
 
 /** How a call takes an error: `(error, 'words')`, `('words', error)` or `({ err }, 'words')`. */
@@ -48,11 +48,16 @@ function callsAtLevel(analysis: Analysis, logger: ts.Expression, level: string):
   return likeliestModels(analysis, calls, logger);
 }
 
+/** One word names a part of the program, and is no message. */
+function isTag(text: string | undefined): boolean {
+  return !!text && !/[\s:]/.test(text);
+}
+
 function formOf({ arguments: [first, second] }: ts.CallExpression): Form | undefined {
   if (first && ts.isObjectLiteralExpression(first) && /\berr\b/.test(first.getText())) return 'in-object';
   if (!first || !second) return undefined;
   if (isCaughtError(second)) return 'words-first';
-  return isCaughtError(first) && isText(second) ? 'error-first' : undefined;
+  return isCaughtError(first) && isText(second) && !isTag(literalText(second)) ? 'error-first' : undefined;
 }
 
 /** A call in the form that most have. A logger that wants the other order drops the error without a word. */
@@ -62,13 +67,18 @@ function commonestOf(models: readonly ts.CallExpression[]): ts.CallExpression | 
   return models.filter(formOf).sort((a, b) => countOf(b) - countOf(a))[0];
 }
 
-/** `log.error('db', …)`, in call after call, names a part of the program and is no message. */
+/** The `'db'` of `log.error('db', …)`, where call after call begins so. */
 function tagFor(models: readonly ts.CallExpression[], source: ts.SourceFile): string | undefined {
   const tags = models.map(({ arguments: given }) => (given.length > 1 ? literalText(given[0]) : undefined));
-  const isTag = (text: string | undefined): boolean => !!text && !/[\s:]/.test(text);
   if (tags.length < 2 || tags.filter(isTag).length * 2 <= tags.length) return undefined;
   const [own, another] = unique(tags.filter((_each, at) => models[at]?.getSourceFile() === source));
   return isTag(own) && !another ? own : withoutExtension(basename(source.fileName));
+}
+
+/** The `winston` of `logger: winston.Logger`, which says what the logger is though the package is not installed. */
+function packagesOfType({ parent }: ts.Expression): ts.Identifier[] {
+  const type = ts.isParameter(parent) || ts.isPropertyDeclaration(parent) ? parent.type : undefined;
+  return type ? findAll(type, ts.isIdentifier).slice(0, 1) : [];
 }
 
 /** The call by which a logger takes an error, such as `error('save failed', error)`, from its package, its declaration or its other calls. */
@@ -81,13 +91,21 @@ export function errorCallOf(
 ): string | undefined {
   const { resolver, code } = analysis;
   const label = failureLabel(source, where);
-  const names = [...resolver.apiNamesOf(logger), ...typeNamesOf(resolver, logger)];
+  const names = [
+    ...[logger, ...packagesOfType(logger)].flatMap((each) => resolver.apiNamesOf(each)),
+    ...typeNamesOf(resolver, logger),
+  ];
   // They take `{ err }` too, but a logger that is only hung on their host may not.
   if (matchesAny(ERROR_FIRST_LOGGERS, names)) return `error(${error}, ${label})`;
-  if (matchesAny(MESSAGE_FIRST_LOGGERS, names)) return `error(${label}, ${error})`;
   const level = ERROR_LEVELS.find((each) => callsAtLevel(analysis, logger, each).length > 0) ?? 'error';
   const call = (...given: string[]): string => `${level}(${given.join(', ')})`;
   const models = callsAtLevel(analysis, logger, level);
+  // A project that always words its errors itself may have a format that prints nothing else.
+  const isAlwaysWorded =
+    models.filter((each) => caughtNameAt(each) !== undefined).length >= HABIT &&
+    !models.some((each) => each.arguments.some(isCaughtError) || formOf(each));
+  if (matchesAny(MESSAGE_FIRST_LOGGERS, names))
+    return isAlwaysWorded ? call(failureText(source, where, asStack(source, error))) : call(label, error);
   const tag = tagFor(models, source);
   if (tag) return call(quoted(styleOf(source), tag), error);
 

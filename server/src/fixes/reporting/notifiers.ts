@@ -47,7 +47,7 @@ function handedToCatch({ expression, arguments: [handler] }: ts.CallExpression):
   return SHOWS_ERROR.test(name) || MAY_SHOW_ERROR.test(name) ? handler : undefined;
 }
 
-function showsError(call: ts.Node): call is ts.CallExpression {
+export function showsError(call: ts.Node): call is ts.CallExpression {
   if (!ts.isCallExpression(call) || call.arguments.length === 0) return false;
   const name = dottedName(call.expression) ?? '';
   if (SYSTEM_NOTICES.test(name)) return false;
@@ -101,10 +101,11 @@ function mentionsText(argument: ts.Expression): boolean {
 function argumentsAfter(
   analysis: Analysis,
   model: ts.CallExpression,
-  source: ts.SourceFile,
+  place: ts.Node,
   error: string,
   words: string,
 ): string | undefined {
+  const source = place.getSourceFile();
   const [first, second] = model.arguments;
   const quotedLevel = (node: ts.Node | undefined): string | undefined =>
     levelOf(node) && quoted(styleOf(source), levelOf(node) ?? '');
@@ -119,7 +120,9 @@ function argumentsAfter(
     });
   if (!first) return undefined;
   if (handedToCatch(model)) return error;
-  if (isCaughtError(first)) return errorFor(analysis, first, source, error);
+  // A package's toast shows what it is given, and cannot show an Error.
+  const isOfPackage = analysis.resolver.apiNamesOf(model.expression).some((name) => !name.startsWith('?'));
+  if (isCaughtError(first)) return isOfPackage ? words : errorFor(analysis, first, source, error);
   if (ts.isObjectLiteralExpression(first)) {
     const [text] = TEXT_KEYS.flatMap((key) =>
       membersOf(first).filter(({ name }) => textOfName(name) === key),
@@ -139,6 +142,10 @@ function argumentsAfter(
   const options =
     quotedLevel(second) ?? (levelsIn(second).length > 0 ? `{ ${levelsIn(second).join(', ')} }` : undefined);
   if (options) return `${words}, ${options}`;
+  if (second && ts.isIdentifier(second) && /opt(ion)?s$|config$/i.test(second.text))
+    return model.getSourceFile() === source && isReachable(analysis, second, place)
+      ? `${words}, ${second.text}`
+      : undefined;
   if (!second || ts.isObjectLiteralExpression(second) || !mentionsText(second)) return words;
   const title = generalTitleIn(first, source);
   return title && `${title}, ${words}`;
@@ -223,7 +230,7 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
   )) {
     // A dialog that blocks the page is a last resort, and no habit to spread.
     if (finalName(calleeOf(model)) === 'alert' && model.getSourceFile() !== source) continue;
-    const given = argumentsAfter(analysis, model, source, error, words);
+    const given = argumentsAfter(analysis, model, place, error, words);
     const callee =
       given !== undefined &&
       !rethrows(calleeOf(model)) &&

@@ -10,8 +10,9 @@ const APOLOGY = 'Something went wrong. Please try again.';
 const TRANSLATORS = ['t', '$t', 'i18n', 'translate', '_', '__', 'formatMessage'];
 const TRANSLATING_MODULES = /i18n|lingui|\b(intl|locales?)\b/;
 const MESSAGE_KEY = /^\w+([._]\w+)+$/;
+/** The whole of a key's last part. `create-group-unknown-error` is about one action. */
 const ANY_FAILURE =
-  /something.?went.?wrong|(unknown|unexpected|generic).?error|error.?(unknown|unexpected|generic|occurred)/i;
+  /(^|[.:])(an?.?)?(oops|something.?went.?wrong|(unknown|unexpected|generic).?error|errors?.?(unknown|unexpected|generic|occurred))(.?(occurred|message|text)|\W.*try again)?\W*$/i;
 
 function isTranslation(node: ts.Node): node is ts.CallExpression {
   return ts.isCallExpression(node) && TRANSLATORS.includes(finalName(node.expression) ?? '');

@@ -23,6 +23,10 @@ export const FAILED_RESPONSE: string[] = [
 /** After one of these, a response has begun. */
 export const BEGINS_RESPONSE = /^(write(Head)?|flushHeaders|pipe(line)?)$/;
 
+/** The methods that send a message to the other end of a connection. */
+export const SENDS_TO_PEER = /^(emit|send|reply)$/;
+
+export const MAKES_STREAM = /Stream$|^(PassThrough|Readable|Writable|Duplex|Transform|archiver)$/;
 /** The methods that tell a stream's reader that no more will come. */
 export const ENDS_STREAM = /^(end|finalize)$/;
 
@@ -91,7 +95,7 @@ export const CALLS_IN_BURSTS = /^(forEach|map)$|debounce|throttle/i;
 /** The methods by which a client begins the session that all its later work needs. */
 export const CONNECTS = /^(login|connect|authenticate)$/;
 /** How the functions begin that change what is stored. */
-export const CHANGES_A_STORE = /^(save|update|insert|upsert|create|put|delete|remove|destroy)/;
+export const CHANGES_A_STORE = /^(save|write|update|insert|upsert|create|put|delete|remove|destroy)/;
 
 /** These reject to say that a form is not filled in yet, or that its user has declined. */
 export const REJECTS_AS_ANSWER = /^(validate\w*|\$?(confirm|prompt))$/;

@@ -34,6 +34,7 @@ const exceptions: Behaviour[] = [
     api: ['{discord.js,eris}:{*Builder,Collection,MessageEmbed,MessageActionRow,MessageButton}()*'],
     rejects: false,
   },
+  { api: ['@trpc/*:*useMutation().mutate'], rejects: false },
   { api: ['{@prisma/client,.prisma}:*.$disconnect'], rejects: false },
   {
     api: [

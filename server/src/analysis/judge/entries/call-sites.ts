@@ -148,7 +148,8 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
     .map(({ argument, handler, member }) => ({
       ...entryFor(finder, candidate, call, handler, {
         name: isKeyed ? key : (member ?? method),
-        method: method.toUpperCase(),
+        // A variable that holds the method says nothing of which it is.
+        method: receiver ? method.toUpperCase() : '',
         owner: receiver && finalName(receiver),
       }),
       reference: member === undefined && !registration.section ? argument : undefined,
