@@ -58,6 +58,19 @@ describe('what a catch that only logs would leave undone', () => {
       `${SERVER}const logger = { info(text) { fs.appendFileSync('log', text); } };\nsetInterval(() => logger.info('a'));`,
       /in the logger/,
     ],
+    'a message whose handler answers its other failures': [
+      `${SERVER}function handle(text) {
+        const job = run(JSON.parse(text));
+        job.catch((error) => { child.send({ error }); });
+      }
+      process.stdin.on('data', (text) => handle(text));`,
+      /tells the peer/,
+    ],
+    "a listener of the program's own event on process": [
+      `${SERVER}process.on('changed', () => { fs.readFileSync('a'); });
+      export function change() { process.emit('changed'); console.log('done'); }`,
+      /code that emits this event/,
+    ],
     'an interval whose catch would answer a request each time': [
       `import http from 'node:http';
       http.createServer((req, res) => { setInterval(async () => { res.write(String(await ${FETCH})); }, 9); }).listen(1);`,

@@ -49,6 +49,21 @@ describe("a catch logs in the project's own way", () => {
   );
 });
 
+describe('a script that has only var and function', () => {
+  mends({
+    'gets no arrow function': [
+      `var http = require('http');\nhttp.createServer().listen(1);\nsetInterval(function () {\n  fetch('http://a.b');\n});`,
+      /\.catch\(function \(error\) \{/,
+      /=>/,
+    ],
+    'gets no let': [
+      `var http = require('http');\nhttp.createServer(function (req, res) {\n  res.end(decodeURIComponent(req.url));\n}).listen(1);`,
+      /var parsed; try \{.*\} catch \(error\) \{/,
+      /\blet\b/,
+    ],
+  });
+});
+
 const page = (head, others = {}) => ({
   'app.jsx': `import 'react';\n${head}\nexport const Page = () => <p onClick={async () => {\n  await fetch('a');\n}} />;`,
   ...others,

@@ -71,6 +71,23 @@ describe('the answer of a guarded route', () => {
       /next\(error\)/,
       /must be/,
     ],
+    'is no 404 that would tell a stranger which accounts exist': [
+      express(
+        route(
+          'const user = await Post.findOne({ name: req.body.name });\n  res.json(compare(req.body.password, user.hash));',
+        ),
+      ),
+      /next\(error\)/,
+      /404/,
+    ],
+    'is the error itself, where that is what its neighbours send': [
+      express(
+        NEIGHBOUR.replace(/\{ ok: false.*message \}/, 'error')
+          .repeat(3)
+          .replaceAll(';app', ';\napp') + route('res.json(await Post.countDocuments());'),
+      ),
+      /countDocuments\(\)\); \} catch \(error\) \{.* res\.status\(500\)\.json\(error\);/,
+    ],
     'is no refusal after a test that answers and goes on, which would be a second answer': [
       express(
         route('if (!req.user) res.sendStatus(401);\n  const url = new URL(req.query.address);\n  use(url);'),

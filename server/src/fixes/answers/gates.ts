@@ -4,7 +4,7 @@ import { runsAfterFailureAt, type BusyFlag } from '../../analysis/judge/escapes/
 import { dottedName } from '../../analysis/syntax/names';
 import {
   contains,
-  findAll,
+  findInFile,
   findOwn,
   isAssignment,
   isFunctionNode,
@@ -27,7 +27,7 @@ import { declarationOf, type Scene } from './scene';
 /** How a file's `if`s use a variable: as a gate that keeps work out while it is set, or as a call for work. */
 export function rolesOf(target: ts.Expression): ('gate' | 'call')[] {
   const name = dottedName(target);
-  return findAll(target.getSourceFile(), ts.isIfStatement).flatMap(({ expression, thenStatement }) => {
+  return findInFile(target.getSourceFile(), ts.isIfStatement).flatMap(({ expression, thenStatement }) => {
     const last = ts.isBlock(thenStatement) ? thenStatement.statements.at(-1) : thenStatement;
     const leaves =
       last !== undefined &&

@@ -2,8 +2,10 @@ import { ts } from 'ts-morph';
 import { Analysis } from '../../analysis/analysis';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { calleeLabel, finalName } from '../../analysis/syntax/names';
-import { contains, enclosingFunction } from '../../analysis/syntax/nodes';
+import { contains, enclosingFunction, findAll } from '../../analysis/syntax/nodes';
+import { unitAround } from '../../analysis/syntax/units';
 import { ENDS_STREAM, SENDS_TO_PEER } from '../../hosts/apis/answers';
+import { caughtNameAt } from '../reporting/precedents';
 import { FixContext } from '../text/fix';
 import { Lines } from '../text/style';
 import { closingCallIn } from './notices';
@@ -30,6 +32,15 @@ function timerNeverStarted({ skipped, points }: Scene): ts.CallExpression | unde
   );
 }
 
+/** The calls by which the functions that a failure comes up through deal with their later failures. */
+function repliesToOtherFailures({ below }: Scene): ts.CallExpression[] {
+  return below.flatMap((node) =>
+    findAll(unitAround(node), ts.isCallExpression).filter(
+      (call) => call.pos >= node.end && caughtNameAt(call) !== undefined,
+    ),
+  );
+}
+
 /** Work that is given nothing, by code that is given nothing and that no event leads to, sets the program up. */
 function isStepOfStartUp({ analysis, mishaps }: FixContext, { region }: Scene): boolean {
   const fn = enclosingFunction(region);
@@ -43,8 +54,10 @@ function isStepOfStartUp({ analysis, mishaps }: FixContext, { region }: Scene): 
 
 export function doubtAboutUndone(context: FixContext, scene: Scene, lines: Lines): string | undefined {
   if (scene.resumes) return undefined;
-  const reply = closingCallIn(scene, lines);
-  if (reply && SENDS_TO_PEER.test(finalName(reply.expression) ?? ''))
+  const reply = [closingCallIn(scene, lines) ?? [], repliesToOtherFailures(scene)]
+    .flat()
+    .find(({ expression }) => SENDS_TO_PEER.test(finalName(expression) ?? ''));
+  if (reply)
     return `${calleeLabel(reply.expression)} tells the peer of each other outcome, and a catch would not`;
   const stream = streamLeftOpen(context.analysis, scene);
   if (stream) return `a failure skips ${calleeLabel(stream.expression)}, so its reader would wait for ever`;

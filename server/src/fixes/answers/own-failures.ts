@@ -3,9 +3,10 @@ import { indexOf } from '../../analysis/syntax/file-index';
 import { finalName } from '../../analysis/syntax/names';
 import { argumentsOf, contains, mentionsOf, type FunctionNode } from '../../analysis/syntax/nodes';
 import { ERROR_NAME } from '../../hosts/apis/language';
+import { HABIT, isCaughtError } from '../reporting/precedents';
 import { isLastAct } from '../text/last-acts';
 import { quoted, styleOf } from '../text/style';
-import { refusalBodyAt } from './refusal-forms';
+import { bodiesWith, refusalBodyAt } from './refusal-forms';
 
 const SENDS_AT_ONCE = /^(json|jsonp|send|sendStatus|end|redirect)$/;
 
@@ -32,7 +33,12 @@ function answersLast(route: FunctionNode, response: string): boolean {
  * The body with which a file's routes answer their failures themselves, where none hands one to the host. Their
  * client expects that form, and not the host's error page.
  */
-export function ownFailureBody(route: FunctionNode, response: string, place: ts.Node): string | undefined {
+export function ownFailureBody(
+  route: FunctionNode,
+  response: string,
+  place: ts.Node,
+  error: string,
+): string | undefined {
   const source = route.getSourceFile();
   const handsOn = (indexOf(source).calls.get('next') ?? []).some((call) =>
     argumentsOf(call).some((each) => ERROR_NAME.test(each.getText())),
@@ -40,5 +46,10 @@ export function ownFailureBody(route: FunctionNode, response: string, place: ts.
   // A promise that fails late may do so after another branch has answered.
   const isInOneGo = place === route || (contains(route, place) && isLastAct(place));
   if (handsOn || !isInOneGo || !answersLast(route, response)) return undefined;
-  return refusalBodyAt(route, quoted(styleOf(source), 'Internal server error'), /^5\d\d$/);
+  const status = /^5\d\d$/;
+  const sendsError = bodiesWith(source, status).filter(isCaughtError).length >= HABIT;
+  return (
+    refusalBodyAt(route, quoted(styleOf(source), 'Internal server error'), status) ??
+    (sendsError ? error : undefined)
+  );
 }

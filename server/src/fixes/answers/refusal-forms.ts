@@ -40,18 +40,22 @@ function sendsStatus(call: Invocation, status: RegExp): boolean {
   );
 }
 
+/** What a file's routes send with these statuses. */
+export function bodiesWith(source: ts.SourceFile, status: RegExp): ts.Expression[] {
+  return ['json', 'send']
+    .flatMap((name) => indexOf(source).calls.get(name) ?? [])
+    .filter((call) => sendsStatus(call, status))
+    .flatMap((call) => argumentsOf(call).slice(0, 1));
+}
+
 /** The body of a refused request, in the form of the file's nearest other one. Its clients may count on that form. */
 export function refusalBodyAt(
   place: ts.Node,
   words: string,
   status: RegExp = /^[45]\d\d$/,
 ): string | undefined {
-  const { calls } = indexOf(place.getSourceFile());
-  return ['json', 'send']
-    .flatMap((name) => calls.get(name) ?? [])
-    .filter((call) => sendsStatus(call, status))
+  return bodiesWith(place.getSourceFile(), status)
     .sort((a, b) => Math.abs(a.pos - place.pos) - Math.abs(b.pos - place.pos))
-    .flatMap((call) => argumentsOf(call).slice(0, 1))
     .filter(ts.isObjectLiteralExpression)
     .map((model) => refusalLike(model, words))
     .find(Boolean);

@@ -227,10 +227,13 @@ interface HostCall {
   error: string;
 }
 
-function inOwnForm({ entry, idiom, fn, place }: HostCall): string[] | undefined {
+function inOwnForm({ entry, idiom, fn, place, error }: HostCall): string[] | undefined {
   const response = textOfName(parametersOf(fn)[entry.host.serves?.response ?? -1]?.name);
   const body =
-    idiom.inOwnForm && response && parameterShift(entry, fn) === 0 && ownFailureBody(fn, response, place);
+    idiom.inOwnForm &&
+    response &&
+    parameterShift(entry, fn) === 0 &&
+    ownFailureBody(fn, response, place, error);
   return body ? idiom.inOwnForm?.map((line) => line.replace('$body', () => body)) : undefined;
 }
 

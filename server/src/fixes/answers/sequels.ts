@@ -167,10 +167,11 @@ export function doubtAboutSequel(
     return 'this listener throws on purpose, and the work that failed would pass for done';
   if (answers !== 'promise' && gathersForTheEnd(analysis, entry))
     return 'the listener for the end would take what is left of the data for all of it';
-  if (
-    entry.host.caughtWhen?.some(({ any }) => any.some((each) => 'sameEvent' in each)) &&
-    stopsItsEmitter({ analysis, mishaps }, entry)
-  )
+  // A program can emit events of its own on `process` too, but none of those on a socket are its own.
+  const isOwnEmitter =
+    entry.receiver?.getText() === 'process' ||
+    entry.host.caughtWhen?.some(({ any }) => any.some((each) => 'sameEvent' in each));
+  if (isOwnEmitter && stopsItsEmitter({ analysis, mishaps }, entry))
     return 'the code that emits this event would go on as if the listener had worked';
   const { stopsOn, name } = entry.host;
   const isRetried = mishaps.some(

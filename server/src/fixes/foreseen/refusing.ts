@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { entriesOf } from '../../analysis/judge/escapes/starts';
 import { isFunctionNode, type FunctionNode } from '../../analysis/syntax/nodes';
+import { CHECKS_PASSWORD } from '../../hosts/apis/answers';
 import { refuseAsHost } from '../answers/bad-data';
 import { catchingFor, errorNameAt, type Catching } from '../answers/catching';
 import { declarationOf, sceneOf } from '../answers/scene';
@@ -44,6 +45,7 @@ export function refusing(
   const isOfRequest =
     fn === route || (listener?.receiver && declarationOf(analysis.code, listener.receiver)?.parent === route);
   const isClientsFault = isOfRequest && status !== undefined && (scene.isBadInput || status === 404);
+  if (status === 404 && route && CHECKS_PASSWORD.test(route.getText())) return undefined;
   const refusal =
     entry?.host.badData && catching.answers === 'caller' && isClientsFault
       ? refuseAsHost(context, entry, statement, leave)

@@ -45,7 +45,7 @@ export function guardProblem(context: FixContext, subject: Subject): Guarded | u
       if (repeated) return repeated;
       const guarded = guardJob(context) ?? guardDrop(context, subject.drop);
       return (
-        guarded && { ...guarded, doubt: guarded.doubt ?? doubtAboutOrder(context.analysis, subject.drop) }
+        guarded && { ...guarded, doubt: doubtAboutOrder(context.analysis, subject.drop) ?? guarded.doubt }
       );
     }
     case 'shared':

@@ -1,9 +1,11 @@
+import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { chainStart, declaredName, finalName, referenceName, workName } from '../../analysis/syntax/names';
 import { isAssignment, isFunctionNode, receiverOf, unwrap, withWrappers } from '../../analysis/syntax/nodes';
 import { unique } from '../../workspace/collections';
-import { locatedName } from '../reporting/place-names';
+import { withoutExtension } from '../../workspace/paths';
+import { locatedName, ownerName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
 
 const QUERY_MODIFIERS =
@@ -23,6 +25,16 @@ export function labelOf({ analysis, mishaps }: FixContext, entry: HandlerEntry, 
   // One function that serves many routes belongs to none of them.
   if (own && unique(analysis.entries.ofFunction(handler.node).map((each) => each.name)).length > 1)
     return own;
+  // A loader registers each file's listener for whichever event that file names.
+  const source = handler.node.getSourceFile();
+  if (
+    !host.serves &&
+    event === undefined &&
+    entry.call &&
+    entry.call.getSourceFile() !== source &&
+    name.endsWith(' listener')
+  )
+    return `${ownerName(handler.node) ?? withoutExtension(basename(source.fileName))} listener`;
   if (event !== undefined || host.serves) return locatedName(entry);
   // Timers and callbacks all look alike, but for their work.
   const [callee, another] = unique(mishaps.map(({ steps }) => steps[0]?.into));

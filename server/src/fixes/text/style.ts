@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { findAll } from '../../analysis/syntax/nodes';
+import { findAll, isAsync } from '../../analysis/syntax/nodes';
 import { cached } from '../../workspace/collections';
 import { isGenerated, originalTextOf } from '../../workspace/components/script-map';
 
@@ -15,6 +15,8 @@ export interface Style {
   isTight: boolean;
   /** `else` and `catch` begin a line. */
   breaksAfterBrace: boolean;
+  /** It has only `var` and `function`, and so may be meant for an engine that knows nothing newer. */
+  isOldFashioned: boolean;
 }
 
 const styles = new WeakMap<ts.SourceFile, Style>();
@@ -38,6 +40,7 @@ export function styleOf(source: ts.SourceFile): Style {
       semicolons: !mostly(statements, (each) => source.text[each.end - 1] !== ';'),
       newline: mostly(lineEnds, (each) => each === '\r\n') ? '\r\n' : '\n',
       isTypeScript: !(source.flags & ts.NodeFlags.JavaScriptFile),
+      isOldFashioned: isOldFashioned(source),
       isTight: mostly(
         branches.filter(({ thenStatement }) => ts.isBlock(thenStatement)),
         (each) =>
@@ -46,6 +49,30 @@ export function styleOf(source: ts.SourceFile): Style {
       breaksAfterBrace: mostly(sequels, ({ end }) => /[\r\n]/.test(source.text.charAt(end))),
     };
   });
+}
+
+function isOldFashioned(source: ts.SourceFile): boolean {
+  const lists = findAll(source, ts.isVariableDeclarationList);
+  const isNew = (node: ts.Node): node is ts.Node =>
+    ts.isArrowFunction(node) || ts.isClassLike(node) || isAsync(node);
+  return (
+    (source.flags & ts.NodeFlags.JavaScriptFile) !== 0 &&
+    !ts.isExternalModule(source) &&
+    lists.length > 0 &&
+    lists.every(({ flags }) => !(flags & ts.NodeFlags.BlockScoped)) &&
+    findAll(source, isNew).length === 0
+  );
+}
+
+function inOldSyntax(lines: Lines): Lines {
+  // A `function` has a `this` of its own.
+  const bindsThis = lines.some((line) => /\bthis\./.test(line));
+  return lines.map((line) =>
+    line
+      .replace(/^(\t*)(let|const) (?=\w)/, '$1var ')
+      .replace(/^(\t*\} catch) \{$/, '$1 (error) {')
+      .replace(/(\(\w*\)) => \{$/, bindsThis ? '$&' : 'function $1 {'),
+  );
 }
 
 function takesSemicolon(node: ts.Node): node is ts.Statement {
@@ -120,7 +147,7 @@ function withKeywordsSet({ isTight, breaksAfterBrace }: Style, line: string): st
 
 /** Sets lines in the file's style. The first gets no indentation: it continues the line that it is put in. */
 export function render(style: Style, lines: Lines, indent: string): string {
-  return lines
+  return (style.isOldFashioned ? inOldSyntax(lines) : lines)
     .flatMap((line) => withKeywordsSet(style, line))
     .map((line) => line.replace(/^\t+/, (tabs) => style.indent.repeat(tabs.length)))
     .map((line) => (style.semicolons ? line : line.replace(/;$/, '')))

@@ -3,7 +3,8 @@ import type { ApiPattern } from '../model/host';
 // How code tells those who wait for it, and how it reports a failure. Fixes read these; warnings do not.
 
 /** What a callback is called when its caller waits for it. */
-export const AWAITED_CALLBACK = /^(cb|done|next|ack|reply|respond|resolve|reject)$|[cC]allback$/;
+export const AWAITED_CALLBACK =
+  /^(cb|done|next|ack|reply|respond|resolve|reject|on(Done|Complete|Finish(ed)?))$|[cC]allback$/;
 
 /** The methods that finish the answer to a request, and what such a response is called. */
 export const FINISHES_RESPONSE = /^(end|send(File|Status)?|jsonp?|redirect|render|download)$/;
@@ -106,3 +107,6 @@ export const ERROR_OPTION = /^on(Error|Failure)$/;
 
 /** Code that fills in the environment's variables. */
 export const SETS_ENVIRONMENT = /\bdotenv\b|\bloadEnvFile\(|\bprocess\.env\.\w+ *(\?\?|\|\|)?=[^=]/;
+
+/** Code that checks a password. Its refusals must not tell a stranger which names exist. */
+export const CHECKS_PASSWORD = /\b(compare|verify|check|valid)\w*\([^)]*pass(word)?\b/i;
