@@ -98,6 +98,8 @@ export function fixAll(
   };
 
   let pending = files.flatMap(pendingIn);
+  // A round looks again only where there is work. A fix can move a failure elsewhere, so one last look takes in all.
+  let hasSeenAll = true;
   for (let number = 0; number < MAX_ROUNDS; number++) {
     const round = new Round();
     const chosen = pending.flatMap(({ fixes, ...place }): Attempt[] => {
@@ -112,14 +114,19 @@ export function fixAll(
     });
     const ripe = chosen.filter((each) => !awaitsAnother(each, chosen));
     const attempts = (ripe.length > 0 ? ripe : chosen).filter(({ fix }) => round.add(fix));
-    if (attempts.length === 0) break;
+    if (attempts.length === 0) {
+      if (hasSeenAll) break;
+      [pending, hasSeenAll] = [files.flatMap(pendingIn), true];
+      continue;
+    }
     const texts = [...round.edits.keys()].map((file) => ({ file, text: checker.textOf(file) }));
     const before = texts.flatMap(({ file }) => compilerErrorsIn(checker, file));
     for (const { file, text } of texts) {
       cached(originals, file, () => text);
       workspace.setUnsavedText(file, applyEdits(text, round.edits.get(file) ?? []));
     }
-    const remaining = files.flatMap(pendingIn);
+    const busy = new Set([...chosen.map(({ finding }) => finding.file), ...round.edits.keys()]);
+    const remaining = files.filter((file) => busy.has(file)).flatMap(pendingIn);
     const after = texts.flatMap(({ file }) => compilerErrorsIn(checker, file));
     const failed = failedAttempts(round, attempts, { before, after }, remaining);
     for (const [{ finding, fix }, reason] of failed) refuted.set(keyOf(finding, fix), reason);
@@ -127,9 +134,10 @@ export function fixAll(
       for (const { file, text } of texts) workspace.setUnsavedText(file, text);
     } else {
       kept.push(...attempts.map(({ fix }) => fix));
-      pending = remaining;
+      [pending, hasSeenAll] = [remaining, false];
     }
   }
+  if (!hasSeenAll) pending = files.flatMap(pendingIn);
   const changes = keepFormatted(
     [...originals]
       .map(([file, before]) => ({ file, before, after: workspace.textOf(file) ?? before }))
