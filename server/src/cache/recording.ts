@@ -7,6 +7,8 @@ export interface Recording {
   observations: Observations;
   /** Asks the file system past the observers, so that checking an old record adds nothing to the new one. */
   stillHolds: (observation: Observation) => boolean;
+  /** The run fails only for files that do not parse, and so would fail again in the same way. */
+  failsForGood?: boolean;
   /** The bundle that runs. */
   bundle: string;
 }

@@ -26,7 +26,8 @@ function storeFor(args: string[]): Store | undefined {
   return new Store(typeof folder === 'string' ? resolve(folder) : defaultCacheFolder(process.env));
 }
 
-function record({ store, observations }: Recording, key: string): void {
+function record(recording: Recording, key: string): void {
+  const { store, observations } = recording;
   const output: Run['output'] = [];
   for (const name of ['stdout', 'stderr'] as const) {
     const stream = process[name];
@@ -38,7 +39,7 @@ function record({ store, observations }: Recording, key: string): void {
   }
   process.on('exit', (exitCode) => {
     // A failure may be a passing one, such as a lack of memory.
-    if (exitCode > 1 || observations.hasSeenChange) return;
+    if ((exitCode > 1 && !recording.failsForGood) || observations.hasSeenChange) return;
     const run: Run = { observations: [...observations.all.values()], output, exitCode };
     store.set(key, JSON.stringify(run));
   });

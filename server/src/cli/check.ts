@@ -44,5 +44,6 @@ export function check(paths: readonly string[], options: CheckOptions, terminal:
   );
   mender?.account(terminal);
   warnOfSkipped(report, terminal);
+  if (recording) recording.failsForGood = report.skipped.length > 0 && report.failures === 0;
   return exitCodeOf(report, options.maxWarnings);
 }

@@ -49,7 +49,12 @@ export function surveyScope(
   { withEntryPoints, prepare, afterFile }: SurveyOptions,
 ): Report {
   const { checker, groups, unreadable, unread, ledger, recall } = scope;
-  const report = { ...emptyReport(), skipped: [...unreadable], unread: [...unread] };
+  const report = {
+    ...emptyReport(),
+    skipped: [...unreadable],
+    failures: unreadable.length,
+    unread: [...unread],
+  };
   const total = groups.flat().length;
   try {
     for (const files of groups) {
@@ -61,7 +66,7 @@ export function surveyScope(
         survey(checker, file, preferences, report, withEntryPoints, recall);
         afterFile?.(file, report);
       }
-      if (report.skipped.length === 0) ledger?.keep(checker, files);
+      if (report.failures === 0) ledger?.keep(checker, files);
     }
   } finally {
     terminal.progress('');

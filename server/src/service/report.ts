@@ -30,6 +30,8 @@ export interface Report {
   findings: Finding[];
   baselined: number;
   skipped: Skipped[];
+  /** How many of those are skipped for more than a syntax error, and so might fare better in another run. */
+  failures: number;
   unread: Skipped[];
   /** How many of the warnings have a fix that `--fix` would try. Of a long list, only the first are counted. */
   fixable?: { count: number; isExact: boolean };

@@ -3,7 +3,7 @@ import type { Checker, Preferences } from './checker';
 import type { Report } from './report';
 
 export function emptyReport(): Report {
-  return { files: 0, entryPoints: [], findings: [], baselined: 0, skipped: [], unread: [] };
+  return { files: 0, entryPoints: [], findings: [], baselined: 0, skipped: [], failures: 0, unread: [] };
 }
 
 /** Gives a result about a file, which need not be worked out again if an earlier run has it. */
@@ -30,10 +30,12 @@ export function survey(
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (reasons.length === 0) reasons.push(messageOf(error));
+    else report.failures++;
   }
   if (unread) report.unread.push({ file, reason: unread });
   if (!unread || recall(file, 'is read in part', () => checker.open(file) !== undefined)) report.files++;
   report.baselined += baselined;
   report.findings.push(...findings);
+  if (reasons.length > (syntaxError ? 1 : 0)) report.failures++;
   if (reasons.length > 0) report.skipped.push({ file, reason: reasons.join('; ') });
 }

@@ -41,6 +41,15 @@ describe('the cache of answers', () => {
     assert.deepEqual(readdirSync(folder).sort(), Object.keys(FILES).sort());
   });
 
+  it('answers again where a file does not parse, and still fails', () => {
+    writeFiles(folder, { 'broken.js': 'const = 1;' });
+    const first = check();
+    assert.deepEqual([first.status, first.isLoaded], [2, true]);
+    assert.deepEqual(check(), { ...first, isLoaded: false });
+    writeFiles(folder, { 'broken.js': 'export {};' });
+    assert.equal(check().status, 1);
+  });
+
   it('sees an edit that keeps the size and the time', () => {
     check();
     const { atime, mtime } = statSync(`${folder}/f.js`);

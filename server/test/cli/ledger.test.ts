@@ -119,6 +119,24 @@ describe('a check after an edit', () => {
     );
   });
 
+  it('reuses results beside a file that does not parse, and sees that file mended', () => {
+    const { checking, edit } = rechecking({
+      'a.ts': `import { work } from './broken';\nsetTimeout((text: string) => work(text));`,
+      'b.ts': 'export function start(): void { }',
+      'broken.ts': 'export function work(text: string): void { JSON.parse(text); let = ; }',
+    });
+    const report = edit('b.ts', (text) => text.replace('{ }', '{ void 0; }'));
+    assert.deepEqual([report, report.skipped.length], [checking.fresh(), 1]);
+    assert.deepEqual(
+      checking.redone.map((file) => basename(file)),
+      ['b.ts'],
+    );
+    assert.deepEqual(
+      edit('broken.ts', (text) => text.replace('let = ;', '')),
+      checking.fresh(),
+    );
+  });
+
   for (const [title, [from, to]] of Object.entries(UPHEAVALS))
     it(`redoes one project, and no other, after ${title}`, () => {
       const { checking, edit } = rechecking({

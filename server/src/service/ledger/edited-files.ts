@@ -10,6 +10,7 @@ import { isTooDeep, refusalOfText } from '../../workspace/limits';
 import { isPagePath } from '../../workspace/paths';
 import { optionsForAnalysis } from '../../workspace/tsconfig';
 import { unreadTextOf } from '../../workspace/unread';
+import { gapsIn } from '../gaps';
 
 const OPTIONS = optionsForAnalysis({});
 
@@ -24,7 +25,7 @@ function parse(file: string, text: string): ts.SourceFile | undefined {
     const source =
       parseComponent(file, text, NO_NEIGHBOURS) ??
       ts.createSourceFile(file, text, ts.ScriptTarget.ESNext, true);
-    return isTooDeep(source) ? undefined : prepare(source, OPTIONS);
+    return isTooDeep(source) || gapsIn(source).syntaxError ? undefined : prepare(source, OPTIONS);
   } catch {
     // A check of the whole project reports it.
     return undefined;

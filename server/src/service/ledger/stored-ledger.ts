@@ -49,7 +49,7 @@ export function withLedger<Result extends { report: Report }>(
   const runWith = (ledger: Ledger): Result => {
     const result = withTracing(ledger.graph, () => run(ledger));
     // A failure may be a passing one, such as a lack of memory.
-    const isSound = !observations.hasSeenChange && result.report.skipped.length === 0;
+    const isSound = !observations.hasSeenChange && result.report.failures === 0;
     if (isSound && ledger.characters <= MAX_CHARACTERS) {
       const entry: Entry = { observations: [...observations.all.values()], ledger: ledger.save() };
       store.set(key, JSON.stringify(entry));
@@ -59,7 +59,7 @@ export function withLedger<Result extends { report: Report }>(
   try {
     const earlier = restored(recording, key);
     const result = earlier && runWith(earlier);
-    if (result?.report.skipped.length === 0) return result;
+    if (result?.report.failures === 0) return result;
   } catch {
     // A file that is read late can fail where it otherwise would not. Any real fault comes up again below.
   }
