@@ -10,9 +10,11 @@ const LANGUAGES: Record<string, string> = {
   marko: 'Marko',
   riot: 'Riot',
 };
-const LONG_LINE = 1000;
+/** Some minifiers break their lines after 500 characters. */
+const LONG_LINE = 400;
+const SMALL_FILE = 5000;
 const GENERATED_PAGE = 1_000_000;
-const CALLS_PER_LINE = 10;
+const CHARACTERS_PER_CALL = 100;
 const STRING = /"[^"\n]*"|'[^'\n]*'|`[^`]*`/g;
 
 /** Why a file of source is not read, if its name shows that. */
@@ -21,13 +23,17 @@ export function unreadLanguageOf(file: string): string | undefined {
   return Object.hasOwn(LANGUAGES, extension) ? `it is written in ${LANGUAGES[extension]}` : undefined;
 }
 
-/** Long lines of code show it. Long lines of data, such as an inline image, do not. */
+/** Most of it is long lines of code. Long lines of data, such as an inline image, do not count. */
 function looksMinified(file: string, text: string): boolean {
-  if (!/\.([cm]?js|html?)$/.test(file) || text.length < 5 * LONG_LINE) return false;
-  const lines = text.split('\n').length;
-  return (
-    text.length / lines > LONG_LINE && text.replace(STRING, '').split(/[(;]/).length / lines > CALLS_PER_LINE
-  );
+  if (!/\.([cm]?js|html?)$/.test(file) || text.length < SMALL_FILE) return false;
+  const dense = text
+    .split('\n')
+    .filter(
+      (line) =>
+        line.length > LONG_LINE &&
+        line.replace(STRING, '').split(/[(;]/).length * CHARACTERS_PER_CALL > line.length,
+    );
+  return 2 * dense.reduce((sum, { length }) => sum + length, 0) > text.length;
 }
 
 /** Why a file is passed over whole, if its text shows that. */

@@ -21,6 +21,12 @@ export interface Hindsight {
   tallyOf?: (file: string) => Tally | undefined;
 }
 
+/** What is assigned to a variable, and what is put into it. */
+export interface Writes {
+  assigned: ts.Expression[];
+  inserted: ts.Expression[];
+}
+
 /** One version of a project's code: its own files, their symbols, and where each name is mentioned. */
 export class Code {
   readonly program: ts.Program;
@@ -30,6 +36,7 @@ export class Code {
   readonly files: readonly ts.SourceFile[];
   private readonly index: ProjectIndex;
   private readonly symbols: Memo<ts.Node, ts.Symbol | undefined> = new Map();
+  readonly writes: Memo<ts.Node, Writes> = new Map();
   readonly answers: Answers;
   readonly earlier?: EarlierAnswers;
   readonly declaredTypes: DeclaredTypes;

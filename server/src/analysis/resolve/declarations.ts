@@ -1,9 +1,17 @@
 import { ts } from 'ts-morph';
-import { isOwn, type Code } from './code';
+import { remembered } from '../../cache/memo';
 import { indexOf } from '../syntax/file-index';
 import { textOfName } from '../syntax/names';
-import { enclosingFunction, hasModifier, isAssignment, isFunctionNode, unwrap } from '../syntax/nodes';
+import {
+  contains,
+  enclosingFunction,
+  hasModifier,
+  isAssignment,
+  isFunctionNode,
+  unwrap,
+} from '../syntax/nodes';
 import { memberName } from './api-names';
+import { isOwn, Writes, type Code } from './code';
 import { frameAround } from './frames';
 import { valuesOfImport } from './imports';
 import { valuesOfDestructured } from './members';
@@ -144,18 +152,22 @@ function valuesOfBinding(resolver: Resolver, element: ts.BindingElement, trail: 
 }
 
 /** What is assigned to a variable, or put into it, after its declaration. */
-export function laterWrites(
-  code: Code,
-  declaration: ts.Node,
-): { assigned: ts.Expression[]; inserted: ts.Expression[] } {
+export function laterWrites(code: Code, declaration: ts.Node): Writes {
+  return remembered(code.writes, declaration, () => findLaterWrites(code, declaration));
+}
+
+function findLaterWrites(code: Code, declaration: ts.Node): Writes {
   const isVariable =
     ts.isVariableDeclaration(declaration) || ts.isParameter(declaration) || ts.isBindingElement(declaration);
   if (!isVariable || !ts.isIdentifier(declaration.name)) return { assigned: [], inserted: [] };
   const name = declaration.name.text;
   const index = indexOf(declaration.getSourceFile());
+  const scope = enclosingFunction(declaration);
   const isThisVariable = (reference: ts.Expression): boolean =>
-    ts.isIdentifier(unwrap(reference)) && code.declarationsOf(reference).includes(declaration);
-  const insertions = enclosingFunction(declaration)
+    (!scope || contains(scope, reference)) &&
+    ts.isIdentifier(unwrap(reference)) &&
+    code.declarationsOf(reference).includes(declaration);
+  const insertions = scope
     ? index.insertions.get(name)
     : code.mentionsNear('insertions', [name], [declaration.getSourceFile()], MAX_INSERTIONS_TRIED);
   return {

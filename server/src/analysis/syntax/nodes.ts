@@ -192,6 +192,17 @@ export function findAll<T extends ts.Node>(
   return found;
 }
 
+const foundInFiles = new WeakMap<ts.SourceFile, Map<unknown, readonly ts.Node[]>>();
+
+/** Like `findAll` over a whole file, which it walks once for each test. So the test is no closure. */
+export function findInFile<T extends ts.Node>(
+  source: ts.SourceFile,
+  test: (node: ts.Node) => node is T,
+): readonly T[] {
+  const found = cached(foundInFiles, source, () => new Map<unknown, readonly ts.Node[]>());
+  return cached(found, test, () => findAll(source, test)) as readonly T[];
+}
+
 /** Like `findAll`, without looking into nested functions. */
 export function findOwn<T extends ts.Node>(root: ts.Node, test: (node: ts.Node) => node is T): T[] {
   return findAll(root, test, (node) => !ts.isFunctionLike(node));
@@ -214,9 +225,9 @@ export function mentionsOf(root: ts.Node, name: string): ts.Identifier[] {
     return ts.isShorthandPropertyAssignment(parent) || !('name' in parent && parent.name === node);
   };
   // The text says where to look, so a long function is not walked once for each of its variables.
-  const text = textAround(root);
+  const text = textAround(root).slice(0, root.end);
   let next = text.indexOf(name, root.pos);
-  if (next < 0 || next >= root.end) return [];
+  if (next < 0) return [];
   return findAll(root, isMention, (node) => {
     if (next >= 0 && next < node.pos) next = text.indexOf(name, node.pos);
     return next >= 0 && next < node.end;

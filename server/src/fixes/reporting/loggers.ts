@@ -4,7 +4,7 @@ import type { Analysis } from '../../analysis/analysis';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { dottedName, finalName } from '../../analysis/syntax/names';
 import {
-  findAll,
+  findInFile,
   findOwn,
   hasModifier,
   insideOf,
@@ -158,7 +158,7 @@ export function logAt(
       .filter(isLogCall),
   );
   const used = likeliestModels(analysis, calls, place).flatMap((call) => receiverOf(call) ?? []);
-  const members = findAll(source, ts.isPropertyAccessExpression).filter(
+  const members = findInFile(source, ts.isPropertyAccessExpression).filter(
     ({ expression, name }) => isThis(expression) && LOGGER_NAME.test(name.text),
   );
   const isHere = (logger: ts.Node): boolean => logger.getSourceFile() === source;

@@ -4,9 +4,12 @@ import { packageOfName, packageOfSpecifier } from '../../analysis/resolve/api-na
 import { indexOf } from '../../analysis/syntax/file-index';
 import { finalName } from '../../analysis/syntax/names';
 import { ERROR_TRACKERS, TRACKS_ERROR } from '../../hosts/apis/answers';
+import { cached } from '../../workspace/collections';
 import type { Report } from '../text/fix';
 import { borrow } from '../text/reach';
 import { errorFor } from './precedents';
+
+const trackerUsers = new WeakMap<object, ts.SourceFile[]>();
 
 /** Gives the error to the service that recorded it while it was uncaught. Undefined where the application has none. */
 export function trackAt(analysis: Analysis, place: ts.Node, error: string): Report | undefined {
@@ -17,9 +20,8 @@ export function trackAt(analysis: Analysis, place: ts.Node, error: string): Repo
       .specifiersIn(file)
       .map(packageOfSpecifier)
       .find((name) => ERROR_TRACKERS.test(name));
-  const users = code.files.filter(
+  const users = cached(trackerUsers, code, () => code.files.filter(trackerOf)).filter(
     (file) =>
-      trackerOf(file) &&
       packages.ownerOf(file.fileName) === packages.ownerOf(source.fileName) &&
       programs.runtimeOf(file) === programs.runtimeOf(source),
   );

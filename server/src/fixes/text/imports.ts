@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { textOfName } from '../../analysis/syntax/names';
-import { findAll, hasModifier, isIdentifierNamed } from '../../analysis/syntax/nodes';
+import { findAll, findInFile, hasModifier } from '../../analysis/syntax/nodes';
 import { SETS_ENVIRONMENT } from '../../hosts/apis/answers';
 import { isGenerated, mainScriptOf, scriptMapOf } from '../../workspace/components/script-map';
 import {
@@ -138,14 +138,18 @@ function bindingsFrom(
     });
 }
 
-export function countDeclarations(source: ts.SourceFile, name: string): number {
-  const declaresIt = (node: ts.Node): node is ts.Node =>
-    isIdentifierNamed(node, name) &&
+function isDeclaredName(node: ts.Node): node is ts.Identifier {
+  return (
+    ts.isIdentifier(node) &&
     (node.parent as ts.NamedDeclaration).name === node &&
     !ts.isPropertyAccessExpression(node.parent) &&
     !ts.isObjectLiteralElement(node.parent) &&
-    !ts.isClassElement(node.parent);
-  return findAll(source, declaresIt).length;
+    !ts.isClassElement(node.parent)
+  );
+}
+
+export function countDeclarations(source: ts.SourceFile, name: string): number {
+  return findInFile(source, isDeclaredName).filter(({ text }) => text === name).length;
 }
 
 export function importLine(
@@ -263,7 +267,7 @@ export function importAlike(
   const line = importLine(analysis, source, exported === '*' ? `* as ${name.text}` : name.text, from);
   if (countDeclarations(source, name.text) === 0)
     return { name: name.text, edits: [insertAtTop(source, endOfPreamble(source), [line])] };
-  const own = findAll(source, ts.isIdentifier).find(({ text }) => text === name.text);
+  const own = findInFile(source, ts.isIdentifier).find(({ text }) => text === name.text);
   const same = own && countDeclarations(source, name.text) === 1 ? bindingOf(own) : undefined;
   const isSame =
     same?.exported === exported &&

@@ -1,5 +1,4 @@
 import { ts } from 'ts-morph';
-import { DATA_SOURCE_HINT } from '../../../hosts/data-sources';
 import { append } from '../../../workspace/collections';
 import { overlaps } from '../../../workspace/text-ranges';
 import { both, NO_FACTS, type Facts } from '../../solve/facts';
@@ -11,7 +10,7 @@ import { nodeIn, scopeOfUnit, type Court } from '../escapes/court';
 import { isAssured } from './assurance';
 import type { DataName, DataUse, Reliance } from './data';
 import { hostDataIn } from './host-data';
-import { isDataHelper } from './sources';
+import { isDataHelper, mayReadData } from './sources';
 import { Tracking } from './tracking';
 import { Uses } from './uses';
 
@@ -56,7 +55,7 @@ export function reliancesIn(court: Court, source: ts.SourceFile, part: ts.TextRa
   const hostData = hostDataIn(court, source, part);
   const { calls, functions, classes } = indexOf(source);
   const callsHelper = [...calls.keys()].some((name) => isDataHelper(court.code, name));
-  const hasSources = callsHelper || DATA_SOURCE_HINT.test(source.text);
+  const hasSources = callsHelper || mayReadData(source);
   if (hostData.size === 0 && !hasSources) return [];
   const tracking = new Tracking(court, source, hostData);
   const uses = new Uses(tracking);

@@ -14,6 +14,7 @@ import type { Court } from '../escapes/court';
 import type { Datum, Origin, Party, Tracked } from './data';
 
 const SOURCES = new ApiTable(DATA_SOURCES);
+const readers = new WeakMap<ts.SourceFile, boolean>();
 const SOURCE_NAMES = new Set(finalNamesOf(DATA_SOURCES.flatMap(({ api }) => api)));
 
 const processOrigins = new WeakMap<ts.SourceFile, Map<string, Origin>>();
@@ -72,8 +73,7 @@ export function dataFromCall(tracker: Tracker, call: Value): Tracked | undefined
   const { court } = tracker;
   const name = call.term.text;
   const node = SOURCE_NAMES.has(name) ? tracker.nodeOf(call) : undefined;
-  if (!node || !ts.isCallExpression(node) || !DATA_SOURCE_HINT.test(node.getSourceFile().text))
-    return undefined;
+  if (!node || !ts.isCallExpression(node) || !mayReadData(node.getSourceFile())) return undefined;
   if (
     name === 'json' &&
     (node.arguments.length > 0 || ts.isExpressionStatement(node.parent) || callTaking(node))
@@ -97,6 +97,10 @@ export function dataFromCall(tracker: Tracker, call: Value): Tracked | undefined
       : String(court.code.idOf(node));
   const datum: Datum = { kind: 'datum', origin, root, path: [], holds: row.holds };
   return row.member ? { kind: 'carrier', parts: new Map([[row.member, datum]]) } : datum;
+}
+
+export function mayReadData(source: ts.SourceFile): boolean {
+  return cached(readers, source, () => DATA_SOURCE_HINT.test(source.text));
 }
 
 /** Whether a function of this name parses or fetches, and so may return outside data. */

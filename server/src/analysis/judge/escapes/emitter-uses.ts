@@ -10,7 +10,7 @@ import {
   branchesOf,
   callTaking,
   enclosingFunction,
-  findAll,
+  findInFile,
   hasModifier,
   isAssignment,
   isFunctionNode,
@@ -205,7 +205,7 @@ export class EmitterUses {
       const other = isThis(use.expression) && ts.findAncestor(use, ts.isClassLike);
       return !!owner && !!other && other !== owner && !baseExpression(other);
     };
-    return findAll(source, ts.isPropertyAccessExpression).filter(
+    return findInFile(source, ts.isPropertyAccessExpression).filter(
       (use) => use.name.text === name && dottedName(use) !== undefined && !isOfAnotherClass(use),
     );
   }

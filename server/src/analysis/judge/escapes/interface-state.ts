@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import { ERROR_STATE, FOLLOWS_PROMISE, HOOK_ACTION, SHOWS_MESSAGE } from '../../../hosts/apis/language';
 import { isComponentPath } from '../../../workspace/paths';
 import { dottedName, finalName } from '../../syntax/names';
-import { callTaking, contains, findAll, receiverOf, withWrappers } from '../../syntax/nodes';
+import { callTaking, contains, findAll, findInFile, receiverOf, withWrappers } from '../../syntax/nodes';
 import { isFalse, isTrue, stateChangesIn, type StateChange } from '../../syntax/state-changes';
 import { unitAround } from '../../syntax/units';
 
@@ -35,9 +35,9 @@ function startsOutSet(source: ts.SourceFile, flag: string): boolean {
   const holder = flag.replace(/^this\.|\.(value|set)$/g, '');
   const isComponent = (node: ts.Node): boolean =>
     isComponentPath(source.fileName) || (ts.isClassLike(node.parent) && !!ts.getDecorators(node.parent));
-  return findAll(source, ts.hasOnlyExpressionInitializer).some((declaration) => {
+  return findInFile(source, ts.hasOnlyExpressionInitializer).some((declaration) => {
     const { name, initializer } = declaration;
-    if (!initializer) return false;
+    if (!initializer || (ts.isIdentifier(name) && name.text !== holder)) return false;
     const isMadeSet =
       ts.isCallExpression(initializer) && initializer.arguments[0]?.kind === ts.SyntaxKind.TrueKeyword;
     return ts.isArrayBindingPattern(name)
@@ -118,14 +118,14 @@ export function isShownByHook(call: ts.Node): boolean {
   const source = call.getSourceFile();
   const owner = receiverOf(call);
   if (owner)
-    return findAll(source, ts.isPropertyAccessExpression).some(
+    return findInFile(source, ts.isPropertyAccessExpression).some(
       ({ expression, name }) =>
         ERROR_STATE.test(name.text) &&
         expression.getText() === owner.getText() &&
         HOOK_ACTION.test(finalName(call.expression) ?? ''),
     );
   const keyOf = ({ propertyName, name }: ts.BindingElement): string => (propertyName ?? name).getText();
-  return findAll(source, ts.isObjectBindingPattern).some(
+  return findInFile(source, ts.isObjectBindingPattern).some(
     ({ elements, parent }) =>
       ts.isVariableDeclaration(parent) &&
       contains(unitAround(parent), call) &&
