@@ -71,6 +71,32 @@ describe('what a catch that only logs would leave undone', () => {
       export function change() { process.emit('changed'); console.log('done'); }`,
       /code that emits this event/,
     ],
+    'a callback that throws its error, in code that no event is seen to lead to': [
+      `${SERVER}export function clone(name) {\n  fs.stat(name, (err) => { if (err) throw err; });\n}`,
+      /throws on purpose/,
+    ],
+    'a listener that throws the error that it is told of': [
+      `${SERVER}process.on('message', (message) => { if (message.error) throw new Error(message.error); });`,
+      /throws on purpose/,
+    ],
+    'a catch that logs and throws again': [
+      later(`${FETCH}.catch((err) => { console.log(err); throw err; });`),
+      /throws on purpose/,
+    ],
+    'a part of a command whose caller is not seen': [
+      {
+        'cli/list.js': `export function list(name) {\n  ${FETCH}.then(() => console.log(name));\n}`,
+        'app.js': SERVER,
+      },
+      /part of a command/,
+    ],
+    'a callback that would not look at the error': [
+      `${SERVER}function load(done) {
+        fs.readFile('a', (err, text) => { if (err) throw err; done(null, text); });
+      }
+      setInterval(() => load((err, text) => use(text)));`,
+      /ignores its error/,
+    ],
     'an interval whose catch would answer a request each time': [
       `import http from 'node:http';
       http.createServer((req, res) => { setInterval(async () => { res.write(String(await ${FETCH})); }, 9); }).listen(1);`,
@@ -123,6 +149,10 @@ describe('what a catch that only logs would leave undone', () => {
   });
   it('takes no `find` that is given a value for a search of a list', () => {
     const text = `import http from 'node:http';\nimport links from 'links';\nhttp.createServer((req) => { links.find(req.url).forEach(use); }).listen(1);`;
+    assert.deepEqual(fixed(text), { text: undefined, reasons: [], untold: 0 });
+  });
+  it('does not edit what a compiler has written', () => {
+    const text = `${later(`${FETCH};`)}\n//# sourceMappingURL=app.js.map\n`;
     assert.deepEqual(fixed(text), { text: undefined, reasons: [], untold: 0 });
   });
   it('gives no catch to a method of a promise API that gives no promise', () => {

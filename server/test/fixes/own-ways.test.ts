@@ -111,6 +111,13 @@ describe("a catch tells the user in the page's own way", () => {
       ),
       /translates its messages/,
     ],
+    'a call of a function that shows its own failures': [
+      {
+        'app.jsx': `import 'react';\nimport { connect } from './work.js';\nexport const Page = () => <p onClick={async () => {\n  await connect();\n}} />;`,
+        'work.js': `import toast from 'kit';\nexport async function connect() {\n  const reply = await fetch('a');\n  if (!reply.ok) toast.error('Too old');\n}`,
+      },
+      /second message/,
+    ],
     'a page that has dialogs, where it could only log': [
       page(`import Dialog from 'kit';\nexport const ask = () => Dialog.open('Sure?');`),
       /could only log/,

@@ -2,7 +2,8 @@ import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
 import type { FixContext } from '../text/fix';
 import type { Lines } from '../text/style';
 import { doubtAboutCleanUp, doubtAboutHandover, doubtAboutHeaders } from './clean-ups';
-import { continuesStartUp } from './endings';
+import { continuesStartUp, ENDINGS } from './endings';
+import { doubtAboutLivingOn } from './fatal-failures';
 import { doubtAboutHearers, type Telling } from './hearers';
 import { doubtAboutUndone } from './left-undone';
 import { doubtAboutPlace } from './misplaced';
@@ -36,7 +37,10 @@ export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts)
     (isPage || response.answers ? undefined : doubtAboutHandover(flags)) ??
     doubtAboutHeaders(scene, response) ??
     doubtAboutSequel(context, scene, response.answers) ??
-    (isPage || response.answers ? undefined : doubtAboutUndone(context, scene, lines)) ??
+    (isPage || response.answers ? undefined : doubtAboutUndone(analysis, scene, lines)) ??
+    (isPage || response.answers || lines.includes(ENDINGS.later)
+      ? undefined
+      : doubtAboutLivingOn(context, scene)) ??
     doubtAboutHearers(context, scene, parts)
   );
 }

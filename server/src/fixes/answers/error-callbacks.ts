@@ -26,6 +26,8 @@ export interface ErrorCallback {
   statement: string;
   /** Then a try around its call would call it twice, and it would throw out of the catch. */
   canThrow: boolean;
+  /** Some caller's callback never looks at its error, and would take a failure for a result. */
+  isDeaf: boolean;
 }
 
 export function errorCallbackOf(
@@ -47,14 +49,25 @@ export function errorCallbackOf(
       (isContinuationName(last.name) || /^(er|err|error)$/.test(argumentsOf(call)[0]?.getText() ?? '')),
   );
   if (!example) return undefined;
-  const canThrow = analysis.resolver
-    .functionsOf(example.expression)
-    .some((callback) => evidenceOf(analysis, flowOfFunction(analysis, callback, 'throws')).some(isKnown));
+  const callbacks = analysis.resolver.functionsOf(example.expression);
+  const isDeaf = callbacks.some(({ node }) => ignoresError(node));
+  const canThrow = callbacks.some((callback) =>
+    evidenceOf(analysis, flowOfFunction(analysis, callback, 'throws')).some(isKnown),
+  );
   const isOptional =
     last.questionToken !== undefined ||
     new RegExp(`if ?\\(!?${name}\\b|typeof ?\\(?${name}\\b|\\b${name} ?(&&|\\?)`).test(fn.body.getText());
   const statement = `${isOptional ? `if (${name}) ` : ''}${name}(${asError(fn.getSourceFile(), error)});`;
-  return { name, statement, canThrow };
+  return { name, statement, canThrow, isDeaf };
+}
+
+function ignoresError(callback: FunctionNode): boolean {
+  const [error, result] = parametersOf(callback);
+  return (
+    error !== undefined &&
+    result !== undefined &&
+    mentionsOf(callback.body, error.name.getText()).length === 0
+  );
 }
 
 /** `callback(err)` shows that the error comes first. So does `callback(null, value)`, where the types agree. */

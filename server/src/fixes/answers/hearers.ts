@@ -4,17 +4,18 @@ import { startsOf } from '../../analysis/judge/escapes/starts';
 import { hostCatches } from '../../analysis/judge/escapes/verdicts';
 import { callsOfParameter } from '../../analysis/resolve/parameters';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { declaredName, chainStart, finalName, isExecutor } from '../../analysis/syntax/names';
+import { chainStart, declaredName, finalName, isExecutor } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   callTaking,
   findAll,
   findOwn,
-  literalText,
   isInvocation,
+  literalText,
 } from '../../analysis/syntax/nodes';
 import { RESPONSE } from '../../hosts/apis/answers';
 import { hasWayToTell } from '../reporting/notifiers';
+import { isText } from '../reporting/precedents';
 import type { FixContext, Mishap, Report } from '../text/fix';
 import { isReportedFurther } from './reported-further';
 import type { Response } from './responses';
@@ -61,7 +62,7 @@ function expectsOtherForm({ owner, answers, handsErrorOn }: Response): string | 
   if (!owner || !handsErrorOn) return undefined;
   if (answers === 'promise') {
     const reasons = isExecutor(owner) ? callsOfParameter(owner, 1).map((call) => argumentsOf(call)[0]) : [];
-    return reasons.length > 0 && reasons.every((each) => literalText(each) !== undefined)
+    return reasons.length > 0 && reasons.every((each) => each && isText(each))
       ? 'this promise rejects with a text for its other failures, and its callers may count on that'
       : undefined;
   }

@@ -1,12 +1,10 @@
 import { ts } from 'ts-morph';
 import { Analysis } from '../../analysis/analysis';
-import { startsOf } from '../../analysis/judge/escapes/starts';
 import { calleeLabel, finalName } from '../../analysis/syntax/names';
 import { contains, enclosingFunction, findAll } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { ENDS_STREAM, SENDS_TO_PEER } from '../../hosts/apis/answers';
 import { caughtNameAt } from '../reporting/precedents';
-import { FixContext } from '../text/fix';
 import { Lines } from '../text/style';
 import { closingCallIn } from './notices';
 import { Scene, callsAmong, declarationOf } from './scene';
@@ -41,28 +39,14 @@ function repliesToOtherFailures({ below }: Scene): ts.CallExpression[] {
   );
 }
 
-/** Work that is given nothing, by code that is given nothing and that no event leads to, sets the program up. */
-function isStepOfStartUp({ analysis, mishaps }: FixContext, { region }: Scene): boolean {
-  const fn = enclosingFunction(region);
-  if (!ts.isCallExpression(region) || region.arguments.length > 0 || !fn || fn.parameters.length > 0)
-    return false;
-  return (
-    mishaps.some(({ result }) => result === 'ends-process') &&
-    startsOf(analysis, region).starts.every(({ by, isRepeated }) => typeof by === 'string' && !isRepeated)
-  );
-}
-
-export function doubtAboutUndone(context: FixContext, scene: Scene, lines: Lines): string | undefined {
+export function doubtAboutUndone(analysis: Analysis, scene: Scene, lines: Lines): string | undefined {
   if (scene.resumes) return undefined;
   const reply = [closingCallIn(scene, lines) ?? [], repliesToOtherFailures(scene)]
     .flat()
     .find(({ expression }) => SENDS_TO_PEER.test(finalName(expression) ?? ''));
   if (reply)
     return `${calleeLabel(reply.expression)} tells the peer of each other outcome, and a catch would not`;
-  const stream = streamLeftOpen(context.analysis, scene);
+  const stream = streamLeftOpen(analysis, scene);
   if (stream) return `a failure skips ${calleeLabel(stream.expression)}, so its reader would wait for ever`;
-  if (timerNeverStarted(scene)) return 'a failure skips setInterval, so a repeating job would never start';
-  return isStepOfStartUp(context, scene)
-    ? 'this seems to be a step of the start-up, and the program would live on without it'
-    : undefined;
+  return timerNeverStarted(scene) && 'a failure skips setInterval, so a repeating job would never start';
 }

@@ -6,6 +6,7 @@ import {
   findAll,
   findOwn,
   isFunctionNode,
+  isInlineFunction,
   mentionsOf,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
@@ -57,6 +58,12 @@ export function doubtAboutPlace(
     (!mayRethrow && mishaps.length > 0 && mishaps.every(isInLastCatch))
   )
     return 'the catch that is there fails itself, and a second one round it would hide the first error';
+  const [handling, last] =
+    lastCatch && isInlineFunction(lastCatch) && ts.isBlock(lastCatch.body)
+      ? lastCatch.body.statements.slice(-2)
+      : [];
+  if (handling && last && ts.isThrowStatement(last))
+    return 'the catch that is there deals with the error, and then throws on purpose';
   const isErrorListener = analysis.entries.ofFunction(region).some(({ event }) => event === 'error');
   if (isErrorListener && points.length > 0 && !points.some(ts.isThrowStatement))
     return 'this listener fails while it deals with an error, and a catch would put the second error in place of the first';

@@ -9,7 +9,10 @@ import {
   findOwn,
   insideOf,
 } from '../../analysis/syntax/nodes';
+import { unitAround } from '../../analysis/syntax/units';
 import { CALLS_IN_BURSTS, COMES_IN_BURSTS, SINGLE_ACTION } from '../../hosts/apis/answers';
+import { showsError } from '../reporting/notifiers';
+import { ownerName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
 import type { Lines } from '../text/style';
 import type { Scene } from './scene';
@@ -73,6 +76,9 @@ export function doubtAboutNotice(
   const isAskedFor = starts.every((start) => !start.isOnStack || SINGLE_ACTION.test(eventOf(start)));
   if (scene.isBadInput && !isAskedFor)
     return 'bad input may be ordinary here, as while it is typed, and would bring a message each time';
+  const teller = scene.below.find((node) => findOwn(unitAround(node), showsError).length > 0);
+  if (teller)
+    return `${ownerName(teller) ?? 'the function that fails'} shows some of its failures itself, and a second message would cover that`;
   const closing = closingCallIn(scene, lines);
   return (
     closing && `${shorten(closing.expression.getText())} shows each other outcome, and a catch would skip it`

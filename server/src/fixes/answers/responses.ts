@@ -166,7 +166,7 @@ function once(
   const isTwice = answered === 'some' && !response?.isTested;
   const doubt = isTwice
     ? 'it can fail both before and after its answer, which a catch would repeat'
-    : undefined;
+    : response?.doubt;
   return response && { ...response, owner, doubt };
 }
 
@@ -310,6 +310,9 @@ function forwardToCallback(
   return once(analysis, scene, fn, waiters, () => ({
     lines: [callback.statement],
     edits: [],
+    doubt: callback.isDeaf
+      ? `a caller's ${callback.name} ignores its error, and would go on as if all were well`
+      : undefined,
     answers: 'caller',
     handsErrorOn: true,
   }));

@@ -1,5 +1,4 @@
 import { ts } from 'ts-morph';
-import { startsOf } from '../../analysis/judge/escapes/starts';
 import { dottedName, textOfName } from '../../analysis/syntax/names';
 import {
   contains,
@@ -7,10 +6,8 @@ import {
   findOwn,
   mentionsOf,
   parametersOf,
-  returnedExpressions,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
-import { CALLBACK_HOST } from '../../hosts';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { withCatch } from '../answers/catching';
 import { isLogCall } from '../reporting/log-calls';
@@ -18,17 +15,6 @@ import { replace, type FixContext, type Mending, type Reporter } from '../text/f
 import { isLastAct } from '../text/last-acts';
 import { replaceStatement } from '../text/placing';
 import { refusing } from './refusing';
-
-/** Only the start-up leads to it; or it hands its result on and its caller is not seen, so that it may be such a step. */
-function mayBeReliedOn({ analysis }: FixContext, fn: FunctionNode): boolean {
-  const causes = startsOf(analysis, fn.body).starts.filter(
-    ({ by }) => typeof by === 'string' || by.host.name !== CALLBACK_HOST.name,
-  );
-  return (
-    (causes.length > 0 && causes.every(({ by }) => by === 'start-up')) ||
-    (returnedExpressions(fn).length > 0 && causes.some(({ by }) => by === 'unseen'))
-  );
-}
 
 /** For a branch that has logged its error. A report's first line is its log, and the rest are for trackers. */
 function withoutLog(reporter: Reporter): Reporter {
@@ -75,12 +61,8 @@ export function reportInsteadOfThrow(
   )
     return undefined;
   if (!refusal) return undefined;
-  const doubt =
-    refusal.answers || refusal.endsProcess || !mayBeReliedOn(context, fn)
-      ? undefined
-      : 'the callback throws on purpose, and nothing shows that the program can go on without its work';
   const lines = refusal.lines.filter((line) => line !== 'return;' || !isLastAct(node));
   const edit =
     lines.length > 0 ? replaceStatement(node, lines) : replace(node.getSourceFile(), node.pos, node.end, '');
-  return withCatch({ ...refusal, doubt: refusal.doubt ?? doubt }, edit);
+  return withCatch(refusal, edit);
 }

@@ -3,6 +3,7 @@ import type { UnheardEmitter } from '../../analysis/judge/escapes/error-events';
 import { dottedName, finalName } from '../../analysis/syntax/names';
 import {
   enclosingFunction,
+  findAll,
   isAssignment,
   isFunctionNode,
   isInvocation,
@@ -10,11 +11,11 @@ import {
 } from '../../analysis/syntax/nodes';
 import { CARRIES_A_WHOLE, CLOSE_EVENTS } from '../../hosts/apis/answers';
 import { asCallback, catchingFor, withCatch, type Catching } from '../answers/catching';
-import { placeName } from '../reporting/place-names';
 import { sceneOf } from '../answers/scene';
 import { endListenersOf } from '../answers/sequels';
-import { insert, type Edit, type FixContext, type Mending } from '../text/fix';
+import { placeName } from '../reporting/place-names';
 import { insertAfter, insertFirst, isInStatementList } from '../text/blocks';
+import { insert, type Edit, type FixContext, type Mending } from '../text/fix';
 import { indentAt, quoted, render, styleOf, type Lines } from '../text/style';
 
 /** A listener stops the crash. It must also not leave the program without a thing that it goes on counting on. */
@@ -31,7 +32,11 @@ function doubtAbout(
     return `the listener for this ${kind.noun}'s end would answer a second time`;
   if (kind.isWrittenTo && answers === 'caller')
     return `the code that writes to this ${kind.noun} would go on, and answer as if all were saved`;
-  if (isClosed && !answers && !endsProcess && CARRIES_A_WHOLE.test(kind.noun))
+  // To resolve a promise that has been rejected does nothing.
+  const doesMore = endListenersOf(analysis, name, CLOSE_EVENTS).some(
+    ({ body }) => findAll(body, ts.isCallExpression).length > 2,
+  );
+  if ((answers ? doesMore : isClosed) && !endsProcess && CARRIES_A_WHOLE.test(kind.noun))
     return `the listener for this ${kind.noun}'s end would take what is left of the data for all of it`;
   // A child process that cannot be started has no 'exit'.
   const hearsOfIt = endListenersOf(analysis, name, /^close$/).length > 0;

@@ -13,13 +13,17 @@ const BANNER = /^\/\*![^]*\bv?\d+\.\d+/;
 const BUNDLER_RUNTIME =
   /\b(function __webpack_require__\(|var __commonJS =|parcelRequire =|Module\[["']onRuntimeInitialized)|typeof define ===? ["']function["'] && define\.amd \?/;
 
+/** The last line of what a compiler has written. */
+const SOURCE_MAP = /^\/\/# sourceMappingURL=/;
+
 const IS_WRITTEN_BY_TOOL = textFact('is written by a tool', ({ text }) => {
   const header = (ts.getLeadingCommentRanges(text, 0) ?? [])
     .slice(0, 4)
     .map(({ pos, end }) => text.slice(pos, end));
   return (
     header.some((comment) => GENERATED_HEADER.test(comment.slice(0, 300)) || BANNER.test(comment)) ||
-    BUNDLER_RUNTIME.test(text)
+    BUNDLER_RUNTIME.test(text) ||
+    SOURCE_MAP.test(text.slice(text.trimEnd().lastIndexOf('\n') + 1))
   );
 });
 

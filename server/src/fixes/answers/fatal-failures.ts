@@ -1,0 +1,59 @@
+import { ts } from 'ts-morph';
+import { Analysis } from '../../analysis/analysis';
+import { Start, startsOf } from '../../analysis/judge/escapes/starts';
+import { enclosingFunction, findAll, insideOf } from '../../analysis/syntax/nodes';
+import { CALLBACK_HOST } from '../../hosts';
+import { ERROR_NAME } from '../../hosts/apis/language';
+import { FixContext, Mishap } from '../text/fix';
+import { Scene } from './scene';
+
+// A catch that only logs makes a fatal failure harmless. That needs a sign that the program is meant to live on.
+
+const OF_A_COMMAND = /(^|\/)(bin|cli|scripts?|tools?)(\/|\.\w+$)/;
+
+/** What leads to some code, but for the callbacks that only carry that work on. */
+function causesOf(analysis: Analysis, region: ts.Node): Start[] {
+  return startsOf(analysis, insideOf(region)).starts.filter(
+    ({ by }) => typeof by === 'string' || by.host.name !== CALLBACK_HOST.name,
+  );
+}
+
+/** `throw err`, or `throw new Failure(message.error)`: its author has seen the error, and has chosen to stop. */
+function throwsAnErrorOn({ node, steps }: Mishap): boolean {
+  const statement = steps.length === 0 ? ts.findAncestor(node, ts.isStatement) : undefined;
+  return (
+    statement !== undefined &&
+    ts.isThrowStatement(statement) &&
+    findAll(statement, ts.isIdentifier).some(({ text }) => ERROR_NAME.test(text))
+  );
+}
+
+/** Work that is given nothing, by a function that is given nothing, sets the program up. */
+function isGivenNothing(region: ts.Node): boolean {
+  return (
+    ts.isCallExpression(region) &&
+    region.arguments.length === 0 &&
+    enclosingFunction(region)?.parameters.length === 0
+  );
+}
+
+export function doubtAboutLivingOn(
+  { analysis, mishaps }: FixContext,
+  { region, isNarrow, resumes }: Scene,
+): string | undefined {
+  if (resumes || !mishaps.some(({ result }) => result === 'ends-process')) return undefined;
+  const causes = causesOf(analysis, region);
+  const isDeliberate = mishaps.every(throwsAnErrorOn);
+  if (causes.some(({ by, isRepeated }) => isRepeated || typeof by !== 'string'))
+    return isDeliberate && !isNarrow
+      ? 'this code throws on purpose, and a try round it would only catch that throw'
+      : undefined;
+  if (causes.length === 0) return undefined;
+  if (causes.every(({ by }) => by === 'start-up') || isGivenNothing(region))
+    return 'this seems to be a step of the start-up, and the program would live on without it';
+  if (isDeliberate)
+    return 'the callback throws on purpose, and nothing shows that the program can go on without its work';
+  return OF_A_COMMAND.test(analysis.packages.pathInRepository(region.getSourceFile().fileName))
+    ? 'this seems to be part of a command, which would then exit as if all were well'
+    : undefined;
+}
