@@ -8,6 +8,12 @@ const withLogger = (methods, calls, main = SERVER + READ) => ({
 });
 
 describe("a catch logs in the project's own way", () => {
+  leaves({
+    'a file that fetches its logger for each call': [
+      `import { getLogger } from 'kit';\n${SERVER}getLogger().info('a');\n${READ}`,
+      /logs through getLogger\(\)/,
+    ],
+  });
   mends({
     'with the order of arguments that most calls have': [
       withLogger('error(...all) { inner.error(...all); }', [
@@ -78,6 +84,12 @@ describe("a catch tells the user in the page's own way", () => {
       }} />;`,
       /catch \(error\) \{ console\.error\([^;]*; onFailure\(\); toast\.error\(t\('save\.failed'\)\); \}/,
     ],
+    'once, where its titles are translated': [
+      page(
+        `import { toast, t } from 'kit';\nexport const warn = () => toast({ title: t('no'), description: t('unknown_error'), variant: 'destructive' });`,
+      ),
+      /toast\(\{ variant: 'destructive', title: t\('unknown_error'\) \}\)/,
+    ],
     'with the options of its other toasts': [
       page(
         `import toast from 'kit';\nconst toastOptions = {};\nexport const warn = () => toast.error('No', toastOptions);`,
@@ -117,6 +129,23 @@ describe("a catch tells the user in the page's own way", () => {
         'work.js': `import toast from 'kit';\nexport async function connect() {\n  const reply = await fetch('a');\n  if (!reply.ok) toast.error('Too old');\n}`,
       },
       /second message/,
+    ],
+    "a form library's setError, which takes a field": [
+      `import 'react';\nexport function Page() {
+        const { setError } = useForm();
+        const other = () => { try { work(); } catch { setError('name', { message: 'No' }); } };
+        return <p onBlur={other} onClick={async () => { await fetch('a'); }} />;
+      }`,
+      /could only log/,
+    ],
+    'a memoised callback that does not list the notifier': [
+      `import { useCallback } from 'react';\nexport function Page({ id }) {
+        const { toast } = useToast();
+        const other = () => toast.error('No');
+        const save = useCallback(async () => { await fetch(id); }, [id]);
+        return <p onBlur={other} onClick={save} />;
+      }`,
+      /list of dependencies/,
     ],
     'a page that has dialogs, where it could only log': [
       page(`import Dialog from 'kit';\nexport const ask = () => Dialog.open('Sure?');`),

@@ -27,6 +27,13 @@ describe('the answer of a guarded route', () => {
       ),
       /\.catch\(.*res\.status\(500\)\.json\(\{ ok: false/,
     ],
+    'has that form in a callback too, unless the answer has gone out': [
+      express(
+        `${NEIGHBOUR}\napp.get('/n', (req, res) => { setTimeout(async () => { res.json(await Post.countDocuments()); note(); }); });`,
+      ),
+      /if \(!res\.headersSent\) res\.status\(500\)\.json\(\{ ok: false/,
+      /next/,
+    ],
     'is left to the host where a part of it may have gone out': [
       express(NEIGHBOUR + route(`res.write('[');\n  res.end(await Post.countDocuments());`)),
       /next\(error\)/,

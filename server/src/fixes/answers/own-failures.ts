@@ -18,34 +18,30 @@ function chainFrom(start: ts.Node): ts.Node {
   return goesOn ? chainFrom(parent) : start;
 }
 
-/** A route that sends its answer in one go, as its last act, has sent nothing when it fails. */
-function answersLast(route: FunctionNode, response: string): boolean {
-  return mentionsOf(route.body, response)
+/** What a route has sent when it fails at a place: nothing, or maybe its whole answer, or maybe a part of that. */
+export function sentBy(route: FunctionNode, response: string, place: ts.Node): 'nothing' | 'all' | 'part' {
+  const uses = mentionsOf(route.body, response)
     .map(chainFrom)
-    .every(
-      (use) =>
-        (ts.isCallExpression(use) && SENDS_AT_ONCE.test(finalName(use.expression) ?? '') && isLastAct(use)) ||
-        use.getText().startsWith(`${response}.locals`),
-    );
+    .filter((use) => !use.getText().startsWith(`${response}.locals`));
+  const isWhole = (use: ts.Node): boolean =>
+    ts.isCallExpression(use) && SENDS_AT_ONCE.test(finalName(use.expression) ?? '');
+  // A promise that fails late may do so after another branch has answered.
+  const isInOneGo = place === route || (contains(route, place) && isLastAct(place));
+  if (isInOneGo && uses.every((use) => isWhole(use) && isLastAct(use))) return 'nothing';
+  // A helper that is handed the response may send it bit by bit.
+  return uses.every(isWhole) ? 'all' : 'part';
 }
 
 /**
  * The body with which a file's routes answer their failures themselves, where none hands one to the host. Their
  * client expects that form, and not the host's error page.
  */
-export function ownFailureBody(
-  route: FunctionNode,
-  response: string,
-  place: ts.Node,
-  error: string,
-): string | undefined {
+export function ownFailureBody(route: FunctionNode, error: string): string | undefined {
   const source = route.getSourceFile();
   const handsOn = (indexOf(source).calls.get('next') ?? []).some((call) =>
     argumentsOf(call).some((each) => ERROR_NAME.test(each.getText())),
   );
-  // A promise that fails late may do so after another branch has answered.
-  const isInOneGo = place === route || (contains(route, place) && isLastAct(place));
-  if (handsOn || !isInOneGo || !answersLast(route, response)) return undefined;
+  if (handsOn) return undefined;
   const status = /^5\d\d$/;
   const sendsError = bodiesWith(source, status).filter(isCaughtError).length >= HABIT;
   return (

@@ -24,9 +24,9 @@ import { acknowledgement } from './acknowledgements';
 import { errorCallbackOf } from './error-callbacks';
 import { canRun, handedOnTo } from './handed-on';
 import { fillIdiom, traitsOf, type Traits } from './idioms';
+import { ownFailureBody, sentBy } from './own-failures';
 import { callsAmong, declarationOf, type Scene } from './scene';
 import { answeredBefore, isOwnValue, subjectOf, wouldAnswer } from './waiters';
-import { ownFailureBody } from './own-failures';
 
 /** What a catch does after it has reported the error, so that nobody is left waiting. */
 export interface Response extends Traits {
@@ -229,12 +229,12 @@ interface HostCall {
 
 function inOwnForm({ entry, idiom, fn, place, error }: HostCall): string[] | undefined {
   const response = textOfName(parametersOf(fn)[entry.host.serves?.response ?? -1]?.name);
-  const body =
-    idiom.inOwnForm &&
-    response &&
-    parameterShift(entry, fn) === 0 &&
-    ownFailureBody(fn, response, place, error);
-  return body ? idiom.inOwnForm?.map((line) => line.replace('$body', () => body)) : undefined;
+  if (!idiom.inOwnForm || !response || parameterShift(entry, fn) > 0) return undefined;
+  const form = { nothing: idiom.inOwnForm, all: idiom.inOwnFormUnlessSent, part: undefined }[
+    sentBy(fn, response, place)
+  ];
+  const body = form && ownFailureBody(fn, error);
+  return body ? form.map((line) => line.replace('$body', () => body)) : undefined;
 }
 
 function respondAsHost(analysis: Analysis, call: HostCall): Response | undefined {

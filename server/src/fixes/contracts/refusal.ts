@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
-import { isApplicationMain } from '../../analysis/judge/programs/applications';
 import type { Origin } from '../../analysis/judge/contracts/data';
-import { enclosingFunction, isAsync, isInsideTry } from '../../analysis/syntax/nodes';
-import { hostCatches } from '../../analysis/judge/escapes/verdicts';
 import { wrappedFunctions } from '../../analysis/judge/entries/wrappers';
+import { hostCatches } from '../../analysis/judge/escapes/verdicts';
+import { isApplicationMain } from '../../analysis/judge/programs/applications';
+import { enclosingFunction, isAsync, isInsideTry, parametersOf } from '../../analysis/syntax/nodes';
 import { refuseAsHost } from '../answers/bad-data';
 import { catchingFor } from '../answers/catching';
 import { sceneOf } from '../answers/scene';
@@ -39,7 +39,17 @@ export function refusalAt(
   const isOnTop =
     own !== undefined || (fn && entry && wrappedFunctions(analysis.resolver, entry).includes(fn));
   const answer = entry?.host.badData && isOnTop ? refuseAsHost(context, entry, place, leave) : undefined;
-  if (answer) return answer;
+  // In a callback of the route's own request to another service, the data is that service's.
+  const isOfService =
+    own &&
+    !own.host.serves &&
+    own.event === undefined &&
+    entry !== own &&
+    parametersOf(own.handler.node).length > 1;
+  if (answer)
+    return isOfService
+      ? { ...answer, doubt: "this is a service's reply, and a refusal would blame the client for it" }
+      : answer;
   const reporting = (where: string, end: string): Refusing | undefined => {
     const scene = { ...sceneOf(context, fn ?? place), isNarrow: true };
     // A message of the wrong shape is dropped, and its connection stays open.

@@ -72,6 +72,7 @@ function isWaitedFor(variable: ts.Expression): boolean {
   return mentionsOf(unitAround(variable), finalName(variable) ?? '').some(
     (name) =>
       name.pos > variable.end &&
+      !ts.isForOfStatement(name.parent) &&
       (!ts.isPropertyAccessExpression(name.parent) ||
         name.parent.name === name ||
         /^(then|catch|finally)$/.test(name.parent.name.text)),

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { chainStart, dottedName, referenceName } from '../../analysis/syntax/names';
+import { chainStart, dottedName, finalName, referenceName } from '../../analysis/syntax/names';
 import { findAll, isFunctionNode, type FunctionNode } from '../../analysis/syntax/nodes';
 import { insertFirst } from '../text/blocks';
 import type { Imported } from '../text/imports';
@@ -35,6 +35,15 @@ export function borrowHook(analysis: Analysis, model: ts.Expression, place: ts.N
   )
     return undefined;
   if (!body || !ts.isBlock(body) || (isPart && !ts.isObjectBindingPattern(declaration.parent)))
+    return undefined;
+  // A memoised callback would have to list what the hook gives.
+  if (
+    ts.findAncestor(
+      place,
+      (each) =>
+        ts.isCallExpression(each) && HOOK.test(finalName(each.expression) ?? '') && each.arguments.length > 1,
+    )
+  )
     return undefined;
   const isTaken = findAll(body.parent, ts.isIdentifier).some(({ text }) => text === root.getText());
   const hook = isTaken ? undefined : borrow(analysis, call.expression, body);

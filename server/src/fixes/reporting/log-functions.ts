@@ -7,6 +7,7 @@ import { LOG_FUNCTION } from '../../hosts/apis/answers';
 import { asStack } from '../text/errors';
 import type { Report } from '../text/fix';
 import { borrow } from '../text/reach';
+import { wrapsNotifier } from './notifiers';
 import { caughtNameAt, errorFor, isCaughtError, isText, likeliestModels } from './precedents';
 import { failureLabel, failureText } from './reporters';
 
@@ -46,6 +47,8 @@ export function logAlike(
     .filter(
       (call) =>
         LOG_FUNCTION.test(finalName(call.expression) ?? '') &&
+        // A log's words are not for the user.
+        !wrapsNotifier(analysis, call) &&
         !/^(console|Math)\./.test(call.expression.getText()) &&
         call.arguments.some((each) => mentionsOf(each, caughtNameAt(call) ?? '').length > 0),
     );

@@ -191,7 +191,11 @@ export function logAt(
   const logFunctions = indexOf(source)
     .invocations.map(({ expression }) => expression)
     .filter((callee) => LOGS_ERRORS.test(finalName(callee) ?? ''));
-  const missed = [...used.filter(isHere), ...logFunctions].find((each) => borrow(analysis, each, place));
+  const fetched = (indexOf(source).calls.get('getLogger') ?? []).find(({ parent }) =>
+    ts.isPropertyAccessExpression(parent),
+  );
+  const missed =
+    fetched ?? [...used.filter(isHere), ...logFunctions].find((each) => borrow(analysis, each, place));
   const doubt = missed
     ? `this file logs through ${missed.getText()}, and it is not plain how that takes an error here`
     : used.length >= HABIT && !printsErrors(analysis, place)

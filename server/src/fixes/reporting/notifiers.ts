@@ -76,17 +76,19 @@ const SPEAKS_TO_USER = textFact('has a way to speak to the user', (source) => {
   );
 });
 
+export function wrapsNotifier({ resolver }: Analysis, { expression }: ts.CallExpression): boolean {
+  return resolver.functionsOf(expression).some(({ node }) => findOwn(node.body, showsError).length > 0);
+}
+
 /** The calls by which a file's catches give their error to a helper of the project's that shows it. */
-function helpersIn({ resolver }: Analysis, source: ts.SourceFile): ts.CallExpression[] {
+function helpersIn(analysis: Analysis, source: ts.SourceFile): ts.CallExpression[] {
   return indexOf(source)
     .catches.flatMap((clause) => findOwn(clause, ts.isCallExpression))
     .filter(
       ({ arguments: [first, more] }) =>
         first && !more && mentionsOf(first, caughtNameAt(first) ?? '').length > 0,
     )
-    .filter(({ expression }) =>
-      resolver.functionsOf(expression).some(({ node }) => findOwn(node.body, showsError).length > 0),
-    );
+    .filter((call) => wrapsNotifier(analysis, call));
 }
 
 function mentionsText(argument: ts.Expression): boolean {
@@ -118,7 +120,8 @@ function argumentsAfter(
         : (quotedLevel(initializer) ?? /^(true|false|\d+)$/.exec(initializer.getText())?.[0]);
       return value ? `${name.getText()}: ${value}` : [];
     });
-  if (!first) return undefined;
+  // A form library's `setError` takes the name of a field first.
+  if (!first || (second && SETS_ERROR.test(dottedName(model.expression) ?? ''))) return undefined;
   if (handedToCatch(model)) return error;
   // A package's toast shows what it is given, and cannot show an Error.
   const isOfPackage = analysis.resolver.apiNamesOf(model.expression).some((name) => !name.startsWith('?'));
@@ -129,10 +132,11 @@ function argumentsAfter(
     );
     // A notifier may need a title.
     const title = membersOf(first).find((each) => each !== text && textOfName(each.name) === 'title');
-    const heading = title
-      ? [`title: ${ts.isStringLiteralLike(title.initializer) ? quoted(styleOf(source), 'Error') : words}`]
-      : [];
-    return text && `{ ${[...levelsIn(first), ...heading, `${text.name.getText()}: ${words}`].join(', ')} }`;
+    const isTranslated = title !== undefined && !ts.isStringLiteralLike(title.initializer);
+    const heading = title ? [`title: ${isTranslated ? words : quoted(styleOf(source), 'Error')}`] : [];
+    // With no words for a title of its own, the message is said once, as the title.
+    const body = isTranslated ? [] : [`${text?.name.getText()}: ${words}`];
+    return text && `{ ${[...levelsIn(first), ...heading, ...body].join(', ')} }`;
   }
   if (levelOf(first)) return second && `${quotedLevel(first)}, ${words}`;
   const type = analysis.code.checker.getTypeAtLocation(first);

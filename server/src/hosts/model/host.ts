@@ -91,6 +91,8 @@ export interface GuardIdiom {
   otherwise?: string[];
   /** In their place, where the file's routes answer their failures themselves. `$body` has the form that they use. */
   inOwnForm?: string[];
+  /** The same, where the answer may have gone out already. */
+  inOwnFormUnlessSent?: string[];
   /** The statements apply only if the failure skips a call of this method on `$receiver`. */
   onlyIfSkips?: string;
   /** Names to give the parameters, where the handler leaves out one that the statements need. */

@@ -22,6 +22,7 @@ const express = {
     statements: ['$2($error);'],
     otherwise: ['if ($1.headersSent) $1.destroy();', 'else $1.status(500).end();'],
     inOwnForm: ['$1.status(500).json($body);'],
+    inOwnFormUnlessSent: ['if (!$1.headersSent) $1.status(500).json($body);'],
     errorFirstArity: 4,
   },
   outsideData: [
