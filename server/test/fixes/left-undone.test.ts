@@ -14,6 +14,20 @@ describe('what a catch that only logs would leave undone', () => {
       later(`const zip = archive();\n  ${FETCH}.then(() => { zip.end(); });\n  offer(zip);`),
       /skips zip\.end/,
     ],
+    'a stream that is ended before the failure that is foreseen, in a chain that can fail earlier': [
+      later(
+        `const zip = archive();\n  gather().then(async () => { zip.end(); await ${FETCH}; });\n  offer(zip);`,
+      ),
+      /skips zip\.end/,
+    ],
+    'a callback that throws its error, under a package of which nothing is known': [
+      `${SERVER}import parser from 'parser';\nexport const add = () => parser.action((name) => {\n  fs.stat(name, (err) => { if (err) throw err; });\n});`,
+      /throws on purpose/,
+    ],
+    'a call that the same function awaits elsewhere': [
+      `${SERVER}async function tell(text) { await ${FETCH}; }\nsetInterval(async () => {\n  try { await tell('a'); } catch { use(); }\n  tell('b');\n});`,
+      /may lack its await/,
+    ],
     'a job that is never started': [later(`${FETCH}.then(() => { setInterval(tick, 9); });`), /never start/],
     'a step of a start-up whose caller is not seen': [
       `${SERVER}async function migrate() { await ${FETCH}; }\nexport function prepare() {\n  migrate();\n}`,
@@ -170,6 +184,12 @@ describe('a dropped promise that is the last thing before its catch', () => {
     'is returned to its chain': [
       later(`${FETCH}.then(() => {\n    ${FETCH};\n  }).catch(console.log);`),
       /\{ return fetch/,
+    ],
+  });
+  leaves({
+    'one in a try whose catch has other work to deal with': [
+      `${SERVER}setInterval(async () => {\n  try {\n    await logIn();\n    ${FETCH};\n  } catch {\n    askToLogIn();\n  }\n});`,
+      /only after an await/,
     ],
   });
   it('is not returned to a chain that has answered, and whose catch would answer again', () => {

@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import { Analysis } from '../../analysis/analysis';
 import { Start, startsOf } from '../../analysis/judge/escapes/starts';
 import { enclosingFunction, findAll, insideOf } from '../../analysis/syntax/nodes';
-import { CALLBACK_HOST } from '../../hosts';
+import { CALLBACK_HOST, UNKNOWN_HOST } from '../../hosts';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { FixContext, Mishap } from '../text/fix';
 import { Scene } from './scene';
@@ -44,12 +44,15 @@ export function doubtAboutLivingOn(
   if (resumes || !mishaps.some(({ result }) => result === 'ends-process')) return undefined;
   const causes = causesOf(analysis, region);
   const isDeliberate = mishaps.every(throwsAnErrorOn);
-  if (causes.some(({ by, isRepeated }) => isRepeated || typeof by !== 'string'))
+  if (
+    causes.some(
+      ({ by, isRepeated }) => isRepeated || (typeof by !== 'string' && by.host.name !== UNKNOWN_HOST.name),
+    )
+  )
     return isDeliberate && !isNarrow
       ? 'this code throws on purpose, and a try round it would only catch that throw'
       : undefined;
-  if (causes.length === 0) return undefined;
-  if (causes.every(({ by }) => by === 'start-up') || isGivenNothing(region))
+  if ((causes.length > 0 && causes.every(({ by }) => by === 'start-up')) || isGivenNothing(region))
     return 'this seems to be a step of the start-up, and the program would live on without it';
   if (isDeliberate)
     return 'the callback throws on purpose, and nothing shows that the program can go on without its work';

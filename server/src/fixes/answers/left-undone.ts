@@ -12,8 +12,9 @@ import { Scene, callsAmong, declarationOf } from './scene';
 // Work that a failure skips, and that nothing makes up for after a catch that only logs.
 
 /** The stream was made round the guarded code, and its reader has it already. */
-function streamLeftOpen({ code }: Analysis, { skipped, region }: Scene): ts.CallExpression | undefined {
-  return callsAmong(skipped).find((call) => {
+function streamLeftOpen({ code }: Analysis, { region }: Scene): ts.CallExpression | undefined {
+  // The catch also gets the failures that nobody has foreseen, and those may come earlier.
+  return findAll(region, ts.isCallExpression).find((call) => {
     const declaration = ENDS_STREAM.test(finalName(call.expression) ?? '') && declarationOf(code, call);
     return (
       declaration &&

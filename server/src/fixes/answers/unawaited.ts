@@ -95,8 +95,11 @@ function isMostlyAwaited({ code, resolver }: Analysis, node: ts.CallExpression):
     .mentions('calls', finalName(node.expression) ?? '')
     .slice(0, MAX_CALLS_TRIED)
     .filter((each) => each !== node && identityOf(each) === identityOf(node));
-  const awaited = others.filter(({ parent }) => ts.isAwaitExpression(parent)).length;
-  return awaited > 1 && 2 * awaited > others.length;
+  const awaited = others.filter(({ parent }) => ts.isAwaitExpression(parent));
+  return (
+    (awaited.length > 1 && 2 * awaited.length > others.length) ||
+    awaited.some((each) => enclosingFunction(each) === enclosingFunction(node))
+  );
 }
 
 /** The next statement tells a callback that the work is done. */
@@ -139,7 +142,7 @@ export function doubtAboutOrder(analysis: Analysis, { kind, node }: Drop): strin
   if (isWriteOfAwaitedWork(analysis, node))
     return 'whoever awaits this function takes the write for done, so it needs an await';
   return isMostlyAwaited(analysis, node)
-    ? 'most other calls of this function are awaited, so this one may lack its await'
+    ? 'other calls of this function are awaited, so this one may lack its await'
     : undefined;
 }
 

@@ -33,6 +33,8 @@ function awaitInTry(analysis: Analysis, fn: FunctionNode, node: ts.Expression): 
   const attempt = catchAround(node)?.parent;
   if (!attempt || attempt.finallyBlock || attempt.tryBlock.statements.at(-1) !== node.parent)
     return undefined;
+  // A catch that has awaited work to deal with may be meant for that alone.
+  if (findOwn(attempt.tryBlock, ts.isAwaitExpression).length > 0) return undefined;
   const isUnnoticed = isLastAct(attempt) && hasNoWaitingCaller(analysis, fn) && !isHandedToChain(fn);
   const edits =
     isUnnoticed &&

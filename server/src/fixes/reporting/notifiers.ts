@@ -150,7 +150,10 @@ function argumentsAfter(
     return model.getSourceFile() === source && isReachable(analysis, second, place)
       ? `${words}, ${second.text}`
       : undefined;
-  if (!second || ts.isObjectLiteralExpression(second) || !mentionsText(second)) return words;
+  if (!second || ts.isObjectLiteralExpression(second)) return words;
+  // A helper of the project's may count on its second argument.
+  if (!mentionsText(second))
+    return analysis.resolver.functionsOf(model.expression).length > 0 ? undefined : words;
   const title = generalTitleIn(first, source);
   return title && `${title}, ${words}`;
 }
