@@ -87,13 +87,13 @@ describe('the answer of a guarded route', () => {
       /next\(error\)/,
       /404/,
     ],
-    'is the error itself, where that is what its neighbours send': [
+    'is JSON, though not the error, where its neighbours send theirs': [
       express(
         NEIGHBOUR.replace(/\{ ok: false.*message \}/, 'error')
           .repeat(3)
           .replaceAll(';app', ';\napp') + route('res.json(await Post.countDocuments());'),
       ),
-      /countDocuments\(\)\); \} catch \(error\) \{.* res\.status\(500\)\.json\(error\);/,
+      /countDocuments\(\)\); \} catch \(error\) \{.* res\.status\(500\)\.json\(\{ error: 'Internal server error' \}\);/,
     ],
     'is no refusal after a test that answers and goes on, which would be a second answer': [
       express(

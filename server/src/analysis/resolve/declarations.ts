@@ -11,7 +11,8 @@ import {
   unwrap,
 } from '../syntax/nodes';
 import { memberName } from './api-names';
-import { isOwn, Writes, type Code } from './code';
+import type { Writes } from './code';
+import { isOwn, type Code } from './code';
 import { frameAround } from './frames';
 import { valuesOfImport } from './imports';
 import { valuesOfDestructured } from './members';

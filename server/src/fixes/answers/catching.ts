@@ -66,12 +66,10 @@ export function catchingFor(
   const { flags, doubt: stuck } = clearingFor(analysis, scene);
   // Whoever is given the error decides what it means for the process.
   const end = ending && !handsErrorOn ? [ENDINGS[ending]] : [];
-  const lines = [
-    ...told.flatMap((each) => each.lines),
-    ...response.lines,
-    ...end,
-    ...flags.map(({ clearing }) => clearing.statement),
-  ].filter((line, position, all) => all.lastIndexOf(line) === position || line.startsWith('}'));
+  const clearings = flags.map(({ clearing }) => clearing.statement);
+  // A notice that is copied from another branch may clear the same flag.
+  const telling = told.flatMap((each) => each.lines).filter((line) => !clearings.includes(line));
+  const lines = [...telling, ...response.lines, ...end, ...clearings];
   return {
     error,
     lines,

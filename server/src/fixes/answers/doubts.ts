@@ -25,22 +25,20 @@ export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts)
   const { analysis } = context;
   const { response, report, notice, stuck, flags, lines } = parts;
   const isPage = analysis.programs.runtimeOf(scene.place.getSourceFile()) === 'browser';
-  const isHalfStarted = (): boolean => !response.answers && !isPage && continuesStartUp(analysis, scene);
+  const onlyLogs = !isPage && !response.answers;
   return (
     response.doubt ??
     doubtAboutPlace(context, scene) ??
     stuck ??
     (notice && notice !== report ? doubtAboutNotice(context, scene, lines) : undefined) ??
-    (isHalfStarted() ? 'the program would live on half started' : undefined) ??
+    (onlyLogs && continuesStartUp(analysis, scene) ? 'the program would live on half started' : undefined) ??
     (isPage ? undefined : unansweredIn(analysis, scene, response)) ??
     doubtAboutCleanUp(scene, response, lines) ??
-    (isPage || response.answers ? undefined : doubtAboutHandover(flags)) ??
+    (onlyLogs ? doubtAboutHandover(flags) : undefined) ??
     doubtAboutHeaders(scene, response) ??
     doubtAboutSequel(context, scene, response.answers) ??
-    (isPage || response.answers ? undefined : doubtAboutUndone(analysis, scene, lines)) ??
-    (isPage || response.answers || lines.includes(ENDINGS.later)
-      ? undefined
-      : doubtAboutLivingOn(context, scene)) ??
+    (onlyLogs ? doubtAboutUndone(analysis, scene, lines) : undefined) ??
+    (onlyLogs && !lines.includes(ENDINGS.later) ? doubtAboutLivingOn(context, scene) : undefined) ??
     doubtAboutHearers(context, scene, parts)
   );
 }

@@ -1,11 +1,12 @@
 import { ts } from 'ts-morph';
-import { Analysis } from '../../analysis/analysis';
-import { Start, startsOf } from '../../analysis/judge/escapes/starts';
+import type { Analysis } from '../../analysis/analysis';
+import type { Start } from '../../analysis/judge/escapes/starts';
+import { startsOf } from '../../analysis/judge/escapes/starts';
 import { enclosingFunction, findAll, insideOf } from '../../analysis/syntax/nodes';
 import { CALLBACK_HOST, UNKNOWN_HOST } from '../../hosts';
 import { ERROR_NAME } from '../../hosts/apis/language';
-import { FixContext, Mishap } from '../text/fix';
-import { Scene } from './scene';
+import type { FixContext, Mishap } from '../text/fix';
+import type { Scene } from './scene';
 
 // A catch that only logs makes a fatal failure harmless. That needs a sign that the program is meant to live on.
 

@@ -1,13 +1,14 @@
 import { ts } from 'ts-morph';
-import { Analysis } from '../../analysis/analysis';
+import type { Analysis } from '../../analysis/analysis';
 import { calleeLabel, finalName } from '../../analysis/syntax/names';
 import { contains, enclosingFunction, findAll } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { ENDS_STREAM, SENDS_TO_PEER } from '../../hosts/apis/answers';
 import { caughtNameAt } from '../reporting/precedents';
-import { Lines } from '../text/style';
+import type { Lines } from '../text/style';
 import { closingCallIn } from './notices';
-import { Scene, callsAmong, declarationOf } from './scene';
+import type { Scene } from './scene';
+import { callsAmong, declarationOf } from './scene';
 
 // Work that a failure skips, and that nothing makes up for after a catch that only logs.
 

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { Analysis } from '../../analysis/analysis';
+import type { Analysis } from '../../analysis/analysis';
 import { startsOf, type Start } from '../../analysis/judge/escapes/starts';
 import { dottedName, finalName, shorten } from '../../analysis/syntax/names';
 import {

@@ -36,16 +36,14 @@ export function sentBy(route: FunctionNode, response: string, place: ts.Node): '
  * The body with which a file's routes answer their failures themselves, where none hands one to the host. Their
  * client expects that form, and not the host's error page.
  */
-export function ownFailureBody(route: FunctionNode, error: string): string | undefined {
+export function ownFailureBody(route: FunctionNode): string | undefined {
   const source = route.getSourceFile();
   const handsOn = (indexOf(source).calls.get('next') ?? []).some((call) =>
     argumentsOf(call).some((each) => ERROR_NAME.test(each.getText())),
   );
   if (handsOn) return undefined;
-  const status = /^5\d\d$/;
+  const [status, words] = [/^5\d\d$/, quoted(styleOf(source), 'Internal server error')];
+  // Where they send the error itself, JSON is kept to. The error is not sent, because it may hold a secret.
   const sendsError = bodiesWith(source, status).filter(isCaughtError).length >= HABIT;
-  return (
-    refusalBodyAt(route, quoted(styleOf(source), 'Internal server error'), status) ??
-    (sendsError ? error : undefined)
-  );
+  return refusalBodyAt(route, words, status) ?? (sendsError ? `{ error: ${words} }` : undefined);
 }

@@ -227,13 +227,13 @@ interface HostCall {
   error: string;
 }
 
-function inOwnForm({ entry, idiom, fn, place, error }: HostCall): string[] | undefined {
+function inOwnForm({ entry, idiom, fn, place }: HostCall): string[] | undefined {
   const response = textOfName(parametersOf(fn)[entry.host.serves?.response ?? -1]?.name);
   if (!idiom.inOwnForm || !response || parameterShift(entry, fn) > 0) return undefined;
   const form = { nothing: idiom.inOwnForm, all: idiom.inOwnFormUnlessSent, part: undefined }[
     sentBy(fn, response, place)
   ];
-  const body = form && ownFailureBody(fn, error);
+  const body = form && ownFailureBody(fn);
   return body ? form.map((line) => line.replace('$body', () => body)) : undefined;
 }
 

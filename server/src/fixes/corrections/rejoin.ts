@@ -1,19 +1,14 @@
 import { ts } from 'ts-morph';
-import { Analysis } from '../../analysis/analysis';
-import { Drop } from '../../analysis/judge/escapes/evidence';
+import type { Analysis } from '../../analysis/analysis';
+import type { Drop } from '../../analysis/judge/escapes/evidence';
 import { finalName, isChainLink } from '../../analysis/syntax/names';
-import {
-  FunctionNode,
-  callTaking,
-  catchAround,
-  enclosingFunction,
-  findOwn,
-  receiverOf,
-} from '../../analysis/syntax/nodes';
+import type { FunctionNode } from '../../analysis/syntax/nodes';
+import { callTaking, catchAround, enclosingFunction, findOwn, receiverOf } from '../../analysis/syntax/nodes';
 import { isAnswer } from '../answers/fall-throughs';
 import { hasNoWaitingCaller } from '../guards/guard-callee';
 import { isSurelyPromise } from '../guards/sure-values';
-import { Fix, insert } from '../text/fix';
+import type { Fix } from '../text/fix';
+import { insert } from '../text/fix';
 import { isLastAct } from '../text/last-acts';
 import { addAwait } from './add-await';
 

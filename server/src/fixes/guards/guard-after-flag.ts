@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { BusyFlag } from '../../analysis/judge/escapes/interface-state';
+import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
 import { contains, enclosingFunction, findOwn } from '../../analysis/syntax/nodes';
 import { unique } from '../../workspace/collections';
 import type { Catching } from '../answers/catching';

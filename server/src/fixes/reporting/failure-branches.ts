@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
-import { Analysis } from '../../analysis/analysis';
+import type { Analysis } from '../../analysis/analysis';
 import { findAll, findOwn, isFunctionNode, isNegation } from '../../analysis/syntax/nodes';
-import { Report } from '../text/fix';
+import type { Report } from '../text/fix';
 import { isReachable } from '../text/reach';
 import { showsError } from './notifiers';
 

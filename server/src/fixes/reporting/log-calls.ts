@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { ts } from 'ts-morph';
-import { Analysis } from '../../analysis/analysis';
+import type { Analysis } from '../../analysis/analysis';
 import { typeNamesOf } from '../../analysis/resolve/library-members';
 import { memberOf } from '../../analysis/resolve/member-lookup';
 import { isFunctionValue } from '../../analysis/resolve/value';

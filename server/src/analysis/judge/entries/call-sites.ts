@@ -148,8 +148,7 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
     .map(({ argument, handler, member }) => ({
       ...entryFor(finder, candidate, call, handler, {
         name: isKeyed ? key : (member ?? method),
-        // A variable that holds the method says nothing of which it is.
-        method: receiver ? method.toUpperCase() : '',
+        method: method.toUpperCase(),
         owner: receiver && finalName(receiver),
       }),
       reference: member === undefined && !registration.section ? argument : undefined,
