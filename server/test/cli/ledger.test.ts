@@ -119,6 +119,21 @@ describe('a check after an edit', () => {
     );
   });
 
+  it("does not take a new console.log for a call of the project's log", () => {
+    const { checking, edit } = rechecking({
+      'a.ts': 'export function log(task: () => void): void { setTimeout(() => task()); }',
+      'b.ts': 'export function start(): void { }',
+    });
+    assert.deepEqual(
+      edit('b.ts', (text) => text.replace('{ }', '{ console.log(1); }')),
+      checking.fresh(),
+    );
+    assert.deepEqual(
+      checking.redone.map((file) => basename(file)),
+      ['b.ts'],
+    );
+  });
+
   it('reuses results beside a file that does not parse, and sees that file mended', () => {
     const { checking, edit } = rechecking({
       'a.ts': `import { work } from './broken';\nsetTimeout((text: string) => work(text));`,

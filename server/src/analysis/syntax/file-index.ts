@@ -29,6 +29,8 @@ export const ITERATOR = '[iterator]';
 /** The name under which `[Symbol.dispose]` and `[Symbol.asyncDispose]` are filed. */
 export const DISPOSER = '[dispose]';
 
+/** Their calls are filed by the whole name, so that a new `console.log` is no possible caller of the project's `log`. */
+const BUILT_IN: ReadonlySet<string> = new Set(['console', 'JSON', 'Math']);
 const ADDS_LISTENER = /^(on|once|addListener|prependListener|addEventListener)$/;
 
 export const ADDS_TO_COLLECTION = new Set(['push', 'unshift', 'add', 'set']);
@@ -221,7 +223,8 @@ class Indexer {
     const name = call.expression.kind === ts.SyntaxKind.SuperKeyword ? 'super' : finalName(call.expression);
     const receiver = receiverOf(call);
     this.index.invocations.push(call);
-    file(this.index.calls, name, call);
+    const isBuiltIn = receiver && ts.isIdentifier(receiver) && BUILT_IN.has(receiver.text);
+    file(this.index.calls, isBuiltIn ? dottedName(call.expression) : name, call);
     if (receiver && (name === 'call' || name === 'apply')) file(this.index.calls, finalName(receiver), call);
     if (loadedSpecifier(unwrap(call.expression))) file(this.index.calls, LOADED_MODULE, call);
     this.noteImport(loadedSpecifier(call));

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { dottedName, finalName } from '../../analysis/syntax/names';
+import { finalName } from '../../analysis/syntax/names';
 import {
   findInFile,
   findOwn,
@@ -137,10 +137,8 @@ function loggersOfClass(place: ts.Node): Candidate[] {
 }
 
 function printsErrors(analysis: Analysis, place: ts.Node): boolean {
-  const calls = analysis.code.mentions('calls', 'error').filter(ts.isCallExpression);
-  return likeliestModels(analysis, calls, place).some(
-    (call) => dottedName(call.expression) === 'console.error',
-  );
+  const calls = analysis.code.mentions('calls', 'console.error').filter(ts.isCallExpression);
+  return likeliestModels(analysis, calls, place).length > 0;
 }
 
 /** Reports through the nearest logger that a catch at this place can use. */

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { dottedName, referenceName } from '../../analysis/syntax/names';
+import { referenceName } from '../../analysis/syntax/names';
 import { argumentsOf, enclosingFunction, literalText } from '../../analysis/syntax/nodes';
 import { isEditable } from '../../workspace/components/script-map';
 import { insert, replaceNode, type Edit, type Reporter } from '../text/fix';
@@ -38,11 +38,11 @@ export function throughModule(analysis: Analysis, file: string): Required<Report
 
 /** Makes the guards that Bugproof wrote for the console call `handleError`, under this name. */
 export function rerouteGuards(analysis: Analysis, source: ts.SourceFile, name: string): Edit[] {
-  return (indexOf(source).calls.get('error') ?? []).flatMap((call) => {
+  return (indexOf(source).calls.get('console.error') ?? []).flatMap((call) => {
     const [label, error, more] = argumentsOf(call);
     const where = /^(.*) failed:$/.exec(literalText(label) ?? '')?.[1]?.replaceAll('%%', '%');
     const block = call.parent.parent;
-    if (dottedName(call.expression) !== 'console.error' || !where || !error || more) return [];
+    if (!where || !error || more) return [];
     if (
       !isEditable(source, call.getStart(), call.end) ||
       !ts.isBlock(block) ||
