@@ -23,7 +23,10 @@ if (positionals.length === 0) {
 function fuzz(copy) {
   const random = seeded(Number(values.seed));
   const checking = new Rechecking(copy, values.format);
-  const skipped = () => checking.report.skipped.map(({ file, reason }) => `${file}: ${reason}`)[0];
+  // A file that only does not parse is no fault: results are reused beside it.
+  const skipped = () =>
+    checking.report.failures > 0 &&
+    checking.report.skipped.map(({ file, reason }) => `${file}: ${reason}`).join();
   if (skipped()) return { fault: skipped() };
   const known = JSON.parse(checking.saved).files;
   // An edit on the path of a finding is the likeliest to matter to another file.
