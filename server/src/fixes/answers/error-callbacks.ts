@@ -19,6 +19,9 @@ import type { Mishap } from '../text/fix';
 import { isVisible } from '../text/parameters';
 import { styleOf } from '../text/style';
 
+/** What an argument is called when it can only be an error: `e` may be an event. */
+const PASSED_ERROR = /^(er|err|error)$/;
+
 /** The `callback` of `function load(callback)`, which its caller waits on. */
 export interface ErrorCallback {
   name: string;
@@ -42,11 +45,11 @@ export function errorCallbackOf(
   if (!last || !isVisible(analysis.code, name, fn, place)) return undefined;
   const calls = callsOfParameter(fn, parameters.length - 1);
   // `callback(null, err)` gives the error second.
-  if (calls.some((call) => /^(er|err|error)$/.test(argumentsOf(call)[1]?.getText() ?? ''))) return undefined;
+  if (calls.some((call) => PASSED_ERROR.test(argumentsOf(call)[1]?.getText() ?? ''))) return undefined;
   const example = calls.find(
     (call) =>
       takesAnError(analysis, call) &&
-      (isContinuationName(last.name) || /^(er|err|error)$/.test(argumentsOf(call)[0]?.getText() ?? '')),
+      (isContinuationName(last.name) || PASSED_ERROR.test(argumentsOf(call)[0]?.getText() ?? '')),
   );
   if (!example) return undefined;
   const callbacks = analysis.resolver.functionsOf(example.expression);
@@ -75,7 +78,7 @@ function takesAnError({ code: { checker } }: Analysis, call: Invocation): boolea
   const [first, second] = argumentsOf(call);
   if (!first) return false;
   if (!second) return /^(e|er|err|error)$|^new \w*Error/.test(first.getText());
-  if (!isNullish(first) && !/^(er|err|error)$/.test(first.getText())) return false;
+  if (!isNullish(first) && !PASSED_ERROR.test(first.getText())) return false;
   if (!styleOf(call.getSourceFile()).isTypeScript) return true;
   return checker
     .getTypeAtLocation(call.expression)

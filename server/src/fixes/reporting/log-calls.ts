@@ -48,6 +48,18 @@ function callsAtLevel(analysis: Analysis, logger: ts.Expression, level: string):
   return likeliestModels(analysis, calls, logger);
 }
 
+/** The first level for errors at which the project calls this logger, and those calls. */
+function errorLevelOf(
+  analysis: Analysis,
+  logger: ts.Expression,
+): { level: string; models: ts.CallExpression[] } {
+  for (const level of ERROR_LEVELS) {
+    const models = callsAtLevel(analysis, logger, level);
+    if (models.length > 0) return { level, models };
+  }
+  return { level: 'error', models: [] };
+}
+
 /** One word names a part of the program, and is no message. */
 function isTag(text: string | undefined): boolean {
   return !!text && !/[\s:]/.test(text);
@@ -97,9 +109,8 @@ export function errorCallOf(
   ];
   // They take `{ err }` too, but a logger that is only hung on their host may not.
   if (matchesAny(ERROR_FIRST_LOGGERS, names)) return `error(${error}, ${label})`;
-  const level = ERROR_LEVELS.find((each) => callsAtLevel(analysis, logger, each).length > 0) ?? 'error';
+  const { level, models } = errorLevelOf(analysis, logger);
   const call = (...given: string[]): string => `${level}(${given.join(', ')})`;
-  const models = callsAtLevel(analysis, logger, level);
   // A project that always words its errors itself may have a format that prints nothing else.
   const isAlwaysWorded =
     models.filter((each) => caughtNameAt(each) !== undefined).length >= HABIT &&

@@ -52,12 +52,11 @@ export function styleOf(source: ts.SourceFile): Style {
 }
 
 function isOldFashioned(source: ts.SourceFile): boolean {
+  if (!(source.flags & ts.NodeFlags.JavaScriptFile) || ts.isExternalModule(source)) return false;
   const lists = findAll(source, ts.isVariableDeclarationList);
   const isNew = (node: ts.Node): node is ts.Node =>
     ts.isArrowFunction(node) || ts.isClassLike(node) || isAsync(node);
   return (
-    (source.flags & ts.NodeFlags.JavaScriptFile) !== 0 &&
-    !ts.isExternalModule(source) &&
     lists.length > 0 &&
     lists.every(({ flags }) => !(flags & ts.NodeFlags.BlockScoped)) &&
     findAll(source, isNew).length === 0
