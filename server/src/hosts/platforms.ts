@@ -49,6 +49,8 @@ export const SERVER_PACKAGES =
 /** Node's modules that bundlers give to pages too. */
 export const PORTABLE_MODULES =
   /^(assert|buffer|events|path|process|punycode|querystring|string_decoder|url|util)$/;
+/** Where the code of a command lies. */
+export const OF_A_COMMAND = /(^|\/)(bin|cli|scripts?|tools?)(\/|\.\w+$)/;
 /** A program that uses one of these runs until it is stopped. */
 export const SERVICE_PACKAGES =
   /^(express|fastify|koa|hono|ws|socket\.io|chokidar|amqplib|bull(mq)?|kafkajs|mqtt|discord\.js|eris|telegraf|grammy|cron(er)?|node-(cron|schedule)|@slack\/bolt|@nestjs\/core)$/;

@@ -8,9 +8,11 @@ import { InputError, messageOf } from '../workspace/errors';
 import type { Checker, Preferences } from './checker';
 import {
   awaitsAnother,
+  codeOf,
   compilerErrorsIn,
   failedAttempts,
   placed,
+  takesIn,
   type Attempt,
   type Placed,
 } from './fix-proofs';
@@ -53,8 +55,7 @@ export function isEscapeWarning({ rule, severity, result }: Finding): boolean {
 
 /** It stays the same while other fixes move the code and indent it. */
 function keyOf({ file, rule, context, causes }: Finding, { title, edits }: Fix): string {
-  const code = edits.map(({ text }) => text.replace(/\s+/g, ''));
-  return JSON.stringify([file, rule, context, causes?.[0]?.message, title, code]);
+  return JSON.stringify([file, rule, context, causes?.[0]?.message, title, edits.map(codeOf)]);
 }
 
 function reasonFor({ finding, fixes }: Pending, refuted: ReadonlyMap<string, string>): string {
@@ -84,7 +85,7 @@ export function fixAll(
   const originals = new Map<string, string>();
   const failures = new Map<string, string>();
   const refuted = new Map<string, string>();
-  const kept: Fix[] = [];
+  let kept: Attempt[] = [];
   const pendingIn = (file: string): Pending[] => {
     try {
       return checker
@@ -119,6 +120,14 @@ export function fixAll(
       [pending, hasSeenAll] = [files.flatMap(pendingIn), true];
       continue;
     }
+    const needless = kept.filter((earlier) => attempts.some((each) => takesIn(each.fix, earlier.fix)));
+    if (needless.length > 0) {
+      for (const { finding, fix } of needless)
+        refuted.set(keyOf(finding, fix), 'a wider try is to take its place');
+      for (const [file, text] of originals) workspace.setUnsavedText(file, text);
+      [kept, pending, hasSeenAll] = [[], files.flatMap(pendingIn), true];
+      continue;
+    }
     const texts = [...round.edits.keys()].map((file) => ({ file, text: checker.textOf(file) }));
     const before = texts.flatMap(({ file }) => compilerErrorsIn(checker, file));
     for (const { file, text } of texts) {
@@ -133,7 +142,7 @@ export function fixAll(
     if (failed.size > 0) {
       for (const { file, text } of texts) workspace.setUnsavedText(file, text);
     } else {
-      kept.push(...attempts.map(({ fix }) => fix));
+      kept.push(...attempts);
       [pending, hasSeenAll] = [remaining, false];
     }
   }
@@ -151,7 +160,7 @@ export function fixAll(
     pending = files.flatMap(pendingIn);
   return {
     fixed: kept.length,
-    untold: kept.filter(({ leavesUserUntold }) => leavesUserUntold).length,
+    untold: kept.filter(({ fix }) => fix.leavesUserUntold).length,
     left: pending.map((each, position) => ({
       file: each.finding.file,
       line: each.finding.line,

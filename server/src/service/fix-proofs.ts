@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { nodeAt } from '../analysis/syntax/positions';
-import type { Fix } from '../fixes/text/fix';
+import type { Edit, Fix } from '../fixes/text/fix';
 import type { Finding, Location } from '../rules/finding';
 import { isGenerated, originalRange } from '../workspace/components/script-map';
 import type { Checker } from './checker';
@@ -127,4 +127,17 @@ export function failedAttempts(
     if (remaining.some(isIt)) failed.set(attempt, 'its fix would not stop the failure');
   }
   return failed;
+}
+
+/** The new text of an edit, however it is indented. */
+export function codeOf({ text }: Edit): string {
+  return text.replace(/\s+/g, '');
+}
+
+/** Whether a fix puts a try round the narrow one of an earlier fix, which then has no use. */
+export function takesIn(later: Fix, earlier: Fix): boolean {
+  const isInside = (inner: Edit): boolean =>
+    inner.start < inner.end &&
+    later.edits.some((outer) => outer.file === inner.file && codeOf(outer).includes(codeOf(inner)));
+  return earlier.yieldsToWider === true && earlier.edits.some(isInside);
 }

@@ -18,6 +18,10 @@ const CONFIG_FILES: [names: string[], defaults: Style][] = [
   [['.oxfmtrc.json', '.oxfmtrc.jsonc'], { printWidth: 100 }],
   [['biome.json', 'biome.jsonc'], {}],
 ];
+const OLD_DEFAULTS: Record<string, Style> = {
+  1: { trailingComma: 'none', arrowParens: 'avoid' },
+  2: { trailingComma: 'es5' },
+};
 const LINTER_FILES = [
   '.eslintrc',
   ...['json', 'yaml', 'yml', ...EXTENSIONS].map((each) => `.eslintrc.${each}`),
@@ -60,6 +64,17 @@ function linterStyleIn(folder: string): Style | undefined {
   return settings === undefined ? undefined : settingsIn(settings);
 }
 
+/** Prettier's defaults have changed with its versions. */
+function defaultsFor(start: string): Style {
+  const major = [...foldersUpFrom(start)]
+    .map(
+      (folder) =>
+        /"prettier"\s*:\s*"\D*(\d+)\./.exec(readTextIfPresent(joinPath(folder, 'package.json')) ?? '')?.[1],
+    )
+    .find(Boolean);
+  return OLD_DEFAULTS[major ?? ''] ?? {};
+}
+
 /** Undefined where no folder, from this one up, shows a sign of Prettier. */
 function configuredStyleIn(start: string): Style | undefined {
   let isUsed = false;
@@ -88,8 +103,9 @@ function stylesFor(configured: Style, text: string): Style[] {
     ...(indent.startsWith('\t') ? { useTabs: true } : { tabWidth: indent.length }),
     singleQuote: count(/[ (]'/g) > count(/[ (]"/g),
     semi: count(/;\r?\n/g) > 0,
+    arrowParens: count(/[( ]\w+ =>/g) > count(/\(\w+\) =>/g) ? 'avoid' : 'always',
   };
-  const commas = 'trailingComma' in configured ? [''] : ['all', 'es5'];
+  const commas = 'trailingComma' in configured ? [''] : ['all', 'es5', 'none'];
   return commas.map((trailingComma) => ({ ...shown, trailingComma, ...configured }));
 }
 
@@ -99,7 +115,9 @@ export function keepFormatted(changes: readonly Change[]): Change[] {
   const jobs = changes.flatMap((change): FormatJob[] => {
     const folder = parentOf(change.file);
     const style = isScriptPath(change.file) && cached(configs, folder, () => configuredStyleIn(folder));
-    return style ? [{ ...change, styles: stylesFor(style, change.before) }] : [];
+    return style
+      ? [{ ...change, styles: stylesFor({ ...defaultsFor(folder), ...style }, change.before) }]
+      : [];
   });
   if (jobs.length === 0) return [...changes];
   const { status, stdout, stderr, error } = spawnSync(process.execPath, [shippedFile('dist/formatter.js')], {

@@ -24,18 +24,19 @@ export function survey(
     checker.check(file, preferences),
   );
   const reasons = syntaxError ? [syntaxError, ...failures] : [...failures];
+  let hasFailed = failures.length > 0;
   try {
     if (withEntryPoints)
       report.entryPoints.push(...recall(file, 'entry points', () => checker.entryPoints(file)));
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (reasons.length === 0) reasons.push(messageOf(error));
-    else report.failures++;
+    hasFailed = true;
   }
   if (unread) report.unread.push({ file, reason: unread });
   if (!unread || recall(file, 'is read in part', () => checker.open(file) !== undefined)) report.files++;
   report.baselined += baselined;
   report.findings.push(...findings);
-  if (reasons.length > (syntaxError ? 1 : 0)) report.failures++;
+  if (hasFailed) report.failures++;
   if (reasons.length > 0) report.skipped.push({ file, reason: reasons.join('; ') });
 }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { ESCAPE_RULES, TestProject } from '../support/project';
+import { checker, ESCAPE_RULES, TestProject } from '../support/project';
 
 const READ = `import fs from 'node:fs';\nsetInterval(() => fs.readFileSync('a'));`;
 const ROUTE = `import express from 'express';\nexpress().get('/', async (req, res) => res.json(await fetch('http://a.b')));`;
@@ -220,6 +220,34 @@ it('leaves out a mutation that has its own onError, also once it is destructured
 it('leaves out a mutation whose onError is given through a helper', () => {
   const options = '(api.mutationOptions({ onError: () => alert(1) }))';
   assert.deepEqual(outcomes({ 'app.tsx': form('mutateAsync').replace('({})', options) }), []);
+});
+
+it("leaves out a mutation whose onError lies in a hook of the project's", () => {
+  const withHook = (options) =>
+    `${form('mutateAsync').replace('useMutation({})', 'useSave()')}
+    function useSave() { const query = useMutation(${options}); return query; }`;
+  assert.deepEqual(outcomes({ 'app.tsx': withHook('{}') }), ['warning lost-action']);
+  assert.deepEqual(outcomes({ 'app.tsx': withHook('{ onError: () => alert(1) }') }), []);
+});
+
+it('takes a file with JSX in an Electron application for a page, though it uses Node', () => {
+  const page = `import 'node:fs';\nimport 'electron';\nexport const A = () => <b onClick={() => { fetch('a'); }} />;`;
+  const project = new TestProject({
+    'app.tsx': page,
+    'package.json': { devDependencies: { electron: '30' } },
+  });
+  const { analysis, source } = checker.open(project.path('app.tsx'));
+  assert.equal(analysis.programs.runtimeOf(source), 'browser');
+});
+
+it('takes a call for the only method of its name, unless it passes more than that takes', () => {
+  const calling = (given) => ({
+    'app.js': `import 'node:fs';
+    export class Session { async forwardOut(host) { await fetch(host); } }
+    export function open(peer) { setInterval(() => { peer.forwardOut(${given}); }); }`,
+  });
+  assert.deepEqual(outcomes(calling("'http://a.b'")), ['warning ends-process']);
+  assert.ok(!outcomes(calling("'http://a.b', 80, () => {}")).includes('warning ends-process'));
 });
 
 it("takes a file that says 'use client' for a page, whatever it imports", () => {

@@ -227,7 +227,7 @@ describe('.catch', () => {
     ],
     'only quietens a promise that is awaited later': [
       `import { Pool } from 'pg';\n${SERVER}export async function f(/** @type {Pool} */ pool) {\n  const a = fetch('a');\n  await pool;\n  await fetch('b');\n  await a;\n}`,
-      /a\.catch\(\(\) => \{ \/\/ The failure is thrown where a is awaited/,
+      /a\.catch\(\(\) => \{ \/\/ The failure is dealt with where a is awaited/,
     ],
   });
   it('is not put on Promise.all of what may be no list', () => {

@@ -27,6 +27,17 @@ describe('a file that Prettier had formatted', () => {
       assert.equal(text, await format(text, STYLE));
     });
 
+  it('stays so where an older Prettier had other defaults', async () => {
+    const own = APP.replace('(reply) =>', 'reply =>');
+    const { text } = fixed({
+      'app.js': own,
+      '.prettierrc': configs['.prettierrc'],
+      'package.json': { devDependencies: { prettier: '^1.19.1' } },
+    });
+    assert.match(text, /\n {4}\.catch\(error =>/);
+    assert.equal(text, await format(text, { ...STYLE, arrowParens: 'avoid', trailingComma: 'none' }));
+  });
+
   it('stays so round the fix, where lines elsewhere have a layout of their own', () => {
     const { text } = fixed({
       'app.js': `${APP}one();\ntwo();\nthree( 3 );\n`,

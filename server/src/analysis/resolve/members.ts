@@ -4,12 +4,15 @@ import { unique } from '../../workspace/collections';
 import { isOwn, type Code } from './code';
 import { chainStart, dottedName, finalName } from '../syntax/names';
 import {
+  contains,
+  enclosingFunction,
   isFunctionNode,
   isMemberAccess,
   isThis,
-  enclosingFunction,
+  mentionsOf,
+  parametersOf,
+  type FunctionNode,
   type MemberAccess,
-  contains,
 } from '../syntax/nodes';
 import { untypedMember } from './api-names';
 import { computedMembers } from './computed-members';
@@ -158,5 +161,18 @@ function onlyMethodNamed(resolver: Resolver, site: ts.Node, name: string, trail:
   if (contains(only, site)) return [];
   // Code that asks whether the method is there does not know either.
   if (code.facts.of(TYPEOF_OPERANDS, site.getSourceFile()).includes(site.getText())) return [];
-  return valuesOfDeclaration(resolver, only, hop(trail, undefined)).filter(isFunctionValue);
+  return valuesOfDeclaration(resolver, only, hop(trail, undefined))
+    .filter(isFunctionValue)
+    .filter(({ node }) => !isGivenMore(site, node));
+}
+
+/** A call with arguments that a method has no use for is meant for another of its name. */
+function isGivenMore({ parent: call }: ts.Node, method: FunctionNode): boolean {
+  const parameters = parametersOf(method);
+  return (
+    ts.isCallExpression(call) &&
+    call.arguments.length > parameters.length &&
+    !parameters.at(-1)?.dotDotDotToken &&
+    mentionsOf(method.body, 'arguments').length === 0
+  );
 }

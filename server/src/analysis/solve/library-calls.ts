@@ -8,12 +8,16 @@ import { textOf } from './texts';
 import { assess, isCheckedFirst } from './triggers';
 import {
   argumentsOf,
+  bindingOf,
+  enter,
   fieldOf,
   isCall,
   isOperator,
+  ownCalleesOf,
   partOf,
   plain,
   receiverOf,
+  returnsOf,
   standsFor,
   type Value,
 } from './values';
@@ -61,11 +65,19 @@ export function flowOfListed(call: Value, behaviour: Behaviour, reason: string):
   return assessment.isDormant ? NONE : failing(cause, { trigger: 'unknown' });
 }
 
+/** The call that makes an object, where a function of the project's only makes it and hands it on. */
+function madeBy(object: Value): Value {
+  const [callee, another] = isCall(object) ? ownCalleesOf(object) : [];
+  if (!callee || another) return object;
+  const [only, more] = returnsOf(enter(object.scope, callee, bindingOf(object, callee)));
+  return only && !more && isCall(plain(only)) ? plain(only) : object;
+}
+
 function isTurnedOff(call: Value, { unlessOption }: Behaviour): boolean {
   if (!unlessOption) return false;
   // The method may have been taken out of its object: `const { run } = make(options)`.
   const callee = plain(partOf(call, 0));
-  const maker = callee.term.kind === 'member' ? plain(partOf(callee, 0)) : call;
+  const maker = callee.term.kind === 'member' ? madeBy(plain(partOf(callee, 0))) : call;
   // A helper such as `mutationOptions({ … })` hands its options on.
   const ofMaker = (isCall(maker) ? argumentsOf(maker) : []).flatMap((each) =>
     maker !== call && isCall(plain(each)) ? argumentsOf(plain(each)) : [each],

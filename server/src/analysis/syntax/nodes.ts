@@ -217,13 +217,19 @@ export function returnedExpressions(fn: FunctionNode): readonly ts.Expression[] 
   );
 }
 
+/** Whether an identifier stands for a variable, and is not the name of a member or a declaration. */
+export function isVariableUse(node: ts.Node): node is ts.Identifier {
+  const { parent } = node;
+  return (
+    ts.isIdentifier(node) &&
+    (ts.isShorthandPropertyAssignment(parent) || !('name' in parent && parent.name === node))
+  );
+}
+
 /** Identifiers spelt `name` that stand for a variable. */
 export function mentionsOf(root: ts.Node, name: string): ts.Identifier[] {
-  const isMention = (node: ts.Node): node is ts.Identifier => {
-    if (!isIdentifierNamed(node, name)) return false;
-    const { parent } = node;
-    return ts.isShorthandPropertyAssignment(parent) || !('name' in parent && parent.name === node);
-  };
+  const isMention = (node: ts.Node): node is ts.Identifier =>
+    isIdentifierNamed(node, name) && isVariableUse(node);
   // The text says where to look, so a long function is not walked once for each of its variables.
   const text = textAround(root).slice(0, root.end);
   let next = text.indexOf(name, root.pos);

@@ -128,6 +128,8 @@ export function asCallback(
   type: string = 'unknown',
 ): Lines {
   if (handler) return [`${before}${handler}${after}`];
-  const parameter = styleOf(source).isTypeScript && type ? `${error}: ${type}` : error;
-  return [`${before}(${parameter}) => {`, ...nested(lines), `}${after}`];
+  const { isTypeScript, isOldFashioned, hasBareParameters } = styleOf(source);
+  const parameter = isTypeScript && type ? `${error}: ${type}` : error;
+  const isBare = hasBareParameters && !isOldFashioned && /^\w+$/.test(parameter);
+  return [`${before}${isBare ? parameter : `(${parameter})`} => {`, ...nested(lines), `}${after}`];
 }

@@ -4,7 +4,7 @@ import { finalName, isExecutor, shorten } from '../../analysis/syntax/names';
 import { contains, findAll, type FunctionNode } from '../../analysis/syntax/nodes';
 import { AWAITED_CALLBACK, DESCRIBES_A_FILE, RESPONSE } from '../../hosts/apis/answers';
 import { ERROR_NAME } from '../../hosts/apis/language';
-import { isLogCall } from '../reporting/log-calls';
+import { isAnyLogCall, isLogCall } from '../reporting/log-calls';
 import type { Lines } from '../text/style';
 import type { Response } from './responses';
 import { callsAmong, type Scene } from './scene';
@@ -91,9 +91,7 @@ export function doubtAboutHandover(flags: readonly BusyFlag[]): string | undefin
       ? [next.expression]
       : [];
   };
-  const call = flags
-    .flatMap(callAfter)
-    .find((each) => !isLogCall(each) && !each.getText().startsWith('console.'));
+  const call = flags.flatMap(callAfter).find((each) => !isAnyLogCall(each));
   return (
     call && `${shorten(call.expression.getText())} follows once the work is over, and a catch would skip it`
   );

@@ -14,7 +14,7 @@ import {
 } from '../../analysis/syntax/nodes';
 import { callsOfParameter, isContinuationName } from '../../analysis/resolve/parameters';
 import { ERROR_NAME } from '../../hosts/apis/language';
-import { asError } from '../text/errors';
+import { asError, asMessage } from '../text/errors';
 import type { Mishap } from '../text/fix';
 import { isVisible } from '../text/parameters';
 import { styleOf } from '../text/style';
@@ -60,8 +60,18 @@ export function errorCallbackOf(
   const isOptional =
     last.questionToken !== undefined ||
     new RegExp(`if ?\\(!?${name}\\b|typeof ?\\(?${name}\\b|\\b${name} ?(&&|\\?)`).test(fn.body.getText());
-  const statement = `${isOptional ? `if (${name}) ` : ''}${name}(${asError(fn.getSourceFile(), error)});`;
+  const source = fn.getSourceFile();
+  const typeTest = new RegExp(`typeof ${name} [!=]==? (['"])function\\1`).exec(fn.body.getText())?.[1];
+  const test = typeTest ? `typeof ${name} === ${typeTest}function${typeTest}` : name;
+  // A listener's callback answers a peer, to whom an Error would travel as `{}`.
+  const isOfPeer = analysis.entries.ofFunction(fn).some(({ event }) => event !== undefined);
+  const given = isOfPeer && !calls.some(passesAnError) ? asMessage(source, error) : asError(source, error);
+  const statement = `${isOptional ? `if (${test}) ` : ''}${name}(${given});`;
   return { name, statement, canThrow, isDeaf };
+}
+
+function passesAnError(call: Invocation): boolean {
+  return /^(e|er|err|error)$|^new \w*Error/.test(argumentsOf(call)[0]?.getText() ?? '');
 }
 
 function ignoresError(callback: FunctionNode): boolean {
@@ -77,7 +87,7 @@ function ignoresError(callback: FunctionNode): boolean {
 function takesAnError({ code: { checker } }: Analysis, call: Invocation): boolean {
   const [first, second] = argumentsOf(call);
   if (!first) return false;
-  if (!second) return /^(e|er|err|error)$|^new \w*Error/.test(first.getText());
+  if (!second) return passesAnError(call);
   if (!isNullish(first) && !PASSED_ERROR.test(first.getText())) return false;
   if (!styleOf(call.getSourceFile()).isTypeScript) return true;
   return checker

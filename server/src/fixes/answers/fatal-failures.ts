@@ -1,16 +1,18 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
+import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import type { Start } from '../../analysis/judge/escapes/starts';
 import { startsOf } from '../../analysis/judge/escapes/starts';
-import { enclosingFunction, findAll, insideOf } from '../../analysis/syntax/nodes';
-import { CALLBACK_HOST, UNKNOWN_HOST } from '../../hosts';
+import { isPlatformApi } from '../../analysis/resolve/api-names';
+import { isExternal, isUntraced } from '../../analysis/resolve/value';
+import { enclosingFunction, findAll, insideOf, isAsync } from '../../analysis/syntax/nodes';
+import { CALLBACK_HOST, EMITTER_HOST, UNKNOWN_HOST } from '../../hosts';
 import { ERROR_NAME } from '../../hosts/apis/language';
+import { OF_A_COMMAND, SERVICE_PACKAGES } from '../../hosts/platforms';
 import type { FixContext, Mishap } from '../text/fix';
 import type { Scene } from './scene';
 
 // A catch that only logs makes a fatal failure harmless. That needs a sign that the program is meant to live on.
-
-const OF_A_COMMAND = /(^|\/)(bin|cli|scripts?|tools?)(\/|\.\w+$)/;
 
 /** What leads to some code, but for the callbacks that only carry that work on. */
 function causesOf(analysis: Analysis, region: ts.Node): Start[] {
@@ -38,11 +40,39 @@ function isGivenNothing(region: ts.Node): boolean {
   );
 }
 
+/** A listener in a plug-in throws to the tool that emits the event, and that tool may count on it to fail its run. */
+function isOfPlugIn(analysis: Analysis, region: ts.Node): boolean {
+  const { entries, packages, programs, resolver } = analysis;
+  const source = region.getSourceFile();
+  const dependencies = Object.keys(packages.ownerOf(source.fileName)?.dependencies ?? {});
+  const isOfTool = ({ host, receiver }: HandlerEntry): boolean => {
+    const owners = receiver && host === EMITTER_HOST ? resolver.valuesOf(receiver) : [];
+    return (
+      owners.length > 0 &&
+      owners.every(
+        (each) =>
+          isExternal(each) &&
+          !isUntraced(each) &&
+          !isPlatformApi(each) &&
+          !resolver.behaviours.find(each.names),
+      )
+    );
+  };
+  return (
+    !isAsync(region) &&
+    entries.ofFunction(region).some(isOfTool) &&
+    programs.loading(source).length === 0 &&
+    !dependencies.some((each) => SERVICE_PACKAGES.test(each))
+  );
+}
+
 export function doubtAboutLivingOn(
   { analysis, mishaps }: FixContext,
   { region, isNarrow, resumes }: Scene,
 ): string | undefined {
   if (resumes || !mishaps.some(({ result }) => result === 'ends-process')) return undefined;
+  if (isOfPlugIn(analysis, region))
+    return 'the package that emits this event would go on as if the listener had worked';
   const causes = causesOf(analysis, region);
   const isDeliberate = mishaps.every(throwsAnErrorOn);
   if (

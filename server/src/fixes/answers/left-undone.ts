@@ -7,8 +7,9 @@ import { ENDS_STREAM, SENDS_TO_PEER } from '../../hosts/apis/answers';
 import { caughtNameAt } from '../reporting/precedents';
 import type { Lines } from '../text/style';
 import { closingCallIn } from './notices';
+import { intervalsAmong } from './renewals';
 import type { Scene } from './scene';
-import { callsAmong, declarationOf } from './scene';
+import { declarationOf } from './scene';
 
 // Work that a failure skips, and that nothing makes up for after a catch that only logs.
 
@@ -24,12 +25,6 @@ function streamLeftOpen({ code }: Analysis, { region }: Scene): ts.CallExpressio
       !contains(region, declaration)
     );
   });
-}
-
-function timerNeverStarted({ skipped, points }: Scene): ts.CallExpression | undefined {
-  return callsAmong(skipped).find(
-    (call) => finalName(call.expression) === 'setInterval' && !points.some((point) => contains(call, point)),
-  );
 }
 
 /** The calls by which the functions that a failure comes up through deal with their later failures. */
@@ -50,5 +45,7 @@ export function doubtAboutUndone(analysis: Analysis, scene: Scene, lines: Lines)
     return `${calleeLabel(reply.expression)} tells the peer of each other outcome, and a catch would not`;
   const stream = streamLeftOpen(analysis, scene);
   if (stream) return `a failure skips ${calleeLabel(stream.expression)}, so its reader would wait for ever`;
-  return timerNeverStarted(scene) && 'a failure skips setInterval, so a repeating job would never start';
+  return intervalsAmong(scene.skipped, scene.points).length > 0
+    ? 'a failure skips setInterval, so a repeating job would never start'
+    : undefined;
 }

@@ -3,18 +3,17 @@ import type { Analysis } from '../../analysis/analysis';
 import { startsOf, type Start } from '../../analysis/judge/escapes/starts';
 import { dottedName, finalName, shorten } from '../../analysis/syntax/names';
 import {
-  argumentsOf,
   callTaking,
   contains,
   enclosingFunction,
   findAll,
   findOwn,
   insideOf,
-  isFunctionNode,
   mentionsOf,
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { CALLS_IN_BURSTS, COMES_IN_BURSTS, SINGLE_ACTION } from '../../hosts/apis/answers';
+import { dependenciesAt } from '../reporting/hooks';
 import { showsError } from '../reporting/notifiers';
 import { ownerName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
@@ -65,12 +64,7 @@ export function closingCallIn({ region, points }: Scene, lines: Lines): ts.CallE
 
 /** A name of the component's own that a catch would use inside a hook, and that the hook does not list. */
 function unlistedDependency({ code }: Analysis, place: ts.Node, lines: Lines): string | undefined {
-  const listOf = (fn: ts.Node): ts.Expression | undefined => {
-    const hook = isFunctionNode(fn) ? callTaking(fn) : undefined;
-    return hook && /^use[A-Z]/.test(finalName(hook.expression) ?? '') ? argumentsOf(hook)[1] : undefined;
-  };
-  const callback = ts.findAncestor(place, (each) => !ts.isSourceFile(each) && listOf(each) !== undefined);
-  const list = callback && listOf(callback);
+  const list = dependenciesAt(place);
   if (!list || !ts.isArrayLiteralExpression(list)) return undefined;
   const isOfComponent = (name: string): boolean => {
     const declaration = code.checker.resolveName(name, list, ts.SymbolFlags.Value, false)?.valueDeclaration;
@@ -81,7 +75,7 @@ function unlistedDependency({ code }: Analysis, place: ts.Node, lines: Lines): s
   };
   return [...lines.join().matchAll(/(?<![\w.$])([\w$]+)[(.]/g)]
     .map(([, name = '']) => name)
-    .find((name) => isOfComponent(name) && mentionsOf(callback.parent, name).length === 0);
+    .find((name) => isOfComponent(name) && mentionsOf(list.parent, name).length === 0);
 }
 
 /** Why a message to the user would not be the right answer to these failures, or not all of it. */

@@ -5,6 +5,7 @@ import { declaredName, finalName, referenceName } from '../../analysis/syntax/na
 import {
   argumentsOf,
   callTaking,
+  contains,
   enclosingFunction,
   findAll,
   isFunctionNode,
@@ -67,6 +68,16 @@ export function endsConsumer(point: ts.Node): boolean {
   );
 }
 
+/** The repeating timers that these names start, but for those whose own work is what fails. */
+export function intervalsAmong(
+  names: readonly ts.Identifier[],
+  points: readonly ts.Node[],
+): ts.CallExpression[] {
+  return callsAmong(names).filter(
+    (call) => finalName(call.expression) === 'setInterval' && !points.some((point) => contains(call, point)),
+  );
+}
+
 /** Whether a failure here skips the start of a timer that the file stops elsewhere, and so counts on starting anew. */
 export function skipsRestart(point: ts.Node): boolean {
   const unit = unitAround(point);
@@ -74,11 +85,7 @@ export function skipsRestart(point: ts.Node): boolean {
   const stopped = ['clearInterval', 'clearTimeout']
     .flatMap((name) => calls.get(name) ?? [])
     .map((call) => argumentsOf(call)[0]?.getText());
-  return callsAmong(namesAfter(point, unit)).some(
-    (call) =>
-      call.pos >= point.end &&
-      unitAround(call) === unit &&
-      finalName(call.expression) === 'setInterval' &&
-      stopped.includes(targetOf(call.parent)?.getText() ?? ''),
+  return intervalsAmong(namesAfter(point, unit), [point]).some(
+    (call) => unitAround(call) === unit && stopped.includes(targetOf(call.parent)?.getText() ?? ''),
   );
 }

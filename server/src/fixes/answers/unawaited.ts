@@ -36,7 +36,7 @@ function isWaitedFor({ parent }: ts.Node): boolean {
 }
 
 /** The statement is all that a callback of a chain ends with, and so would carry that chain on if it were returned. */
-function endsLink(node: ts.Node): Invocation | undefined {
+export function endsLink(node: ts.Node): Invocation | undefined {
   const fn = enclosingFunction(node);
   const link = fn && callTaking(fn);
   return fn && ts.isBlock(fn.body) && fn.body.statements.at(-1) === node.parent && isChainLink(link)

@@ -5,6 +5,7 @@ import { finalName, isChainLink } from '../../analysis/syntax/names';
 import type { FunctionNode } from '../../analysis/syntax/nodes';
 import { callTaking, catchAround, enclosingFunction, findOwn, receiverOf } from '../../analysis/syntax/nodes';
 import { isAnswer } from '../answers/fall-throughs';
+import { endsLink } from '../answers/unawaited';
 import { hasNoWaitingCaller } from '../guards/guard-callee';
 import { isSurelyPromise } from '../guards/sure-values';
 import type { Fix } from '../text/fix';
@@ -30,7 +31,7 @@ function awaitInTry(analysis: Analysis, fn: FunctionNode, node: ts.Expression): 
     return undefined;
   // A catch that has awaited work to deal with may be meant for that alone.
   if (findOwn(attempt.tryBlock, ts.isAwaitExpression).length > 0) return undefined;
-  const isUnnoticed = isLastAct(attempt) && hasNoWaitingCaller(analysis, fn) && !isHandedToChain(fn);
+  const isUnnoticed = isLastAct(attempt) && hasNoWaitingCaller(analysis, fn) && !isChainLink(callTaking(fn));
   const edits =
     isUnnoticed &&
     findOwn(attempt.catchClause ?? attempt, ts.isThrowStatement).length === 0 &&
@@ -38,20 +39,9 @@ function awaitInTry(analysis: Analysis, fn: FunctionNode, node: ts.Expression): 
   return edits ? { title: 'Add await', edits } : undefined;
 }
 
-function isHandedToChain(fn: FunctionNode): boolean {
-  return isChainLink(callTaking(fn));
-}
-
-function returnToChain(fn: FunctionNode, node: ts.Expression): Fix | undefined {
-  const link = callTaking(fn);
-  const isLast = ts.isBlock(fn.body) && fn.body.statements.at(-1) === node.parent;
-  if (
-    !link ||
-    finalName(link.expression) !== 'then' ||
-    link.arguments?.length !== 1 ||
-    !isLast ||
-    !isCaughtNext(link)
-  )
+function returnToChain(node: ts.Expression): Fix | undefined {
+  const link = endsLink(node);
+  if (!link || finalName(link.expression) !== 'then' || link.arguments?.length !== 1 || !isCaughtNext(link))
     return undefined;
   return { title: 'Return the promise', edits: [insert(node.getSourceFile(), node.getStart(), 'return ')] };
 }
@@ -68,5 +58,5 @@ export function rejoin(analysis: Analysis, { kind, node }: Drop): Fix | undefine
   );
   return hasAnswered || !isSurelyPromise(analysis, node)
     ? undefined
-    : (awaitInTry(analysis, fn, node) ?? returnToChain(fn, node));
+    : (awaitInTry(analysis, fn, node) ?? returnToChain(node));
 }

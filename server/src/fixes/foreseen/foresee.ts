@@ -71,7 +71,7 @@ function mend(
   fn: FunctionNode,
   statement: ts.Node,
   where: string,
-): (Mending & { isTest: boolean }) | undefined {
+): (Mending & { isTest: boolean; refusesRequest?: boolean }) | undefined {
   const { analysis, mishaps } = context;
   const [first, another] = mishaps;
   const test = first && !another ? testFor(analysis, first, statement) : undefined;
@@ -93,7 +93,10 @@ function mend(
     catching && (!isAll || catching.refusesRequest)
       ? tryRound(analysis, outermost.node, statement, catching)
       : undefined;
-  return edit && catching && { ...withCatch(catching, edit), isTest: false };
+  return (
+    edit &&
+    catching && { ...withCatch(catching, edit), isTest: false, refusesRequest: catching.refusesRequest }
+  );
 }
 
 /** Where each failure of a handler can be foreseen in its own body: a test before it, or a try round the parse alone. */
@@ -118,7 +121,8 @@ export function foresee(context: FixContext, fn: FunctionNode, where: string): F
   );
   if (parts.length < groups.size) return undefined;
   const title = parts.every(({ isTest }) => isTest) ? 'Test it first' : 'Guard only the parse';
-  return { title, ...combined(parts) };
+  const yieldsToWider = parts.every(({ isTest, refusesRequest }) => !isTest && !refusesRequest);
+  return { title, yieldsToWider, ...combined(parts) };
 }
 
 /** Where a route needs a try, a look-up in it that finds nothing still gets its 404, and not the catch's 500. */

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { dottedName, textOfName } from '../../analysis/syntax/names';
+import { textOfName } from '../../analysis/syntax/names';
 import {
   contains,
   enclosingFunction,
@@ -10,7 +10,7 @@ import {
 } from '../../analysis/syntax/nodes';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { withCatch } from '../answers/catching';
-import { isLogCall } from '../reporting/log-calls';
+import { isAnyLogCall } from '../reporting/log-calls';
 import { replace, type FixContext, type Mending, type Reporter } from '../text/fix';
 import { isLastAct } from '../text/last-acts';
 import { replaceStatement } from '../text/placing';
@@ -48,9 +48,7 @@ export function reportInsteadOfThrow(
   )
     return undefined;
   const isLogged = findOwn(test.thenStatement, ts.isCallExpression).some(
-    (call) =>
-      (isLogCall(call) || dottedName(call.expression)?.startsWith('console.')) &&
-      mentionsOf(call, error).length > 0,
+    (call) => isAnyLogCall(call) && mentionsOf(call, error).length > 0,
   );
   const reporter = isLogged ? withoutLog(context.reporter) : context.reporter;
   const refusal = refusing({ ...context, reporter }, fn, test, where, { error: node.expression.getText() });

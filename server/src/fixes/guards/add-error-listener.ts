@@ -1,22 +1,57 @@
 import { ts } from 'ts-morph';
+import { Analysis } from '../../analysis/analysis';
 import type { UnheardEmitter } from '../../analysis/judge/escapes/error-events';
-import { dottedName, finalName } from '../../analysis/syntax/names';
+import { dottedName, finalName, isExecutor } from '../../analysis/syntax/names';
 import {
   enclosingFunction,
   findAll,
   isAssignment,
   isFunctionNode,
   isInvocation,
+  targetOf,
   withWrappers,
+  type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { CARRIES_A_WHOLE, CLOSE_EVENTS } from '../../hosts/apis/answers';
 import { asCallback, catchingFor, withCatch, type Catching } from '../answers/catching';
-import { sceneOf } from '../answers/scene';
+import { declarationOf, sceneOf } from '../answers/scene';
 import { endListenersOf } from '../answers/sequels';
+import { isAnyLogCall } from '../reporting/log-calls';
 import { placeName } from '../reporting/place-names';
 import { insertAfter, insertFirst, isInStatementList } from '../text/blocks';
 import { insert, type Edit, type FixContext, type Mending } from '../text/fix';
 import { indentAt, quoted, render, styleOf, type Lines } from '../text/style';
+
+/** To resolve a promise that has been rejected does nothing, and a log does no harm. */
+function onlySettles({ code }: Analysis, { body }: FunctionNode): boolean {
+  const settles = ({ expression }: ts.CallExpression): boolean => {
+    const owner = ts.isIdentifier(expression) ? declarationOf(code, expression)?.parent : undefined;
+    return owner !== undefined && isExecutor(owner);
+  };
+  return findAll(body, ts.isCallExpression)
+    .filter(
+      ({ parent }) =>
+        parent === body.parent || ts.isExpressionStatement(parent) || ts.isAwaitExpression(parent),
+    )
+    .every((call) => settles(call) || isAnyLogCall(call));
+}
+
+/** Where each branch of an `if` ends by making the emitter, one listener after the `if` serves all. */
+function choiceOf(statement: ts.Node, name: string): ts.Node {
+  const makes = (branch: ts.Statement | undefined): boolean =>
+    branch !== undefined &&
+    (ts.isBlock(branch)
+      ? makes(branch.statements.at(-1))
+      : ts.isExpressionStatement(branch) && targetOf(branch.expression)?.getText() === name);
+  const choice = statement.parent.parent;
+  return choice &&
+    ts.isIfStatement(choice) &&
+    isInStatementList(choice) &&
+    makes(choice.thenStatement) &&
+    makes(choice.elseStatement)
+    ? choice
+    : statement;
+}
 
 /** A listener stops the crash. It must also not leave the program without a thing that it goes on counting on. */
 function doubtAbout(
@@ -32,10 +67,7 @@ function doubtAbout(
     return `the listener for this ${kind.noun}'s end would answer a second time`;
   if (kind.isWrittenTo && answers === 'caller')
     return `the code that writes to this ${kind.noun} would go on, and answer as if all were saved`;
-  // To resolve a promise that has been rejected does nothing.
-  const doesMore = endListenersOf(analysis, name, CLOSE_EVENTS).some(
-    ({ body }) => findAll(body, ts.isCallExpression).length > 2,
-  );
+  const doesMore = endListenersOf(analysis, name, CLOSE_EVENTS).some((fn) => !onlySettles(analysis, fn));
   if ((answers ? doesMore : isClosed) && !endsProcess && CARRIES_A_WHOLE.test(kind.noun))
     return `the listener for this ${kind.noun}'s end would take what is left of the data for all of it`;
   // A child process that cannot be started has no 'exit'.
@@ -85,7 +117,7 @@ function listenerFor({ node, kind, member }: UnheardEmitter, catching: Catching)
       : [];
   const name = holder && ts.isExpression(holder) ? dottedName(holder) : undefined;
   if (name && statement && isInStatementList(statement))
-    return insertAfter(statement, listener(member ? `${name}.${member}?` : name, ');'));
+    return insertAfter(choiceOf(statement, name), listener(member ? `${name}.${member}?` : name, ');'));
   if (!node.arguments || member || kind.isPromised) return undefined;
   return insert(source, node.end, render(style, listener('', ')'), indentAt(source, node.end - 1)));
 }

@@ -157,7 +157,14 @@ function withReturn(
   }
   const hasValue = returned.some((each) => givesValue(analysis, each)) || (returnsPromise && !isAsync(fn));
   const mustReturn = isTyped && hasValue && (options.noImplicitReturns === true || fn.type !== undefined);
-  return mustReturn ? { ...catching, lines: [...catching.lines, 'return undefined;'] } : catching;
+  if (!mustReturn || /^(Promise<)?(void|any)\b/.test(fn.type?.getText() ?? '')) return catching;
+  // A route whose other ways end in `return res.send(…)` ends this one alike.
+  const { lines, answers } = catching;
+  const endsInAnswer = answers === 'caller' && !fn.type && /^[\w$.]+\(/.test(lines.at(-1) ?? '');
+  return {
+    ...catching,
+    lines: endsInAnswer ? lines.with(-1, `return ${lines.at(-1)}`) : [...lines, 'return undefined;'],
+  };
 }
 
 function wrapExpressionBody(

@@ -3,7 +3,13 @@ import type { Analysis } from '../../analysis/analysis';
 import { wayOf } from '../../analysis/judge/escapes/results';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { isOpenLoop } from '../../analysis/syntax/loops';
-import { contains, enclosingFunction, findOwn } from '../../analysis/syntax/nodes';
+import {
+  contains,
+  enclosingFunction,
+  findOwn,
+  isAssignment,
+  isMemberAccess,
+} from '../../analysis/syntax/nodes';
 import { unique } from '../../workspace/collections';
 import { catchingFor, withCatch } from '../answers/catching';
 import { renewalAfter } from '../answers/renewals';
@@ -59,6 +65,17 @@ function roundOfTimer(analysis: Analysis, point: ts.Node): ts.Statement[] | unde
   return before.slice(0, before.findLastIndex((each) => !isPreamble(each)) + 1);
 }
 
+/** Whether the code after a round uses an object that the round makes, and so would meet nothing there after a failure. */
+function feedsWhatFollows(round: readonly ts.Statement[], last: ts.Statement): boolean {
+  const made = round.flatMap((statement) => [
+    ...findOwn(statement, isAssignment).map(({ left }) => left.getText()),
+    ...findOwn(statement, ts.isVariableDeclaration).map(({ name }) => name.getText()),
+  ]);
+  return findOwn(last.parent, isMemberAccess).some(
+    ({ pos, expression }) => pos >= last.end && made.includes(expression.getText()),
+  );
+}
+
 /** Guards one round of a repeating job, so that the next one still comes. */
 export function guardJob(context: FixContext): Guarded | undefined {
   const { analysis, mishaps } = context;
@@ -71,6 +88,7 @@ export function guardJob(context: FixContext): Guarded | undefined {
   const [first, another] = unique(rounds.map((each) => each?.[0]));
   const [round] = rounds;
   if (!first || another || !round || rounds.includes(undefined)) return undefined;
+  if (feedsWhatFollows(round, round.at(-1) ?? first)) return undefined;
   if (startsOf(analysis, first).starts.some(({ isCaught }) => isCaught)) return undefined;
   const scene = sceneOf(context, first, first.parent);
   const isInRound = (name: ts.Node): boolean => round.some((each) => contains(each, name));

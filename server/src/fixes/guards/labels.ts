@@ -3,13 +3,11 @@ import { ts } from 'ts-morph';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { chainStart, declaredName, finalName, referenceName, workName } from '../../analysis/syntax/names';
 import { isAssignment, isFunctionNode, receiverOf, unwrap, withWrappers } from '../../analysis/syntax/nodes';
+import { QUERY_MODIFIERS } from '../../hosts/apis/answers';
 import { unique } from '../../workspace/collections';
 import { withoutExtension } from '../../workspace/paths';
 import { locatedName, ownerName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
-
-const QUERY_MODIFIERS =
-  /^(then|catch|finally|exec|lean|select|sort|orderBy|limit|skip|offset|populate|where|toArray)$/;
 
 /** A member such as `onclick` or `write` has the name that its host gives it, and that fits many. */
 function isTellingName(fn: ts.Node): boolean {

@@ -80,7 +80,7 @@ function isWaitedFor(variable: ts.Expression): boolean {
 }
 
 function quietListener(promise: string, awaited: string): Lines {
-  return [`${promise}.catch(() => {`, `\t// The failure is thrown where ${awaited} is awaited.`, '});'];
+  return [`${promise}.catch(() => {`, `\t// The failure is dealt with where ${awaited} is awaited.`, '});'];
 }
 
 /** `list.push(work())`: the promise gets a name, so that it can be listened to and stored. */

@@ -1,13 +1,10 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { findAll, findOwn, isFunctionNode, isNegation } from '../../analysis/syntax/nodes';
+import { findAll, findOwn, isFunctionNode, isNegation, isVariableUse } from '../../analysis/syntax/nodes';
+import { NAMES_A_CAUSE, SAYS_IT_FAILED } from '../../hosts/apis/answers';
 import type { Report } from '../text/fix';
 import { isReachable } from '../text/reach';
 import { showsError } from './notifiers';
-
-const SAYS_IT_FAILED = /oops|wrong|error|fail|unable|could.?not|couldn|try.?again/i;
-const NAMES_A_CAUSE =
-  /invalid|incorrect|exists|required|missing|not.?found|wrong.?(pass|user|code|cred)|denied|expired/i;
 
 /** What runs when a reply says that its request was refused: the `else` of `if (reply.ok)`. */
 function branchOnRefusal({
@@ -31,12 +28,9 @@ function suitsAnyFailure({ arguments: given }: ts.CallExpression): boolean {
 
 /** What the function does when its request is refused, it can do when the request fails: in its own words and language. */
 export function likeOwnRefusal(analysis: Analysis, place: ts.Node): Report | undefined {
-  const isVariable = (node: ts.Node): node is ts.Identifier =>
-    ts.isIdentifier(node) &&
-    (ts.isShorthandPropertyAssignment(node.parent) || !('name' in node.parent && node.parent.name === node));
   const canRepeat = (call: ts.CallExpression): boolean =>
     !call.getText().includes('\n') &&
-    findAll(call, isVariable).every((name) => isReachable(analysis, name, place));
+    findAll(call, isVariableUse).every((name) => isReachable(analysis, name, place));
   const callsOf = (branch: ts.Statement): ts.CallExpression[] => {
     const steps = (ts.isBlock(branch) ? branch.statements : [branch]).filter(
       (each) => !ts.isReturnStatement(each) || each.expression,

@@ -19,6 +19,14 @@ function componentAround(place: ts.Node): FunctionNode | undefined {
   });
 }
 
+/** The list of dependencies of the hook whose callback holds a place. */
+export function dependenciesAt(place: ts.Node): ts.Expression | undefined {
+  const listOf = (node: ts.Node): ts.Expression | undefined =>
+    ts.isCallExpression(node) && HOOK.test(finalName(node.expression) ?? '') ? node.arguments[1] : undefined;
+  const hook = ts.findAncestor(place, (each) => listOf(each) !== undefined);
+  return hook && listOf(hook);
+}
+
 /** Gets a function as its model's component does, as in `const { toast } = useToast()`. */
 export function borrowHook(analysis: Analysis, model: ts.Expression, place: ts.Node): Imported | undefined {
   const root = chainStart(model);
@@ -37,14 +45,7 @@ export function borrowHook(analysis: Analysis, model: ts.Expression, place: ts.N
   if (!body || !ts.isBlock(body) || (isPart && !ts.isObjectBindingPattern(declaration.parent)))
     return undefined;
   // A memoised callback would have to list what the hook gives.
-  if (
-    ts.findAncestor(
-      place,
-      (each) =>
-        ts.isCallExpression(each) && HOOK.test(finalName(each.expression) ?? '') && each.arguments.length > 1,
-    )
-  )
-    return undefined;
+  if (dependenciesAt(place)) return undefined;
   const isTaken = findAll(body.parent, ts.isIdentifier).some(({ text }) => text === root.getText());
   const hook = isTaken ? undefined : borrow(analysis, call.expression, body);
   const line = `const ${isPart ? `{ ${declaration.getText()} }` : root.getText()} = ${hook?.name}();`;

@@ -14,7 +14,7 @@ import {
   MESSAGE_FIRST_LOGGERS,
 } from '../../hosts/apis/answers';
 import { matchesAny } from '../../hosts/model/patterns';
-import { unique } from '../../workspace/collections';
+import { append, unique } from '../../workspace/collections';
 import { withoutExtension } from '../../workspace/paths';
 import { asMessage, asStack } from '../text/errors';
 import { quoted, styleOf } from '../text/style';
@@ -27,6 +27,11 @@ type Form = 'error-first' | 'words-first' | 'in-object';
 export function isLogCall(call: ts.CallExpression): boolean {
   const logger = LOG_LEVELS.includes(finalName(call.expression) ?? '') && receiverOf(call);
   return !!logger && LOGGER_NAME.test(finalName(logger) ?? '');
+}
+
+/** To a logger, or to the console. */
+export function isAnyLogCall(call: ts.CallExpression): boolean {
+  return isLogCall(call) || receiverOf(call)?.getText() === 'console';
 }
 
 /** `req.client.logger` is what other files call `client.logger`. */
@@ -74,9 +79,10 @@ function formOf({ arguments: [first, second] }: ts.CallExpression): Form | undef
 
 /** A call in the form that most have. A logger that wants the other order drops the error without a word. */
 function commonestOf(models: readonly ts.CallExpression[]): ts.CallExpression | undefined {
-  const forms = models.map(formOf);
-  const countOf = (model: ts.CallExpression): number => forms.filter((form) => form === formOf(model)).length;
-  return models.filter(formOf).sort((a, b) => countOf(b) - countOf(a))[0];
+  const byForm = new Map<Form | undefined, ts.CallExpression[]>();
+  for (const model of models) append(byForm, formOf(model), model);
+  byForm.delete(undefined);
+  return [...byForm.values()].sort((a, b) => b.length - a.length)[0]?.[0];
 }
 
 /** The `'db'` of `log.error('db', …)`, where call after call begins so. */

@@ -29,7 +29,7 @@ import { binderOfThis, borrow } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
 import { errorCallOf, isLogCall } from './log-calls';
 import { logAlike } from './log-functions';
-import { HABIT, likeliestModels } from './precedents';
+import { caughtNameAt, HABIT, isNeighbour, likeliestModels } from './precedents';
 import { CONSOLE_REPORTER } from './reporters';
 
 /** A logger, and how the place that wants it gets at it. */
@@ -136,9 +136,36 @@ function loggersOfClass(place: ts.Node): Candidate[] {
     .map((logger) => ({ logger, reach: () => ({ name: `this.${logger.text}`, edits: [] }) }));
 }
 
-function printsErrors(analysis: Analysis, place: ts.Node): boolean {
-  const calls = analysis.code.mentions('calls', 'console.error').filter(ts.isCallExpression);
-  return likeliestModels(analysis, calls, place).length > 0;
+/** The calls of catches that write to the console. */
+function printsOfErrors({ code }: Analysis): ts.CallExpression[] {
+  return ['error', 'warn', 'log']
+    .flatMap((level) => code.mentions('calls', `console.${level}`))
+    .filter(ts.isCallExpression)
+    .filter((call) => finalName(call.expression) === 'error' || isInCatch(call));
+}
+
+function isInCatch(call: ts.Node): boolean {
+  return caughtNameAt(call) !== undefined;
+}
+
+/** A logger that few catches use may be meant for one job, or be set up only in some places. */
+function isConsoleTheHabit(analysis: Analysis, logs: readonly ts.CallExpression[], place: ts.Node): boolean {
+  const prints = printsOfErrors(analysis);
+  const countOf = (calls: readonly ts.CallExpression[]): number =>
+    calls.filter(
+      (call) => isInCatch(call) && isNeighbour(analysis, call.getSourceFile(), place.getSourceFile()),
+    ).length;
+  return (
+    prints.some((call) => call.getSourceFile() === place.getSourceFile()) ||
+    (countOf(prints) >= HABIT && countOf(prints) > countOf(logs))
+  );
+}
+
+/** `getLogger().info(…)`, `this.log().warn(…)`: a logger that is fetched for each use. */
+function fetchedLoggerIn(source: ts.SourceFile): ts.Expression | undefined {
+  return LOG_LEVELS.flatMap((level) => indexOf(source).calls.get(level) ?? [])
+    .flatMap((call) => receiverOf(call) ?? [])
+    .find((each) => ts.isCallExpression(each) && LOGGER_NAME.test(finalName(each.expression) ?? ''));
 }
 
 /** Reports through the nearest logger that a catch at this place can use. */
@@ -160,8 +187,7 @@ export function logAt(
     ({ expression, name }) => isThis(expression) && LOGGER_NAME.test(name.text),
   );
   const isHere = (logger: ts.Node): boolean => logger.getSourceFile() === source;
-  // A file that has no logger, and writes its errors to the console, is left to do so.
-  const prefersConsole = mayUseConsole && /\bconsole\.error\(/.test(source.text);
+  const prefersConsole = mayUseConsole && isConsoleTheHabit(analysis, calls, place);
   // A package that is imported for its types, or to make loggers with, is none itself.
   const declared = topLevelLoggers(source).filter((name) => !packageOf(analysis, name));
   const others = prefersConsole
@@ -189,14 +215,12 @@ export function logAt(
   const logFunctions = indexOf(source)
     .invocations.map(({ expression }) => expression)
     .filter((callee) => LOGS_ERRORS.test(finalName(callee) ?? ''));
-  const fetched = (indexOf(source).calls.get('getLogger') ?? []).find(({ parent }) =>
-    ts.isPropertyAccessExpression(parent),
-  );
   const missed =
-    fetched ?? [...used.filter(isHere), ...logFunctions].find((each) => borrow(analysis, each, place));
+    fetchedLoggerIn(source) ??
+    [...used.filter(isHere), ...logFunctions].find((each) => borrow(analysis, each, place));
   const doubt = missed
     ? `this file logs through ${missed.getText()}, and it is not plain how that takes an error here`
-    : used.length >= HABIT && !printsErrors(analysis, place)
+    : used.length >= HABIT && likeliestModels(analysis, printsOfErrors(analysis), place).length === 0
       ? `the application logs its errors through ${used[0]?.getText()}, which this code does not have`
       : undefined;
   return doubt === undefined ? undefined : { ...CONSOLE_REPORTER.report(place, error, where), doubt };

@@ -17,6 +17,7 @@ import type { Report } from '../text/fix';
 import { borrow } from '../text/reach';
 import { isLogCall } from './log-calls';
 import { errorFor } from './precedents';
+import { isTrackingCall } from './trackers';
 
 const MAX_DEPTH = 3;
 const KEEPS_NOTHING =
@@ -117,17 +118,19 @@ export function forwardingTo(
   handlers: readonly GlobalHandler[],
   place: ts.Node,
   error: string,
-  hasLogger: boolean,
+  { isLogged, isTracked }: { isLogged?: boolean; isTracked?: boolean },
 ): Report {
   const calls = handlers.flatMap(({ functions }) => functions).flatMap(({ node }) => callsGiven(node, 0));
   const ends = calls.map(([call, slot]) => destinationsOf(analysis, call, slot));
-  const needed = calls.filter((_each, position) => ends[position]?.includes('other'));
+  const needed = calls.filter(
+    ([call], position) => ends[position]?.includes('other') && !(isTracked && isTrackingCall(analysis, call)),
+  );
   const reports = needed.map(([call, slot]) => repeated(analysis, call, slot, place, error));
   const needsLogger = ends.flat().includes('log') || handlers.some(({ functions }) => functions.length === 0);
   const isLost =
     reports.includes(undefined) ||
     handlers.some((each) => hasPolicy(each) && !isHandlerModule(each.site.getSourceFile())) ||
-    (needsLogger && !hasLogger) ||
+    (needsLogger && !isLogged) ||
     handlers.some(({ functions, showsUser }) => showsUser && functions.length === 0);
   const distinct = [
     ...new Map(reports.flatMap((each) => (each ? [[each.lines.join(), each] as const] : []))).values(),

@@ -50,12 +50,26 @@ export function errorFor(
       : asError(source, error);
 }
 
+/** Whether another file is the project's own work, for the same package and runtime. */
+export function isNeighbour(
+  { packages, programs }: Analysis,
+  file: ts.SourceFile,
+  source: ts.SourceFile,
+): boolean {
+  return (
+    file !== source &&
+    packages.ownerOf(file.fileName) === packages.ownerOf(source.fileName) &&
+    programs.runtimeOf(file) === programs.runtimeOf(source) &&
+    !programs.isForeign(file)
+  );
+}
+
 /**
  * The calls that new code at a place could take after: first those of its own file, the nearest first, and then
  * those of its package and runtime, the commonest first.
  */
 export function likeliestModels(
-  { packages, programs }: Analysis,
+  analysis: Analysis,
   calls: readonly ts.CallExpression[],
   place: ts.Node,
 ): ts.CallExpression[] {
@@ -65,14 +79,9 @@ export function likeliestModels(
   const own = calls.filter((call) => call.getSourceFile() === source);
   const groups = new Map<string, ts.CallExpression[]>();
   const neighbours = new Map<ts.SourceFile, boolean>();
-  const isNeighbour = (file: ts.SourceFile): boolean =>
-    file !== source &&
-    packages.ownerOf(file.fileName) === packages.ownerOf(source.fileName) &&
-    programs.runtimeOf(file) === programs.runtimeOf(source) &&
-    !programs.isForeign(file);
   for (const call of calls) {
     const file = call.getSourceFile();
-    if (cached(neighbours, file, () => isNeighbour(file)))
+    if (cached(neighbours, file, () => isNeighbour(analysis, file, source)))
       append(groups, dottedName(call.expression) ?? '', call);
   }
   return [

@@ -2,7 +2,6 @@ import type { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { GlobalHandler } from '../../analysis/judge/programs/global-handlers';
 import { handlerModuleFor, isHandlerModule } from '../../analysis/judge/programs/handler-modules';
-import { indexOf } from '../../analysis/syntax/file-index';
 import { CONFIG_FILE_NAME, type Config } from '../../config/configs';
 import { unique } from '../../workspace/collections';
 import { InputError } from '../../workspace/errors';
@@ -14,7 +13,7 @@ import { trackAt } from './trackers';
 import { logAt } from './loggers';
 import { forwardingTo } from './own-handlers';
 import { CONSOLE_REPORTER, unquoted } from './reporters';
-import { canImport, importName, moduleKindOf, type Imported } from '../text/imports';
+import { canImport, importName, moduleKindOf } from '../text/imports';
 import { quoted, styleOf } from '../text/style';
 
 /** A reporter that lives in a module which the fix brings along. */
@@ -24,11 +23,6 @@ export interface NewRoute {
 }
 
 type Reporting = (error: string, where: string) => Report;
-type Wording = (name: string, error: string, where: string) => string;
-
-function reportOf({ name, edits }: Imported, wording: Wording): Reporting {
-  return (error, where) => ({ lines: [wording(name, error, unquoted(where))], edits });
-}
 
 function handlersOf({ programs }: Analysis, source: ts.SourceFile): GlobalHandler[] {
   const runtime = programs.runtimeOf(source);
@@ -65,25 +59,15 @@ function configured(
     target === source
       ? { name, edits: [] }
       : importName(analysis, source, name, target ? { file: target.fileName } : { package: from });
-  return reportOf(imported, (local, error, where) => {
-    const values: Record<string, string> = { name: local, error, where: quoted(styleOf(source), where) };
-    return `${call.replace(/\$(name|error|where)/g, (_all, key: string) => values[key] ?? '')};`;
-  });
-}
-
-function sentry(analysis: Analysis, source: ts.SourceFile): Reporting | undefined {
-  const [specifier] = handlersOf(analysis, source)
-    .flatMap(({ site }) => [...indexOf(site.getSourceFile()).imports.keys()])
-    .filter((text) => /^@sentry\/(?!profiling|tracing|integrations|types)/.test(text));
-  if (!specifier || !moduleKindOf(analysis, source)) return undefined;
-  const hasNamespace = indexOf(source).imports.has(specifier) && /(\* as|const) Sentry\b/.test(source.text);
-  const imported = hasNamespace
-    ? { name: 'Sentry.captureException', edits: [] }
-    : importName(analysis, source, 'captureException', { package: specifier });
-  return reportOf(
-    imported,
-    (name, error, where) => `${name}(${error}, { tags: { entryPoint: ${quoted(styleOf(source), where)} } });`,
-  );
+  return (error, where) => {
+    const values: Record<string, string> = {
+      name: imported.name,
+      error,
+      where: quoted(styleOf(source), unquoted(where)),
+    };
+    const line = call.replace(/\$(name|error|where)/g, (_all, key: string) => values[key] ?? '');
+    return { lines: [`${line};`], edits: imported.edits };
+  };
 }
 
 function joined(...reports: (Report | undefined)[]): Report {
@@ -110,19 +94,16 @@ export function existingRoute(analysis: Analysis, config: Config): Reporter {
       const chosen = configured(analysis, source, config)?.(error, where);
       if (chosen) return { ...chosen, showsUser: true };
       const module = moduleFor(source)?.report(place, error, where);
-      const tracked = module ?? sentry(analysis, source)?.(error, where) ?? trackAt(analysis, place, error);
       const handlers = handlersOf(analysis, source);
+      const tracked = module ?? trackAt(analysis, handlers, place, error, where);
       const logged = module ? undefined : logAt(analysis, place, error, where, handlers.length === 0);
       const others = handlers.filter(({ site, functions }) =>
         isHandlerModule(site.getSourceFile()) ? !module : !(tracked && functions.length === 0),
       );
-      const forwarded = forwardingTo(
-        analysis,
-        others,
-        place,
-        error,
-        logged !== undefined || module !== undefined,
-      );
+      const forwarded = forwardingTo(analysis, others, place, error, {
+        isLogged: logged !== undefined || module !== undefined,
+        isTracked: !module && (tracked?.lines.length ?? 0) > 0,
+      });
       if (!tracked && !logged && forwarded.lines.length === 0) return undefined;
       return joined(
         module ? undefined : (logged ?? CONSOLE_REPORTER.report(place, error, where)),
@@ -144,7 +125,7 @@ export function localRoute(analysis: Analysis, existing: Reporter): Reporter {
       const better = existing.report(place, error, where);
       const doubt = better
         ? (better.doubt ?? "the application's own reporting would not get the error")
-        : forwardingTo(analysis, handlersOf(analysis, place.getSourceFile()), place, error, false).doubt;
+        : forwardingTo(analysis, handlersOf(analysis, place.getSourceFile()), place, error, {}).doubt;
       return { ...CONSOLE_REPORTER.report(place, error, where), doubt };
     },
   };

@@ -28,6 +28,8 @@ export interface Fix {
   doubt?: string;
   /** Its catch is in a page, and has no way to tell the user. */
   leavesUserUntold?: boolean;
+  /** A wider try would catch its failure in the same way, and so makes it needless. */
+  yieldsToWider?: boolean;
 }
 
 /** A fix's edits, with what is known of their effect. */

@@ -15,6 +15,8 @@ export interface Style {
   isTight: boolean;
   /** `else` and `catch` begin a line. */
   breaksAfterBrace: boolean;
+  /** `item => …` */
+  hasBareParameters: boolean;
   /** It has only `var` and `function`, and so may be meant for an engine that knows nothing newer. */
   isOldFashioned: boolean;
 }
@@ -41,6 +43,10 @@ export function styleOf(source: ts.SourceFile): Style {
       newline: mostly(lineEnds, (each) => each === '\r\n') ? '\r\n' : '\n',
       isTypeScript: !(source.flags & ts.NodeFlags.JavaScriptFile),
       isOldFashioned: isOldFashioned(source),
+      hasBareParameters: mostly(
+        findAll(source, ts.isArrowFunction).filter((each) => isWritten(each) && couldBeBare(each)),
+        ({ parameters, equalsGreaterThanToken }) => parameters.end === equalsGreaterThanToken.pos,
+      ),
       isTight: mostly(
         branches.filter(({ thenStatement }) => ts.isBlock(thenStatement)),
         (each) =>
@@ -49,6 +55,10 @@ export function styleOf(source: ts.SourceFile): Style {
       breaksAfterBrace: mostly(sequels, ({ end }) => /[\r\n]/.test(source.text.charAt(end))),
     };
   });
+}
+
+function couldBeBare({ parameters: [only, another], type }: ts.ArrowFunction): boolean {
+  return only !== undefined && !another && !type && /^[\w$]+$/.test(only.getText());
 }
 
 function isOldFashioned(source: ts.SourceFile): boolean {

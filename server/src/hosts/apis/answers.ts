@@ -58,6 +58,7 @@ export const STEERS_BY_THROWING: ApiPattern[] = [
 /** Services that record uncaught errors once they are started, and the methods that give them a caught one. */
 export const ERROR_TRACKERS =
   /^(@(airbrake|appsignal|bugsnag|hawk\.so|highlight-run|honeybadger-io)\/.*|@datadog\/browser-(logs|rum)|@elastic\/apm-rum|applicationinsights|elastic-apm-node|logrocket|newrelic|raygun(4js)?|rollbar|trackjs)$/;
+export const SENTRY_PACKAGES = /^@sentry\/(?!profiling|tracing|integrations|types)/;
 export const TRACKS_ERROR = /^(send(Error)?|notify|error|track|(add|notice|capture)(Error|Exception))$/;
 
 export const LOGGER_NAME = /(^|_)(log|logger|winston)$|(^|[a-z])(Log|Logger)$|^LOG(GER)?$/;
@@ -110,3 +111,12 @@ export const SETS_ENVIRONMENT = /\bdotenv\b|\bloadEnvFile\(|\bprocess\.env\.\w+ 
 
 /** Code that checks a password. Its refusals must not tell a stranger which names exist. */
 export const CHECKS_PASSWORD = /\b(compare|verify|check|valid)\w*\([^)]*pass(word)?\b/i;
+
+/** The methods that refine a query or carry a chain on, and so say nothing of its work. */
+export const QUERY_MODIFIERS =
+  /^(then|catch|finally|exec|lean|select|sort|orderBy|limit|skip|offset|populate|where|toArray)$/;
+
+/** The words of a message that tell of a failure, and those that blame one cause for it. */
+export const SAYS_IT_FAILED = /oops|wrong|error|fail|unable|could.?not|couldn|try.?again/i;
+export const NAMES_A_CAUSE =
+  /invalid|incorrect|exists|required|missing|not.?found|wrong.?(pass|user|code|cred)|denied|expired/i;

@@ -40,12 +40,14 @@ export function ownRuntimeOf(source: ts.SourceFile, manifest: Manifest | undefin
   if (isServed || /^(#!|['"]use server['"])/.test(source.text)) return 'node';
   if (BROWSER_FOLDER.test(path) || WEB_WORKER.test(source.text) || RENDERER_IMPORT.test(source.text))
     return 'browser';
+  const hasElements = indexOf(source).elements.size > 0;
+  // A window of Electron's may use Node's modules, and its main process draws nothing.
+  if (hasElements && manifest?.dependencies.electron) return 'browser';
   if (
     specifiers.some((each) => (isBuiltin(each) && !PORTABLE_MODULES.test(each)) || SERVER_PACKAGES.test(each))
   )
     return 'node';
-  if (indexOf(source).elements.size > 0 || specifiers.some((each) => BROWSER_PACKAGES.test(each)))
-    return 'browser';
+  if (hasElements || specifiers.some((each) => BROWSER_PACKAGES.test(each))) return 'browser';
   return specifiers.some((each) => PLATFORMS.some(({ module }) => module === each)) ? 'node' : undefined;
 }
 

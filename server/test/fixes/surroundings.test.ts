@@ -1,0 +1,150 @@
+import assert from 'node:assert/strict';
+import { fixed, leaves, mends, SERVER } from '../support/fixing';
+
+const FETCH = "fetch('http://a.b')";
+const EXPRESS = { 'package.json': '{"dependencies":{"express":"4"}}' };
+const caught = (log) =>
+  `export async function load() {\n  try { await ${FETCH}; } catch (error) { ${log}; }\n}`;
+const JOB = `${SERVER}setInterval(() => {\n  ${FETCH};\n}, 9);`;
+
+describe('a fix among the code that is there', () => {
+  mends({
+    'keeps to the console where most catches do': [
+      {
+        'app.js': JOB,
+        'log.js': "import winston from 'winston';\nexport const logger = winston.createLogger();",
+        'audit.js': `import fs from 'node:fs';\nimport { logger } from './log.js';\n${caught("logger.error('audit', error)")}`,
+        ...Object.fromEntries(
+          ['a', 'b', 'c'].map((name) => [
+            `${name}.js`,
+            `import fs from 'node:fs';\n${caught('console.log(error)')}`,
+          ]),
+        ),
+      },
+      /console\.error\(/,
+      /logger/,
+    ],
+    'tells a tracker once, where the global handler calls it too': [
+      {
+        'app.js': `import './start.js';\n${JOB}`,
+        'start.js': `import fs from 'node:fs';
+        import * as Sentry from '@sentry/node';
+        Sentry.init({});
+        process.on('unhandledRejection', (error) => { Sentry.captureException(error); process.exit(1); });`,
+      },
+      /captureException\(error/,
+      /captureException\([^]*captureException\(/,
+    ],
+    'leaves out the brackets of a parameter where the file does': [
+      `${JOB}\nexport const twice = list => list.map(each => 2 * each);`,
+      /\.catch\(error => \{/,
+    ],
+    'listens once to a child that either branch starts': [
+      `${SERVER}import { spawn } from 'node:child_process';
+      let child;
+      setInterval(() => {
+        if (process.platform === 'win32') {
+          child = spawn('cmd');
+        } else {
+          child = spawn('sh');
+        }
+        child.on('close', () => {});
+      }, 9);`,
+      /spawn\('sh'\); \} child\.on\('error'/,
+      /'error'[^]*'error'/,
+    ],
+    'gives a peer the message, and tests its callback as the listener does': [
+      `${SERVER}export function attach(socket) {
+        socket.on('read', (name, cb) => {
+          const text = fs.readFileSync(name);
+          if (typeof cb === 'function') cb(null, text);
+        });
+      }`,
+      /if \(typeof cb === 'function'\) cb\(error\.message\);/,
+    ],
+    'writes one try where a wider one takes in the parse': [
+      `${SERVER}import { WebSocketServer } from 'ws';
+      new WebSocketServer().on('connection', (ws) => {
+        ws.on('error', () => {});
+        ws.on('message', async (text) => {
+          const message = JSON.parse(text);
+          if (message.action === 'run') {
+            const { name, args } = message;
+            jobs[name](...args);
+          }
+          use(message.user.name, message.room.id);
+        });
+      });`,
+      /try \{ const message = JSON\.parse/,
+      /try[^]*try/,
+    ],
+  });
+
+  mends(
+    {
+      'returns the answer of a catch as the route returns its others': [
+        {
+          'app.ts': `import express from 'express';
+          express().get('/', async (req, res, next) => {
+            const reply = await ${FETCH};
+            return res.send(reply.status);
+          }).listen(1);`,
+          'tsconfig.json':
+            '{"compilerOptions":{"strict":true,"noImplicitReturns":true,"esModuleInterop":true}}',
+          ...EXPRESS,
+        },
+        /return next\(error\); \}/,
+        /undefined/,
+      ],
+    },
+    { name: 'app.ts' },
+  );
+
+  leaves({
+    'a listener in a plug-in, whose throw fails the run of its tool': [
+      `import fs from 'node:fs';
+      import { renderer } from 'site-builder';
+      export function load(folder) {
+        renderer.on('end', () => { fs.cpSync('assets', folder); });
+      }`,
+      /package that emits this event/,
+    ],
+    'a file whose logger is fetched for each use': [
+      `${JOB}\nexport const note = () => this.currentLogger().info('a');`,
+      /logs through this\.currentLogger\(\)/,
+    ],
+    'a stream whose close listener does more than settle the promise': [
+      `${SERVER}export const copy = (name) => new Promise((resolve, reject) => {
+        const input = fs.createReadStream(name);
+        input.on('close', () => { markAsRead(name); resolve(); });
+      });`,
+      /what is left of the data/,
+    ],
+    'the transform of a stream that has no name to listen by': [
+      `${SERVER}import { Transform } from 'node:stream';
+      setInterval(() => send({
+        body: new Transform({ transform(chunk, encoding, callback) { callback(null, JSON.parse(chunk)); } }),
+      }), 9);`,
+      /which nothing hears/,
+    ],
+    'a helper that tells the peer of its other failures': [
+      `${SERVER}async function look(socket) {
+        await ${FETCH};
+        try { await use(); } catch { socket.emit('failed'); }
+      }
+      setInterval(() => { look(peer); }, 9);`,
+      /tells the peer/,
+    ],
+  });
+
+  it('does not end a try before the code that uses what it makes', () => {
+    const { text = '' } = fixed(`${SERVER}function connect() {
+      var socket = open(fs.readFileSync('address'));
+      socket.onclose = function () {
+        setTimeout(connect, 9);
+      };
+    }
+    setTimeout(connect, 1);`);
+    assert.doesNotMatch(text, /catch[^]*onclose/);
+  });
+});
