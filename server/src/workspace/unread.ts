@@ -15,7 +15,8 @@ const LONG_LINE = 400;
 const SMALL_FILE = 5000;
 const GENERATED_PAGE = 1_000_000;
 const CHARACTERS_PER_CALL = 100;
-const STRING = /"[^"\n]*"|'[^'\n]*'|`[^`]*`/g;
+/** What lies between two backticks is code if the first ends a template that began on an earlier line. */
+const STRING = /"[^"\n]*"|'[^'\n]*'|`(?![,;)])[^`]*`/g;
 
 /** Why a file of source is not read, if its name shows that. */
 export function unreadLanguageOf(file: string): string | undefined {

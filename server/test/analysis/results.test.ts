@@ -240,6 +240,32 @@ it('takes a file with JSX in an Electron application for a page, though it uses 
   assert.equal(analysis.programs.runtimeOf(source), 'browser');
 });
 
+it('takes a file with a handler in its JSX for a page, though it imports from Node', () => {
+  const project = new TestProject({
+    'app.tsx': `import 'crypto';\nexport const A = () => <b onClick={use} />;`,
+  });
+  const { analysis, source } = checker.open(project.path('app.tsx'));
+  assert.equal(analysis.programs.runtimeOf(source), 'browser');
+});
+
+it("does not take an awaited function of Node's for a promise, where its types are missing", () => {
+  const text = `const { exec } = require('child_process');
+  setInterval(async () => { await exec('a'); });
+  async function other() { try { await exec('b'); } catch { use(); } }`;
+  const project = new TestProject({ 'app.cjs': text, 'tsconfig.json': { compilerOptions: { types: [] } } });
+  assert.deepEqual(project.warnings(), []);
+});
+
+it("does not take what socket.io's adapter emits for a client's data", () => {
+  const listening = (emitter) => ({
+    'app.js': `import { Server } from 'socket.io';
+    const io = new Server();
+    io.on('connection', (socket) => { ${emitter}.on('join-room', (room) => { room.startsWith('a'); }); });`,
+  });
+  assert.deepEqual(outcomes(listening('socket'), ['missing-contract']), ['warning ends-process']);
+  assert.deepEqual(outcomes(listening("io.of('/').adapter"), ['missing-contract']), []);
+});
+
 it('takes a call for the only method of its name, unless it passes more than that takes', () => {
   const calling = (given) => ({
     'app.js': `import 'node:fs';

@@ -14,6 +14,7 @@ describe('source that is not read', () => {
       'd.js': '// @flow\nconst a: {| b: ?string |} = {};',
       'e.js': 'a(b);'.repeat(2000),
       'e2.js': `/*!${'\n * A licence.'.repeat(50)}*/\n${`${'a(b);'.repeat(100)}\n`.repeat(20)}`,
+      'e3.js': `var a=\`\n\`,b=1;${'f(b);'.repeat(2000)}g(\`c\`);`,
       'f.html': '<script>var a = {{ b }};</script>',
       'g.html': '<p>A report</p>\n'.repeat(400_000),
     });
@@ -28,13 +29,14 @@ describe('source that is not read', () => {
         'd.js: it is written in Flow',
         'e.js: it looks minified',
         'e2.js: it looks minified',
+        'e3.js: it looks minified',
         'f.html: a server fills in some of its code',
         'g.html: it is a page of more than 1 MB',
       ],
     );
     const { status, stdout } = bugproof(folder, 'check');
     assert.equal(status, 0);
-    assert.match(stdout, /8 files not read/);
+    assert.match(stdout, /9 files not read/);
   });
 
   it('is not a file with one long string', () => {

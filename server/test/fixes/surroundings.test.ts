@@ -35,6 +35,27 @@ describe('a fix among the code that is there', () => {
       /captureException\(error/,
       /captureException\([^]*captureException\(/,
     ],
+    "reports through the project's own function for its tracker": [
+      {
+        'app.js': `import { logError } from './start.js';\n${JOB}\nexport const note = () => logError('a');`,
+        'start.js': `import fs from 'node:fs';
+        import * as Sentry from '@sentry/node';
+        Sentry.init({});
+        process.on('unhandledRejection', () => process.exit(1));
+        export function logError(error) { console.warn(error); Sentry.captureException(error); }
+        export const a = () => logError('a'), b = () => logError('b');`,
+      },
+      /\.catch\(\(error\) => \{ logError\(error\); \}\)/,
+    ],
+    "takes the commoner of a file's loggers": [
+      `import winston from 'winston';
+      const logger = winston.createLogger(), clientLogger = winston.createLogger();
+      logger.info('a');
+      logger.info('b');
+      clientLogger.info('c');
+      ${JOB}`,
+      / logger\.error\(/,
+    ],
     'leaves out the brackets of a parameter where the file does': [
       `${JOB}\nexport const twice = list => list.map(each => 2 * each);`,
       /\.catch\(error => \{/,
@@ -108,6 +129,18 @@ describe('a fix among the code that is there', () => {
         renderer.on('end', () => { fs.cpSync('assets', folder); });
       }`,
       /package that emits this event/,
+    ],
+    'a write that a route answers for': [
+      {
+        'app.js': `import express from 'express';
+        async function save() { await ${FETCH}; }
+        express().post('/', async (req, res) => {
+          save().then(() => use());
+          res.send('saved');
+        }).listen(1);`,
+        ...EXPRESS,
+      },
+      /takes this write for done/,
     ],
     'a file whose logger is fetched for each use': [
       `${JOB}\nexport const note = () => this.currentLogger().info('a');`,

@@ -1,5 +1,5 @@
 import { EVERYDAY_METHODS } from '../../hosts/apis/harmless';
-import { ACTING_METHODS, CALLBACK_IO, SYNCHRONOUS_METHODS } from '../../hosts/apis/io';
+import { ACTING_METHODS, CALLBACK_IO, PROMISED_IO, SYNCHRONOUS_METHODS } from '../../hosts/apis/io';
 import type { Behaviour } from '../../hosts/model/behaviour';
 import { matchesAny } from '../../hosts/model/patterns';
 import type { LibraryCallee } from '../summarise/links';
@@ -159,6 +159,9 @@ function rejectionOfUnlisted(
   const { scope, term } = call;
   const type = scope.links.promiseTypeAt(scope, term.site);
   if (type === 'never' || (type === 'untyped' && use !== 'awaited')) return NONE;
+  // Without its types, a function that takes a callback would seem to give a promise wherever it is awaited.
+  if (type === 'untyped' && isPlatform && matchesAny(CALLBACK_IO, names) && !matchesAny(PROMISED_IO, names))
+    return NONE;
   const isTraced = names.some((name) => !name.startsWith('?:'));
   const isPromise = type === 'promise' || (type === 'thenable' && use !== 'dropped') || type === 'untyped';
   if (!isPromise || !isTraced) return unseen(call);

@@ -13,12 +13,14 @@ import {
   findOwn,
   isAsync,
   isNullish,
+  receiverOf,
   targetOf,
   unwrap,
   type Invocation,
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { AWAITED_CALLBACK, CHANGES_A_STORE } from '../../hosts/apis/answers';
+import { isAnswer } from './fall-throughs';
 
 const MAX_CALLS_TRIED = 40;
 
@@ -69,6 +71,21 @@ function isWriteOfAwaitedWork({ resolver }: Analysis, call: ts.CallExpression): 
     CHANGES_A_STORE.test(finalName(call.expression) ?? '') &&
     callsOf(resolver, fn, resolver.start()).some(({ parent }) => ts.isAwaitExpression(parent))
   );
+}
+
+/** A route sends its answer after a write, and so tells its client that the write is done. */
+function isWriteBeforeAnswer(call: ts.CallExpression): boolean {
+  const start = chainHead(call);
+  return (
+    CHANGES_A_STORE.test(finalName(start.expression) ?? '') &&
+    findOwn(unitAround(call), ts.isCallExpression).some((each) => each.pos >= call.end && isAnswer(each))
+  );
+}
+
+/** `save()` in `save().then(…)`. */
+function chainHead(call: ts.CallExpression): ts.CallExpression {
+  const before = isChainLink(call) ? receiverOf(call) : undefined;
+  return before && ts.isCallExpression(before) ? chainHead(before) : call;
 }
 
 function isWriteForLaterStep(call: ts.CallExpression): boolean {
@@ -137,6 +154,8 @@ export function doubtAboutOrder(analysis: Analysis, { kind, node }: Drop): strin
   )
     return 'the try round this call catches its failure only after an await';
   if (isCalledDone(node)) return 'the next statement reports this work as done, and does not wait for it';
+  if (fn && isAsync(fn) && ts.isCallExpression(node) && isWriteBeforeAnswer(node))
+    return 'the answer that follows takes this write for done, so it needs an await';
   if (!couldBeAwaited(node)) return undefined;
   if (isWriteForLaterStep(node)) return 'a later step uses what this call writes, so it needs an await';
   if (isWriteOfAwaitedWork(analysis, node))

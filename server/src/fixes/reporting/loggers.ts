@@ -197,8 +197,12 @@ export function logAt(
     logger,
     reach: () => borrow(analysis, logger, place),
   });
+  const here = used.filter(isHere);
+  const usesOf = (logger: ts.Node): number =>
+    here.filter((each) => each.getText() === logger.getText()).length;
+  // Of a file's loggers, one that it seldom uses has a purpose of its own.
   const candidates = [
-    ...[...used.filter(isHere), ...members].map(borrowed),
+    ...[...here.toSorted((a, b) => usesOf(b) - usesOf(a)), ...members].map(borrowed),
     ...loggersOfClass(place),
     ...[...declared, ...others].map(borrowed),
     ...(prefersConsole ? [] : exportedLoggers(analysis, source)),
@@ -216,8 +220,7 @@ export function logAt(
     .invocations.map(({ expression }) => expression)
     .filter((callee) => LOGS_ERRORS.test(finalName(callee) ?? ''));
   const missed =
-    fetchedLoggerIn(source) ??
-    [...used.filter(isHere), ...logFunctions].find((each) => borrow(analysis, each, place));
+    fetchedLoggerIn(source) ?? [...here, ...logFunctions].find((each) => borrow(analysis, each, place));
   const doubt = missed
     ? `this file logs through ${missed.getText()}, and it is not plain how that takes an error here`
     : used.length >= HABIT && likeliestModels(analysis, printsOfErrors(analysis), place).length === 0

@@ -96,17 +96,18 @@ export function existingRoute(analysis: Analysis, config: Config): Reporter {
       const module = moduleFor(source)?.report(place, error, where);
       const handlers = handlersOf(analysis, source);
       const tracked = module ?? trackAt(analysis, handlers, place, error, where);
-      const logged = module ? undefined : logAt(analysis, place, error, where, handlers.length === 0);
+      const isLogged = module !== undefined || tracked?.logsToo === true;
+      const logged = isLogged ? undefined : logAt(analysis, place, error, where, handlers.length === 0);
       const others = handlers.filter(({ site, functions }) =>
         isHandlerModule(site.getSourceFile()) ? !module : !(tracked && functions.length === 0),
       );
       const forwarded = forwardingTo(analysis, others, place, error, {
-        isLogged: logged !== undefined || module !== undefined,
+        isLogged: isLogged || logged !== undefined,
         isTracked: !module && (tracked?.lines.length ?? 0) > 0,
       });
       if (!tracked && !logged && forwarded.lines.length === 0) return undefined;
       return joined(
-        module ? undefined : (logged ?? CONSOLE_REPORTER.report(place, error, where)),
+        isLogged ? undefined : (logged ?? CONSOLE_REPORTER.report(place, error, where)),
         tracked,
         forwarded,
       );

@@ -1,17 +1,27 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import type { GlobalHandler } from '../../analysis/judge/programs/global-handlers';
+import { endsTheProcess, type GlobalHandler } from '../../analysis/judge/programs/global-handlers';
 import { packageOfName, packageOfSpecifier } from '../../analysis/resolve/api-names';
+import { callsOf } from '../../analysis/resolve/callers';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { finalName } from '../../analysis/syntax/names';
-import { argumentsOf, type Invocation } from '../../analysis/syntax/nodes';
+import {
+  argumentsOf,
+  contains,
+  findOwn,
+  isAsync,
+  parametersOf,
+  type FunctionNode,
+  type Invocation,
+} from '../../analysis/syntax/nodes';
 import { ERROR_TRACKERS, SENTRY_PACKAGES, TRACKS_ERROR } from '../../hosts/apis/answers';
-import { cached } from '../../workspace/collections';
+import { cached, unique } from '../../workspace/collections';
 import type { Report } from '../text/fix';
 import { importName, moduleKindOf } from '../text/imports';
 import { borrow } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
-import { errorFor } from './precedents';
+import { isAnyLogCall } from './log-calls';
+import { errorFor, HABIT, likeliestModels } from './precedents';
 import { unquoted } from './reporters';
 
 const trackerUsers = new WeakMap<object, ts.SourceFile[]>();
@@ -35,8 +45,48 @@ export function trackAt(
   where: string,
 ): Report | undefined {
   return (
-    toSentry(analysis, handlers, place.getSourceFile(), error, where) ?? trackAlike(analysis, place, error)
+    throughWrapper(analysis, handlers, place, error) ??
+    toSentry(analysis, handlers, place.getSourceFile(), error, where) ??
+    trackAlike(analysis, place, error)
   );
+}
+
+/** The project's own way to its tracker: a function beside the tracker's start that needs only the error, and is much used. */
+function throughWrapper(
+  analysis: Analysis,
+  handlers: readonly GlobalHandler[],
+  place: ts.Node,
+  error: string,
+): Report | undefined {
+  const { resolver } = analysis;
+  const callsWithError = (fn: FunctionNode): ts.CallExpression[] =>
+    findOwn(fn.body, ts.isCallExpression).filter((call) =>
+      call.arguments.some((each) => each.getText() === parametersOf(fn)[0]?.name.getText()),
+    );
+  const wrappers = unique(handlers.map(({ site }) => site.getSourceFile()))
+    .flatMap((file) => indexOf(file).functions)
+    .filter(
+      (fn) =>
+        !isAsync(fn) &&
+        !contains(fn, place) &&
+        callsWithError(fn).some((call) => isTrackingCall(analysis, call)),
+    )
+    .filter((fn) => !endsTheProcess(resolver, fn));
+  for (const fn of wrappers) {
+    const uses = callsOf(resolver, fn, resolver.start())
+      .filter(ts.isCallExpression)
+      .filter((call) => call.arguments.length === 1);
+    for (const {
+      expression,
+      arguments: [given],
+    } of uses.length >= HABIT ? likeliestModels(analysis, uses, place) : []) {
+      const callee = given && borrow(analysis, expression, place);
+      if (!callee) continue;
+      const line = `${callee.name}(${errorFor(analysis, given, place.getSourceFile(), error)});`;
+      return { lines: [line], edits: callee.edits, logsToo: callsWithError(fn).some(isAnyLogCall) };
+    }
+  }
+  return undefined;
 }
 
 /** Sentry's call is the same in each of its packages, so it needs no model. */

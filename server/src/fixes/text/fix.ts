@@ -57,6 +57,8 @@ export interface Report extends Mending {
   /** The user sees it too. */
   showsUser?: boolean;
   isConsole?: boolean;
+  /** It goes to a tracker, and writes the log as well. */
+  logsToo?: boolean;
 }
 
 export interface Reporter {

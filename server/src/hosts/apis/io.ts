@@ -14,6 +14,9 @@ export const CALLBACK_IO: ApiPattern[] = [
   '{fs,graceful-fs,fs-extra,child_process,dns,zlib,stream,net,tls,http,https,glob,rimraf,mkdirp}:*',
 ];
 
+/** The parts of those that give promises. */
+export const PROMISED_IO: ApiPattern[] = ['*promises*'];
+
 function clients(what: string, packages: string, more: Partial<Behaviour> = {}): Behaviour {
   return {
     api: [`{${packages.trim().replace(/\s+/g, ',')}}:*`],

@@ -240,6 +240,8 @@ export const socketIo: Host[] = [
     runtime: 'node',
     entries: [
       { call: [`socket.io:*.${LISTEN}`], events: ['connect', 'disconnect', 'disconnecting', 'error'] },
+      // No client chooses what the adapter's events bring.
+      { call: [`socket.io:*.adapter.${LISTEN}`], events: 'any' },
     ],
     ...NOTHING_CAUGHT,
   },

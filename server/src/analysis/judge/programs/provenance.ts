@@ -6,7 +6,7 @@ const EXAMPLE_FOLDER =
 const COPIED_FOLDER = /(^|\/)(vendor(ed|s)?|third[-_]?party|extern)\//;
 const GENERATED_PATH = /(^|\/)(_*generated_*|\.gen)\/|[.-](generated|gen|bundle)\.\w+$|_pb\.\w+$/;
 const GENERATED_HEADER =
-  /@generated|\b(auto-?|code |automatically )generated\b|\bgenerated (by|from|automatically)\b|\bdo not (edit|modify)\b/i;
+  /@generated|\b(auto-?|code |automatically )generated\b|\bgenerated (by|from|with|using|automatically)\b|\bdo not (edit|modify)\b/i;
 /** A library's banner, which minifiers are told to keep, with its version. */
 const BANNER = /^\/\*![^]*\bv?\d+\.\d+/;
 /** What bundlers and Emscripten write round the code. */

@@ -19,6 +19,7 @@ const BROWSER_GLOBAL =
   /(^|[^.\w])(document\.(querySelector|getElement|createElement|addEventListener|body|head|title|write|location|cookie|documentElement)|(window|localStorage|customElements)\.\w)|\b(HTML\w*Element|ipcRenderer|contextBridge)\b/;
 /** A file that asks whether there is a window, or has one of its own, can run without a page. */
 const DOUBTS_THE_PAGE = /\btypeof (window|document)\b|\b(const|let|var) (window|document)\b/;
+const HANDLER_ATTRIBUTE = /\son[A-Z]\w+=\{/;
 const WEB_WORKER = /\bself\.(onmessage\s*=|skipWaiting\(|clients\.)|\bimportScripts\(/;
 const BROWSER_FOLDER = /(^|\/)([\w]+-)?(browser|frontend|renderer|public)\//;
 const CLIENT_FOLDER = /(^|\/)(client|static|www|webview)\//;
@@ -41,8 +42,10 @@ export function ownRuntimeOf(source: ts.SourceFile, manifest: Manifest | undefin
   if (BROWSER_FOLDER.test(path) || WEB_WORKER.test(source.text) || RENDERER_IMPORT.test(source.text))
     return 'browser';
   const hasElements = indexOf(source).elements.size > 0;
-  // A window of Electron's may use Node's modules, and its main process draws nothing.
-  if (hasElements && manifest?.dependencies.electron) return 'browser';
+  // A bundler, or Electron, gives such a file the modules of Node's that it imports.
+  const isDrawn =
+    manifest?.dependencies.electron ?? (HANDLER_ATTRIBUTE.test(source.text) && !specifiers.includes('ink'));
+  if (hasElements && isDrawn) return 'browser';
   if (
     specifiers.some((each) => (isBuiltin(each) && !PORTABLE_MODULES.test(each)) || SERVER_PACKAGES.test(each))
   )
