@@ -49,8 +49,11 @@ export interface Options {
   tellUser?: (message: string) => void;
 }
 
-/** Reports an uncaught error. It gives whether the user wants to go on, or else waits for all other reports. */
-export type Hook = (error: unknown, where: string) => Promise<boolean>;
+/**
+ * Reports an uncaught error. It gives whether the user wants to go on, or else waits for all other reports.
+ * With nobody to ask and nowhere to send it, it is done when it returns, and gives undefined.
+ */
+export type Hook = (error: unknown, where: string) => Promise<boolean> | undefined;
 
 const MAX_REPEATS = 5;
 const REPEAT_WINDOW_MS = 60_000;
@@ -62,6 +65,7 @@ const SECRET_FORMS = [
   /(:\/\/)[^\s/]+(?=@)/g,
   /(\b(?:Bearer|Basic) )[\w+/=.~-]{12,}/g,
   new RegExp(`(${SECRET_NAME}(?:=["']?|":\\s?"))[^\\s&"']+`, 'gi'),
+  /(\b(?:x-[\w-]{0,30}(?:key|token|secret|auth)|api-?key|cookie): *)[^\s"']+/gi,
   new RegExp(`(--[\\w-]{0,30}${SECRET_NAME} +["']?)[^\\s"'-][^\\s"']*`, 'gi'),
 ];
 
@@ -81,7 +85,10 @@ export function installGlobalHandler(given: Partial<Options> = {}): void {
   Object.assign(options, given);
   if (isInstalled) return;
   isInstalled = true;
-  hookUncaughtErrors((error, where) => handle(error, where, true));
+  hookUncaughtErrors((error, where) => {
+    const outcome = handle(error, where, true);
+    return options.askUser || reportersOf().length > 0 ? outcome : undefined;
+  });
 }
 
 /** Shows, logs and sends an error. It never throws or rejects, and the log is written before it returns. */
@@ -159,12 +166,12 @@ async function deliver(error: unknown, where: string, isUncaught: boolean): Prom
   const save = (): string | undefined => safely(() => appendToLog(JSON.stringify(report), options));
   const savedIn = save();
 
-  const answer = await ask(report, isUncaught);
+  const answer = options.askUser ? await ask(report, isUncaught) : {};
   if (answer.doing) {
     report.doing = textOf(answer.doing);
     save();
   }
-  const isSent = await send(report);
+  const isSent = reportersOf().length > 0 && (await send(report));
   if (!isSent && !savedIn) console.error(JSON.stringify(report));
 
   const done = [isSent && 'sent to its developers', savedIn && `saved in ${savedIn}`].filter(Boolean);
@@ -183,13 +190,16 @@ async function ask(report: Report, isUncaught: boolean): Promise<Answer> {
   }
 }
 
+function reportersOf(): Reporter[] {
+  const all = [...options.reporters, options.webhook ? webhookReporter(options.webhook) : undefined];
+  return all.filter((each): each is Reporter => Boolean(each));
+}
+
 /** Whether any reporter took the report in time. */
 async function send(report: Report): Promise<boolean> {
-  const reporters = [...options.reporters, options.webhook ? webhookReporter(options.webhook) : undefined];
   const deadline = new AbortController();
   const timer = setTimeout(() => deadline.abort(), options.timeoutMs);
-  const tryOne = async (reporter: Reporter | undefined): Promise<boolean> => {
-    if (!reporter) return false;
+  const tryOne = async (reporter: Reporter): Promise<boolean> => {
     try {
       await new Promise((resolve, reject) => {
         deadline.signal.addEventListener('abort', () => reject(new Error('it took too long')));
@@ -201,7 +211,7 @@ async function send(report: Report): Promise<boolean> {
       return false;
     }
   };
-  const results = await Promise.all(reporters.map(tryOne));
+  const results = await Promise.all(reportersOf().map(tryOne));
   clearTimeout(timer);
   return results.includes(true);
 }

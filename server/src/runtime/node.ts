@@ -10,10 +10,13 @@ export function hookUncaughtErrors(report: Hook): void {
   function onFatal(error: unknown, where: string): void {
     const isShared = process.listenerCount('uncaughtException') > 1;
     fatalErrors++;
-    void report(error, where).then((goOn) => {
+    const outcome = report(error, where);
+    // To wait even a moment would let the next timer run, on whatever the failure has left.
+    if (!outcome && !isShared) endProgram(error);
+    void Promise.resolve(outcome).then((goOn) => {
       if (goOn) fatalErrors--;
       else if (isShared) setTimeout(() => endProgram(error), OWN_HANDLER_MS).unref();
-      else endProgram(error);
+      else process.nextTick(endProgram, error);
     });
   }
 
@@ -23,8 +26,10 @@ export function hookUncaughtErrors(report: Hook): void {
   process.prependListener('unhandledRejection', (reason) => {
     // An application that listens for rejections decides for itself whether they are fatal.
     if (process.listenerCount('unhandledRejection') > 1) return void report(reason, 'unhandled rejection');
+    // But for this listener, Node would have given the rejection to the monitors and the listeners for exceptions.
+    for (const monitor of process.listeners('uncaughtExceptionMonitor'))
+      monitor(reason as Error, 'unhandledRejection');
     onFatal(reason, 'unhandled rejection');
-    // But for this listener, Node would have given the rejection to these.
     for (const listener of process.listeners('uncaughtException'))
       if (listener !== onException) listener(reason as Error, 'unhandledRejection');
   });
@@ -37,10 +42,9 @@ export function hookUncaughtErrors(report: Hook): void {
 function endProgram(error: unknown): void {
   if (isMainThread) process.exit(1);
   process.removeAllListeners('uncaughtException');
-  process.nextTick(() => {
-    // bugproof-ignore unguarded-entry-point: a worker's parent learns of the error only if it is thrown
-    throw error;
-  });
+  process.removeAllListeners('uncaughtExceptionMonitor');
+  // bugproof-ignore unguarded-entry-point: a worker's parent learns of the error only if it is thrown
+  throw error;
 }
 
 export function showMessage(message: string): void {

@@ -138,6 +138,20 @@ describe('the handler module under Node', () => {
     assert.equal((await app.run()).status, 1);
   });
 
+  it('runs nothing more after a crash, when there is nobody to wait for', async () => {
+    const app = generate(`${CRASH} setTimeout(() => console.log('paid twice'));`);
+    const { status, stdout } = await app.run();
+    assert.deepEqual([status, stdout, app.reports().length], [1, '', 1]);
+  });
+
+  it("gives a fatal rejection to the application's monitor", async () => {
+    const app = generate(
+      `process.on('uncaughtExceptionMonitor', (error, origin) => console.log(error.message, origin)); Promise.reject(new Error('no'));`,
+    );
+    const { status, stdout } = await app.run();
+    assert.deepEqual([status, stdout], [1, 'no unhandledRejection\n']);
+  });
+
   for (const event of ['uncaughtException', 'unhandledRejection']) {
     it(`lets the application's own ${event} listener finish`, async () => {
       const app = generate(
@@ -175,6 +189,7 @@ describe('the handler module under Node', () => {
       'curl --api-key plum3 --password=plum4',
       'Authorization: Bearer plum5plum5plum5',
       '{"secret":"plum6"}',
+      'X-Api-Key: plum0',
       'https://chat.example/bot12345:plum7plum7plum7plum7plum7/send',
       'refused plum8plum8',
     ];
