@@ -149,12 +149,17 @@ export function hasRoutineFix(analysis: Analysis, problem: Problem, config: Conf
   );
 }
 
-/** The fixes for a problem, the preferred one first. Where no edit is safe there is none. */
-export function fixesFor(analysis: Analysis, problem: Problem, config: Config): Fix[] {
+/** The fixes for a problem, the preferred one first. Where no edit is safe there is none. One that creates a handler is only for a person to choose. */
+export function fixesFor(
+  analysis: Analysis,
+  problem: Problem,
+  config: Config,
+  mayCreate: boolean = true,
+): Fix[] {
   const { subject } = problem;
   const mending =
     corrections(analysis, problem)?.map((fix) => ({ ...fix, changesBehaviour: true })) ??
-    withRouting(analysis, atWrittenCode(problem), config, true);
+    withRouting(analysis, atWrittenCode(problem), config, mayCreate);
   const waiting =
     subject.kind === 'drop' &&
     subject.drop.kind === 'statement' &&

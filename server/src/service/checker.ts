@@ -144,11 +144,18 @@ export class Checker {
   }
 
   /** The findings that pass the test, each with its fixes, the preferred one first. */
-  fixes(file: string, wanted: (finding: Finding) => boolean, preferences: Preferences = {}): Fixable[] {
+  fixes(
+    file: string,
+    wanted: (finding: Finding) => boolean,
+    preferences: Preferences = {},
+    mayCreate: boolean = true,
+  ): Fixable[] {
     const open = this.open(file);
     if (!open) return [];
     const safeFixes = (problem: Problem): Fix[] =>
-      fixesFor(open.analysis, problem, open.config).flatMap((fix) => readyToWrite(open.analysis, fix) ?? []);
+      fixesFor(open.analysis, problem, open.config, mayCreate).flatMap(
+        (fix) => readyToWrite(open.analysis, fix) ?? [],
+      );
     return [...this.unrecorded(file, this.resultsOf(open, preferences).problems, preferences)]
       .filter(([finding]) => wanted(finding))
       .map(([finding, problem]) => ({ finding, fixes: safeFixes(problem) }));

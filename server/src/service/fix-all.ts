@@ -59,7 +59,7 @@ function keyOf({ file, rule, context, causes }: Finding, { title, edits }: Fix):
 }
 
 function reasonFor({ finding, fixes }: Pending, refuted: ReadonlyMap<string, string>): string {
-  const offered = fixes.filter(({ silences, creates }) => !silences && !creates);
+  const offered = fixes.filter(({ silences }) => !silences);
   const [first] = offered;
   const known = offered.flatMap((fix) => refuted.get(keyOf(finding, fix)) ?? fix.doubt ?? [])[0];
   if (known !== undefined) return known;
@@ -89,7 +89,7 @@ export function fixAll(
   const pendingIn = (file: string): Pending[] => {
     try {
       return checker
-        .fixes(file, (finding) => isEscapeWarning(finding) && isWanted(finding), preferences)
+        .fixes(file, (finding) => isEscapeWarning(finding) && isWanted(finding), preferences, false)
         .map(({ finding, fixes }) => ({ ...placed(checker, finding), fixes }));
     } catch (error) {
       if (error instanceof InputError) throw error;

@@ -91,12 +91,19 @@ export class DeclaredTypes {
     if (isInvocation(node)) return this.resultOf(node);
     if (ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type))
       return this.checker.getTypeFromTypeNode(node.type);
+    if (ts.isArrayLiteralExpression(node)) return this.anyList();
     if (ts.isElementAccessExpression(node)) return this.itemOf(node.expression);
     if (ts.isAwaitExpression(node)) {
       const promise = this.typeOf(node.expression);
       return promise && this.checker.getAwaitedType(promise);
     }
     return isThis(node) ? this.typeOfThis(node) : this.typeOfChoice(node);
+  }
+
+  /** Its items are left open. To find those of `[]`, the checker follows each way through the function. */
+  private anyList(): ts.Type | undefined {
+    const symbol = this.checker.resolveName('Array', undefined, ts.SymbolFlags.Type, false);
+    return symbol && this.checker.getDeclaredTypeOfSymbol(symbol);
   }
 
   /** `a ?? b` and `test ? a : undefined`, where all that can come out has one type. */
@@ -106,7 +113,13 @@ export class DeclaredTypes {
     const [first, ...others] = (branchesOf(node) ?? [])
       .filter((branch) => !isEmpty(branch))
       .map((branch) => present(this.typeOf(branch)));
-    return others.every((other) => other === first) ? first : undefined;
+    const isAlike = (other: ts.Type | undefined): boolean =>
+      other === first || (isList(first) && isList(other));
+    return others.every((other) => other === first)
+      ? first
+      : others.every(isAlike)
+        ? this.anyList()
+        : undefined;
   }
 
   private typeOfThis(node: ts.Node): ts.Type | undefined {
@@ -125,8 +138,13 @@ export class DeclaredTypes {
   }
 
   private isInferred(node: ts.Declaration): node is Holder {
+    if (ts.isBindingElement(node)) return true;
+    if (ts.isParameter(node)) return !node.type;
+    // A function declares its own type, as one with a name does.
     return (
-      ts.isBindingElement(node) || ((ts.isVariableDeclaration(node) || ts.isParameter(node)) && !node.type)
+      ts.isVariableDeclaration(node) &&
+      !node.type &&
+      !(node.initializer && isInlineFunction(node.initializer))
     );
   }
 
@@ -194,4 +212,8 @@ export function present(type: ts.Type | undefined): ts.Type | undefined {
     : parts.length === type.types.length
       ? type
       : type.getNonNullableType();
+}
+
+function isList(type: ts.Type | undefined): boolean {
+  return /^(Readonly)?Array$/.test(type?.getSymbol()?.name ?? '');
 }

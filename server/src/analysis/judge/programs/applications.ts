@@ -3,6 +3,7 @@ import type { Channel } from '../../../hosts/model/host';
 import type { Manifest, Packages } from '../../../workspace/packages';
 import { isComponentPath } from '../../../workspace/paths';
 import type { Code } from '../../resolve/code';
+import { textFact } from '../../syntax/file-facts';
 import { isApplication, isDeclaredProgram, isTool, mainStatementsOf } from './main';
 import { indexOf } from '../../syntax/file-index';
 import { finalName } from '../../syntax/names';
@@ -46,6 +47,8 @@ export function startingStatementOf(source: ts.SourceFile): ts.Statement | undef
   );
 }
 
+const STARTS_SOMETHING = textFact('starts something', (source) => startingStatementOf(source) !== undefined);
+
 /** Whether an application starts in this file. Build scripts and libraries are no applications. */
 export function isApplicationMain({ code, packages, programs }: Project, source: ts.SourceFile): boolean {
   const isCandidate = (file: ts.SourceFile): boolean => {
@@ -53,7 +56,7 @@ export function isApplicationMain({ code, packages, programs }: Project, source:
     // A page's inline script is seldom able to import a handler.
     if (!manifest || isLibrary(manifest) || isComponentPath(file.fileName)) return false;
     if (isDeclaredProgram(file, manifest)) return true;
-    return startingStatementOf(file) !== undefined && !isTool(file, manifest) && !programs.isForeign(file);
+    return code.facts.of(STARTS_SOMETHING, file) && !isTool(file, manifest) && !programs.isForeign(file);
   };
   if (!isCandidate(source)) return false;
   const loadsIt = (other: ts.SourceFile): boolean =>
