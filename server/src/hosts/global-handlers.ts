@@ -18,6 +18,11 @@ export const GLOBAL_EVENTS: readonly (LastResort & { event: string; api: ApiPatt
   },
 ];
 
+/** Its listeners see each fatal error, and change nothing about it. */
+export const MONITOR_EVENT = 'uncaughtExceptionMonitor';
+/** Its handlers take the errors of all work that is started inside them. */
+export const DOMAIN_MODULES: string[] = ['domain', 'node:domain'];
+
 /** A call that installs a library's handlers. */
 export interface Installer {
   api: ApiPattern[];

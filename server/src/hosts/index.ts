@@ -10,6 +10,7 @@ export const MAIN_HOST: Host = node.main;
 export const RENDERING_HOST: Host = browser.rendering;
 export const UNKNOWN_HOST: Host = node.unknownPackages;
 export const EMITTER_HOST: Host = node.emitters;
+export const WORKER_HOST: Host = node.workers;
 export const CALLBACK_HOST: Host = node.nodeCallbacks;
 
 /** The first record that matches wins, so the general shapes come last. */

@@ -29,3 +29,16 @@ const bus = new Bus(); bus.on('text', ${mark}(text) => JSON.parse(text));`;
     'does not without one': bus('return super.emit(name, ...args);', '»'),
   });
 });
+
+describe('an emitter that captures rejections', () => {
+  const bus = (member, mark) => `import { EventEmitter } from 'node:events';
+class Bus extends EventEmitter { constructor() { super({ captureRejections: true }); } ${member} }
+const bus = new Bus(); bus.on('text', ${mark}async (text) => JSON.parse(text));`;
+  samples({
+    'gives them to its own method': bus(
+      "[Symbol.for('nodejs.rejection')](error: Error) { console.error(error); }",
+      '',
+    ),
+    'has nowhere to put them without one': bus('', '»'),
+  });
+});

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { append, cached } from '../../workspace/collections';
+import { possibleTextsOf } from './listed-texts';
 import { declaredName, dottedName, finalName, referenceName, textOfName } from './names';
 import {
   branchesOf,
@@ -228,7 +229,8 @@ class Indexer {
     if (receiver && (name === 'call' || name === 'apply')) file(this.index.calls, finalName(receiver), call);
     if (loadedSpecifier(unwrap(call.expression))) file(this.index.calls, LOADED_MODULE, call);
     this.noteImport(loadedSpecifier(call));
-    if (ADDS_LISTENER.test(name ?? '')) file(this.index.listeners, literalText(call.arguments?.[0]), call);
+    if (ADDS_LISTENER.test(name ?? ''))
+      for (const event of possibleTextsOf(call.arguments?.[0])) file(this.index.listeners, event, call);
     if (
       name === 'parse'
         ? dottedName(call.expression) === 'JSON.parse'

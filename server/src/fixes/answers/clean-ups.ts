@@ -10,6 +10,7 @@ import type { Response } from './responses';
 import { callsAmong, type Scene } from './scene';
 import { subjectOf } from './waiters';
 import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
+import { isInOtherBranch } from './effects';
 
 /** The code that runs only after some failure: a catch, or the branch of an `if (err)`. */
 function isWayOutOnFailure(node: ts.Node): node is ts.Node {
@@ -39,14 +40,22 @@ function callsBeforeEachRejection(executor: FunctionNode): ts.CallExpression[] {
   return others.length > 0 ? first.filter(isEverywhere) : [];
 }
 
+/** Whether a header's name or value is given to the answer, and not looked up. */
+function isSet({ parent }: ts.Node): boolean {
+  return ts.isPropertyAssignment(parent)
+    ? ts.isCallExpression(parent.parent.parent)
+    : ts.isCallExpression(parent) && parent.arguments.length > 1;
+}
+
 /** A header that says what a good answer holds would go out with the error too. */
 export function doubtAboutHeaders(
   { points, place }: Scene,
   { owner, answers }: Response,
 ): string | undefined {
-  const last = Math.max(place.pos, ...points.map(({ pos }) => pos));
+  const comesFirst = (header: ts.Node): boolean =>
+    [place, ...points].some((point) => header.end <= point.pos && !isInOtherBranch(header, point));
   const header = (owner && answers === 'caller' ? findAll(owner, ts.isStringLiteralLike) : []).find(
-    ({ text, end }) => end <= last && DESCRIBES_A_FILE.test(text),
+    (each) => DESCRIBES_A_FILE.test(each.text) && isSet(each) && comesFirst(each),
   );
   return header && `${header.text} is set before the failure, so the error would arrive as the file`;
 }

@@ -8,6 +8,7 @@ import { doubtAboutHearers, type Telling } from './hearers';
 import { doubtAboutUndone } from './left-undone';
 import { doubtAboutPlace } from './misplaced';
 import { doubtAboutNotice } from './notices';
+import { doubtAboutOwedWork } from './owed-work';
 import type { Scene } from './scene';
 import { doubtAboutSequel } from './sequels';
 import { unansweredIn } from './waiters';
@@ -39,6 +40,7 @@ export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts)
     doubtAboutSequel(context, scene, response.answers) ??
     (onlyLogs ? doubtAboutUndone(analysis, scene, lines) : undefined) ??
     (onlyLogs && !lines.includes(ENDINGS.later) ? doubtAboutLivingOn(context, scene) : undefined) ??
-    doubtAboutHearers(context, scene, parts)
+    doubtAboutHearers(context, scene, parts) ??
+    (isPage ? undefined : doubtAboutOwedWork(context, scene, response, lines))
   );
 }

@@ -10,6 +10,7 @@ import { dottedName, finalName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   enclosingFunction,
+  findAll,
   insideOf,
   isFunctionNode,
   type Invocation,
@@ -81,6 +82,19 @@ export function continuesStartUp(analysis: Analysis, { region }: Scene): boolean
   );
 }
 
+/** A child process that takes one message, or hangs up after it, tells its parent the outcome by its exit code. */
+function isChildsOnlyJob({ entries }: Analysis, region: ts.Node): boolean {
+  return entries.around(insideOf(region)).some(({ event, call, handler }) => {
+    const listens = call && event === 'message' ? dottedName(call.expression) : undefined;
+    const hangsUp = ({ expression }: ts.CallExpression): boolean =>
+      dottedName(expression) === 'process.disconnect';
+    return (
+      listens === 'process.once' ||
+      (listens === 'process.on' && findAll(handler.node, ts.isCallExpression).some(hangsUp))
+    );
+  });
+}
+
 export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Ending | undefined {
   const { place, region, skipped } = scene;
   const { programs, entries } = analysis;
@@ -117,6 +131,7 @@ export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Endi
   // A failure that needs a mistake has no result of its own to say that it belongs to the start-up.
   if ((skipsServing && isOnce) || (isStartUp && !mishaps.some(isOutside))) return 'now';
   const isCommand =
+    isChildsOnlyJob(analysis, region) ||
     (mains.length > 0 && mains.every((main) => runsToAnEnd(analysis, main, source))) ||
     (starts.length > 0 &&
       starts.every(({ by, isRepeated }) => typeof by !== 'string' && by.host.phase && !isRepeated));

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
-import type { Start } from '../../analysis/judge/escapes/starts';
+import { isInterval, type Start } from '../../analysis/judge/escapes/starts';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { isPlatformApi } from '../../analysis/resolve/api-names';
 import { isExternal, isUntraced } from '../../analysis/resolve/value';
@@ -10,6 +10,7 @@ import { CALLBACK_HOST, EMITTER_HOST, UNKNOWN_HOST } from '../../hosts';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { OF_A_COMMAND, SERVICE_PACKAGES } from '../../hosts/platforms';
 import type { FixContext, Mishap } from '../text/fix';
+import { isLastAct } from '../text/last-acts';
 import type { Scene } from './scene';
 
 // A catch that only logs makes a fatal failure harmless. That needs a sign that the program is meant to live on.
@@ -28,6 +29,18 @@ function throwsAnErrorOn({ node, steps }: Mishap): boolean {
     statement !== undefined &&
     ts.isThrowStatement(statement) &&
     findAll(statement, ts.isIdentifier).some(({ text }) => ERROR_NAME.test(text))
+  );
+}
+
+/** A function that ends by throwing, if some test says so, is there to stop the program. */
+function isCheckToStop({ node, steps }: Mishap, region: ts.Node): boolean {
+  const statement = steps.length === 0 ? ts.findAncestor(node, ts.isStatement) : undefined;
+  return (
+    statement !== undefined &&
+    ts.isThrowStatement(statement) &&
+    enclosingFunction(statement) === region &&
+    ts.findAncestor(statement, (each) => (each === region ? 'quit' : ts.isIfStatement(each))) !== undefined &&
+    isLastAct(statement)
   );
 }
 
@@ -75,6 +88,11 @@ export function doubtAboutLivingOn(
     return 'the package that emits this event would go on as if the listener had worked';
   const causes = causesOf(analysis, region);
   const isDeliberate = mishaps.every(throwsAnErrorOn);
+  if (
+    analysis.entries.ofFunction(region).some(isInterval) &&
+    mishaps.some((each) => isCheckToStop(each, region))
+  )
+    return 'this timer only checks something, and throws on purpose to stop the program';
   if (
     causes.some(
       ({ by, isRepeated }) => isRepeated || (typeof by !== 'string' && by.host.name !== UNKNOWN_HOST.name),

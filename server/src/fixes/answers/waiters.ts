@@ -23,6 +23,7 @@ import {
   RESPONSE,
 } from '../../hosts/apis/answers';
 import { ERROR_NAME } from '../../hosts/apis/language';
+import { ITERATING_METHODS } from '../../hosts/apis/protocols';
 import { callsAmong, callsSkippedBelow, declarationOf, type Scene } from './scene';
 
 /** `res` in `res.status(200).end()`, and `job.res` in `job.res.end()`. */
@@ -133,6 +134,12 @@ function isResult(parameter: ts.Declaration | undefined): boolean {
   return first === parameter || (second === parameter && ERROR_NAME.test(first?.name.getText() ?? ''));
 }
 
+/** The callback of a `forEach` is handed what was waiting before it was made. */
+function isGivenItems(fn: FunctionNode): boolean {
+  const taker = callTaking(fn);
+  return taker !== undefined && ITERATING_METHODS.test(finalName(taker.expression) ?? '');
+}
+
 /** What a call answers, or hands on to be answered: a callback, a response, a message or a lock. */
 function waitersOf(analysis: Analysis, call: ts.CallExpression): ts.Expression[] {
   const { expression: callee, arguments: given } = call;
@@ -190,7 +197,7 @@ export function unansweredIn(
     const fn = functionOf(waiter);
     // Whoever calls a function around the answered one hears from it in turn.
     const isCovered = fn && owner && contains(fn, owner);
-    return !fn || !(isCovered || (fn !== scene.region && contains(scene.region, fn)));
+    return !fn || !(isCovered || (fn !== scene.region && contains(scene.region, fn) && !isGivenItems(fn)));
   };
   const own = callsAmong(scene.skipped).find((call) => waitersOf(analysis, call).some(isLeft));
   // What a function below was given, its caller has handed it, and that is seen above.

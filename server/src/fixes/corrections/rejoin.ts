@@ -7,7 +7,7 @@ import { callTaking, catchAround, enclosingFunction, findOwn, receiverOf } from 
 import { isAnswer } from '../answers/fall-throughs';
 import { endsLink } from '../answers/unawaited';
 import { hasNoWaitingCaller } from '../guards/guard-callee';
-import { isSurelyPromise } from '../guards/sure-values';
+import { isSurelyPromise } from '../answers/sure-values';
 import type { Fix } from '../text/fix';
 import { insert } from '../text/fix';
 import { isLastAct } from '../text/last-acts';

@@ -14,7 +14,7 @@ import { declarationOf } from '../answers/scene';
 import type { CatchClause } from '../text/blocks';
 import { insert, replaceNode, type Edit } from '../text/fix';
 import { indentAt, isCheckedJavaScript, render, styleOf } from '../text/style';
-import { isSurelyPromise } from './sure-values';
+import { isSurelyPromise } from '../answers/sure-values';
 
 /** In checked JavaScript, the callback of an untyped promise would have an implicit `any`. */
 function needsJsDoc(analysis: Analysis, promise: ts.Expression): boolean {

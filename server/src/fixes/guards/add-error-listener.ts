@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { Analysis } from '../../analysis/analysis';
+import type { Analysis } from '../../analysis/analysis';
 import type { UnheardEmitter } from '../../analysis/judge/escapes/error-events';
 import { dottedName, finalName, isExecutor } from '../../analysis/syntax/names';
 import {

@@ -14,7 +14,7 @@ import { guardFunction, type Guarded } from './guard-function';
 import { guardReference } from './guard-reference';
 import { labelOfWork } from './labels';
 import { listenEarly } from './listen-early';
-import { isSurelyList } from './sure-values';
+import { isSurelyList } from '../answers/sure-values';
 
 export function guardDrop(context: FixContext, { kind, node }: Drop, name?: string): Guarded | undefined {
   const [work, place] = [labelOfWork(node), placeName(context.analysis, node)];

@@ -3,6 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import { wayOf } from '../../analysis/judge/escapes/results';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { isOpenLoop } from '../../analysis/syntax/loops';
+import { dottedName } from '../../analysis/syntax/names';
 import {
   contains,
   enclosingFunction,
@@ -12,6 +13,7 @@ import {
 } from '../../analysis/syntax/nodes';
 import { unique } from '../../workspace/collections';
 import { catchingFor, withCatch } from '../answers/catching';
+import { effectsOf } from '../answers/effects';
 import { renewalAfter } from '../answers/renewals';
 import { sceneOf } from '../answers/scene';
 import { ownerName, placeName } from '../reporting/place-names';
@@ -76,6 +78,17 @@ function feedsWhatFollows(round: readonly ts.Statement[], last: ts.Statement): b
   );
 }
 
+/** Whether the code after a round resets what the round works on, and so takes that work for done. */
+function isTakenForDone(analysis: Analysis, round: readonly ts.Statement[], last: ts.Statement): boolean {
+  const used = round
+    .flatMap((statement) => findOwn(statement, ts.isExpression))
+    .flatMap((each) => dottedName(each) ?? []);
+  const after = findOwn(last.parent, ts.isExpression).filter(({ pos }) => pos >= last.end);
+  return effectsOf(analysis, after).some(
+    ({ kind, subject }) => kind === 'empties' && used.some((name) => subject.endsWith(` ${name}`)),
+  );
+}
+
 /** Guards one round of a repeating job, so that the next one still comes. */
 export function guardJob(context: FixContext): Guarded | undefined {
   const { analysis, mishaps } = context;
@@ -88,7 +101,8 @@ export function guardJob(context: FixContext): Guarded | undefined {
   const [first, another] = unique(rounds.map((each) => each?.[0]));
   const [round] = rounds;
   if (!first || another || !round || rounds.includes(undefined)) return undefined;
-  if (feedsWhatFollows(round, round.at(-1) ?? first)) return undefined;
+  const last = round.at(-1) ?? first;
+  if (feedsWhatFollows(round, last) || isTakenForDone(analysis, round, last)) return undefined;
   if (startsOf(analysis, first).starts.some(({ isCaught }) => isCaught)) return undefined;
   const scene = sceneOf(context, first, first.parent);
   const isInRound = (name: ts.Node): boolean => round.some((each) => contains(each, name));

@@ -17,7 +17,7 @@ import { replaceNode, type FixContext } from '../text/fix';
 import { hoistable } from '../text/hoisting';
 import { freshName, indentAt, render, styleOf, type Lines } from '../text/style';
 import type { Guarded } from './guard-function';
-import { isSurelyList, isSurelyPromise } from './sure-values';
+import { isSurelyList, isSurelyPromise } from '../answers/sure-values';
 
 /** A second listener on the stored promise: the later `await` still throws, and still responds. */
 export function listenEarly(

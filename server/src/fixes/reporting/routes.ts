@@ -2,13 +2,16 @@ import type { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { GlobalHandler } from '../../analysis/judge/programs/global-handlers';
 import { handlerModuleFor, isHandlerModule } from '../../analysis/judge/programs/handler-modules';
+import { argumentsOf } from '../../analysis/syntax/nodes';
 import { CONFIG_FILE_NAME, type Config } from '../../config/configs';
+import { DOMAIN_MODULES, MONITOR_EVENT } from '../../hosts/global-handlers';
 import { unique } from '../../workspace/collections';
 import { InputError } from '../../workspace/errors';
 import { joinPath, withoutExtension } from '../../workspace/paths';
 import type { Report, Reporter } from '../text/fix';
 import { newHandlerModule, type NewFile } from './handler-module';
 import { throughModule } from './module-calls';
+import { isNeighbour } from './precedents';
 import { trackAt } from './trackers';
 import { logAt } from './loggers';
 import { forwardingTo } from './own-handlers';
@@ -24,12 +27,45 @@ export interface NewRoute {
 
 type Reporting = (error: string, where: string) => Report;
 
-function handlersOf({ programs }: Analysis, source: ts.SourceFile): GlobalHandler[] {
+function handlersOf(analysis: Analysis, source: ts.SourceFile): GlobalHandler[] {
+  const { programs } = analysis;
   const runtime = programs.runtimeOf(source);
   const resorts = (['throw', 'rejection'] as const).flatMap((channel) =>
     programs.lastResortsFor(source, runtime, channel),
   );
-  return programs.lastResorts.handlersBehind(unique(resorts));
+  return [
+    ...programs.lastResorts.handlersBehind(unique(resorts)),
+    ...(runtime === 'node' ? observersOf(analysis, source) : []),
+  ];
+}
+
+/** Code that gets a file's uncaught errors without being a last resort: a monitor, or the handler of a domain. */
+function observersOf(analysis: Analysis, source: ts.SourceFile): GlobalHandler[] {
+  const { code, resolver } = analysis;
+  const monitors = code.mentions('listeners', MONITOR_EVENT).map((site) => ({
+    site,
+    functions: argumentsOf(site)
+      .slice(1, 2)
+      .flatMap((each) => resolver.functionsOf(each)),
+    showsUser: false,
+  }));
+  // A domain mostly answers the request that has failed, which no report stands in for.
+  const domains = DOMAIN_MODULES.flatMap((name) => code.mentions('imports', name)).map((site) => ({
+    site,
+    functions: [],
+    showsUser: true,
+  }));
+  return [...monitors, ...domains]
+    .filter(
+      ({ site }) => site.getSourceFile() === source || isNeighbour(analysis, site.getSourceFile(), source),
+    )
+    .map((each) => ({
+      ...each,
+      runtime: 'node',
+      channels: ['throw', 'rejection'],
+      endsOn: [],
+      installedFrom: [],
+    }));
 }
 
 function configured(

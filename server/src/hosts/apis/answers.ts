@@ -10,8 +10,8 @@ export const AWAITED_CALLBACK =
 export const FINISHES_RESPONSE = /^(end|send(File|Status)?|jsonp?|redirect|render|download)$/;
 export const RESPONSE = /^(res|response|reply)$/;
 
-/** The header that makes a client save the answer. */
-export const DESCRIBES_A_FILE = /^content-disposition$/i;
+/** The headers that make a client save the answer, wait for so much of it, or unpack it, and the value that makes it keep it. */
+export const DESCRIBES_A_FILE = /^content-(disposition|length|encoding)$|\bmax-age=[1-9]/i;
 
 /** Only a response of Node's own kind has these. */
 export const NODE_RESPONSE_METHODS = /^(end|writeHead|setHeader|sendFile|sendStatus|render|jsonp?)$/;
@@ -120,3 +120,11 @@ export const QUERY_MODIFIERS =
 export const SAYS_IT_FAILED = /oops|wrong|error|fail|unable|could.?not|couldn|try.?again/i;
 export const NAMES_A_CAUSE =
   /invalid|incorrect|exists|required|missing|not.?found|wrong.?(pass|user|code|cred)|denied|expired/i;
+
+/** The methods that put something into a collection, and those that take something out. */
+export const FILLS = /^(push|unshift|add|set)$/;
+export const EMPTIES = /^(pop|shift|splice|clear|delete)$/;
+/** The calls that stop a timer, let a paused stream flow, or give up what keeps a process alive. */
+export const LETS_GO = /^(clear(Interval|Timeout)|resume|uncork|close|disconnect|terminate|unref)$/;
+/** The methods by which a stream or a thread is sent something. */
+export const WRITES_ONWARD = /^(write|postMessage)$/;

@@ -61,7 +61,7 @@ export type Condition =
   /** Some file of the package assigns to a path that ends so. */
   | { sets: string }
   /** The receiver has a listener for this event, and was made with this option. */
-  | { listener: string; option?: string }
+  | { listener: string; option?: string; orMethod?: string[] }
   /** The call that registers the handler is given this option. */
   | { given: string }
   /** What that call returns has a listener for this event. */

@@ -139,7 +139,16 @@ export const emitters: Host = {
   entries: [{ call: [`*:{,*.}${LISTEN}`], events: 'any' }],
   ...NOTHING_CAUGHT,
   caughtWhen: [
-    { channels: ['rejection'], any: [{ option: 'captureRejections', listener: 'error' }] },
+    {
+      channels: ['rejection'],
+      any: [
+        {
+          option: 'captureRejections',
+          listener: 'error',
+          orMethod: ['nodejs.rejection', 'captureRejectionSymbol'],
+        },
+      ],
+    },
     {
       channels: ['throw'],
       any: [{ guardedCalls: EMIT, sameEvent: true }],
@@ -156,8 +165,8 @@ export const listening: Host = {
   runtime: 'node',
   entries: [
     { call: ['{net,tls,http,https,http2,express,koa}:*.listen'], label: '$name callback' },
-    // A server emits it when it cannot listen.
-    { call: [`{net,tls,http,https,http2}:*Server{,()}.${LISTEN}`], events: ['error'] },
+    // A server emits 'error' when it cannot listen.
+    { call: [`{net,tls,http,https,http2}:*Server{,()}.${LISTEN}`], events: ['error', 'listening'] },
   ],
   ...NOTHING_CAUGHT,
   phase: 'start-or-end',

@@ -4,6 +4,7 @@ import { USER_ACTION, type CallRegistration } from '../../../hosts/model/host';
 import { matches, matchesAny } from '../../../hosts/model/patterns';
 import { unique } from '../../../workspace/collections';
 import { isOwn } from '../../resolve/code';
+import { possibleTextsOf } from '../../syntax/listed-texts';
 import { chainStart, declaredName, dottedName, finalName, textOfName } from '../../syntax/names';
 import {
   argumentsOf,
@@ -128,7 +129,8 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
   const { registration } = candidate;
   const [first] = argumentsOf(call);
   const event = literalText(first);
-  if (Array.isArray(registration.events) && !registration.events.includes(event ?? '')) return [];
+  const { events } = registration;
+  if (Array.isArray(events) && !possibleTextsOf(first).some((each) => events.includes(each))) return [];
   const method = finalName(call.expression) ?? '';
   const receiver = receiverOf(call);
   const isKeyed =

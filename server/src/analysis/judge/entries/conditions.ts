@@ -82,7 +82,10 @@ function holds(around: Surroundings, entry: HandlerEntry, condition: Condition):
   const { receiver } = entry;
   if ('listener' in condition) {
     if (!receiver || (condition.option && !isMadeWith(resolver, receiver, condition.option))) return false;
-    return listenersOn(resolver, receiver, condition.listener).length > 0;
+    return (
+      listenersOn(resolver, receiver, condition.listener).length > 0 ||
+      hasMethod(resolver, receiver, condition.orMethod ?? [])
+    );
   }
   if (condition.never && callsMatching(around, condition.never).length > 0) return false;
   const calls = callsMatching(around, condition.guardedCalls).filter((call) => {
@@ -150,6 +153,13 @@ export function listenersOn(resolver: Resolver, object: ts.Expression, event: st
 function isMadeWith(resolver: Resolver, object: ts.Expression, option: string): boolean {
   const pattern = new RegExp(`\\b${option.replace(/\W/g, '')}\\s*[:=]\\s*true`);
   return identitiesOf(resolver, object).some((place) => pattern.test(place.getText()));
+}
+
+/** Whether an object's class has a member whose name, be it a symbol, holds one of these texts. */
+function hasMethod(resolver: Resolver, object: ts.Expression, names: readonly string[]): boolean {
+  return identitiesOf(resolver, object)
+    .filter(ts.isClassLike)
+    .some(({ members }) => members.some(({ name }) => names.some((each) => name?.getText().includes(each))));
 }
 
 function chainedCalls(start: ts.Node): ts.CallExpression[] {

@@ -3,18 +3,20 @@ import type { Analysis } from '../../analysis/analysis';
 import { isAwaitedElsewhere } from '../../analysis/resolve/beliefs';
 import { classify } from '../../analysis/resolve/promise-types';
 import { isFunctionValue } from '../../analysis/resolve/value';
-import { dottedName, finalName } from '../../analysis/syntax/names';
+import { chainStart, dottedName, finalName } from '../../analysis/syntax/names';
 import {
   findAll,
   findOwn,
   isAsync,
+  isFunctionNode,
   isInvocation,
   isNullish,
+  isThis,
   returnedExpressions,
   unwrap,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
-import { declarationOf } from '../answers/scene';
+import { declarationOf } from './scene';
 import { isCheckedJavaScript, styleOf } from '../text/style';
 
 const MAX_DEPTH = 3;
@@ -75,6 +77,7 @@ export function isSurelyPromise(analysis: Analysis, expression: ts.Expression, d
   // A comment, or loose options, can promise more than the function gives.
   if (callees.filter(isFunctionValue).some(({ node }) => !isAsync(node) && mayGiveNothing(node)))
     return false;
+  if (ts.isCallExpression(call) && isReplaceable(analysis, call.expression)) return false;
   const kind = classify(ts.isOptionalChain(expression) ? type.getNonNullableType() : type);
   // A comment can also promise less, and in JavaScript that is not checked nothing minds.
   const isOnlyCommented =
@@ -84,11 +87,7 @@ export function isSurelyPromise(analysis: Analysis, expression: ts.Expression, d
   if (!ts.isCallExpression(call) || type.flags & ts.TypeFlags.Unknown) return false;
   if (/^(then|catch|finally)$/.test(finalName(call.expression) ?? '')) return true;
   // A table or a parameter may hold more functions than are seen, and a client gives promises from only some of its methods.
-  const declaration = ts.isIdentifier(call.expression) ? declarationOf(code, call.expression) : undefined;
-  if (
-    (declaration && ts.isParameter(declaration)) ||
-    findAll(call.expression, ts.isElementAccessExpression).length > 0
-  )
+  if (isGiven(analysis, call.expression) || findAll(call.expression, ts.isElementAccessExpression).length > 0)
     return false;
   const givesPromise = (fn: FunctionNode): boolean =>
     isAsync(fn) ||
@@ -101,6 +100,28 @@ export function isSurelyPromise(analysis: Analysis, expression: ts.Expression, d
       const behaviour = callee.kind === 'external' ? resolver.behaviours.find(callee.names) : undefined;
       return Boolean(behaviour?.rejects) && (!behaviour?.coversClient || isAwaitedElsewhere(resolver, call));
     })
+  );
+}
+
+/** Whether a function is a parameter, or is taken out of one. */
+function isGiven({ code }: Analysis, callee: ts.Expression): boolean {
+  const declaration = ts.isIdentifier(callee) ? declarationOf(code, callee) : undefined;
+  return (
+    ts.findAncestor(declaration, (each) =>
+      ts.isStatement(each) || isFunctionNode(each) ? 'quit' : ts.isParameter(each),
+    ) !== undefined
+  );
+}
+
+/** Without checked types, a default says nothing of the function that a caller or an option puts in its place. */
+function isReplaceable(analysis: Analysis, callee: ts.Expression): boolean {
+  if (isChecked(analysis, callee.getSourceFile())) return false;
+  const owner = isThis(chainStart(callee)) ? ts.findAncestor(callee, ts.isClassLike) : undefined;
+  const isField = (): boolean =>
+    analysis.code.declarationsOf(callee).some((each) => !ts.isMethodDeclaration(each));
+  return (
+    isGiven(analysis, callee) ||
+    (owner !== undefined && owner.getText().includes('Object.assign(this,') && isField())
   );
 }
 

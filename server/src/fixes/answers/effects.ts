@@ -1,0 +1,159 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { runsAfterFailure } from '../../analysis/judge/escapes/interface-state';
+import { chainStart, dottedName, finalName } from '../../analysis/syntax/names';
+import {
+  argumentsOf,
+  contains,
+  findOwn,
+  isAssignment,
+  isFunctionNode,
+  isThis,
+  literalText,
+  receiverOf,
+  targetOf,
+  unwrap,
+  type Invocation,
+} from '../../analysis/syntax/nodes';
+import { unitAround } from '../../analysis/syntax/units';
+import { EMPTIES, FILLS, LETS_GO, WRITES_ONWARD } from '../../hosts/apis/answers';
+import { EMIT } from '../../hosts/apis/protocols';
+import { matchesAny } from '../../hosts/model/patterns';
+import { isAnyLogCall } from '../reporting/log-calls';
+import { declarationOf } from './scene';
+import { subjectOf } from './waiters';
+
+/** What a piece of code does that lasts, or that other code notices. */
+export interface Effect {
+  kind: 'fills' | 'empties' | 'sets' | 'signals' | 'lets go' | 'writes';
+  /** Where it stands, or the call that leads to it. */
+  node: ts.Node;
+  /** Where it stands, in whichever function. */
+  origin: ts.Node;
+  /** The same for all effects on one variable or member. */
+  subject: string;
+}
+
+const MAX_CALL_DEPTH = 2;
+const SETS_TIMER = /^set(Interval|Timeout)$/;
+
+/** `this.rows` in `this.rows[id]`, if that outlives the call that changes it. */
+function sharedSubjectOf({ code }: Analysis, target: ts.Expression): string | undefined {
+  let holder = unwrap(target);
+  while (ts.isElementAccessExpression(holder)) holder = holder.expression;
+  const declaration = declarationOf(code, holder);
+  const isShared = declaration
+    ? !contains(unitAround(target), declaration) || ts.isSourceFile(unitAround(target))
+    : isThis(chainStart(holder));
+  const name = dottedName(holder);
+  return isShared && name ? `${target.getSourceFile().fileName} ${name}` : undefined;
+}
+
+/** An event that the program's own listeners get, and no peer. */
+function isSignal({ code, resolver }: Analysis, call: ts.CallExpression): boolean {
+  const event = literalText(call.arguments[0]);
+  if (finalName(call.expression) !== 'emit' || event === 'error') return false;
+  const isAwaited = (each: Invocation): boolean => literalText(argumentsOf(each)[1]) === event;
+  return (
+    matchesAny(EMIT, resolver.apiNamesOf(call.expression)) &&
+    (event === undefined ||
+      code.count('listeners', event) > 0 ||
+      code.mentions('calls', 'once').some(isAwaited))
+  );
+}
+
+/** `if (!sorted) sorted = sort(rows)` keeps a result, and is whole by itself. */
+function isMadeOnDemand(node: ts.Expression): boolean {
+  if (
+    !isAssignment(node) ||
+    ts.isLiteralExpression(node.right) ||
+    /^(true|false)$/.test(node.right.getText())
+  )
+    return false;
+  const { parent } = node.parent;
+  const owner = ts.isBlock(parent) ? parent.parent : parent;
+  return (
+    /^(\?\?|\|\|)=$/.test(node.operatorToken.getText()) ||
+    (ts.isIfStatement(owner) && owner.expression.getText().includes(node.left.getText()))
+  );
+}
+
+function ownEffectOf(analysis: Analysis, node: ts.Expression): Effect | undefined {
+  const on = (kind: Effect['kind'], target: ts.Expression | undefined): Effect | undefined => {
+    const subject = target && sharedSubjectOf(analysis, target);
+    return subject === undefined ? undefined : { kind, node, origin: node, subject };
+  };
+  if (isAssignment(node) && /^(\[\]|\{\})$/.test(node.right.getText())) return on('empties', node.left);
+  if (!ts.isCallExpression(node)) return on(isMadeOnDemand(node) ? 'fills' : 'sets', targetOf(node));
+  const name = finalName(node.expression) ?? '';
+  if (FILLS.test(name)) return on('fills', receiverOf(node));
+  if (EMPTIES.test(name)) return on('empties', receiverOf(node));
+  const kind = LETS_GO.test(name)
+    ? 'lets go'
+    : WRITES_ONWARD.test(name)
+      ? 'writes'
+      : isSignal(analysis, node) && 'signals';
+  return kind ? { kind, node, origin: node, subject: subjectOf(node).getText() } : undefined;
+}
+
+/** The effects of these expressions, and of the project's functions that they call. */
+export function effectsOf(analysis: Analysis, nodes: readonly ts.Expression[], depth: number = 0): Effect[] {
+  return nodes.flatMap((node) => {
+    const own = ownEffectOf(analysis, node);
+    if (own || depth === MAX_CALL_DEPTH || !ts.isCallExpression(node) || isAnyLogCall(node)) return own ?? [];
+    const inside = analysis.resolver
+      .functionsOf(node.expression)
+      .flatMap(({ node: fn }) =>
+        findOwn(fn.body, ts.isExpression).filter((each) => !runsAfterFailure(each, fn)),
+      );
+    const setsTimer = inside.some(
+      (each) => ts.isCallExpression(each) && SETS_TIMER.test(finalName(each.expression) ?? ''),
+    );
+    // What a helper starts again, or a helper's helper stops, is that helper's own affair.
+    const isNoticed = (effect: Effect): boolean =>
+      effect.kind !== 'lets go' || (effect.origin === effect.node && !setsTimer);
+    return effectsOf(analysis, inside, depth + 1)
+      .filter(isNoticed)
+      .map((effect) => ({ ...effect, node }));
+  });
+}
+
+/** The effects that a function has had when it fails at a point, and those that it then leaves out. */
+export function effectsAround(analysis: Analysis, point: ts.Node): { done: Effect[]; skipped: Effect[] } {
+  const unit = unitAround(point);
+  const all = findOwn(isFunctionNode(unit) ? unit.body : unit, ts.isExpression).filter(
+    (each) => !runsAfterFailure(each, unit) && !isInOtherBranch(each, point),
+  );
+  return {
+    done: effectsOf(
+      analysis,
+      all.filter(({ end }) => end <= point.pos),
+    ),
+    skipped: effectsOf(
+      analysis,
+      all.filter((each) => each.end >= point.end && !contains(point, each)),
+    ),
+  };
+}
+
+/** Whether a node and a point lie on ways that exclude each other. */
+export function isInOtherBranch(node: ts.Node, point: ts.Node): boolean {
+  const [first, second] = node.pos < point.pos ? [node, point] : [point, node];
+  const leaves = (branch: ts.Node): boolean => {
+    const last = ts.isBlock(branch) ? branch.statements.at(-1) : branch;
+    return last !== undefined && (ts.isReturnStatement(last) || ts.isThrowStatement(last));
+  };
+  const isApart = (each: ts.Node): boolean | 'quit' => {
+    const { parent } = each;
+    if (contains(each, second)) return 'quit';
+    if (ts.isCaseOrDefaultClause(each)) return contains(parent, second);
+    if (!ts.isIfStatement(parent) || parent.expression === each) return false;
+    // What follows `if (bad) throw` is just what that throw skips.
+    return contains(parent, second) || (leaves(each) && !(first === point && isThrown(point)));
+  };
+  return ts.findAncestor(first, isApart) !== undefined;
+}
+
+function isThrown(point: ts.Node): boolean {
+  return ts.isThrowStatement(ts.findAncestor(point, ts.isStatement) ?? point);
+}

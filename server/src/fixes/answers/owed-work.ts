@@ -1,0 +1,162 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import type { Response } from './responses';
+import { isExecutor, shorten } from '../../analysis/syntax/names';
+import {
+  findAll,
+  findInFile,
+  insideOf,
+  isAssignment,
+  isFunctionNode,
+  targetOf,
+  unwrap,
+} from '../../analysis/syntax/nodes';
+import { unitAround } from '../../analysis/syntax/units';
+import { WORKER_HOST } from '../../hosts';
+import { PIECE_EVENTS } from '../../hosts/apis/answers';
+import { isSurelyPromise } from './sure-values';
+import type { FixContext } from '../text/fix';
+import type { Lines } from '../text/style';
+import { effectsAround, effectsOf, type Effect } from './effects';
+import { declarationOf, type Scene } from './scene';
+import { rolesOf } from './gates';
+
+// A crash wipes out half-done work, and tells whoever waits. After a catch, the process lives on with both.
+
+const COMPLETED_BY: Partial<Record<Effect['kind'], Effect['kind'][]>> = {
+  sets: ['sets', 'empties'],
+  empties: ['sets', 'fills'],
+};
+
+/** A function that is called on both sides does a whole job each time, unless it is told what to set. */
+function isRepeated(earlier: Effect, later: Effect): boolean {
+  const { origin } = earlier;
+  const unit = unitAround(origin);
+  const value = isAssignment(origin) ? origin.right.getText() : undefined;
+  return (
+    origin === later.origin &&
+    !(isFunctionNode(unit) && unit.parameters.some(({ name }) => name.getText() === value))
+  );
+}
+
+/** A state that another function also enters, such as "playing", can be reached again after a failure. */
+function isEnteredElsewhere({ origin }: Effect): boolean {
+  const isState =
+    isAssignment(origin) &&
+    (ts.isStringLiteralLike(origin.right) || ts.isPropertyAccessExpression(origin.right));
+  return (
+    isState &&
+    findInFile(origin.getSourceFile(), isAssignment).some((each) => {
+      const unit = unitAround(each);
+      return (
+        each.getText() === origin.getText() &&
+        unit !== unitAround(origin) &&
+        isFunctionNode(unit) &&
+        !ts.isConstructorDeclaration(unit)
+      );
+    })
+  );
+}
+
+/** A flag such as `isDirty` must stay set, so that the work is tried again. */
+function isCallForWork({ origin }: Effect): boolean {
+  return (
+    isAssignment(origin) &&
+    origin.right.kind === ts.SyntaxKind.FalseKeyword &&
+    rolesOf(origin.left).includes('call')
+  );
+}
+
+/** A change that later code would have completed or taken back. Two additions to one list are each whole. */
+function halfDone(done: readonly Effect[], skipped: readonly Effect[]): Effect | undefined {
+  const isBegunBy = (earlier: Effect, later: Effect): boolean =>
+    earlier.subject === later.subject &&
+    COMPLETED_BY[earlier.kind]?.includes(later.kind) === true &&
+    !isRepeated(earlier, later);
+  return skipped.find(
+    (later) =>
+      done.some((earlier) => isBegunBy(earlier, later)) &&
+      !isEnteredElsewhere(later) &&
+      !isCallForWork(later),
+  );
+}
+
+/** `queue = queue.then(step)`, with nothing in the chain to take a rejection. */
+function isChainedOn(node: ts.Node): boolean {
+  const link = isAssignment(node) ? unwrap(node.right) : undefined;
+  return (
+    link !== undefined &&
+    isAssignment(node) &&
+    ts.isCallExpression(link) &&
+    link.arguments.length === 1 &&
+    link.expression.getText().replace(/\s/g, '') === `${node.left.getText()}.then`
+  );
+}
+
+/** `opening ??= open()`, or a chain of steps: each later caller gets the same rejection. */
+function keeperOf(analysis: Analysis, point: ts.Node): ts.Node | undefined {
+  const keeping =
+    ts.findAncestor(point, isChainedOn) ??
+    ts.findAncestor(point, (each) =>
+      ts.isAwaitExpression(each) || ts.isStatement(each) || ts.isFunctionLike(each)
+        ? 'quit'
+        : isAssignment(each),
+    );
+  if (!keeping || !isAssignment(keeping) || !isSurelyPromise(analysis, keeping.right)) return undefined;
+  const isReset = findAll(unitAround(keeping), isAssignment).some(
+    (each) => each !== keeping && each.left.getText() === keeping.left.getText(),
+  );
+  return !isReset && effectsOf(analysis, [keeping]).length > 0 ? keeping.left : undefined;
+}
+
+/** It fails a promise, and the code after it still runs. */
+function isCallOfReject({ code }: Analysis, point: ts.Node): boolean {
+  const declaration = ts.isCallExpression(point) ? declarationOf(code, point.expression) : undefined;
+  return (
+    declaration !== undefined &&
+    ts.isParameter(declaration) &&
+    isFunctionNode(declaration.parent) &&
+    isExecutor(declaration.parent)
+  );
+}
+
+function isListenerForPieces({ entries }: Analysis, place: ts.Node): boolean {
+  const [entry] = entries.around(insideOf(place));
+  return PIECE_EVENTS.test(entry?.event ?? '') || entry?.host.name === WORKER_HOST.name;
+}
+
+/** What a failure would leave half done or unsaid, where today it ends the process or the thread. */
+export function doubtAboutOwedWork(
+  { analysis, mishaps }: FixContext,
+  { place, region, points, below, resumes }: Scene,
+  { answers }: Response,
+  lines: Lines,
+): string | undefined {
+  const isThread = analysis.programs.platformOf(place.getSourceFile())?.thread !== undefined;
+  if (!isThread && !mishaps.some(({ result }) => result === 'ends-process')) return undefined;
+  // The code after a dropped promise, or after one round of a job, runs whatever becomes of that.
+  const own = isFunctionNode(region) && !resumes ? points : [];
+  const isOwed = ({ node }: Effect): boolean =>
+    !lines.some((line) => line.startsWith((targetOf(node) ?? node).getText()));
+  const label = ({ node }: Effect): string =>
+    shorten((ts.isCallExpression(node) ? node.expression : node).getText());
+  for (const point of [...own, ...below].filter((each) => !isCallOfReject(analysis, each))) {
+    const { done, skipped: all } = effectsAround(analysis, point);
+    const skipped = all.filter(isOwed);
+    const change = halfDone(done, skipped);
+    if (change)
+      return `a failure skips ${label(change)}, and the program would go on with that change half made`;
+    const release = skipped.find(({ kind }) => kind === 'lets go');
+    if (release) return `a failure skips ${label(release)}, and what that ends would stay as it is for ever`;
+    const signal = answers
+      ? undefined
+      : skipped.find(
+          ({ kind }) => kind === 'signals' || (kind === 'writes' && isListenerForPieces(analysis, place)),
+        );
+    if (signal) return `a failure skips ${label(signal)}, and whoever counts on that would not hear`;
+  }
+  const keeper = below.map((point) => keeperOf(analysis, point)).find(Boolean);
+  return (
+    keeper && `${shorten(keeper.getText())} keeps the rejected promise, so each later call would fail too`
+  );
+}
