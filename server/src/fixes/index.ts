@@ -24,16 +24,18 @@ import { mishapsOf } from './mishaps';
 import { installHandler } from './reporting/handler-module';
 import { existingRoute, localRoute, newRoute } from './reporting/routes';
 import { isRoutine, type Edit, type Fix, type FixContext, type Reporter } from './text/fix';
+import { wrapRoute } from './guards/wrap-route';
 
 function titled(title: string, edits: Edit[] | undefined): Fix[] {
   return edits ? [{ title, edits }] : [];
 }
 
+function withTests(context: FixContext): FixContext {
+  return { ...context, testsIn: (fn, where) => refusalsOfMissing(context, fn, where) };
+}
+
 function guards(context: FixContext, { subject }: Problem): Fix[] {
-  const guarded = guardProblem(
-    { ...context, testsIn: (fn, where) => refusalsOfMissing(context, fn, where) },
-    subject,
-  );
+  const guarded = guardProblem(withTests(context), subject);
   if (!guarded) return [];
   const { form, ...mending } = guarded;
   return [{ title: form === 'catch' ? 'Add .catch' : 'Guard with try/catch', ...mending }];
@@ -49,7 +51,10 @@ function mendings(context: FixContext, problem: Problem): Fix[] {
         entry.kind === 'handler' &&
         entry.host.result !== 'required' &&
         isEditableIn(context.analysis, subject.verdict);
-      return [(isEditable && foresee(context, entry.handler.node, entry.name)) || []].flat();
+      if (!isEditable) return [];
+      return [foresee(context, entry.handler.node, entry.name), wrapRoute(withTests(context), entry)].flatMap(
+        (fix) => fix ?? [],
+      );
     }
     case 'drop':
       return [rejoin(context.analysis, subject.drop) ?? []].flat();

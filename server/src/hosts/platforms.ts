@@ -46,6 +46,8 @@ export const BROWSER_PACKAGES =
   /^(react|react-dom|preact|vue|vue-router|vuex|pinia|svelte|solid-js|lit|jquery|@angular\/(core|common|router|forms))(\/|$)/;
 export const SERVER_PACKAGES =
   /^(express|fastify|koa|ws|socket\.io|commander|yargs|chokidar|amqplib|discord\.js|playwright(-core)?|puppeteer(-\w+)?|@nestjs\/.*)$/;
+/** Clients that need a socket or a native module, which no page has. */
+export const NODE_CLIENTS = /^(pg|mysql2?|mongodb|mongoose|(io)?redis|(better-)?sqlite3|nodemailer)(\/|$)/;
 /** Node's modules that bundlers give to pages too. */
 export const PORTABLE_MODULES =
   /^(assert|buffer|events|path|process|punycode|querystring|string_decoder|url|util)$/;

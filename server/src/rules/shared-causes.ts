@@ -1,12 +1,18 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
-import { callsRiskyApi, evidenceOf, flowOfFunction } from '../analysis/judge/escapes/evidence';
+import {
+  callsRiskyApi,
+  evidenceOf,
+  flowOfFunction,
+  isThrowingName,
+} from '../analysis/judge/escapes/evidence';
 import { startsOf } from '../analysis/judge/escapes/starts';
 import { isWorthActingOn, type Escape } from '../analysis/judge/escapes/verdicts';
 import { isOutside } from '../analysis/solve/failure';
 import { indexOf } from '../analysis/syntax/file-index';
-import { declaredName } from '../analysis/syntax/names';
+import { declaredName, finalName } from '../analysis/syntax/names';
 import {
+  findOwn,
   isAsync,
   isFunctionNode,
   returnedExpressions,
@@ -24,8 +30,35 @@ import { isIgnored } from './ignore-comments';
 import { unguardedEntryPoint } from './unguarded-entry-point';
 
 const MANY = 3;
+const MAX_WRAPPERS = 2;
 
 const sharers = new WeakMap<Analysis, Map<FunctionNode, Problem[]>>();
+
+function mayFailAtOnce(fn: FunctionNode): boolean {
+  return (
+    !isAsync(fn) &&
+    findOwn(fn.body, ts.isCallExpression).some(({ expression }) =>
+      isThrowingName(finalName(expression) ?? ''),
+    )
+  );
+}
+
+/** Whether many places call a function, be it through others that return nothing either. */
+function isMuchUsed(analysis: Analysis, fn: FunctionNode, depth: number = 0): boolean {
+  const name = declaredName(fn) ?? '';
+  if (analysis.code.count('calls', name) >= MANY) return true;
+  // The search for callers is dear, so it is made only for a function that may fail.
+  if (depth === MAX_WRAPPERS || (depth === 0 && !mayFailAtOnce(fn))) return false;
+  return analysis.code
+    .mentions('calls', name)
+    .map(unitAround)
+    .some(
+      (caller) =>
+        isFunctionNode(caller) &&
+        returnedExpressions(caller).length === 0 &&
+        isMuchUsed(analysis, caller, depth + 1),
+    );
+}
 
 /** A catch can stand in a function that its callers need nothing from, such as one that writes a log. */
 function mayTakeTheCatch(analysis: Analysis, fn: ts.Node): fn is FunctionNode {
@@ -43,7 +76,7 @@ function mayTakeTheCatch(analysis: Analysis, fn: ts.Node): fn is FunctionNode {
     !ts.isVoidExpression(call.parent) &&
     !isRelayed(call);
   return (
-    (analysis.code.count('calls', name) >= MANY || calls.some(isRelayed)) &&
+    (isMuchUsed(analysis, fn) || calls.some(isRelayed)) &&
     !calls.some(isWaitedFor) &&
     analysis.owns(fn.getSourceFile().fileName) &&
     !analysis.programs.isForeign(fn.getSourceFile())
@@ -89,16 +122,19 @@ function sharersOf(analysis: Analysis, fn: FunctionNode): Problem[] {
 }
 
 function hasOwnAccident(analysis: Analysis, fn: FunctionNode): boolean {
-  return (
-    callsRiskyApi(analysis, fn) &&
-    evidenceOf(analysis, flowOfFunction(analysis, { node: fn }, isAsync(fn) ? 'dropped' : 'throws')).some(
-      (each) => each.steps.length === 0 && isAccident(each),
-    )
+  return analysis.code.fact(
+    'accident',
+    fn,
+    () =>
+      callsRiskyApi(analysis, fn) &&
+      evidenceOf(analysis, flowOfFunction(analysis, { node: fn }, isAsync(fn) ? 'dropped' : 'throws')).some(
+        (each) => each.steps.length === 0 && isAccident(each),
+      ),
   );
 }
 
 function problemOf(analysis: Analysis, fn: FunctionNode): Problem[] {
-  if (!analysis.code.fact('accident', fn, () => hasOwnAccident(analysis, fn))) return [];
+  if (!hasOwnAccident(analysis, fn)) return [];
   const all = sharersOf(analysis, fn).filter((each) => !isIgnored(each));
   const [{ rule, escapes = [] } = {}] = all;
   const causes = escapes.filter(isWorthActingOn).map((each) => ({ ...each, steps: [] }));
@@ -125,8 +161,7 @@ export function withSharedCauses(
   if (isStrict) return problems;
   const isShared = (problem: Problem): boolean => {
     const home = homeOfCauses(problem);
-    const isIt = ({ span }: Problem): boolean => span.source === source && span.start === problem.span.start;
-    return home !== undefined && mayTakeTheCatch(analysis, home) && sharersOf(analysis, home).some(isIt);
+    return home !== undefined && mayTakeTheCatch(analysis, home) && sharersOf(analysis, home).length > 0;
   };
   const homes = indexOf(source).functions.filter((fn) => overlaps(fn, part) && mayTakeTheCatch(analysis, fn));
   return [

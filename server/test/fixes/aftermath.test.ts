@@ -131,7 +131,7 @@ describe('what must be fatal', () => {
         /would still end/,
       ],
       'a callback that carries the start-up on': [
-        `${SERVER}fs.readFile('settings', (error, text) => { if (error) throw error; console.log(text); });`,
+        `${SERVER}fs.readFile('settings', (error, text) => { console.log(JSON.parse(text)); });`,
         /would still end/,
       ],
       "a start-up that the application's handler reports": [

@@ -14,6 +14,7 @@ import { canReachProcess, endingFor, ENDINGS } from './endings';
 import { isReportedFurther } from './reported-further';
 import { responseAt, type Response } from './responses';
 import { sceneOf, type Scene } from './scene';
+import { listingFor } from './hook-dependencies';
 
 /** A catch clause that reports and responds, with the edits elsewhere that it depends on. */
 export interface Catching extends CatchClause, Mending {
@@ -70,15 +71,17 @@ export function catchingFor(
   // A notice that is copied from another branch may clear the same flag.
   const telling = told.flatMap((each) => each.lines).filter((line) => !clearings.includes(line));
   const lines = [...telling, ...response.lines, ...end, ...clearings];
+  const listing = notice && notice !== report ? listingFor(analysis, place, lines) : undefined;
   return {
     error,
     lines,
     handler: lines.length === 1 ? response.handler : undefined,
-    edits: [...response.edits, ...told.flatMap(({ edits }) => edits)],
+    edits: [...response.edits, ...told.flatMap(({ edits }) => edits), ...(listing?.edits ?? [])],
     flags,
     answers,
     leavesUserUntold: !notice,
-    doubt: doubtAboutCatch(context, scene, { response, report, notice, stuck, flags, lines }),
+    doubt:
+      doubtAboutCatch(context, scene, { response, report, notice, stuck, flags, lines }) ?? listing?.doubt,
   };
 }
 

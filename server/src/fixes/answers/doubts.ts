@@ -1,8 +1,9 @@
 import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
+import { continuesStartUp } from '../../analysis/judge/escapes/start-ups';
 import type { FixContext } from '../text/fix';
 import type { Lines } from '../text/style';
 import { doubtAboutCleanUp, doubtAboutHandover, doubtAboutHeaders } from './clean-ups';
-import { continuesStartUp, ENDINGS } from './endings';
+import { ENDINGS } from './endings';
 import { doubtAboutLivingOn } from './fatal-failures';
 import { doubtAboutHearers, type Telling } from './hearers';
 import { doubtAboutUndone } from './left-undone';
@@ -32,7 +33,9 @@ export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts)
     doubtAboutPlace(context, scene) ??
     stuck ??
     (notice && notice !== report ? doubtAboutNotice(context, scene, lines) : undefined) ??
-    (onlyLogs && continuesStartUp(analysis, scene) ? 'the program would live on half started' : undefined) ??
+    (onlyLogs && continuesStartUp(analysis, scene.region)
+      ? 'the program would live on half started'
+      : undefined) ??
     (isPage ? undefined : unansweredIn(analysis, scene, response)) ??
     doubtAboutCleanUp(scene, response, lines) ??
     (onlyLogs ? doubtAboutHandover(flags) : undefined) ??

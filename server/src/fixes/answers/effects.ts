@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { runsAfterFailure } from '../../analysis/judge/escapes/interface-state';
-import { chainStart, dottedName, finalName } from '../../analysis/syntax/names';
+import { chainStart, dottedName, finalName, isExecutor } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   contains,
@@ -25,7 +25,8 @@ import { subjectOf } from './waiters';
 
 /** What a piece of code does that lasts, or that other code notices. */
 export interface Effect {
-  kind: 'fills' | 'empties' | 'sets' | 'signals' | 'lets go' | 'writes';
+  /** An event _signals_ to lasting listeners, and _wakes_ one that waits for just this. */
+  kind: 'fills' | 'empties' | 'sets' | 'signals' | 'wakes' | 'lets go' | 'writes';
   /** Where it stands, or the call that leads to it. */
   node: ts.Node;
   /** Where it stands, in whichever function. */
@@ -49,17 +50,18 @@ function sharedSubjectOf({ code }: Analysis, target: ts.Expression): string | un
   return isShared && name ? `${target.getSourceFile().fileName} ${name}` : undefined;
 }
 
-/** An event that the program's own listeners get, and no peer. */
-function isSignal({ code, resolver }: Analysis, call: ts.CallExpression): boolean {
+/** What an event does that the program's own listeners get, and no peer. */
+function kindOfEvent({ code, resolver }: Analysis, call: ts.CallExpression): 'signals' | 'wakes' | undefined {
   const event = literalText(call.arguments[0]);
-  if (finalName(call.expression) !== 'emit' || event === 'error') return false;
-  const isAwaited = (each: Invocation): boolean => literalText(argumentsOf(each)[1]) === event;
-  return (
-    matchesAny(EMIT, resolver.apiNamesOf(call.expression)) &&
-    (event === undefined ||
-      code.count('listeners', event) > 0 ||
-      code.mentions('calls', 'once').some(isAwaited))
-  );
+  if (finalName(call.expression) !== 'emit' || event === 'error') return undefined;
+  if (!matchesAny(EMIT, resolver.apiNamesOf(call.expression))) return undefined;
+  const isForIt = (each: Invocation): boolean =>
+    argumentsOf(each).some((given) => literalText(given) === event);
+  if (event === undefined || code.mentions('calls', 'once').some(isForIt)) return 'wakes';
+  const listeners = code.mentions('listeners', event);
+  const isInPromise = (node: ts.Node): boolean =>
+    ts.findAncestor(node, (each) => isFunctionNode(each) && isExecutor(each)) !== undefined;
+  return listeners.some(isInPromise) ? 'wakes' : listeners.length > 0 ? 'signals' : undefined;
 }
 
 /** `if (!sorted) sorted = sort(rows)` keeps a result, and is whole by itself. */
@@ -92,7 +94,7 @@ function ownEffectOf(analysis: Analysis, node: ts.Expression): Effect | undefine
     ? 'lets go'
     : WRITES_ONWARD.test(name)
       ? 'writes'
-      : isSignal(analysis, node) && 'signals';
+      : kindOfEvent(analysis, node);
   return kind ? { kind, node, origin: node, subject: subjectOf(node).getText() } : undefined;
 }
 

@@ -1,9 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { lastResortIn } from '../../analysis/judge/escapes/results';
 import { startsOf } from '../../analysis/judge/escapes/starts';
-import { isApplicationMain } from '../../analysis/judge/programs/applications';
 import { isRunDirectly } from '../../analysis/judge/programs/main';
 import { isOutside } from '../../analysis/solve/failure';
 import { dottedName, finalName } from '../../analysis/syntax/names';
@@ -15,11 +13,11 @@ import {
   isFunctionNode,
   type Invocation,
 } from '../../analysis/syntax/nodes';
-import { CALLBACK_HOST } from '../../hosts';
 import { SERVICE_PACKAGES } from '../../hosts/platforms';
 import type { FixContext } from '../text/fix';
 import { styleOf } from '../text/style';
 import { callsAmong, callsSkippedBelow, type Scene } from './scene';
+import { continuesStartUp } from '../../analysis/judge/escapes/start-ups';
 
 /** What a failure must still do to the process: end it now, or make it exit with a failure when its work is done. */
 export type Ending = 'now' | 'later';
@@ -60,28 +58,6 @@ function setsOwnExitCode({ code, programs }: Analysis, mains: readonly ts.Source
   );
 }
 
-/** A callback that only carries the start-up on, such as that of the read of its settings. */
-export function continuesStartUp(analysis: Analysis, { region }: Scene): boolean {
-  const isCallback = ({ host }: HandlerEntry): boolean => host.name === CALLBACK_HOST.name && !host.phase;
-  const own = isFunctionNode(region) ? analysis.entries.ofFunction(region) : [];
-  // A server's callback runs for each connection.
-  const isServing = own.some(({ call }) => call?.expression.getText().endsWith('Server'));
-  if (own.length === 0 || !own.every(isCallback) || isServing) return false;
-  const source = region.getSourceFile();
-  if (own.every(({ call }) => call && !enclosingFunction(call)) && analysis.entries.mainOf(source))
-    return true;
-  const { starts } = startsOf(analysis, insideOf(region));
-  return (
-    starts.some(({ by }) => by === 'start-up') &&
-    (analysis.programs.loading(source).length > 0 ||
-      isApplicationMain(analysis, source) ||
-      analysis.programs.kindOf(source) === 'desktop') &&
-    starts.every(
-      ({ by, isRepeated }) => !isRepeated && (typeof by === 'string' ? by === 'start-up' : isCallback(by)),
-    )
-  );
-}
-
 /** A child process that takes one message, or hangs up after it, tells its parent the outcome by its exit code. */
 function isChildsOnlyJob({ entries }: Analysis, region: ts.Node): boolean {
   return entries.around(insideOf(region)).some(({ event, call, handler }) => {
@@ -118,7 +94,7 @@ export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Endi
   if (
     isInMain ||
     isOneOff ||
-    continuesStartUp(analysis, scene) ||
+    continuesStartUp(analysis, region) ||
     mishaps.some(({ result }) => result === 'dies-loudly' || result === 'stack-trace')
   )
     return 'now';

@@ -14,6 +14,7 @@ import {
 } from '../../analysis/syntax/nodes';
 import { callsOfParameter, isContinuationName } from '../../analysis/resolve/parameters';
 import { ERROR_NAME } from '../../hosts/apis/language';
+import { lastOf } from './fall-throughs';
 import { asError, asMessage } from '../text/errors';
 import type { Mishap } from '../text/fix';
 import { isVisible } from '../text/parameters';
@@ -116,16 +117,17 @@ export function ignoredErrorOf(fn: FunctionNode, mishap: Mishap): string | undef
   return error && mentionsOf(fn.body, error).length === 0 ? error : undefined;
 }
 
-/** The callback tests its error, and then goes on. A branch that throws does not go on. */
+/** The callback tests its error, and then goes on. A branch that throws or returns does not go on. */
 export function fallsPastError(fn: FunctionNode, mishaps: readonly Mishap[]): boolean {
   const error = mishaps.map((each) => errorBehind(fn, each)).find(Boolean);
   const mentions = error ? mentionsOf(fn.body, error) : [];
-  const throwsOnIt = findOwn(fn.body, ts.isIfStatement).some(
+  const stopsOnIt = findOwn(fn.body, ts.isIfStatement).some(
     ({ expression, thenStatement }) =>
       mentions.some((each) => contains(expression, each)) &&
-      mishaps.some(({ node }) => contains(thenStatement, node)),
+      (mishaps.some(({ node }) => contains(thenStatement, node)) ||
+        (expression.getText() === error && ts.isReturnStatement(lastOf(thenStatement) ?? thenStatement))),
   );
-  return mentions.length > 0 && !throwsOnIt;
+  return mentions.length > 0 && !stopsOnIt;
 }
 
 /** The `if (err)` with which a callback begins to deal with its error. */

@@ -20,7 +20,7 @@ import {
   type StateChange,
 } from '../../analysis/syntax/state-changes';
 import { unitAround } from '../../analysis/syntax/units';
-import { declarationOf, type Scene } from './scene';
+import { declarationOf, isSettling, type Scene } from './scene';
 
 // The variables by which a server keeps work out while other work is under way.
 
@@ -81,7 +81,8 @@ export function gateLeftShutAt(
     );
   const staysShut = (change: StateChange): boolean => {
     const { node, holder } = change;
-    if (ts.isCallExpression(node)) return isFalse(change) && node.pos > place.pos && ts.isIdentifier(holder);
+    if (ts.isCallExpression(node))
+      return isFalse(change) && node.pos > place.pos && ts.isIdentifier(holder) && !isSettling(code, node);
     const declaration = declarationOf(code, holder);
     // A member of a local object is a gate only where the function itself has tested it.
     const isTestedHere =

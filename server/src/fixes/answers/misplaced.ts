@@ -11,7 +11,7 @@ import {
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { ERROR_OPTION, REJECTS_AS_ANSWER } from '../../hosts/apis/answers';
-import { isLogCall } from '../reporting/log-calls';
+import { arisesInLogger } from '../reporting/log-calls';
 import type { FixContext, Mishap } from '../text/fix';
 import { errorTestOf, fallsPastError } from './error-callbacks';
 import { fallThroughsBefore } from './fall-throughs';
@@ -84,9 +84,7 @@ export function doubtAboutPlace(
   const isPage = analysis.programs.runtimeOf(region.getSourceFile()) === 'browser';
   if (isPage && mishaps.some(rejectsAsAnswer))
     return 'this call also rejects when a form is incomplete or its user declines, which is no error to show';
-  const isInLogger = (mishap: Mishap): boolean =>
-    mishap.steps.some(({ node }) => ts.isCallExpression(node) && isLogCall(node));
-  if (mishaps.length > 0 && mishaps.every(isInLogger))
+  if (mishaps.length > 0 && mishaps.every(arisesInLogger))
     return 'it is the logger that fails, and that is best mended once, in the logger';
   if (hasErrorOption(region))
     return 'this call has a handler for its failures, and a catch would pass that by';

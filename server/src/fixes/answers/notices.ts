@@ -1,5 +1,4 @@
 import { ts } from 'ts-morph';
-import type { Analysis } from '../../analysis/analysis';
 import { startsOf, type Start } from '../../analysis/judge/escapes/starts';
 import { dottedName, finalName, shorten } from '../../analysis/syntax/names';
 import {
@@ -9,11 +8,9 @@ import {
   findAll,
   findOwn,
   insideOf,
-  mentionsOf,
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { CALLS_IN_BURSTS, COMES_IN_BURSTS, SINGLE_ACTION } from '../../hosts/apis/answers';
-import { dependenciesAt } from '../reporting/hooks';
 import { showsError } from '../reporting/notifiers';
 import { ownerName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
@@ -62,22 +59,6 @@ export function closingCallIn({ region, points }: Scene, lines: Lines): ts.CallE
     );
 }
 
-/** A name of the component's own that a catch would use inside a hook, and that the hook does not list. */
-function unlistedDependency({ code }: Analysis, place: ts.Node, lines: Lines): string | undefined {
-  const list = dependenciesAt(place);
-  if (!list || !ts.isArrayLiteralExpression(list)) return undefined;
-  const isOfComponent = (name: string): boolean => {
-    const declaration = code.checker.resolveName(name, list, ts.SymbolFlags.Value, false)?.valueDeclaration;
-    // A state's setter never changes.
-    return (
-      declaration !== undefined && enclosingFunction(declaration) !== undefined && !/^set[A-Z]/.test(name)
-    );
-  };
-  return [...lines.join().matchAll(/(?<![\w.$])([\w$]+)[(.]/g)]
-    .map(([, name = '']) => name)
-    .find((name) => isOfComponent(name) && mentionsOf(list.parent, name).length === 0);
-}
-
 /** Why a message to the user would not be the right answer to these failures, or not all of it. */
 export function doubtAboutNotice(
   { analysis, mishaps }: FixContext,
@@ -95,8 +76,6 @@ export function doubtAboutNotice(
   const isAskedFor = starts.every((start) => !start.isOnStack || SINGLE_ACTION.test(eventOf(start)));
   if (scene.isBadInput && !isAskedFor)
     return 'bad input may be ordinary here, as while it is typed, and would bring a message each time';
-  const unlisted = unlistedDependency(analysis, scene.place, lines);
-  if (unlisted) return `the message needs ${unlisted}, which this hook's list of dependencies lacks`;
   const teller = scene.below.find((node) => findOwn(unitAround(node), showsError).length > 0);
   if (teller)
     return `${ownerName(teller) ?? 'the function that fails'} shows some of its failures itself, and a second message would cover that`;

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { Response } from './responses';
-import { isExecutor, shorten } from '../../analysis/syntax/names';
+import { shorten } from '../../analysis/syntax/names';
 import {
   findAll,
   findInFile,
@@ -18,7 +18,7 @@ import { isSurelyPromise } from './sure-values';
 import type { FixContext } from '../text/fix';
 import type { Lines } from '../text/style';
 import { effectsAround, effectsOf, type Effect } from './effects';
-import { declarationOf, type Scene } from './scene';
+import { isSettling, type Scene } from './scene';
 import { rolesOf } from './gates';
 
 // A crash wipes out half-done work, and tells whoever waits. After a catch, the process lives on with both.
@@ -109,20 +109,31 @@ function keeperOf(analysis: Analysis, point: ts.Node): ts.Node | undefined {
   return !isReset && effectsOf(analysis, [keeping]).length > 0 ? keeping.left : undefined;
 }
 
-/** It fails a promise, and the code after it still runs. */
-function isCallOfReject({ code }: Analysis, point: ts.Node): boolean {
-  const declaration = ts.isCallExpression(point) ? declarationOf(code, point.expression) : undefined;
-  return (
-    declaration !== undefined &&
-    ts.isParameter(declaration) &&
-    isFunctionNode(declaration.parent) &&
-    isExecutor(declaration.parent)
-  );
+/** Whether somebody would miss an event or a write that the code at a place leaves out. */
+function isCountedOn({ entries }: Analysis, { kind }: Effect, place: ts.Node): boolean {
+  const [entry] = entries.around(insideOf(place));
+  if (kind === 'writes')
+    return PIECE_EVENTS.test(entry?.event ?? '') || entry?.host.name === WORKER_HOST.name;
+  // A listener only passes on what it was sent, so the program's other listeners lose no more than that message.
+  return kind === 'wakes' || (kind === 'signals' && !/^(on)?message$/.test(entry?.event ?? ''));
 }
 
-function isListenerForPieces({ entries }: Analysis, place: ts.Node): boolean {
-  const [entry] = entries.around(insideOf(place));
-  return PIECE_EVENTS.test(entry?.event ?? '') || entry?.host.name === WORKER_HOST.name;
+function labelOf({ node }: Effect): string {
+  return shorten((ts.isCallExpression(node) ? node.expression : node).getText());
+}
+
+function doubtAboutLeftovers(done: readonly Effect[], skipped: readonly Effect[]): string | undefined {
+  const change = halfDone(done, skipped);
+  if (change)
+    return `a failure skips ${labelOf(change)}, and the program would go on with that change half made`;
+  const release = skipped.find(({ kind }) => kind === 'lets go');
+  return release && `a failure skips ${labelOf(release)}, and what that ends would stay as it is for ever`;
+}
+
+/** What a new `return` at this place would leave half done. */
+export function doubtAboutLeaving(analysis: Analysis, place: ts.Node): string | undefined {
+  const { done, skipped } = effectsAround(analysis, place);
+  return doubtAboutLeftovers(done, skipped);
 }
 
 /** What a failure would leave half done or unsaid, where today it ends the process or the thread. */
@@ -138,22 +149,14 @@ export function doubtAboutOwedWork(
   const own = isFunctionNode(region) && !resumes ? points : [];
   const isOwed = ({ node }: Effect): boolean =>
     !lines.some((line) => line.startsWith((targetOf(node) ?? node).getText()));
-  const label = ({ node }: Effect): string =>
-    shorten((ts.isCallExpression(node) ? node.expression : node).getText());
-  for (const point of [...own, ...below].filter((each) => !isCallOfReject(analysis, each))) {
+  // The code after a call of `reject` still runs.
+  for (const point of [...own, ...below].filter((each) => !isSettling(analysis.code, each))) {
     const { done, skipped: all } = effectsAround(analysis, point);
     const skipped = all.filter(isOwed);
-    const change = halfDone(done, skipped);
-    if (change)
-      return `a failure skips ${label(change)}, and the program would go on with that change half made`;
-    const release = skipped.find(({ kind }) => kind === 'lets go');
-    if (release) return `a failure skips ${label(release)}, and what that ends would stay as it is for ever`;
-    const signal = answers
-      ? undefined
-      : skipped.find(
-          ({ kind }) => kind === 'signals' || (kind === 'writes' && isListenerForPieces(analysis, place)),
-        );
-    if (signal) return `a failure skips ${label(signal)}, and whoever counts on that would not hear`;
+    const leftover = doubtAboutLeftovers(done, skipped);
+    if (leftover) return leftover;
+    const signal = answers ? undefined : skipped.find((each) => isCountedOn(analysis, each, place));
+    if (signal) return `a failure skips ${labelOf(signal)}, and whoever counts on that would not hear`;
   }
   const keeper = below.map((point) => keeperOf(analysis, point)).find(Boolean);
   return (

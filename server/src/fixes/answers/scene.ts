@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import type { Code } from '../../analysis/resolve/code';
 import { runsAfterFailure } from '../../analysis/judge/escapes/interface-state';
 import { wayOf } from '../../analysis/judge/escapes/results';
-import { chainStart } from '../../analysis/syntax/names';
+import { chainStart, isExecutor } from '../../analysis/syntax/names';
 import { contains, enclosingFunction, findAll, insideOf, isFunctionNode } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { unique } from '../../workspace/collections';
@@ -30,6 +30,17 @@ export interface Scene {
 export function declarationOf(code: Code, expression: ts.Expression): ts.Declaration | undefined {
   const start = chainStart(expression);
   return ts.isIdentifier(start) ? code.symbolOf(start)?.declarations?.[0] : undefined;
+}
+
+/** A call of a promise's `resolve` or `reject`. */
+export function isSettling(code: Code, node: ts.Node): boolean {
+  const declaration = ts.isCallExpression(node) ? declarationOf(code, node.expression) : undefined;
+  return (
+    declaration !== undefined &&
+    ts.isParameter(declaration) &&
+    isFunctionNode(declaration.parent) &&
+    isExecutor(declaration.parent)
+  );
 }
 
 /** The names in a region from a failure on. In a loop, that takes in the next round. */

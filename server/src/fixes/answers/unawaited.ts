@@ -103,6 +103,13 @@ function isWriteForLaterStep(call: ts.CallExpression): boolean {
   );
 }
 
+/** `await save(row)`, or `await Promise.all(rows.map((row) => save(row)))`. */
+function isAwaitedAt({ parent }: ts.Node): boolean {
+  const loop = ts.isArrowFunction(parent) ? callTaking(parent) : undefined;
+  const whole = loop && finalName(loop.expression) === 'map' ? callTaking(loop) : undefined;
+  return ts.isAwaitExpression(whole?.parent ?? parent);
+}
+
 function isMostlyAwaited({ code, resolver }: Analysis, node: ts.CallExpression): boolean {
   // What `fetch` does depends on its arguments, so its other calls say nothing of this one.
   if (ts.isIdentifier(node.expression) && resolver.functionsOf(node.expression).length === 0) return false;
@@ -112,7 +119,7 @@ function isMostlyAwaited({ code, resolver }: Analysis, node: ts.CallExpression):
     .mentions('calls', finalName(node.expression) ?? '')
     .slice(0, MAX_CALLS_TRIED)
     .filter((each) => each !== node && identityOf(each) === identityOf(node));
-  const awaited = others.filter(({ parent }) => ts.isAwaitExpression(parent));
+  const awaited = others.filter(isAwaitedAt);
   return (
     (awaited.length > 1 && 2 * awaited.length > others.length) ||
     awaited.some((each) => enclosingFunction(each) === enclosingFunction(node))

@@ -4,13 +4,14 @@ import type { Code } from '../../analysis/resolve/code';
 import { isSpecific } from '../../analysis/judge/contracts/assurance';
 import { isTextual, type DataName, type Reliance } from '../../analysis/judge/contracts/data';
 import { isTypeScript } from '../../analysis/judge/contracts/uses';
-import { chainStart, dottedName, finalName } from '../../analysis/syntax/names';
+import { chainStart, dottedName, finalName, textOfName } from '../../analysis/syntax/names';
 import {
   contains,
   enclosingFunction,
   findOwn,
   isMemberAccess,
   literalText,
+  unwrap,
 } from '../../analysis/syntax/nodes';
 import { replaceNode, type Edit } from '../text/fix';
 import { insertAfter, isInStatementList } from '../text/blocks';
@@ -28,9 +29,17 @@ export interface Subjects {
   place: (lines: Lines) => Edit[];
 }
 
-function labelOf(node: ts.Expression): string {
-  return node
-    .getText()
+/** What the sender calls a value that a variable holds under another name. */
+function sendersNameOf(code: Code, node: ts.Expression): string | undefined {
+  const declaration = ts.isIdentifier(node) ? code.symbolOf(node)?.valueDeclaration : undefined;
+  if (declaration && ts.isBindingElement(declaration)) return textOfName(declaration.propertyName);
+  const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  const read = value && unwrap(value);
+  return read && isMemberAccess(read) && isMemberAccess(read.expression) ? finalName(read) : undefined;
+}
+
+function labelOf(code: Code, node: ts.Expression): string {
+  return (sendersNameOf(code, node) ?? node.getText())
     .replaceAll('?.', '.')
     .replace(/^(req|request|ctx|event|e|process\.env|process)\./, '');
 }
@@ -106,7 +115,7 @@ export function subjectsOf(
     );
   const named = (statement: ts.Node, found: DataName[]): Checked[] =>
     found.map(({ node, datum }) =>
-      checkedOf(node, node.getText(), labelOf(node as ts.Expression), datum.path, statement),
+      checkedOf(node, node.getText(), labelOf(code, node as ts.Expression), datum.path, statement),
     );
 
   // A declared type can be checked as soon as the value has a name; uses, only where they are sure to run.

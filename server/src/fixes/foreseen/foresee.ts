@@ -102,7 +102,7 @@ function mend(
 /** Where each failure of a handler can be foreseen in its own body: a test before it, or a try round the parse alone. */
 export function foresee(context: FixContext, fn: FunctionNode, where: string): Fix | undefined {
   const leaving = returnAfterAnswer(context, fn);
-  if (leaving) return { title: 'Return after the answer', edits: [leaving] };
+  if (leaving) return { title: 'Return after the answer', ...leaving };
   const reporting = reportInsteadOfThrow(context, fn, where);
   if (reporting) return { title: 'Report the error instead of throwing it', ...reporting };
   const groups = new Map<ts.Node, Mishap[]>();

@@ -1,7 +1,8 @@
-import type { ts } from 'ts-morph';
+import { ts } from 'ts-morph';
 import { chainStart } from '../../analysis/syntax/names';
 import {
   enclosingFunction,
+  findOwn,
   isMemberAccess,
   mentionsOf,
   parametersOf,
@@ -9,10 +10,16 @@ import {
 } from '../../analysis/syntax/nodes';
 import { unique } from '../../workspace/collections';
 import { insertAfter } from '../text/blocks';
-import type { Edit, FixContext, Mishap } from '../text/fix';
+import type { FixContext, Mending, Mishap } from '../text/fix';
 import { inNewBlock } from '../text/placing';
 import { returnIn } from '../text/returns';
 import { endsInAnswer, fallThroughsBefore, lastOf } from '../answers/fall-throughs';
+import { isInOtherBranch } from '../answers/effects';
+import { doubtAboutLeaving } from '../answers/owed-work';
+import { isLastAct } from '../text/last-acts';
+import { indentAt } from '../text/style';
+
+const FAILING_STATUS = /(status|code|writeHead)\(\s*[45]\d\d\b/i;
 
 /** The `if` before a read that finds the value missing, or the step failed, and answers, but does not leave. */
 function answeringTestOf(fn: FunctionNode, { node, failure }: Mishap): ts.IfStatement | undefined {
@@ -26,12 +33,39 @@ function answeringTestOf(fn: FunctionNode, { node, failure }: Mishap): ts.IfStat
   );
 }
 
-/** Mends `if (error) reject(error);`, after which the code goes on to read what is not there. */
-export function returnAfterAnswer({ analysis, mishaps }: FixContext, fn: FunctionNode): Edit | undefined {
-  const [test, ...others] = unique(mishaps.map((each) => answeringTestOf(fn, each)));
-  const [last, leave] = [test && lastOf(test.thenStatement), returnIn(analysis, fn)];
-  if (!test || others.length > 0 || !last || !leave) return undefined;
-  return last === test.thenStatement
-    ? inNewBlock(last, [`${last.getText().replace(/;$/, '')};`, leave])
-    : insertAfter(last, [leave]);
+/** The `if`s that refuse a request, and then run on to this second answer. */
+function refusalsBefore(fn: FunctionNode, { node, failure }: Mishap): ts.IfStatement[] {
+  if (!failure?.cause.isSecondAnswer || enclosingFunction(node) !== fn) return [];
+  return findOwn(fn.body, ts.isIfStatement).filter(
+    (test) =>
+      test.end <= node.pos &&
+      endsInAnswer(test.thenStatement) &&
+      // After a good answer, the work that follows may be meant.
+      FAILING_STATUS.test(lastOf(test.thenStatement)?.getText() ?? '') &&
+      !isLastAct(test) &&
+      !isInOtherBranch(test, node),
+  );
+}
+
+/** Mends `if (error) reject(error);`, after which the code goes on to read what is not there, or to answer again. */
+export function returnAfterAnswer({ analysis, mishaps }: FixContext, fn: FunctionNode): Mending | undefined {
+  const found = mishaps.map((each) => [answeringTestOf(fn, each) ?? refusalsBefore(fn, each)].flat());
+  const leave = returnIn(analysis, fn);
+  if (!leave || found.length === 0 || found.some((tests) => tests.length === 0)) return undefined;
+  const tests = unique(found.flat());
+  const edits = tests.map(({ thenStatement: branch }) => {
+    const last = lastOf(branch) ?? branch;
+    return last === branch
+      ? inNewBlock(
+          last,
+          `${last.getText().replace(/;$/, '')};`
+            .split('\n')
+            .map((line, at) =>
+              at === 0 ? line : line.replace(indentAt(last.getSourceFile(), last.getStart()), ''),
+            )
+            .concat(leave),
+        )
+      : insertAfter(last, [leave]);
+  });
+  return { edits, doubt: tests.map((test) => doubtAboutLeaving(analysis, test)).find(Boolean) };
 }

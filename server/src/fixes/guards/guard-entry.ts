@@ -3,7 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import { chainHandler } from '../../analysis/judge/entries/conditions';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { hostCatches, type Verdict } from '../../analysis/judge/escapes/verdicts';
-import { catchingFor, withCatch } from '../answers/catching';
+import { catchingAt, catchingFor, withCatch } from '../answers/catching';
 import { sceneOf } from '../answers/scene';
 import type { FixContext } from '../text/fix';
 import { isLastAct } from '../text/last-acts';
@@ -15,6 +15,7 @@ import { guardMain } from './guard-main';
 import { guardReference, isAlsoCalledDirectly, isRemovedByName } from './guard-reference';
 import { labelOf } from './labels';
 import { widenTry } from './widen-try';
+import { exitInsteadOfThrow } from './exit-instead';
 
 /** Whether the handler's own body can take the catch. */
 export function isEditableIn(analysis: Analysis, { entry, head, subject }: Verdict): boolean {
@@ -36,6 +37,9 @@ export function guardEntry(context: FixContext, verdict: Verdict): Guarded | und
   const where = labelOf(context, entry, isEditable);
   const widened = isEditable ? widenTry(context, fn.node) : undefined;
   if (widened) return { form: 'try', edits: [widened] };
+  const catching = isEditable && host.phase === 'command' ? catchingAt(context, fn.node, where) : undefined;
+  const exits = catching && exitInsteadOfThrow(context, catching);
+  if (exits) return { form: 'try', ...withCatch(catching, ...exits) };
   const request = { fn, where, result: host.result, throwsAreCaught: hostCatches(analysis, entry, 'throw') };
   const guardNarrowly = (): Guarded | undefined =>
     verdict.escapes[0]?.channel === 'throw' && !host.guard && !host.result

@@ -32,8 +32,8 @@ export function guardMain(
   const first = entry.statements.find(fails);
   const catching = first && catchingAt(context, first, entry.name);
   if (!first || !catching) return undefined;
-  const exit = exitInsteadOfThrow(context, catching);
-  if (exit) return { form: 'try', ...withCatch(catching, exit) };
+  const exits = exitInsteadOfThrow(context, catching);
+  if (exits) return { form: 'try', ...withCatch(catching, ...exits) };
   if (isRunCheck(first) && ts.isBlock(first.thenStatement) && fails(first.thenStatement)) {
     const edit = wrapBlock(first.thenStatement, catching, []);
     return edit && { form: 'try', ...withCatch(catching, edit) };

@@ -1,8 +1,11 @@
 import { entriesOf } from '../../analysis/judge/escapes/starts';
+import { isWorthActingOn } from '../../analysis/judge/escapes/verdicts';
 import { declaredName } from '../../analysis/syntax/names';
-import { enclosingFunction, isAsync, type FunctionNode } from '../../analysis/syntax/nodes';
+import { enclosingFunction, isAsync } from '../../analysis/syntax/nodes';
 import type { Subject } from '../../rules/finding';
 import { doubtAboutOrder } from '../answers/unawaited';
+import { arisesInLogger } from '../reporting/log-calls';
+import { CONSOLE_REPORTER } from '../reporting/reporters';
 import type { FixContext } from '../text/fix';
 import { hasNoWaitingCaller } from './guard-callee';
 import { guardDrop } from './guard-drop';
@@ -12,12 +15,19 @@ import { guardJob } from './guard-job';
 import { isAlsoCalledDirectly } from './guard-reference';
 import { repeatCatch } from './repeat-catch';
 
-function guardSharedCause(context: FixContext, fn: FunctionNode): Guarded | undefined {
-  const guarded = guardFunction(context, {
+function guardSharedCause(
+  context: FixContext,
+  { fn, sharers }: Extract<Subject, { kind: 'shared' }>,
+): Guarded | undefined {
+  // Nobody counts on a line of the log, and a logger that reported to itself would fail without end.
+  const isOfLogger = sharers.every(({ escapes = [] }) =>
+    escapes.filter(isWorthActingOn).every(arisesInLogger),
+  );
+  const guarded = guardFunction(isOfLogger ? { ...context, reporter: CONSOLE_REPORTER } : context, {
     fn: { kind: 'function', node: fn },
     where: declaredName(fn) ?? '',
   });
-  const isIsolated = isAsync(fn) || hasNoWaitingCaller(context.analysis, fn);
+  const isIsolated = isOfLogger || isAsync(fn) || hasNoWaitingCaller(context.analysis, fn);
   return (
     guarded && (isIsolated ? guarded : { ...guarded, doubt: 'its callers would go on as if it had worked' })
   );
@@ -49,7 +59,7 @@ export function guardProblem(context: FixContext, subject: Subject): Guarded | u
       );
     }
     case 'shared':
-      return guardSharedCause(context, subject.fn);
+      return guardSharedCause(context, subject);
     case 'reliance':
       return guardReader(context, subject);
     default:

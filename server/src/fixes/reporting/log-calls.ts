@@ -20,6 +20,8 @@ import { asMessage, asStack } from '../text/errors';
 import { quoted, styleOf } from '../text/style';
 import { caughtNameAt, errorFor, HABIT, isCaughtError, isText, likeliestModels } from './precedents';
 import { failureLabel, failureText } from './reporters';
+import { recordAfter } from './log-records';
+import type { Mishap } from '../text/fix';
 
 /** How a call takes an error: `(error, 'words')`, `('words', error)` or `({ err }, 'words')`. */
 type Form = 'error-first' | 'words-first' | 'in-object';
@@ -99,15 +101,33 @@ function packagesOfType({ parent }: ts.Expression): ts.Identifier[] {
   return type ? findAll(type, ts.isIdentifier).slice(0, 1) : [];
 }
 
+/** Other files may have a logger of the same name that takes more. */
+function takesOneArgument({ code: { checker } }: Analysis, logger: ts.Expression, level: string): boolean {
+  const method = checker.getTypeAtLocation(logger).getNonNullableType().getProperty(level);
+  const signatures = method ? checker.getTypeOfSymbol(method).getCallSignatures() : [];
+  const takesOne = ({ declaration }: ts.Signature): boolean => {
+    const [first, second] = declaration?.parameters ?? [];
+    return (
+      first !== undefined &&
+      !second &&
+      ts.isParameter(first) &&
+      first.type !== undefined &&
+      !first.dotDotDotToken
+    );
+  };
+  return signatures.length > 0 && signatures.every(takesOne);
+}
+
 /** The call by which a logger takes an error, such as `error('save failed', error)`, from its package, its declaration or its other calls. */
 export function errorCallOf(
   analysis: Analysis,
   logger: ts.Expression,
-  source: ts.SourceFile,
+  place: ts.Node,
   error: string,
   where: string,
 ): string | undefined {
   const { resolver, code } = analysis;
+  const source = place.getSourceFile();
   const label = failureLabel(source, where);
   const names = [
     ...[logger, ...packagesOfType(logger)].flatMap((each) => resolver.apiNamesOf(each)),
@@ -121,12 +141,17 @@ export function errorCallOf(
   const isAlwaysWorded =
     models.filter((each) => caughtNameAt(each) !== undefined).length >= HABIT &&
     !models.some((each) => each.arguments.some(isCaughtError) || formOf(each));
+  const takesOne = takesOneArgument(analysis, logger, level);
   if (matchesAny(MESSAGE_FIRST_LOGGERS, names))
-    return isAlwaysWorded ? call(failureText(source, where, asStack(source, error))) : call(label, error);
+    return isAlwaysWorded || takesOne
+      ? call(failureText(source, where, asStack(source, error)))
+      : call(label, error);
   const tag = tagFor(models, source);
   if (tag) return call(quoted(styleOf(source), tag), error);
 
-  const model = commonestOf(models);
+  const record = recordAfter(analysis, models, place, error, label);
+  if (record) return call(record);
+  const model = takesOne ? undefined : commonestOf(models);
   if (model) {
     const slot = model.arguments.find(isCaughtError);
     const given = slot ? errorFor(analysis, slot, source, error) : error;
@@ -149,4 +174,9 @@ export function errorCallOf(
     return call(errorFor(analysis, alone, source, error));
   // It takes one text, so the stack goes into that.
   return method || models.length > 0 ? call(failureText(source, where, asStack(source, error))) : undefined;
+}
+
+/** Whether a failure comes up through a call of a logger. */
+export function arisesInLogger({ steps }: Mishap): boolean {
+  return steps.some(({ node }) => ts.isCallExpression(node) && isLogCall(node));
 }

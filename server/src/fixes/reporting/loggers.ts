@@ -212,7 +212,7 @@ export function logAt(
   for (const { logger, reach } of candidates) {
     if (alike && !isHere(logger)) break;
     const reached = reach();
-    const call = reached && errorCallOf(analysis, logger, source, error, where);
+    const call = reached && errorCallOf(analysis, logger, place, error, where);
     if (call) return { lines: [`${reached.name}.${call};`], edits: reached.edits };
   }
   if (alike || /\bconsole\.(error|warn)\(/.test(source.text)) return alike;

@@ -23,11 +23,12 @@ import { borrow, isReachable } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
 import { borrowHook } from './hooks';
 import { HABIT, caughtNameAt, errorFor, isCaughtError, likeliestModels } from './precedents';
-import { wordsAt } from './wording';
+import { wordedAsUsual, wordingCallIn, wordsAt } from './wording';
 
 const TEXT_KEYS = ['description', 'message', 'errorMessage', 'text', 'content', 'body', 'title'];
 const LEVEL = /^(error|danger|destructive|negative|red)$/;
-const LEVEL_KEY = /^(type|level|kind|variant|severity|status|colou?r)$/;
+const LEVEL_KEY = /^(type|level|kind|variant|severity|status|colou?r|icon|intent|appearance|theme|tone)$/;
+const OF_A_QUESTION = /(cancel|deny)Button/i;
 const NO_FAILURE = /success|info|dismiss|loading|clean|clear|hide|close|remove|update|promise/i;
 
 const notices = new WeakMap<Analysis, ts.CallExpression[]>();
@@ -53,7 +54,11 @@ export function showsError(call: ts.Node): call is ts.CallExpression {
   if (SYSTEM_NOTICES.test(name)) return false;
   const hasLevel = (): boolean =>
     call.arguments.some(
-      (each) => levelOf(each) ?? membersOf(each).some(({ initializer }) => levelOf(initializer)),
+      (each) =>
+        levelOf(each) ??
+        membersOf(each).some(
+          ({ name, initializer }) => LEVEL_KEY.test(name.getText()) && levelOf(initializer),
+        ),
     );
   return (
     SHOWS_ERROR.test(name) ||
@@ -118,7 +123,7 @@ function argumentsAfter(
       const value = isLevel
         ? quoted(styleOf(source), initializer.text)
         : (quotedLevel(initializer) ?? /^(true|false|\d+)$/.exec(initializer.getText())?.[0]);
-      return value ? `${name.getText()}: ${value}` : [];
+      return value && !OF_A_QUESTION.test(name.getText()) ? `${name.getText()}: ${value}` : [];
     });
   // A form library's `setError` takes the name of a field first.
   if (!first || (second && SETS_ERROR.test(dottedName(model.expression) ?? ''))) return undefined;
@@ -217,7 +222,8 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
       .find((each) => each.getText() === calleeOf(model).getText() && isReachable(analysis, each, place)) ??
     calleeOf(model);
   const takers = all.filter(
-    (model) => handedToCatch(model) ?? model.arguments.slice(0, 1).some(isCaughtError),
+    (model) =>
+      handedToCatch(model) ?? wordingCallIn(model) ?? model.arguments.slice(0, 1).some(isCaughtError),
   );
   // One that takes the error itself knows best how to word it, if it is the project's habit.
   const habitual = takers.filter(
@@ -237,7 +243,8 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
   )) {
     // A dialog that blocks the page is a last resort, and no habit to spread.
     if (finalName(calleeOf(model)) === 'alert' && model.getSourceFile() !== source) continue;
-    const given = argumentsAfter(analysis, model, place, error, words);
+    const worded = wordedAsUsual(analysis, model, all, place, error);
+    const given = argumentsAfter(analysis, model, place, error, worded?.name ?? words);
     const callee =
       given !== undefined &&
       !rethrows(calleeOf(model)) &&
@@ -253,7 +260,7 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
         : undefined;
     return {
       lines: [...switchesBeside(analysis, model, place), `${callee.name}(${given});`],
-      edits: callee.edits,
+      edits: [...callee.edits, ...(worded?.edits ?? [])],
       showsUser: true,
       doubt,
     };

@@ -3,8 +3,10 @@ import type { Analysis } from '../../analysis/analysis';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { finalName } from '../../analysis/syntax/names';
 import { findAll, literalText } from '../../analysis/syntax/nodes';
-import { isReachable } from '../text/reach';
+import { borrow, isReachable } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
+import type { Imported } from '../text/imports';
+import { isCaughtError, HABIT, errorFor } from './precedents';
 
 const APOLOGY = 'Something went wrong. Please try again.';
 const TRANSLATORS = ['t', '$t', 'i18n', 'translate', '_', '__', 'formatMessage'];
@@ -33,10 +35,16 @@ function generalTranslationAt(analysis: Analysis, place: ts.Node): ts.CallExpres
   const { code, packages } = analysis;
   const source = place.getSourceFile();
   // A translator that is made with a namespace knows only the keys in that.
-  const makerOf = ({ expression }: ts.CallExpression): string | undefined =>
-    ts
-      .findAncestor(code.symbolOf(expression)?.valueDeclaration, ts.isVariableDeclaration)
-      ?.initializer?.getText();
+  const namespaceOf = ({ expression }: ts.CallExpression): string | undefined => {
+    const maker = ts.findAncestor(
+      code.symbolOf(expression)?.valueDeclaration,
+      ts.isVariableDeclaration,
+    )?.initializer;
+    return (
+      maker &&
+      (ts.isCallExpression(maker) ? maker.arguments.map((each) => each.getText()).join() : maker.getText())
+    );
+  };
   const own = translationsIn(source).filter(({ expression }) => isReachable(analysis, expression, place));
   return TRANSLATORS.flatMap((name) => code.mentions('calls', name))
     .filter(isTranslation)
@@ -46,7 +54,8 @@ function generalTranslationAt(analysis: Analysis, place: ts.Node): ts.CallExpres
         packages.ownerOf(call.getSourceFile().fileName) === packages.ownerOf(source.fileName) &&
         own.some(
           (each) =>
-            each.expression.getText() === call.expression.getText() && makerOf(each) === makerOf(call),
+            each.expression.getText() === call.expression.getText() &&
+            namespaceOf(each) === namespaceOf(call),
         ),
     );
 }
@@ -73,4 +82,28 @@ export function wordsAt(
     [...indexOf(source).imports.keys()].some((each) => TRANSLATING_MODULES.test(each)) ||
     models.some((model) => findAll(model, isTranslation).length > 0 || isInOtherLanguage(model));
   return isTranslated ? generalTranslationAt(analysis, place)?.getText() : quoted(styleOf(source), APOLOGY);
+}
+
+/** The `describe(error)` in `toast.error(describe(error))`. */
+export function wordingCallIn({ arguments: [first] }: ts.CallExpression): ts.CallExpression | undefined {
+  const [only, more] = first && ts.isCallExpression(first) ? first.arguments : [];
+  return only && !more && isCaughtError(only) && ts.isCallExpression(only.parent) ? only.parent : undefined;
+}
+
+/** The error in the words of the project's own helper, if the model uses one that many notices do. */
+export function wordedAsUsual(
+  analysis: Analysis,
+  model: ts.CallExpression,
+  all: readonly ts.CallExpression[],
+  place: ts.Node,
+  error: string,
+): Imported | undefined {
+  const call = wordingCallIn(model);
+  const [slot] = call?.arguments ?? [];
+  if (!call || !slot || analysis.resolver.functionsOf(call.expression).length === 0) return undefined;
+  const uses = all.filter((each) => wordingCallIn(each)?.expression.getText() === call.expression.getText());
+  const helper = uses.length >= HABIT ? borrow(analysis, call.expression, place) : undefined;
+  return (
+    helper && { ...helper, name: `${helper.name}(${errorFor(analysis, slot, place.getSourceFile(), error)})` }
+  );
 }

@@ -66,7 +66,7 @@ export const LOG_FUNCTION = /^[#_]?log(Error)?$/;
 export const LOGS_ERRORS = /^[#_]?log_?(err(or)?|warn(ing)?|debug)$/i;
 /** What loggers call the method that takes an error, the commonest first. */
 export const ERROR_LEVELS: string[] = ['error', 'err', 'e', 'exception', 'severe'];
-export const LOG_LEVELS: string[] = [...ERROR_LEVELS, 'fatal', 'warn', 'info', 'debug', 'log'];
+export const LOG_LEVELS: string[] = [...ERROR_LEVELS, 'fatal', 'warn', 'info', 'debug', 'trace', 'log'];
 /** Any other package's `logger` is that package's own, and may work only inside it. */
 export const LOGGING_PACKAGES = /log|pino|winston|bunyan|consola|^@nestjs\/|^fastify$/;
 export const ERROR_FIRST_LOGGERS: ApiPattern[] = ['{pino,bunyan,fastify,nestjs-pino}:*'];

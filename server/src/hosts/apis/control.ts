@@ -1,4 +1,8 @@
 import type { Behaviour } from '../model/behaviour';
+import type { ApiPattern } from '../model/host';
+
+/** These hand an async route's rejection to `next`. */
+export const ROUTE_WRAPPERS: ApiPattern[] = ['{express-async-handler,express-async-wrap}:'];
 
 const ITERATES =
   'forEach,filter,find,findIndex,findLast,findLastIndex,some,every,sort,toSorted,replace,replaceAll';
@@ -54,7 +58,7 @@ export const CONTROL: Behaviour[] = [
   { api: ['util:inherits'], wraps: 'as-is' },
   { api: ['util:promisify', 'pify:'], wraps: 'promised' },
   {
-    api: ['{express-async-handler,express-async-wrap}:', '@sentry/*:wrapHandler', 'util:callbackify'],
+    api: [...ROUTE_WRAPPERS, '@sentry/*:wrapHandler', 'util:callbackify'],
     wraps: 'guarded',
   },
   {

@@ -38,6 +38,11 @@ const exceptions: Behaviour[] = [
     rejects: false,
   },
   { api: ['@trpc/*:*useMutation().mutate'], rejects: false },
+  // Only the methods whose names end in Async give a promise.
+  {
+    api: ['@seald-io/nedb:*.{insert,update,remove,ensureIndex,removeIndex,loadDatabase,compactDatafile}'],
+    rejects: false,
+  },
   { api: ['{@prisma/client,.prisma}:*.$disconnect'], rejects: false },
   {
     api: [

@@ -134,11 +134,15 @@ export function flowOfFunction(
   return asking(scopeOfUnit(court, node, frame), question);
 }
 
+/** Whether some library has a function of this name that is known to throw. */
+export function isThrowingName(name: string): boolean {
+  return THROWING_NAMES.has(name) || name.endsWith('Sync');
+}
+
 /** A cheap first test: whether a function itself calls an API that the tables say can fail. */
 export function callsRiskyApi(court: Court, fn: Unit): boolean {
   const scope = scopeOfUnit(court, fn);
-  const mayBeRisky = (name: string): boolean =>
-    isAsync(fn) || THROWING_NAMES.has(name) || name.endsWith('Sync');
+  const mayBeRisky = (name: string): boolean => isAsync(fn) || isThrowingName(name);
   return scope.summary.operations.some(
     ({ kind, term }) =>
       kind === 'call' &&

@@ -21,6 +21,7 @@ import {
 } from './interface-state';
 import { breaksTimerChain, schedulesItself } from './repeating-jobs';
 import { isInterval, startsOf, type Start } from './starts';
+import { continuesStartUp } from './start-ups';
 
 /** What a result depends on in a failure. */
 export type Incident = Pick<Evidence, 'trigger' | 'node' | 'steps'> & { failure?: Evidence['failure'] };
@@ -69,6 +70,8 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   if (entry.host.stopsOn?.some((trigger) => trigger === incident.trigger)) return 'stops-job';
   if (entry.host.failureResult && isOutside(incident)) return entry.host.failureResult;
   if (channel === 'throw' && entry.host.throwResult) return entry.host.throwResult;
+  if (result === 'ends-process' && isChosenStop(court, entry, incident))
+    return atStartUp(court, source, result, incident, false);
   if (result === 'ends-process' || result === 'error-box')
     return court.programs.kindOf(source) === 'script' ? 'dies-loudly' : result;
   if (entry.runtime === 'node' && leavesCallerWaiting(court, entry, incident)) return 'hangs';
@@ -84,6 +87,17 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
     incident,
     [],
     () => isUserAction(entry) || starts().some(isForUser),
+  );
+}
+
+/** `if (err) throw err` in a callback of the start-up: its author has chosen to die there. */
+function isChosenStop(court: Court, { handler }: HandlerEntry, incident: Incident): boolean {
+  const statement = incident.steps.length === 0 ? ts.findAncestor(incident.node, ts.isStatement) : undefined;
+  return (
+    statement !== undefined &&
+    ts.isThrowStatement(statement) &&
+    isOutside(incident) &&
+    continuesStartUp(court, handler.node)
   );
 }
 

@@ -3,6 +3,7 @@ import type { ts } from 'ts-morph';
 import type { Runtime } from '../../../hosts/model/host';
 import {
   BROWSER_PACKAGES,
+  NODE_CLIENTS,
   PLATFORMS,
   PORTABLE_MODULES,
   RENDERER_IMPORT,
@@ -51,7 +52,9 @@ export function ownRuntimeOf(source: ts.SourceFile, manifest: Manifest | undefin
   )
     return 'node';
   if (hasElements || specifiers.some((each) => BROWSER_PACKAGES.test(each))) return 'browser';
-  return specifiers.some((each) => PLATFORMS.some(({ module }) => module === each)) ? 'node' : undefined;
+  const needsNode = (specifier: string): boolean =>
+    NODE_CLIENTS.test(specifier) || PLATFORMS.some(({ module }) => module === specifier);
+  return specifiers.some(needsNode) ? 'node' : undefined;
 }
 
 /** A weaker sign: a server also writes such code, for a browser that it drives. */

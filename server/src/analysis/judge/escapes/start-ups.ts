@@ -1,0 +1,28 @@
+import type { ts } from 'ts-morph';
+import { CALLBACK_HOST } from '../../../hosts';
+import { isFunctionNode, enclosingFunction, insideOf } from '../../syntax/nodes';
+import type { HandlerEntry } from '../entries/entry-point';
+import { isApplicationMain } from '../programs/applications';
+import type { Court } from './court';
+import { startsOf } from './starts';
+
+/** A callback that only carries the start-up on, such as that of the read of its settings. */
+export function continuesStartUp(court: Court, region: ts.Node): boolean {
+  const isCallback = ({ host }: HandlerEntry): boolean => host.name === CALLBACK_HOST.name && !host.phase;
+  const own = isFunctionNode(region) ? court.entries.ofFunction(region) : [];
+  // A server's callback runs for each connection.
+  const isServing = own.some(({ call }) => call?.expression.getText().endsWith('Server'));
+  if (own.length === 0 || !own.every(isCallback) || isServing) return false;
+  const source = region.getSourceFile();
+  if (own.every(({ call }) => call && !enclosingFunction(call)) && court.entries.mainOf(source)) return true;
+  const { starts } = startsOf(court, insideOf(region));
+  return (
+    starts.some(({ by }) => by === 'start-up') &&
+    (court.programs.loading(source).length > 0 ||
+      isApplicationMain(court, source) ||
+      court.programs.kindOf(source) === 'desktop') &&
+    starts.every(
+      ({ by, isRepeated }) => !isRepeated && (typeof by === 'string' ? by === 'start-up' : isCallback(by)),
+    )
+  );
+}
