@@ -31,9 +31,26 @@ const MAX_CALL_DEPTH = 3;
 const MAX_CALLEES_READ = 12;
 const MAX_VALUES_READ = 24;
 
+const fillings = new WeakMap<Scope, { root: Value; at: Point }[]>();
+
+/** Each place where a unit writes to a value or adds to it. */
+function fillingsIn(scope: Scope): { root: Value; at: Point }[] {
+  return cached(fillings, scope, () =>
+    scope.summary.events.flatMap((event) => {
+      if (event.kind !== 'wrote' && event.kind !== 'passed') return [];
+      const value = valueOf(scope, event.term);
+      const target =
+        event.kind === 'wrote' ? value : /^(push|add|set)$/.test(value.term.text) && receiverOf(value);
+      return target ? { root: pathOf(target).root, at: event.before } : [];
+    }),
+  );
+}
+
 /** What the code has checked of one value and its parts. Each idiom for a check is known here, or in `conditions`. */
 export class Checks implements Subject {
-  private readonly known = new Map<Scope, Map<Event, Facts>>();
+  private readonly known = new WeakMap<Scope, Map<Event, Facts>>();
+  /** A function tests one call's result again and again. */
+  private readonly answers = new WeakMap<Value, string[]>();
   private depth = 0;
   private calleesLeft = 0;
 
@@ -64,7 +81,7 @@ export class Checks implements Subject {
     for (let position = 0; position < Math.min(values.length, MAX_VALUES_READ); position++) {
       const value = plain(values[position] as Value);
       const { kind } = value.term;
-      if (isCall(value)) keys.push(...this.answeredByCall(value));
+      if (isCall(value)) keys.push(...cached(this.answers, value, () => this.answeredByCall(value)));
       else if (isOperator(value, 'typeof')) keys.push(...keysIn(this.root, partOf(value, 0)));
       else if (kind === 'name' || kind === 'object' || kind === 'either')
         keys.push(...this.collectedIn(value));
@@ -142,15 +159,11 @@ export class Checks implements Subject {
     const { scope, term } = holder;
     const { events } = scope.summary;
     const join = events[term.at ?? -1];
-    const isFilled = (event: Event): boolean => {
-      if (event.kind !== 'wrote' && event.kind !== 'passed') return false;
-      const value = valueOf(scope, event.term);
-      const target =
-        event.kind === 'wrote' ? value : /^(push|add|set)$/.test(value.term.text) && receiverOf(value);
-      return !!target && isSameRoot(pathOf(target).root, holder);
-    };
     if (term.kind === 'name' && variableOf(holder).inserted.length === 0) return [];
-    const points = join?.kind === 'join' ? join.ways : events.filter(isFilled).map(({ before }) => before);
+    const points =
+      join?.kind === 'join'
+        ? join.ways
+        : fillingsIn(scope).flatMap(({ root, at }) => (isSameRoot(root, holder) ? at : []));
     const direct = { root: this.root, answeredBy: () => [] };
     return points
       .flatMap((at) => decidingTest({ scope, at }) ?? [])

@@ -21,6 +21,8 @@ export interface Scope extends Instance {
   bindings: readonly Binding[];
   /** What has been worked out for the unit with no bindings. Most questions come back to the same few values. */
   known: { values: Value[] };
+  /** The same for these bindings, made when the first is asked for. */
+  values: Value[] | undefined;
 }
 
 /** A term in its scope. One that no summary holds brings its own parts. */
@@ -53,19 +55,18 @@ export function scopeOf(links: Links, { unit, context }: Instance, bindings: rea
     summary: links.summaryOf(unit),
     bindings: [],
     known: { values: [] },
+    values: undefined,
   }));
   return bindings.length > 0 ? withBindings(scope, bindings) : scope;
 }
 
 function withBindings({ unit, context, links, summary, known }: Scope, bindings: readonly Binding[]): Scope {
-  return { unit, context, links, summary, bindings, known };
+  return { unit, context, links, summary, bindings, known, values: undefined };
 }
 
 export function valueOf(scope: Scope, ref: Ref = 0): Value {
-  const term = scope.summary.terms[ref] as Term;
-  return scope.bindings.length > 0
-    ? valueIn(scope, term)
-    : (scope.known.values[ref] ??= valueIn(scope, term));
+  const values = scope.bindings.length > 0 ? (scope.values ??= []) : scope.known.values;
+  return (values[ref] ??= valueIn(scope, scope.summary.terms[ref] as Term));
 }
 
 /** All values have one shape, which keeps the code that reads them fast. */

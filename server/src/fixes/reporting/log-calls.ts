@@ -37,21 +37,16 @@ export function isAnyLogCall(call: ts.CallExpression): boolean {
 }
 
 /** `req.client.logger` is what other files call `client.logger`. */
-function isSameLogger(a: ts.Expression, b: ts.Expression): boolean {
-  const endOf = (logger: ts.Expression): string | undefined =>
-    dottedName(logger)
-      ?.replace(/^this\./, '')
-      .split('.')
-      .slice(-2)
-      .join('.');
-  return endOf(a) === endOf(b);
+function identityOf(logger: ts.Expression): string | undefined {
+  return /([^.]+\.)?[^.]+$/.exec(dottedName(logger)?.replace(/^this\./, '') ?? '')?.[0];
 }
 
 function callsAtLevel(analysis: Analysis, logger: ts.Expression, level: string): ts.CallExpression[] {
+  const identity = identityOf(logger);
   const calls = analysis.code
     .mentions('calls', level)
     .filter(ts.isCallExpression)
-    .filter((call) => isLogCall(call) && isSameLogger(receiverOf(call) ?? call, logger));
+    .filter((call) => isLogCall(call) && identityOf(receiverOf(call) ?? call) === identity);
   return likeliestModels(analysis, calls, logger);
 }
 

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { finalName } from '../../analysis/syntax/names';
+import { dottedName, finalName } from '../../analysis/syntax/names';
 import {
   findInFile,
   findOwn,
@@ -14,7 +14,7 @@ import {
   receiverOf,
 } from '../../analysis/syntax/nodes';
 import { LOG_LEVELS, LOGGER_NAME, LOGGING_PACKAGES, LOGS_ERRORS } from '../../hosts/apis/answers';
-import { cached } from '../../workspace/collections';
+import { append, cached } from '../../workspace/collections';
 import { withoutExtension } from '../../workspace/paths';
 import type { Report } from '../text/fix';
 import {
@@ -198,21 +198,23 @@ export function logAt(
     reach: () => borrow(analysis, logger, place),
   });
   const here = used.filter(isHere);
-  const usesOf = (logger: ts.Node): number =>
-    here.filter((each) => each.getText() === logger.getText()).length;
+  const uses = new Map<string | undefined, ts.Expression[]>();
+  for (const logger of here) append(uses, dottedName(logger), logger);
   // Of a file's loggers, one that it seldom uses has a purpose of its own.
   const candidates = [
-    ...[...here.toSorted((a, b) => usesOf(b) - usesOf(a)), ...members].map(borrowed),
+    ...[...[...uses.values()].sort((a, b) => b.length - a.length).flat(), ...members].map(borrowed),
     ...loggersOfClass(place),
     ...[...declared, ...others].map(borrowed),
     ...(prefersConsole ? [] : exportedLoggers(analysis, source)),
     ...others.map((logger): Candidate => ({ logger, reach: () => madeAlike(analysis, logger, place) })),
   ];
   const alike = logAlike(analysis, place, error, where);
+  const forms = new Map<string, string | undefined>();
   for (const { logger, reach } of candidates) {
     if (alike && !isHere(logger)) break;
     const reached = reach();
-    const call = reached && errorCallOf(analysis, logger, place, error, where);
+    const call =
+      reached && cached(forms, reached.name, () => errorCallOf(analysis, logger, place, error, where));
     if (call) return { lines: [`${reached.name}.${call};`], edits: reached.edits };
   }
   if (alike || /\bconsole\.(error|warn)\(/.test(source.text)) return alike;

@@ -11,10 +11,22 @@ import {
   scriptMapOf,
 } from '../../workspace/components/script-map';
 import { isSourcePath } from '../../workspace/paths';
-import { applyEdits, type Edit, type Fix } from './fix';
+import { applyEdits, replace, type Edit, type Fix } from './fix';
 
 function countFaults(source: ts.SourceFile): number {
   return syntaxErrorsOf(source).length + Number(scriptMapOf(source)?.fault !== undefined);
+}
+
+/** Empties the blocks that no edit touches, so that a long file is not parsed again for each fix. */
+function cutsRound(source: ts.SourceFile, edits: readonly Edit[]): Edit[] {
+  const cuts: Edit[] = [];
+  const visit = (node: ts.Node): void => {
+    const isTouched = edits.some(({ start, end }) => start <= node.end && end >= node.pos);
+    if (ts.isBlock(node) && !isTouched) cuts.push(replace(source, node.pos, node.end, '{}'));
+    else ts.forEachChild(node, visit);
+  };
+  visit(source);
+  return cuts;
 }
 
 function editsOfFile(source: ts.SourceFile, edits: readonly Edit[]): Edit[] | undefined {
@@ -27,7 +39,11 @@ function editsOfFile(source: ts.SourceFile, edits: readonly Edit[]): Edit[] | un
     const range = originalRange(source, start, end);
     return { file, text, start: range.pos, end: range.end };
   });
-  const text = applyEdits(originalTextOf(source), placed);
+  const isWhole = scriptMapOf(source) !== undefined || countFaults(source) > 0;
+  const text = applyEdits(
+    originalTextOf(source),
+    isWhole ? placed : [...placed, ...cutsRound(source, placed)],
+  );
   const after =
     parseComponent(source.fileName, text, NO_NEIGHBOURS) ??
     ts.createSourceFile(source.fileName, text, ts.ScriptTarget.ESNext);

@@ -30,21 +30,24 @@ export function runsAfterFailureAt(node: ts.Node, place: ts.Node): boolean {
   );
 }
 
+/** `= true`, or `= useState(true)`. */
+function startsOutTrue(node: ts.Node): node is ts.HasExpressionInitializer & { initializer: ts.Expression } {
+  const value = ts.hasOnlyExpressionInitializer(node) ? node.initializer : undefined;
+  return (
+    (value && ts.isCallExpression(value) ? value.arguments[0] : value)?.kind === ts.SyntaxKind.TrueKeyword
+  );
+}
+
 /** `const [busy, setBusy] = useState(true)`; or, in a component, `loading = true` and `loading = ref(true)`. */
 function startsOutSet(source: ts.SourceFile, flag: string): boolean {
   const holder = flag.replace(/^this\.|\.(value|set)$/g, '');
   const isComponent = (node: ts.Node): boolean =>
     isComponentPath(source.fileName) || (ts.isClassLike(node.parent) && !!ts.getDecorators(node.parent));
-  return findInFile(source, ts.hasOnlyExpressionInitializer).some((declaration) => {
+  return findInFile(source, startsOutTrue).some((declaration) => {
     const { name, initializer } = declaration;
-    if (!initializer || (ts.isIdentifier(name) && name.text !== holder)) return false;
-    const isMadeSet =
-      ts.isCallExpression(initializer) && initializer.arguments[0]?.kind === ts.SyntaxKind.TrueKeyword;
     return ts.isArrayBindingPattern(name)
-      ? isMadeSet && name.elements[1]?.getText() === flag
-      : name.getText() === holder &&
-          (isMadeSet || initializer.kind === ts.SyntaxKind.TrueKeyword) &&
-          isComponent(declaration);
+      ? ts.isCallExpression(initializer) && name.elements[1]?.getText() === flag
+      : name.getText() === holder && isComponent(declaration);
   });
 }
 
