@@ -157,6 +157,35 @@ describe('a message in a page', () => {
   });
 });
 
+describe("a page's helper that shows an error and throws it on", () => {
+  leaves({
+    'its caller without a second message': [
+      {
+        'app.jsx': `import { toast } from 'sonner';
+        async function save() {
+          await ${FETCH}.catch((error) => { toast.error('No'); throw error; });
+          await ${FETCH};
+        }
+        export const other = async () => { await save(); done(); };
+        export const Page = () => <p onClick={async () => { await save(); done(); }} />;`,
+      },
+      /shows some of its failures itself/,
+    ],
+  });
+});
+
+describe("a component's prop", () => {
+  it('is not believed to fail because another component catches its own', () => {
+    const form = (body) =>
+      `<script lang="ts">\nlet { callback }: { callback: () => Promise<void> } = $props();\nasync function send() { ${body} }\n</script>\n<button onclick={send}>a</button>`;
+    const project = new TestProject({
+      'A.svelte': form('await callback();'),
+      'B.svelte': form('try { await callback(); } catch (error) { console.error(error); }'),
+    });
+    assert.deepEqual(project.warnings(), []);
+  });
+});
+
 describe('a failure that its author has seen to', () => {
   const COMMAND = { 'package.json': '{"bin":"app.js"}' };
   mends({
@@ -197,6 +226,11 @@ describe('a failure that its author has seen to', () => {
 
 describe('work that others of its kind wait for', () => {
   leaves({
+    'a write in a function whose callers are in another package': [
+      `import fs from 'node:fs';
+      export async function setUp() {\n  await fs.promises.stat('a');\n  fs.promises.writeFile('b', 'c');\n}`,
+      /takes the write for done/,
+    ],
     'a call that is awaited in a map elsewhere': [
       `${SERVER}async function add(row) { await ${FETCH}; }
       export async function all(rows) { await Promise.all(rows.map((row) => add(row))); }

@@ -108,6 +108,10 @@ describe('what a process that lives on would be left with', () => {
       }).listen(1);`,
       /500/,
     ],
+    'guards work before a refusal that would close something': [
+      `${SERVER}${onSignal(`const text = ${READ};\nif (!text) {\nprocess.stdin.resume();\nreturn;\n}\nuse(text);`)}`,
+      CATCHES,
+    ],
     'guards work whose helper starts its own timer again': [
       `${SERVER}let timer;
       function track() { clearInterval(timer); timer = setInterval(() => {}, 9); }

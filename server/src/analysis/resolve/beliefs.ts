@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { DISPATCHERS } from '../../hosts/apis/protocols';
+import { DISPATCHERS, OWN_PROPS } from '../../hosts/apis/protocols';
 import { indexOf } from '../syntax/file-index';
 import { dottedName, finalName } from '../syntax/names';
 import { findOwn, receiverOf, withWrappers, type Invocation } from '../syntax/nodes';
@@ -8,7 +8,9 @@ import type { Resolver } from './resolver';
 const MAX_CALLS_TRIED = 40;
 
 function hasTwin(resolver: Resolver, call: Invocation, isWanted: (other: Invocation) => boolean): boolean {
-  const names = resolver.apiNamesOf(call.expression).filter((name) => !name.startsWith('?'));
+  const names = resolver
+    .apiNamesOf(call.expression)
+    .filter((name) => !name.startsWith('?') && !OWN_PROPS.test(name));
   return resolver.code
     .mentions('calls', finalName(call.expression) ?? '')
     .filter(isWanted)

@@ -22,6 +22,7 @@ import { matchesAny } from '../../hosts/model/patterns';
 import { isAnyLogCall } from '../reporting/log-calls';
 import { declarationOf } from './scene';
 import { subjectOf } from './waiters';
+import { isLastAct } from '../text/last-acts';
 
 /** What a piece of code does that lasts, or that other code notices. */
 export interface Effect {
@@ -133,7 +134,7 @@ export function effectsAround(analysis: Analysis, point: ts.Node): { done: Effec
     ),
     skipped: effectsOf(
       analysis,
-      all.filter((each) => each.end >= point.end && !contains(point, each)),
+      all.filter((each) => each.end >= point.end && !contains(point, each) && !isInEarlyExit(each, point)),
     ),
   };
 }
@@ -141,10 +142,6 @@ export function effectsAround(analysis: Analysis, point: ts.Node): { done: Effec
 /** Whether a node and a point lie on ways that exclude each other. */
 export function isInOtherBranch(node: ts.Node, point: ts.Node): boolean {
   const [first, second] = node.pos < point.pos ? [node, point] : [point, node];
-  const leaves = (branch: ts.Node): boolean => {
-    const last = ts.isBlock(branch) ? branch.statements.at(-1) : branch;
-    return last !== undefined && (ts.isReturnStatement(last) || ts.isThrowStatement(last));
-  };
   const isApart = (each: ts.Node): boolean | 'quit' => {
     const { parent } = each;
     if (contains(each, second)) return 'quit';
@@ -158,4 +155,16 @@ export function isInOtherBranch(node: ts.Node, point: ts.Node): boolean {
 
 function isThrown(point: ts.Node): boolean {
   return ts.isThrowStatement(ts.findAncestor(point, ts.isStatement) ?? point);
+}
+
+function leaves(branch: ts.Node): boolean {
+  const last = ts.isBlock(branch) ? branch.statements.at(-1) : branch;
+  return last !== undefined && (ts.isReturnStatement(last) || ts.isThrowStatement(last));
+}
+
+/** What `if (!user) { …; return; }` does further down is owed only on that way. */
+function isInEarlyExit(node: ts.Node, point: ts.Node): boolean {
+  const isExit = (each: ts.Node): boolean | 'quit' =>
+    contains(each, point) ? 'quit' : ts.isIfStatement(each.parent) && leaves(each) && !isLastAct(each.parent);
+  return ts.findAncestor(node, isExit) !== undefined;
 }

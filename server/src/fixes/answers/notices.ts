@@ -59,6 +59,16 @@ export function closingCallIn({ region, points }: Scene, lines: Lines): ts.CallE
     );
 }
 
+function showsOwnFailures(unit: ts.Node): boolean {
+  const catches = findOwn(unit, ts.isCallExpression).filter(
+    ({ expression }) => finalName(expression) === 'catch',
+  );
+  return (
+    findOwn(unit, showsError).length > 0 ||
+    catches.some(({ arguments: [handler] }) => handler && findAll(handler, showsError).length > 0)
+  );
+}
+
 /** Why a message to the user would not be the right answer to these failures, or not all of it. */
 export function doubtAboutNotice(
   { analysis, mishaps }: FixContext,
@@ -76,7 +86,7 @@ export function doubtAboutNotice(
   const isAskedFor = starts.every((start) => !start.isOnStack || SINGLE_ACTION.test(eventOf(start)));
   if (scene.isBadInput && !isAskedFor)
     return 'bad input may be ordinary here, as while it is typed, and would bring a message each time';
-  const teller = scene.below.find((node) => findOwn(unitAround(node), showsError).length > 0);
+  const teller = scene.below.find((node) => showsOwnFailures(unitAround(node)));
   if (teller)
     return `${ownerName(teller) ?? 'the function that fails'} shows some of its failures itself, and a second message would cover that`;
   const closing = closingCallIn(scene, lines);

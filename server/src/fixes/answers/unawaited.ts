@@ -64,13 +64,14 @@ function couldBeAwaited(node: ts.Expression): node is ts.CallExpression {
 }
 
 /** Whoever waits for the function round a write takes that write for done. */
-function isWriteOfAwaitedWork({ resolver }: Analysis, call: ts.CallExpression): boolean {
+function isWriteOfAwaitedWork({ entries, resolver }: Analysis, call: ts.CallExpression): boolean {
   const fn = enclosingFunction(call);
-  return (
-    fn !== undefined &&
-    CHANGES_A_STORE.test(finalName(call.expression) ?? '') &&
-    callsOf(resolver, fn, resolver.start()).some(({ parent }) => ts.isAwaitExpression(parent))
-  );
+  if (!fn || !CHANGES_A_STORE.test(finalName(call.expression) ?? '')) return false;
+  const calls = [...callsOf(resolver, fn, resolver.start()), ...[callTaking(fn) ?? []].flat()];
+  // An async function whose callers are out of sight, as in another package, is there to be awaited.
+  return calls.length > 0
+    ? calls.some(({ parent }) => ts.isAwaitExpression(parent))
+    : entries.ofFunction(fn).length === 0;
 }
 
 /** A route sends its answer after a write, and so tells its client that the write is done. */

@@ -130,3 +130,6 @@ export const INTERCEPTORS: { requests: ApiPattern[]; inFilesWith: RegExp; call: 
 /** In an interceptor, a call of this kind tells the user. */
 export const TELLS_USER =
   /toast|snack|notif|alert|dialog|modal|message(s|Service)?\.(error|add|show)|showError/i;
+
+/** What comes from one of these is a component's own, whatever the other components call theirs. */
+export const OWN_PROPS = /(\$props|defineProps)\(\)/;
