@@ -118,6 +118,18 @@ describe("the project's logger", () => {
   });
 
   mends({
+    'is passed over where the failing work has yet to make it': [
+      `${SERVER}class Service {
+        async start() {
+          const settings = await fs.promises.readFile('a');
+          this.logger = make(settings);
+          this.logger.error('started', settings);
+        }
+        run() { setInterval(() => { this.start(); }, 9); }
+      }
+      new Service().run();`,
+      /\.catch\(\(error\) => \{ console\.error/,
+    ],
     'reports its own failure to the console': [logger, /catch \(error\) \{ console\.error\('toFile failed:'/],
   });
 });

@@ -51,6 +51,26 @@ describe('what a process that lives on would be left with', () => {
       ${onSignal(`const text = ${READ};\nwaiting.splice(0).forEach((callback) => callback(null, text));`)}`,
       /would wait for ever/,
     ],
+    'promises that wait in a batch': [
+      `${SERVER}let pending = [];
+      async function dispatch() {
+        const batch = pending.splice(0);
+        const text = await fs.promises.readFile('a');
+        for (const { resolve } of batch) resolve(text);
+      }
+      ${onTimer('dispatch()')}`,
+      /skips resolve/,
+    ],
+    'a callback of any name that answers a request': [
+      `import http from 'node:http';
+      function readBody(request, use) {
+        let text = '';
+        request.on('data', (piece) => { text += piece; });
+        request.on('end', () => { use(JSON.parse(text)); });
+      }
+      http.createServer((req, res) => readBody(req, (body) => res.end('ok'))).listen(1);`,
+      /skips use/,
+    ],
     'a length that is promised before the failure': [
       `import fs from 'node:fs';
       import http from 'node:http';

@@ -140,6 +140,27 @@ function isGivenItems(fn: FunctionNode): boolean {
   return taker !== undefined && ITERATING_METHODS.test(finalName(taker.expression) ?? '');
 }
 
+/** `for (const { resolve } of batch)` */
+function isUnpacked(analysis: Analysis, name: ts.Identifier): boolean {
+  const declaration = declarationOf(analysis.code, name);
+  const isOfLoop = ts.findAncestor(declaration, ts.isStatement)?.kind === ts.SyntaxKind.ForOfStatement;
+  return isOfLoop && isOwnValue(analysis, name);
+}
+
+/** A parameter of any name is waited on, if a function that is passed for it answers somebody. */
+function leadsToAnswer(analysis: Analysis, { expression }: ts.CallExpression): boolean {
+  const declaration = ts.isIdentifier(expression) ? declarationOf(analysis.code, expression) : undefined;
+  return (
+    declaration !== undefined &&
+    ts.isParameter(declaration) &&
+    analysis.resolver
+      .functionsOf(expression)
+      .some(({ node }) =>
+        findOwn(node.body, ts.isCallExpression).some((call) => waitersOf(analysis, call).length > 0),
+      )
+  );
+}
+
 /** What a call answers, or hands on to be answered: a callback, a response, a message or a lock. */
 function waitersOf(analysis: Analysis, call: ts.CallExpression): ts.Expression[] {
   const { expression: callee, arguments: given } = call;
@@ -153,7 +174,7 @@ function waitersOf(analysis: Analysis, call: ts.CallExpression): ts.Expression[]
   const isCallback = (node: ts.Expression): boolean =>
     AWAITED_CALLBACK.test(finalName(node) ?? '')
       ? ts.isIdentifier(node)
-        ? isParameter(node)
+        ? isParameter(node) || isUnpacked(analysis, node)
         : !/^(next|reply)$/.test(finalName(node) ?? '') && isOwnValue(analysis, node)
       : isParameter(node) && isGivenErrors(declarationOf(analysis.code, node));
   const isResponse = (node: ts.Expression): boolean =>
@@ -199,7 +220,10 @@ export function unansweredIn(
     const isCovered = fn && owner && contains(fn, owner);
     return !fn || !(isCovered || (fn !== scene.region && contains(scene.region, fn) && !isGivenItems(fn)));
   };
-  const own = callsAmong(scene.skipped).find((call) => waitersOf(analysis, call).some(isLeft));
+  const own = callsAmong(scene.skipped).find(
+    (call) =>
+      waitersOf(analysis, call).some(isLeft) || (leadsToAnswer(analysis, call) && isLeft(call.expression)),
+  );
   // What a function below was given, its caller has handed it, and that is seen above.
   const deeper = callsSkippedBelow(scene).find((call) =>
     waitersOf(analysis, call).some((waiter) => !functionOf(waiter)),

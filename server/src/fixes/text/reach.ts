@@ -2,8 +2,18 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { chainStart, dottedName } from '../../analysis/syntax/names';
-import { contains, findAll, insideOf, isStatic, isThis, targetOf } from '../../analysis/syntax/nodes';
+import {
+  contains,
+  findAll,
+  findOwn,
+  insideOf,
+  isAssignment,
+  isStatic,
+  isThis,
+  targetOf,
+} from '../../analysis/syntax/nodes';
 import { importAlike, type Imported } from './imports';
+import { unitAround } from '../../analysis/syntax/units';
 
 export function binderOfThis(node: ts.Node): ts.Node | undefined {
   return ts.findAncestor(
@@ -48,11 +58,31 @@ function isReady(
   );
 }
 
+/** A member that only gets its value after a method has waited for something is still missing if that fails. */
+function isSetLate(member: ts.Node, place: ts.Node): boolean {
+  const owner = ts.findAncestor(member, ts.isClassLike);
+  const isMember = (node: ts.Node): boolean => node.getText() === member.getText();
+  const settings = owner ? findAll(owner, isAssignment).filter(({ left }) => isMember(left)) : [];
+  const isLate = (setting: ts.Node): boolean =>
+    findOwn(unitAround(setting), ts.isAwaitExpression).some(({ pos }) => pos < setting.end);
+  const hasFirstValue = owner?.members.some(
+    (each) =>
+      ts.isPropertyDeclaration(each) &&
+      each.initializer &&
+      `this.${each.name.getText()}` === member.getText(),
+  );
+  const isUsedBefore = (): boolean =>
+    findOwn(unitAround(place), ts.isPropertyAccessExpression).some(
+      (each) => each.end <= place.pos && isMember(each),
+    );
+  return settings.length > 0 && settings.every(isLate) && !hasFirstValue && !isUsedBefore();
+}
+
 /** Whether a name such as `this.logger.error`, copied from elsewhere in the file, means the same in a catch at `place`. */
 export function isReachable(analysis: Analysis, model: ts.Expression, place: ts.Node): boolean {
   if (dottedName(model) === undefined) return false;
   const start = chainStart(model);
-  if (!ts.isIdentifier(start)) return sharesThis(start, place);
+  if (!ts.isIdentifier(start)) return sharesThis(start, place) && !isSetLate(start.parent, place);
   const { checker } = analysis.code;
   const declarationAt = (node: ts.Node): ts.Declaration | undefined =>
     checker.resolveName(start.text, node, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false)
