@@ -339,3 +339,11 @@ describe('a callback that is given to a synchronous function by mistake', () => 
       [],
     ));
 });
+
+describe('a callback that is given to a function of promises by mistake', () => {
+  it('is no entry point, and the promise is dropped', () => {
+    const code = `import { promises as fs } from 'node:fs';\nsetInterval(() => { fs.appendFile('a', 'b', (err) => { if (err) throw err; }); }, 9);`;
+    const rules = new TestProject({ 'app.js': code }).warnings().map(({ rule }) => rule);
+    assert.deepEqual(rules, ['floating-rejection']);
+  });
+});

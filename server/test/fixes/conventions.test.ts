@@ -169,6 +169,18 @@ describe('a message in a page', () => {
   });
 });
 
+describe('a Svelte application that translates with $_', () => {
+  leaves({
+    'a message that it has no words for': [
+      {
+        'A.svelte': `<script>\nimport { toast } from 'svelte-sonner';\nasync function send() { await ${FETCH}; }\n</script>\n<button onclick={send}>a</button>`,
+        'B.svelte': `<script>\nimport { toast } from 'svelte-sonner';\nconst fail = () => toast.error($_('no-file'));\n</script>\n<button onclick={fail}>a</button>`,
+      },
+      /translates its messages/,
+    ],
+  });
+});
+
 describe("a page's helper that shows an error and throws it on", () => {
   leaves({
     'its caller without a second message': [

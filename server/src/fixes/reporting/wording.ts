@@ -9,7 +9,7 @@ import type { Imported } from '../text/imports';
 import { isCaughtError, HABIT, errorFor } from './precedents';
 
 const APOLOGY = 'Something went wrong. Please try again.';
-const TRANSLATORS = ['t', '$t', 'i18n', 'translate', '_', '__', 'formatMessage'];
+const TRANSLATORS = ['t', '$t', 'i18n', 'translate', '_', '$_', '__', 'formatMessage'];
 const TRANSLATING_MODULES = /i18n|lingui|\b(intl|locales?)\b/;
 const MESSAGE_KEY = /^\w+([._]\w+)+$/;
 /** The whole of a key's last part. `create-group-unknown-error` is about one action. */

@@ -80,4 +80,8 @@ export const PROMISELESS_METHODS =
   /^(on|off|(add|remove)(Event)?Listener|forEach|(append|remove)Child|(set|remove)Attribute|log|warn|error|info|debug|trace)$/;
 
 /** These never call a callback that they are given by mistake. */
-export const TAKES_NO_CALLBACK: string[] = ['{fs,graceful-fs,fs-extra,child_process,zlib,crypto}:*Sync'];
+export const TAKES_NO_CALLBACK: string[] = [
+  '{fs,dns}:promises.*',
+  '{fs,dns}/promises:*',
+  '{fs,graceful-fs,fs-extra,child_process,zlib,crypto}:*Sync',
+];
