@@ -115,6 +115,12 @@ export class Packages {
     });
   }
 
+  /** A file's path from its package or, if it has none, from the top of its repository. */
+  pathInPackage(file: string): string {
+    const manifest = this.ownerOf(file);
+    return manifest ? relativePath(manifest.folder, file) : this.pathInRepository(file);
+  }
+
   /** A file's path from the top of its repository or, outside one, from its outermost package. */
   pathInRepository(file: string): string {
     const top = cached(this.tops, parentOf(file), () => {

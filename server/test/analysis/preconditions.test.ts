@@ -136,3 +136,39 @@ describe('a pattern from a list', () => {
     { prelude },
   );
 });
+
+describe('a way that a constant argument does not take', () => {
+  samples(
+    {
+      'is out behind a test of its text': handler('', "await answer(200); await open('File:a');"),
+      'stays where that test lets it by': `${handler('»', 'await answer(404);')} ${handler('»', "await open('https:a');")}`,
+      'is out where no error is given': handler('', 'await report(); await report(3);'),
+      'stays where one may be': handler('»', 'await report(rooms.get(key));'),
+      'is out for another entry of a table': handler(
+        '',
+        "await fire('action:saved'); await steps['action']();",
+      ),
+      'is out for such an entry, a call further down': handler('', "await announce('action:saved');"),
+      'stays for its own entry': handler('»', "await fire('filter:post');"),
+      'stays for a second key of that entry': handler('»', "await fire('static:load');"),
+      'stays for a number as the key': handler('»', 'await byCode(404);'),
+      'stays for an unknown key': handler('»', 'await fire(key);'),
+      'stays where the table takes entries from another': handler(
+        '»',
+        "const name = 'static'; await merged[name]();",
+      ),
+    },
+    {
+      prelude: `${prelude}
+async function answer(status: number) { if (!String(status).startsWith('2')) await fetch(key); }
+async function open(address: string) { if (!address.toLowerCase().startsWith('file:')) await fetch(key); }
+async function report(error?: unknown) { if (error instanceof Error) await fetch(key); }
+async function load() { await fetch(key); }
+const steps: Record<string, () => Promise<void>> = { action: async () => {}, filter: load, static: load, 404: load };
+const merged: Record<string, () => Promise<void>> = { filter: load, ...steps };
+async function fire(hook: string) { const kind = hook.split(':')[0]; await steps[kind](); }
+async function byCode(code: number) { await steps[code](); }
+async function announce(hook: string) { await fire(hook); }`,
+    },
+  );
+});

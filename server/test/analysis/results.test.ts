@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { checker, ESCAPE_RULES, TestProject } from '../support/project';
+import { git, layOut } from '../support/scratch';
 
 const READ = `import fs from 'node:fs';\nsetInterval(() => fs.readFileSync('a'));`;
 const ROUTE = `import express from 'express';\nexpress().get('/', async (req, res) => res.json(await fetch('http://a.b')));`;
@@ -346,4 +347,67 @@ describe('a callback that is given to a function of promises by mistake', () => 
     const rules = new TestProject({ 'app.js': code }).warnings().map(({ rule }) => rule);
     assert.deepEqual(rules, ['floating-rejection']);
   });
+});
+
+it('leaves out a mutation with an onError, which a hook hands on under another name', () => {
+  const withHook = (options, body) => ({
+    'app.tsx': `${form('save').replace('useMutation({})', 'useSave()').replace('mutateAsync', 'save')}
+      function useSave() { const mutation = useMutation(${options}); ${body} }`,
+  });
+  const renamed = 'const { mutateAsync: run } = mutation; return { save: run };';
+  assert.deepEqual(outcomes(withHook('{}', renamed)), ['warning lost-action']);
+  assert.deepEqual(outcomes(withHook('{ onError: () => alert(1) }', renamed)), []);
+});
+
+it('takes no argument of fork for a callback', () => {
+  const code = `import { fork } from 'node:child_process';\nexport const run = () => fork('a', {}, (error) => { throw error; });`;
+  assert.deepEqual(outcomes({ 'app.js': code }), []);
+});
+
+it('goes by the folders of a repository that has no package.json', () => {
+  const click = `export const show = (button) => button.on('click', async () => { await fetch('http://a.b'); });`;
+  const files = { 'public/page.js': click, 'scripts/sync.js': READ, 'src/job.js': READ };
+  const folder = layOut(files, { installed: false });
+  git(folder, 'init');
+  const results = Object.keys(files).map((name) => checker.check(`${folder}/${name}`, {}).findings[0].result);
+  assert.deepEqual(results, ['lost-action', 'dies-loudly', 'ends-process']);
+});
+
+describe('the place and the program of a file', () => {
+  const fatal = "process.on('uncaughtException', () => process.exit(1));";
+  table({
+    'an AMD module is in a page': [
+      'warning lost-action',
+      {
+        'app.js': `define('a', ['b'], (b) => { b.on('click', async () => { await fetch('http://a.b'); }); });`,
+      },
+    ],
+    'a forked file has its own global handler, and not that of its parent': [
+      'hint reported',
+      {
+        'job.ts': READ,
+        'child.ts': `import './job';\nprocess.on('uncaughtException', console.error);`,
+        'parent.ts': `import 'node:fs';\n${fatal}`,
+      },
+    ],
+    "a rejection in Electron's main process does not reach the handler of exceptions": [
+      'hint logged',
+      { 'app.ts': `import 'electron';\n${fatal}\nsetInterval(() => { fetch('http://a.b'); });` },
+    ],
+    'a share sheet is closed': [
+      'hint logged',
+      { 'app.tsx': `export const Share = () => <b onClick={() => { navigator.share({}); }} />;` },
+    ],
+  });
+});
+
+it('takes an async method for replaced, where it is given a callback that it does not take', () => {
+  const app = (call) => ({
+    'app.js': `import 'node:fs';\nconst store = { async save(data) { await fetch(data); } };
+      export const job = (next, callback) => setInterval(() => { ${call}; });`,
+  });
+  const warnings = (call) => new TestProject(app(call)).warnings().length;
+  assert.equal(warnings("store.save('a', callback)"), 0);
+  assert.equal(warnings("store.save('a', (error) => console.log(error))"), 0);
+  assert.equal(warnings("store.save('a', next)"), 1);
 });

@@ -181,3 +181,39 @@ describe('a fix among the code that is there', () => {
     assert.doesNotMatch(text, /catch[^]*onclose/);
   });
 });
+
+describe('a fix in code that is not what it seems', () => {
+  leaves({
+    'a script that nothing links to the server whose logger it would import': [
+      {
+        'app.js': `setInterval(() => {\n  ${FETCH};\n}, 9);`,
+        ...Object.fromEntries(
+          ['a', 'b', 'c'].map((name) => [
+            `${name}.js`,
+            `const fs = require('fs');\nconst winston = require('winston');\n${caught("winston.error('load', error)").replace('export ', '')}`,
+          ]),
+        ),
+        'package.json': '{}',
+      },
+      /logs its errors through winston, which this code does not have/,
+    ],
+  });
+
+  it('indents a promise that it takes out of a push', () => {
+    const { text } = fixed(`${SERVER}export async function all(pages) {
+  const loads = [];
+  for (const page of pages) {
+    await page.ready;
+    loads.push(
+      fetch(page.url, {
+        body: \`a
+      b\`,
+      }),
+    );
+  }
+  await Promise.all(loads);
+}
+http.createServer(() => all([]).catch(() => {}));`);
+    assert.ok(text.includes('const pending = fetch(page.url, {\n      body: `a\n      b`,\n    });\n'), text);
+  });
+});

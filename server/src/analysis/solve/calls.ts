@@ -2,6 +2,7 @@ import type { Behaviour } from '../../hosts/model/behaviour';
 import { cached } from '../../workspace/collections';
 import type { LibraryCallee, OwnCallee } from '../summarise/links';
 import type { Site, Summary } from '../summarise/summary';
+import { choiceOf } from './dispatch';
 import {
   anyOf,
   asking,
@@ -16,6 +17,7 @@ import {
 } from './flow';
 import { flowOfApi, flowOfListed } from './library-calls';
 import { flowOfObservable } from './observables';
+import { truthOf } from './truth';
 import {
   argumentsOf,
   bindingOf,
@@ -88,9 +90,12 @@ function canAnswer({ form, returns, terms }: Summary, question: Question): boole
 }
 
 function flowOfOwnCall(evaluator: Evaluator, call: Value, callee: OwnCallee, question: Question): Flow {
+  const choice = choiceOf(call, callee);
+  if (choice && truthOf(choice.value) === false) return NONE;
   const ask = (asked: Question): Flow => {
     const flow = askingOf(call.scope, call.term.site, callee, asked);
     flow.call = call;
+    flow.choice = choice;
     flow.isContinuation = callee.isContinuation && asked === 'throws';
     return withArguments(evaluator, flow, bindingOf(call, callee));
   };

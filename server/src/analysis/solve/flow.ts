@@ -20,6 +20,8 @@ export interface Asking {
   binding?: Binding;
   /** The call, for what its caller has tested before. */
   call?: Value;
+  /** What makes the call run this callee, and not another of its table. */
+  choice?: Test;
   step?: Step;
   isContinuation?: boolean;
   /** The caught error that the callee is given, and may throw again. */
@@ -65,6 +67,7 @@ export function asking(scope: Scope, question: Question, step?: Step): Asking {
     step,
     binding: undefined,
     call: undefined,
+    choice: undefined,
     isContinuation: false,
     given: undefined,
     crossings: undefined,

@@ -13,6 +13,7 @@ import {
   fieldOf,
   isCall,
   isOperator,
+  made,
   ownCalleesOf,
   partOf,
   plain,
@@ -21,6 +22,8 @@ import {
   standsFor,
   type Value,
 } from './values';
+
+const MAX_HANDOVERS = 3;
 
 /** What a timer or a plain emitter gives to its callback is the program's own, and no part of the platform. */
 const RELAYED_VALUE = /^(events:|timers:|global:set(Timeout|Interval|Immediate)\b).*\(=>\)/;
@@ -65,19 +68,35 @@ export function flowOfListed(call: Value, behaviour: Behaviour, reason: string):
   return assessment.isDormant ? NONE : failing(cause, { trigger: 'unknown' });
 }
 
-/** The call that makes an object, where a function of the project's only makes it and hands it on. */
-function madeBy(object: Value): Value {
-  const [callee, another] = isCall(object) ? ownCalleesOf(object) : [];
-  if (!callee || another) return object;
-  const [only, more] = returnsOf(enter(object.scope, callee, bindingOf(object, callee)));
-  return only && !more && isCall(plain(only)) ? plain(only) : object;
+/** What a function of the project's returns, if it has one way to. */
+function resultOf(call: Value): Value | undefined {
+  const [callee, another] = isCall(call) ? ownCalleesOf(call) : [];
+  const [only, more] =
+    callee && !another ? returnsOf(enter(call.scope, callee, bindingOf(call, callee))) : [];
+  return only && !more ? plain(only) : undefined;
+}
+
+/** The call that made a method's object. The project's own functions may have handed on either, under any name. */
+function makerOf(method: Value, depth: number = 0): Value | undefined {
+  const member = plain(method);
+  if (member.term.kind !== 'member') return undefined;
+  const owner = plain(partOf(member, 0));
+  const result = depth < MAX_HANDOVERS ? resultOf(owner) : undefined;
+  if (!result) return owner;
+  const { text } = member.term;
+  const keys = result.term.keys ?? [];
+  const spread = keys.lastIndexOf('...');
+  const source = spread < 0 ? result : partOf(result, spread);
+  const handed = keys.includes(text)
+    ? partOf(result, keys.lastIndexOf(text))
+    : made(result.scope, 'member', text, [source]);
+  return makerOf(handed, depth + 1);
 }
 
 function isTurnedOff(call: Value, { unlessOption }: Behaviour): boolean {
   if (!unlessOption) return false;
   // The method may have been taken out of its object: `const { run } = make(options)`.
-  const callee = plain(partOf(call, 0));
-  const maker = callee.term.kind === 'member' ? madeBy(plain(partOf(callee, 0))) : call;
+  const maker = makerOf(partOf(call, 0)) ?? call;
   // A helper such as `mutationOptions({ … })` hands its options on.
   const ofMaker = (isCall(maker) ? argumentsOf(maker) : []).flatMap((each) =>
     maker !== call && isCall(plain(each)) ? argumentsOf(plain(each)) : [each],

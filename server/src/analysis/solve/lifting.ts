@@ -19,8 +19,8 @@ import {
   bound,
   isOperator,
   isSame,
-  partsOf,
   mentions,
+  partsOf,
   plain,
   receiverOf,
   valueOf,
@@ -137,9 +137,10 @@ function positionOf({ call }: Asking): Position | undefined {
 
 /** What one call makes of the conditions inside its callee. */
 function crossingOf(asking: Asking, binding: Binding, inner: readonly Test[]): Crossing {
-  if (inner.length === 0) return UNCONDITIONAL;
+  if (inner.length === 0 && !asking.choice) return UNCONDITIONAL;
   return cached((asking.crossings ??= new Map<readonly Test[], Crossing>()), inner, () => {
     const all = inner.map(({ value, holds }) => ({ value: bound(value, [binding]), holds }));
+    if (asking.choice) all.unshift(asking.choice);
     const position = positionOf(asking);
     const premises: Premises = {
       tests: position && freshTestsBefore(position, asking.call?.term.text ?? ''),
@@ -164,7 +165,8 @@ export function lifted(
   const { binding, scope, step } = asking;
   const failure = after(step, inner);
   if (asking.isContinuation) failure.continuation = scope.unit;
-  if (!binding || (!inner.doubt && inner.conditions.length === 0 && given.length === 0)) return [failure];
+  const isUnconditional = !inner.doubt && inner.conditions.length === 0 && !asking.choice;
+  if (!binding || (isUnconditional && given.length === 0)) return [failure];
   const { all, open, build } = crossingOf(asking, binding, inner.conditions);
   const { thrown } = inner.cause;
   if (thrown && inner.length === 0 && plain(bound(thrown, [binding])).term.kind === 'caught')

@@ -1,6 +1,7 @@
 import { PRODUCTION_BUILD, RESULT_KINDS, type Kind } from '../../hosts/apis/language';
 import type { Literal } from '../summarise/summary';
 import { testsBefore, type Test } from './history';
+import { itemOfConstant, resultOfPureCall, type Constant } from './pure-calls';
 import {
   argumentsOf,
   bindingOf,
@@ -23,12 +24,6 @@ import {
 } from './values';
 
 const MAX_DEPTH = 10;
-const NUMBER_TESTS: Partial<Record<string, (value: number) => boolean>> = {
-  isInteger: Number.isInteger,
-  isSafeInteger: Number.isSafeInteger,
-  isFinite: Number.isFinite,
-  isNaN: Number.isNaN,
-};
 const ORDERS: Partial<Record<string, (a: number, b: number) => boolean>> = {
   '<': (a, b) => a < b,
   '<=': (a, b) => a <= b,
@@ -47,10 +42,6 @@ export interface Premises {
   usesBuild?: boolean;
 }
 
-interface Constant {
-  value: Literal | undefined;
-}
-
 /** The value, if it is known without running the code. */
 export function constantOf(start: Value, premises: Premises = {}, depth: number = 0): Constant | undefined {
   const value = plain(start);
@@ -63,14 +54,8 @@ export function constantOf(start: Value, premises: Premises = {}, depth: number 
   if (kind === 'operator')
     return constantOfOperator(value, inner, (part) => truthOf(part, premises, depth + 1));
   if (kind === 'either') return inner(choiceIn(value, premises, depth));
-  if (kind === 'item') {
-    const [owner, index] = [inner(partOf(value, 0))?.value, inner(partOf(value, 1))?.value];
-    return typeof owner === 'string' && typeof index === 'number' ? { value: owner[index] } : undefined;
-  }
-  if (kind === 'call') {
-    const argument = NUMBER_TESTS[text] && inner(partOf(value, 1))?.value;
-    return typeof argument === 'number' ? { value: NUMBER_TESTS[text]?.(argument) } : undefined;
-  }
+  if (kind === 'item') return itemOfConstant(value, inner);
+  if (kind === 'call') return resultOfPureCall(value, inner);
   if (kind !== 'member' && kind !== 'name') return undefined;
   const build = PRODUCTION_BUILD.get(spellingOf(value));
   if (build !== undefined) {
@@ -119,6 +104,8 @@ function constantOfOperator(
     return kind && { value: kind === 'array' ? 'object' : kind };
   }
   if (!left) return undefined;
+  if (text === 'among') return { value: value.term.keys?.includes(String(left.value)) };
+  if (text === 'instanceof') return { value: false };
   if (text === 'default') return left.value === undefined ? inner(second) : left;
   if (text === '??') return (left.value ?? null) === null ? inner(second) : left;
   if (text === '-' && parts.length === 1) return { value: -Number(left.value) };

@@ -1,6 +1,6 @@
-import { ITERATING_METHODS } from '../../hosts/apis/protocols';
 import { NO_TRACE, type Trace } from '../../cache/trace-graph';
 import { beginTrace, dependOn, endTrace } from '../../cache/tracing';
+import { ITERATING_METHODS } from '../../hosts/apis/protocols';
 import { cached } from '../../workspace/collections';
 import type { Address, Callee, Instance, Links, OwnCallee, Variable } from '../summarise/links';
 import { NOWHERE, type Point, type Ref, type Summary, type Term, type TermKind } from '../summarise/summary';

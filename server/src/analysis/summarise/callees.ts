@@ -1,12 +1,16 @@
 import { ts } from 'ts-morph';
+import { AWAITED_CALLBACK } from '../../hosts/apis/answers';
+import { ERROR_NAME } from '../../hosts/apis/language';
 import { isPlatformApi } from '../resolve/api-names';
 import { calleesOf } from '../resolve/call-results';
 import { constructorOf } from '../resolve/classes';
 import { passedArguments } from '../resolve/frames';
 import { frameFor, isForAnotherTopic } from '../resolve/framing';
+import { memberOf } from '../resolve/member-lookup';
 import type { Resolver } from '../resolve/resolver';
 import {
   isExternal,
+  isFunctionValue,
   UNKNOWN,
   type ExternalValue,
   type Frame,
@@ -14,17 +18,20 @@ import {
   type Value,
 } from '../resolve/value';
 import { loadedSpecifier } from '../syntax/file-index';
-import { declaredName, dottedName } from '../syntax/names';
+import { declaredName, dottedName, textOfName } from '../syntax/names';
 import {
   argumentsOf,
+  isAsync,
   isInlineFunction,
   isInvocation,
+  parametersOf,
   unwrap,
   type FunctionNode,
   type Invocation,
 } from '../syntax/nodes';
-import type { Unit } from '../syntax/units';
+import { idOfUnit, type Unit } from '../syntax/units';
 import type { Callee, Instance, LibraryCallee, OwnCallee } from './links';
+import type { UnitId } from './summary';
 
 const DYNAMIC_IMPORT: ExternalValue = { kind: 'external', names: ['global:import'] };
 
@@ -46,7 +53,7 @@ export class Callees {
     const unresolved = frame && ts.isIdentifier(unwrap(node.expression)) ? [] : [UNKNOWN];
     return (found.length > 0 ? found : unresolved)
       .filter((value) => !isForAnotherTopic(value, frame))
-      .flatMap((value) => this.ofValue(value, node, frame));
+      .flatMap((value) => this.ofValue(isReplaced(value, node) ? UNKNOWN : value, node, frame));
   }
 
   /** What a function that is handed over runs, once it is called. */
@@ -61,6 +68,21 @@ export class Callees {
       )
       .flatMap((value) => this.ofValue(value))
       .map((callee) => (callee.kind === 'own' ? { ...callee, isInline, isContinuation: false } : callee));
+  }
+
+  /** Empty unless the table is one object, all of whose keys are written out. */
+  keysIn(table: ts.Expression, frame: Frame | undefined): Record<UnitId, string[]> {
+    const { resolver } = this;
+    const [only, another] = resolver.valuesOf(table, frame);
+    if (only?.kind !== 'object' || another) return {};
+    const keys: Record<UnitId, string[]> = {};
+    for (const { name } of only.node.properties) {
+      const key = textOfName(name);
+      if (key === undefined) return {};
+      for (const { node } of memberOf(resolver, only, key, resolver.start()).filter(isFunctionValue))
+        (keys[idOfUnit(node)] ??= []).push(key);
+    }
+    return keys;
   }
 
   own(unit: Unit, frame?: Frame): OwnCallee {
@@ -128,6 +150,20 @@ export class Callees {
         : [],
     };
   }
+}
+
+/** An async method that is given a callback which it does not take has been replaced, as by `callbackify`. */
+function isReplaced(callee: Value, call: Invocation): boolean {
+  if (callee.kind !== 'function' || !isAsync(callee.node) || !ts.isPropertyAccessExpression(call.expression))
+    return false;
+  const [args, parameters] = [passedArguments(call) ?? [], parametersOf(callee.node)];
+  const last =
+    args.length > parameters.length && !parameters.at(-1)?.dotDotDotToken ? args.at(-1) : undefined;
+  if (last && isInlineFunction(last)) return ERROR_NAME.test(textOfName(last.parameters[0]?.name) ?? '');
+  // Express hands `next` to each handler, whether it takes it or not.
+  return (
+    last !== undefined && ts.isIdentifier(last) && AWAITED_CALLBACK.test(last.text) && last.text !== 'next'
+  );
 }
 
 /** For a function that gives a promise, `@throws` means a rejection. */

@@ -19,6 +19,7 @@ import { isDeclaredPlain, looksAsync, promiseTypeOf, type PromiseType } from '..
 import type { Resolver } from '../resolve/resolver';
 import { hasTrait, signatureOf, type Signature, type Trait } from '../resolve/type-facts';
 import type { Frame } from '../resolve/value';
+import { INCLUDES } from '../syntax/file-facts';
 import { DISPOSER, ITERATOR } from '../syntax/file-index';
 import { declaredName, textOfName } from '../syntax/names';
 import {
@@ -44,7 +45,6 @@ import type {
 } from './links';
 import { summarise, termOf } from './summarise';
 import { NOWHERE, type Site, type Summary, type UnitId } from './summary';
-import { INCLUDES } from '../syntax/file-facts';
 
 /** What only the judge knows, since it takes hosts and entry points. */
 export interface Outside {
@@ -114,6 +114,12 @@ export class Linker implements Links {
       const argument = isInvocation(node) ? argumentsOf(node)[position] : undefined;
       return argument ? this.callees.ofReference(argument, frame) : [];
     });
+  }
+
+  keysAt(where: Instance, table: Site): Record<UnitId, string[]> {
+    return this.ask('keys', where, table, (node, frame) =>
+      ts.isExpression(node) ? this.callees.keysIn(node, frame) : {},
+    );
   }
 
   implicitCalleesAt(where: Instance, site: Site, kind: ImplicitCall): OwnCallee[] {

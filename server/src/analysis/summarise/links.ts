@@ -60,6 +60,8 @@ export interface Links {
   calleesAt(where: Instance, call: Site): Callee[];
   /** The functions that an argument stands for. */
   callbacksAt(where: Instance, call: Site, argument: number): Callee[];
+  /** The keys under which the table at a site holds each of the project's functions. */
+  keysAt(where: Instance, table: Site): Record<UnitId, string[]>;
   /** The getters, setters, iterators or disposers that run at a site with no call written. */
   implicitCalleesAt(where: Instance, site: Site, kind: ImplicitCall): OwnCallee[];
   hasMember(kind: 'accessors' | 'assignments' | 'namedFunctions', name: string): boolean;

@@ -28,7 +28,7 @@ export type TermKind =
   /** `of[0](...the rest)`, where `text` is the callee's last name */
   | 'call'
   | 'new'
-  /** `text` applied to `of`. Besides the language's own, there are `default`, `keys` and `...`. */
+  /** `text` applied to `of`. Besides the language's own, there are `default`, `keys`, `...`, and `among` its `keys`. */
   | 'operator'
   /** Its `keys` go with `of`. A spread has the key `...`. */
   | 'object'

@@ -11,10 +11,10 @@ import {
 } from '../../analysis/syntax/nodes';
 import { asCallback } from '../answers/catching';
 import { declarationOf } from '../answers/scene';
+import { isSurelyPromise } from '../answers/sure-values';
 import type { CatchClause } from '../text/blocks';
 import { insert, replaceNode, type Edit } from '../text/fix';
 import { indentAt, isCheckedJavaScript, render, styleOf } from '../text/style';
-import { isSurelyPromise } from '../answers/sure-values';
 
 /** In checked JavaScript, the callback of an untyped promise would have an implicit `any`. */
 function needsJsDoc(analysis: Analysis, promise: ts.Expression): boolean {

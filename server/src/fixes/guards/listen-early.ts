@@ -12,12 +12,12 @@ import { unitAround } from '../../analysis/syntax/units';
 import { MAKES_STREAM } from '../../hosts/apis/answers';
 import { asCallback, errorNameAt } from '../answers/catching';
 import { declarationOf } from '../answers/scene';
-import { insertAfter, isInStatementList } from '../text/blocks';
+import { isSurelyList, isSurelyPromise } from '../answers/sure-values';
+import { insertAfter, isInStatementList, movedOut } from '../text/blocks';
 import { replaceNode, type FixContext } from '../text/fix';
 import { hoistable } from '../text/hoisting';
 import { freshName, indentAt, render, styleOf, type Lines } from '../text/style';
 import type { Guarded } from './guard-function';
-import { isSurelyList, isSurelyPromise } from '../answers/sure-values';
 
 /** A second listener on the stored promise: the later `await` still throws, and still responds. */
 export function listenEarly(
@@ -105,5 +105,8 @@ function listenBeforeStoring(
   const end = `${style.semicolons ? ';' : ''}${style.newline}${indent}${render(style, rest, indent)}`;
   return storing.arguments.length > 1
     ? undefined
-    : { form: 'catch', edits: [replaceNode(statement, `const ${name} = ${call.getText()}${end}`)] };
+    : {
+        form: 'catch',
+        edits: [replaceNode(statement, `const ${name} = ${movedOut(call, statement)}${end}`)],
+      };
 }

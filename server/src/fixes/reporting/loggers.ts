@@ -187,7 +187,9 @@ export function logAt(
     ({ expression, name }) => isThis(expression) && LOGGER_NAME.test(name.text),
   );
   const isHere = (logger: ts.Node): boolean => logger.getSourceFile() === source;
-  const prefersConsole = mayUseConsole && isConsoleTheHabit(analysis, calls, place);
+  // Where a lone script runs is a guess, and a server's logger would break it in a page.
+  const isLoneScript = !ts.isExternalModule(source) && analysis.programs.standsAlone(source);
+  const prefersConsole = isLoneScript || (mayUseConsole && isConsoleTheHabit(analysis, calls, place));
   // A package that is imported for its types, or to make loggers with, is none itself.
   const declared = topLevelLoggers(source).filter((name) => !packageOf(analysis, name));
   const others = prefersConsole

@@ -4,6 +4,21 @@ import { isInLiteralText, nodeAt } from '../../analysis/syntax/positions';
 import { applyEdits, insert, replace, type Edit } from './fix';
 import { indentAt, lineStartOf, nested, render, styleOf, type Lines } from './style';
 
+/** Where the later lines of a range begin, but for empty ones and those of a literal's text. */
+function codeLinesIn(source: ts.SourceFile, start: number, end: number): number[] {
+  const isCode = (position: number): boolean =>
+    !isInLiteralText(source, position) || ts.isJsxText(nodeAt(source, position));
+  return source
+    .getLineStarts()
+    .filter(
+      (position) =>
+        position > start &&
+        position < end &&
+        !/[\r\n]/.test(source.text.charAt(position)) &&
+        isCode(position),
+    );
+}
+
 /** A range's text with inner edits made and its later lines moved right. Text in literals stays where it is. */
 export function shifted(
   source: ts.SourceFile,
@@ -12,21 +27,21 @@ export function shifted(
   by: string,
   inner: readonly Edit[] = [],
 ): string {
-  const isCode = (position: number): boolean =>
-    !isInLiteralText(source, position) || ts.isJsxText(nodeAt(source, position));
-  const shifts = source
-    .getLineStarts()
-    .filter(
-      (position) =>
-        position > start &&
-        position < end &&
-        !/[\r\n]/.test(source.text.charAt(position)) &&
-        isCode(position),
-    )
+  const shifts = codeLinesIn(source, start, end)
     .filter((position) => !inner.some((edit) => edit.start < position && position < edit.end))
     .map((position) => insert(source, position, by));
   const moved = inner.map((edit) => ({ ...edit, text: edit.text.replace(/\n(?!\r?\n)/g, `\n${by}`) }));
   return applyEdits(source.text.slice(start, end), [...shifts, ...moved], start);
+}
+
+/** A node's text for a line that is indented as that of `start`, where its own line may be indented further. */
+export function movedOut(node: ts.Node, start: ts.Node): string {
+  const source = node.getSourceFile();
+  const surplus = indentAt(source, node.getStart()).slice(indentAt(source, start.getStart()).length);
+  const cuts = codeLinesIn(source, node.getStart(), node.end)
+    .filter((position) => source.text.startsWith(surplus, position))
+    .map((position) => replace(source, position, position + surplus.length, ''));
+  return applyEdits(node.getText(), cuts, node.getStart());
 }
 
 export interface CatchClause {

@@ -83,5 +83,6 @@ export const PROMISELESS_METHODS =
 export const TAKES_NO_CALLBACK: string[] = [
   '{fs,dns}:promises.*',
   '{fs,dns}/promises:*',
+  'child_process:{fork,spawn}',
   '{fs,graceful-fs,fs-extra,child_process,zlib,crypto}:*Sync',
 ];

@@ -1,6 +1,6 @@
-import { EMIT } from './protocols';
 import type { Behaviour } from '../model/behaviour';
 import { finalNamesOf } from '../model/patterns';
+import { EMIT } from './protocols';
 
 const FS = '{fs,graceful-fs,fs-extra}';
 const VALIDATION_ERRORS = ['ZodError', 'ValiError', 'ValidationError', 'StructError'];
@@ -353,12 +353,14 @@ const web: Behaviour[] = [
     rejects: 'rejects when the browser or the system says no',
     optional: true,
   },
+  // Closing the sheet is how a user says no, and needs no message.
+  { api: ['global:*.share'], rejects: 'rejects when the user or the browser says no', optional: true },
   { api: ['global:{localStorage,sessionStorage,Storage}.getItem'], gives: 'stored' },
   { api: ['global:*{File,Blob,files*}.{text,arrayBuffer}'], gives: 'input' },
   { api: ['global:*.execCommand'], gives: 'environment' },
   { api: ['global:import'], rejects: 'rejects when the module is missing', trigger: 'operand' },
   {
-    api: ['global:*.{getUserMedia,getDisplayMedia,share,showOpenFilePicker,showSaveFilePicker}'],
+    api: ['global:*.{getUserMedia,getDisplayMedia,showOpenFilePicker,showSaveFilePicker}'],
     rejects: 'rejects when the user or the browser says no',
   },
   {

@@ -20,8 +20,8 @@ import {
   isToldAt,
 } from './interface-state';
 import { breaksTimerChain, schedulesItself } from './repeating-jobs';
-import { isInterval, startsOf, type Start } from './starts';
 import { continuesStartUp } from './start-ups';
+import { isInterval, startsOf, type Start } from './starts';
 
 /** What a result depends on in a failure. */
 export type Incident = Pick<Evidence, 'trigger' | 'node' | 'steps'> & { failure?: Evidence['failure'] };
@@ -38,11 +38,14 @@ export function lastResortIn(
   runtime: Runtime,
   channel: Channel,
 ): Result {
-  const handlers = programs.lastResortsFor(source, runtime, channel);
-  // A listener for rejections alone takes them before the one for exceptions sees them.
-  const specific = handlers.filter(({ channels }) => channels.length === 1);
   const platform = runtime === 'node' ? programs.platformOf(source) : undefined;
   if (platform?.thread) return platform.onThrow;
+  // Node makes an exception of a rejection that nobody hears, but a platform only logs it.
+  const handlers = programs
+    .lastResortsFor(source, runtime, channel)
+    .filter(({ isOwn, channels }) => !(platform && channel === 'rejection' && isOwn && channels.length > 1));
+  // A listener for rejections alone takes them before the one for exceptions sees them.
+  const specific = handlers.filter(({ channels }) => channels.length === 1);
   const ends = (specific.length > 0 ? specific : handlers).some(
     ({ endsOn, isOwn }) => endsOn.includes(channel) && (!platform || isOwn),
   );

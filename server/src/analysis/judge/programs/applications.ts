@@ -4,10 +4,10 @@ import type { Manifest, Packages } from '../../../workspace/packages';
 import { isComponentPath } from '../../../workspace/paths';
 import type { Code } from '../../resolve/code';
 import { textFact } from '../../syntax/file-facts';
-import { isApplication, isDeclaredProgram, isTool, mainStatementsOf } from './main';
 import { indexOf } from '../../syntax/file-index';
 import { finalName } from '../../syntax/names';
 import { findAll, findOwn, isInvocation } from '../../syntax/nodes';
+import { isApplication, isDeclaredProgram, isTool, mainStatementsOf } from './main';
 
 import type { Programs } from './programs';
 
@@ -56,7 +56,7 @@ export function isApplicationMain({ code, packages, programs }: Project, source:
     // A page's inline script is seldom able to import a handler.
     if (!manifest || isLibrary(manifest) || isComponentPath(file.fileName)) return false;
     if (isDeclaredProgram(file, manifest)) return true;
-    return code.facts.of(STARTS_SOMETHING, file) && !isTool(file, manifest) && !programs.isForeign(file);
+    return code.facts.of(STARTS_SOMETHING, file) && !isTool(file, packages) && !programs.isForeign(file);
   };
   if (!isCandidate(source)) return false;
   const loadsIt = (other: ts.SourceFile): boolean =>

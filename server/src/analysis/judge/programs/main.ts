@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { append, cached } from '../../../workspace/collections';
-import type { Manifest } from '../../../workspace/packages';
+import type { Manifest, Packages } from '../../../workspace/packages';
 import { joinPath, relativePath, withoutExtension } from '../../../workspace/paths';
 import { chainStart } from '../../syntax/names';
 import { findOwn, isAsync, isInlineFunction, unwrap } from '../../syntax/nodes';
@@ -66,10 +66,10 @@ export function isCommand(source: ts.SourceFile, manifest: Manifest | undefined)
 }
 
 /** Whether a file stands among the developers' own tools, or is run only by one of their scripts. */
-export function isTool(source: ts.SourceFile, manifest: Manifest | undefined): boolean {
-  if (!manifest) return false;
-  if (TOOLING_PATH.test(relativePath(manifest.folder, source.fileName))) return true;
-  const runners = runnersOf(manifest).get(programKey(manifest, source.fileName)) ?? [];
+export function isTool({ fileName }: ts.SourceFile, packages: Packages): boolean {
+  if (TOOLING_PATH.test(packages.pathInPackage(fileName))) return true;
+  const manifest = packages.ownerOf(fileName);
+  const runners = (manifest && runnersOf(manifest).get(programKey(manifest, fileName))) ?? [];
   return runners.length > 0 && runners.every((name) => CHORE.test(name));
 }
 

@@ -2,7 +2,7 @@ import type { ts } from 'ts-morph';
 import type { Channel, Runtime } from '../../../hosts/model/host';
 import type { ProgramKind } from '../../../hosts/model/results';
 import { PLATFORMS, type Platform } from '../../../hosts/platforms';
-import { cached } from '../../../workspace/collections';
+import { cached, unique } from '../../../workspace/collections';
 import type { Manifest, Packages } from '../../../workspace/packages';
 import type { Code } from '../../resolve/code';
 import type { Resolver } from '../../resolve/resolver';
@@ -50,10 +50,7 @@ export class Programs {
       this.code.fact('main', source, () => mainStatementsOf(source, this.manifestOf(source)).length > 0),
     );
     this.isCommand = facts.declare('is a command', (source) => isCommand(source, this.manifestOf(source)));
-    this.runtimeByCode = facts.declare(
-      'runtime',
-      (source) => ownRuntimeOf(source, this.manifestOf(source)) ?? null,
-    );
+    this.runtimeByCode = facts.declare('runtime', (source) => ownRuntimeOf(source, packages) ?? null);
   }
 
   /** The main files that load this one. */
@@ -64,6 +61,11 @@ export class Programs {
 
   filesOf(main: ts.SourceFile): ReadonlySet<ts.SourceFile> {
     return cached(this.loaded, main, () => closureOf(main, this.graph.importsOf));
+  }
+
+  /** Whether a file loads no other and none loads it, as with a page's plain scripts. */
+  standsAlone(source: ts.SourceFile): boolean {
+    return this.code.facts.of(LOADED_SPECIFIERS, source).length + this.graph.importersOf(source).length === 0;
   }
 
   /** A file that could run anywhere runs where its importers do. If one of them is Node's, the worse result counts. */
@@ -137,10 +139,13 @@ export class Programs {
     const installed = (isInScope: (file: ts.SourceFile) => boolean): Resort[] =>
       fitting.filter((resort) => this.lastResorts.installersOf(resort).some(isInScope));
     const mains = this.isScript(source) ? this.loading(source) : this.servingMains(source);
-    const perProgram = mains.map((main) => installed((file) => this.filesOf(main).has(file)));
-    if (perProgram.length === 0)
-      return installed((file) => this.manifestOf(file) === this.manifestOf(source));
-    return perProgram.every((handlers) => handlers.length > 0) ? perProgram.flat() : [];
+    const handlersOf = (main: ts.SourceFile): Resort[] => installed((file) => this.filesOf(main).has(file));
+    const perProgram = mains.map(handlersOf);
+    if (perProgram.length > 0)
+      return perProgram.every((handlers) => handlers.length > 0) ? perProgram.flat() : [];
+    // No main is known for a file that is forked, say. What loads it still tells it from the package's other programs.
+    const near = unique([...closureOf(source, this.graph.importersOf)].flatMap(handlersOf));
+    return near.length > 0 ? near : installed((file) => this.manifestOf(file) === this.manifestOf(source));
   }
 
   /** A product's own folder can have a licence too, but it leans on the code around it. */
@@ -152,7 +157,7 @@ export class Programs {
   /** A tool of the project's developers, which nothing of the product loads. */
   private isScript(source: ts.SourceFile): boolean {
     const isOfTools = (file: ts.SourceFile): boolean =>
-      isTool(file, this.manifestOf(file)) && !isDeclaredProgram(file, this.manifestOf(file));
+      isTool(file, this.packages) && !isDeclaredProgram(file, this.manifestOf(file));
     return isOfTools(source) && [...closureOf(source, this.graph.importersOf)].every(isOfTools);
   }
 
@@ -177,7 +182,7 @@ export class Programs {
     );
     return only && !another
       ? only
-      : likelyRuntimeOf(source, this.manifestOf(source), this.code.program.getCompilerOptions());
+      : likelyRuntimeOf(source, this.packages, this.code.program.getCompilerOptions());
   }
 
   private usesThePage(source: ts.SourceFile): boolean {

@@ -10,14 +10,14 @@ import {
   SERVER_FILES,
   SERVER_PACKAGES,
 } from '../../../hosts/platforms';
-import type { Manifest } from '../../../workspace/packages';
-import { isComponentPath, relativePath } from '../../../workspace/paths';
+import type { Packages } from '../../../workspace/packages';
+import { isComponentPath } from '../../../workspace/paths';
+import { textFact } from '../../syntax/file-facts';
 import { indexOf } from '../../syntax/file-index';
 import { LOADED_SPECIFIERS } from './imports';
-import { textFact } from '../../syntax/file-facts';
 
 const BROWSER_GLOBAL =
-  /(^|[^.\w])(document\.(querySelector|getElement|createElement|addEventListener|body|head|title|write|location|cookie|documentElement)|(window|localStorage|customElements)\.\w)|\b(HTML\w*Element|ipcRenderer|contextBridge)\b/;
+  /(^|[^.\w])(document\.(querySelector|getElement|createElement|addEventListener|body|head|title|write|location|cookie|documentElement)|(window|localStorage|customElements)\.\w)|\b(HTML\w*Element|ipcRenderer|contextBridge)\b|\$\((document|window)\)|^define\(['"[]/m;
 /** A file that asks whether there is a window, or has one of its own, can run without a page. */
 const DOUBTS_THE_PAGE = /\btypeof (window|document)\b|\b(const|let|var) (window|document)\b/;
 const HANDLER_ATTRIBUTE = /\son[A-Z]\w+=\{/;
@@ -26,14 +26,10 @@ const BROWSER_FOLDER = /(^|\/)([\w]+-)?(browser|frontend|renderer|public)\//;
 const CLIENT_FOLDER = /(^|\/)(client|static|www|webview)\//;
 const NODE_FOLDER = /(^|\/)([\w]+-)?(node|server|backend)\//;
 
-export function pathIn(manifest: Manifest | undefined, { fileName }: ts.SourceFile): string {
-  return manifest ? relativePath(manifest.folder, fileName) : '';
-}
-
 /** Where a file must run, by its own code and its place. Undefined where it could run anywhere. */
-export function ownRuntimeOf(source: ts.SourceFile, manifest: Manifest | undefined): Runtime | undefined {
+export function ownRuntimeOf(source: ts.SourceFile, packages: Packages): Runtime | undefined {
   const specifiers = LOADED_SPECIFIERS.find(source, '');
-  const path = pathIn(manifest, source);
+  const [manifest, path] = [packages.ownerOf(source.fileName), packages.pathInPackage(source.fileName)];
   // A bundler stands in for any of Node's modules that such a file imports.
   if (isComponentPath(source.fileName) || /^['"]use client['"]/.test(source.text)) return 'browser';
   const isServed = Object.entries(SERVER_FILES).some(
@@ -66,10 +62,10 @@ export const USES_THE_PAGE = textFact(
 /** For a file that neither its code nor the imports place: its folder, then its package. */
 export function likelyRuntimeOf(
   source: ts.SourceFile,
-  manifest: Manifest | undefined,
+  packages: Packages,
   options: ts.CompilerOptions,
 ): Runtime {
-  const path = pathIn(manifest, source);
+  const [manifest, path] = [packages.ownerOf(source.fileName), packages.pathInPackage(source.fileName)];
   if (NODE_FOLDER.test(path)) return 'node';
   if (CLIENT_FOLDER.test(path)) return 'browser';
   const dependencies = Object.keys(manifest?.dependencies ?? {});
