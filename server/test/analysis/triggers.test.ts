@@ -150,3 +150,51 @@ describe('a method that cannot be resolved', () => {
     assert.deepEqual(statuses(code), ['unproven']);
   });
 });
+
+describe('a text that the program itself keeps', () => {
+  const isWarned = (parsed, more = '') =>
+    new TestProject({
+      'app.jsx': `import { useRow } from 'rows';
+        export function Row() { const row = useRow(); return <b onClick={() => JSON.parse(${parsed})} />; }\n${more}`,
+    }).warnings().length > 0;
+
+  it('is its own in a field that it fills with JSON', () => {
+    assert.equal(isWarned('row.layout'), true);
+    assert.equal(
+      isWarned('row.layout', 'export const pack = (a) => ({ layout: JSON.stringify(a) });'),
+      false,
+    );
+    assert.equal(
+      isWarned('row.layout', 'export const pack = (a) => { a.layout = JSON.stringify(a.b); };'),
+      false,
+    );
+  });
+
+  it('is not its own in the body of a message, which others fill too', () =>
+    assert.equal(isWarned('row.body', 'export const pack = (a) => ({ body: JSON.stringify(a) });'), true));
+
+  it("is its own in an element's data attribute", () => {
+    assert.equal(isWarned('row.dataset.item'), false);
+    assert.equal(isWarned("row.getAttribute('data-item')"), false);
+    assert.equal(isWarned("row.getAttribute('title')"), true);
+  });
+});
+
+it('believes no failure of setState, though a try stands round one', () => {
+  const code = `import { Component } from 'preact';
+    export class Box extends Component {
+      load = async () => { try { await this.setState({ a: 1 }); } catch (error) { console.error(error); } };
+      open = async () => { await this.setState({ a: 2 }); };
+      render() { return <b onClick={this.open} />; }
+    }`;
+  assert.deepEqual(new TestProject({ 'app.jsx': code }).warnings(), []);
+});
+
+it('takes a pattern for a check of an ObjectId', () => {
+  const app = (test) => ({
+    'app.js': `import { ObjectId } from 'mongodb';\nimport { WebSocketServer } from 'ws';
+      new WebSocketServer().on('connection', (socket) => socket.on('message', (id) => { if (${test}) new ObjectId(id); }));`,
+  });
+  assert.equal(new TestProject(app('id')).warnings().length, 1);
+  assert.deepEqual(new TestProject(app('/^[0-9a-f]{24}$/.test(id)')).warnings(), []);
+});

@@ -217,3 +217,33 @@ http.createServer(() => all([]).catch(() => {}));`);
     assert.ok(text.includes('const pending = fetch(page.url, {\n      body: `a\n      b`,\n    });\n'), text);
   });
 });
+
+describe('a fix in code with callbacks', () => {
+  mends({
+    "uses a logger that is assigned on the way, and never its package's constructor": [
+      {
+        'package.json': '{}',
+        'app.js': `const http = require('http');\nconst Logger = require('bunyan');
+          exports.start = function () {
+            let log;
+            log = new Logger({ name: 'a' });
+            log.error(new Error('a'), 'up');
+            http.createServer().listen(1);
+            setInterval(() => {\n  ${FETCH};\n}, 9);
+          };`,
+      },
+      /catch\(\(error\) => \{ log\.error\(error, /,
+      /Logger\.error/,
+    ],
+    'hands an error to the callback, and prints nothing': [
+      `${SERVER}export function load(callback) {
+        fs.readFile('a', (err, text) => {
+          if (err) throw err;
+          callback(null, text);
+        });
+      }
+      setInterval(() => load((error, text) => console.log(error ?? text)), 9);`,
+      /if \(err\) \{ callback\(err\); return; \}/,
+    ],
+  });
+});

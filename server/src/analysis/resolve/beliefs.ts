@@ -2,7 +2,8 @@ import { ts } from 'ts-morph';
 import { DISPATCHERS, OWN_PROPS } from '../../hosts/apis/protocols';
 import { indexOf } from '../syntax/file-index';
 import { dottedName, finalName } from '../syntax/names';
-import { findOwn, receiverOf, withWrappers, type Invocation } from '../syntax/nodes';
+import { findOwn, receiverOf, unwrap, withWrappers, type Invocation } from '../syntax/nodes';
+import type { Code } from './code';
 import type { Resolver } from './resolver';
 
 const MAX_CALLS_TRIED = 40;
@@ -65,6 +66,19 @@ export function isStoredByProject({ code }: Resolver, read: Invocation): boolean
       (!ts.isStringLiteralLike(key) || !ts.isStringLiteralLike(other) || key.text === other.text)
     );
   });
+}
+
+/** Whether the project puts JSON of its own making into a field of this name. */
+export function isWrittenAsJson(code: Code, field: string): boolean {
+  const values = [
+    ...code
+      .mentions('members', field)
+      .flatMap((each) => (ts.isPropertyAssignment(each) ? each.initializer : [])),
+    ...code.mentions('assignments', field).map(({ right }) => right),
+  ];
+  return values
+    .map(unwrap)
+    .some((each) => ts.isCallExpression(each) && dottedName(each.expression) === 'JSON.stringify');
 }
 
 /** Whether the file deletes from the table that `table.get(key)` reads, and elsewhere asks it for a key first. */

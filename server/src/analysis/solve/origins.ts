@@ -1,4 +1,11 @@
-import { ERROR_NAME, GLOBAL_ORIGINS, PEER_STATE, USER_INPUT } from '../../hosts/apis/language';
+import {
+  ENVELOPE_FIELDS,
+  ERROR_NAME,
+  GLOBAL_ORIGINS,
+  PAGE_DATA,
+  PEER_STATE,
+  USER_INPUT,
+} from '../../hosts/apis/language';
 import { ORIGINS, type Origin } from '../../hosts/model/behaviour';
 import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
 import type { Callee, Variable } from '../summarise/links';
@@ -10,13 +17,13 @@ import {
   bindingOf,
   bound,
   calleesOf,
-  enter,
   choicesOf,
-  made,
-  ownCalleesOf,
+  enter,
   givenBy,
   homeOf,
   isOperator,
+  made,
+  ownCalleesOf,
   partOf,
   partsOf,
   plain,
@@ -76,12 +83,12 @@ export class Tracing {
       case 'parameter':
         return this.ofParameter(value, value, []);
       case 'member':
-        return this.ofMember(value);
+        return this.recovered(value, this.ofMember(value));
       case 'name':
         return GLOBAL_ORIGINS.get(value.term.text) ?? this.ofVariable(value.scope, variableOf(value));
       case 'call':
       case 'new':
-        return this.ofCall(value);
+        return this.recovered(value, this.ofCall(value));
       case 'this':
         return this.purpose === 'condition' ? 'own' : 'lost';
       case 'caught':
@@ -92,6 +99,11 @@ export class Tracing {
           partsOf(value).slice(this.purpose === 'content' && isOperator(value, '?:', '&&') ? 1 : 0),
         );
     }
+  }
+
+  /** A text that cannot be traced may still be read from a place where the program keeps its own. */
+  private recovered(value: Value, origin: Origin): Origin {
+    return origin === 'lost' && this.purpose === 'content' && isKeptByProgram(value) ? 'stored' : origin;
   }
 
   private ofVariable(scope: Scope, { kind, assigned, inserted }: Variable): Origin {
@@ -209,6 +221,16 @@ export class Tracing {
         : [];
     return this.ofAll([...results, ...choosing.flatMap(({ at }) => decidingTest({ scope, at }) ?? [])]);
   }
+}
+
+function isKeptByProgram(value: Value): boolean {
+  const { term, scope } = value;
+  if (term.kind !== 'member')
+    return PAGE_DATA.readers.test(term.text) && PAGE_DATA.names.test(String(partOf(value, 1).term.value));
+  return (
+    plain(partOf(value, 0)).term.text === PAGE_DATA.holder ||
+    (!ENVELOPE_FIELDS.has(term.text) && scope.links.isWrittenAsJson(term.text))
+  );
 }
 
 /** What one member of a value can be, so that an outside member does not taint its siblings. */

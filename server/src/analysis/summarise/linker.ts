@@ -6,6 +6,7 @@ import {
   isAwaitedElsewhere,
   isBelievedToFail,
   isStoredByProject,
+  isWrittenAsJson,
   readsDoubtedTable,
 } from '../resolve/beliefs';
 import { callsOf, propsPassedTo } from '../resolve/callers';
@@ -63,6 +64,7 @@ export class Linker implements Links {
   private readonly frames = new Map<number, Frame | undefined>();
   private readonly answers = new Map<string, Memo<number, unknown>>();
   private readonly firstSites = new Map<UnitId, Map<Context, number>>();
+  private readonly jsonFields = new Map<string, boolean>();
   private sites = 0;
   private readonly callees: Callees;
 
@@ -151,6 +153,10 @@ export class Linker implements Links {
 
   hasMember(kind: 'accessors' | 'assignments' | 'namedFunctions', name: string): boolean {
     return this.resolver.code.count(kind, name) > 0;
+  }
+
+  isWrittenAsJson(field: string): boolean {
+    return cached(this.jsonFields, field, () => isWrittenAsJson(this.resolver.code, field));
   }
 
   variableAt(where: Instance, site: Site): Variable {

@@ -65,6 +65,8 @@ export interface Links {
   /** The getters, setters, iterators or disposers that run at a site with no call written. */
   implicitCalleesAt(where: Instance, site: Site, kind: ImplicitCall): OwnCallee[];
   hasMember(kind: 'accessors' | 'assignments' | 'namedFunctions', name: string): boolean;
+  /** Whether the project puts JSON of its own making into a field of this name. */
+  isWrittenAsJson(field: string): boolean;
   variableAt(where: Instance, site: Site): Variable;
   namesAt(where: Instance, site: Site): string[];
   /** The calls that run a function in this context. */

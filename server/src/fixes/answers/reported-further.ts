@@ -87,6 +87,8 @@ export function isReportedFurther(
       (scene.isNarrow === true &&
         analysis.entries.ofFunction(scene.region).every(({ event }) => event === undefined))
     );
+  // `if (err) return callback(err)` is all that such code writes, unless a logger or a tracker is to be told.
+  if (response.callsBack) return scene.isNarrow === true && report.isConsole === true;
   const [route] = owner && handsErrorOn ? analysis.entries.ofFunction(owner) : [];
   return route?.host.guard?.errorFirstArity !== undefined && hasLoggingErrorHandler(analysis, route, report);
 }

@@ -38,6 +38,8 @@ export interface Response extends Traits {
   owner?: FunctionNode;
   /** The object whose promise is rejected, where that is kept apart from its executor. */
   deferred?: ts.Expression;
+  /** The error goes to an error-first callback. */
+  callsBack?: boolean;
   doubt?: string;
 }
 
@@ -315,5 +317,6 @@ function forwardToCallback(
       : undefined,
     answers: 'caller',
     handsErrorOn: true,
+    callsBack: true,
   }));
 }

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
+import { finalName } from '../../analysis/syntax/names';
 import {
   contains,
   enclosingFunction,
@@ -54,7 +55,9 @@ function tryRound(
   const isReadAtOnce = ts.isVariableDeclaration(parent) || isDereferenced(parse);
   if (isReadAtOnce && analysis.code.checker.getTypeAtLocation(parse).flags & ts.TypeFlags.Any)
     return undefined;
-  const name = freshName(enclosingFunction(parse) ?? statement, ['parsed', 'value']);
+  const isSearch =
+    ts.isCallExpression(parse) && /^(querySelector|closest)/.test(finalName(parse.expression) ?? '');
+  const name = freshName(enclosingFunction(parse) ?? statement, [isSearch ? 'found' : 'parsed', 'value']);
   return hoistable(parse, statement) && hoistValue(analysis, statement, whole, name, clause);
 }
 

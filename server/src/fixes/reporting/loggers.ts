@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { indexOf } from '../../analysis/syntax/file-index';
+import { indexOf, loadedSpecifier } from '../../analysis/syntax/file-index';
 import { dottedName, finalName } from '../../analysis/syntax/names';
 import {
   findInFile,
@@ -104,12 +104,13 @@ function madeAlike(analysis: Analysis, logger: ts.Expression, place: ts.Node): I
   );
 }
 
-/** The package from which a name is imported. */
+/** The package from which a name is imported or required. */
 function packageOf({ code }: Analysis, logger: ts.Expression): string | undefined {
-  const specifier = ts.findAncestor(
-    code.symbolOf(logger)?.declarations?.[0],
-    ts.isImportDeclaration,
-  )?.moduleSpecifier;
+  const declaration = code.symbolOf(logger)?.declarations?.[0];
+  const required = ts.findAncestor(declaration, ts.isVariableDeclaration)?.initializer;
+  const specifier =
+    ts.findAncestor(declaration, ts.isImportDeclaration)?.moduleSpecifier ??
+    (required && loadedSpecifier(required));
   return specifier && ts.isStringLiteral(specifier) && !code.moduleNamedBy(specifier)
     ? specifier.text
     : undefined;

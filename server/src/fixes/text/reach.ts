@@ -12,8 +12,8 @@ import {
   isThis,
   targetOf,
 } from '../../analysis/syntax/nodes';
-import { importAlike, type Imported } from './imports';
 import { unitAround } from '../../analysis/syntax/units';
+import { importAlike, type Imported } from './imports';
 
 export function binderOfThis(node: ts.Node): ts.Node | undefined {
   return ts.findAncestor(
@@ -31,6 +31,17 @@ function sharesThis(model: ts.Node, place: ts.Node): boolean {
   return isMember && usesThis && theirs.parent === ours.parent && isStatic(theirs) === isStatic(ours);
 }
 
+/** `let log; …; log = make();` in a block that a place comes later in. */
+function isSetOnTheWay(variable: ts.VariableDeclaration, place: ts.Node): boolean {
+  return findOwn(unitAround(variable), isAssignment).some(
+    ({ left, parent }) =>
+      left.getText() === variable.name.getText() &&
+      ts.isExpressionStatement(parent) &&
+      parent.end <= place.pos &&
+      contains(parent.parent, place),
+  );
+}
+
 /** Whether a variable has its value by the time that a catch at this place runs. */
 function isReady(
   analysis: Analysis,
@@ -44,7 +55,12 @@ function isReady(
   if (!variable) return !contains(insideOf(place), declaration);
   if (
     variable.end > place.pos ||
-    !(variable.initializer || isAssigned || ts.isForOfStatement(variable.parent.parent))
+    !(
+      variable.initializer ||
+      isAssigned ||
+      ts.isForOfStatement(variable.parent.parent) ||
+      isSetOnTheWay(variable, place)
+    )
   )
     return false;
   const hoisted = ts.findAncestor(place, ts.isFunctionDeclaration);

@@ -21,7 +21,9 @@ export const HARMLESS: Behaviour[] = [
       'timers:promises.*',
       'readline/promises:*.question',
       '{delay,sleep-promise}:',
-      'vue:nextTick',
+      '{vue,nuxt}:{nextTick,*.$nextTick}',
+      'svelte:tick',
+      '{react,preact,preact/*,unistore,zustand}:*.{setState,forceUpdate}',
       // The debounced function is an entry point of its own.
       '{lodash*,es-toolkit,underscore,throttle-debounce}:*{debounce,throttle}()',
       '{debounce,debounce-fn,just-debounce-it,perfect-debounce,use-debounce}:*()',

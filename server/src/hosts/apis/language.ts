@@ -39,6 +39,19 @@ export const GLOBAL_ORIGINS: ReadonlyMap<string, Origin> = new Map<string, Origi
   ].map((name): [string, Origin] => [name, 'own']),
 ]);
 
+/** The fields in which requests and messages carry their text, to the program as well as from it. */
+export const ENVELOPE_FIELDS: ReadonlySet<string> = new Set([
+  'body',
+  'data',
+  'message',
+  'payload',
+  'text',
+  'value',
+]);
+
+/** How a page reads the `data` attributes in which it keeps its own values. */
+export const PAGE_DATA = { holder: 'dataset', readers: /^(getAttribute|attr)$/, names: /^data(-|$)/ };
+
 /** Addresses that the host has parsed already: the code's own, the page's, and that of a fetch `Request`. */
 export const PARSED_URL =
   /^(import\.meta\.url|((window|self|document|globalThis)\.)?(location(\.href|\.origin)?|baseURI|URL)|(\w+\.)?req(uest)?\.url)$/;

@@ -448,7 +448,7 @@ const libraries: Behaviour[] = [
     trigger: 'operand',
     throws: 'throws on an invalid id',
     safeWith: 'constant',
-    checkedBy: ['isValid', 'isValidObjectId'],
+    checkedBy: ['isValid', 'isValidObjectId', 'test', 'match'],
   },
   {
     api: ['{tiny-invariant,invariant}:'],
