@@ -1,11 +1,11 @@
 import { ts } from 'ts-morph';
 import { unique } from '../../workspace/collections';
-import type { Code } from './code';
 import { indexOf, LOADED_MODULE } from '../syntax/file-index';
 import { declaredName, referenceName } from '../syntax/names';
 import { hasModifier, isAssignment, type FunctionNode, type Invocation } from '../syntax/nodes';
 import { calleesOf } from './call-results';
 import { constructorOf, lineageOf, typesAmong } from './classes';
+import type { Code } from './code';
 import type { Resolver } from './resolver';
 import type { Trail, TypeNode, Value } from './value';
 
@@ -21,12 +21,10 @@ function namesOf(code: Code, target: ts.Node): string[] {
     hasModifier(owner, ts.SyntaxKind.DefaultKeyword) ||
     ts.isExportAssignment(owner.parent) ||
     (isAssignment(owner.parent) && owner.parent.left.getText() === 'module.exports');
-  const renamed = [...names, ...(isDefault ? ['default'] : [])]
-    .flatMap((name) => code.mentions('renames', name))
-    .filter((local) =>
-      code.declarationsOf(local).some((each) => each.getSourceFile() === owner.getSourceFile()),
-    );
-  return unique([...names, ...renamed.map((local) => local.text), ...(isDefault ? [LOADED_MODULE] : [])]);
+  const renamed = [...names, ...(isDefault ? ['default'] : [])].flatMap(
+    (name) => code.localNamesOf(name).get(owner.getSourceFile()) ?? [],
+  );
+  return unique([...names, ...renamed, ...(isDefault ? [LOADED_MODULE] : [])]);
 }
 
 function nearby<T extends ts.Node>(mentions: readonly T[], target: ts.Node): readonly T[] {

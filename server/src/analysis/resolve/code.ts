@@ -1,17 +1,17 @@
 import { ts } from 'ts-morph';
 import { remembered, type Memo } from '../../cache/memo';
 import { untraced } from '../../cache/tracing';
-import { cached, compareText } from '../../workspace/collections';
+import { append, cached, compareText, unique } from '../../workspace/collections';
 import type { InnerProgram } from '../../workspace/internals';
 import { joinPath, parentOf } from '../../workspace/paths';
 import { isOwnSource, type Loaded } from '../../workspace/sources';
 import { watchChecker } from '../../workspace/watching';
-import { DeclaredTypes } from './declared-types';
-import { EarlierAnswers, type Answers } from './earlier-answers';
 import { FileFacts, type FileFact, type KnownFacts } from '../syntax/file-facts';
 import { indexOf, SPECIFIERS, type Mentions } from '../syntax/file-index';
 import { unwrap } from '../syntax/nodes';
 import { ProjectIndex, type Mention, type Tally } from '../syntax/project-index';
+import { DeclaredTypes } from './declared-types';
+import { EarlierAnswers, type Answers } from './earlier-answers';
 
 /** What is known of a project from before. */
 export interface Hindsight {
@@ -40,6 +40,7 @@ export class Code {
   readonly answers: Answers;
   readonly earlier?: EarlierAnswers;
   readonly declaredTypes: DeclaredTypes;
+  private readonly localNames = new Map<string, Map<ts.SourceFile, string[]>>();
   private readonly ids = new Map<object, number>();
 
   constructor({ program, ownSources }: Loaded, { answers: earlier, facts, tallyOf }: Hindsight) {
@@ -84,6 +85,17 @@ export class Code {
     return [...homes].flatMap((home) =>
       names.flatMap((name) => (indexOf(home)[kind].get(name) ?? []) as Mention<Kind>[]),
     );
+  }
+
+  /** What importers call the exports of this name, by the file that declares each. */
+  localNamesOf(exported: string): ReadonlyMap<ts.SourceFile, readonly string[]> {
+    return cached(this.localNames, exported, () => {
+      const names = new Map<ts.SourceFile, string[]>();
+      for (const local of this.mentions('renames', exported))
+        for (const declaration of this.declarationsOf(local))
+          append(names, declaration.getSourceFile(), local.text);
+      return new Map([...names].map(([source, all]) => [source, unique(all)]));
+    });
   }
 
   /** What a name or a member access refers to. An import is not followed. */
