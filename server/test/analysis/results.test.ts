@@ -411,3 +411,50 @@ it('takes an async method for replaced, where it is given a callback that it doe
   assert.equal(warnings("store.save('a', (error) => console.log(error))"), 0);
   assert.equal(warnings("store.save('a', next)"), 1);
 });
+
+describe('a handler that is given to a component which a package has wrapped', () => {
+  const app = (wrapped, body) => ({
+    'dialog.tsx': `import { observer } from 'mobx-react';\nimport { connect } from 'react-redux';
+      function Dialog({ onSubmit }: any) { return <form onSubmit={async () => { ${body} }} />; }
+      export default ${wrapped};`,
+    'app.tsx': `import Dialog from './dialog';
+      export const Page = () => <Dialog onSubmit={async () => { await fetch('http://a.b'); }} />;`,
+  });
+  const places = (...given) => new TestProject(app(...given)).warnings().map(({ at }) => at.split(':')[0]);
+
+  for (const wrapped of ['observer(Dialog)', 'connect(() => ({}))(observer(Dialog))']) {
+    it(`has the catch of ${wrapped}`, () =>
+      assert.deepEqual(places(wrapped, 'try { await onSubmit(); } catch { alert(1); }'), []));
+    it(`fails in ${wrapped}, if that has none`, () =>
+      assert.deepEqual(places(wrapped, 'await onSubmit();'), ['dialog.tsx']));
+  }
+});
+
+describe('work that is not what it seems', () => {
+  const click = (call) => ({
+    'app.tsx': `const journal = { async logInfo() { await fetch('a'); }, async save() { await fetch('a'); } };
+      export const Button = () => <b onClick={() => { journal.${call}(); }} />;`,
+  });
+  table({
+    'a line of a log is no action of the user': ['hint logged', click('logInfo')],
+    'other work in its place is': ['warning lost-action', click('save')],
+    "a window's listener is the page's, though Node loads its file too": [
+      'hint logged',
+      {
+        'shared.ts': `export const watch = () => window.addEventListener('storage', (event) => JSON.parse(event.newValue!));`,
+        'server.ts': `import 'node:fs';\nimport './shared';`,
+      },
+    ],
+  });
+});
+
+it('names a failed request before an assertion about its reply', () => {
+  const code = `import invariant from 'invariant';
+    const request = () => fetch('http://a.b');
+    export const Button = () => <b onClick={async () => { const reply = await request(); invariant(reply.body); }} />;`;
+  const [{ causes }] = new TestProject({ 'app.tsx': code }).warnings();
+  assert.deepEqual(
+    causes.map(({ message }) => message.split(' ')[0]),
+    ['fetch', 'invariant'],
+  );
+});

@@ -247,3 +247,55 @@ describe('a fix in code with callbacks', () => {
     ],
   });
 });
+
+describe('a fix whose effect reaches other code', () => {
+  const LOGGER = `import * as Sentry from '@sentry/node';\nSentry.init({});
+    export const logger = { error(words, error) { Sentry.withScope(() => Sentry.captureException(error)); console.error(words, error); } };`;
+
+  mends({
+    'tells Sentry once, where the logger does so itself': [
+      {
+        'app.js': `import { logger } from './log.js';\n${SERVER}setInterval(() => {\n  fs.statSync('a');\n}, 9);\n${caught("logger.error('load', error)")}`,
+        'log.js': LOGGER,
+      },
+      /catch \(error\) \{ logger\.error\('setInterval/,
+      /captureException/,
+    ],
+    'gives a failing exit code to a script that reads its standard input': [
+      `import fs from 'node:fs';\nprocess.stdin.on('data', (name) => {\n  console.log(fs.statSync(name).size);\n});`,
+      /process\.exitCode = 1/,
+    ],
+    'returns a rejection that ends a branch of a chain': [
+      `${SERVER}setInterval(() => {
+        ${FETCH}.then((reply) => {
+          if (reply.ok) console.log(reply);
+          else {
+            Promise.reject(new Error('no'));
+          }
+        }).catch(console.error);
+      }, 9);`,
+      /return Promise\.reject/,
+    ],
+  });
+
+  leaves({
+    'a file that a page loads too, where the guard needs an import': [
+      {
+        'app.js': `export const job = () => setInterval(() => {\n  ${FETCH};\n}, 9);`,
+        'page.jsx': `import { job } from './app.js';\nexport const Page = () => <b onClick={job} />;`,
+        'server.js': `${SERVER}import './app.js';\nimport { logger } from './log.js';\n${caught("logger.error('load', error)")}`,
+        'log.js': "import winston from 'winston';\nexport const logger = winston.createLogger();",
+      },
+      /both a page and Node load this file/,
+    ],
+  });
+
+  it('leaves a method alone whose name is too common for its callers to be found', () => {
+    const { text } = fixed({
+      'model.js': `export class Model {\n  remove = async () => {\n    await ${FETCH};\n  };\n}\nexport const model = new Model();`,
+      'page.jsx': `import { model } from './model.js';\nexport const Page = () => <b onClick={model.remove} />;`,
+      'list.js': `import { model } from './model.js';\nexport async function clear() {\n${'  await model.remove();\n'.repeat(81)}}`,
+    });
+    assert.equal(text, undefined);
+  });
+});

@@ -1,13 +1,20 @@
 import { ts } from 'ts-morph';
 import { unique } from '../../workspace/collections';
 import { indexOf, LOADED_MODULE } from '../syntax/file-index';
-import { declaredName, referenceName } from '../syntax/names';
-import { hasModifier, isAssignment, type FunctionNode, type Invocation } from '../syntax/nodes';
+import { declaredName, finalName, referenceName } from '../syntax/names';
+import {
+  argumentsOf,
+  enclosingFunction,
+  hasModifier,
+  isAssignment,
+  type FunctionNode,
+  type Invocation,
+} from '../syntax/nodes';
 import { calleesOf } from './call-results';
 import { constructorOf, lineageOf, typesAmong } from './classes';
 import type { Code } from './code';
 import type { Resolver } from './resolver';
-import type { Trail, TypeNode, Value } from './value';
+import { hop, type Trail, type TypeNode, type Value } from './value';
 
 /** With more mentions than this, only those in the function's own file are tried. */
 const MAX_MENTIONS_TRIED = 80;
@@ -63,6 +70,18 @@ export function callsOf(resolver: Resolver, fn: FunctionNode, trail: Trail): Inv
   return nearby(calls, fn).filter((call) => typesAmong(calleesOf(resolver, call, near)).some(runsIt));
 }
 
+/** Whether other files could call a function by a name that is too common for `callsOf` to look there. */
+export function mayHaveUnseenCalls(code: Code, fn: FunctionNode): boolean {
+  const isLocal =
+    enclosingFunction(fn) !== undefined &&
+    !ts.isObjectLiteralElement(fn.parent) &&
+    !ts.isMethodDeclaration(fn);
+  return (
+    !isLocal &&
+    namesOf(code, fn).reduce((sum, name) => sum + code.count('calls', name), 0) > MAX_MENTIONS_TRIED
+  );
+}
+
 /** The places where this function is handed on by name. */
 export function handoversOf(resolver: Resolver, fn: FunctionNode, trail: Trail): ts.Expression[] {
   const { code } = resolver;
@@ -75,13 +94,28 @@ export function handoversOf(resolver: Resolver, fn: FunctionNode, trail: Trail):
   return mentions.filter((mention) => includes(resolver.follow(mention, confirming(trail)), fn));
 }
 
+/** What a JSX tag renders. A component that a package has wrapped, as in `observer(Dialog)`, still gets the props. */
+export function componentsOf(resolver: Resolver, tag: ts.Expression, trail: Trail): Value[] {
+  return resolver.follow(tag, trail).flatMap((value) => {
+    const [given] = value.kind === 'external' && value.site ? argumentsOf(value.site) : [];
+    const isNamed =
+      given &&
+      (ts.isCallExpression(given) || ts.isFunctionLike(given) || /^[A-Z]/.test(finalName(given) ?? ''));
+    const inner = isNamed ? componentsOf(resolver, given, hop(trail, undefined)) : [];
+    return inner.length > 0 && inner.every(({ kind }) => kind === 'function' || kind === 'class')
+      ? inner
+      : value;
+  });
+}
+
 /** The attributes of each JSX element that renders this component. */
 export function propsPassedTo(resolver: Resolver, component: TypeNode, trail: Trail): Value[] {
   return namesOf(resolver.code, component)
     .flatMap((name) => resolver.code.mentions('elements', name))
     .filter(
       ({ tagName }) =>
-        !ts.isJsxNamespacedName(tagName) && includes(resolver.follow(tagName, confirming(trail)), component),
+        !ts.isJsxNamespacedName(tagName) &&
+        includes(componentsOf(resolver, tagName, confirming(trail)), component),
     )
     .map((element) => ({ kind: 'object', node: element.attributes }));
 }

@@ -118,9 +118,17 @@ function kindOf(failure: Failure): keyof typeof KEPT {
   return failure.trigger === 'unknown' ? 'unknown' : failure.doubt ? 'open' : 'bug';
 }
 
+/** What has answered at all seldom answers in the wrong form. */
+function isAssertionOfReply({ cause, trigger }: Failure): boolean {
+  return cause.isVerdict === true && trigger === 'environment';
+}
+
 function rankOf(failure: Failure): number {
   if (isOutside(failure))
-    return Number(failure.isPresumed === true) + 2 * Number(failure.cause.isOptional === true);
+    return (
+      Number(failure.isPresumed === true || isAssertionOfReply(failure)) +
+      2 * Number(failure.cause.isOptional === true)
+    );
   return failure.isDormant ? 7 : failure.trigger === 'bug' ? 4 : failure.cause.isUnseen ? 6 : 5;
 }
 

@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { lastResortIn } from '../../analysis/judge/escapes/results';
+import { continuesStartUp } from '../../analysis/judge/escapes/start-ups';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { isRunDirectly } from '../../analysis/judge/programs/main';
 import { isOutside } from '../../analysis/solve/failure';
@@ -17,7 +18,6 @@ import { SERVICE_PACKAGES } from '../../hosts/platforms';
 import type { FixContext } from '../text/fix';
 import { styleOf } from '../text/style';
 import { callsAmong, callsSkippedBelow, type Scene } from './scene';
-import { continuesStartUp } from '../../analysis/judge/escapes/start-ups';
 
 /** What a failure must still do to the process: end it now, or make it exit with a failure when its work is done. */
 export type Ending = 'now' | 'later';
@@ -71,6 +71,18 @@ function isChildsOnlyJob({ entries }: Analysis, region: ts.Node): boolean {
   });
 }
 
+/** A file that nothing imports, and that works through its standard input, is run as a command. */
+function isFilter({ entries, programs }: Analysis, region: ts.Node): boolean {
+  const source = region.getSourceFile();
+  return (
+    !programs.isImported(source) &&
+    programs.loading(source).length === 0 &&
+    entries
+      .around(insideOf(region))
+      .some(({ receiver }) => receiver && dottedName(receiver) === 'process.stdin')
+  );
+}
+
 export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Ending | undefined {
   const { place, region, skipped } = scene;
   const { programs, entries } = analysis;
@@ -108,6 +120,7 @@ export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Endi
   if ((skipsServing && isOnce) || (isStartUp && !mishaps.some(isOutside))) return 'now';
   const isCommand =
     isChildsOnlyJob(analysis, region) ||
+    isFilter(analysis, region) ||
     (mains.length > 0 && mains.every((main) => runsToAnEnd(analysis, main, source))) ||
     (starts.length > 0 &&
       starts.every(({ by, isRepeated }) => typeof by !== 'string' && by.host.phase && !isRepeated));

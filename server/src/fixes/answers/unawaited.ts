@@ -20,6 +20,7 @@ import {
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { AWAITED_CALLBACK, CHANGES_A_STORE } from '../../hosts/apis/answers';
+import { isLastAct } from '../text/last-acts';
 import { isAnswer } from './fall-throughs';
 
 const MAX_CALLS_TRIED = 40;
@@ -41,12 +42,12 @@ function isWaitedFor({ parent }: ts.Node): boolean {
 export function endsLink(node: ts.Node): Invocation | undefined {
   const fn = enclosingFunction(node);
   const link = fn && callTaking(fn);
-  return fn && ts.isBlock(fn.body) && fn.body.statements.at(-1) === node.parent && isChainLink(link)
-    ? link
-    : undefined;
+  return ts.isExpressionStatement(node.parent) && isLastAct(node) && isChainLink(link) ? link : undefined;
 }
 
 function doubtAboutChain(node: ts.Expression): string | undefined {
+  if (ts.isCallExpression(node) && dottedName(node.expression) === 'Promise.reject')
+    return 'this rejection is made for somebody who never gets it, which takes a return and no catch';
   const link = endsLink(node);
   const isNested = findAll(node, ts.isCallExpression).some(
     (inner) => inner !== node && isChainLink(inner) && endsLink(inner),

@@ -3,7 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import { flagsLeftSet } from '../../analysis/judge/escapes/interface-state';
 import { wayOf } from '../../analysis/judge/escapes/results';
 import { isCaughtAt } from '../../analysis/judge/escapes/starts';
-import { callsOf, handoversOf } from '../../analysis/resolve/callers';
+import { callsOf, handoversOf, mayHaveUnseenCalls } from '../../analysis/resolve/callers';
 import { referenceName } from '../../analysis/syntax/names';
 import {
   callTaking,
@@ -39,6 +39,7 @@ export function hasNoWaitingCaller(analysis: Analysis, fn: FunctionNode): boolea
   const takers = handoversOf(resolver, fn, resolver.start()).flatMap((each) => callTaking(each) ?? []);
   const registrations: (ts.Node | undefined)[] = analysis.entries.ofFunction(fn).map(({ call }) => call);
   return (
+    !mayHaveUnseenCalls(resolver.code, fn) &&
     calls.every((call) => isLastWord(analysis, call, isAsync(fn))) &&
     takers.every((call) => registrations.includes(call))
   );

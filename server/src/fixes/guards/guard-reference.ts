@@ -1,7 +1,9 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { evidenceOf, flowOfFunction } from '../../analysis/judge/escapes/evidence';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
+import { evidenceOf, flowOfFunction } from '../../analysis/judge/escapes/evidence';
+import { callsOf, handoversOf, mayHaveUnseenCalls } from '../../analysis/resolve/callers';
+import type { FunctionValue } from '../../analysis/resolve/value';
 import { dottedName, finalName, referenceName, textOfName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
@@ -14,16 +16,14 @@ import {
   receiverOf,
   unwrap,
 } from '../../analysis/syntax/nodes';
-import { callsOf, handoversOf } from '../../analysis/resolve/callers';
-import type { FunctionValue } from '../../analysis/resolve/value';
 import { catchingFor, errorNameAt, withCatch, type Catching } from '../answers/catching';
-import { sceneOf } from '../answers/scene';
-import { replaceNode, type FixContext } from '../text/fix';
-import type { Guarded } from './guard-function';
-import { isContextuallyTyped } from '../text/parameters';
 import { fillIdiom, traitsOf } from '../answers/idioms';
+import { sceneOf } from '../answers/scene';
 import { tryLines } from '../text/blocks';
+import { replaceNode, type FixContext } from '../text/fix';
+import { isContextuallyTyped } from '../text/parameters';
 import { freshName, indentAt, styleOf } from '../text/style';
+import type { Guarded } from './guard-function';
 
 function isTakenBy(analysis: Analysis, fn: FunctionValue, method: RegExp): boolean {
   const { resolver } = analysis;
@@ -37,7 +37,11 @@ function isTakenBy(analysis: Analysis, fn: FunctionValue, method: RegExp): boole
 export function isAlsoCalledDirectly(analysis: Analysis, fn: FunctionValue): boolean {
   const { resolver } = analysis;
   const calls = callsOf(resolver, fn.node, resolver.start()).filter((call) => !contains(fn.node, call));
-  return calls.length > 0 || isTakenBy(analysis, fn, /^(then|catch|finally|map|forEach|filter)$/);
+  return (
+    calls.length > 0 ||
+    mayHaveUnseenCalls(resolver.code, fn.node) ||
+    isTakenBy(analysis, fn, /^(then|catch|finally|map|forEach|filter)$/)
+  );
 }
 
 /** A listener that is removed by identity cannot be swapped for a wrapper. */

@@ -13,7 +13,7 @@ import {
   literalText,
   receiverOf,
 } from '../../analysis/syntax/nodes';
-import { LOG_LEVELS, LOGGER_NAME, LOGGING_PACKAGES, LOGS_ERRORS } from '../../hosts/apis/answers';
+import { LOG_LEVELS, LOGGER_NAME, LOGGING_PACKAGES, WRITES_LOG } from '../../hosts/apis/answers';
 import { append, cached } from '../../workspace/collections';
 import { withoutExtension } from '../../workspace/paths';
 import type { Report } from '../text/fix';
@@ -31,6 +31,7 @@ import { errorCallOf, isLogCall } from './log-calls';
 import { logAlike } from './log-functions';
 import { caughtNameAt, HABIT, isNeighbour, likeliestModels } from './precedents';
 import { CONSOLE_REPORTER } from './reporters';
+import { isTrackingLogger } from './trackers';
 
 /** A logger, and how the place that wants it gets at it. */
 interface Candidate {
@@ -189,7 +190,10 @@ export function logAt(
   );
   const isHere = (logger: ts.Node): boolean => logger.getSourceFile() === source;
   // Where a lone script runs is a guess, and a server's logger would break it in a page.
-  const isLoneScript = !ts.isExternalModule(source) && analysis.programs.standsAlone(source);
+  const isLoneScript =
+    !ts.isExternalModule(source) &&
+    analysis.code.specifiersIn(source).length === 0 &&
+    !analysis.programs.isImported(source);
   const prefersConsole = isLoneScript || (mayUseConsole && isConsoleTheHabit(analysis, calls, place));
   // A package that is imported for its types, or to make loggers with, is none itself.
   const declared = topLevelLoggers(source).filter((name) => !packageOf(analysis, name));
@@ -218,12 +222,14 @@ export function logAt(
     const reached = reach();
     const call =
       reached && cached(forms, reached.name, () => errorCallOf(analysis, logger, place, error, where));
-    if (call) return { lines: [`${reached.name}.${call};`], edits: reached.edits };
+    if (!call) continue;
+    const tracksToo = isTrackingLogger(analysis, logger, call.slice(0, call.indexOf('(')));
+    return { lines: [`${reached.name}.${call};`], edits: reached.edits, tracksToo };
   }
   if (alike || /\bconsole\.(error|warn)\(/.test(source.text)) return alike;
   const logFunctions = indexOf(source)
     .invocations.map(({ expression }) => expression)
-    .filter((callee) => LOGS_ERRORS.test(finalName(callee) ?? ''));
+    .filter((callee) => WRITES_LOG.test(finalName(callee) ?? ''));
   const missed =
     fetchedLoggerIn(source) ?? [...here, ...logFunctions].find((each) => borrow(analysis, each, place));
   const doubt = missed

@@ -9,15 +9,15 @@ import { unique } from '../../workspace/collections';
 import { InputError } from '../../workspace/errors';
 import { joinPath, withoutExtension } from '../../workspace/paths';
 import type { Report, Reporter } from '../text/fix';
-import { newHandlerModule, type NewFile } from './handler-module';
-import { throughModule } from './module-calls';
-import { isNeighbour } from './precedents';
-import { trackAt } from './trackers';
-import { logAt } from './loggers';
-import { forwardingTo } from './own-handlers';
-import { CONSOLE_REPORTER, unquoted } from './reporters';
 import { canImport, importName, moduleKindOf } from '../text/imports';
 import { quoted, styleOf } from '../text/style';
+import { newHandlerModule, type NewFile } from './handler-module';
+import { logAt } from './loggers';
+import { throughModule } from './module-calls';
+import { forwardingTo } from './own-handlers';
+import { isNeighbour } from './precedents';
+import { CONSOLE_REPORTER, unquoted } from './reporters';
+import { trackAt } from './trackers';
 
 /** A reporter that lives in a module which the fix brings along. */
 export interface NewRoute {
@@ -142,11 +142,17 @@ export function existingRoute(analysis: Analysis, config: Config): Reporter {
         isTracked: !module && (tracked?.lines.length ?? 0) > 0,
       });
       if (!tracked && !logged && forwarded.lines.length === 0) return undefined;
-      return joined(
+      const report = joined(
         isLogged ? undefined : (logged ?? CONSOLE_REPORTER.report(place, error, where)),
-        tracked,
+        logged?.tracksToo ? undefined : tracked,
         forwarded,
       );
+      return report.edits.length > 0 && analysis.programs.runsInBoth(source)
+        ? {
+            ...report,
+            doubt: 'both a page and Node load this file, and a new import could break one of them',
+          }
+        : report;
     },
     wrap(reference, where) {
       const source = reference.getSourceFile();

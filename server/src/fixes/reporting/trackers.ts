@@ -3,11 +3,14 @@ import type { Analysis } from '../../analysis/analysis';
 import { endsTheProcess, type GlobalHandler } from '../../analysis/judge/programs/global-handlers';
 import { packageOfName, packageOfSpecifier } from '../../analysis/resolve/api-names';
 import { callsOf } from '../../analysis/resolve/callers';
+import { memberOf } from '../../analysis/resolve/member-lookup';
+import { isFunctionValue } from '../../analysis/resolve/value';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { finalName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   contains,
+  findAll,
   findOwn,
   isAsync,
   parametersOf,
@@ -34,6 +37,18 @@ export function isTrackingCall({ resolver }: Analysis, { expression }: Invocatio
       .map(packageOfName)
       .some((name) => ERROR_TRACKERS.test(name) || SENTRY_PACKAGES.test(name))
   );
+}
+
+/** A logger of the project's own, whose method for this level hands the error to a tracker. */
+export function isTrackingLogger(analysis: Analysis, logger: ts.Expression, level: string): boolean {
+  const { resolver } = analysis;
+  return resolver
+    .valuesOf(logger)
+    .flatMap((value) => memberOf(resolver, value, level, resolver.start()))
+    .filter(isFunctionValue)
+    .some(({ node }) =>
+      findAll(node.body, ts.isCallExpression).some((call) => isTrackingCall(analysis, call)),
+    );
 }
 
 /** Gives the error to the service that recorded it while it was uncaught. Undefined where the application has none. */

@@ -1,9 +1,9 @@
 import type { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { Incident } from '../../analysis/judge/escapes/results';
+import type { FunctionNode } from '../../analysis/syntax/nodes';
 import type { Result } from '../../hosts/model/results';
 import type { Lines } from './style';
-import type { FunctionNode } from '../../analysis/syntax/nodes';
 
 /** Offsets count UTF-16 code units in the file's text, without its byte-order mark. */
 export interface Edit {
@@ -59,6 +59,8 @@ export interface Report extends Mending {
   isConsole?: boolean;
   /** It goes to a tracker, and writes the log as well. */
   logsToo?: boolean;
+  /** Its logger tells the application's error tracker. */
+  tracksToo?: boolean;
 }
 
 export interface Reporter {

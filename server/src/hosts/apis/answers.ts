@@ -63,7 +63,7 @@ export const TRACKS_ERROR = /^(send(Error)?|notify|error|track|(add|notice|captu
 
 export const LOGGER_NAME = /(^|_)(log|logger|winston)$|(^|[a-z])(Log|Logger)$|^LOG(GER)?$/;
 export const LOG_FUNCTION = /^[#_]?log(Error)?$/;
-export const LOGS_ERRORS = /^[#_]?log_?(err(or)?|warn(ing)?|debug)$/i;
+export const WRITES_LOG = /^[#_]?log_?(err(or)?|warn(ing)?|info|debug)$/i;
 /** What loggers call the method that takes an error, the commonest first. */
 export const ERROR_LEVELS: string[] = ['error', 'err', 'e', 'exception', 'severe'];
 export const LOG_LEVELS: string[] = [...ERROR_LEVELS, 'fatal', 'warn', 'info', 'debug', 'trace', 'log'];

@@ -1,8 +1,9 @@
 import { ts } from 'ts-morph';
 import { matches } from '../../../hosts/model/patterns';
+import { componentsOf } from '../../resolve/callers';
+import { isExternal, type FunctionValue, type Value } from '../../resolve/value';
 import { finalName, textOfName } from '../../syntax/names';
 import { findAll } from '../../syntax/nodes';
-import { isExternal, type FunctionValue, type Value } from '../../resolve/value';
 import type { HandlerEntry } from './entry-point';
 import { entryFor, handlerMembers, type Finder } from './finder';
 
@@ -59,6 +60,6 @@ function reachesTheHost({ resolver }: Finder, attribute: ts.JsxAttributeLike, na
     );
     return !mentions && findAll(component.node, ts.isJsxSpreadAttribute).length > 0;
   };
-  const components = resolver.valuesOf(tagName);
+  const components = componentsOf(resolver, tagName, resolver.start());
   return components.length === 0 || components.some(passesOn);
 }

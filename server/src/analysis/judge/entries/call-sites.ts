@@ -3,7 +3,17 @@ import { EVERYDAY_METHODS, TAKES_NO_CALLBACK } from '../../../hosts/apis/harmles
 import { USER_ACTION, type CallRegistration } from '../../../hosts/model/host';
 import { matches, matchesAny } from '../../../hosts/model/patterns';
 import { unique } from '../../../workspace/collections';
+import { calleesOf } from '../../resolve/call-results';
 import { isOwn } from '../../resolve/code';
+import { everyMemberOf, memberOf } from '../../resolve/member-lookup';
+import {
+  isExternal,
+  isFunctionValue,
+  isUntraced,
+  itemsOf,
+  type FunctionValue,
+  type Value,
+} from '../../resolve/value';
 import { possibleTextsOf } from '../../syntax/listed-texts';
 import { chainStart, declaredName, dottedName, finalName, textOfName } from '../../syntax/names';
 import {
@@ -15,16 +25,6 @@ import {
   unwrap,
   type Invocation,
 } from '../../syntax/nodes';
-import { calleesOf } from '../../resolve/call-results';
-import { everyMemberOf, memberOf } from '../../resolve/member-lookup';
-import {
-  isExternal,
-  isFunctionValue,
-  isUntraced,
-  itemsOf,
-  type FunctionValue,
-  type Value,
-} from '../../resolve/value';
 import type { Candidate } from './catalogue';
 import type { HandlerEntry } from './entry-point';
 import { entryFor, fitsHandler, type Finder } from './finder';
@@ -153,12 +153,22 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
         method: method.toUpperCase(),
         owner: receiver && finalName(receiver),
       }),
+      ...(receiver && isPageItself(finder, receiver) && { runtime: 'browser' as const }),
       reference: member === undefined && !registration.section ? argument : undefined,
       call,
       receiver,
       event:
         member && !registration.events && USER_ACTION.test(member) ? member : isKeyed ? event : undefined,
     }));
+}
+
+/** Its events come only in a page, though Node may load the file too. */
+function isPageItself({ resolver }: Finder, receiver: ts.Expression): boolean {
+  return (
+    ts.isIdentifier(receiver) &&
+    /^(window|document)$/.test(receiver.text) &&
+    !resolver.code.declarationsOf(receiver).some(isOwn)
+  );
 }
 
 /** `Events.Ready` and `SAVED` name an event. A variable such as `name` says nothing. */

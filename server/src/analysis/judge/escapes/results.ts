@@ -1,12 +1,13 @@
 import { ts } from 'ts-morph';
+import { LOG_LEVELS, LOGGER_NAME, WRITES_LOG } from '../../../hosts/apis/answers';
 import { USER_ACTION, type Channel, type Runtime } from '../../../hosts/model/host';
 import type { Result } from '../../../hosts/model/results';
 import { callsOfParameter } from '../../resolve/parameters';
 import { isOutside } from '../../solve/failure';
 import { isAnswered } from '../../solve/second-answers';
 import { valueOf } from '../../solve/values';
-import { isExecutor } from '../../syntax/names';
-import { isInsideTry, parametersOf } from '../../syntax/nodes';
+import { finalName, isExecutor } from '../../syntax/names';
+import { isInsideTry, parametersOf, receiverOf } from '../../syntax/nodes';
 import { parameterShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
 import { scopeOfUnit, type Court } from './court';
 import type { Evidence } from './evidence';
@@ -128,7 +129,9 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
               programs.platformOf(source)?.kind === 'server' &&
               !starts.every(asksForAnswerOnly)) ||
             isInsideTry(place)));
-      return whenSurvived(court, source, runtime, result, incident, [place], isAskedFor);
+      return writesLog(place)
+        ? result
+        : whenSurvived(court, source, runtime, result, incident, [place], isAskedFor);
     }
     if (programs.kindOf(source) === 'script') return 'dies-loudly';
     const isOnce = ({ by, node }: Start): boolean =>
@@ -143,6 +146,16 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
       ? atStartUp(court, source, result, incident, false)
       : result;
   };
+}
+
+/** Nobody has asked for a line of the log, whatever action it is written in. */
+function writesLog(place: ts.Node): boolean {
+  if (!ts.isCallExpression(place)) return false;
+  const [name = '', logger] = [finalName(place.expression), receiverOf(place)];
+  return (
+    WRITES_LOG.test(name) ||
+    (LOG_LEVELS.includes(name) && LOGGER_NAME.test((logger && finalName(logger)) ?? ''))
+  );
 }
 
 /** A hosted server does all its work for requests, but a GET asks only for its answer. */

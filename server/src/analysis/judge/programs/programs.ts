@@ -63,16 +63,15 @@ export class Programs {
     return cached(this.loaded, main, () => closureOf(main, this.graph.importsOf));
   }
 
-  /** Whether a file loads no other and none loads it, as with a page's plain scripts. */
-  standsAlone(source: ts.SourceFile): boolean {
-    return this.code.facts.of(LOADED_SPECIFIERS, source).length + this.graph.importersOf(source).length === 0;
+  isImported(source: ts.SourceFile): boolean {
+    return this.graph.importersOf(source).length > 0;
   }
 
   /** A file that could run anywhere runs where its importers do. If one of them is Node's, the worse result counts. */
   runtimeOf(source: ts.SourceFile): Runtime {
     return this.code.fact('runtime', source, () => {
       const { importersOf } = this.graph;
-      const above = [...closureOf(source, (file) => (this.ownRuntimeOf(file) ? [] : importersOf(file)))];
+      const above = this.placersOf(source);
       const placed = above.flatMap((file) => this.ownRuntimeOf(file) ?? []);
       if (placed.length === 0 && above.some((file) => this.usesThePage(file))) return 'browser';
       const tops = above.filter((file) => importersOf(file).length === 0);
@@ -82,6 +81,11 @@ export class Programs {
           : (tops.length > 0 ? tops : [source]).map((file) => this.runtimeByImports(file));
       return runtimes.includes('node') ? 'node' : 'browser';
     });
+  }
+
+  /** Whether both a page and Node load a file. */
+  runsInBoth(source: ts.SourceFile): boolean {
+    return new Set(this.placersOf(source).flatMap((file) => this.ownRuntimeOf(file) ?? [])).size > 1;
   }
 
   /** The process that runs a file of Node's, if that is not the project's own. */
@@ -163,6 +167,11 @@ export class Programs {
 
   private servingMains(source: ts.SourceFile): ts.SourceFile[] {
     return this.loading(source).filter((main) => !this.isScript(main));
+  }
+
+  /** A file and its importers, up to the first on each way that has a runtime of its own. */
+  private placersOf(source: ts.SourceFile): ts.SourceFile[] {
+    return [...closureOf(source, (file) => (this.ownRuntimeOf(file) ? [] : this.graph.importersOf(file)))];
   }
 
   private ownRuntimeOf(source: ts.SourceFile): Runtime | undefined {
