@@ -87,7 +87,13 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
     when: 'it loses its server',
     repeats: true,
   },
-  { api: ['amqplib:connect'], noun: 'connection', when: 'the broker goes away', isPromised: true },
+  {
+    api: ['amqplib:connect'],
+    noun: 'connection',
+    when: 'the broker goes away',
+    isPromised: true,
+    unlessCallback: true,
+  },
   {
     api: ['pg:{,*.}Pool{,()}.connect'],
     noun: 'client',

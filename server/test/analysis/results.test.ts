@@ -458,3 +458,49 @@ it('names a failed request before an assertion about its reply', () => {
     ['fetch', 'invariant'],
   );
 });
+
+describe('a call of a client that sends nothing', () => {
+  const warned = (code) =>
+    new TestProject({ 'app.js': `import 'node:fs';\n${code}` }, { installed: false }).warnings(
+      ESCAPE_RULES.concat('missing-error-listener'),
+    ).length;
+  const batch = (call) =>
+    `import { createClient } from 'redis';\nexport const job = (client = createClient().on('error', console.error)) => setInterval(() => { const multi = client.multi(); multi.${call}; });`;
+
+  it("is no promise in Redis's batch, until that is sent", () => {
+    assert.equal(warned(batch("del('a')")), 0);
+    assert.equal(warned(batch('exec()')), 1);
+  });
+
+  it("is no promise as a part of Drizzle's query", () =>
+    assert.equal(
+      warned(
+        `import { eq } from 'drizzle-orm';\nconst part = () => eq(1, 2);\nsetInterval(async () => { await part(); });`,
+      ),
+      0,
+    ));
+
+  it('makes no connection where amqplib is given a callback', () =>
+    assert.equal(
+      warned(
+        `import amqp from 'amqplib/callback_api';\nexport function open() { amqp.connect('a', (error, link) => link?.on('error', console.error)); }`,
+      ),
+      0,
+    ));
+});
+
+it("takes Remix's root route for an error boundary", () => {
+  const page = {
+    'app/page.tsx': `import { useEffect } from 'react';\nexport function Page() { useEffect(() => { JSON.parse(location.hash); }); return <b />; }`,
+  };
+  assert.deepEqual(outcomes(page), ['warning blank-page']);
+  assert.deepEqual(outcomes({ ...page, 'app/root.tsx': 'export default () => <html />;' }), []);
+});
+
+it("believes no failure of Angular's router from a catch elsewhere", () => {
+  const code = `import { navigate } from '@angular/router';
+    export const quiet = () => navigate('a').catch(console.error);
+    const go = () => navigate('b').then(() => {});
+    export const Link = () => <b onClick={() => { go(); }} />;`;
+  assert.deepEqual(new TestProject({ 'app.tsx': code }).warnings(), []);
+});

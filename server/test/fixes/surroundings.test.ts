@@ -299,3 +299,55 @@ describe('a fix whose effect reaches other code', () => {
     assert.equal(text, undefined);
   });
 });
+
+describe('a fix that is no larger than it need be', () => {
+  mends({
+    'takes the place of an empty then': [
+      `${SERVER}const load = async () => { await ${FETCH}; };\nsetInterval(() => {\n  load().then();\n}, 9);`,
+      /load\(\)\.catch\(/,
+      /\.then\(/,
+    ],
+    'passes no arguments on from a timer': [
+      {
+        'app.ts': `${SERVER}export async function sync(force = false) { await ${FETCH}; }\nsetInterval(sync, 9);\nexport const now = () => sync(true);`,
+      },
+      /setInterval\(async \(\) => \{ try \{ await sync\(\);/,
+    ],
+    "begins after a form's checks": [
+      {
+        'app.jsx': `export function Form({ user }) {
+  const save = async () => {
+    if (user.name.length === 0) {
+      alert('A name is needed');
+      return;
+    }
+    await ${FETCH};
+  };
+  return <b onClick={save} />;
+}
+${caught('alert(error.message)')}`,
+      },
+      /return; \} try \{ await fetch/,
+    ],
+  });
+
+  it('calls no notifier with fewer arguments than it needs', () => {
+    const textWith = (parameters) =>
+      fixed({
+        'app.tsx': `import { showError } from './notices';\nexport const Page = () => <b onClick={async () => { await ${FETCH}; }} />;\n${caught("showError('error', 'Load', 'It failed')")}`,
+        'notices.ts': `export function showError(${parameters}) { document.title = title; }`,
+      }).text ?? '';
+    assert.match(textWith('level: string, title: string, more?: string'), /showError\('error', 'Something/);
+    assert.doesNotMatch(
+      textWith('level: string, title: string, more: string'),
+      /showError\('error', 'Something/,
+    );
+  });
+
+  leaves({
+    'a function that is one try already': [
+      `${SERVER}setInterval(async () => {\n  try {\n    console.log(1);\n  } catch (error) {\n    console.error(error);\n  } finally {\n    await ${FETCH};\n  }\n}, 9);`,
+      /in a try already/,
+    ],
+  });
+});

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { BOUNDARY_WRAPPER } from '../../hosts/apis/protocols';
 import { unique } from '../../workspace/collections';
 import { indexOf, LOADED_MODULE } from '../syntax/file-index';
 import { declaredName, finalName, referenceName } from '../syntax/names';
@@ -95,13 +96,15 @@ export function handoversOf(resolver: Resolver, fn: FunctionNode, trail: Trail):
 }
 
 /** What a JSX tag renders. A component that a package has wrapped, as in `observer(Dialog)`, still gets the props. */
-export function componentsOf(resolver: Resolver, tag: ts.Expression, trail: Trail): Value[] {
+export function renderedBy(resolver: Resolver, tag: ts.Expression, trail: Trail): Value[] {
   return resolver.follow(tag, trail).flatMap((value) => {
-    const [given] = value.kind === 'external' && value.site ? argumentsOf(value.site) : [];
+    const wrapper = value.kind === 'external' ? value.site : undefined;
+    const [given] =
+      wrapper && !BOUNDARY_WRAPPER.test(finalName(wrapper.expression) ?? '') ? argumentsOf(wrapper) : [];
     const isNamed =
       given &&
       (ts.isCallExpression(given) || ts.isFunctionLike(given) || /^[A-Z]/.test(finalName(given) ?? ''));
-    const inner = isNamed ? componentsOf(resolver, given, hop(trail, undefined)) : [];
+    const inner = isNamed ? renderedBy(resolver, given, hop(trail, undefined)) : [];
     return inner.length > 0 && inner.every(({ kind }) => kind === 'function' || kind === 'class')
       ? inner
       : value;
@@ -115,7 +118,7 @@ export function propsPassedTo(resolver: Resolver, component: TypeNode, trail: Tr
     .filter(
       ({ tagName }) =>
         !ts.isJsxNamespacedName(tagName) &&
-        includes(componentsOf(resolver, tagName, confirming(trail)), component),
+        includes(renderedBy(resolver, tagName, confirming(trail)), component),
     )
     .map((element) => ({ kind: 'object', node: element.attributes }));
 }

@@ -17,12 +17,13 @@ import {
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { EMPTIES, FILLS, LETS_GO, WRITES_ONWARD } from '../../hosts/apis/answers';
+import { SETS_TIMER } from '../../hosts/apis/language';
 import { EMIT } from '../../hosts/apis/protocols';
 import { matchesAny } from '../../hosts/model/patterns';
 import { isAnyLogCall } from '../reporting/log-calls';
+import { isLastAct } from '../text/last-acts';
 import { declarationOf } from './scene';
 import { subjectOf } from './waiters';
-import { isLastAct } from '../text/last-acts';
 
 /** What a piece of code does that lasts, or that other code notices. */
 export interface Effect {
@@ -37,7 +38,6 @@ export interface Effect {
 }
 
 const MAX_CALL_DEPTH = 2;
-const SETS_TIMER = /^set(Interval|Timeout)$/;
 
 /** `this.rows` in `this.rows[id]`, if that outlives the call that changes it. */
 function sharedSubjectOf({ code }: Analysis, target: ts.Expression): string | undefined {

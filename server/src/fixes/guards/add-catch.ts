@@ -13,7 +13,7 @@ import { asCallback } from '../answers/catching';
 import { declarationOf } from '../answers/scene';
 import { isSurelyPromise } from '../answers/sure-values';
 import type { CatchClause } from '../text/blocks';
-import { insert, replaceNode, type Edit } from '../text/fix';
+import { insert, replace, replaceNode, type Edit } from '../text/fix';
 import { indentAt, isCheckedJavaScript, render, styleOf } from '../text/style';
 
 /** In checked JavaScript, the callback of an untyped promise would have an implicit `any`. */
@@ -59,8 +59,21 @@ export function appendCatch(
   const typed = needsJsDoc(analysis, expression)
     ? { ...clause, error: `/** @type {any} */ ${clause.error}` }
     : clause;
-  if (ts.isCallExpression(call) && finalName(call.expression) === 'catch' && call.arguments.length === 0)
-    return [insert(source, call.arguments.pos, render(style, asCallback(source, typed, '', ''), indent))];
+  // An empty link is there only to quiet a linter.
+  if (
+    ts.isCallExpression(call) &&
+    call.arguments.length === 0 &&
+    ts.isPropertyAccessExpression(call.expression) &&
+    /^(then|catch)$/.test(call.expression.name.text)
+  )
+    return [
+      replace(
+        source,
+        call.expression.name.getStart(),
+        call.end,
+        render(style, asCallback(source, typed, 'catch(', ')'), indent),
+      ),
+    ];
   const [last] = ts.isCallExpression(call) && finalName(call.expression) === 'catch' ? call.arguments : [];
   if (last && onlyRethrows(last))
     return [replaceNode(last, render(style, asCallback(source, typed, '', ''), indent))];

@@ -24,15 +24,27 @@ export function isPreamble(statement: ts.Statement): boolean {
   );
 }
 
+/** `if (!name) { alert('…'); return; }`. On a server, reading the request there could itself fail. */
+function isCheckOfForm(statement: ts.Statement): boolean {
+  if (!ts.isIfStatement(statement) || statement.elseStatement) return false;
+  return (
+    findAll(statement, ts.isReturnStatement).length > 0 &&
+    findAll(statement, ts.isAwaitExpression).length === 0
+  );
+}
+
 /** Begins the try where a handler's work begins. */
 export function guardAfterPreamble(
   { statements }: ts.Block,
   points: readonly ts.Node[],
   clause: CatchClause,
   inner: readonly Edit[],
+  isInPage: boolean,
 ): Edit | undefined {
   const first = statements.findIndex(
-    (each) => !isPreamble(each) || points.some((point) => contains(each, point)),
+    (each) =>
+      !(isPreamble(each) || (isInPage && isCheckOfForm(each))) ||
+      points.some((point) => contains(each, point)),
   );
   const work = statements.slice(first);
   const startsItsLine = work[0]?.getFullText().slice(0, work[0].getLeadingTriviaWidth()).includes('\n');

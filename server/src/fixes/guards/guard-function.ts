@@ -111,7 +111,13 @@ export function guardFunction(
   const edit = ignored
     ? wrapBlock(node.body, clause, [insertFirst(node.body, [`if (${ignored}) throw ${ignored};`]), ...inner])
     : (afterFlag ??
-      guardAfterPreamble(node.body, points, clause, within) ??
+      guardAfterPreamble(
+        node.body,
+        points,
+        clause,
+        within,
+        analysis.programs.runtimeOf(node.getSourceFile()) === 'browser',
+      ) ??
       wrapBlock(node.body, clause, within));
   const doubt = catching.doubt ?? doubtAboutWideTry(context, node, points, catching);
   return edit && { form: 'try', ...withCatch({ ...catching, doubt }, edit) };

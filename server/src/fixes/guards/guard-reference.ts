@@ -16,6 +16,7 @@ import {
   receiverOf,
   unwrap,
 } from '../../analysis/syntax/nodes';
+import { SETS_TIMER } from '../../hosts/apis/language';
 import { catchingFor, errorNameAt, withCatch, type Catching } from '../answers/catching';
 import { fillIdiom, traitsOf } from '../answers/idioms';
 import { sceneOf } from '../answers/scene';
@@ -75,6 +76,13 @@ function parameterNames(fn: FunctionValue, callee: string): string[] | undefined
   });
 }
 
+/** A timer passes on only the arguments that follow its delay. */
+function isGivenNothing({ call }: HandlerEntry): boolean {
+  return (
+    call !== undefined && SETS_TIMER.test(finalName(call.expression) ?? '') && argumentsOf(call).length <= 2
+  );
+}
+
 /** Registers a guarding arrow function in place of a reference, and leaves the function itself alone. */
 export function guardReference(
   context: FixContext,
@@ -93,7 +101,7 @@ export function guardReference(
     return undefined;
   if (type.getNonNullableType() !== type) return undefined;
 
-  const declared = parameterNames(fn, callee);
+  const declared = entry && isGivenNothing(entry) ? [] : parameterNames(fn, callee);
   const idiom = entry?.host.guard;
   const names = declared && [
     ...declared,

@@ -46,7 +46,9 @@ export function doubtAboutWideTry(
     ((answers === 'caller' && answersItself(each.catchClause)) ||
       (each.parent === body && 2 * linesOf(each) > linesOf(body)) ||
       (each.parent === body && each.finallyBlock !== undefined && tellsUser(each.catchClause)));
-  if (findOwn(body, ts.isTryStatement).some(isRival))
+  const [only, more] = ts.isBlock(body) ? body.statements : [];
+  const isAllInTry = only && !more && ts.isTryStatement(only) && only.catchClause !== undefined;
+  if (isAllInTry || findOwn(body, ts.isTryStatement).some(isRival))
     return 'some of this function is in a try already, and a second one round it would answer differently';
   const isServing = analysis.entries.ofFunction(fn).some(({ host }) => host.serves);
   // A route has one answer for any failure, and what follows an await is all skipped by its failure.

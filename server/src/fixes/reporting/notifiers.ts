@@ -14,6 +14,7 @@ import {
   isNullish,
   literalText,
   mentionsOf,
+  parametersOf,
 } from '../../analysis/syntax/nodes';
 import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR, SYSTEM_NOTICES } from '../../hosts/apis/answers';
 import { TELLS_USER } from '../../hosts/apis/protocols';
@@ -128,6 +129,12 @@ function argumentsAfter(
   // A form library's `setError` takes the name of a field first.
   if (!first || (second && SETS_ERROR.test(dottedName(model.expression) ?? ''))) return undefined;
   if (handedToCatch(model)) return error;
+  // No form below has a third argument.
+  const third = analysis.resolver
+    .functionsOf(model.expression)
+    .flatMap(({ node }) => parametersOf(node)[2] ?? []);
+  if (third.some((each) => each.type && !each.questionToken && !each.initializer && !each.dotDotDotToken))
+    return undefined;
   // A package's toast shows what it is given, and cannot show an Error.
   const isOfPackage = analysis.resolver.apiNamesOf(model.expression).some((name) => !name.startsWith('?'));
   if (isCaughtError(first)) return isOfPackage ? words : errorFor(analysis, first, source, error);

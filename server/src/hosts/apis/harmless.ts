@@ -46,7 +46,7 @@ export const HARMLESS: Behaviour[] = [
     rejects: false,
   },
   {
-    api: ['{react-router,react-router-dom,vue-router,next,@tanstack/react-router,i18next}:*'],
+    api: ['{react-router,react-router-dom,vue-router,next,@tanstack/react-router,@angular/router,i18next}:*'],
     droppable: true,
   },
   // The everyday calls of hosts and loggers. Without this row each would count as unknown.

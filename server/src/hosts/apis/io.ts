@@ -44,6 +44,20 @@ const exceptions: Behaviour[] = [
     rejects: false,
   },
   { api: ['{@prisma/client,.prisma}:*.$disconnect'], rejects: false },
+  // These only make a part of a query.
+  {
+    api: [
+      'drizzle-orm:{eq,ne,gt,gte,lt,lte,and,or,not,isNull,isNotNull,inArray,notInArray,like,ilike,between,exists,sql,asc,desc,count}',
+    ],
+    rejects: false,
+  },
+  // A batch only queues its commands, until `exec` sends them.
+  {
+    api: ['{redis,ioredis,@redis/*}:*.{multi,pipeline}()*.exec*'],
+    rejects: 'rejects when the connection fails',
+    ...STORED,
+  },
+  { api: ['{redis,ioredis,@redis/*}:*.{multi,pipeline}().*'], rejects: false },
   {
     api: [
       '{mongodb,mongoose,pg,mysql2,knex,sequelize,typeorm,ioredis,redis}:*.{endSession,release,end,destroy,quit}',

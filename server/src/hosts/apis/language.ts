@@ -88,3 +88,5 @@ export const ERROR_STATE = /^(error|isError)$/;
 
 /** What a callback calls the error that it is given first. */
 export const ERROR_NAME = /^_?(e|er|err|error)$/;
+
+export const SETS_TIMER = /^set(Interval|Timeout)$/;

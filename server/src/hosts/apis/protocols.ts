@@ -104,6 +104,9 @@ export const BOUNDARIES = {
   ],
 } satisfies Record<string, string[]>;
 
+/** These put a boundary round the component that they are given. */
+export const BOUNDARY_WRAPPER = /^withErrorBoundary$/;
+
 /** An object of options that a framework makes an instance of, as Vue does. */
 export const OPTIONS = {
   /** Its members are the instance's. */

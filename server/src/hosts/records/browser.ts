@@ -112,6 +112,8 @@ const ERROR_BOUNDARY: Condition[] = [
       ...BOUNDARIES.packages.map((name) => ({ imports: name })),
       { calls: BOUNDARIES.routers },
       { file: '**/app/**/{error,global-error}.*' },
+      // The root route of Remix and of React Router's framework has one, written or not.
+      { file: '**/app/root.{jsx,tsx}' },
     ],
   },
 ];

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { matches } from '../../../hosts/model/patterns';
-import { componentsOf } from '../../resolve/callers';
+import { renderedBy } from '../../resolve/callers';
 import { isExternal, type FunctionValue, type Value } from '../../resolve/value';
 import { finalName, textOfName } from '../../syntax/names';
 import { findAll } from '../../syntax/nodes';
@@ -60,6 +60,6 @@ function reachesTheHost({ resolver }: Finder, attribute: ts.JsxAttributeLike, na
     );
     return !mentions && findAll(component.node, ts.isJsxSpreadAttribute).length > 0;
   };
-  const components = componentsOf(resolver, tagName, resolver.start());
+  const components = renderedBy(resolver, tagName, resolver.start());
   return components.length === 0 || components.some(passesOn);
 }
