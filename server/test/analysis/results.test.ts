@@ -504,3 +504,15 @@ it("believes no failure of Angular's router from a catch elsewhere", () => {
     export const Link = () => <b onClick={() => { go(); }} />;`;
   assert.deepEqual(new TestProject({ 'app.tsx': code }).warnings(), []);
 });
+
+it("takes a client's call for no promise where it is handed a callback by name", () => {
+  const warned = (given) =>
+    new TestProject(
+      {
+        'app.js': `import { GridFSBucket } from 'mongodb';\nconst files = new GridFSBucket();\nexport const sweep = (id, callback) => setInterval(() => { files.delete(${given}); });`,
+      },
+      { installed: false },
+    ).warnings().length;
+  assert.equal(warned('id'), 1);
+  assert.equal(warned('id, callback'), 0);
+});

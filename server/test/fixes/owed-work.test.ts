@@ -188,3 +188,33 @@ describe("a server's 'listening' event", () => {
     assert.match(text, /catch[^]*process\.exit\(1\)/);
   });
 });
+
+describe('a catch that would do harm where it stands', () => {
+  leaves({
+    'a chain that may have no catch method': [
+      `${SERVER}export function watch(player) {
+        player.ready().fail(console.error);
+        setInterval(() => {\n  player.ready().then(() => fs.statSync('a'));\n}, 9);
+      }`,
+      /nothing here shows that then gives a promise/,
+    ],
+    'a listener of a command that exits when it is done': [
+      `import fs from 'node:fs';\nimport { io } from 'socket.io-client';
+      const socket = io('http://a.b');
+      socket.on('ready', () => {\n  fs.writeFileSync('a', 'b');\n});
+      socket.on('done', () => process.exit(0));`,
+      /the process would still end/,
+    ],
+    'a route that has named its download': [
+      {
+        'app.js': `import fs from 'node:fs';\nimport express from 'express';
+          express().get('/logs', async (req, res) => {
+            res.attachment('logs.txt');
+            res.send(await fs.promises.readFile('a'));
+          }).listen(1);`,
+        'package.json': { type: 'module', dependencies: { express: '4' } },
+      },
+      /the file's name is set before the failure/,
+    ],
+  });
+});

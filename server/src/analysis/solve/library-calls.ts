@@ -1,3 +1,4 @@
+import { AWAITED_CALLBACK } from '../../hosts/apis/answers';
 import { EVERYDAY_METHODS } from '../../hosts/apis/harmless';
 import { ACTING_METHODS, CALLBACK_IO, PROMISED_IO, SYNCHRONOUS_METHODS } from '../../hosts/apis/io';
 import type { Behaviour } from '../../hosts/model/behaviour';
@@ -112,6 +113,11 @@ function isTurnedOff(call: Value, { unlessOption }: Behaviour): boolean {
   );
 }
 
+function isCallback(argument: Value): boolean {
+  const { kind, text } = plain(argument).term;
+  return kind === 'function' || ((kind === 'parameter' || kind === 'name') && AWAITED_CALLBACK.test(text));
+}
+
 /** A row may cover a whole client, of which only some methods give a promise. */
 function isPromise(call: Value, { coversClient }: Behaviour, question: Question): boolean {
   const { scope, term } = call;
@@ -119,7 +125,7 @@ function isPromise(call: Value, { coversClient }: Behaviour, question: Question)
   if (type === 'never' || !coversClient) return type !== 'never';
   if (type !== 'untyped') return type !== 'thenable' || question !== 'dropped' || coversClient === 'eager';
   if (question === 'awaited') return true;
-  const takesCallback = argumentsOf(call).some((each) => plain(each).term.kind === 'function');
+  const takesCallback = argumentsOf(call).some(isCallback);
   if (takesCallback || SYNCHRONOUS_METHODS.test(term.text) || isPartOfResult(receiverOf(call))) return false;
   if (question === 'returned' || coversClient !== 'eager') return question === 'returned';
   return (

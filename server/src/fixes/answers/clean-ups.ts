@@ -1,16 +1,16 @@
 import { ts } from 'ts-morph';
+import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
 import { callsOfParameter } from '../../analysis/resolve/parameters';
 import { finalName, isExecutor, shorten } from '../../analysis/syntax/names';
 import { contains, findAll, type FunctionNode } from '../../analysis/syntax/nodes';
-import { AWAITED_CALLBACK, DESCRIBES_A_FILE, RESPONSE } from '../../hosts/apis/answers';
+import { AWAITED_CALLBACK, DESCRIBES_A_FILE, NAMES_A_FILE, RESPONSE } from '../../hosts/apis/answers';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { isAnyLogCall, isLogCall } from '../reporting/log-calls';
 import type { Lines } from '../text/style';
+import { isInOtherBranch } from './effects';
 import type { Response } from './responses';
 import { callsAmong, type Scene } from './scene';
 import { subjectOf } from './waiters';
-import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
-import { isInOtherBranch } from './effects';
 
 /** The code that runs only after some failure: a catch, or the branch of an `if (err)`. */
 function isWayOutOnFailure(node: ts.Node): node is ts.Node {
@@ -54,10 +54,15 @@ export function doubtAboutHeaders(
 ): string | undefined {
   const comesFirst = (header: ts.Node): boolean =>
     [place, ...points].some((point) => header.end <= point.pos && !isInOtherBranch(header, point));
-  const header = (owner && answers === 'caller' ? findAll(owner, ts.isStringLiteralLike) : []).find(
+  if (!owner || answers !== 'caller') return undefined;
+  const header = findAll(owner, ts.isStringLiteralLike).find(
     (each) => DESCRIBES_A_FILE.test(each.text) && isSet(each) && comesFirst(each),
   );
-  return header && `${header.text} is set before the failure, so the error would arrive as the file`;
+  const isAttached = findAll(owner, ts.isCallExpression).some(
+    (call) => finalName(call.expression) === NAMES_A_FILE && comesFirst(call),
+  );
+  const name = header?.text ?? (isAttached ? "the file's name" : undefined);
+  return name && `${name} is set before the failure, so the error would arrive as the file`;
 }
 
 /** What a function does both when its work goes well and when it fails, it owes after this failure too. */

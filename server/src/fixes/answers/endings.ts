@@ -5,6 +5,7 @@ import { continuesStartUp } from '../../analysis/judge/escapes/start-ups';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { isRunDirectly } from '../../analysis/judge/programs/main';
 import { isOutside } from '../../analysis/solve/failure';
+import { indexOf } from '../../analysis/syntax/file-index';
 import { dottedName, finalName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
@@ -71,15 +72,20 @@ function isChildsOnlyJob({ entries }: Analysis, region: ts.Node): boolean {
   });
 }
 
-/** A file that nothing imports, and that works through its standard input, is run as a command. */
-function isFilter({ entries, programs }: Analysis, region: ts.Node): boolean {
+/** A file that nothing imports is run as a command, if it works through its standard input or exits when it is done. */
+function isLoneCommand({ entries, programs }: Analysis, region: ts.Node): boolean {
   const source = region.getSourceFile();
+  if (programs.isImported(source) || programs.loading(source).length > 0) return false;
+  const { calls } = indexOf(source);
+  const isDone = (call: Invocation): boolean =>
+    isExit(call) &&
+    /^0?$/.test(argumentsOf(call)[0]?.getText() ?? '') &&
+    entries.around(call).every(({ host }) => !host.phase);
   return (
-    !programs.isImported(source) &&
-    programs.loading(source).length === 0 &&
     entries
       .around(insideOf(region))
-      .some(({ receiver }) => receiver && dottedName(receiver) === 'process.stdin')
+      .some(({ receiver }) => receiver && dottedName(receiver) === 'process.stdin') ||
+    (!calls.has('listen') && (calls.get('exit') ?? []).some(isDone))
   );
 }
 
@@ -120,11 +126,15 @@ export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Endi
   if ((skipsServing && isOnce) || (isStartUp && !mishaps.some(isOutside))) return 'now';
   const isCommand =
     isChildsOnlyJob(analysis, region) ||
-    isFilter(analysis, region) ||
+    isLoneCommand(analysis, region) ||
     (mains.length > 0 && mains.every((main) => runsToAnEnd(analysis, main, source))) ||
     (starts.length > 0 &&
       starts.every(({ by, isRepeated }) => typeof by !== 'string' && by.host.phase && !isRepeated));
-  return isCommand ? (setsOwnExitCode(analysis, mains) ? 'now' : 'later') : undefined;
+  return isCommand
+    ? setsOwnExitCode(analysis, mains.length > 0 ? mains : [source])
+      ? 'now'
+      : 'later'
+    : undefined;
 }
 
 /** Whether `process` means Node's at this place, for the compiler too. */

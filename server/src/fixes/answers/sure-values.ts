@@ -3,6 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import { isAwaitedElsewhere } from '../../analysis/resolve/beliefs';
 import { classify } from '../../analysis/resolve/promise-types';
 import { isFunctionValue } from '../../analysis/resolve/value';
+import { indexOf } from '../../analysis/syntax/file-index';
 import { chainStart, dottedName, finalName } from '../../analysis/syntax/names';
 import {
   findAll,
@@ -12,12 +13,14 @@ import {
   isInvocation,
   isNullish,
   isThis,
+  receiverOf,
   returnedExpressions,
   unwrap,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
-import { declarationOf } from './scene';
+import { OLD_CATCH } from '../../hosts/apis/protocols';
 import { isCheckedJavaScript, styleOf } from '../text/style';
+import { declarationOf } from './scene';
 
 const MAX_DEPTH = 3;
 const MAKES_PROMISE = /^Promise(\.(all(Settled)?|any|race|resolve|reject))?$/;
@@ -85,7 +88,8 @@ export function isSurelyPromise(analysis: Analysis, expression: ts.Expression, d
   if (kind !== 'untyped' && !isOnlyCommented)
     return kind === 'promise' || (kind === 'thenable' && type.getProperty('catch') !== undefined);
   if (!ts.isCallExpression(call) || type.flags & ts.TypeFlags.Unknown) return false;
-  if (/^(then|catch|finally)$/.test(finalName(call.expression) ?? '')) return true;
+  if (/^(then|catch|finally)$/.test(finalName(call.expression) ?? ''))
+    return !mayBeOldChain(analysis, call, depth);
   // A table or a parameter may hold more functions than are seen, and a client gives promises from only some of its methods.
   if (isGiven(analysis, call.expression) || findAll(call.expression, ts.isElementAccessExpression).length > 0)
     return false;
@@ -100,6 +104,17 @@ export function isSurelyPromise(analysis: Analysis, expression: ts.Expression, d
       const behaviour = callee.kind === 'external' ? resolver.behaviours.find(callee.names) : undefined;
       return Boolean(behaviour?.rejects) && (!behaviour?.coversClient || isAwaitedElsewhere(resolver, call));
     })
+  );
+}
+
+/** In a file that ends its chains with `fail`, a `then` shows nothing of whether there is a `catch`. */
+function mayBeOldChain(analysis: Analysis, link: ts.CallExpression, depth: number): boolean {
+  const start = receiverOf(link);
+  const failing = indexOf(link.getSourceFile()).calls.get(OLD_CATCH) ?? [];
+  return (
+    finalName(link.expression) === 'then' &&
+    failing.some((call) => isInvocation(receiverOf(call) ?? call.expression)) &&
+    !(start && isSurelyPromise(analysis, start, depth))
   );
 }
 

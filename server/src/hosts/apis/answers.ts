@@ -128,3 +128,6 @@ export const EMPTIES = /^(pop|shift|splice|clear|delete)$/;
 export const LETS_GO = /^(clear(Interval|Timeout)|resume|uncork|close|disconnect|terminate|unref)$/;
 /** The methods by which a stream or a thread is sent something. */
 export const WRITES_ONWARD = /^(write|postMessage)$/;
+
+/** The method by which a response is made a download. */
+export const NAMES_A_FILE = 'attachment';

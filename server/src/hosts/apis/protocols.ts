@@ -23,7 +23,10 @@ export const LIST_QUERIES = {
 export const SELECTS_SOME_ROWS = /^\s*select\b(?![^]*\b(count|sum|min|max|avg|exists)\s*\()[^]*\bwhere\b/i;
 
 /** Libraries whose own promises do not end the process when nobody hears them reject. */
-export const QUIET_PROMISES: ApiPattern[] = ['{q,bluebird,jquery}:*'];
+export const QUIET_PROMISES: ApiPattern[] = ['{q,kew,bluebird,jquery}:*'];
+
+/** The promises of some older libraries have this method, and no `catch`. */
+export const OLD_CATCH = 'fail';
 
 export const MAP_READS: ApiPattern[] = ['global:{Map,ReadonlyMap}*.get'];
 
