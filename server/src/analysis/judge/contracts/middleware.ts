@@ -24,13 +24,23 @@ import { isFunctionValue } from '../../resolve/value';
 
 const CHECKING_NAME = /valid|schema|celebrate|^(check|body|query|param|header)$/i;
 
+const checkedByMiddleware = new WeakMap<Resolver, Map<FunctionNode, string[]>>();
+
+/** The parts of its first parameter that a function checks. Every route behind one middleware asks this. */
+function keysCheckedBy(court: Court, fn: FunctionNode): string[] {
+  const known = cached(checkedByMiddleware, court.resolver, () => new Map<FunctionNode, string[]>());
+  return cached(known, fn, () => {
+    const scope = scopeOfUnit(court, fn);
+    const [request] = scope.summary.parameters;
+    return request === undefined ? [] : checkedKeys(new Checks(valueOf(scope, request)).anywhereIn(scope));
+  });
+}
+
 /** Whether a function checks anything in this part of its first parameter or, with no part, in any of it. */
 export function checksPart(court: Court, fn: FunctionNode, part: string): boolean {
-  const scope = scopeOfUnit(court, fn);
-  const [request] = scope.summary.parameters;
-  const keys =
-    request === undefined ? [] : checkedKeys(new Checks(valueOf(scope, request)).anywhereIn(scope));
-  return keys.some((key) => key === '' || key.includes(part) || key.startsWith(keyOf([ANY_ITEM])));
+  return keysCheckedBy(court, fn).some(
+    (key) => key === '' || key.includes(part) || key.startsWith(keyOf([ANY_ITEM])),
+  );
 }
 
 /** Whether a route schema or a middleware checks this part of the request before the handler sees it. */
