@@ -375,6 +375,13 @@ it('goes by the folders of a repository that has no package.json', () => {
 
 describe('the place and the program of a file', () => {
   const fatal = "process.on('uncaughtException', () => process.exit(1));";
+  const launched = (scripts, more = '') => ({
+    ...started(`process.on('uncaughtException', console.error);\nimport './server';`, {
+      start: 'node app.ts',
+      ...scripts,
+    }),
+    'server.ts': `${READ}\nfunction main() {}\nmain();\n${more}`,
+  });
   table({
     'an AMD module is in a page': [
       'warning lost-action',
@@ -389,6 +396,16 @@ describe('the place and the program of a file', () => {
         'child.ts': `import './job';\nprocess.on('uncaughtException', console.error);`,
         'parent.ts': `import 'node:fs';\n${fatal}`,
       },
+    ],
+    'a main that a launcher loads is under the handler of that launcher': ['hint reported', launched({})],
+    'but not if a script runs it alone too': ['warning ends-process', launched({ serve: 'node server.ts' })],
+    'a file that asks if another was run is no program': [
+      'hint reported',
+      launched({}, `if (process.argv[1].endsWith('scripts/docs.js')) console.log('docs');`),
+    ],
+    'one that asks that of itself is': [
+      'warning ends-process',
+      launched({}, `if (process.argv[1].endsWith('server.js')) console.log('alone');`),
     ],
     "a rejection in Electron's main process does not reach the handler of exceptions": [
       'hint logged',
@@ -479,6 +496,12 @@ describe('a call of a client that sends nothing', () => {
       ),
       0,
     ));
+
+  it('is no promise where TypeORM makes an entity, but one where it saves it', () => {
+    const job = (call) =>
+      `import { BaseEntity } from 'typeorm';\nclass User extends BaseEntity {}\nsetInterval(() => { User.${call}; });`;
+    assert.deepEqual([warned(job('create({})')), warned(job('save({})'))], [0, 1]);
+  });
 
   it('makes no connection where amqplib is given a callback', () =>
     assert.equal(

@@ -347,6 +347,16 @@ describe('code that needs something else than a catch', () => {
       /lock\.leave\(\) follows each other outcome/,
     ],
   });
+  mends({
+    'a line for the console is no clean-up': [
+      `${SERVER}process.on('message', (error) => {
+        if (error) { console.log('over'); return; }
+        fs.readFileSync('a');
+        console.log('over');
+      });`,
+      /catch \(error\)/,
+    ],
+  });
   leaves(
     {
       'a request that is awaited late': [

@@ -144,6 +144,15 @@ export function Page() {
         }`,
         /without its data/,
       ],
+      'a first load that fills a store': [
+        `${REACT}\nconst store = {};\nasync function fill(path) { store.rules = await fetch(path); }
+        export function Page() {
+          const [isLoading, setLoading] = useState(true);
+          useEffect(() => { (async () => { await fill(encodeURI('/rules')); setLoading(false); })(); }, []);
+          return isLoading ? null : <b>{store.rules ?? 'No rules yet'}</b>;
+        }`,
+        /without its data/,
+      ],
       'a redirect that works by throwing': [
         `import { redirect } from 'next/navigation';\nexport const Page = () => <b onClick={async () => { await fetch('/a'); redirect('/b'); }} />;`,
         /redirect works by throwing/,

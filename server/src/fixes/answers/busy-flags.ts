@@ -88,6 +88,18 @@ function skipsNeededData(
   });
 }
 
+/** A page that waits for a call and takes nothing from it gets its data another way, as through a store. */
+function waitsForDataElsewhere({ skipped, points }: Scene, { setting, clearing }: BusyFlag): boolean {
+  const waits = points
+    .flatMap((point) => ts.findAncestor(point, ts.isAwaitExpression) ?? [])
+    .filter(({ parent }) => ts.isExpressionStatement(parent));
+  return (
+    !setting &&
+    waits.length > 0 &&
+    callsAmong(skipped).every((call) => call === clearing.node || waits.some((wait) => contains(wait, call)))
+  );
+}
+
 /** A flag that a user's action sets guards a button. One that a load sets guards the page. */
 function isLoad(analysis: Analysis, { region }: Scene, { setting }: BusyFlag): boolean {
   const { starts } = startsOf(analysis, insideOf(region));
@@ -167,7 +179,7 @@ export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
       doubt: `a failure leaves the state of ${shorten(gate.getText())} half changed, for later work to meet`,
     };
   const first = isPage ? flags.find((flag) => isLoad(analysis, scene, flag)) : undefined;
-  if (first && skipsNeededData(analysis, scene, flags))
+  if (first && (skipsNeededData(analysis, scene, flags) || waitsForDataElsewhere(scene, first)))
     return { flags, doubt: `${shorten(first.clearing.node.getText())} would show the page without its data` };
   const early = isPage ? changeMadeInAdvance(analysis, [...own, ...below], flags) : undefined;
   return {

@@ -5,7 +5,7 @@ import { finalName, isExecutor, shorten } from '../../analysis/syntax/names';
 import { contains, findAll, type FunctionNode } from '../../analysis/syntax/nodes';
 import { AWAITED_CALLBACK, DESCRIBES_A_FILE, NAMES_A_FILE, RESPONSE } from '../../hosts/apis/answers';
 import { ERROR_NAME } from '../../hosts/apis/language';
-import { isAnyLogCall, isLogCall } from '../reporting/log-calls';
+import { isAnyLogCall } from '../reporting/log-calls';
 import type { Lines } from '../text/style';
 import { isInOtherBranch } from './effects';
 import type { Response } from './responses';
@@ -90,7 +90,7 @@ export function doubtAboutCleanUp(
   ].find(
     (call) =>
       !isAnswer(call) &&
-      !isLogCall(call) &&
+      !isAnyLogCall(call) &&
       !lines.some((line) => line.startsWith(call.expression.getText())),
   );
   return owed && `${shorten(owed.getText())} follows each other outcome, and a catch would skip it`;

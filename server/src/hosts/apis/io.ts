@@ -51,6 +51,8 @@ const exceptions: Behaviour[] = [
     ],
     rejects: false,
   },
+  // These only make or fill an entity in memory.
+  { api: ['typeorm:*.{create,merge}'], rejects: false },
   // A batch only queues its commands, until `exec` sends them.
   {
     api: ['{redis,ioredis,@redis/*}:*.{multi,pipeline}()*.exec*'],

@@ -1,7 +1,8 @@
+import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import { append, cached } from '../../../workspace/collections';
 import type { Manifest, Packages } from '../../../workspace/packages';
-import { joinPath, relativePath, withoutExtension } from '../../../workspace/paths';
+import { isSourcePath, joinPath, relativePath, withoutExtension } from '../../../workspace/paths';
 import { chainStart } from '../../syntax/names';
 import { findOwn, isAsync, isInlineFunction, unwrap } from '../../syntax/nodes';
 
@@ -91,8 +92,20 @@ export function mainStatementsOf(
   return isRunDirectly(source, manifest) ? source.statements : source.statements.filter(startsTheProgram);
 }
 
+/** Whether something says that a file is run as a program. A call of `main()` alone may wait for another file to load it. */
+export function runsByItself(source: ts.SourceFile, manifest: Manifest | undefined): boolean {
+  return isRunDirectly(source, manifest) || source.statements.some(isRunCheck);
+}
+
+/** Whether an `if` asks if its own file is the one that was run, and not if some other is. */
 export function isRunCheck(statement: ts.Node): statement is ts.IfStatement {
-  return ts.isIfStatement(statement) && RUN_CHECK.test(statement.expression.getText());
+  if (!ts.isIfStatement(statement) || !RUN_CHECK.test(statement.expression.getText())) return false;
+  const stemOf = (path: string): string => withoutExtension(basename(path));
+  const named = findOwn(statement.expression, ts.isStringLiteralLike).filter(({ text }) =>
+    isSourcePath(text),
+  );
+  const own = stemOf(statement.getSourceFile().fileName);
+  return named.length === 0 || named.some(({ text }) => stemOf(text) === own);
 }
 
 function startsTheProgram(statement: ts.Statement): boolean {

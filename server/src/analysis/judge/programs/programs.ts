@@ -9,7 +9,7 @@ import type { Resolver } from '../../resolve/resolver';
 import { findGlobalHandlers, type Resort } from './global-handlers';
 import { closureOf, ImportGraph, LOADED_SPECIFIERS } from './imports';
 import { LastResorts } from './last-resorts';
-import { isCommand, isDeclaredProgram, isTool, mainStatementsOf } from './main';
+import { isCommand, isDeclaredProgram, isTool, mainStatementsOf, runsByItself } from './main';
 import { isForeign } from './provenance';
 import { likelyRuntimeOf, ownRuntimeOf, USES_THE_PAGE } from './runtime';
 
@@ -28,6 +28,7 @@ export class Programs {
   private mainFiles?: ts.SourceFile[];
   private readonly isMain: (source: ts.SourceFile) => boolean;
   private readonly isCommand: (source: ts.SourceFile) => boolean;
+  private readonly runsByItself: (source: ts.SourceFile) => boolean;
   private readonly runtimeByCode: (source: ts.SourceFile) => Runtime | null;
   private readonly loaded = new Map<ts.SourceFile, Set<ts.SourceFile>>();
   private readonly ownRuntimes = new Map<ts.SourceFile, Runtime | undefined>();
@@ -50,6 +51,9 @@ export class Programs {
       this.code.fact('main', source, () => mainStatementsOf(source, this.manifestOf(source)).length > 0),
     );
     this.isCommand = facts.declare('is a command', (source) => isCommand(source, this.manifestOf(source)));
+    this.runsByItself = facts.declare('runs by itself', (source) =>
+      runsByItself(source, this.manifestOf(source)),
+    );
     this.runtimeByCode = facts.declare('runtime', (source) => ownRuntimeOf(source, packages) ?? null);
   }
 
@@ -144,12 +148,20 @@ export class Programs {
       fitting.filter((resort) => this.lastResorts.installersOf(resort).some(isInScope));
     const mains = this.isScript(source) ? this.loading(source) : this.servingMains(source);
     const handlersOf = (main: ts.SourceFile): Resort[] => installed((file) => this.filesOf(main).has(file));
-    const perProgram = mains.map(handlersOf);
+    const perProgram = mains.filter((main) => !this.isStartedByAnother(main, mains)).map(handlersOf);
     if (perProgram.length > 0)
       return perProgram.every((handlers) => handlers.length > 0) ? perProgram.flat() : [];
     // No main is known for a file that is forked, say. What loads it still tells it from the package's other programs.
     const near = unique([...closureOf(source, this.graph.importersOf)].flatMap(handlersOf));
     return near.length > 0 ? near : installed((file) => this.manifestOf(file) === this.manifestOf(source));
+  }
+
+  /** A `main()` in a file that a launcher loads runs in that launcher's process. */
+  private isStartedByAnother(main: ts.SourceFile, mains: readonly ts.SourceFile[]): boolean {
+    return (
+      !this.runsByItself(main) &&
+      mains.some((other) => this.filesOf(other).has(main) && !this.filesOf(main).has(other))
+    );
   }
 
   /** A product's own folder can have a licence too, but it leans on the code around it. */
