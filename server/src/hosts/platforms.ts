@@ -42,6 +42,9 @@ export const SERVER_FILES: Record<string, RegExp> = {
 export const RENDERER_IMPORT =
   /\{(?![^{}]*\b(app|ipcMain)\b)[^{}]*\b(ipcRenderer|contextBridge|webFrame)\b[^{}]*\}\s*(from|=)\s*\S*['"]electron['"/]/;
 
+/** Angular runs in a page, even beside Node's modules as in Electron, unless one of these draws it on a server. */
+export const ANGULAR = { core: '@angular/core', onServer: ['@angular/platform-server', '@angular/ssr'] };
+
 export const BROWSER_PACKAGES =
   /^(react|react-dom|preact|vue|vue-router|vuex|pinia|svelte|solid-js|lit|jquery|@angular\/(core|common|router|forms))(\/|$)/;
 export const SERVER_PACKAGES =

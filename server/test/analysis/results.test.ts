@@ -411,6 +411,17 @@ describe('the place and the program of a file', () => {
       'hint logged',
       { 'app.ts': `import 'electron';\n${fatal}\nsetInterval(() => { fetch('http://a.b'); });` },
     ],
+    "Angular's code is in a page, though it imports a module of Node's": [
+      'hint logged',
+      { 'app.ts': `import '@angular/core';\n${READ}` },
+    ],
+    'but not where a server draws it': [
+      'warning ends-process',
+      {
+        'package.json': { dependencies: { '@angular/ssr': '19' } },
+        'app.ts': `import '@angular/core';\n${READ}`,
+      },
+    ],
     'a share sheet is closed': [
       'hint logged',
       { 'app.tsx': `export const Share = () => <b onClick={() => { navigator.share({}); }} />;` },

@@ -354,7 +354,7 @@ describe('code that needs something else than a catch', () => {
         fs.readFileSync('a');
         console.log('over');
       });`,
-      /catch \(error\)/,
+      /console\.log\('over'\); \} catch \(caught\)/,
     ],
   });
   leaves(

@@ -16,6 +16,25 @@ const MESSAGE_KEY = /^\w+([._]\w+)+$/;
 const ANY_FAILURE =
   /(^|[.:])(an?.?)?(oops|something.?went.?wrong|(unknown|unexpected|generic).?error|errors?.?(unknown|unexpected|generic|occurred))(.?(occurred|message|text)|\W.*try again)?\W*$/i;
 
+const GENERAL_GROUP =
+  /general|generic|common|global|shared|misc|default|error|message|toast|notif|alert|^(app|ui|core|main|labels?|texts?|translations?)$/i;
+
+/** The `sync` of `client.sync.unknown_error`. */
+function groupOf(key: string): string | undefined {
+  return /\s/.test(key) ? undefined : key.split(/[.:]/).at(-2);
+}
+
+/** Whether a key's text suits any failure in a file. That of another feature's group may speak of that feature. */
+function suitsAnyFailure(key: string | undefined, source: ts.SourceFile): boolean {
+  if (!key || !ANY_FAILURE.test(key)) return false;
+  const group = groupOf(key);
+  return (
+    !group ||
+    GENERAL_GROUP.test(group) ||
+    findAll(source, ts.isStringLiteralLike).some(({ text }) => groupOf(text) === group)
+  );
+}
+
 function isTranslation(node: ts.Node): node is ts.CallExpression {
   return ts.isCallExpression(node) && TRANSLATORS.includes(finalName(node.expression) ?? '');
 }
@@ -48,7 +67,7 @@ function generalTranslationAt(analysis: Analysis, place: ts.Node): ts.CallExpres
   const own = translationsIn(source).filter(({ expression }) => isReachable(analysis, expression, place));
   return TRANSLATORS.flatMap((name) => code.mentions('calls', name))
     .filter(isTranslation)
-    .filter(({ arguments: [key, more] }) => !more && ANY_FAILURE.test(literalText(key) ?? ''))
+    .filter(({ arguments: [key, more] }) => !more && suitsAnyFailure(literalText(key), source))
     .find(
       (call) =>
         packages.ownerOf(call.getSourceFile().fileName) === packages.ownerOf(source.fileName) &&
@@ -76,7 +95,7 @@ export function wordsAt(
   const keys = models.flatMap(({ arguments: [first] }) =>
     first && MESSAGE_KEY.test(literalText(first) ?? '') ? first : [],
   );
-  if (keys.length > 0) return keys.find((key) => ANY_FAILURE.test(literalText(key) ?? ''))?.getText();
+  if (keys.length > 0) return keys.find((key) => suitsAnyFailure(literalText(key), source))?.getText();
   const isTranslated =
     translationsIn(source).length > 0 ||
     [...indexOf(source).imports.keys()].some((each) => TRANSLATING_MODULES.test(each)) ||

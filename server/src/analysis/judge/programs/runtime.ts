@@ -2,6 +2,7 @@ import { isBuiltin } from 'node:module';
 import type { ts } from 'ts-morph';
 import type { Runtime } from '../../../hosts/model/host';
 import {
+  ANGULAR,
   BROWSER_PACKAGES,
   NODE_CLIENTS,
   PLATFORMS,
@@ -43,6 +44,9 @@ export function ownRuntimeOf(source: ts.SourceFile, packages: Packages): Runtime
   const isDrawn =
     manifest?.dependencies.electron ?? (HANDLER_ATTRIBUTE.test(source.text) && !specifiers.includes('ink'));
   if (hasElements && isDrawn) return 'browser';
+  const { core, onServer } = ANGULAR;
+  if (specifiers.includes(core) && manifest && !onServer.some((each) => each in manifest.dependencies))
+    return 'browser';
   if (
     specifiers.some((each) => (isBuiltin(each) && !PORTABLE_MODULES.test(each)) || SERVER_PACKAGES.test(each))
   )
