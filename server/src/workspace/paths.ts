@@ -72,6 +72,11 @@ export function withoutExtension(file: string): string {
   return file.replace(SOURCE_EXTENSION, '');
 }
 
+/** The `cli` of `src/cli.ts`. */
+export function stemOf(file: string): string {
+  return withoutExtension(path.basename(file));
+}
+
 export function kindOfPath(file: string): 'file' | 'folder' | undefined {
   try {
     const stats = statSync(file, { throwIfNoEntry: false });

@@ -1,11 +1,10 @@
-import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { chainStart, declaredName, finalName, referenceName, workName } from '../../analysis/syntax/names';
 import { isAssignment, isFunctionNode, receiverOf, unwrap, withWrappers } from '../../analysis/syntax/nodes';
 import { QUERY_MODIFIERS } from '../../hosts/apis/answers';
 import { unique } from '../../workspace/collections';
-import { withoutExtension } from '../../workspace/paths';
+import { stemOf } from '../../workspace/paths';
 import { locatedName, ownerName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
 
@@ -32,7 +31,7 @@ export function labelOf({ analysis, mishaps }: FixContext, entry: HandlerEntry, 
     entry.call.getSourceFile() !== source &&
     name.endsWith(' listener')
   )
-    return `${ownerName(handler.node) ?? withoutExtension(basename(source.fileName))} listener`;
+    return `${ownerName(handler.node) ?? stemOf(source.fileName)} listener`;
   if (event !== undefined || host.serves) return locatedName(entry);
   // Timers and callbacks all look alike, but for their work.
   const [callee, another] = unique(mishaps.map(({ steps }) => steps[0]?.into));

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { typeNamesOf } from '../../analysis/resolve/library-members';
@@ -15,7 +14,7 @@ import {
 } from '../../hosts/apis/answers';
 import { matchesAny } from '../../hosts/model/patterns';
 import { append, unique } from '../../workspace/collections';
-import { withoutExtension } from '../../workspace/paths';
+import { stemOf } from '../../workspace/paths';
 import { asMessage, asStack } from '../text/errors';
 import { quoted, styleOf } from '../text/style';
 import { caughtNameAt, errorFor, HABIT, isCaughtError, isText, likeliestModels } from './precedents';
@@ -87,7 +86,7 @@ function tagFor(models: readonly ts.CallExpression[], source: ts.SourceFile): st
   const tags = models.map(({ arguments: given }) => (given.length > 1 ? literalText(given[0]) : undefined));
   if (tags.length < 2 || tags.filter(isTag).length * 2 <= tags.length) return undefined;
   const [own, another] = unique(tags.filter((_each, at) => models[at]?.getSourceFile() === source));
-  return isTag(own) && !another ? own : withoutExtension(basename(source.fileName));
+  return isTag(own) && !another ? own : stemOf(source.fileName);
 }
 
 /** The `winston` of `logger: winston.Logger`, which says what the logger is though the package is not installed. */

@@ -15,7 +15,7 @@ import {
 } from '../../analysis/syntax/nodes';
 import { LOG_LEVELS, LOGGER_NAME, LOGGING_PACKAGES, WRITES_LOG } from '../../hosts/apis/answers';
 import { append, cached } from '../../workspace/collections';
-import { withoutExtension } from '../../workspace/paths';
+import { stemOf } from '../../workspace/paths';
 import type { Report } from '../text/fix';
 import {
   canImport,
@@ -96,7 +96,7 @@ function madeAlike(analysis: Analysis, logger: ts.Expression, place: ts.Node): I
         )
       : undefined;
   const preamble = endOfPreamble(source);
-  const line = `const ${name} = ${callee?.name}(${quoted(styleOf(source), withoutExtension(basename(source.fileName)))});`;
+  const line = `const ${name} = ${callee?.name}(${quoted(styleOf(source), stemOf(source.fileName))});`;
   return (
     callee && {
       name,

@@ -1,4 +1,4 @@
-import { basename, extname } from 'node:path';
+import { extname } from 'node:path';
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { indexOf } from '../../analysis/syntax/file-index';
@@ -11,6 +11,7 @@ import {
   isScriptPath,
   parentOf,
   relativePath,
+  stemOf,
   withoutExtension,
 } from '../../workspace/paths';
 import { insertAfter, isDirective } from './blocks';
@@ -218,7 +219,7 @@ function bindingOf(name: ts.Identifier): { specifier: ts.StringLiteralLike; expo
 
 /** The specifier, such as `@/lib/toast`, by which the project names a file from anywhere. */
 function usualAliasOf({ code }: Analysis, target: ts.SourceFile): string | undefined {
-  const name = basename(withoutExtension(target.fileName));
+  const name = stemOf(target.fileName);
   return code.files
     .filter((file) => code.specifiersIn(file).some((text) => !RELATIVE.test(text) && text.endsWith(name)))
     .flatMap((file) => [...indexOf(file).imports])

@@ -1,8 +1,7 @@
-import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import { append, cached } from '../../../workspace/collections';
 import type { Manifest, Packages } from '../../../workspace/packages';
-import { isSourcePath, joinPath, relativePath, withoutExtension } from '../../../workspace/paths';
+import { isSourcePath, joinPath, relativePath, stemOf, withoutExtension } from '../../../workspace/paths';
 import { chainStart } from '../../syntax/names';
 import { findOwn, isAsync, isInlineFunction, unwrap } from '../../syntax/nodes';
 
@@ -100,7 +99,6 @@ export function runsByItself(source: ts.SourceFile, manifest: Manifest | undefin
 /** Whether an `if` asks if its own file is the one that was run, and not if some other is. */
 export function isRunCheck(statement: ts.Node): statement is ts.IfStatement {
   if (!ts.isIfStatement(statement) || !RUN_CHECK.test(statement.expression.getText())) return false;
-  const stemOf = (path: string): string => withoutExtension(basename(path));
   const named = findOwn(statement.expression, ts.isStringLiteralLike).filter(({ text }) =>
     isSourcePath(text),
   );
