@@ -18,7 +18,9 @@ import { readTextIfPresent } from './text-files';
 import { unreadLanguageOf } from './unread';
 
 const NEVER_ENTERED = /^(node_modules|bower_components|\.git|\.hg|\.svn|\.yarn)$/;
-const BUILD_FOLDER = /^(dist|build|out|coverage|\.(next|nuxt|output|svelte-kit|turbo|cache|vscode-test))$/;
+/** Output, and the tests of Jasmine. Further down, these names can be features. */
+const TOP_FOLDER_LEFT_OUT =
+  /^(dist|build|out|spec|coverage|\.(next|nuxt|output|svelte-kit|turbo|cache|vscode-test))$/;
 const TEST_FOLDER = /^(tests?|__tests__|__mocks__|__fixtures__|e2e|cypress)$/;
 const TEST_OR_MINIFIED_FILE = /[.-](test|spec|stories|cy|min)\.([cm]?[jt]sx?|vue|svelte)$/;
 
@@ -91,8 +93,7 @@ export class Discovery {
     const wanted = this.filter(file, isFolder);
     if (wanted !== undefined) return !wanted;
     if ((isFolder ? TEST_FOLDER : TEST_OR_MINIFIED_FILE).test(name)) return true;
-    // `src/build/` is source; `build/` beside a package.json is output.
-    if (isFolder && BUILD_FOLDER.test(name) && isProjectTop(parentOf(file), root)) return true;
+    if (isFolder && TOP_FOLDER_LEFT_OUT.test(name) && isProjectTop(parentOf(file), root)) return true;
     return this.isGitIgnored(file, isFolder, root);
   }
 

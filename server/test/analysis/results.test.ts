@@ -32,6 +32,18 @@ function table(rows) {
 describe('the result of a failure', () => {
   table({
     "in a server's timer": ['warning ends-process', started(READ)],
+    "in a bundled page that imports Node's modules": [
+      'warning lost-action',
+      {
+        'app.ts': `import './app.css';\nimport os from 'node:os';\naddEventListener('click', async () => { await fetch(os.type()); });`,
+      },
+    ],
+    'in a page that imports process': [
+      'warning lost-action',
+      {
+        'app.ts': `import process from 'node:process';\ndocument.body.onclick = async () => { await fetch(process.title); };`,
+      },
+    ],
     'in a build script': ['hint dies-loudly', started(READ, { build: 'node app.ts' })],
     'at start-up': ['hint dies-loudly', started(`await fetch('http://a.b');`)],
     'in a job that start-up sets going': [

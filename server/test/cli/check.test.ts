@@ -63,7 +63,16 @@ describe('bugproof check', () => {
   });
 
   it('leaves out tests, build output, minified and git-ignored files, unless told otherwise', () => {
-    const names = ['a.test.js', 'test/b.js', 'dist/c.js', 'd.min.js', 'local/e.js', 'src/build/f.js', 'g.js'];
+    const names = [
+      'a.test.js',
+      'test/b.js',
+      'spec/h.js',
+      'dist/c.js',
+      'd.min.js',
+      'local/e.js',
+      'src/build/f.js',
+      'g.js',
+    ];
     const files = {
       ...LEAN,
       '.gitignore': 'local/\n',

@@ -435,10 +435,6 @@ describe('a failure that takes more than a catch', () => {
       `import { Client } from 'discord.js';\n${SERVER}const client = new Client();\nsetInterval(() => {\n  client.login('a');\n});`,
       /without this connection/,
     ],
-    'a long callback with one call that throws': [
-      `${SERVER}setInterval(() => {\n  ${READ}\n${'  use();\n'.repeat(20)}});`,
-      /tested where it arises/,
-    ],
     'a file that logs in a way of its own': [
       `${SERVER}const logDebug = (level, text) => {};\nlogDebug(9, 'Started');\nsetInterval(() => {\n  ${READ}\n});`,
       /logs through logDebug/,

@@ -99,7 +99,7 @@ describe('a catch does what its host needs', () => {
     'a function with an error callback: calls it',
     `import { readFile } from 'node:fs';
     export function load(done: (error: Error | null, value?: unknown) => void) {
-      readFile('a', 'utf8', (err, text) => { if (err) return done(err); done(null, JSON.parse(text)); });
+      readFile('a', 'utf8', (err, text) => { if (err) return done(err); done(null, [JSON.parse(text)]); });
     }`,
     /catch[^]*done\(error instanceof Error/,
   );

@@ -94,6 +94,14 @@ describe('missing-error-listener, by version and source', () => {
     {
       'a page of Puppeteer 3': page('3', '»'),
       'not of Puppeteer 4': page('4', ''),
+      'a WebSocket of a server that only the project serves': {
+        'app.js': `import { WebSocketServer } from 'ws';
+          const wss = new WebSocketServer({ port: 1 }); wss.on('connection', (»peer) => peer.send('a'));`,
+      },
+      'not where a package is given that server too': {
+        'app.js': `import { WebSocketServer } from 'ws'; import { serve } from 'adapter';
+          const wss = new WebSocketServer({ port: 1 }); serve({ wss }); wss.on('connection', (peer) => peer.send('a'));`,
+      },
       'a client that is taken from a pool': {
         'app.js': `import { Pool } from 'pg'; const pool = new Pool(); pool.on('error', console.error);
           export async function go() { const client = await »pool.connect(); client.release(); }`,

@@ -111,3 +111,7 @@ export function isExecutor(fn: ts.Node): boolean {
   const maker = callTaking(fn);
   return maker !== undefined && ts.isNewExpression(maker) && dottedName(maker.expression) === 'Promise';
 }
+
+export function isRejection(value: ts.Expression): boolean {
+  return ts.isCallExpression(value) && dottedName(value.expression) === 'Promise.reject';
+}

@@ -2,10 +2,10 @@ import { ts } from 'ts-morph';
 import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
 import { unique } from '../../workspace/collections';
 import { likeOwnRefusal } from '../reporting/failure-branches';
+import { mistakeReport } from '../reporting/users-mistakes';
 import { isMeantToBeQuiet, noticeAt } from '../reporting/notifiers';
 import { CONSOLE_REPORTER } from '../reporting/reporters';
 import type { CatchClause } from '../text/blocks';
-import { asMessage } from '../text/errors';
 import type { Edit, FixContext, Mending } from '../text/fix';
 import { nested, styleOf, type Lines } from '../text/style';
 import { clearingFor } from './busy-flags';
@@ -61,9 +61,10 @@ export function catchingFor(
   const isPage = analysis.programs.runtimeOf(place.getSourceFile()) === 'browser';
   const notice =
     isPage && !report.showsUser && !answers && isUserWaiting(context) && !isMeantToBeQuiet(place)
-      ? (likeOwnRefusal(analysis, place) ?? noticeAt(analysis, place, error))
+      ? (likeOwnRefusal(analysis, place, error) ?? noticeAt(analysis, place, error))
       : report;
-  const told = isReportedFurther(analysis, scene, response, report) ? [] : unique([report, notice ?? report]);
+  const reports = notice?.logsToo && report.isConsole ? [notice] : unique([report, notice ?? report]);
+  const told = isReportedFurther(analysis, scene, response, report) ? [] : reports;
   const { flags, doubt: stuck } = clearingFor(analysis, scene);
   // Whoever is given the error decides what it means for the process.
   const end = ending && !handsErrorOn ? [ENDINGS[ending]] : [];
@@ -92,20 +93,13 @@ function isUserWaiting({ mishaps }: FixContext): boolean {
 }
 
 /** It prints on standard error, as the crash did: the exit would cut a logger short. */
-function fatalCatch(
-  { analysis, mishaps }: FixContext,
-  place: ts.Node,
-  error: string,
-  where: string,
-): Catching {
+function fatalCatch(context: FixContext, place: ts.Node, error: string, where: string): Catching {
+  const { analysis, mishaps } = context;
   const source = place.getSourceFile();
   const isUsersMistake = mishaps[0]?.result === 'stack-trace';
-  const isWorded = mishaps.every(({ failure }) => failure?.cause.thrown);
-  // The project's own message is written for its user. A library's says too little alone.
-  const lines =
-    isUsersMistake && isWorded
-      ? [`console.error(${asMessage(source, error)});`]
-      : CONSOLE_REPORTER.report(place, isUsersMistake ? asMessage(source, error) : error, where).lines;
+  const lines = isUsersMistake
+    ? mistakeReport(context, place, error, where)
+    : CONSOLE_REPORTER.report(place, error, where).lines;
   // The file may install its handler on the way here, and not as it loads.
   const isHandled =
     analysis.programs.lastResorts.all.some(

@@ -32,6 +32,8 @@ export interface ErrorCallback {
   canThrow: boolean;
   /** Some caller's callback never looks at its error, and would take a failure for a result. */
   isDeaf: boolean;
+  /** Where none is given, the function finishes its work in some other way: `cb ? cb(err) : exit(1)`. */
+  hasAlternative: boolean;
 }
 
 export function errorCallbackOf(
@@ -68,7 +70,24 @@ export function errorCallbackOf(
   const isOfPeer = analysis.entries.ofFunction(fn).some(({ event }) => event !== undefined);
   const given = isOfPeer && !calls.some(passesAnError) ? asMessage(source, error) : asError(source, error);
   const statement = `${isOptional ? `if (${test}) ` : ''}${name}(${given});`;
-  return { name, statement, canThrow, isDeaf };
+  return {
+    name,
+    statement,
+    canThrow,
+    isDeaf,
+    hasAlternative: calls.some((call) => hasAlternative(call, name)),
+  };
+}
+
+function hasAlternative(call: Invocation, name: string): boolean {
+  const isChoice = (node: ts.Node): boolean | 'quit' => {
+    if (ts.isFunctionLike(node)) return 'quit';
+    const test = ts.isConditionalExpression(node)
+      ? node.condition
+      : ts.isIfStatement(node) && node.elseStatement && node.expression;
+    return !!test && mentionsOf(test, name).length > 0;
+  };
+  return ts.findAncestor(call, isChoice) !== undefined;
 }
 
 function passesAnError(call: Invocation): boolean {

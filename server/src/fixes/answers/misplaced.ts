@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { wayOf } from '../../analysis/judge/escapes/results';
-import { finalName, textOfName } from '../../analysis/syntax/names';
+import { finalName, isRejection, textOfName } from '../../analysis/syntax/names';
 import {
   contains,
   findAll,
@@ -33,6 +33,14 @@ function hasErrorOption(work: ts.Node): boolean {
   );
 }
 
+/** `throw error`, or `return Promise.reject(error)`. */
+function passesErrorOn(node: ts.Node): node is ts.Statement {
+  return (
+    ts.isThrowStatement(node) ||
+    (ts.isReturnStatement(node) && node.expression !== undefined && isRejection(node.expression))
+  );
+}
+
 /** Why a catch here, though harmless, is not what these failures call for. */
 export function doubtAboutPlace(
   { analysis, mishaps }: FixContext,
@@ -50,7 +58,7 @@ export function doubtAboutPlace(
     ts.isCallExpression(region) && finalName(region.expression) === 'catch' ? region.arguments : [];
   const isInLastCatch = (mishap: Mishap): boolean =>
     wayOf(mishap).some((node) => lastCatch && contains(lastCatch, node));
-  const mayRethrow = lastCatch !== undefined && findAll(lastCatch, ts.isThrowStatement).length > 0;
+  const mayRethrow = lastCatch !== undefined && findAll(lastCatch, passesErrorOn).length > 0;
   if (
     (points.length > 0 &&
       points.every(failsOnError) &&
@@ -62,7 +70,7 @@ export function doubtAboutPlace(
     lastCatch && isInlineFunction(lastCatch) && ts.isBlock(lastCatch.body)
       ? lastCatch.body.statements.slice(-2)
       : [];
-  if (handling && last && ts.isThrowStatement(last))
+  if (handling && last && passesErrorOn(last))
     return 'the catch that is there deals with the error, and then throws on purpose';
   const isErrorListener = analysis.entries.ofFunction(region).some(({ event }) => event === 'error');
   if (isErrorListener && points.length > 0 && !points.some(ts.isThrowStatement))

@@ -110,12 +110,14 @@ function keeperOf(analysis: Analysis, point: ts.Node): ts.Node | undefined {
 }
 
 /** Whether somebody would miss an event or a write that the code at a place leaves out. */
-function isCountedOn({ entries }: Analysis, { kind }: Effect, place: ts.Node): boolean {
+function isCountedOn({ entries }: Analysis, { kind }: Effect, { place, isBadInput }: Scene): boolean {
   const [entry] = entries.around(insideOf(place));
   if (kind === 'writes')
     return PIECE_EVENTS.test(entry?.event ?? '') || entry?.host.name === WORKER_HOST.name;
   // A listener only passes on what it was sent, so the program's other listeners lose no more than that message.
-  return kind === 'wakes' || (kind === 'signals' && !/^(on)?message$/.test(entry?.event ?? ''));
+  const isRelay = /^(on)?message$/.test(entry?.event ?? '');
+  // To whoever waits for a message, one that cannot be read is one that never came.
+  return kind === 'wakes' ? !(isRelay && isBadInput) : kind === 'signals' && !isRelay;
 }
 
 function labelOf({ node }: Effect): string {
@@ -139,10 +141,11 @@ export function doubtAboutLeaving(analysis: Analysis, place: ts.Node): string | 
 /** What a failure would leave half done or unsaid, where today it ends the process or the thread. */
 export function doubtAboutOwedWork(
   { analysis, mishaps }: FixContext,
-  { place, region, points, below, resumes }: Scene,
+  scene: Scene,
   { answers }: Response,
   lines: Lines,
 ): string | undefined {
+  const { place, region, points, below, resumes } = scene;
   const isThread = analysis.programs.platformOf(place.getSourceFile())?.thread !== undefined;
   if (!isThread && !mishaps.some(({ result }) => result === 'ends-process')) return undefined;
   // The code after a dropped promise, or after one round of a job, runs whatever becomes of that.
@@ -155,7 +158,7 @@ export function doubtAboutOwedWork(
     const skipped = all.filter(isOwed);
     const leftover = doubtAboutLeftovers(done, skipped);
     if (leftover) return leftover;
-    const signal = answers ? undefined : skipped.find((each) => isCountedOn(analysis, each, place));
+    const signal = answers ? undefined : skipped.find((each) => isCountedOn(analysis, each, scene));
     if (signal) return `a failure skips ${labelOf(signal)}, and whoever counts on that would not hear`;
   }
   const keeper = below.map((point) => keeperOf(analysis, point)).find(Boolean);

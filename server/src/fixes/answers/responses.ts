@@ -314,7 +314,9 @@ function forwardToCallback(
     edits: [],
     doubt: callback.isDeaf
       ? `a caller's ${callback.name} ignores its error, and would go on as if all were well`
-      : undefined,
+      : callback.hasAlternative
+        ? `without ${callback.name}, this work ends in another way, which a catch would leave out`
+        : undefined,
     answers: 'caller',
     handsErrorOn: true,
     callsBack: true,

@@ -4,7 +4,7 @@ import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { isInterval } from '../../analysis/judge/escapes/starts';
 import { isOutside } from '../../analysis/solve/failure';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { chainStart, dottedName, finalName } from '../../analysis/syntax/names';
+import { chainStart, finalName, isRejection } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   contains,
@@ -126,10 +126,6 @@ function isSortedOut(point: ts.Node, region: ts.Node): boolean {
       findOwn(clause, ts.isThrowStatement).some(({ expression }) => expression.getText() === name)
     );
   });
-}
-
-function isRejection(value: ts.Expression): boolean {
-  return ts.isCallExpression(value) && dottedName(value.expression) === 'Promise.reject';
 }
 
 /** Why the program would not go on rightly after a catch here. */

@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { finalName } from '../../analysis/syntax/names';
-import { contains, findAll, isInvocation } from '../../analysis/syntax/nodes';
+import { contains, findAll, isFunctionNode, isInvocation } from '../../analysis/syntax/nodes';
+import { errorTestOf } from '../answers/error-callbacks';
 import { wrapStatements, type CatchClause } from '../text/blocks';
 import type { Edit } from '../text/fix';
 
@@ -35,15 +36,16 @@ function isCheckOfForm(statement: ts.Statement): boolean {
 
 /** Begins the try where a handler's work begins. */
 export function guardAfterPreamble(
-  { statements }: ts.Block,
+  { statements, parent }: ts.Block,
   points: readonly ts.Node[],
   clause: CatchClause,
   inner: readonly Edit[],
   isInPage: boolean,
 ): Edit | undefined {
+  const errorTest = isFunctionNode(parent) ? errorTestOf(parent) : undefined;
   const first = statements.findIndex(
     (each) =>
-      !(isPreamble(each) || (isInPage && isCheckOfForm(each))) ||
+      !(isPreamble(each) || each === errorTest || (isInPage && isCheckOfForm(each))) ||
       points.some((point) => contains(each, point)),
   );
   const work = statements.slice(first);

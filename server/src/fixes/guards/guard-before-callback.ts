@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { evidenceOf, flowOfStatements, isKnown } from '../../analysis/judge/escapes/evidence';
+import { isOutside } from '../../analysis/solve/failure';
 import {
   enclosingFunction,
   isAsync,
@@ -9,15 +10,17 @@ import {
 } from '../../analysis/syntax/nodes';
 import { catchingFor, errorNameAt, withCatch } from '../answers/catching';
 import { errorCallbackOf, type ErrorCallback } from '../answers/error-callbacks';
+import { doubtAboutPlace } from '../answers/misplaced';
 import { sceneOf } from '../answers/scene';
 import { wrapStatements, type CatchClause } from '../text/blocks';
 import type { Edit, FixContext } from '../text/fix';
 import { hoistValue, hoistVariable } from '../text/hoisting';
 import { returnIn } from '../text/returns';
 import type { Guarded } from './guard-function';
+import { doubtAboutLength } from './wide-tries';
 
 /**
- * Where a waiting callback can itself throw, the try ends before it is called. The catch can then give it the
+ * A waiting callback may itself throw, so the try ends before it is called. The catch can then give it the
  * error, and it is never called twice.
  */
 export function guardBeforeCallback(
@@ -26,7 +29,9 @@ export function guardBeforeCallback(
   where: string,
 ): Guarded | undefined {
   const callback = waitingCallback(context, fn, errorNameAt(context, fn));
-  if (!callback?.canThrow || !ts.isBlock(fn.body) || isAsync(fn) || fn.type) return undefined;
+  if (!callback || !ts.isBlock(fn.body) || isAsync(fn) || fn.type) return undefined;
+  // Under the strict policy, the callback's own unseen failures are to be caught too.
+  if (!callback.canThrow && !context.mishaps.every(isOutside)) return undefined;
   const { analysis } = context;
   const { statements } = fn.body;
   const fails = (statement: ts.Statement): boolean =>
@@ -42,7 +47,8 @@ export function guardBeforeCallback(
   const edit = range.some((each) => mentionsOf(each, callback.name).length > 0)
     ? only && !another && hoistResult(context, only, callback, clause)
     : (wrapStatements(range, clause) ?? (only && !another && hoistVariable(analysis, only, clause)));
-  return edit ? { form: 'try', ...withCatch(catching, edit) } : undefined;
+  const doubt = catching.doubt ?? doubtAboutPlace(context, sceneOf(context, fn)) ?? doubtAboutLength(range);
+  return edit ? { form: 'try', ...withCatch({ ...catching, doubt }, edit) } : undefined;
 }
 
 function waitingCallback(

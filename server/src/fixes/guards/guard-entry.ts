@@ -13,6 +13,7 @@ import { guardCallee, hasNoWaitingCaller } from './guard-callee';
 import { guardFunction, type Guarded } from './guard-function';
 import { guardMain } from './guard-main';
 import { guardReference, isAlsoCalledDirectly, isRemovedByName } from './guard-reference';
+import { guardSteps } from './guard-steps';
 import { labelOf } from './labels';
 import { widenTry } from './widen-try';
 import { exitInsteadOfThrow } from './exit-instead';
@@ -41,15 +42,19 @@ export function guardEntry(context: FixContext, verdict: Verdict): Guarded | und
   const exits = catching && exitInsteadOfThrow(context, catching);
   if (exits) return { form: 'try', ...withCatch(catching, ...exits) };
   const request = { fn, where, result: host.result, throwsAreCaught: hostCatches(analysis, entry, 'throw') };
-  const guardNarrowly = (): Guarded | undefined =>
-    verdict.escapes[0]?.channel === 'throw' && !host.guard && !host.result
-      ? guardBeforeCallback(context, fn.node, where)
-      : undefined;
+  const guardBody = (): Guarded | undefined => {
+    const isCallback = verdict.escapes[0]?.channel === 'throw' && !host.guard && !host.result;
+    const first =
+      (isCallback ? guardBeforeCallback(context, fn.node, where) : undefined) ??
+      guardFunction(context, request);
+    const narrow = first?.doubt && !host.result ? guardSteps(context, fn.node, where) : undefined;
+    return narrow && !narrow.doubt ? narrow : first;
+  };
   return (
     (isEditable && context.mishaps.every(({ steps: [first] }) => first && isLastAct(first.node))
       ? guardCallee(context, fn.node)
       : undefined) ??
-    (isEditable ? (guardNarrowly() ?? guardFunction(context, request)) : undefined) ??
+    (isEditable ? guardBody() : undefined) ??
     (reference &&
       (wrapReference(context, entry, reference) ?? guardReference(context, fn, reference, where, entry)))
   );

@@ -3,10 +3,12 @@ import type { Analysis } from '../../analysis/analysis';
 import type { MainEntry } from '../../analysis/judge/entries/entry-point';
 import { isRunCheck } from '../../analysis/judge/programs/main';
 import { evidenceOf, flowOfStatements, isKnown } from '../../analysis/judge/escapes/evidence';
+import { isOutside } from '../../analysis/solve/failure';
 import { contains, findAll, hasModifier, mentionsOf } from '../../analysis/syntax/nodes';
 import { dropsOfMain, type Verdict } from '../../analysis/judge/escapes/verdicts';
 import { catchingAt, withCatch, type Catching } from '../answers/catching';
 import type { FixContext } from '../text/fix';
+import { hoistVariable } from '../text/hoisting';
 import { exitInsteadOfThrow } from './exit-instead';
 import { guardDrop } from './guard-drop';
 import type { Guarded } from './guard-function';
@@ -38,12 +40,23 @@ export function guardMain(
     const edit = wrapBlock(first.thenStatement, catching, []);
     return edit && { form: 'try', ...withCatch(catching, edit) };
   }
+  // Nothing runs after an exit, so there a try round the one failing statement does as well as a long one.
+  const isOnlyFailing =
+    catching.endsProcess &&
+    context.mishaps.every(isOutside) &&
+    !entry.statements.some((each) => each !== first && fails(each));
+  const hoisted =
+    isOnlyFailing &&
+    !isTopLevelOnly(first) &&
+    !canMoveIntoBlock(analysis, [first]) &&
+    hoistVariable(analysis, first, catching);
+  if (hoisted) return { form: 'try', ...withCatch(catching, hoisted) };
   // What follows a failure must not run, so the try reaches to the last statement that does anything.
   const { statements } = entry.source;
   const range = statements.slice(statements.indexOf(first), statements.findLastIndex(doesWork) + 1);
-  // Nothing runs after an exit, so there a short try does as well.
   const isShortBetter =
-    catching.endsProcess && doubtAboutLength(range) && canMoveIntoBlock(analysis, [first]);
+    (isOnlyFailing || (catching.endsProcess && doubtAboutLength(range))) &&
+    canMoveIntoBlock(analysis, [first]);
   if (!isShortBetter && canMoveIntoBlock(analysis, range)) return wrapStatements(range, catching);
   return catching.endsProcess && canMoveIntoBlock(analysis, [first])
     ? wrapStatements([first], catching)
@@ -72,16 +85,20 @@ function wrapStatements(range: readonly ts.Statement[], catching: Catching): Gua
   };
 }
 
-/** Imports and exports stay at the top level, and so does a name that code outside the range uses. */
-function canMoveIntoBlock({ code }: Analysis, range: readonly ts.Statement[]): boolean {
-  const isTopLevelOnly = (statement: ts.Statement): boolean =>
+function isTopLevelOnly(statement: ts.Statement): boolean {
+  return (
     ts.isImportDeclaration(statement) ||
     ts.isImportEqualsDeclaration(statement) ||
     ts.isExportDeclaration(statement) ||
     ts.isExportAssignment(statement) ||
     ts.isModuleDeclaration(statement) ||
     hasModifier(statement, ts.SyntaxKind.ExportKeyword) ||
-    hasModifier(statement, ts.SyntaxKind.DeclareKeyword);
+    hasModifier(statement, ts.SyntaxKind.DeclareKeyword)
+  );
+}
+
+/** Imports and exports stay at the top level, and so does a name that code outside the range uses. */
+function canMoveIntoBlock({ code }: Analysis, range: readonly ts.Statement[]): boolean {
   const isUsedOutside = (name: ts.Identifier): boolean => {
     const source = name.getSourceFile();
     const exported = findAll(source, ts.isExportSpecifier).some(

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { dropsOf } from '../../analysis/judge/escapes/evidence';
-import { tellsUser } from '../../analysis/judge/escapes/interface-state';
+import { runsAfterFailure, tellsUser } from '../../analysis/judge/escapes/interface-state';
 import { isWorthActingOn, judgeDrop } from '../../analysis/judge/escapes/verdicts';
 import { finalName, shorten, workName } from '../../analysis/syntax/names';
 import { contains, findOwn, isAsync, type FunctionNode } from '../../analysis/syntax/nodes';
@@ -21,19 +21,26 @@ function isOpenChain(node: ts.Node): boolean {
   return ts.isCallExpression(node) && finalName(node.expression) === 'then';
 }
 
-/** Why a try round all of a function is not what its author would write. */
-export function doubtAboutWideTry(
-  { analysis, mishaps }: FixContext,
-  fn: FunctionNode,
-  points: readonly ts.Node[],
-  { answers, endsProcess }: Catching,
-): string | undefined {
-  const { body } = fn;
+export function doubtAboutDrops({ analysis }: FixContext, fn: FunctionNode): string | undefined {
   const dropped = dropsOf(analysis, fn, () => true).find((drop) =>
     judgeDrop(analysis, drop).some((each) => isWorthActingOn(each) || isOpenChain(drop.node)),
   );
-  if (dropped)
-    return `${shorten(workName(dropped.node) ?? 'a promise')} is not awaited, so it would fail past this try`;
+  return (
+    dropped &&
+    `${shorten(workName(dropped.node) ?? 'a promise')} is not awaited, so it would fail past this try`
+  );
+}
+
+/** Why a try round all of a function is not what its author would write. */
+export function doubtAboutWideTry(
+  context: FixContext,
+  fn: FunctionNode,
+  points: readonly ts.Node[],
+  catching: Catching,
+): string | undefined {
+  const { body } = fn;
+  const dropping = doubtAboutDrops(context, fn);
+  if (dropping) return dropping;
   const answersItself = (clause: ts.CatchClause): boolean =>
     findOwn(clause, ts.isCallExpression).some(
       (call) =>
@@ -43,24 +50,39 @@ export function doubtAboutWideTry(
   const isRival = (each: ts.TryStatement): boolean =>
     each.catchClause !== undefined &&
     !points.some((point) => contains(each, point)) &&
-    ((answers === 'caller' && answersItself(each.catchClause)) ||
+    ((catching.answers === 'caller' && answersItself(each.catchClause)) ||
       (each.parent === body && 2 * linesOf(each) > linesOf(body)) ||
       (each.parent === body && each.finallyBlock !== undefined && tellsUser(each.catchClause)));
   const [only, more] = ts.isBlock(body) ? body.statements : [];
   const isAllInTry = only && !more && ts.isTryStatement(only) && only.catchClause !== undefined;
   if (isAllInTry || findOwn(body, ts.isTryStatement).some(isRival))
     return 'some of this function is in a try already, and a second one round it would answer differently';
-  const isServing = analysis.entries.ofFunction(fn).some(({ host }) => host.serves);
-  // A route has one answer for any failure, and what follows an await is all skipped by its failure.
-  if (isServing || (isAsync(fn) && !endsProcess)) return undefined;
-  const isRelay = !ts.isBlock(body) || body.statements.length === 1;
-  // Bad input spoils all the work on it. A file or a device that fails in a helper may spoil only a part.
-  const deep = mishaps.find(
+  if (failsAsOne(context, fn, catching)) return undefined;
+  if (points.length > 0 && points.every((point) => runsAfterFailure(point, fn)))
+    return 'it fails only in its own catch, and a second try round all of it would hide that';
+  return doubtAboutDepth(context, fn, catching) ?? doubtAboutLength([body]);
+}
+
+/** A route has one answer for any failure, and what follows an await is all skipped by its failure. */
+function failsAsOne({ analysis }: FixContext, fn: FunctionNode, { endsProcess }: Catching): boolean {
+  return analysis.entries.ofFunction(fn).some(({ host }) => host.serves) || (isAsync(fn) && !endsProcess);
+}
+
+/** Bad input spoils all the work on it. A file or a device that fails in a helper may spoil only a part. */
+export function doubtAboutDepth(
+  context: FixContext,
+  fn: FunctionNode,
+  catching: Catching,
+): string | undefined {
+  if (catching.answers || failsAsOne(context, fn, catching)) return undefined;
+  const isRelay = !ts.isBlock(fn.body) || fn.body.statements.length === 1;
+  const deep = context.mishaps.find(
     ({ trigger, steps }) => trigger === 'environment' && steps.length > (isRelay ? 2 : 0),
   );
-  return deep && !answers
-    ? `the failure arises in ${ownerName(deep.node) ?? 'another function'}, and is best dealt with there`
-    : doubtAboutLength([body]);
+  return (
+    deep &&
+    `the failure arises in ${ownerName(deep.node) ?? 'another function'}, and is best dealt with there`
+  );
 }
 
 export function doubtAboutLength(code: readonly ts.Node[]): string | undefined {

@@ -134,7 +134,7 @@ function loggersOfClass(place: ts.Node): Candidate[] {
           ? [member]
           : [],
     )
-    .flatMap(({ name }) => (name && ts.isIdentifier(name) && LOGGER_NAME.test(name.text) ? name : []))
+    .flatMap(({ name }) => (name && ts.isMemberName(name) && LOGGER_NAME.test(name.text) ? name : []))
     .map((logger) => ({ logger, reach: () => ({ name: `this.${logger.text}`, edits: [] }) }));
 }
 

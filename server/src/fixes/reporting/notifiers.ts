@@ -15,6 +15,7 @@ import {
   literalText,
   mentionsOf,
   parametersOf,
+  type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR, SYSTEM_NOTICES } from '../../hosts/apis/answers';
 import { TELLS_USER } from '../../hosts/apis/protocols';
@@ -23,6 +24,7 @@ import type { Report } from '../text/fix';
 import { borrow, isReachable } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
 import { borrowHook } from './hooks';
+import { isAnyLogCall } from './log-calls';
 import { HABIT, caughtNameAt, errorFor, isCaughtError, likeliestModels } from './precedents';
 import { wordedAsUsual, wordingCallIn, wordsAt } from './wording';
 
@@ -212,6 +214,19 @@ function switchesBeside(analysis: Analysis, model: ts.CallExpression, place: ts.
     .map((call) => `${call.getText()};`);
 }
 
+/** A helper of the project's that always writes its error to the log. */
+function logsItsArgument({ resolver }: Analysis, callee: ts.Expression): boolean {
+  const logs = (fn: FunctionNode): boolean =>
+    (ts.isBlock(fn.body) ? fn.body.statements.filter(ts.isExpressionStatement) : []).some(
+      ({ expression: call }) =>
+        ts.isCallExpression(call) &&
+        isAnyLogCall(call) &&
+        call.arguments.some((each) => each.getText() === parametersOf(fn)[0]?.name.getText()),
+    );
+  const helpers = resolver.functionsOf(callee);
+  return helpers.length > 0 && helpers.every(({ node }) => logs(node));
+}
+
 /** Tells the user of a failure, in the way that the application does elsewhere. */
 export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Report | undefined {
   const source = place.getSourceFile();
@@ -269,6 +284,7 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
       lines: [...switchesBeside(analysis, model, place), `${callee.name}(${given});`],
       edits: [...callee.edits, ...(worded?.edits ?? [])],
       showsUser: true,
+      logsToo: given === error && logsItsArgument(analysis, calleeOf(model)),
       doubt,
     };
   }

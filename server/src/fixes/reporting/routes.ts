@@ -110,7 +110,8 @@ function joined(...reports: (Report | undefined)[]): Report {
   const all = reports.flatMap((each) => each ?? []);
   return {
     lines: all.flatMap(({ lines }) => lines),
-    edits: all.flatMap(({ edits }) => edits),
+    // The logger comes first, and may be made in a statement, which belongs below any new import.
+    edits: all.toReversed().flatMap(({ edits }) => edits),
     showsUser: all.some(({ showsUser }) => showsUser),
     doubt: all.find(({ doubt }) => doubt)?.doubt,
   };

@@ -10,7 +10,7 @@ import { isCaughtError, HABIT, errorFor } from './precedents';
 
 const APOLOGY = 'Something went wrong. Please try again.';
 const TRANSLATORS = ['t', '$t', 'i18n', 'translate', '_', '$_', '__', 'formatMessage'];
-const TRANSLATING_MODULES = /i18n|lingui|\b(intl|locales?)\b/;
+const TRANSLATING_MODULES = /i18n|lingui|\b(intl|locales?|translations?|paraglide)\b/;
 const MESSAGE_KEY = /^\w+([._]\w+)+$/;
 /** The whole of a key's last part. `create-group-unknown-error` is about one action. */
 const ANY_FAILURE =
@@ -37,6 +37,17 @@ function suitsAnyFailure(key: string | undefined, source: ts.SourceFile): boolea
 
 function isTranslation(node: ts.Node): node is ts.CallExpression {
   return ts.isCallExpression(node) && TRANSLATORS.includes(finalName(node.expression) ?? '');
+}
+
+/** The words for a language that lacks the key: `t('key', 'words')`, or `t('key', { defaultValue: 'words' })`. */
+function isFallback(argument: ts.Expression): boolean {
+  const isDefault = (member: ts.ObjectLiteralElementLike): boolean =>
+    ts.isPropertyAssignment(member) &&
+    member.name.getText().startsWith('default') &&
+    ts.isStringLiteralLike(member.initializer);
+  return ts.isObjectLiteralExpression(argument)
+    ? argument.properties.every(isDefault)
+    : ts.isStringLiteralLike(argument);
 }
 
 function isInOtherLanguage(model: ts.CallExpression): boolean {
@@ -67,7 +78,10 @@ function generalTranslationAt(analysis: Analysis, place: ts.Node): ts.CallExpres
   const own = translationsIn(source).filter(({ expression }) => isReachable(analysis, expression, place));
   return TRANSLATORS.flatMap((name) => code.mentions('calls', name))
     .filter(isTranslation)
-    .filter(({ arguments: [key, more] }) => !more && suitsAnyFailure(literalText(key), source))
+    .filter(
+      ({ arguments: [key, more] }) =>
+        (!more || isFallback(more)) && suitsAnyFailure(literalText(key), source),
+    )
     .find(
       (call) =>
         packages.ownerOf(call.getSourceFile().fileName) === packages.ownerOf(source.fileName) &&
@@ -100,7 +114,11 @@ export function wordsAt(
     translationsIn(source).length > 0 ||
     [...indexOf(source).imports.keys()].some((each) => TRANSLATING_MODULES.test(each)) ||
     models.some((model) => findAll(model, isTranslation).length > 0 || isInOtherLanguage(model));
-  return isTranslated ? generalTranslationAt(analysis, place)?.getText() : quoted(styleOf(source), APOLOGY);
+  return isTranslated
+    ? generalTranslationAt(analysis, place)
+        ?.getText()
+        .replace(/\s*\n\s*/g, ' ')
+    : quoted(styleOf(source), APOLOGY);
 }
 
 /** The `describe(error)` in `toast.error(describe(error))`. */

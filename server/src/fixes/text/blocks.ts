@@ -79,7 +79,7 @@ export function endWithComments(statement: ts.Node): number {
   );
 }
 
-function startsItsLine(source: ts.SourceFile, position: number): boolean {
+export function startsItsLine(source: ts.SourceFile, position: number): boolean {
   return source.text.slice(lineStartOf(source, position), position).trim() === '';
 }
 

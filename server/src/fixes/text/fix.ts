@@ -57,7 +57,7 @@ export interface Report extends Mending {
   /** The user sees it too. */
   showsUser?: boolean;
   isConsole?: boolean;
-  /** It goes to a tracker, and writes the log as well. */
+  /** It goes to a tracker or to the user, and writes the log as well. */
   logsToo?: boolean;
   /** Its logger tells the application's error tracker. */
   tracksToo?: boolean;

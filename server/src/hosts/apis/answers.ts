@@ -61,7 +61,7 @@ export const ERROR_TRACKERS =
 export const SENTRY_PACKAGES = /^@sentry\/(?!profiling|tracing|integrations|types)/;
 export const TRACKS_ERROR = /^(send(Error)?|notify|error|track|(add|notice|capture)(Error|Exception))$/;
 
-export const LOGGER_NAME = /(^|_)(log|logger|winston)$|(^|[a-z])(Log|Logger)$|^LOG(GER)?$/;
+export const LOGGER_NAME = /(^|[_#])(log|logger|winston)$|(^|[a-z])(Log|Logger)$|^LOG(GER)?$/;
 export const LOG_FUNCTION = /^[#_]?log(Error)?$/;
 export const WRITES_LOG = /^[#_]?log_?(err(or)?|warn(ing)?|info|debug)$/i;
 /** What loggers call the method that takes an error, the commonest first. */
@@ -81,7 +81,7 @@ export const SHOWS_ERROR =
 export const SYSTEM_NOTICES = /(worker|registration)\.showNotification$|notifications\.create$/i;
 /** The calls that do so where a catch makes them. */
 export const MAY_SHOW_ERROR =
-  /toast|notif(y|ications?)|snackbar|^(window\.)?alert$|^Swal\.fire$|(^|\.)((show|display|handle)\w*Error|setError(Message)?)$/i;
+  /toast|notif(y|ications?)|snackbar|^(window\.)?alert$|^Swal\.fire$|(^|\.)((show|display|handle)\w*Error|setError(Message)?|(set|show|add|push)Alert)$/i;
 /** The attributes by which a dialog, a menu or a sheet is shown. */
 export const OPENS_DIALOG = /^(is)?(open(ed)?|shown?|visible)$/i;
 /** The methods that take a spinner, a progress bar or a notice away. */
@@ -131,3 +131,6 @@ export const WRITES_ONWARD = /^(write|postMessage)$/;
 
 /** The method by which a response is made a download. */
 export const NAMES_A_FILE = 'attachment';
+
+/** The functions that read the file that their first argument names. */
+export const READS_FILE = /^read(File|Json)(Sync)?$/;

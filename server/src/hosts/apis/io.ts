@@ -85,6 +85,7 @@ export const IO: Behaviour[] = [
       '@tanstack/*:*{mutateAsync,fetchQuery,ensureQueryData}',
       'react-query:*mutateAsync',
       '@trpc/*:*.{mutateAsync,mutate,query}',
+      'next-safe-action:*executeAsync',
     ],
     rejects: 'rejects when the request fails',
     unlessOption: { onError: 'given', onSettled: 'given' },

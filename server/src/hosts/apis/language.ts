@@ -76,8 +76,8 @@ export const REQUEST_INPUT =
 /** Libraries' functions that make text safe inside a regular expression. */
 export const ESCAPERS = /escape|quote/i;
 
-/** The calls that show how a promise comes out. */
-export const FOLLOWS_PROMISE = /^toast\w*\.promise$/;
+/** The method that shows how a promise comes out: on a toast, or on anything that is given words for a failure. */
+export const FOLLOWS_PROMISE = { method: 'promise', owner: /^toast/, wordsKey: 'error' };
 /** The calls by which a page gives its user a message. */
 export const SHOWS_MESSAGE =
   /^((window\.)?alert|toast(r|\.\w+)?|(message|notifications?)\.(success|error|show)|enqueueSnackbar|Swal\.fire)$/;

@@ -127,12 +127,38 @@ export const INJECTORS: ApiPattern[] = ['@angular/core:inject'];
 
 export const DISPATCHERS = /^dispatch$/;
 
-/** Code that sees the failure of each request of a client, and where in it the handlers of failures stand. */
-export const INTERCEPTORS: { requests: ApiPattern[]; inFilesWith: RegExp; call: string; argument: number }[] =
-  [
-    { requests: OBSERVABLES.requests, inFilesWith: /\bHttpInterceptor/, call: 'catchError', argument: 0 },
-    { requests: ['axios:*'], inFilesWith: /\.interceptors\.response\b/, call: 'use', argument: 1 },
-  ];
+/** Code that sees the failure of each request of a client. */
+export interface Interceptor {
+  requests: ApiPattern[];
+  /** The call that is given the handler of failures, and in which argument. */
+  call: string;
+  argument: number;
+  /** The keys that lead to the handler, where that argument holds options. */
+  option?: string[];
+  /** For a call whose name is used for other things too. */
+  inFilesWith?: RegExp;
+}
+
+const MUTATIONS: ApiPattern[] = ['*:*mutateAsync'];
+
+export const INTERCEPTORS: Interceptor[] = [
+  { requests: OBSERVABLES.requests, inFilesWith: /\bHttpInterceptor/, call: 'catchError', argument: 0 },
+  { requests: ['axios:*'], inFilesWith: /\.interceptors\.response\b/, call: 'use', argument: 1 },
+  { requests: MUTATIONS, call: 'MutationCache', argument: 0, option: ['onError'] },
+  {
+    requests: MUTATIONS,
+    call: 'QueryClient',
+    argument: 0,
+    option: ['defaultOptions', 'mutations', 'onError'],
+  },
+  { requests: ['*:*{fetchQuery,ensureQueryData}'], call: 'QueryCache', argument: 0, option: ['onError'] },
+  {
+    requests: ['{@apollo/*,@vue/apollo-composable}:*'],
+    inFilesWith: /apollo.link.error|\/link\/error/,
+    call: 'onError',
+    argument: 0,
+  },
+];
 /** In an interceptor, a call of this kind tells the user. */
 export const TELLS_USER =
   /toast|snack|notif|alert|dialog|modal|message(s|Service)?\.(error|add|show)|showError/i;

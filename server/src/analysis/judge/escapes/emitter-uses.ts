@@ -41,6 +41,8 @@ export class EmitterUses {
   readonly members: ts.PropertyAccessExpression[] = [];
   /** The parameters that it is handed to. */
   readonly parameters: ts.ParameterDeclaration[] = [];
+  /** The calls of code outside the project that it is handed to. */
+  readonly outsideCalls: Invocation[] = [];
   readonly isLost: boolean = false;
 
   /** Each start is an expression that stands for it, or a parameter that receives it. */
@@ -128,7 +130,9 @@ export class EmitterUses {
     const isOnlyNamed =
       /^(has|delete|includes|indexOf)$/.test(method) ||
       /^(console|log|logger)\./.test(dottedName(call.expression) ?? '');
-    return isOnlyNamed ? [] : 'lost';
+    if (isOnlyNamed) return [];
+    this.outsideCalls.push(call);
+    return 'lost';
   }
 
   /** `open({ socket })`, where the callee takes its argument apart. */

@@ -1,3 +1,4 @@
+import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
 import { GIVEN_TO_LISTENER, MADE_BY_CALL, type ErrorEmitter } from '../../../hosts/error-emitters';
 import { finalNamesOf, matchesAny } from '../../../hosts/model/patterns';
@@ -120,10 +121,20 @@ function givenBy(resolver: Resolver, call: Invocation, kind: ErrorEmitter): Unhe
   const [parameter] = parameters;
   if (!listener || !parameter || !ts.isIdentifier(parameter.name)) return [];
   const uses = new EmitterUses(resolver, [...parameters, ...givenToOthers(resolver, call)]);
-  if (uses.mayBeHeard) return [];
+  if (uses.mayBeHeard || isServedByPackage(resolver, call)) return [];
   const isHere = isInlineFunction(unwrap(listener)) || parameter.getSourceFile() === call.getSourceFile();
   const node = isHere ? parameter : listener;
   return [{ kind, node, handedTo: uses.parameters.filter((each) => each !== node) }];
+}
+
+/** A package that is given the server takes its connections too, and listens to them. */
+function isServedByPackage(resolver: Resolver, call: Invocation): boolean {
+  const server = receiverOf(call);
+  return (server ? resolver.valuesOf(server) : [])
+    .flatMap((value) => (value.kind === 'external' && value.site ? value.site : []))
+    .flatMap((site) => new EmitterUses(resolver, [site]).outsideCalls)
+    .flatMap(({ expression }) => resolver.apiNamesOf(expression).map(packageOfName))
+    .some((name) => !/^(\?|global$)/.test(name) && !isBuiltin(name));
 }
 
 /** Any listener for the same event can give the socket its 'error' listener. */

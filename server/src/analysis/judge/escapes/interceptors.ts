@@ -1,7 +1,10 @@
 import { ts } from 'ts-morph';
-import { INTERCEPTORS, TELLS_USER } from '../../../hosts/apis/protocols';
+import { INTERCEPTORS, TELLS_USER, type Interceptor } from '../../../hosts/apis/protocols';
 import { matchesAny } from '../../../hosts/model/patterns';
-import { argumentsOf, findAll, isInvocation } from '../../syntax/nodes';
+import { memberOf } from '../../resolve/member-lookup';
+import type { Resolver } from '../../resolve/resolver';
+import { isFunctionValue } from '../../resolve/value';
+import { argumentsOf, findAll, isInvocation, type FunctionNode, type Invocation } from '../../syntax/nodes';
 import type { Court } from './court';
 
 /** `if (error.status === 401)`: the client's other failures stay untold. */
@@ -15,22 +18,49 @@ function isForOneStatus(node: ts.Node): boolean {
   return ts.findAncestor(node, isBranch) !== undefined;
 }
 
+function handlersGivenTo(
+  resolver: Resolver,
+  call: Invocation,
+  { argument, option = [] }: Interceptor,
+): FunctionNode[] {
+  const given = argumentsOf(call)[argument];
+  return option
+    .reduce(
+      (values, key) => values.flatMap((value) => memberOf(resolver, value, key, resolver.start())),
+      given ? [...resolver.valuesOf(given)] : [],
+    )
+    .filter(isFunctionValue)
+    .map(({ node }) => node);
+}
+
+/** Itself, or through a helper of the project's. */
+function tellsOfAnyFailure(resolver: Resolver, handler: FunctionNode, mayDelegate: boolean = true): boolean {
+  return findAll(handler.body, ts.isCallExpression).some(
+    (call) =>
+      !isForOneStatus(call) &&
+      (TELLS_USER.test(call.expression.getText()) ||
+        (mayDelegate &&
+          resolver
+            .functionsOf(call.expression)
+            .some(({ node }) => tellsOfAnyFailure(resolver, node, false)))),
+  );
+}
+
 /** Whether the application shows its user each failure of this request's client, before it hands the failure on. */
 export function isShownByInterceptor({ code, packages, resolver }: Court, request: ts.Node): boolean {
   if (!isInvocation(request)) return false;
   const names = resolver.apiNamesOf(request.expression);
   const home = packages.ownerOf(request.getSourceFile().fileName);
-  return INTERCEPTORS.filter(({ requests }) => matchesAny(requests, names)).some(
-    ({ call, argument, inFilesWith }) =>
-      code
-        .mentions('calls', call)
-        .filter((each) => {
-          const { fileName, text } = each.getSourceFile();
-          return packages.ownerOf(fileName) === home && inFilesWith.test(text);
-        })
-        .flatMap((each) => argumentsOf(each).slice(argument, argument + 1))
-        .flatMap((handler) => resolver.functionsOf(handler))
-        .flatMap(({ node }) => findAll(node.body, ts.isCallExpression))
-        .some((each) => TELLS_USER.test(each.expression.getText()) && !isForOneStatus(each)),
+  return INTERCEPTORS.filter(({ requests }) => matchesAny(requests, names)).some((interceptor) =>
+    code
+      .mentions('calls', interceptor.call)
+      .filter((call) => {
+        const source = call.getSourceFile();
+        return (
+          packages.ownerOf(source.fileName) === home && interceptor.inFilesWith?.test(source.text) !== false
+        );
+      })
+      .flatMap((call) => handlersGivenTo(resolver, call, interceptor))
+      .some((handler) => tellsOfAnyFailure(resolver, handler)),
   );
 }

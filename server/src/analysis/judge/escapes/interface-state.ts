@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { ERROR_STATE, FOLLOWS_PROMISE, HOOK_ACTION, SHOWS_MESSAGE } from '../../../hosts/apis/language';
 import { isComponentPath } from '../../../workspace/paths';
-import { dottedName, finalName } from '../../syntax/names';
+import { dottedName, finalName, textOfName } from '../../syntax/names';
 import { callTaking, contains, findAll, findInFile, receiverOf, withWrappers } from '../../syntax/nodes';
 import { isFalse, isTrue, stateChangesIn, type StateChange } from '../../syntax/state-changes';
 import { unitAround } from '../../syntax/units';
@@ -151,5 +151,12 @@ function showsMessage({ expression }: ts.CallExpression): boolean {
 
 /** `toast.promise(save(), { error: '…' })` shows the failure, and then rejects too. */
 export function isNoticeOfPromise(call: ts.Node): boolean {
-  return ts.isCallExpression(call) && FOLLOWS_PROMISE.test(dottedName(call.expression) ?? '');
+  const { method, owner, wordsKey } = FOLLOWS_PROMISE;
+  if (!ts.isCallExpression(call) || finalName(call.expression) !== method) return false;
+  return (
+    owner.test(call.expression.getText()) ||
+    call.arguments
+      .filter(ts.isObjectLiteralExpression)
+      .some(({ properties }) => properties.some(({ name }) => textOfName(name) === wordsKey))
+  );
 }

@@ -10,6 +10,7 @@ import {
   RENDERER_IMPORT,
   SERVER_FILES,
   SERVER_PACKAGES,
+  SHIMMED_MODULES,
 } from '../../../hosts/platforms';
 import type { Packages } from '../../../workspace/packages';
 import { isComponentPath } from '../../../workspace/paths';
@@ -23,6 +24,8 @@ const BROWSER_GLOBAL =
 const DOUBTS_THE_PAGE = /\btypeof (window|document)\b|\b(const|let|var) (window|document)\b/;
 const HANDLER_ATTRIBUTE = /\son[A-Z]\w+=\{/;
 const WEB_WORKER = /\bself\.(onmessage\s*=|skipWaiting\(|clients\.)|\bimportScripts\(/;
+/** Only a bundler can load one, and it does so for a page. */
+const STYLESHEET = /\.(css|s[ac]ss|less|styl)$/;
 const BROWSER_FOLDER = /(^|\/)([\w]+-)?(browser|frontend|renderer|public)\//;
 const CLIENT_FOLDER = /(^|\/)(client|static|www|webview)\//;
 const NODE_FOLDER = /(^|\/)([\w]+-)?(node|server|backend)\//;
@@ -47,10 +50,13 @@ export function ownRuntimeOf(source: ts.SourceFile, packages: Packages): Runtime
   const { core, onServer } = ANGULAR;
   if (specifiers.includes(core) && manifest && !onServer.some((each) => each in manifest.dependencies))
     return 'browser';
-  if (
-    specifiers.some((each) => (isBuiltin(each) && !PORTABLE_MODULES.test(each)) || SERVER_PACKAGES.test(each))
-  )
-    return 'node';
+  if (specifiers.some((each) => SERVER_PACKAGES.test(each))) return 'node';
+  if (specifiers.some((each) => STYLESHEET.test(each))) return 'browser';
+  const isOfNode = (specifier: string): boolean =>
+    isBuiltin(specifier) &&
+    !PORTABLE_MODULES.test(specifier) &&
+    !(SHIMMED_MODULES.test(specifier) && USES_THE_PAGE.find(source, ''));
+  if (specifiers.some(isOfNode)) return 'node';
   if (hasElements || specifiers.some((each) => BROWSER_PACKAGES.test(each))) return 'browser';
   const needsNode = (specifier: string): boolean =>
     NODE_CLIENTS.test(specifier) || PLATFORMS.some(({ module }) => module === specifier);

@@ -1,0 +1,89 @@
+import { leaves, mends, SERVER } from '../support/fixing';
+
+const page = (imports, body, more = {}) => ({
+  'app.jsx': `${imports}
+export function Page() {
+  const { t } = useTranslation();
+  const save = async () => {
+    ${body}
+  };
+  return <b onClick={save}>{t('save')}</b>;
+}`,
+  ...more,
+});
+const plainPage = (imports, body, more) => {
+  const files = page(imports, body, more);
+  return {
+    ...files,
+    'app.jsx': files['app.jsx'].replace(/ *const \{ t \}.*\n/, '').replace("{t('save')}", ''),
+  };
+};
+const TRANSLATED = `import { useTranslation } from 'react-i18next';\nimport { toast, setAlert } from 'kit';`;
+const refused = (notice) =>
+  `const reply = await fetch('/a');\n    if (!reply.ok) {\n      const body = await reply.json();\n      ${notice};\n      return;\n    }\n    use();`;
+
+describe("a guard in the application's own words", () => {
+  mends({
+    "takes the words of a refusal, without the reply's": [
+      page(TRANSLATED, refused("toast.error(body.message || t('save.failed'))")),
+      /catch \(error\) \{[^}]* toast.error\(t\('save.failed'\)\); \}/,
+    ],
+    "puts the error's message where a refusal has the reply's": [
+      page(
+        TRANSLATED,
+        refused(
+          "setAlert({\n        type: 'error',\n        title: t('save.failed'),\n        message: body.detail,\n      })",
+        ),
+      ),
+      /catch \(error\) \{[^}]* setAlert\(\{ type: 'error', title: t\('save.failed'\), message: error.message, \}\); \}/,
+    ],
+    'takes a general message along with its default words': [
+      page(
+        `${TRANSLATED}\nexport function Other() {\n  const { t } = useTranslation();\n  toast.error(t('unknownError', { defaultValue: 'Oops' }));\n}`,
+        "await fetch('/a');",
+      ),
+      /catch \(error\) \{[^}]* toast.error\(t\('unknownError', \{ defaultValue: 'Oops' \}\)\); \}/,
+    ],
+    'leaves the log to a notifier that writes it': [
+      plainPage(
+        `import { showError } from './errors';\nexport const other = () => fetch('/b').catch((error) => showError(error));`,
+        "await fetch('/a');",
+        {
+          'errors.js': `import { toast } from 'kit';\nexport function showError(error) {\n  console.error(error);\n  toast.error(error.message);\n}`,
+        },
+      ),
+      /catch \(error\) \{ showError\(error\); \}/,
+    ],
+    "calls a class's private logger": [
+      `${SERVER}import { makeLogger } from 'logs';
+export class Job {
+  #logger = makeLogger('job');
+  start() {
+    this.#logger.error('late');
+    setInterval(() => {
+      fetch('http://a.b');
+    }, 9);
+  }
+}`,
+      /catch\(\(error\) => \{ this.#logger.error\(/,
+    ],
+    'makes its logger below the import of a tracker': [
+      {
+        'app.js': `${SERVER.replace('\nhttp.', "\nimport './start.js';\nhttp.")}setInterval(() => {\n  fetch('http://a.b');\n}, 9);`,
+        'start.js': `import fs from 'node:fs';\nimport * as Sentry from '@sentry/node';\nimport log4js from 'log4js';
+          const logger = log4js.getLogger('start');\nSentry.init({});\nprocess.on('unhandledRejection', () => process.exit(1));\nlogger.error('late');`,
+      },
+      /import \{ captureException \} from '@sentry.node'; [^=]*const logger = log4js.getLogger\('app'\); http/,
+    ],
+  });
+
+  leaves({
+    'a page that gets its texts from a module of translations': [
+      plainPage(
+        `import { texts } from './translations';\nimport { toast } from 'kit';\nexport const warn = () => toast.error(texts.no);`,
+        "await fetch('/a');",
+      ),
+      /translates its messages/,
+    ],
+  });
+});
