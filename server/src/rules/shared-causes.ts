@@ -71,10 +71,14 @@ function mayTakeTheCatch(analysis: Analysis, fn: ts.Node): fn is FunctionNode {
   // `onSave={() => save(draft)}` hands the call on to whoever uses that prop.
   const isRelayed = (call: ts.Node): boolean =>
     ts.isArrowFunction(call.parent) && ts.isJsxExpression(call.parent.parent);
+  const isWholeHandler = ({ parent }: ts.Node): boolean =>
+    ts.isArrowFunction(parent) &&
+    analysis.entries.ofFunction(parent).some(({ runtime }) => runtime === 'browser');
   const isWaitedFor = (call: ts.Node): boolean =>
     !ts.isExpressionStatement(withWrappers(call).parent) &&
     !ts.isVoidExpression(call.parent) &&
-    !isRelayed(call);
+    !isRelayed(call) &&
+    !isWholeHandler(call);
   return (
     (isMuchUsed(analysis, fn) || calls.some(isRelayed)) &&
     !calls.some(isWaitedFor) &&

@@ -54,6 +54,21 @@ describe("a guard in the application's own words", () => {
       ),
       /catch \(error\) \{ showError\(error\); \}/,
     ],
+    'only clears its flag, where a cache shows each failure already': [
+      plainPage(
+        `import { useState } from 'react';\nimport { MutationCache, useMutation } from '@tanstack/react-query';\nimport { toast } from 'kit';
+        export const cache = new MutationCache({ onError: (error) => toast.error(error.message) });
+        const [busy, setBusy] = useState(false);\nconst saving = useMutation({});`,
+        'setBusy(true);\n    await saving.mutateAsync();\n    setBusy(false);',
+      ),
+      /catch \(error\) \{ console.error\('save failed:', error\); \} finally \{ setBusy\(false\); \}/,
+    ],
+    'keeps a sorted list of imports sorted': [
+      plainPage(`import {\n  Button,\n  useTheme,\n} from 'kit';`, "await fetch('/a');", {
+        'other.jsx': `import { toast } from 'kit';\nexport const Other = () => <b onClick={() => toast.error('No')} />;`,
+      }),
+      /import \{ Button, toast, useTheme, \} from 'kit'/,
+    ],
     "calls a class's private logger": [
       `${SERVER}import { makeLogger } from 'logs';
 export class Job {

@@ -53,7 +53,7 @@ describe(ROUTE, () => {
     checkFix(
       ROUTE,
       { 'app.ts': code, 'errors.ts': handler() },
-      /^import \{ guard, attempt \} from '.\/errors';[^]*'SIGHUP', guard\(load, 'SIGHUP listener'\)\);/,
+      /^import \{ attempt, guard \} from '.\/errors';[^]*'SIGHUP', guard\(load, 'SIGHUP listener'\)\);/,
     );
   });
 

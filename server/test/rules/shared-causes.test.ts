@@ -83,3 +83,16 @@ it('shows each further cause after the path', () => {
     /1 more cause\.[^]*app\.ts:3: another cause: atob throws/,
   );
 });
+
+it("is shared by a page's handlers that are no more than its call", () => {
+  const clicks = ['a', 'b', 'c'].map(
+    (name) => `document.body.addEventListener('click', () => copy('${name}'));`,
+  );
+  const project = new TestProject(
+    `async function copy(text: string) { await fetch(text); }\n${clicks.join('\n')}`,
+  );
+  assert.deepEqual(
+    project.warnings().map(({ line }) => line),
+    [1],
+  );
+});

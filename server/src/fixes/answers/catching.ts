@@ -1,12 +1,13 @@
 import { ts } from 'ts-morph';
 import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
+import { isShownAtCause } from '../../analysis/judge/escapes/results';
 import { unique } from '../../workspace/collections';
 import { likeOwnRefusal } from '../reporting/failure-branches';
 import { mistakeReport } from '../reporting/users-mistakes';
 import { isMeantToBeQuiet, noticeAt } from '../reporting/notifiers';
 import { CONSOLE_REPORTER } from '../reporting/reporters';
 import type { CatchClause } from '../text/blocks';
-import type { Edit, FixContext, Mending } from '../text/fix';
+import type { Edit, FixContext, Mending, Report } from '../text/fix';
 import { nested, styleOf, type Lines } from '../text/style';
 import { clearingFor } from './busy-flags';
 import { doubtAboutCatch } from './doubts';
@@ -59,10 +60,9 @@ export function catchingFor(
   if (ending === 'now' && !answers) return fatalCatch(context, place, error, where);
 
   const isPage = analysis.programs.runtimeOf(place.getSourceFile()) === 'browser';
-  const notice =
-    isPage && !report.showsUser && !answers && isUserWaiting(context) && !isMeantToBeQuiet(place)
-      ? (likeOwnRefusal(analysis, place, error) ?? noticeAt(analysis, place, error))
-      : report;
+  const needsNotice =
+    isPage && !report.showsUser && !answers && isUserWaiting(context) && !isMeantToBeQuiet(place);
+  const notice = needsNotice ? noticeFor(context, place, error) : report;
   const reports = notice?.logsToo && report.isConsole ? [notice] : unique([report, notice ?? report]);
   const told = isReportedFurther(analysis, scene, response, report) ? [] : reports;
   const { flags, doubt: stuck } = clearingFor(analysis, scene);
@@ -84,6 +84,13 @@ export function catchingFor(
     doubt:
       doubtAboutCatch(context, scene, { response, report, notice, stuck, flags, lines }) ?? listing?.doubt,
   };
+}
+
+/** A failure that the page shows already gets no second message. */
+function noticeFor({ analysis, mishaps }: FixContext, place: ts.Node, error: string): Report | undefined {
+  if (mishaps.every(({ node }) => isShownAtCause(analysis, node)))
+    return { lines: [], edits: [], showsUser: true };
+  return likeOwnRefusal(analysis, place, error) ?? noticeAt(analysis, place, error);
 }
 
 function isUserWaiting({ mishaps }: FixContext): boolean {

@@ -32,7 +32,7 @@ export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts)
     response.doubt ??
     doubtAboutPlace(context, scene) ??
     stuck ??
-    (notice && notice !== report ? doubtAboutNotice(context, scene, lines) : undefined) ??
+    (notice?.lines.length && notice !== report ? doubtAboutNotice(context, scene, lines) : undefined) ??
     (onlyLogs && continuesStartUp(analysis, scene.region)
       ? 'the program would live on half started'
       : undefined) ??

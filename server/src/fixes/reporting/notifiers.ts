@@ -146,7 +146,8 @@ function argumentsAfter(
     );
     // A notifier may need a title.
     const title = membersOf(first).find((each) => each !== text && textOfName(each.name) === 'title');
-    const isTranslated = title !== undefined && !ts.isStringLiteralLike(title.initializer);
+    const isTranslated =
+      title !== undefined && (!ts.isStringLiteralLike(title.initializer) || /^[\w$.]+\(/.test(words));
     const heading = title ? [`title: ${isTranslated ? words : quoted(styleOf(source), 'Error')}`] : [];
     // With no words for a title of its own, the message is said once, as the title.
     const body = isTranslated ? [] : [`${text?.name.getText()}: ${words}`];

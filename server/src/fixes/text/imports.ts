@@ -164,6 +164,23 @@ export function importLine(
   return `const ${names.replace('* as ', '').replaceAll(' as ', ': ')} = require(${from});`;
 }
 
+/** In a sorted list, the name goes where a linter wants it. Any other list gets it last. */
+function addBinding(list: readonly ts.Node[], binding: string): Edit {
+  const keyOf = (text: string): string => text.replace(/^type /, '').toLowerCase();
+  const keys = list.map((each) => keyOf(each.getText()));
+  const isSorted = keys.every((key, position) => (keys[position - 1] ?? '') <= key);
+  const next = list.find(
+    (each, position) =>
+      each.getText().startsWith('...') || (isSorted && (keys[position] ?? '') > keyOf(binding)),
+  );
+  const neighbour = next ?? (list.at(-1) as ts.Node);
+  const source = neighbour.getSourceFile();
+  const gap = /\r?\n[ \t]*$/.exec(source.text.slice(neighbour.pos, neighbour.getStart()))?.[0] ?? ' ';
+  return next
+    ? insert(source, next.getStart(), `${binding},${gap}`)
+    : insert(source, neighbour.end, `,${gap}${binding}`);
+}
+
 /** Imports one export of a file or a package, under another name if the file uses that one for something else. */
 export function importName(
   analysis: Analysis,
@@ -187,11 +204,7 @@ export function importName(
   const binding = name === exported ? name : `${exported} as ${name}`;
   const [first] = bindings;
   const edit = first
-    ? insert(
-        source,
-        first.getStart(),
-        `${ts.isImportSpecifier(first) ? binding : binding.replace(' as ', ': ')}, `,
-      )
+    ? addBinding(first.parent.elements, ts.isImportSpecifier(first) ? binding : binding.replace(' as ', ': '))
     : insertAtTop(source, endOfPreamble(source), [importLine(analysis, source, `{ ${binding} }`, specifier)]);
   return { name, edits: [edit] };
 }

@@ -239,14 +239,20 @@ function whenSurvived(
     isShown ||
     (runtime === 'node' && result === 'reported') ||
     way.slice(above.length).some(isToldAt) ||
-    (runtime === 'browser' &&
-      (isNoticeOfPromise(node) ||
-        isShownByHook(node) ||
-        isAnnounced(node) ||
-        isShownByInterceptor(court, node)))
+    (runtime === 'browser' && isShownAtCause(court, node))
   )
     return 'reported';
   return isAskedFor() ? 'lost-action' : result;
+}
+
+/** Whether a page tells its user of a failure where that arises, before any catch sees it. */
+export function isShownAtCause(court: Court, cause: ts.Node): boolean {
+  return (
+    isNoticeOfPromise(cause) ||
+    isShownByHook(cause) ||
+    isAnnounced(cause) ||
+    isShownByInterceptor(court, cause)
+  );
 }
 
 /** A request that has no answer yet, a message that is to be acknowledged, or a promise that only this callback could settle. */

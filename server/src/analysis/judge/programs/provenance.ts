@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import { textFact, type FileFacts } from '../../syntax/file-facts';
 
 const EXAMPLE_FOLDER =
-  /(^|\/)(examples?|demos?|samples?|playground|sandbox|fixtures|benchmarks?|docs?|\.storybook)\//;
+  /(^|\/)(([\w-]+-)?(examples?|demos?)|samples?|playground|sandbox|fixtures|benchmarks?|docs?|\.storybook)\//;
 const COPIED_FOLDER = /(^|\/)(vendor(ed|s)?|third[-_]?party|extern)\//;
 const GENERATED_PATH = /(^|\/)(_*generated_*|\.gen)\/|[.-](generated|gen|bundle)\.\w+$|_pb\.\w+$/;
 const GENERATED_HEADER =
