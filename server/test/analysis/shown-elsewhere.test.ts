@@ -13,6 +13,14 @@ const button = (imports, code, mark = '') => ({
     export function Page() { const action = use(); return <b onClick={${mark}async () => { ${code} }} />; }`,
 });
 
+const answered = (level, mark = '') =>
+  button(
+    `import axios from 'axios'; import { toast, use } from 'kit';
+    axios.interceptors.response.use((reply) => { toast.${level}(reply.data.text); return reply; });`,
+    `await axios.get('a');`,
+    mark,
+  );
+
 describe('a failure that other code shows to the user', () => {
   samples(
     {
@@ -39,10 +47,36 @@ describe('a failure that other code shows to the user', () => {
         `import { useAction } from 'next-safe-action/hooks';\nconst use = () => useAction(run, { onError: show });`,
         'await action.executeAsync();',
       ),
+      'as the result of a server action': button(
+        `import { createSafeActionClient } from 'next-safe-action'; import { use } from 'kit';
+        const save = createSafeActionClient().inputSchema(1).action(async () => { await fetch('a'); });`,
+        'await save();',
+      ),
+      'in the state of a hook that fetches again': button(
+        `import use from 'swr';\nexport async function other() { try { await use().mutate(); } catch {} }`,
+        'await action.mutate();',
+      ),
+      "by an interceptor's handler of successes": answered('error'),
+      'not where that shows only successes': answered('success', '»'),
       'not by such a hook that has none': button(
         `import { useAction } from 'next-safe-action/hooks';\nconst use = () => useAction(run, {});`,
         'await action.executeAsync();',
         '»',
+      ),
+    },
+    { warns: true },
+  );
+});
+
+describe("a package's hook for failures", () => {
+  const hooked = (hook) =>
+    `import http from 'node:http'; import { client } from 'kit';\nhttp.createServer((req) => client.use(req.url, ${hook})).listen(1);`;
+  samples(
+    {
+      'may throw its error again': hooked('(error) => { throw error; }'),
+      'or reject with it': hooked('(error) => Promise.reject(error)'),
+      'is a callback like any other, if it is also called for a success': hooked(
+        '»(error) => { if (!error) return; throw error; }',
       ),
     },
     { warns: true },

@@ -18,6 +18,9 @@ describe('Vue components', () => {
         'A.vue': setup(`import { post } from './api';\nconst »save = () => post();`, '<b @click="save" />'),
         'api.js': `export const post = () => fetch('/a');`,
       },
+      'are read though they bind a whole object both ways': {
+        'A.vue': setup(`const »save = () => fetch('/a');`, '<b v-bind.sync="all" @click="save" />'),
+      },
       'are reached from a plain module, also without the extension': {
         'A.vue': `<script>\nexport const post = () => fetch('/a');\n</script>`,
         'main.js': `import { post } from './A';\ndocument.body.»onclick = () => post();`,

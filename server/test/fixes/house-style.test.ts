@@ -212,7 +212,7 @@ describe('code that needs something else than a catch', () => {
       /nothing here shows that publish gives a promise/,
     ],
     'a callback that rejects to tell its caller': [
-      `import api from 'api';\n${SERVER}export const watch = () => api.onError(async (error) => { await fetch('http://a.b'); return Promise.reject(error); });`,
+      `import api from 'api';\n${SERVER}export const watch = () => api.onError(async (error) => { if (!error) return; await fetch('http://a.b'); return Promise.reject(error); });`,
       /rejects on purpose/,
     ],
     'a listener that does much, of which a helper fails': [

@@ -58,6 +58,14 @@ describe('a try round only what fails', () => {
       `${SERVER}setInterval(() => {\n${['a', 'b', 'c'].map((name) => `  fs.rmSync('${name}');\n`).join('')}${LONG}}, 9);`,
       /best tested where it arises/,
     ],
+    'a step in a try, whose catch would be passed by': [
+      `${SERVER}setInterval(() => {\n  try {\n    fs.rmSync('a');\n  } catch (error) {\n    note();\n    throw error;\n  }\n${LONG}}, 9);`,
+      /best tested where it arises/,
+    ],
+    'a step in a loop': [
+      `${SERVER}setInterval(() => {\n  for (const name of names) {\n    fs.rmSync(name);\n  }\n${LONG}}, 9);`,
+      /best tested where it arises/,
+    ],
     'work that ends in another way when it has no callback': [
       loading(
         "fs.mkdirSync('b');\n    return done ? done(null, text) : finish();",

@@ -63,6 +63,31 @@ describe("a guard in the application's own words", () => {
       ),
       /catch \(error\) \{ console.error\('save failed:', error\); \} finally \{ setBusy\(false\); \}/,
     ],
+    'does not take a function that only words an error for one that shows it': [
+      plainPage(
+        `import { displayError, toast } from 'kit';\nexport const other = () => fetch('/b').catch((error) => { use(displayError(error)); });\nexport const warn = () => toast.error('No');`,
+        "await fetch('/a');",
+      ),
+      /console.error\('save failed:', error\); toast.error\(/,
+    ],
+    "calls the project's function for its tracker, wherever that lies, and imports no logger in a page": [
+      plainPage(
+        `import { toast } from 'kit';\nexport const warn = () => toast.error('No');`,
+        "await fetch('/a');",
+        {
+          'start.jsx': `import * as Sentry from '@sentry/react';\nimport './app.jsx';\nSentry.init({});`,
+          'track.js': `import { captureException as capture } from '@sentry/react';\nexport function track(error) { capture(error); }`,
+          'other.jsx': `import { track } from './track.js';\nimport { logger } from 'log4js';
+          export const Other = (error) => <b onClick={() => { track(error); track(error); track(error); logger.error('No', error); }} />;`,
+        },
+      ),
+      /console.error\('save failed:', error\); track\(error\); toast.error\(/,
+      /logger/,
+    ],
+    'names the action that is dispatched': [
+      `${SERVER}const dispatch = async (action) => { await fetch(action); };\nsetInterval(() => {\n  dispatch(saveAll());\n}, 9);`,
+      /'saveAll in setInterval callback failed:'/,
+    ],
     'keeps a sorted list of imports sorted': [
       plainPage(`import {\n  Button,\n  useTheme,\n} from 'kit';`, "await fetch('/a');", {
         'other.jsx': `import { toast } from 'kit';\nexport const Other = () => <b onClick={() => toast.error('No')} />;`,

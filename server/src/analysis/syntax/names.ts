@@ -112,6 +112,13 @@ export function isExecutor(fn: ts.Node): boolean {
   return maker !== undefined && ts.isNewExpression(maker) && dottedName(maker.expression) === 'Promise';
 }
 
-export function isRejection(value: ts.Expression): boolean {
+export function isRejection(value: ts.Node): value is ts.CallExpression {
   return ts.isCallExpression(value) && dottedName(value.expression) === 'Promise.reject';
+}
+
+/** The `error` of `throw error` or `Promise.reject(error)`, returned or not. */
+export function errorPassedOnBy(node: ts.Node): ts.Expression | undefined {
+  if (ts.isThrowStatement(node)) return node.expression;
+  const value = ts.isReturnStatement(node) ? node.expression : node;
+  return value && isRejection(value) ? value.arguments[0] : undefined;
 }

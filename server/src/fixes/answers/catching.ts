@@ -7,7 +7,7 @@ import { mistakeReport } from '../reporting/users-mistakes';
 import { isMeantToBeQuiet, noticeAt } from '../reporting/notifiers';
 import { CONSOLE_REPORTER } from '../reporting/reporters';
 import type { CatchClause } from '../text/blocks';
-import type { Edit, FixContext, Mending, Report } from '../text/fix';
+import { editsOf, type Edit, type FixContext, type Mending, type Report } from '../text/fix';
 import { nested, styleOf, type Lines } from '../text/style';
 import { clearingFor } from './busy-flags';
 import { doubtAboutCatch } from './doubts';
@@ -77,7 +77,7 @@ export function catchingFor(
     error,
     lines,
     handler: lines.length === 1 ? response.handler : undefined,
-    edits: [...response.edits, ...told.flatMap(({ edits }) => edits), ...(listing?.edits ?? [])],
+    edits: [...response.edits, ...editsOf(told), ...(listing?.edits ?? [])],
     flags,
     answers,
     leavesUserUntold: !notice,

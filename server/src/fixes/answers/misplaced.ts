@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { wayOf } from '../../analysis/judge/escapes/results';
-import { finalName, isRejection, textOfName } from '../../analysis/syntax/names';
+import { errorPassedOnBy, finalName, textOfName } from '../../analysis/syntax/names';
 import {
   contains,
   findAll,
@@ -33,12 +33,8 @@ function hasErrorOption(work: ts.Node): boolean {
   );
 }
 
-/** `throw error`, or `return Promise.reject(error)`. */
-function passesErrorOn(node: ts.Node): node is ts.Statement {
-  return (
-    ts.isThrowStatement(node) ||
-    (ts.isReturnStatement(node) && node.expression !== undefined && isRejection(node.expression))
-  );
+function passesErrorOn(node: ts.Node): node is ts.Node {
+  return errorPassedOnBy(node) !== undefined;
 }
 
 /** Why a catch here, though harmless, is not what these failures call for. */

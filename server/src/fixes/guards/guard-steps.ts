@@ -1,5 +1,4 @@
 import { ts } from 'ts-morph';
-import { runsAfterFailure } from '../../analysis/judge/escapes/interface-state';
 import { enclosingFunction, findOwn, type FunctionNode } from '../../analysis/syntax/nodes';
 import { append } from '../../workspace/collections';
 import { catchingAt, catchingFor, withCatch } from '../answers/catching';
@@ -16,12 +15,17 @@ import { doubtAboutDepth, doubtAboutDrops, doubtAboutLength } from './wide-tries
 /** More tries than this in one function hide its work. */
 const MAX_STEPS = 2;
 
-/** A step above a try that ends its function belongs in that try, and one in a catch needs a decision on which error counts. */
+/** A try has its own plan for a failure, and a loop could go on to its next item. */
+function isEnclosure(node: ts.Node): boolean {
+  return ts.isTryStatement(node) || ts.isIterationStatement(node, false);
+}
+
+/** A step above a try that ends its function belongs in that try. */
 function canStandAlone(step: ts.Node, fn: FunctionNode): boolean {
   return (
     isInStatementList(step) &&
     startsItsLine(step.getSourceFile(), step.getStart()) &&
-    !runsAfterFailure(step, fn) &&
+    ts.findAncestor(step, (each) => (each === fn ? 'quit' : isEnclosure(each))) === undefined &&
     !findOwn(step.parent, ts.isTryStatement).some((each) => each.pos >= step.end && isLastAct(each))
   );
 }

@@ -3,6 +3,7 @@ import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { chainStart, declaredName, finalName, referenceName, workName } from '../../analysis/syntax/names';
 import { isAssignment, isFunctionNode, receiverOf, unwrap, withWrappers } from '../../analysis/syntax/nodes';
 import { QUERY_MODIFIERS } from '../../hosts/apis/answers';
+import { DISPATCHERS } from '../../hosts/apis/protocols';
 import { unique } from '../../workspace/collections';
 import { stemOf } from '../../workspace/paths';
 import { locatedName, ownerName } from '../reporting/place-names';
@@ -42,9 +43,12 @@ export function labelOf({ analysis, mishaps }: FixContext, entry: HandlerEntry, 
   return work ? `${work} in ${name}` : locatedName(entry);
 }
 
-/** `Post.find()` in `Post.find().sort('date').limit(5).then(…)`. */
+/** `Post.find()` in `Post.find().sort('date').limit(5).then(…)`, and `save()` in `dispatch(save())`. */
 function queryOf(promise: ts.Expression): ts.Expression {
   const call = unwrap(promise);
+  const [action] =
+    ts.isCallExpression(call) && DISPATCHERS.test(finalName(call.expression) ?? '') ? call.arguments : [];
+  if (action && ts.isCallExpression(action)) return action;
   const before = ts.isCallExpression(call) ? receiverOf(call) : undefined;
   const isModifier = ts.isCallExpression(call) && QUERY_MODIFIERS.test(finalName(call.expression) ?? '');
   return before && ts.isCallExpression(before) && isModifier ? queryOf(before) : promise;

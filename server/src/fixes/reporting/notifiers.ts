@@ -6,6 +6,7 @@ import { indexOf } from '../../analysis/syntax/file-index';
 import { chainStart, dottedName, finalName, textOfName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
+  callTaking,
   enclosingFunction,
   findAll,
   findOwn,
@@ -18,7 +19,7 @@ import {
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR, SYSTEM_NOTICES } from '../../hosts/apis/answers';
-import { TELLS_USER } from '../../hosts/apis/protocols';
+import { NO_FAILURE, TELLS_USER } from '../../hosts/apis/protocols';
 import { cached } from '../../workspace/collections';
 import type { Report } from '../text/fix';
 import { borrow, isReachable } from '../text/reach';
@@ -32,7 +33,6 @@ const TEXT_KEYS = ['description', 'message', 'errorMessage', 'text', 'content', 
 const LEVEL = /^(error|danger|destructive|negative|red)$/;
 const LEVEL_KEY = /^(type|level|kind|variant|severity|status|colou?r|icon|intent|appearance|theme|tone)$/;
 const OF_A_QUESTION = /(cancel|deny)Button/i;
-const NO_FAILURE = /success|info|dismiss|loading|clean|clear|hide|close|remove|update|promise/i;
 
 const notices = new WeakMap<Analysis, ts.CallExpression[]>();
 const tellingPackages = new WeakMap<object, Map<unknown, boolean>>();
@@ -215,6 +215,20 @@ function switchesBeside(analysis: Analysis, model: ts.CallExpression, place: ts.
     .map((call) => `${call.getText()};`);
 }
 
+/** `toast(displayError(error))`, `dispatch(showError(text))`: the inner call alone shows nothing. */
+function isResultUsed(call: ts.CallExpression): boolean {
+  const { parent } = call;
+  return (
+    !handedToCatch(call) &&
+    (callTaking(call) !== undefined ||
+      ts.isTemplateSpan(parent) ||
+      ts.isJsxExpression(parent) ||
+      ts.isPropertyAssignment(parent) ||
+      ts.isVariableDeclaration(parent) ||
+      (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.PlusToken))
+  );
+}
+
 /** A helper of the project's that always writes its error to the log. */
 function logsItsArgument({ resolver }: Analysis, callee: ts.Expression): boolean {
   const logs = (fn: FunctionNode): boolean =>
@@ -236,7 +250,7 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
     model.getSourceFile() !== source && SETS_ERROR.test(dottedName(model.expression) ?? '');
   const all = cached(notices, analysis, () =>
     analysis.code.filesWhere(SHOWS_ERRORS).flatMap(noticesIn),
-  ).filter((model) => !isOfAnother(model));
+  ).filter((model) => !isOfAnother(model) && !isResultUsed(model));
   const calleeOf = (model: ts.CallExpression): ts.Expression => handedToCatch(model) ?? model.expression;
   // `this.notices.show` of another class can be used here if this file calls it too.
   const localCalleeOf = (model: ts.CallExpression): ts.Expression =>

@@ -8,7 +8,7 @@ import { DOMAIN_MODULES, MONITOR_EVENT } from '../../hosts/global-handlers';
 import { unique } from '../../workspace/collections';
 import { InputError } from '../../workspace/errors';
 import { joinPath, withoutExtension } from '../../workspace/paths';
-import type { Report, Reporter } from '../text/fix';
+import { editsOf, type Report, type Reporter } from '../text/fix';
 import { canImport, importName, moduleKindOf } from '../text/imports';
 import { quoted, styleOf } from '../text/style';
 import { newHandlerModule, type NewFile } from './handler-module';
@@ -110,8 +110,7 @@ function joined(...reports: (Report | undefined)[]): Report {
   const all = reports.flatMap((each) => each ?? []);
   return {
     lines: all.flatMap(({ lines }) => lines),
-    // The logger comes first, and may be made in a statement, which belongs below any new import.
-    edits: all.toReversed().flatMap(({ edits }) => edits),
+    edits: editsOf(all),
     showsUser: all.some(({ showsUser }) => showsUser),
     doubt: all.find(({ doubt }) => doubt)?.doubt,
   };
@@ -134,7 +133,10 @@ export function existingRoute(analysis: Analysis, config: Config): Reporter {
       const handlers = handlersOf(analysis, source);
       const tracked = module ?? trackAt(analysis, handlers, place, error, where);
       const isLogged = module !== undefined || tracked?.logsToo === true;
-      const logged = isLogged ? undefined : logAt(analysis, place, error, where, handlers.length === 0);
+      const logger = isLogged ? undefined : logAt(analysis, place, error, where, handlers.length === 0);
+      // A page's tracker has the error, so a logger is not worth an import there.
+      const isTrackedPage = tracked?.lines.length && analysis.programs.runtimeOf(source) === 'browser';
+      const logged = isTrackedPage && logger?.edits.length && !logger.tracksToo ? undefined : logger;
       const others = handlers.filter(({ site, functions }) =>
         isHandlerModule(site.getSourceFile()) ? !module : !(tracked && functions.length === 0),
       );

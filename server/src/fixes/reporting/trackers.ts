@@ -30,13 +30,25 @@ import { unquoted } from './reporters';
 const trackerUsers = new WeakMap<object, ts.SourceFile[]>();
 
 export function isTrackingCall({ resolver }: Analysis, { expression }: Invocation): boolean {
+  // An import may have given the function another name.
+  const mayTrack = ts.isIdentifier(expression) || TRACKS_ERROR.test(finalName(expression) ?? '');
   return (
-    TRACKS_ERROR.test(finalName(expression) ?? '') &&
+    mayTrack &&
     resolver
       .apiNamesOf(expression)
-      .map(packageOfName)
-      .some((name) => ERROR_TRACKERS.test(name) || SENTRY_PACKAGES.test(name))
+      .some((name) => TRACKS_ERROR.test(/\w*$/.exec(name)?.[0] ?? '') && isTracker(packageOfName(name)))
   );
+}
+
+function isTracker(name: string): boolean {
+  return ERROR_TRACKERS.test(name) || SENTRY_PACKAGES.test(name);
+}
+
+/** The files of a place's package that load a tracker. */
+function trackerUsersAt({ code, packages }: Analysis, source: ts.SourceFile): ts.SourceFile[] {
+  return cached(trackerUsers, code, () =>
+    code.files.filter((file) => code.specifiersIn(file).map(packageOfSpecifier).some(isTracker)),
+  ).filter((file) => packages.ownerOf(file.fileName) === packages.ownerOf(source.fileName));
 }
 
 /** A logger of the project's own, whose method for this level hands the error to a tracker. */
@@ -66,7 +78,7 @@ export function trackAt(
   );
 }
 
-/** The project's own way to its tracker: a function beside the tracker's start that needs only the error, and is much used. */
+/** The project's own way to its tracker: a function that needs only the error, and is much used. */
 function throughWrapper(
   analysis: Analysis,
   handlers: readonly GlobalHandler[],
@@ -78,7 +90,10 @@ function throughWrapper(
     findOwn(fn.body, ts.isCallExpression).filter((call) =>
       call.arguments.some((each) => each.getText() === parametersOf(fn)[0]?.name.getText()),
     );
-  const wrappers = unique(handlers.map(({ site }) => site.getSourceFile()))
+  const wrappers = unique([
+    ...handlers.map(({ site }) => site.getSourceFile()),
+    ...(handlers.length > 0 ? trackerUsersAt(analysis, place.getSourceFile()) : []),
+  ])
     .flatMap((file) => indexOf(file).functions)
     .filter(
       (fn) =>
@@ -128,17 +143,15 @@ function toSentry(
 
 /** Calls any other tracker as the project's own code does. */
 function trackAlike(analysis: Analysis, place: ts.Node, error: string): Report | undefined {
-  const { code, packages, programs } = analysis;
+  const { code, programs } = analysis;
   const source = place.getSourceFile();
   const trackerOf = (file: ts.SourceFile): string | undefined =>
     code
       .specifiersIn(file)
       .map(packageOfSpecifier)
       .find((name) => ERROR_TRACKERS.test(name));
-  const users = cached(trackerUsers, code, () => code.files.filter(trackerOf)).filter(
-    (file) =>
-      packages.ownerOf(file.fileName) === packages.ownerOf(source.fileName) &&
-      programs.runtimeOf(file) === programs.runtimeOf(source),
+  const users = trackerUsersAt(analysis, source).filter(
+    (file) => trackerOf(file) && programs.runtimeOf(file) === programs.runtimeOf(source),
   );
   if (!users[0]) return undefined;
   for (const call of users.flatMap((file) => indexOf(file).invocations)) {

@@ -63,6 +63,11 @@ export interface Report extends Mending {
   tracksToo?: boolean;
 }
 
+/** The first report is the log's. Its logger may be made in a statement, which belongs below the others' imports. */
+export function editsOf(reports: readonly Report[]): Edit[] {
+  return reports.toReversed().flatMap(({ edits }) => edits);
+}
+
 export interface Reporter {
   /** For a catch at `place`. Undefined where that code cannot reach the reporter. */
   report(place: ts.Node, error: string, where: string): Report | undefined;

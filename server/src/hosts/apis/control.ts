@@ -58,7 +58,12 @@ export const CONTROL: Behaviour[] = [
   { api: ['util:inherits'], wraps: 'as-is' },
   { api: ['util:promisify', 'pify:'], wraps: 'promised' },
   {
-    api: [...ROUTE_WRAPPERS, '@sentry/*:wrapHandler', 'util:callbackify'],
+    api: [
+      ...ROUTE_WRAPPERS,
+      '@sentry/*:wrapHandler',
+      'util:callbackify',
+      'next-safe-action:*.{action,stateAction}',
+    ],
     wraps: 'guarded',
   },
   {

@@ -36,7 +36,8 @@ export const HARMLESS: Behaviour[] = [
       'global:*.{skipWaiting,claim,requestPermission,whenDefined}',
       'global:{*.subtle,SubtleCrypto}.digest',
       '@sentry/*:{flush,close}',
-      '@tanstack/*:*{refetch,invalidateQueries,prefetchQuery,cancelQueries,fetchNextPage}',
+      '{@tanstack/*,react-query,@trpc/*}:*{refetch,invalidate,invalidateQueries,refetchQueries,resetQueries,prefetchQuery,cancelQueries,fetchNextPage}',
+      'swr:*{mutate,setSize}',
       // These fail only when a handler does, and the handler gets the finding.
       '{commander,yargs}:{,*.}{parse,parseAsync}',
       'node-cron:*',

@@ -144,6 +144,8 @@ const MUTATIONS: ApiPattern[] = ['*:*mutateAsync'];
 export const INTERCEPTORS: Interceptor[] = [
   { requests: OBSERVABLES.requests, inFilesWith: /\bHttpInterceptor/, call: 'catchError', argument: 0 },
   { requests: ['axios:*'], inFilesWith: /\.interceptors\.response\b/, call: 'use', argument: 1 },
+  // A server that answers each refusal with status 200 has them shown by the handler of successes.
+  { requests: ['axios:*'], inFilesWith: /\.interceptors\.response\b/, call: 'use', argument: 0 },
   { requests: MUTATIONS, call: 'MutationCache', argument: 0, option: ['onError'] },
   {
     requests: MUTATIONS,
@@ -162,6 +164,8 @@ export const INTERCEPTORS: Interceptor[] = [
 /** In an interceptor, a call of this kind tells the user. */
 export const TELLS_USER =
   /toast|snack|notif|alert|dialog|modal|message(s|Service)?\.(error|add|show)|showError/i;
+/** A notifier's other methods. */
+export const NO_FAILURE = /success|info|dismiss|loading|clean|clear|hide|close|remove|update|promise/i;
 
 /** What comes from one of these is a component's own, whatever the other components call theirs. */
 export const OWN_PROPS = /(\$props|defineProps)\(\)/;

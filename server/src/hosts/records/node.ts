@@ -196,7 +196,9 @@ export const nodeCallbacks: Host = {
 /** For packages that no record names. */
 export const errorFirstCallbacks: Host = {
   name: 'node-callback',
-  entries: [{ call: ['*:*'], firstParameter: ['err', 'error', 'er'], label: '$name callback' }],
+  entries: [
+    { call: ['*:*'], firstParameter: ['err', 'error', 'er'], unlessRethrows: true, label: '$name callback' },
+  ],
   ...NOTHING_CAUGHT,
 };
 

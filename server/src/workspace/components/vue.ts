@@ -79,7 +79,8 @@ function keepScripts(builder: ScriptBuilder, file: string, blocks: readonly Elem
 export function vueScript(file: string, text: string): Script {
   const { parse, ErrorCodes } = PARSERS.vue();
   const builder = new ScriptBuilder(text);
-  const root = parse(text, {
+  // Vue 2 allows `.sync` on a whole object, which makes the parser throw. Spaces keep the offsets.
+  const root = parse(text.replaceAll('v-bind.sync=', 'v-bind     ='), {
     parseMode: 'sfc',
     onError({ code, loc, message }) {
       // Vue 2 allows it.

@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
 import type { Host, Registration, Runtime } from '../../../hosts/model/host';
 import { matches } from '../../../hosts/model/patterns';
-import { shorten, textOfName } from '../../syntax/names';
-import { parametersOf, type FunctionNode } from '../../syntax/nodes';
+import { errorPassedOnBy, shorten, textOfName } from '../../syntax/names';
+import { findOwn, isNegation, isNullish, parametersOf, type FunctionNode } from '../../syntax/nodes';
 import { memberOf } from '../../resolve/member-lookup';
 import type { Resolver } from '../../resolve/resolver';
 import { isFunctionValue, type FunctionValue } from '../../resolve/value';
@@ -26,8 +26,32 @@ export function firstParameterOf(fn: FunctionNode): string {
   return textOfName(parametersOf(fn)[0]?.name) ?? '';
 }
 
-export function fitsHandler({ firstParameter }: Registration, handler: FunctionValue): boolean {
-  return !firstParameter || matches(firstParameter, firstParameterOf(handler.node));
+/** It ends by passing its error on, and never asks whether there is one. */
+function alwaysRethrows(fn: FunctionNode): boolean {
+  const error = firstParameterOf(fn);
+  const last = ts.isBlock(fn.body) ? fn.body.statements.at(-1) : fn.body;
+  const asks = ({ expression }: ts.IfStatement): boolean =>
+    (isNegation(expression)
+      ? expression.operand
+      : ts.isBinaryExpression(expression) && isNullish(expression.right)
+        ? expression.left
+        : expression
+    ).getText() === error;
+  return (
+    last !== undefined &&
+    errorPassedOnBy(last)?.getText() === error &&
+    !findOwn(fn.body, ts.isIfStatement).some(asks)
+  );
+}
+
+export function fitsHandler(
+  { firstParameter, unlessRethrows }: Registration,
+  { node }: FunctionValue,
+): boolean {
+  return (
+    (!firstParameter || matches(firstParameter, firstParameterOf(node))) &&
+    !(unlessRethrows && alwaysRethrows(node))
+  );
 }
 
 /** The `on…` members of the object literals that an expression stands for. */

@@ -1,9 +1,10 @@
 import { ts } from 'ts-morph';
-import { INTERCEPTORS, TELLS_USER, type Interceptor } from '../../../hosts/apis/protocols';
+import { INTERCEPTORS, NO_FAILURE, TELLS_USER, type Interceptor } from '../../../hosts/apis/protocols';
 import { matchesAny } from '../../../hosts/model/patterns';
 import { memberOf } from '../../resolve/member-lookup';
 import type { Resolver } from '../../resolve/resolver';
 import { isFunctionValue } from '../../resolve/value';
+import { finalName } from '../../syntax/names';
 import { argumentsOf, findAll, isInvocation, type FunctionNode, type Invocation } from '../../syntax/nodes';
 import type { Court } from './court';
 
@@ -38,6 +39,7 @@ function tellsOfAnyFailure(resolver: Resolver, handler: FunctionNode, mayDelegat
   return findAll(handler.body, ts.isCallExpression).some(
     (call) =>
       !isForOneStatus(call) &&
+      !NO_FAILURE.test(finalName(call.expression) ?? '') &&
       (TELLS_USER.test(call.expression.getText()) ||
         (mayDelegate &&
           resolver
