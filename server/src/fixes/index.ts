@@ -20,7 +20,7 @@ import { isEditableIn } from './guards/guard-entry';
 import { guardGlobalHandler } from './guards/guard-global-handler';
 import { guardProblem } from './guards/guard-problem';
 import { reportSwallowed } from './guards/report-swallowed';
-import { mishapsOf } from './mishaps';
+import { channelsOf, mishapsOf } from './mishaps';
 import { installHandler } from './reporting/handler-module';
 import { existingRoute, localRoute, newRoute } from './reporting/routes';
 import { isRoutine, type Edit, type Fix, type FixContext, type Reporter } from './text/fix';
@@ -100,8 +100,9 @@ function mendings(context: FixContext, problem: Problem): Fix[] {
 /** Each reports where the project's errors go already. A guard comes in both forms, with that and with the console. */
 function withRouting(analysis: Analysis, problem: Problem, config: Config, mayCreate: boolean): Fix[] {
   const mishaps = mishapsOf(analysis, problem);
-  const existing = existingRoute(analysis, config);
-  const local = localRoute(analysis, existing);
+  const channels = channelsOf(mishaps);
+  const existing = existingRoute(analysis, config, channels);
+  const local = localRoute(analysis, existing, channels);
   const best: Reporter = { report: (...given) => existing.report(...given) ?? local.report(...given) };
   const own = mendings({ analysis, mishaps, reporter: best }, problem);
   if (!['entry', 'drop', 'shared'].includes(problem.subject.kind)) return own;

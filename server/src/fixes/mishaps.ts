@@ -3,6 +3,7 @@ import { breachesOf } from '../analysis/judge/contracts/breaches';
 import { incidentOf } from '../analysis/judge/escapes/error-events';
 import { isKnown } from '../analysis/judge/escapes/evidence';
 import { isWorthActingOn, judgeDrop, type Escape } from '../analysis/judge/escapes/verdicts';
+import type { Channel } from '../hosts/model/host';
 import type { Problem } from '../rules/finding';
 import type { Mishap } from './text/fix';
 
@@ -37,4 +38,11 @@ export function mishapsOf(
     default:
       return [];
   }
+}
+
+/** The ways by which a global handler gets the errors that a guard would stop. */
+export function channelsOf(mishaps: readonly Mishap[]): Channel[] {
+  return mishaps.length > 0 && mishaps.every(({ channel }) => channel === 'rejection')
+    ? ['rejection']
+    : ['throw', 'rejection'];
 }

@@ -31,6 +31,7 @@ import { unguardedEntryPoint } from './unguarded-entry-point';
 
 const MANY = 3;
 const MAX_WRAPPERS = 2;
+const MAX_HELPERS = 3;
 
 const sharers = new WeakMap<Analysis, Map<FunctionNode, Problem[]>>();
 
@@ -60,11 +61,37 @@ function isMuchUsed(analysis: Analysis, fn: FunctionNode, depth: number = 0): bo
     );
 }
 
+/** Whether calls of a function come from many places, be it through a few others. */
+function fansOut(analysis: Analysis, fn: ts.Node, depth: number = 0): boolean {
+  const calls = isFunctionNode(fn) ? analysis.code.mentions('calls', declaredName(fn) ?? '') : [];
+  return (
+    calls.length >= MANY ||
+    (depth < MAX_HELPERS && calls.some((call) => fansOut(analysis, unitAround(call), depth + 1)))
+  );
+}
+
+/** A page's handlers can do nothing about a parse or a pattern that fails in a helper. The helper can. */
+function isHelperOfPage(analysis: Analysis, fn: FunctionNode): boolean {
+  return (
+    mayFailAtOnce(fn) &&
+    analysis.programs.runtimeOf(fn.getSourceFile()) === 'browser' &&
+    fansOut(analysis, fn)
+  );
+}
+
+function isBestMendedIn(analysis: Analysis, fn: ts.Node): fn is FunctionNode {
+  return (
+    isFunctionNode(fn) &&
+    ts.isBlock(fn.body) &&
+    (mayTakeTheCatch(analysis, fn) || isHelperOfPage(analysis, fn)) &&
+    analysis.owns(fn.getSourceFile().fileName) &&
+    !analysis.programs.isForeign(fn.getSourceFile())
+  );
+}
+
 /** A catch can stand in a function that its callers need nothing from, such as one that writes a log. */
-function mayTakeTheCatch(analysis: Analysis, fn: ts.Node): fn is FunctionNode {
-  if (!isFunctionNode(fn) || ts.isConstructorDeclaration(fn) || !ts.isBlock(fn.body) || fn.asteriskToken)
-    return false;
-  if (returnedExpressions(fn).length > 0) return false;
+function mayTakeTheCatch(analysis: Analysis, fn: FunctionNode): boolean {
+  if (ts.isConstructorDeclaration(fn) || fn.asteriskToken || returnedExpressions(fn).length > 0) return false;
   const name = declaredName(fn) ?? '';
   // Whether its callers wait matters only for a promise.
   const calls = isAsync(fn) ? analysis.code.mentions('calls', name) : [];
@@ -79,12 +106,7 @@ function mayTakeTheCatch(analysis: Analysis, fn: ts.Node): fn is FunctionNode {
     !ts.isVoidExpression(call.parent) &&
     !isRelayed(call) &&
     !isWholeHandler(call);
-  return (
-    (isMuchUsed(analysis, fn) || calls.some(isRelayed)) &&
-    !calls.some(isWaitedFor) &&
-    analysis.owns(fn.getSourceFile().fileName) &&
-    !analysis.programs.isForeign(fn.getSourceFile())
-  );
+  return (isMuchUsed(analysis, fn) || calls.some(isRelayed)) && !calls.some(isWaitedFor);
 }
 
 /** A `throw` or a validator is there to stop its callers, so they must hear of it. */
@@ -144,12 +166,13 @@ function problemOf(analysis: Analysis, fn: FunctionNode): Problem[] {
   const causes = escapes.filter(isWorthActingOn).map((each) => ({ ...each, steps: [] }));
   const [first] = causes;
   if (!rule || !first) return [];
+  const advice = returnedExpressions(fn).length > 0 ? 'It is best mended here.' : 'One catch here mends all.';
   return [
     {
       rule,
       severity: 'warning',
       span: headOf(first.node),
-      message: `${declaredName(fn)} can ${RESULTS[first.result]} from ${all.length} ${all.length === 1 ? 'place' : 'places'}: ${first.description}. One catch here mends all.`,
+      message: `${declaredName(fn)} can ${RESULTS[first.result]} from ${all.length} ${all.length === 1 ? 'place' : 'places'}: ${first.description}. ${advice}`,
       result: first.result,
       causes: causes.map(causeOf),
       subject: { kind: 'shared', fn, sharers: all },
@@ -165,9 +188,9 @@ export function withSharedCauses(
   if (isStrict) return problems;
   const isShared = (problem: Problem): boolean => {
     const home = homeOfCauses(problem);
-    return home !== undefined && mayTakeTheCatch(analysis, home) && sharersOf(analysis, home).length > 0;
+    return home !== undefined && isBestMendedIn(analysis, home) && sharersOf(analysis, home).length > 0;
   };
-  const homes = indexOf(source).functions.filter((fn) => overlaps(fn, part) && mayTakeTheCatch(analysis, fn));
+  const homes = indexOf(source).functions.filter((fn) => overlaps(fn, part) && isBestMendedIn(analysis, fn));
   return [
     ...problems.map((problem): Problem =>
       isShared(problem) ? { ...problem, severity: 'information' } : problem,

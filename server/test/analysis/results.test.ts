@@ -44,6 +44,13 @@ describe('the result of a failure', () => {
         'app.ts': `import process from 'node:process';\ndocument.body.onclick = async () => { await fetch(process.title); };`,
       },
     ],
+    "in a promise that a command's action drops": [
+      'hint dies-loudly',
+      started(
+        `import { program } from 'commander';\nprogram.command('a').action(() => { fetch('http://a.b'); });`,
+      ),
+    ],
+    "in a folder of the developers' scripts": ['hint dies-loudly', { 'dev-scripts/app.ts': READ }],
     'in a build script': ['hint dies-loudly', started(READ, { build: 'node app.ts' })],
     'at start-up': ['hint dies-loudly', started(`await fetch('http://a.b');`)],
     'in a job that start-up sets going': [

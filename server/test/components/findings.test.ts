@@ -107,6 +107,9 @@ describe('Angular components', () => {
         'vote.ts': voter('»'),
         'tell.ts': interceptor('error.status === 401'),
       },
+      'do not where a catchError shows it, and passes it on': {
+        'vote.ts': `import { catchError, throwError } from 'rxjs';\n${voter('pipe(catchError((error) => { alert(error); return throwError(() => error); })).')}`,
+      },
       'do not where an ErrorHandler shows it': {
         'vote.ts': voter(''),
         'app.ts': `${ANGULAR}class Own { handleError(error) { alert(error); } }\nexport const providers = [{ provide: ErrorHandler, useClass: Own }];`,

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { fixed } from '../support/fixing';
 import { bugproof, report } from '../support/cli';
 import { TestProject } from '../support/project';
 
@@ -95,4 +96,13 @@ it("is shared by a page's handlers that are no more than its call", () => {
     project.warnings().map(({ line }) => line),
     [1],
   );
+});
+
+it("lies in a page's helper that gives a value, and is not fixed there", () => {
+  const clicks = ['a', 'b', 'c'].map(() => `document.body.addEventListener('click', () => { show(); });`);
+  const code = `function read() { return JSON.parse(location.hash); }\nfunction show() { use(read()); return true; }\n${clicks.join('\n')}`;
+  const [only, more] = new TestProject(code).warnings();
+  assert.deepEqual([only.line, more], [1, undefined]);
+  assert.match(only.message, /from 3 places: .* It is best mended here\.$/);
+  assert.equal(fixed(code).text, undefined);
 });

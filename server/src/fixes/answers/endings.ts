@@ -124,12 +124,14 @@ export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Endi
   const isOnce = entries.around(insideOf(region)).every(({ host }) => !host.serves);
   // A failure that needs a mistake has no result of its own to say that it belongs to the start-up.
   if ((skipsServing && isOnce) || (isStartUp && !mishaps.some(isOutside))) return 'now';
+  // The start-up that registers a command is not what runs it.
+  const callers = starts.filter(({ by, isOnStack }) => isOnStack || by !== 'start-up');
   const isCommand =
     isChildsOnlyJob(analysis, region) ||
     isLoneCommand(analysis, region) ||
     (mains.length > 0 && mains.every((main) => runsToAnEnd(analysis, main, source))) ||
-    (starts.length > 0 &&
-      starts.every(({ by, isRepeated }) => typeof by !== 'string' && by.host.phase && !isRepeated));
+    (callers.length > 0 &&
+      callers.every(({ by, isRepeated }) => typeof by !== 'string' && by.host.phase && !isRepeated));
   return isCommand
     ? setsOwnExitCode(analysis, mains.length > 0 ? mains : [source])
       ? 'now'

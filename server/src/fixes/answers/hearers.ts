@@ -2,16 +2,20 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { hostCatches } from '../../analysis/judge/escapes/verdicts';
+import { callsOf } from '../../analysis/resolve/callers';
 import { callsOfParameter } from '../../analysis/resolve/parameters';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { chainStart, declaredName, finalName, isExecutor } from '../../analysis/syntax/names';
+import { chainStart, declaredName, finalName, isChainLink, isExecutor } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   callTaking,
+  enclosingFunction,
   findAll,
   findOwn,
   isInvocation,
   literalText,
+  withWrappers,
+  type Invocation,
 } from '../../analysis/syntax/nodes';
 import { RESPONSE } from '../../hosts/apis/answers';
 import { hasWayToTell } from '../reporting/notifiers';
@@ -21,6 +25,7 @@ import { isReportedFurther } from './reported-further';
 import type { Response } from './responses';
 import { declarationOf, type Scene } from './scene';
 
+const MAX_RETURNS = 3;
 const SECRET_IN_ADDRESS = /[?&][\w-]*(key|token|secret|password)=/i;
 
 /** Whom a catch tells. */
@@ -31,9 +36,30 @@ export interface Telling {
   notice: Report | undefined;
 }
 
-/** The promise that a catch rejects goes only to entry points that would let its error out. */
+/** Whether a promise, or a chain on it, is dropped with no catch: here, or by a caller that it is returned to. */
+function isDroppedBare(analysis: Analysis, promise: ts.Node, depth: number = 0): boolean {
+  const { parent } = withWrappers(promise);
+  if (ts.isPropertyAccessExpression(parent) && isChainLink(parent.parent))
+    return (
+      parent.name.text !== 'catch' &&
+      argumentsOf(parent.parent as Invocation).length < 2 &&
+      isDroppedBare(analysis, parent.parent, depth)
+    );
+  if (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent)) return depth > 0;
+  const { resolver } = analysis;
+  const fn =
+    ts.isReturnStatement(parent) || ts.isArrowFunction(parent) ? enclosingFunction(promise) : undefined;
+  return (
+    fn !== undefined &&
+    depth < MAX_RETURNS &&
+    callsOf(resolver, fn, resolver.start()).some((call) => isDroppedBare(analysis, call, depth + 1))
+  );
+}
+
+/** The promise that a catch rejects is dropped, or goes only to entry points that would let its error out. */
 function rejectsToNobody(analysis: Analysis, { owner }: Response): boolean {
   const promise = owner && isExecutor(owner) ? callTaking(owner) : undefined;
+  if (promise && isDroppedBare(analysis, promise)) return true;
   const starts = promise ? startsOf(analysis, promise).starts.filter(({ isOnStack }) => isOnStack) : [];
   return (
     starts.length > 0 &&

@@ -28,6 +28,23 @@ function takesErrorFirst(fn: FunctionNode): boolean {
   return ERROR_NAME.test(textOfName(parametersOf(fn)[0]?.name) ?? '');
 }
 
+/** It may keep quiet while the project's tests run. */
+function logsEachError(fn: FunctionNode): boolean {
+  const mentionsError = (node: ts.Node): boolean =>
+    mentionsOf(node, parametersOf(fn)[0]?.name.getText() ?? '').length > 0;
+  const isForAll = (statement: ts.Statement): boolean =>
+    ts.isExpressionStatement(statement) ||
+    (ts.isIfStatement(statement) &&
+      !mentionsError(statement.expression) &&
+      findOwn(statement, ts.isReturnStatement).length === 0 &&
+      /test/i.test(statement.expression.getText()));
+  return (ts.isBlock(fn.body) ? fn.body.statements.filter(isForAll) : [])
+    .flatMap((statement) => findOwn(statement, ts.isCallExpression))
+    .some(
+      (call) => (isLogCall(call) || call.expression.getText() === 'console.error') && mentionsError(call),
+    );
+}
+
 /** The application's own handler for the errors of its routes, where that logs each one that it gets. */
 function hasLoggingErrorHandler(
   { code, entries, programs }: Analysis,
@@ -35,14 +52,6 @@ function hasLoggingErrorHandler(
   { lines }: Report,
 ): boolean {
   const source = handler.node.getSourceFile();
-  const logs = (fn: FunctionNode): boolean =>
-    (ts.isBlock(fn.body) ? fn.body.statements.filter(ts.isExpressionStatement) : [])
-      .flatMap((statement) => findOwn(statement, ts.isCallExpression))
-      .some(
-        (call) =>
-          (isLogCall(call) || call.expression.getText() === 'console.error') &&
-          mentionsOf(call, parametersOf(fn)[0]?.name.getText() ?? '').length > 0,
-      );
   const isHandler = (fn: FunctionNode): boolean =>
     parametersOf(fn).length === host.guard?.errorFirstArity &&
     entries.ofFunction(fn).some((each) => each.host === host);
@@ -58,7 +67,7 @@ function hasLoggingErrorHandler(
   // The lines after the first give the error to a tracker.
   const tracks = (fn: FunctionNode): boolean =>
     lines.slice(1).every((line) => fn.body.getText().includes(line.slice(0, line.indexOf('(') + 1)));
-  return handlers.length > 0 && handlers.every((fn) => logs(fn) && tracks(fn));
+  return handlers.length > 0 && handlers.every((fn) => logsEachError(fn) && tracks(fn));
 }
 
 /** The executor goes on to settle its promise itself, before the work at this place can fail. */

@@ -14,12 +14,14 @@ import {
   isAsync,
   isNullish,
   receiverOf,
+  returnedExpressions,
   targetOf,
   unwrap,
   type Invocation,
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { AWAITED_CALLBACK, CHANGES_A_STORE } from '../../hosts/apis/answers';
+import { ITERATING_METHODS } from '../../hosts/apis/protocols';
 import { isLastAct } from '../text/last-acts';
 import { isAnswer } from './fall-throughs';
 
@@ -45,9 +47,28 @@ export function endsLink(node: ts.Node): Invocation | undefined {
   return ts.isExpressionStatement(node.parent) && isLastAct(node) && isChainLink(link) ? link : undefined;
 }
 
+/** `items.forEach((item) => { queue.then(…); }); return queue;` */
+function branchesOffResult(node: ts.Expression): boolean {
+  const start =
+    ts.isCallExpression(node) && finalName(node.expression) === 'then' ? receiverOf(node) : undefined;
+  const loop = callTaking(unitAround(node));
+  const owner = enclosingFunction(
+    loop && ITERATING_METHODS.test(finalName(loop.expression) ?? '') ? loop : node,
+  );
+  return (
+    loop !== undefined &&
+    start !== undefined &&
+    owner !== undefined &&
+    owner !== unitAround(node) &&
+    returnedExpressions(owner).some((each) => each.getText() === start.getText())
+  );
+}
+
 function doubtAboutChain(node: ts.Expression): string | undefined {
   if (ts.isCallExpression(node) && dottedName(node.expression) === 'Promise.reject')
     return 'this rejection is made for somebody who never gets it, which takes a return and no catch';
+  if (branchesOffResult(node))
+    return 'this chain starts from a promise that is returned without it, so nobody waits for its work';
   const link = endsLink(node);
   const isNested = findAll(node, ts.isCallExpression).some(
     (inner) => inner !== node && isChainLink(inner) && endsLink(inner),

@@ -1,7 +1,7 @@
 import { entriesOf } from '../../analysis/judge/escapes/starts';
 import { isWorthActingOn } from '../../analysis/judge/escapes/verdicts';
 import { declaredName } from '../../analysis/syntax/names';
-import { enclosingFunction, isAsync } from '../../analysis/syntax/nodes';
+import { enclosingFunction, isAsync, returnedExpressions } from '../../analysis/syntax/nodes';
 import type { Subject } from '../../rules/finding';
 import { doubtAboutOrder } from '../answers/unawaited';
 import { arisesInLogger } from '../reporting/log-calls';
@@ -27,7 +27,9 @@ function guardSharedCause(
     fn: { kind: 'function', node: fn },
     where: declaredName(fn) ?? '',
   });
-  const isIsolated = isOfLogger || isAsync(fn) || hasNoWaitingCaller(context.analysis, fn);
+  const isIsolated =
+    returnedExpressions(fn).length === 0 &&
+    (isOfLogger || isAsync(fn) || hasNoWaitingCaller(context.analysis, fn));
   return (
     guarded && (isIsolated ? guarded : { ...guarded, doubt: 'its callers would go on as if it had worked' })
   );

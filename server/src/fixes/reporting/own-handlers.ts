@@ -13,6 +13,8 @@ import {
   parametersOf,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
+import { DEBUG_PRINTERS } from '../../hosts/apis/answers';
+import { matchesAny } from '../../hosts/model/patterns';
 import type { Report } from '../text/fix';
 import { borrow } from '../text/reach';
 import { isLogCall } from './log-calls';
@@ -67,6 +69,7 @@ function destinationsOf(
 ): ('log' | 'other')[] {
   if (isLogCall(call)) return ['log'];
   if (KEEPS_NOTHING.test(dottedName(call.expression) ?? `.${finalName(call.expression)}`)) return [];
+  if (matchesAny(DEBUG_PRINTERS, analysis.resolver.apiNamesOf(call.expression))) return [];
   const callees = analysis.resolver.functionsOf(call.expression);
   if (callees.length === 0 || depth === MAX_DEPTH) return ['other'];
   return callees.flatMap(({ node }) =>

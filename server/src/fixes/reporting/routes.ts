@@ -1,10 +1,11 @@
 import type { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import type { GlobalHandler } from '../../analysis/judge/programs/global-handlers';
+import { firstToHear, type GlobalHandler } from '../../analysis/judge/programs/global-handlers';
 import { handlerModuleFor, isHandlerModule } from '../../analysis/judge/programs/handler-modules';
 import { argumentsOf } from '../../analysis/syntax/nodes';
 import { CONFIG_FILE_NAME, type Config } from '../../config/configs';
 import { DOMAIN_MODULES, MONITOR_EVENT } from '../../hosts/global-handlers';
+import type { Channel } from '../../hosts/model/host';
 import { unique } from '../../workspace/collections';
 import { InputError } from '../../workspace/errors';
 import { joinPath, withoutExtension } from '../../workspace/paths';
@@ -27,11 +28,15 @@ export interface NewRoute {
 
 type Reporting = (error: string, where: string) => Report;
 
-function handlersOf(analysis: Analysis, source: ts.SourceFile): GlobalHandler[] {
+function handlersOf(
+  analysis: Analysis,
+  source: ts.SourceFile,
+  channels: readonly Channel[],
+): GlobalHandler[] {
   const { programs } = analysis;
   const runtime = programs.runtimeOf(source);
-  const resorts = (['throw', 'rejection'] as const).flatMap((channel) =>
-    programs.lastResortsFor(source, runtime, channel),
+  const resorts = channels.flatMap((channel) =>
+    firstToHear(programs.lastResortsFor(source, runtime, channel)),
   );
   return [
     ...programs.lastResorts.handlersBehind(unique(resorts)),
@@ -117,7 +122,7 @@ function joined(...reports: (Report | undefined)[]): Report {
 }
 
 /** Reports where a place's errors go already. It gives nothing where that is only the console. */
-export function existingRoute(analysis: Analysis, config: Config): Reporter {
+export function existingRoute(analysis: Analysis, config: Config, channels: readonly Channel[]): Reporter {
   const moduleFor = (source: ts.SourceFile): Required<Reporter> | undefined => {
     const module = handlerModuleFor(analysis, source);
     return module && canImport(analysis, source, module)
@@ -130,7 +135,7 @@ export function existingRoute(analysis: Analysis, config: Config): Reporter {
       const chosen = configured(analysis, source, config)?.(error, where);
       if (chosen) return { ...chosen, showsUser: true };
       const module = moduleFor(source)?.report(place, error, where);
-      const handlers = handlersOf(analysis, source);
+      const handlers = handlersOf(analysis, source, channels);
       const tracked = module ?? trackAt(analysis, handlers, place, error, where);
       const isLogged = module !== undefined || tracked?.logsToo === true;
       const logger = isLogged ? undefined : logAt(analysis, place, error, where, handlers.length === 0);
@@ -165,13 +170,14 @@ export function existingRoute(analysis: Analysis, config: Config): Reporter {
 }
 
 /** The console, with a doubt where the error has a better place to go. */
-export function localRoute(analysis: Analysis, existing: Reporter): Reporter {
+export function localRoute(analysis: Analysis, existing: Reporter, channels: readonly Channel[]): Reporter {
   return {
     report(place, error, where) {
       const better = existing.report(place, error, where);
       const doubt = better
         ? (better.doubt ?? "the application's own reporting would not get the error")
-        : forwardingTo(analysis, handlersOf(analysis, place.getSourceFile()), place, error, {}).doubt;
+        : forwardingTo(analysis, handlersOf(analysis, place.getSourceFile(), channels), place, error, {})
+            .doubt;
       return { ...CONSOLE_REPORTER.report(place, error, where), doubt };
     },
   };

@@ -2,6 +2,7 @@ import type { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { Incident } from '../../analysis/judge/escapes/results';
 import type { FunctionNode } from '../../analysis/syntax/nodes';
+import type { Channel } from '../../hosts/model/host';
 import type { Result } from '../../hosts/model/results';
 import type { Lines } from './style';
 
@@ -76,7 +77,7 @@ export interface Reporter {
 }
 
 /** A failure that a fix is to stop, and what becomes of it today. */
-export type Mishap = Incident & { result: Result };
+export type Mishap = Incident & { result: Result; channel?: Channel };
 
 export interface FixContext {
   analysis: Analysis;

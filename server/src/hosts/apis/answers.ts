@@ -69,6 +69,8 @@ export const ERROR_LEVELS: string[] = ['error', 'err', 'e', 'exception', 'severe
 export const LOG_LEVELS: string[] = [...ERROR_LEVELS, 'fatal', 'warn', 'info', 'debug', 'trace', 'log'];
 /** Any other package's `logger` is that package's own, and may work only inside it. */
 export const LOGGING_PACKAGES = /log|pino|winston|bunyan|consola|^@nestjs\/|^fastify$/;
+/** These write to the console at most. */
+export const DEBUG_PRINTERS: ApiPattern[] = ['debug:()', 'util:debuglog()'];
 export const ERROR_FIRST_LOGGERS: ApiPattern[] = ['{pino,bunyan,fastify,nestjs-pino}:*'];
 export const MESSAGE_FIRST_LOGGERS: ApiPattern[] = [
   '{winston,loglevel,log4js,consola,electron-log,@nestjs/common}:*',

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { ERROR_STATE, FOLLOWS_PROMISE, HOOK_ACTION, SHOWS_MESSAGE } from '../../../hosts/apis/language';
+import { OBSERVABLES } from '../../../hosts/apis/protocols';
 import { isComponentPath } from '../../../workspace/paths';
 import { dottedName, finalName, textOfName } from '../../syntax/names';
 import { callTaking, contains, findAll, findInFile, receiverOf, withWrappers } from '../../syntax/nodes';
@@ -74,7 +75,11 @@ export function flagsLeftSet(place: ts.Node): BusyFlag[] {
         isTrue(each) &&
         contains(unitAround(each.node), place),
     );
-    return setting || startsOutSet(unit.getSourceFile(), target) ? { setting, clearing } : [];
+    // One that the work sets either way holds its outcome.
+    const isOutcome = changes.some(
+      (each) => each.node.pos > place.pos && each.target === target && isTrue(each),
+    );
+    return setting || (!isOutcome && startsOutSet(unit.getSourceFile(), target)) ? { setting, clearing } : [];
   });
 }
 
@@ -105,6 +110,15 @@ export function isToldAt(place: ts.Node): boolean {
     ts.isPropertyAccessExpression(parent) &&
     ts.isCallExpression(parent.parent) &&
     (parent.name.text === 'catch' ? tellsUser(parent.parent.arguments[0]) : isToldAt(parent.parent))
+  );
+}
+
+/** `catchError((error) => { show(error); return throwError(…); })` */
+export function isToldByOperator(cause: ts.Node): boolean {
+  const handler = unitAround(cause);
+  const operator = callTaking(handler);
+  return (
+    !!operator && OBSERVABLES.recoveredBy.includes(finalName(operator.expression) ?? '') && tellsUser(handler)
   );
 }
 

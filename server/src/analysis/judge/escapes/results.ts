@@ -9,6 +9,7 @@ import { valueOf } from '../../solve/values';
 import { finalName, isExecutor } from '../../syntax/names';
 import { isInsideTry, parametersOf, receiverOf } from '../../syntax/nodes';
 import { parameterShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
+import { firstToHear } from '../programs/global-handlers';
 import { scopeOfUnit, type Court } from './court';
 import type { Evidence } from './evidence';
 import { isShownByInterceptor } from './interceptors';
@@ -19,6 +20,7 @@ import {
   isOutcomeShown,
   isShownByHook,
   isToldAt,
+  isToldByOperator,
 } from './interface-state';
 import { breaksTimerChain, schedulesItself } from './repeating-jobs';
 import { continuesStartUp } from './start-ups';
@@ -45,9 +47,7 @@ export function lastResortIn(
   const handlers = programs
     .lastResortsFor(source, runtime, channel)
     .filter(({ isOwn, channels }) => !(platform && channel === 'rejection' && isOwn && channels.length > 1));
-  // A listener for rejections alone takes them before the one for exceptions sees them.
-  const specific = handlers.filter(({ channels }) => channels.length === 1);
-  const ends = (specific.length > 0 ? specific : handlers).some(
+  const ends = firstToHear(handlers).some(
     ({ endsOn, isOwn }) => endsOn.includes(channel) && (!platform || isOwn),
   );
   if (handlers.length > 0) return ends ? 'ends-process' : 'reported';
@@ -137,13 +137,19 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
     const isOnce = ({ by, node }: Start): boolean =>
       typeof by === 'string'
         ? by === 'start-up'
-        : by.host.phase === 'start-or-end' || programs.kindOf(node.getSourceFile()) === 'script';
+        : by.host.phase !== undefined || programs.kindOf(node.getSourceFile()) === 'script';
     // The first run of a job is no part of the start-up that sets it going.
     const isRepeated =
       starts.some((start) => start.isRepeated) ||
       incident.steps.some(({ into }) => into && schedulesItself(court, into));
     return starts.length > 0 && starts.every(isOnce) && !isRepeated
-      ? atStartUp(court, source, result, incident, false)
+      ? atStartUp(
+          court,
+          source,
+          result,
+          incident,
+          entries.some(({ host }) => host.phase === 'command'),
+        )
       : result;
   };
 }
@@ -251,6 +257,7 @@ export function isShownAtCause(court: Court, cause: ts.Node): boolean {
     isNoticeOfPromise(cause) ||
     isShownByHook(cause) ||
     isAnnounced(cause) ||
+    isToldByOperator(cause) ||
     isShownByInterceptor(court, cause)
   );
 }

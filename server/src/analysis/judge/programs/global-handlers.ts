@@ -206,3 +206,9 @@ export function endsTheProcess(resolver: Resolver, handler: FunctionNode): boole
   }
   return false;
 }
+
+/** A listener for rejections alone takes them before the one for exceptions sees them. */
+export function firstToHear(resorts: readonly Resort[]): readonly Resort[] {
+  const specific = resorts.filter(({ channels }) => channels.length === 1);
+  return specific.length > 0 ? specific : resorts;
+}

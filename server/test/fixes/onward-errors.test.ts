@@ -1,0 +1,65 @@
+import assert from 'node:assert/strict';
+import { fixed, leaves, mends, SERVER } from '../support/fixing';
+
+const FETCH = "fetch('http://a.b')";
+const JOB = `setInterval(() => {\n  ${FETCH};\n}, 9);`;
+
+describe('where a caught error would have gone', () => {
+  it('is a failing exit, for a promise that a command drops', () => {
+    const { text } = fixed(
+      `import { program } from 'commander';\n${SERVER}program.command('a').action(() => {\n  ${FETCH};\n});`,
+      { strict: true },
+    );
+    assert.match(text, /process\.exit(\(1\)|Code = 1)/);
+  });
+
+  mends({
+    'is the handler of rejections, and not one of exceptions that sorts them': [
+      `${SERVER}process.on('unhandledRejection', (error) => { console.error(error); process.exit(1); });
+      process.on('uncaughtException', (error) => { if (error.code === 'A') return; process.exit(1); });\n${JOB}`,
+      /\.catch\(\(error\) => \{ console.error/,
+    ],
+    'is no further than the console, for a handler that prints with debug': [
+      `import debug from 'debug';\n${SERVER}const print = debug('app');
+      process.on('unhandledRejection', (error, promise) => { print(promise, error.stack); process.exit(1); });\n${JOB}`,
+      /\.catch\(\(error\) => \{ console.error/,
+    ],
+    'is error middleware that logs outside tests': [
+      {
+        'app.js': `import express from 'express';\nconst app = express();\napp.get('/', async (req, res, next) => {\n  res.json(await ${FETCH});\n});
+        app.use((error, req, res, next) => { if (!isTest) console.error(error); res.sendStatus(500); });\napp.listen(1);`,
+        'package.json': '{"dependencies":{"express":"4"}}',
+      },
+      /catch \(error\) \{ next\(error\); \}/,
+    ],
+  });
+
+  it('is not a promise that one of its callers drops', () => {
+    const { text = '', reasons } = fixed(`${SERVER}function load() {
+      return new Promise((resolve, reject) => {
+        fs.readFile('a', (error, text) => {
+          resolve(JSON.parse(text));
+        });
+      });
+    }
+    export function start() { load().then(use); }`);
+    assert.doesNotMatch(text, /reject\(/);
+    assert.match(reasons.join(), /would only move/);
+  });
+
+  leaves({
+    'a chain that branches off the promise which its function returns': [
+      `${SERVER}function all(names) {\n  const done = Promise.resolve();\n  names.forEach((name) => {\n    done.then(() => ${FETCH});\n  });\n  return done;\n}\nsetInterval(() => all(['a']), 9);`,
+      /returned without it/,
+    ],
+  });
+
+  it('takes a flag that holds an outcome for no busy flag', () => {
+    const { text } = fixed({
+      'A.vue': `<script setup>\nimport { toast } from 'kit';\nlet isValid = true;\nconst warn = () => toast.error('No');
+async function load() {\n  const reply = await fetch('/a');\n  if (reply.ok) isValid = true;\n  else isValid = false;\n}\n</script>\n<template><b @click="load" /></template>`,
+    });
+    assert.match(text, /catch \(error\) \{[^}]*toast.error\([^}]*\}\s*\}\s*<\/script>/);
+    assert.equal(text.match(/isValid = false/g).length, 1);
+  });
+});
