@@ -51,17 +51,10 @@ export function endsLink(node: ts.Node): Invocation | undefined {
 function branchesOffResult(node: ts.Expression): boolean {
   const start =
     ts.isCallExpression(node) && finalName(node.expression) === 'then' ? receiverOf(node) : undefined;
-  const loop = callTaking(unitAround(node));
-  const owner = enclosingFunction(
-    loop && ITERATING_METHODS.test(finalName(loop.expression) ?? '') ? loop : node,
-  );
-  return (
-    loop !== undefined &&
-    start !== undefined &&
-    owner !== undefined &&
-    owner !== unitAround(node) &&
-    returnedExpressions(owner).some((each) => each.getText() === start.getText())
-  );
+  const callback = enclosingFunction(node);
+  const loop = callback && callTaking(callback);
+  const owner = loop && ITERATING_METHODS.test(finalName(loop.expression) ?? '') && enclosingFunction(loop);
+  return !!start && !!owner && returnedExpressions(owner).some((each) => each.getText() === start.getText());
 }
 
 function doubtAboutChain(node: ts.Expression): string | undefined {

@@ -116,7 +116,7 @@ export function isToldAt(place: ts.Node): boolean {
 /** `catchError((error) => { show(error); return throwError(…); })` */
 export function isToldByOperator(cause: ts.Node): boolean {
   const handler = unitAround(cause);
-  const operator = callTaking(handler);
+  const operator = ts.isSourceFile(handler) ? undefined : callTaking(handler);
   return (
     !!operator && OBSERVABLES.recoveredBy.includes(finalName(operator.expression) ?? '') && tellsUser(handler)
   );
