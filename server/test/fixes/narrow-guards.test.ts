@@ -73,10 +73,6 @@ describe('a try round only what fails', () => {
       ),
       /without done, this work ends in another way/,
     ],
-    'a callback that fails only in its own catch': [
-      `${SERVER}setInterval(() => {\n  use();\n  try {\n    use();\n  } catch {\n    fs.unlinkSync('a');\n  }\n}, 9);`,
-      /fails only in its own catch/,
-    ],
     'a chain whose catch rejects again on purpose': [
       `${SERVER}setInterval(() => {\n  ${FETCH}.catch((error) => {\n    use(error);\n    return Promise.reject(error);\n  });\n}, 9);`,
       /throws on purpose/,

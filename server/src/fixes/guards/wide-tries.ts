@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { dropsOf } from '../../analysis/judge/escapes/evidence';
-import { runsAfterFailure, tellsUser } from '../../analysis/judge/escapes/interface-state';
+import { tellsUser } from '../../analysis/judge/escapes/interface-state';
 import { isWorthActingOn, judgeDrop } from '../../analysis/judge/escapes/verdicts';
 import { finalName, shorten, workName } from '../../analysis/syntax/names';
 import { contains, findOwn, isAsync, type FunctionNode } from '../../analysis/syntax/nodes';
@@ -58,8 +58,6 @@ export function doubtAboutWideTry(
   if (isAllInTry || findOwn(body, ts.isTryStatement).some(isRival))
     return 'some of this function is in a try already, and a second one round it would answer differently';
   if (failsAsOne(context, fn, catching)) return undefined;
-  if (points.length > 0 && points.every((point) => runsAfterFailure(point, fn)))
-    return 'it fails only in its own catch, and a second try round all of it would hide that';
   return doubtAboutDepth(context, fn, catching) ?? doubtAboutLength([body]);
 }
 
