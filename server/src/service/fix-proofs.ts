@@ -27,6 +27,7 @@ export interface Attempt extends Placed {
 export interface CompilerError {
   file: string;
   offset: number;
+  code: number;
   message: string;
 }
 
@@ -62,8 +63,9 @@ export function compilerErrorsIn(checker: Checker, file: string): CompilerError[
     .getSemanticDiagnostics(source)
     .filter(({ start = 0 }) => !isGenerated(nodeAt(source, start)))
     .filter(({ code, category }) => category === ts.DiagnosticCategory.Error && !MISSING_TYPES.has(code))
-    .map(({ start = 0, messageText }) => ({
+    .map(({ start = 0, code, messageText }) => ({
       file,
+      code,
       offset: originalRange(source, start, start).pos,
       message: ts.flattenDiagnosticMessageText(messageText, '\n').replace(/(\n| Did you mean)[^]*/, ''),
     }))
@@ -83,12 +85,23 @@ interface Errors {
   after: CompilerError[];
 }
 
+function withoutTypes(message: string): string {
+  return message.replace(/'[^']*[|<{][^']*'/g, '');
+}
+
 /** The errors after a round that were not there before it. */
 export function addedErrors(round: Round, { before, after }: Errors): CompilerError[] {
   const old = [...before];
-  return after.filter(({ file, offset, message }) => {
+  return after.filter(({ file, offset, code, message }) => {
     const isAlike = (each: CompilerError): boolean => each.file === file && each.message === message;
-    const same = old.findIndex((each) => isAlike(each) && stands(round, file, each.offset, offset));
+    // The compiler lists a union's members in the order in which it met them, so an old error's words can change.
+    const same = old.findIndex(
+      (each) =>
+        each.file === file &&
+        each.code === code &&
+        withoutTypes(each.message) === withoutTypes(message) &&
+        stands(round, file, each.offset, offset),
+    );
     if (same >= 0) old.splice(same, 1);
     // The file may already rely on a name that its framework or bundler brings.
     return same < 0 && !(UNKNOWN_NAME.test(message) && before.some(isAlike));

@@ -88,6 +88,13 @@ describe("a guard in the application's own words", () => {
       `${SERVER}const dispatch = async (action) => { await fetch(action); };\nsetInterval(() => {\n  dispatch(saveAll());\n}, 9);`,
       /'saveAll in setInterval callback failed:'/,
     ],
+    'keeps the settings of an alert whose level comes first': [
+      plainPage(
+        `import { UI } from 'kit';\nexport const warn = () => UI.createAlert('error', 'No', 3000);`,
+        "await fetch('/a');",
+      ),
+      /UI.createAlert\('error', 'Something went wrong. Please try again.', 3000\);/,
+    ],
     'keeps a sorted list of imports sorted': [
       plainPage(`import {\n  Button,\n  useTheme,\n} from 'kit';`, "await fetch('/a');", {
         'other.jsx': `import { toast } from 'kit';\nexport const Other = () => <b onClick={() => toast.error('No')} />;`,

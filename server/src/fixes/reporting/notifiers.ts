@@ -153,7 +153,11 @@ function argumentsAfter(
     const body = isTranslated ? [] : [`${text?.name.getText()}: ${words}`];
     return text && `{ ${[...levelsIn(first), ...heading, ...body].join(', ')} }`;
   }
-  if (levelOf(first)) return second && `${quotedLevel(first)}, ${words}`;
+  if (levelOf(first)) {
+    // What follows the words are settings, such as how long the notice stays.
+    const settings = model.arguments.slice(2).every(ts.isLiteralExpression) ? model.arguments.slice(2) : [];
+    return second && [quotedLevel(first), words, ...settings.map((each) => each.getText())].join(', ');
+  }
   const type = analysis.code.checker.getTypeAtLocation(first);
   if (!(type.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.Any)) || literalText(first) === '')
     return undefined;

@@ -83,7 +83,7 @@ export const SHOWS_ERROR =
 export const SYSTEM_NOTICES = /(worker|registration)\.showNotification$|notifications\.create$/i;
 /** The calls that do so where a catch makes them. */
 export const MAY_SHOW_ERROR =
-  /toast|notif(y|ications?)|snackbar|^(window\.)?alert$|^Swal\.fire$|(^|\.)((show|display|handle)\w*Error|setError(Message)?|(set|show|add|push)Alert)$/i;
+  /toast|notif(y|ications?)|snackbar|^(window\.)?alert$|^Swal\.fire$|(^|\.)((show|display|handle)\w*Error|setError(Message)?|(set|show|add|push|create|display)Alert)$/i;
 /** The attributes by which a dialog, a menu or a sheet is shown. */
 export const OPENS_DIALOG = /^(is)?(open(ed)?|shown?|visible)$/i;
 /** The methods that take a spinner, a progress bar or a notice away. */
