@@ -51,6 +51,12 @@ describe('the result of a failure', () => {
       ),
     ],
     "in a folder of the developers' scripts": ['hint dies-loudly', { 'dev-scripts/app.ts': READ }],
+    "of a callback that main gives to the project's own start": [
+      'hint dies-loudly',
+      started(`import fs from 'node:fs';
+      function start(done) { fs.readFile('a', (err) => { if (err) return done(err); fs.readFile('b', done); }); }
+      start(function (err) { if (err) throw err; });`),
+    ],
     'in a build script': ['hint dies-loudly', started(READ, { build: 'node app.ts' })],
     'at start-up': ['hint dies-loudly', started(`await fetch('http://a.b');`)],
     'in a job that start-up sets going': [

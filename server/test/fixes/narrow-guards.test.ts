@@ -35,6 +35,10 @@ describe('a try round only what fails', () => {
       `${SERVER}setInterval(() => fs.readFile('a', async (err) => {\n  if (err) return use(err);\n  await ${FETCH};\n}), 9);`,
       /if \(err\) return use\(err\); try \{ await/,
     ],
+    'takes in a resolve, and so needs no variable': [
+      `${SERVER}const load = (form) => new Promise((resolve, reject) => {\n  process.stdin.on('data', (text) => {\n    use();\n    resolve(JSON.parse(text));\n  });\n});\nsetInterval(() => load().catch(use), 9);`,
+      /use\(\); try \{ resolve\(JSON.parse\(text\)\); \} catch \(error\) \{[^}]*reject\(error\); \} \}\);/,
+    ],
     'names the file that a command cannot read, and holds none of its other work': [
       command(`const settings = JSON.parse(fs.readFileSync(path));\nstart(settings);`),
       /catch \(error\) \{ console.error\('Could not read %s: %s', path, error.message\); process.exit\(1\); \} start\(settings\);/,

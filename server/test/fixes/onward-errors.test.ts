@@ -24,6 +24,19 @@ describe('where a caught error would have gone', () => {
       process.on('unhandledRejection', (error, promise) => { print(promise, error.stack); process.exit(1); });\n${JOB}`,
       /\.catch\(\(error\) => \{ console.error/,
     ],
+    'is the promise whose executor drops the work': [
+      `${SERVER}const load = () => new Promise((resolve, reject) => {\n  const reader = makeReader(resolve);\n  ${FETCH}.then((reply) => reader.read(reply));\n});
+      setInterval(() => load().catch(use), 9);`,
+      /reader.read\(reply\)\)\.catch\(reject\);/,
+    ],
+    'is a log that names the factory of a middleware, and not one of its routes': [
+      {
+        'app.js': `import express from 'express';\nconst app = express();\nfunction allowing(role) {\n  return async (req, res, next) => {\n    await fetch(role);\n    next();\n  };\n}
+        app.get('/a', allowing('a'), (req, res) => res.end());\napp.listen(1);`,
+        'package.json': '{"dependencies":{"express":"4"}}',
+      },
+      /console.error\('allowing failed:'/,
+    ],
     'is error middleware that logs outside tests': [
       {
         'app.js': `import express from 'express';\nconst app = express();\napp.get('/', async (req, res, next) => {\n  res.json(await ${FETCH});\n});

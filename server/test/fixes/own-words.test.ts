@@ -125,6 +125,13 @@ export class Job {
   });
 
   leaves({
+    'a page that looks its texts up by their keys': [
+      plainPage(
+        `import { texts, toast } from 'kit';\nexport const warn = () => toast.error(texts.get('toasts.failed'));`,
+        "await fetch('/a');",
+      ),
+      /translates its messages/,
+    ],
     'a page that gets its texts from a module of translations': [
       plainPage(
         `import { texts } from './translations';\nimport { toast } from 'kit';\nexport const warn = () => toast.error(texts.no);`,

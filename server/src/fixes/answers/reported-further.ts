@@ -1,13 +1,10 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
-import { runsAfterFailure } from '../../analysis/judge/escapes/interface-state';
-import { callsOfParameter } from '../../analysis/resolve/parameters';
 import { textFact } from '../../analysis/syntax/file-facts';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { textOfName } from '../../analysis/syntax/names';
 import {
-  enclosingFunction,
   findOwn,
   isFunctionNode,
   mentionsOf,
@@ -19,6 +16,7 @@ import { isLogCall } from '../reporting/log-calls';
 import type { Report } from '../text/fix';
 import type { Response } from './responses';
 import type { Scene } from './scene';
+import { isSettledAfter } from './waiters';
 
 const HAS_ERROR_HANDLER = textFact('has an error-first function of this arity', (source, arity) =>
   indexOf(source).functions.some((fn) => takesErrorFirst(fn) && String(parametersOf(fn).length) === arity),
@@ -68,16 +66,6 @@ function hasLoggingErrorHandler(
   const tracks = (fn: FunctionNode): boolean =>
     lines.slice(1).every((line) => fn.body.getText().includes(line.slice(0, line.indexOf('(') + 1)));
   return handlers.length > 0 && handlers.every((fn) => logsEachError(fn) && tracks(fn));
-}
-
-/** The executor goes on to settle its promise itself, before the work at this place can fail. */
-function isSettledAfter(executor: FunctionNode, place: ts.Node): boolean {
-  return [0, 1]
-    .flatMap((position) => callsOfParameter(executor, position))
-    .some(
-      (call) =>
-        call.pos >= place.end && enclosingFunction(call) === executor && !runsAfterFailure(call, executor),
-    );
 }
 
 /** Whether whoever is given the error reports it, so that a report in the catch would be a second one. */

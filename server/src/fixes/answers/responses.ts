@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { parameterShift, type HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { wrappedFunctions } from '../../analysis/judge/entries/wrappers';
-import { finalName, isExecutor, textOfName } from '../../analysis/syntax/names';
+import { finalName, isChainLink, isExecutor, textOfName } from '../../analysis/syntax/names';
 import {
   callTaking,
   contains,
@@ -26,7 +26,7 @@ import { canRun, handedOnTo } from './handed-on';
 import { fillIdiom, traitsOf, type Traits } from './idioms';
 import { ownFailureBody, sentBy } from './own-failures';
 import { callsAmong, declarationOf, type Scene } from './scene';
-import { answeredBefore, isOwnValue, subjectOf, wouldAnswer } from './waiters';
+import { answeredBefore, isOwnValue, isSettledAfter, subjectOf, wouldAnswer } from './waiters';
 
 /** What a catch does after it has reported the error, so that nobody is left waiting. */
 export interface Response extends Traits {
@@ -68,7 +68,10 @@ function responseFrom(
   };
   for (let fn = first; fn; fn = enclosingFunction(fn)) {
     if (isExecutor(fn)) {
-      if (fn !== place && !wouldAnswer(analysis, scene, parametersOf(fn))) continue;
+      // A promise that an executor drops is the work that it waits for, unless it settles without that.
+      const isOwnWork =
+        fn === first && ts.isExpression(place) && isChainLink(place) && !isSettledAfter(fn, place);
+      if (fn !== place && !isOwnWork && !wouldAnswer(analysis, scene, parametersOf(fn))) continue;
       const reject = parameterAt(analysis.code, fn, 1, ['resolve', 'reject'], true);
       const mayBeSettled =
         fn !== place &&

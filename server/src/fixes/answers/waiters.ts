@@ -1,11 +1,13 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
+import { runsAfterFailure } from '../../analysis/judge/escapes/interface-state';
 import { callsOfParameter } from '../../analysis/resolve/parameters';
 import { calleeLabel, chainStart, dottedName, finalName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   callTaking,
   contains,
+  enclosingFunction,
   findAll,
   findOwn,
   isFunctionNode,
@@ -51,6 +53,16 @@ function statementsAfter(work: ts.Node): ts.Statement[] {
     if (rest.some((each) => ts.isReturnStatement(each) || ts.isThrowStatement(each))) break;
   }
   return found;
+}
+
+/** The executor goes on to settle its promise itself, before the work at this place can fail. */
+export function isSettledAfter(executor: FunctionNode, place: ts.Node): boolean {
+  return [0, 1]
+    .flatMap((position) => callsOfParameter(executor, position))
+    .some(
+      (call) =>
+        call.pos >= place.end && enclosingFunction(call) === executor && !runsAfterFailure(call, executor),
+    );
 }
 
 /** For how many of the failures the answer has been given already. */

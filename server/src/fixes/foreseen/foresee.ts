@@ -12,9 +12,11 @@ import {
 } from '../../analysis/syntax/nodes';
 import { append } from '../../workspace/collections';
 import { withCatch } from '../answers/catching';
+import { isSettling } from '../answers/scene';
 import { isInStatementList, wrapStatements, type CatchClause } from '../text/blocks';
 import { combined, type Edit, type Fix, type FixContext, type Mending, type Mishap } from '../text/fix';
 import { hoistable, hoistValue, hoistVariable } from '../text/hoisting';
+import { isLastAct } from '../text/last-acts';
 import { placeBefore, statementAround } from '../text/placing';
 import { freshName, nested, type Lines } from '../text/style';
 import { returnAfterAnswer } from './missing-return';
@@ -36,6 +38,10 @@ function isParse({ resolver }: Analysis, { node }: Mishap): boolean {
   );
 }
 
+function withoutReturn(clause: CatchClause): CatchClause {
+  return { ...clause, lines: clause.lines.filter((line) => line !== 'return;') };
+}
+
 function tryRound(
   analysis: Analysis,
   parse: ts.Node,
@@ -46,9 +52,10 @@ function tryRound(
   const { parent } = whole;
   if (
     ts.isExpressionStatement(statement) &&
-    (parent === statement || (isAssignment(parent) && parent.parent === statement))
+    (parent === statement ||
+      ((isAssignment(parent) || isSettling(analysis.code, parent)) && parent.parent === statement))
   )
-    return wrapStatements([statement], clause);
+    return wrapStatements([statement], isLastAct(statement) ? withoutReturn(clause) : clause);
   if (ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name))
     return hoistVariable(analysis, statement, clause);
   // JSON can be null, and what reads it at once would then throw outside the try.

@@ -50,6 +50,13 @@ function isFallback(argument: ts.Expression): boolean {
     : ts.isStringLiteralLike(argument);
 }
 
+/** `toast(messages.get('toasts.saved'))`: a translator by any name. */
+function looksUpKey(model: ts.CallExpression): boolean {
+  return model.arguments
+    .flatMap((each) => findAll(each, ts.isCallExpression))
+    .some(({ arguments: [key] }) => MESSAGE_KEY.test(literalText(key) ?? ''));
+}
+
 function isInOtherLanguage(model: ts.CallExpression): boolean {
   return findAll(model, ts.isStringLiteralLike).some(({ text }) => /(?![a-z])\p{L}/iu.test(text));
 }
@@ -113,7 +120,9 @@ export function wordsAt(
   const isTranslated =
     translationsIn(source).length > 0 ||
     [...indexOf(source).imports.keys()].some((each) => TRANSLATING_MODULES.test(each)) ||
-    models.some((model) => findAll(model, isTranslation).length > 0 || isInOtherLanguage(model));
+    models.some(
+      (model) => findAll(model, isTranslation).length > 0 || looksUpKey(model) || isInOtherLanguage(model),
+    );
   return isTranslated
     ? generalTranslationAt(analysis, place)
         ?.getText()

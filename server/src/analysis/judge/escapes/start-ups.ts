@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph';
 import { CALLBACK_HOST } from '../../../hosts';
-import { isFunctionNode, enclosingFunction, insideOf } from '../../syntax/nodes';
+import { callTaking, isFunctionNode, enclosingFunction, insideOf } from '../../syntax/nodes';
 import type { HandlerEntry } from '../entries/entry-point';
 import { isApplicationMain } from '../programs/applications';
 import type { Court } from './court';
@@ -14,7 +14,9 @@ export function continuesStartUp(court: Court, region: ts.Node): boolean {
   const isServing = own.some(({ call }) => call?.expression.getText().endsWith('Server'));
   if (own.length === 0 || !own.every(isCallback) || isServing) return false;
   const source = region.getSourceFile();
-  if (own.every(({ call }) => call && !enclosingFunction(call)) && court.entries.mainOf(source)) return true;
+  // A callback that the project's own function hands on has no registration of its own.
+  const calls = own.map(({ call }) => call ?? callTaking(region));
+  if (calls.every((call) => call && !enclosingFunction(call)) && court.entries.mainOf(source)) return true;
   const { starts } = startsOf(court, insideOf(region));
   return (
     starts.some(({ by }) => by === 'start-up') &&
