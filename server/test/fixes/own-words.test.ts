@@ -84,6 +84,18 @@ describe("a guard in the application's own words", () => {
       /console.error\('save failed:', error\); track\(error\); toast.error\(/,
       /logger/,
     ],
+    'does not blame the first call of a long chain': [
+      `${SERVER}setInterval(() => {\n  fetch('http://a.b').then(() => {\n${'    use();\n'.repeat(9)}  });\n}, 9);`,
+      /console.error\('setInterval callback failed:'/,
+    ],
+    'names what was not found, and not its variable': [
+      {
+        'app.js': `import express from 'express';\nconst app = express();\nconst spools = new Map();
+        app.get('/:id', async (req, res) => {\n  const oldSpoolData = spools.get(req.params.id);\n  res.json(oldSpoolData.size);\n});\napp.listen(1);`,
+        'package.json': '{"dependencies":{"express":"4"}}',
+      },
+      /'Spool not found'/,
+    ],
     'names the action that is dispatched': [
       `${SERVER}const dispatch = async (action) => { await fetch(action); };\nsetInterval(() => {\n  dispatch(saveAll());\n}, 9);`,
       /'saveAll in setInterval callback failed:'/,

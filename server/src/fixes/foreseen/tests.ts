@@ -62,7 +62,8 @@ function firstSequelOf(declaration: ts.VariableDeclaration, use: ts.Node): ts.St
 /** `blogPost` gives "Blog post not found". A name that could stand for anything tells a client nothing. */
 function notFound(name: string): string {
   const words = name
-    .replace(/^(existing|found|current|target|the)(?=[A-Z_])/, '')
+    .replace(/^(existing|found|current|target|the|old)(?=[A-Z_])/, '')
+    .replace(/(?<=[a-z])(Data|Doc|Row|Record|Entity|Obj)$/, '')
     .replace(/([a-z])([A-Z])|_/g, '$1 $2')
     .trim()
     .toLowerCase();

@@ -12,12 +12,13 @@ import { addErrorCallback } from './add-error-callback';
 import { guardCallee, guardHandedFunctions } from './guard-callee';
 import { guardFunction, type Guarded } from './guard-function';
 import { guardReference } from './guard-reference';
-import { labelOfWork } from './labels';
+import { doesMuchAfterwards, labelOfWork } from './labels';
 import { listenEarly } from './listen-early';
 import { isSurelyList } from '../answers/sure-values';
 
 export function guardDrop(context: FixContext, { kind, node }: Drop, name?: string): Guarded | undefined {
-  const [work, place] = [labelOfWork(node), placeName(context.analysis, node)];
+  const place = placeName(context.analysis, node);
+  const work = place && doesMuchAfterwards(node) ? undefined : labelOfWork(node);
   const where =
     name ??
     (work && place && work !== place

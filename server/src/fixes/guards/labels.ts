@@ -1,13 +1,29 @@
 import { ts } from 'ts-morph';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
-import { chainStart, declaredName, finalName, referenceName, workName } from '../../analysis/syntax/names';
-import { isAssignment, isFunctionNode, receiverOf, unwrap, withWrappers } from '../../analysis/syntax/nodes';
+import {
+  chainStart,
+  declaredName,
+  finalName,
+  isChainLink,
+  referenceName,
+  workName,
+} from '../../analysis/syntax/names';
+import {
+  findAll,
+  isAssignment,
+  isFunctionNode,
+  receiverOf,
+  unwrap,
+  withWrappers,
+} from '../../analysis/syntax/nodes';
 import { QUERY_MODIFIERS } from '../../hosts/apis/answers';
 import { DISPATCHERS } from '../../hosts/apis/protocols';
 import { unique } from '../../workspace/collections';
 import { stemOf } from '../../workspace/paths';
 import { locatedName, ownerName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
+
+const MAX_CALLS_UNDER_ONE_NAME = 8;
 
 /** A member such as `onclick` or `write` has the name that its host gives it, and that fits many. */
 function isTellingName(fn: ts.Node): boolean {
@@ -56,6 +72,13 @@ function queryOf(promise: ts.Expression): ts.Expression {
   const before = ts.isCallExpression(call) ? receiverOf(call) : undefined;
   const isModifier = ts.isCallExpression(call) && QUERY_MODIFIERS.test(finalName(call.expression) ?? '');
   return before && ts.isCallExpression(before) && isModifier ? queryOf(before) : promise;
+}
+
+/** A chain whose callbacks do most of the work may fail in any of them, so its first call is not to blame. */
+export function doesMuchAfterwards(promise: ts.Expression): boolean {
+  return (
+    isChainLink(unwrap(promise)) && findAll(promise, ts.isCallExpression).length > MAX_CALLS_UNDER_ONE_NAME
+  );
 }
 
 /** What a report calls a dropped promise's work. A variable or `Promise.all` says nothing of that. */
