@@ -50,7 +50,7 @@ export interface Finding extends Location {
 export type Subject =
   | { kind: 'entry'; verdict: Verdict }
   | { kind: 'drop'; drop: Drop }
-  | { kind: 'shared'; fn: FunctionNode; sharers: Problem[] }
+  | { kind: 'shared'; fn: FunctionNode; sharers: Problem[]; takesCatch: boolean }
   | { kind: 'emitter'; emitter: UnheardEmitter }
   | { kind: 'application'; main: ts.SourceFile }
   | { kind: 'global-handler'; verdict: Verdict; handler: GlobalHandler }

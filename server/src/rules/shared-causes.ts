@@ -1,24 +1,12 @@
-import { ts } from 'ts-morph';
+import type { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
-import {
-  callsRiskyApi,
-  evidenceOf,
-  flowOfFunction,
-  isThrowingName,
-} from '../analysis/judge/escapes/evidence';
+import { callsRiskyApi, evidenceOf, flowOfFunction } from '../analysis/judge/escapes/evidence';
 import { startsOf } from '../analysis/judge/escapes/starts';
 import { isWorthActingOn, type Escape } from '../analysis/judge/escapes/verdicts';
 import { isOutside } from '../analysis/solve/failure';
 import { indexOf } from '../analysis/syntax/file-index';
-import { declaredName, finalName } from '../analysis/syntax/names';
-import {
-  findOwn,
-  isAsync,
-  isFunctionNode,
-  returnedExpressions,
-  withWrappers,
-  type FunctionNode,
-} from '../analysis/syntax/nodes';
+import { declaredName } from '../analysis/syntax/names';
+import { enclosingFunction, isAsync, type FunctionNode } from '../analysis/syntax/nodes';
 import { headOf } from '../analysis/syntax/spans';
 import { unitAround } from '../analysis/syntax/units';
 import { cached, unique } from '../workspace/collections';
@@ -27,106 +15,28 @@ import { causeOf, RESULTS } from './explain';
 import type { Problem, RuleContext } from './finding';
 import { floatingRejection } from './floating-rejection';
 import { isIgnored } from './ignore-comments';
+import { homeIn, type Home } from './shared-homes';
 import { unguardedEntryPoint } from './unguarded-entry-point';
 
-const MANY = 3;
-const MAX_WRAPPERS = 2;
-const MAX_HELPERS = 3;
-
 const sharers = new WeakMap<Analysis, Map<FunctionNode, Problem[]>>();
-
-function mayFailAtOnce(fn: FunctionNode): boolean {
-  return (
-    !isAsync(fn) &&
-    findOwn(fn.body, ts.isCallExpression).some(({ expression }) =>
-      isThrowingName(finalName(expression) ?? ''),
-    )
-  );
-}
-
-/** Whether many places call a function, be it through others that return nothing either. */
-function isMuchUsed(analysis: Analysis, fn: FunctionNode, depth: number = 0): boolean {
-  const name = declaredName(fn) ?? '';
-  if (analysis.code.count('calls', name) >= MANY) return true;
-  // The search for callers is dear, so it is made only for a function that may fail.
-  if (depth === MAX_WRAPPERS || (depth === 0 && !mayFailAtOnce(fn))) return false;
-  return analysis.code
-    .mentions('calls', name)
-    .map(unitAround)
-    .some(
-      (caller) =>
-        isFunctionNode(caller) &&
-        returnedExpressions(caller).length === 0 &&
-        isMuchUsed(analysis, caller, depth + 1),
-    );
-}
-
-/** Whether calls of a function come from many places, be it through a few others. */
-function fansOut(analysis: Analysis, fn: ts.Node, depth: number = 0): boolean {
-  const calls = isFunctionNode(fn) ? analysis.code.mentions('calls', declaredName(fn) ?? '') : [];
-  return (
-    calls.length >= MANY ||
-    (depth < MAX_HELPERS && calls.some((call) => fansOut(analysis, unitAround(call), depth + 1)))
-  );
-}
-
-/** A page's handlers can do nothing about a parse or a pattern that fails in a helper. The helper can. */
-function isHelperOfPage(analysis: Analysis, fn: FunctionNode): boolean {
-  return (
-    mayFailAtOnce(fn) &&
-    analysis.programs.runtimeOf(fn.getSourceFile()) === 'browser' &&
-    fansOut(analysis, fn)
-  );
-}
-
-function isBestMendedIn(analysis: Analysis, fn: ts.Node): fn is FunctionNode {
-  return (
-    isFunctionNode(fn) &&
-    ts.isBlock(fn.body) &&
-    (mayTakeTheCatch(analysis, fn) || isHelperOfPage(analysis, fn)) &&
-    analysis.owns(fn.getSourceFile().fileName) &&
-    !analysis.programs.isForeign(fn.getSourceFile())
-  );
-}
-
-/** A catch can stand in a function that its callers need nothing from, such as one that writes a log. */
-function mayTakeTheCatch(analysis: Analysis, fn: FunctionNode): boolean {
-  if (ts.isConstructorDeclaration(fn) || fn.asteriskToken || returnedExpressions(fn).length > 0) return false;
-  const name = declaredName(fn) ?? '';
-  // Whether its callers wait matters only for a promise.
-  const calls = isAsync(fn) ? analysis.code.mentions('calls', name) : [];
-  // `onSave={() => save(draft)}` hands the call on to whoever uses that prop.
-  const isRelayed = (call: ts.Node): boolean =>
-    ts.isArrowFunction(call.parent) && ts.isJsxExpression(call.parent.parent);
-  const isWholeHandler = ({ parent }: ts.Node): boolean =>
-    ts.isArrowFunction(parent) &&
-    analysis.entries.ofFunction(parent).some(({ runtime }) => runtime === 'browser');
-  const isWaitedFor = (call: ts.Node): boolean =>
-    !ts.isExpressionStatement(withWrappers(call).parent) &&
-    !ts.isVoidExpression(call.parent) &&
-    !isRelayed(call) &&
-    !isWholeHandler(call);
-  return (isMuchUsed(analysis, fn) || calls.some(isRelayed)) && !calls.some(isWaitedFor);
-}
 
 /** A `throw` or a validator is there to stop its callers, so they must hear of it. */
 function isAccident({ failure, trigger }: Pick<Escape, 'failure' | 'trigger'>): boolean {
   return isOutside({ trigger }) && !failure.cause.thrown && !failure.cause.isVerdict;
 }
 
-/** The one function in which all that makes a problem a warning lies. */
-function homeOfCauses({ escapes = [], severity }: Problem): ts.Node | undefined {
+/** All that makes it a warning lies in the function. For a helper, the likeliest cause will do, if its user need only be told. */
+function isMendedIn(fn: ts.Node, { kind }: Home, { escapes = [], severity }: Problem): boolean {
   const causes = escapes.filter(isWorthActingOn);
-  const [home, another] = unique(causes.map(({ node }) => unitAround(node)));
-  return severity === 'warning' &&
-    !another &&
-    causes.every((each) => isAccident(each) && each.steps.length > 0)
-    ? home
-    : undefined;
+  const isInIt = (cause: Escape): boolean => unitAround(cause.node) === fn && cause.steps.length > 0;
+  if (severity !== 'warning' || !causes[0] || !isInIt(causes[0])) return false;
+  return kind === 'helper' && isAsync(fn)
+    ? causes.every(({ result }) => result === 'lost-action')
+    : causes.every((each) => isInIt(each) && isAccident(each));
 }
 
-/** The warnings that fail only through this function, if there are many. */
-function sharersOf(analysis: Analysis, fn: FunctionNode): Problem[] {
+/** The warnings that this function can mend, if there are many. */
+function sharersOf(analysis: Analysis, fn: FunctionNode, home: Home): Problem[] {
   const search = (): Problem[] => {
     const { places } = startsOf(analysis, fn.body);
     const found = unique(places.map((place) => place.getSourceFile()))
@@ -136,8 +46,8 @@ function sharersOf(analysis: Analysis, fn: FunctionNode): Problem[] {
           rule({ analysis, source, isStrict: false }),
         ),
       )
-      .filter((problem) => homeOfCauses(problem) === fn);
-    return found.length >= MANY ? found : [];
+      .filter((problem) => isMendedIn(fn, home, problem));
+    return found.length >= home.least ? found : [];
   };
   if (analysis.entries.registrations.isProvisional) return search();
   return cached(
@@ -145,6 +55,13 @@ function sharersOf(analysis: Analysis, fn: FunctionNode): Problem[] {
     fn,
     search,
   );
+}
+
+/** The search reads many files, so the first answer to an edit takes over what the last complete one found. */
+function hasSharers(analysis: Analysis, fn: FunctionNode, home: Home): boolean {
+  const find = (): boolean => hasOwnAccident(analysis, fn) && sharersOf(analysis, fn, home).length > 0;
+  const isPassing = analysis.entries.registrations.isProvisional && !analysis.code.earlier;
+  return isPassing ? find() : analysis.code.fact('has sharers', fn, find);
 }
 
 function hasOwnAccident(analysis: Analysis, fn: FunctionNode): boolean {
@@ -160,13 +77,16 @@ function hasOwnAccident(analysis: Analysis, fn: FunctionNode): boolean {
 }
 
 function problemOf(analysis: Analysis, fn: FunctionNode): Problem[] {
-  if (!hasOwnAccident(analysis, fn)) return [];
-  const all = sharersOf(analysis, fn).filter((each) => !isIgnored(each));
+  const home = homeIn(analysis, fn);
+  if (!home || !hasOwnAccident(analysis, fn)) return [];
+  const all = sharersOf(analysis, fn, home).filter((each) => !isIgnored(each));
   const [{ rule, escapes = [] } = {}] = all;
-  const causes = escapes.filter(isWorthActingOn).map((each) => ({ ...each, steps: [] }));
+  const causes = escapes
+    .filter((each) => isWorthActingOn(each) && unitAround(each.node) === fn)
+    .map((each) => ({ ...each, steps: [] }));
   const [first] = causes;
   if (!rule || !first) return [];
-  const advice = returnedExpressions(fn).length > 0 ? 'It is best mended here.' : 'One catch here mends all.';
+  const advice = home.kind === 'helper' ? 'It is best mended here.' : 'One catch here mends all.';
   return [
     {
       rule,
@@ -175,7 +95,7 @@ function problemOf(analysis: Analysis, fn: FunctionNode): Problem[] {
       message: `${declaredName(fn)} can ${RESULTS[first.result]} from ${all.length} ${all.length === 1 ? 'place' : 'places'}: ${first.description}. ${advice}`,
       result: first.result,
       causes: causes.map(causeOf),
-      subject: { kind: 'shared', fn, sharers: all },
+      subject: { kind: 'shared', fn, sharers: all, takesCatch: home.kind === 'catch' },
     },
   ];
 }
@@ -187,10 +107,12 @@ export function withSharedCauses(
 ): Problem[] {
   if (isStrict) return problems;
   const isShared = (problem: Problem): boolean => {
-    const home = homeOfCauses(problem);
-    return home !== undefined && isBestMendedIn(analysis, home) && sharersOf(analysis, home).length > 0;
+    const cause = problem.severity === 'warning' ? problem.escapes?.find(isWorthActingOn) : undefined;
+    const fn = cause && enclosingFunction(cause.node);
+    const home = fn && homeIn(analysis, fn);
+    return !!home && isMendedIn(fn, home, problem) && hasSharers(analysis, fn, home);
   };
-  const homes = indexOf(source).functions.filter((fn) => overlaps(fn, part) && isBestMendedIn(analysis, fn));
+  const homes = indexOf(source).functions.filter((fn) => overlaps(fn, part));
   return [
     ...problems.map((problem): Problem =>
       isShared(problem) ? { ...problem, severity: 'information' } : problem,

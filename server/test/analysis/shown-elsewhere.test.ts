@@ -47,6 +47,11 @@ describe('a failure that other code shows to the user', () => {
         `import { useAction } from 'next-safe-action/hooks';\nconst use = () => useAction(run, { onError: show });`,
         'await action.executeAsync();',
       ),
+      "by a catch for the errors of tRPC's client": button(
+        `import { createTRPCClient, TRPCClientError } from '@trpc/client'; import { use } from 'kit';
+        const handle = (work) => work.catch((error) => { if (error instanceof TRPCClientError) return use(error); throw error; });`,
+        'await handle(createTRPCClient().save.mutate());',
+      ),
       'as the result of a server action': button(
         `import { createSafeActionClient } from 'next-safe-action'; import { use } from 'kit';
         const save = createSafeActionClient().inputSchema(1).action(async () => { await fetch('a'); });`,

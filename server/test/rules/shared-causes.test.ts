@@ -106,3 +106,19 @@ it("lies in a page's helper that gives a value, and is not fixed there", () => {
   assert.match(only.message, /from 3 places: .* It is best mended here\.$/);
   assert.equal(fixed(code).text, undefined);
 });
+
+describe("a page's helper for requests", () => {
+  const page = (count, first = '') => {
+    const click = `document.body.addEventListener('click', async () => { ${first} use(await ask()); ${first.replace('true', 'false')} });\n`;
+    return new TestProject(
+      `async function ask() { return await fetch('/a'); }\n${click.repeat(count)}`,
+    ).warnings();
+  };
+  it('gets the one warning of ten actions that are lost', () =>
+    assert.deepEqual(
+      page(10).map(({ message }) => message.replace(/:.*\. /, '. ')),
+      ['ask can fail without telling the user from 10 places. It is best mended here.'],
+    ));
+  it('leaves a few actions their own', () => assert.equal(page(4).length, 4));
+  it('leaves those that stay busy their own', () => assert.equal(page(10, 'window.busy = true;').length, 10));
+});

@@ -1,7 +1,7 @@
 import { entriesOf } from '../../analysis/judge/escapes/starts';
 import { isWorthActingOn } from '../../analysis/judge/escapes/verdicts';
 import { declaredName } from '../../analysis/syntax/names';
-import { enclosingFunction, isAsync, returnedExpressions } from '../../analysis/syntax/nodes';
+import { enclosingFunction, isAsync } from '../../analysis/syntax/nodes';
 import type { Subject } from '../../rules/finding';
 import { doubtAboutOrder } from '../answers/unawaited';
 import { arisesInLogger } from '../reporting/log-calls';
@@ -17,7 +17,7 @@ import { repeatCatch } from './repeat-catch';
 
 function guardSharedCause(
   context: FixContext,
-  { fn, sharers }: Extract<Subject, { kind: 'shared' }>,
+  { fn, sharers, takesCatch }: Extract<Subject, { kind: 'shared' }>,
 ): Guarded | undefined {
   // Nobody counts on a line of the log, and a logger that reported to itself would fail without end.
   const isOfLogger = sharers.every(({ escapes = [] }) =>
@@ -27,9 +27,7 @@ function guardSharedCause(
     fn: { kind: 'function', node: fn },
     where: declaredName(fn) ?? '',
   });
-  const isIsolated =
-    returnedExpressions(fn).length === 0 &&
-    (isOfLogger || isAsync(fn) || hasNoWaitingCaller(context.analysis, fn));
+  const isIsolated = takesCatch && (isOfLogger || isAsync(fn) || hasNoWaitingCaller(context.analysis, fn));
   return (
     guarded && (isIsolated ? guarded : { ...guarded, doubt: 'its callers would go on as if it had worked' })
   );

@@ -88,6 +88,7 @@ export const IO: Behaviour[] = [
       'next-safe-action:*executeAsync',
     ],
     rejects: 'rejects when the request fails',
+    classes: ['TRPCClientError'],
     unlessOption: { onError: 'given', onSettled: 'given' },
   },
   {
