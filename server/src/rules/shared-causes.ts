@@ -18,6 +18,8 @@ import { isIgnored } from './ignore-comments';
 import { homeIn, type Home } from './shared-homes';
 import { unguardedEntryPoint } from './unguarded-entry-point';
 
+const MAX_FILES_BY_NAME = 60;
+
 const sharers = new WeakMap<Analysis, Map<FunctionNode, Problem[]>>();
 
 /** A `throw` or a validator is there to stop its callers, so they must hear of it. */
@@ -35,18 +37,29 @@ function isMendedIn(fn: ts.Node, { kind }: Home, { escapes = [], severity }: Pro
     : causes.every((each) => isInIt(each) && isAccident(each));
 }
 
+/** The search for callers gives up on a name that is called very often, so a helper's files are also found by that name. */
+function filesLeadingTo(analysis: Analysis, fn: FunctionNode, { kind }: Home): ts.SourceFile[] {
+  const { places } = startsOf(analysis, fn.body);
+  const named = kind === 'helper' ? analysis.code.mentions('calls', declaredName(fn) ?? '') : [];
+  const filesOf = (nodes: readonly ts.Node[]): ts.SourceFile[] =>
+    unique(nodes.map((node) => node.getSourceFile()));
+  return unique([...filesOf(places), ...filesOf(named).slice(0, MAX_FILES_BY_NAME)]).filter(({ fileName }) =>
+    analysis.owns(fileName),
+  );
+}
+
 /** The warnings that this function can mend, if there are many. */
 function sharersOf(analysis: Analysis, fn: FunctionNode, home: Home): Problem[] {
   const search = (): Problem[] => {
-    const { places } = startsOf(analysis, fn.body);
-    const found = unique(places.map((place) => place.getSourceFile()))
-      .filter(({ fileName }) => analysis.owns(fileName))
-      .flatMap((source) =>
-        [unguardedEntryPoint, floatingRejection].flatMap((rule) =>
-          rule({ analysis, source, isStrict: false }),
-        ),
-      )
-      .filter((problem) => isMendedIn(fn, home, problem));
+    const found: Problem[] = [];
+    for (const source of filesLeadingTo(analysis, fn, home)) {
+      const problems = [unguardedEntryPoint, floatingRejection].flatMap((rule) =>
+        rule({ analysis, source, isStrict: false }),
+      );
+      found.push(...problems.filter((problem) => isMendedIn(fn, home, problem)));
+      // Most of a page may lead to its helper, and to read it all would stall the editor.
+      if (home.kind === 'helper' && found.filter((each) => !isIgnored(each)).length >= home.least) break;
+    }
     return found.length >= home.least ? found : [];
   };
   if (analysis.entries.registrations.isProvisional) return search();
@@ -86,13 +99,17 @@ function problemOf(analysis: Analysis, fn: FunctionNode): Problem[] {
     .map((each) => ({ ...each, steps: [] }));
   const [first] = causes;
   if (!rule || !first) return [];
-  const advice = home.kind === 'helper' ? 'It is best mended here.' : 'One catch here mends all.';
+  const places = `${all.length} ${all.length === 1 ? 'place' : 'places'}`;
+  const [count, advice] =
+    home.kind === 'helper'
+      ? [`at least ${places}`, 'It is best mended here.']
+      : [places, 'One catch here mends all.'];
   return [
     {
       rule,
       severity: 'warning',
       span: headOf(first.node),
-      message: `${declaredName(fn)} can ${RESULTS[first.result]} from ${all.length} ${all.length === 1 ? 'place' : 'places'}: ${first.description}. ${advice}`,
+      message: `${declaredName(fn)} can ${RESULTS[first.result]} from ${count}: ${first.description}. ${advice}`,
       result: first.result,
       causes: causes.map(causeOf),
       subject: { kind: 'shared', fn, sharers: all, takesCatch: home.kind === 'catch' },

@@ -110,6 +110,9 @@ describe('Angular components', () => {
       'do not where a catchError shows it, and passes it on': {
         'vote.ts': `import { catchError, throwError } from 'rxjs';\n${voter('pipe(catchError((error) => { alert(error); return throwError(() => error); })).')}`,
       },
+      'lose one of a method whose name is a keyword': {
+        'row.ts': `${ANGULAR}@Component({ template: '<b (click)="delete()"></b>' })\nexport class Row {\n  async »delete() { await fetch('/a'); }\n}`,
+      },
       'do not where an ErrorHandler shows it': {
         'vote.ts': voter(''),
         'app.ts': `${ANGULAR}class Own { handleError(error) { alert(error); } }\nexport const providers = [{ provide: ErrorHandler, useClass: Own }];`,

@@ -103,7 +103,7 @@ it("lies in a page's helper that gives a value, and is not fixed there", () => {
   const code = `function read() { return JSON.parse(location.hash); }\nfunction show() { use(read()); return true; }\n${clicks.join('\n')}`;
   const [only, more] = new TestProject(code).warnings();
   assert.deepEqual([only.line, more], [1, undefined]);
-  assert.match(only.message, /from 3 places: .* It is best mended here\.$/);
+  assert.match(only.message, /from at least 3 places: .* It is best mended here\.$/);
   assert.equal(fixed(code).text, undefined);
 });
 
@@ -117,8 +117,21 @@ describe("a page's helper for requests", () => {
   it('gets the one warning of ten actions that are lost', () =>
     assert.deepEqual(
       page(10).map(({ message }) => message.replace(/:.*\. /, '. ')),
-      ['ask can fail without telling the user from 10 places. It is best mended here.'],
+      ['ask can fail without telling the user from at least 10 places. It is best mended here.'],
     ));
+  it('gets it also where a hundred calls in other files lead to it', () => {
+    const clicks = `document.body.addEventListener('click', async () => { use(await ask()); });\n`.repeat(
+      100,
+    );
+    const project = new TestProject({
+      'api.ts': `export async function ask() { return await fetch('/a'); }`,
+      'app.ts': `import { ask } from './api';\n${clicks}`,
+    });
+    assert.deepEqual(
+      project.warnings().map(({ at }) => at),
+      ['api.ts:1:44'],
+    );
+  });
   it('leaves a few actions their own', () => assert.equal(page(4).length, 4));
   it('leaves those that stay busy their own', () => assert.equal(page(10, 'window.busy = true;').length, 10));
 });

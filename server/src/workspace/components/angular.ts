@@ -6,6 +6,14 @@ import { PARSERS } from './parsers';
 import { parseFragment, ScriptBuilder, type Neighbours, type Script } from './script-builder';
 
 const EVENT = /^\((.+)\)$|^on-(.+)/;
+/** A template can call a method by a word that JavaScript keeps for itself. */
+const RESERVED_CALL =
+  /(?<![\w$.'"])(delete|new|export|import|continue|return|switch|default|do|try|break|throw)(?=\()/g;
+
+/** A name of the same length, so that the offsets stay. */
+function disguised(word: string): string {
+  return `$${word.slice(1)}`;
+}
 
 /** Each component of a file, with what its decorator gives under this key. */
 function componentsIn(text: string, key: string): { name: string; value: ts.StringLiteralLike }[] {
@@ -47,12 +55,19 @@ function addTemplate(builder: ScriptBuilder, { pos, end }: ts.TextRange, type: s
       if (!event || !valueSpan || value.trim() === '') continue;
       const last = pos + sourceSpan.end.offset;
       const close = last - Number(/["']/.test(builder.original.charAt(last - 1)));
-      const code = builder.snippet({ pos: close - value.length, end: close }, value);
+      const code = builder.snippet(
+        { pos: close - value.length, end: close },
+        value.replace(RESERVED_CALL, disguised),
+      );
+      const reserved = new Map((value.match(RESERVED_CALL) ?? []).map((word) => [disguised(word), word]));
+      const members = rootNamesIn(code).map((each) =>
+        reserved.has(each) ? `${reserved.get(each)}: ${each}` : each,
+      );
       builder.add(
         {
           attribute: { pos: pos + sourceSpan.start.offset, end: last },
           element: pos + node.sourceSpan.start.offset,
-          scopes: [`{ ${rootNamesIn(code).join()} }: ${type}`],
+          scopes: [`{ ${members.join()} }: ${type}`],
         },
         ...registering('__angular', event, ...asFunction(code, '$event')),
       );
