@@ -3,7 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import { tellsUser } from '../../analysis/judge/escapes/interface-state';
 import { textFact } from '../../analysis/syntax/file-facts';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { chainStart, dottedName, finalName, textOfName } from '../../analysis/syntax/names';
+import { chainStart, dottedName, finalName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   callTaking,
@@ -23,50 +23,25 @@ import { NO_FAILURE, TELLS_USER } from '../../hosts/apis/protocols';
 import { cached } from '../../workspace/collections';
 import type { Report } from '../text/fix';
 import { borrow, isReachable } from '../text/reach';
-import { quoted, styleOf } from '../text/style';
 import { borrowHook } from './hooks';
 import { isAnyLogCall } from './log-calls';
-import { HABIT, caughtNameAt, errorFor, isCaughtError, likeliestModels } from './precedents';
+import { argumentsAfter, handedToCatch, hasLevel } from './notice-arguments';
+import { HABIT, caughtNameAt, isCaughtError, likeliestModels } from './precedents';
 import { wordedAsUsual, wordingCallIn, wordsAt } from './wording';
-
-const TEXT_KEYS = ['description', 'message', 'errorMessage', 'text', 'content', 'body', 'title'];
-const LEVEL = /^(error|danger|destructive|negative|red)$/;
-const LEVEL_KEY = /^(type|level|kind|variant|severity|status|colou?r|icon|intent|appearance|theme|tone)$/;
-const OF_A_QUESTION = /(cancel|deny)Button/i;
 
 const notices = new WeakMap<Analysis, ts.CallExpression[]>();
 const tellingPackages = new WeakMap<object, Map<unknown, boolean>>();
-
-function levelOf(node: ts.Node | undefined): string | undefined {
-  return LEVEL.test(literalText(node) ?? '') ? literalText(node) : undefined;
-}
-
-function membersOf(node: ts.Expression | undefined): ts.PropertyAssignment[] {
-  return node && ts.isObjectLiteralExpression(node) ? node.properties.filter(ts.isPropertyAssignment) : [];
-}
-
-/** The notifier in `.catch(showError)`. */
-function handedToCatch({ expression, arguments: [handler] }: ts.CallExpression): ts.Expression | undefined {
-  const name = (finalName(expression) === 'catch' && handler && dottedName(handler)) || '';
-  return SHOWS_ERROR.test(name) || MAY_SHOW_ERROR.test(name) ? handler : undefined;
-}
 
 export function showsError(call: ts.Node): call is ts.CallExpression {
   if (!ts.isCallExpression(call) || call.arguments.length === 0) return false;
   const name = dottedName(call.expression) ?? '';
   if (SYSTEM_NOTICES.test(name)) return false;
-  const hasLevel = (): boolean =>
-    call.arguments.some(
-      (each) =>
-        levelOf(each) ??
-        membersOf(each).some(
-          ({ name, initializer }) => LEVEL_KEY.test(name.getText()) && levelOf(initializer),
-        ),
-    );
   return (
     SHOWS_ERROR.test(name) ||
     handedToCatch(call) !== undefined ||
-    (MAY_SHOW_ERROR.test(name) && !NO_FAILURE.test(name) && (caughtNameAt(call) !== undefined || hasLevel()))
+    (MAY_SHOW_ERROR.test(name) &&
+      !NO_FAILURE.test(name) &&
+      (caughtNameAt(call) !== undefined || hasLevel(call)))
   );
 }
 
@@ -97,92 +72,6 @@ function helpersIn(analysis: Analysis, source: ts.SourceFile): ts.CallExpression
         first && !more && mentionsOf(first, caughtNameAt(first) ?? '').length > 0,
     )
     .filter((call) => wrapsNotifier(analysis, call));
-}
-
-function mentionsText(argument: ts.Expression): boolean {
-  return (
-    ts.isStringLiteralLike(argument) ||
-    ts.isTemplateExpression(argument) ||
-    /\.message\b|\bt\(/.test(argument.getText())
-  );
-}
-
-/** The model's arguments, with its own words replaced. Undefined if it is not plain where the words go. */
-function argumentsAfter(
-  analysis: Analysis,
-  model: ts.CallExpression,
-  place: ts.Node,
-  error: string,
-  words: string,
-): string | undefined {
-  const source = place.getSourceFile();
-  const [first, second] = model.arguments;
-  const quotedLevel = (node: ts.Node | undefined): string | undefined =>
-    levelOf(node) && quoted(styleOf(source), levelOf(node) ?? '');
-  // Its level and its settings, such as how long it stays, hold for any error.
-  const levelsIn = (node: ts.Expression | undefined): string[] =>
-    membersOf(node).flatMap(({ name, initializer }) => {
-      const isLevel = LEVEL_KEY.test(name.getText()) && ts.isStringLiteralLike(initializer);
-      const value = isLevel
-        ? quoted(styleOf(source), initializer.text)
-        : (quotedLevel(initializer) ?? /^(true|false|\d+)$/.exec(initializer.getText())?.[0]);
-      return value && !OF_A_QUESTION.test(name.getText()) ? `${name.getText()}: ${value}` : [];
-    });
-  // A form library's `setError` takes the name of a field first.
-  if (!first || (second && SETS_ERROR.test(dottedName(model.expression) ?? ''))) return undefined;
-  if (handedToCatch(model)) return error;
-  // No form below has a third argument.
-  const third = analysis.resolver
-    .functionsOf(model.expression)
-    .flatMap(({ node }) => parametersOf(node)[2] ?? []);
-  if (third.some((each) => each.type && !each.questionToken && !each.initializer && !each.dotDotDotToken))
-    return undefined;
-  // A package's toast shows what it is given, and cannot show an Error.
-  const isOfPackage = analysis.resolver.apiNamesOf(model.expression).some((name) => !name.startsWith('?'));
-  if (isCaughtError(first)) return isOfPackage ? words : errorFor(analysis, first, source, error);
-  if (ts.isObjectLiteralExpression(first)) {
-    const [text] = TEXT_KEYS.flatMap((key) =>
-      membersOf(first).filter(({ name }) => textOfName(name) === key),
-    );
-    // A notifier may need a title.
-    const title = membersOf(first).find((each) => each !== text && textOfName(each.name) === 'title');
-    const isTranslated =
-      title !== undefined && (!ts.isStringLiteralLike(title.initializer) || /^[\w$.]+\(/.test(words));
-    const heading = title ? [`title: ${isTranslated ? words : quoted(styleOf(source), 'Error')}`] : [];
-    // With no words for a title of its own, the message is said once, as the title.
-    const body = isTranslated ? [] : [`${text?.name.getText()}: ${words}`];
-    return text && `{ ${[...levelsIn(first), ...heading, ...body].join(', ')} }`;
-  }
-  if (levelOf(first)) {
-    // What follows the words are settings, such as how long the notice stays.
-    const settings = model.arguments.slice(2).every(ts.isLiteralExpression) ? model.arguments.slice(2) : [];
-    return second && [quotedLevel(first), words, ...settings.map((each) => each.getText())].join(', ');
-  }
-  const type = analysis.code.checker.getTypeAtLocation(first);
-  if (!(type.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.Any)) || literalText(first) === '')
-    return undefined;
-  if (second && isCaughtError(second)) return `${words}, ${errorFor(analysis, second, source, error)}`;
-  const options =
-    quotedLevel(second) ?? (levelsIn(second).length > 0 ? `{ ${levelsIn(second).join(', ')} }` : undefined);
-  if (options) return `${words}, ${options}`;
-  if (second && ts.isIdentifier(second) && /opt(ion)?s$|config$/i.test(second.text))
-    return model.getSourceFile() === source && isReachable(analysis, second, place)
-      ? `${words}, ${second.text}`
-      : undefined;
-  if (!second || ts.isObjectLiteralExpression(second)) return words;
-  // A helper of the project's may count on its second argument.
-  if (!mentionsText(second))
-    return analysis.resolver.functionsOf(model.expression).length > 0 ? undefined : words;
-  const title = generalTitleIn(first, source);
-  return title && `${title}, ${words}`;
-}
-
-/** The first of a notifier's two texts, where it suits any error. A translated one can be used only in its own file. */
-function generalTitleIn(title: ts.Expression, source: ts.SourceFile): string | undefined {
-  const text = literalText(title);
-  if (!/^error$|\berror['"]\)$/i.test(text ?? title.getText())) return undefined;
-  if (text !== undefined) return quoted(styleOf(source), text);
-  return title.getSourceFile() === source ? title.getText() : undefined;
 }
 
 /** The calls by which the function at a place shows its other failures in its own form: `setError('…')`. */

@@ -165,7 +165,8 @@ export function importLine(
 }
 
 /** In a sorted list, the name goes where a linter wants it. Any other list gets it last. */
-function addBinding(list: readonly ts.Node[], binding: string): Edit {
+function addBinding(sibling: ts.ImportSpecifier | ts.BindingElement, binding: string): Edit {
+  const list: readonly ts.Node[] = sibling.parent.elements;
   const keyOf = (text: string): string => text.replace(/^type /, '').toLowerCase();
   const keys = list.map((each) => keyOf(each.getText()));
   const isSorted = keys.every((key, position) => (keys[position - 1] ?? '') <= key);
@@ -173,7 +174,7 @@ function addBinding(list: readonly ts.Node[], binding: string): Edit {
     (each, position) =>
       each.getText().startsWith('...') || (isSorted && (keys[position] ?? '') > keyOf(binding)),
   );
-  const neighbour = next ?? (list.at(-1) as ts.Node);
+  const neighbour = next ?? list.at(-1) ?? sibling;
   const source = neighbour.getSourceFile();
   const gap = /\r?\n[ \t]*$/.exec(source.text.slice(neighbour.pos, neighbour.getStart()))?.[0] ?? ' ';
   return next
@@ -204,7 +205,7 @@ export function importName(
   const binding = name === exported ? name : `${exported} as ${name}`;
   const [first] = bindings;
   const edit = first
-    ? addBinding(first.parent.elements, ts.isImportSpecifier(first) ? binding : binding.replace(' as ', ': '))
+    ? addBinding(first, ts.isImportSpecifier(first) ? binding : binding.replace(' as ', ': '))
     : insertAtTop(source, endOfPreamble(source), [importLine(analysis, source, `{ ${binding} }`, specifier)]);
   return { name, edits: [edit] };
 }

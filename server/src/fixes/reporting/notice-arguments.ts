@@ -1,0 +1,125 @@
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../analysis/analysis';
+import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
+import { literalText, parametersOf } from '../../analysis/syntax/nodes';
+import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR } from '../../hosts/apis/answers';
+import { isReachable } from '../text/reach';
+import { quoted, styleOf } from '../text/style';
+import { errorFor, isCaughtError } from './precedents';
+
+const TEXT_KEYS = ['description', 'message', 'errorMessage', 'text', 'content', 'body', 'title'];
+const LEVEL = /^(error|danger|destructive|negative|red)$/;
+const LEVEL_KEY = /^(type|level|kind|variant|severity|status|colou?r|icon|intent|appearance|theme|tone)$/;
+const OF_A_QUESTION = /(cancel|deny)Button/i;
+
+function levelOf(node: ts.Node | undefined): string | undefined {
+  return LEVEL.test(literalText(node) ?? '') ? literalText(node) : undefined;
+}
+
+function membersOf(node: ts.Expression | undefined): ts.PropertyAssignment[] {
+  return node && ts.isObjectLiteralExpression(node) ? node.properties.filter(ts.isPropertyAssignment) : [];
+}
+
+/** Whether a notice is marked as an error's, by an argument or an option. */
+export function hasLevel({ arguments: given }: ts.CallExpression): boolean {
+  return given.some(
+    (each) =>
+      levelOf(each) ??
+      membersOf(each).some(({ name, initializer }) => LEVEL_KEY.test(name.getText()) && levelOf(initializer)),
+  );
+}
+
+/** The notifier in `.catch(showError)`. */
+export function handedToCatch({
+  expression,
+  arguments: [handler],
+}: ts.CallExpression): ts.Expression | undefined {
+  const name = (finalName(expression) === 'catch' && handler && dottedName(handler)) || '';
+  return SHOWS_ERROR.test(name) || MAY_SHOW_ERROR.test(name) ? handler : undefined;
+}
+
+function mentionsText(argument: ts.Expression): boolean {
+  return (
+    ts.isStringLiteralLike(argument) ||
+    ts.isTemplateExpression(argument) ||
+    /\.message\b|\bt\(/.test(argument.getText())
+  );
+}
+
+/** The model's arguments, with its own words replaced. Undefined if it is not plain where the words go. */
+export function argumentsAfter(
+  analysis: Analysis,
+  model: ts.CallExpression,
+  place: ts.Node,
+  error: string,
+  words: string,
+): string | undefined {
+  const source = place.getSourceFile();
+  const [first, second] = model.arguments;
+  const quotedLevel = (node: ts.Node | undefined): string | undefined =>
+    levelOf(node) && quoted(styleOf(source), levelOf(node) ?? '');
+  // Its level and its settings, such as how long it stays, hold for any error.
+  const levelsIn = (node: ts.Expression | undefined): string[] =>
+    membersOf(node).flatMap(({ name, initializer }) => {
+      const isLevel = LEVEL_KEY.test(name.getText()) && ts.isStringLiteralLike(initializer);
+      const value = isLevel
+        ? quoted(styleOf(source), initializer.text)
+        : (quotedLevel(initializer) ?? /^(true|false|\d+)$/.exec(initializer.getText())?.[0]);
+      return value && !OF_A_QUESTION.test(name.getText()) ? `${name.getText()}: ${value}` : [];
+    });
+  // A form library's `setError` takes the name of a field first.
+  if (!first || (second && SETS_ERROR.test(dottedName(model.expression) ?? ''))) return undefined;
+  if (handedToCatch(model)) return error;
+  // No form below has a third argument.
+  const third = analysis.resolver
+    .functionsOf(model.expression)
+    .flatMap(({ node }) => parametersOf(node)[2] ?? []);
+  if (third.some((each) => each.type && !each.questionToken && !each.initializer && !each.dotDotDotToken))
+    return undefined;
+  // A package's toast shows what it is given, and cannot show an Error.
+  const isOfPackage = analysis.resolver.apiNamesOf(model.expression).some((name) => !name.startsWith('?'));
+  if (isCaughtError(first)) return isOfPackage ? words : errorFor(analysis, first, source, error);
+  if (ts.isObjectLiteralExpression(first)) {
+    const [text] = TEXT_KEYS.flatMap((key) =>
+      membersOf(first).filter(({ name }) => textOfName(name) === key),
+    );
+    // A notifier may need a title.
+    const title = membersOf(first).find((each) => each !== text && textOfName(each.name) === 'title');
+    const isTranslated =
+      title !== undefined && (!ts.isStringLiteralLike(title.initializer) || /^[\w$.]+\(/.test(words));
+    const heading = title ? [`title: ${isTranslated ? words : quoted(styleOf(source), 'Error')}`] : [];
+    // With no words for a title of its own, the message is said once, as the title.
+    const body = isTranslated ? [] : [`${text?.name.getText()}: ${words}`];
+    return text && `{ ${[...levelsIn(first), ...heading, ...body].join(', ')} }`;
+  }
+  if (levelOf(first)) {
+    // What follows the words are settings, such as how long the notice stays.
+    const settings = model.arguments.slice(2).every(ts.isLiteralExpression) ? model.arguments.slice(2) : [];
+    return second && [quotedLevel(first), words, ...settings.map((each) => each.getText())].join(', ');
+  }
+  const type = analysis.code.checker.getTypeAtLocation(first);
+  if (!(type.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.Any)) || literalText(first) === '')
+    return undefined;
+  if (second && isCaughtError(second)) return `${words}, ${errorFor(analysis, second, source, error)}`;
+  const options =
+    quotedLevel(second) ?? (levelsIn(second).length > 0 ? `{ ${levelsIn(second).join(', ')} }` : undefined);
+  if (options) return `${words}, ${options}`;
+  if (second && ts.isIdentifier(second) && /opt(ion)?s$|config$/i.test(second.text))
+    return model.getSourceFile() === source && isReachable(analysis, second, place)
+      ? `${words}, ${second.text}`
+      : undefined;
+  if (!second || ts.isObjectLiteralExpression(second)) return words;
+  // A helper of the project's may count on its second argument.
+  if (!mentionsText(second))
+    return analysis.resolver.functionsOf(model.expression).length > 0 ? undefined : words;
+  const title = generalTitleIn(first, source);
+  return title && `${title}, ${words}`;
+}
+
+/** The first of a notifier's two texts, where it suits any error. A translated one can be used only in its own file. */
+function generalTitleIn(title: ts.Expression, source: ts.SourceFile): string | undefined {
+  const text = literalText(title);
+  if (!/^error$|\berror['"]\)$/i.test(text ?? title.getText())) return undefined;
+  if (text !== undefined) return quoted(styleOf(source), text);
+  return title.getSourceFile() === source ? title.getText() : undefined;
+}
