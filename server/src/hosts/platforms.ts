@@ -24,12 +24,13 @@ export const PLATFORMS: readonly Platform[] = [
   },
   { kind: 'extension', module: 'vscode', engine: 'vscode', onThrow: 'logged', onRejection: 'logged' },
   { kind: 'desktop', module: 'electron', onThrow: 'error-box', onRejection: 'logged' },
-  {
+  // Their servers listen for uncaught errors, and only log them.
+  ...['next', 'nuxt', 'nitropack', '@analogjs/platform'].map((dependency): Platform => ({
     kind: 'server',
-    dependency: 'next',
+    dependency,
     onThrow: 'logged',
     onRejection: 'logged',
-  },
+  })),
 ];
 
 /** The files that a framework runs on the server, whatever they import. */

@@ -57,6 +57,10 @@ describe('the result of a failure', () => {
       function start(done) { fs.readFile('a', (err) => { if (err) return done(err); fs.readFile('b', done); }); }
       start(function (err) { if (err) throw err; });`),
     ],
+    "in a timer of Nuxt's server": [
+      'hint logged',
+      { 'package.json': { dependencies: { nuxt: '3' } }, 'server/job.ts': READ },
+    ],
     'in a build script': ['hint dies-loudly', started(READ, { build: 'node app.ts' })],
     'at start-up': ['hint dies-loudly', started(`await fetch('http://a.b');`)],
     'in a job that start-up sets going': [

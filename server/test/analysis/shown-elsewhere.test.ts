@@ -62,6 +62,11 @@ describe('a failure that other code shows to the user', () => {
         'await action.mutate();',
       ),
       "by an interceptor's handler of successes": answered('error'),
+      "by the show of an interceptor's own helper": button(
+        `import axios from 'axios'; import { errors, use } from 'kit';
+        axios.interceptors.response.use(use, (error) => { errors().show(error); throw error; });`,
+        `await axios.get('a');`,
+      ),
       'not where that shows only successes': answered('success', '»'),
       'not by such a hook that has none': button(
         `import { useAction } from 'next-safe-action/hooks';\nconst use = () => useAction(run, {});`,
@@ -83,6 +88,19 @@ describe("a package's hook for failures", () => {
       'is a callback like any other, if it is also called for a success': hooked(
         '»(error) => { if (!error) return; throw error; }',
       ),
+    },
+    { warns: true },
+  );
+});
+
+describe("a database's query", () => {
+  const job = (code) => ({
+    'app.js': `import { Client } from 'pg'; import Cursor from 'pg-cursor';\nconst client = new Client();\nsetInterval(() => { ${code} });`,
+  });
+  samples(
+    {
+      'of a text gives a promise': job(`»client.query('select 1');`),
+      'of a cursor gives none': job(`const rows = new Cursor('select 1'); client.query(rows);`),
     },
     { warns: true },
   );

@@ -37,6 +37,15 @@ describe('where a caught error would have gone', () => {
       },
       /console.error\('allowing failed:'/,
     ],
+    "is not the logger of the package's other program": [
+      {
+        'app.js': `#!/usr/bin/env node\n${SERVER}${JOB}`,
+        'log.js': `import winston from 'winston';\nexport const logger = winston.createLogger();`,
+        'server.js': `#!/usr/bin/env node\nimport fs from 'node:fs';\nimport { logger } from './log.js';\nlogger.error('late', fs);`,
+      },
+      /console.error/,
+      /logger/,
+    ],
     'is error middleware that logs outside tests': [
       {
         'app.js': `import express from 'express';\nconst app = express();\napp.get('/', async (req, res, next) => {\n  res.json(await ${FETCH});\n});
@@ -61,6 +70,18 @@ describe('where a caught error would have gone', () => {
   });
 
   leaves({
+    'a call that a test beside it mocks with no promise': [
+      {
+        'app.js': `import { save } from './store.js';\n${SERVER}setInterval(() => {\n  save();\n}, 9);`,
+        'store.js': `export const save = () => ${FETCH};`,
+        'app.test.js': `vi.mock('./store.js', () => ({ save: vi.fn() }));`,
+      },
+      /a test replaces save with a mock/,
+    ],
+    'a callback whose caller takes no argument from it': [
+      `${SERVER}function load(done) {\n  fs.readFile('a', (error) => {\n    if (error) return done(error);\n    fs.mkdirSync('b');\n    done(null);\n  });\n}\nsetInterval(() => load(() => use('done')), 9);`,
+      /ignores its error/,
+    ],
     'a chain that branches off the promise which its function returns': [
       `${SERVER}function all(names) {\n  const done = Promise.resolve();\n  names.forEach((name) => {\n    done.then(() => ${FETCH});\n  });\n  return done;\n}\nsetInterval(() => all(['a']), 9);`,
       /returned without it/,

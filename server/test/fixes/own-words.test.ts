@@ -107,6 +107,16 @@ describe("a guard in the application's own words", () => {
       ),
       /UI.createAlert\('error', 'Something went wrong. Please try again.', 3000\);/,
     ],
+    'puts a new import among sorted ones': [
+      plainPage(
+        `import 'setup';\nimport a from '@a/b';\nimport z from 'zod';\nimport c from '@/c';\nimport d from '../d';`,
+        "await fetch('/a');",
+        {
+          'other.jsx': `import { toast } from 'kit';\nexport const Other = () => <b onClick={() => toast.error('No')} />;`,
+        },
+      ),
+      /'@a\/b'; import \{ toast \} from 'kit'; import z/,
+    ],
     'keeps a sorted list of imports sorted': [
       plainPage(`import {\n  Button,\n  useTheme,\n} from 'kit';`, "await fetch('/a');", {
         'other.jsx': `import { toast } from 'kit';\nexport const Other = () => <b onClick={() => toast.error('No')} />;`,

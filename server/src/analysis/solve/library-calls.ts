@@ -1,6 +1,12 @@
 import { AWAITED_CALLBACK } from '../../hosts/apis/answers';
 import { EVERYDAY_METHODS } from '../../hosts/apis/harmless';
-import { ACTING_METHODS, CALLBACK_IO, PROMISED_IO, SYNCHRONOUS_METHODS } from '../../hosts/apis/io';
+import {
+  ACTING_METHODS,
+  CALLBACK_IO,
+  PROMISED_IO,
+  SUBMITS_CURSOR,
+  SYNCHRONOUS_METHODS,
+} from '../../hosts/apis/io';
 import type { Behaviour } from '../../hosts/model/behaviour';
 import { matchesAny } from '../../hosts/model/patterns';
 import type { LibraryCallee } from '../summarise/links';
@@ -125,6 +131,7 @@ function isPromise(call: Value, { coversClient }: Behaviour, question: Question)
   if (type === 'never' || !coversClient) return type !== 'never';
   if (type !== 'untyped') return type !== 'thenable' || question !== 'dropped' || coversClient === 'eager';
   if (question === 'awaited') return true;
+  if (term.text === SUBMITS_CURSOR && plain(partOf(call, 1)).term.kind === 'new') return false;
   const takesCallback = argumentsOf(call).some(isCallback);
   if (takesCallback || SYNCHRONOUS_METHODS.test(term.text) || isPartOfResult(receiverOf(call))) return false;
   if (question === 'returned' || coversClient !== 'eager') return question === 'returned';

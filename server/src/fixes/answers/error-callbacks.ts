@@ -95,12 +95,9 @@ function passesAnError(call: Invocation): boolean {
 }
 
 function ignoresError(callback: FunctionNode): boolean {
-  const [error, result] = parametersOf(callback);
-  return (
-    error !== undefined &&
-    result !== undefined &&
-    mentionsOf(callback.body, error.name.getText()).length === 0
-  );
+  const [error] = parametersOf(callback);
+  const isUnused = (name: string): boolean => mentionsOf(callback.body, name).length === 0;
+  return error ? ts.isIdentifier(error.name) && isUnused(error.name.text) : isUnused('arguments');
 }
 
 /** `callback(err)` shows that the error comes first. So does `callback(null, value)`, where the types agree. */

@@ -10,6 +10,7 @@ import {
   unwrap,
 } from '../../analysis/syntax/nodes';
 import { asCallback } from '../answers/catching';
+import { doubtAboutMock } from '../answers/mocks';
 import { declarationOf } from '../answers/scene';
 import { isSurelyPromise } from '../answers/sure-values';
 import type { CatchClause } from '../text/blocks';
@@ -84,10 +85,10 @@ export function appendCatch(
   ];
 }
 
-/** Why a `.catch` is not the answer for a value that is not known to be a promise. */
+/** Why a `.catch` is not the answer for a value that may be no promise. */
 export function doubtAboutPromise(analysis: Analysis, expression: ts.Expression): string | undefined {
   const call = unwrap(expression);
-  if (isSurelyPromise(analysis, expression)) return undefined;
+  if (isSurelyPromise(analysis, expression)) return doubtAboutMock(expression);
   if (ts.isConditionalExpression(call))
     return 'only one branch here gives a promise, and the catch belongs in that';
   if (!ts.isCallExpression(call)) return undefined;

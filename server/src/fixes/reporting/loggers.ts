@@ -23,6 +23,7 @@ import {
   endOfPreamble,
   importName,
   insertAtTop,
+  isOfOtherProgram,
   type Imported,
 } from '../text/imports';
 import { binderOfThis, borrow } from '../text/reach';
@@ -61,6 +62,7 @@ function exportedLoggers(analysis: Analysis, source: ts.SourceFile): Candidate[]
         packages.ownerOf(file.fileName) === packages.ownerOf(source.fileName) &&
         programs.runtimeOf(file) === programs.runtimeOf(source) &&
         canImport(analysis, source, file) &&
+        !isOfOtherProgram(analysis, source, file) &&
         !programs.filesOf(file).has(source),
     )
     .flatMap(topLevelLoggers)

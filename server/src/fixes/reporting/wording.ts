@@ -10,7 +10,7 @@ import { isCaughtError, HABIT, errorFor } from './precedents';
 
 const APOLOGY = 'Something went wrong. Please try again.';
 const TRANSLATORS = ['t', '$t', 'i18n', 'translate', '_', '$_', '__', 'formatMessage'];
-const TRANSLATING_MODULES = /i18n|lingui|\b(intl|locales?|translations?|paraglide)\b/;
+const TRANSLATING_MODULES = /i18n|l10n|lingui|\b(intl|locales?|translations?|paraglide)\b/;
 const MESSAGE_KEY = /^\w+([._]\w+)+$/;
 /** The whole of a key's last part. `create-group-unknown-error` is about one action. */
 const ANY_FAILURE =

@@ -16,7 +16,8 @@ import {
 } from '../../workspace/paths';
 import { insertAfter, isDirective } from './blocks';
 import { insert, type Edit } from './fix';
-import { freshName, quoted, render, styleOf, type Lines } from './style';
+import { addBinding, importAfter } from './import-order';
+import { freshName, indentAt, quoted, render, styleOf, type Lines } from './style';
 
 export type ModuleKind = 'ts' | 'esm' | 'cjs';
 
@@ -164,22 +165,18 @@ export function importLine(
   return `const ${names.replace('* as ', '').replaceAll(' as ', ': ')} = require(${from});`;
 }
 
-/** In a sorted list, the name goes where a linter wants it. Any other list gets it last. */
-function addBinding(sibling: ts.ImportSpecifier | ts.BindingElement, binding: string): Edit {
-  const list: readonly ts.Node[] = sibling.parent.elements;
-  const keyOf = (text: string): string => text.replace(/^type /, '').toLowerCase();
-  const keys = list.map((each) => keyOf(each.getText()));
-  const isSorted = keys.every((key, position) => (keys[position - 1] ?? '') <= key);
-  const next = list.find(
-    (each, position) =>
-      each.getText().startsWith('...') || (isSorted && (keys[position] ?? '') > keyOf(binding)),
-  );
-  const neighbour = next ?? list.at(-1) ?? sibling;
-  const source = neighbour.getSourceFile();
-  const gap = /\r?\n[ \t]*$/.exec(source.text.slice(neighbour.pos, neighbour.getStart()))?.[0] ?? ' ';
+/** A new import goes where the file's order wants it, or else last. */
+function addImport(analysis: Analysis, source: ts.SourceFile, names: string, specifier: string): Edit {
+  const [line, last] = [importLine(analysis, source, names, specifier), endOfPreamble(source)];
+  const next = last && importAfter(source, last, specifier);
+  const style = styleOf(source);
   return next
-    ? insert(source, next.getStart(), `${binding},${gap}`)
-    : insert(source, neighbour.end, `,${gap}${binding}`);
+    ? insert(
+        source,
+        next.getStart(),
+        render(style, [line], '') + style.newline + indentAt(source, next.getStart()),
+      )
+    : insertAtTop(source, last, [line]);
 }
 
 /** Imports one export of a file or a package, under another name if the file uses that one for something else. */
@@ -206,7 +203,7 @@ export function importName(
   const [first] = bindings;
   const edit = first
     ? addBinding(first, ts.isImportSpecifier(first) ? binding : binding.replace(' as ', ': '))
-    : insertAtTop(source, endOfPreamble(source), [importLine(analysis, source, `{ ${binding} }`, specifier)]);
+    : addImport(analysis, source, `{ ${binding} }`, specifier);
   return { name, edits: [edit] };
 }
 
@@ -243,6 +240,17 @@ function usualAliasOf({ code }: Analysis, target: ts.SourceFile): string | undef
     )?.[0];
 }
 
+/** A module may start something as it loads, such as a tracker, and so is not brought into a program that lacks it. */
+export function isOfOtherProgram(
+  { programs }: Analysis,
+  source: ts.SourceFile,
+  target: ts.SourceFile,
+): boolean {
+  const mains = programs.runtimeOf(source) === 'node' ? programs.loading(source) : [];
+  const loadsIt = (main: ts.SourceFile): boolean => programs.filesOf(main).has(target);
+  return mains.length > 0 && !mains.some(loadsIt) && programs.loading(target).length > 0;
+}
+
 /** Imports what another file imports under this name, unless that would close a circle. */
 export function importAlike(
   analysis: Analysis,
@@ -262,6 +270,7 @@ export function importAlike(
   // A module may read its settings as it loads, and a new import would load it before this file has made those.
   if (target && SETS_ENVIRONMENT.test(source.text) && !analysis.programs.filesOf(source).has(target))
     return undefined;
+  if (target && isOfOtherProgram(analysis, source, target)) return undefined;
   const isImported = [...indexOf(source).imports.values()].some(
     ([node]) => target && node && analysis.code.moduleNamedBy(node) === target,
   );
@@ -279,9 +288,9 @@ export function importAlike(
       exported,
       target && !shared ? { file: target.fileName } : { package: from },
     );
-  const line = importLine(analysis, source, exported === '*' ? `* as ${name.text}` : name.text, from);
+  const names = exported === '*' ? `* as ${name.text}` : name.text;
   if (countDeclarations(source, name.text) === 0)
-    return { name: name.text, edits: [insertAtTop(source, endOfPreamble(source), [line])] };
+    return { name: name.text, edits: [addImport(analysis, source, names, from)] };
   const own = findInFile(source, ts.isIdentifier).find(({ text }) => text === name.text);
   const same = own && countDeclarations(source, name.text) === 1 ? bindingOf(own) : undefined;
   const isSame =

@@ -9,6 +9,9 @@ export const SYNCHRONOUS_METHODS =
 export const ACTING_METHODS =
   /^((send|reply|publish|upload)\w*|(create|update|upsert|insert|delete)(One|Many)?|save|subscribe|(write|output)(File|Json|JSON)|put|post|patch|query|exec(ute)?|connect|login|copy|move|remove|rename|unlink|mkdirp?|ensure(Dir|File)|commit|edit|react|set(ex|Item)|del|expire|incr(ement)?|hset|[lr]push|sadd)$/;
 
+/** Given a cursor or a stream that is made for it, this method gives that back, and no promise. */
+export const SUBMITS_CURSOR = 'query';
+
 /** Modules whose callbacks report a failure of the world outside. */
 export const CALLBACK_IO: ApiPattern[] = [
   '{fs,graceful-fs,fs-extra,child_process,dns,zlib,stream,net,tls,http,https,glob,rimraf,mkdirp}:*',

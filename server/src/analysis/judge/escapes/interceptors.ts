@@ -41,6 +41,7 @@ function tellsOfAnyFailure(resolver: Resolver, handler: FunctionNode, mayDelegat
       !isForOneStatus(call) &&
       !NO_FAILURE.test(finalName(call.expression) ?? '') &&
       (TELLS_USER.test(call.expression.getText()) ||
+        (finalName(call.expression) === 'show' && call.arguments.length > 0) ||
         (mayDelegate &&
           resolver
             .functionsOf(call.expression)

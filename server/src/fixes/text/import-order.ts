@@ -1,0 +1,60 @@
+import { isBuiltin } from 'node:module';
+import { ts } from 'ts-morph';
+import { literalText } from '../../analysis/syntax/nodes';
+import { insert, type Edit } from './fix';
+
+/** Fewer imports than this are in order by chance. */
+const SHOWS_AN_ORDER = 3;
+
+type Order = (a: string, b: string) => number;
+
+const byLetters: Order = (a, b) => a.localeCompare(b, 'en', { numeric: true });
+
+/** Node's modules, packages, aliases, files further up, and files beside this one. */
+function distanceOf(specifier: string): number {
+  if (isBuiltin(specifier)) return 0;
+  return 1 + [/^(@?\w)/, /^[^.]/, /^\.\./, /^/].findIndex((kind) => kind.test(specifier));
+}
+
+/** The orders that Biome and ESLint's plugins keep. */
+const ORDERS: readonly Order[] = [(a, b) => distanceOf(a) - distanceOf(b) || byLetters(a, b), byLetters];
+
+/** The import before which a new one belongs, where those that end at `last` are sorted. It stays below any that is there for its effect. */
+export function importAfter(
+  source: ts.SourceFile,
+  last: ts.Statement,
+  specifier: string,
+): ts.Statement | undefined {
+  const opening = source.statements.filter(({ end }) => end <= last.end);
+  const imports = opening
+    .slice(opening.findLastIndex((each) => !ts.isImportDeclaration(each) || !each.importClause) + 1)
+    .filter(ts.isImportDeclaration);
+  const texts = imports.map(({ moduleSpecifier }) => literalText(moduleSpecifier) ?? '');
+  const order = ORDERS.find((compare) =>
+    texts.every((text, at) => compare(texts[at - 1] ?? text, text) <= 0),
+  );
+  const next =
+    order && texts.length >= SHOWS_AN_ORDER
+      ? imports[texts.findIndex((text) => order(text, specifier) > 0)]
+      : undefined;
+  // A comment above an import may be meant for just that one.
+  return next && !ts.getLeadingCommentRanges(source.text, next.pos) ? next : undefined;
+}
+
+/** In a sorted list, the name goes where a linter wants it. Any other list gets it last. */
+export function addBinding(sibling: ts.ImportSpecifier | ts.BindingElement, binding: string): Edit {
+  const list: readonly ts.Node[] = sibling.parent.elements;
+  const keyOf = (text: string): string => text.replace(/^type /, '').toLowerCase();
+  const keys = list.map((each) => keyOf(each.getText()));
+  const isSorted = keys.every((key, position) => (keys[position - 1] ?? '') <= key);
+  const next = list.find(
+    (each, position) =>
+      each.getText().startsWith('...') || (isSorted && (keys[position] ?? '') > keyOf(binding)),
+  );
+  const neighbour = next ?? list.at(-1) ?? sibling;
+  const source = neighbour.getSourceFile();
+  const gap = /\r?\n[ \t]*$/.exec(source.text.slice(neighbour.pos, neighbour.getStart()))?.[0] ?? ' ';
+  return next
+    ? insert(source, next.getStart(), `${binding},${gap}`)
+    : insert(source, neighbour.end, `,${gap}${binding}`);
+}
