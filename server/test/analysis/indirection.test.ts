@@ -131,7 +131,7 @@ describe('indirection', () => {
 describe('calls that are spelt like everyday ones, or not at all', () => {
   samples({
     "child_process's exec": `import { exec } from 'node:child_process';\nexec('ls', »(_error, out) => JSON.parse(out));`,
-    "a library's find": `import { users } from 'some-db';\nusers.find({}, »(err: Error) => { throw err; });`,
+    "a library's find": `import { users } from 'some-db';\nusers.find({}, »(err: Error) => { if (err) throw err; });`,
     'a stored function is no callback': `const steps = [];\nsteps.push((error: string) => JSON.parse(error));`,
     'a route with a computed method': {
       'package.json': { dependencies: { express: '^4' } },
