@@ -380,3 +380,41 @@ describe('code that needs something else than a catch', () => {
     JSX,
   );
 });
+
+describe("a guard's report", () => {
+  const camera = (model) => `${SERVER}import log from './log.js';
+class Camera {
+  constructor(name) { this.name = name; setInterval(() => this.poll(), 9); }
+  poll() {
+    try { use(); } catch (error) { ${model}; }
+    fetch('http://a.b');
+  }
+}
+new Camera('door');`;
+  const withLog = (model) => ({
+    'app.js': camera(model),
+    'log.js': 'export default { error(message, name, part) { use(message, name, part); } };',
+  });
+  mends({
+    "names its subject as the file's other logs do": [
+      withLog("log.error(error, this.name, 'streams')"),
+      /\.catch\(\(error\) => \{ log.error\(error, this.name, 'streams'\); \}/,
+    ],
+    'takes no subject that is out of its reach': [
+      withLog('const job = use(); log.error(error, job)'),
+      /\.catch\(\(error\) => \{ log.error\(error\); \}/,
+    ],
+    'is left to the caller whose promise a last event rejects': [
+      `${SERVER}const load = () => new Promise((resolve, reject) => {\n  process.stdin.on('end', () => {\n    if (use()) fs.mkdirSync('a');\n    resolve();\n  });\n});\nsetInterval(() => load().catch(use), 9);`,
+      /catch \(error\) \{ reject\(error\);/,
+    ],
+    'is imported with braces as tight as those of the other imports': [
+      {
+        'app.js': `import {createServer} from 'node:http';\ncreateServer().listen(1);\nsetInterval(() => { fetch('http://a.b'); }, 9);`,
+        'report.js': 'export function report(error) {}',
+        'bugproof.json': { reporter: { name: 'report', from: './report.js' } },
+      },
+      /import \{report\} from/,
+    ],
+  });
+});

@@ -21,7 +21,7 @@ function hasTwin(resolver: Resolver, call: Invocation, isWanted: (other: Invocat
 
 /** Whether the project catches a call of this API somewhere, and so believes that it can fail. */
 export function isBelievedToFail(resolver: Resolver, call: Invocation): boolean {
-  // A dispatcher runs whatever its first argument names, so each name is an API of its own.
+  // Each name that a dispatcher is given is an API of its own.
   const actionOf = (each: Invocation): string | undefined =>
     DISPATCHERS.test(finalName(each.expression) ?? '') ? each.arguments?.[0]?.getText() : undefined;
   return hasTwin(resolver, call, (other) => actionOf(other) === actionOf(call) && isCaughtByItself(other));

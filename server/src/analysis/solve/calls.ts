@@ -99,8 +99,10 @@ function flowOfOwnCall(evaluator: Evaluator, call: Value, callee: OwnCallee, que
     flow.isContinuation = callee.isContinuation && asked === 'throws';
     return withArguments(evaluator, flow, bindingOf(call, callee));
   };
-  if (!callee.isPromised)
-    return canAnswer(call.scope.links.summaryOf(callee.unit), question) ? ask(question) : NONE;
+  const answer = (asked: Question): Flow =>
+    canAnswer(call.scope.links.summaryOf(callee.unit), asked) ? ask(asked) : NONE;
+  if (callee.isRemote) return isPromiseUse(question) ? anyOf([answer('throws'), answer('returned')]) : NONE;
+  if (!callee.isPromised) return answer(question);
   const rejection = failing(causeAt(call, "$ rejects with its callback's error"), { trigger: 'environment' });
   return isPromiseUse(question) ? anyOf([ask('throws'), rejection]) : NONE;
 }

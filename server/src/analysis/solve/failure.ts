@@ -48,7 +48,7 @@ export type Doubt = {
   (
     | { kind: 'condition'; operands: Value[] }
     /** A lookup by one of these keys. A table is doubted if other code deletes from it, and asks before it reads. */
-    | { kind: 'key'; operands: Value[]; doubtedTable?: string }
+    | { kind: 'key'; operands: Value[]; doubtedTable?: string; isOfOwnTable?: boolean }
     | { kind: 'call'; call: Value; behaviour: Behaviour }
   );
 

@@ -91,7 +91,10 @@ export function afterFailedLookup({ position, value, cause }: Read): Flow {
   );
   if (isUsedBefore || hasSeenTo(position, keys, (call) => call.term === term)) return NONE;
   const doubtedTable = scope.links.holds(scope, term.site, 'doubted-table') ? table.term.text : undefined;
-  return failing(cause(BY_SENDER), assess({ kind: 'key', operands: keys, doubtedTable }, false));
+  return failing(
+    cause(BY_SENDER),
+    assess({ kind: 'key', operands: keys, doubtedTable, isOfOwnTable: true }, false),
+  );
 }
 
 /** Whether a value is the callback's own parameter, or a part of it. */
@@ -156,7 +159,7 @@ export function afterFailedFinder({ position, value, cause }: Read): Flow {
   const keys = argumentsOf(call);
   return hasSeenTo(position, keys, ({ term }) => term === call.term)
     ? NONE
-    : failing(cause(BY_SENDER), assess({ kind: 'key', operands: keys }, false));
+    : failing(cause(BY_SENDER), assess({ kind: 'key', operands: keys, isOfOwnTable: true }, false));
 }
 
 /** `rows[0]`, `text.split(' ')[1]`, or the first of a list whose test lets an empty one through. */

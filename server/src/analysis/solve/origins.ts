@@ -1,9 +1,11 @@
 import {
+  CONTROL_VALUE,
   ENVELOPE_FIELDS,
   ERROR_NAME,
   GLOBAL_ORIGINS,
   PAGE_DATA,
   PEER_STATE,
+  SHORT_EVENT,
   USER_INPUT,
 } from '../../hosts/apis/language';
 import { ORIGINS, type Origin } from '../../hosts/model/behaviour';
@@ -12,6 +14,7 @@ import type { Callee, Variable } from '../summarise/links';
 import type { Term } from '../summarise/summary';
 import { decidingTest } from './history';
 import { pathOf } from './paths';
+import { textOf } from './texts';
 import {
   argumentsOf,
   bindingOf,
@@ -57,6 +60,8 @@ export class Tracing {
      * whether a connection is open does not depend on what came through it.
      */
     private readonly purpose: 'content' | 'condition',
+    /** A control whose value is a key of the program's table offers those keys, and is no text field. */
+    private readonly isLookUp: boolean = false,
   ) {}
 
   /** The origin that lies furthest outside the program. */
@@ -115,6 +120,10 @@ export class Tracing {
     );
   }
 
+  private isChoice(member: string): boolean {
+    return this.isLookUp && member === CONTROL_VALUE;
+  }
+
   private ofMember(member: Value): Origin {
     const { term, scope } = member;
     const listed = GLOBAL_ORIGINS.get(spellingOf(member).replace(/^(window|document|self|globalThis)\./, ''));
@@ -123,6 +132,7 @@ export class Tracing {
     if (
       term.site >= 0 &&
       USER_INPUT_NAMES.has(term.text) &&
+      !this.isChoice(term.text) &&
       matchesAny(USER_INPUT, scope.links.namesAt(scope, term.site))
     )
       return 'input';
@@ -147,7 +157,8 @@ export class Tracing {
   private ofParameter(part: Value, { term, scope }: Value, steps: readonly string[]): Origin {
     const { links } = scope;
     const taker = homeOf(scope)?.taker;
-    const isError = term.value === 0 && ERROR_NAME.test(term.text) && taker !== undefined;
+    const isError =
+      term.value === 0 && ERROR_NAME.test(term.text) && taker !== undefined && !isEvent(term.text, taker);
     const takers = taker ? calleesOf(taker) : [];
     const isLibrary = takers.length > 0 && takers.every(({ kind }) => kind === 'library');
     if (isError && (isLibrary || this.isFinal)) return 'environment';
@@ -156,7 +167,13 @@ export class Tracing {
       return 'lost';
     }
     const given = isLibrary ? takers.map(givenByLibrary).find(Boolean) : undefined;
-    const received = given ?? links.receivedBy(scope.unit, Number(term.value), steps);
+    const received =
+      given ??
+      links.receivedBy(
+        scope.unit,
+        Number(term.value),
+        steps.filter((step) => !this.isChoice(step)),
+      );
     if (received) return received;
     const calls = links.callsOf(scope).slice(0, MAX_CALLERS);
     this.active.delete(part.term);
@@ -221,6 +238,12 @@ export class Tracing {
         : [];
     return this.ofAll([...results, ...choosing.flatMap(({ at }) => decidingTest({ scope, at }) ?? [])]);
   }
+}
+
+/** `e` is short for both, and what it listens to tells which. */
+function isEvent(parameter: string, taker: Value): boolean {
+  const { name, takers, failures } = SHORT_EVENT;
+  return parameter === name && takers.test(taker.term.text) && !failures.test(textOf(partOf(taker, 1)) ?? '');
 }
 
 function isKeptByProgram(value: Value): boolean {

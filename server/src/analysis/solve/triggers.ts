@@ -24,7 +24,8 @@ export function assess(doubt: Doubt, isFinal: boolean): Assessment | undefined {
   const operands = doubt.kind === 'call' ? operandsOf(doubt) : doubt.operands;
   if (!operands) return undefined;
   const isCondition = doubt.kind !== 'call' || doubt.behaviour.asserts;
-  const tracing = new Tracing(isFinal, isCondition ? 'condition' : 'content');
+  const isLookUp = doubt.kind === 'key' && doubt.isOfOwnTable;
+  const tracing = new Tracing(isFinal, isCondition ? 'condition' : 'content', isLookUp);
   const origin = tracing.ofAll(operands);
   const { openUnits } = tracing;
   const isOpen = !isFinal && (operands.length === 0 ? doubt.kind === 'condition' : openUnits.size > 0);

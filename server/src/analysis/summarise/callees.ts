@@ -3,6 +3,7 @@ import { AWAITED_CALLBACK } from '../../hosts/apis/answers';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { isPlatformApi } from '../resolve/api-names';
 import { calleesOf } from '../resolve/call-results';
+import { handlersAnswering } from '../resolve/channels';
 import { constructorOf } from '../resolve/classes';
 import { passedArguments } from '../resolve/frames';
 import { frameFor, isForAnotherTopic } from '../resolve/framing';
@@ -48,6 +49,8 @@ export class Callees {
     if (ts.isExpressionWithTypeArguments(node)) return this.ofReference(node.expression, frame, true);
     if (!isInvocation(node) || loadedSpecifier(node)) return [];
     if (node.expression.kind === ts.SyntaxKind.ImportKeyword) return [this.ofLibrary(DYNAMIC_IMPORT)];
+    const remote = handlersAnswering(resolver, node);
+    if (remote.length > 0) return remote.flatMap((fn) => this.ofRemote(fn));
     const found = calleesOf(resolver, node, resolver.start(frame));
     // A callback that this call was not given is not called.
     const unresolved = frame && ts.isIdentifier(unwrap(node.expression)) ? [] : [UNKNOWN];
@@ -112,6 +115,10 @@ export class Callees {
         ? this.ofLibrary({ kind: 'external', names })
         : this.ofFunction(value, call, frame),
     ];
+  }
+
+  private ofRemote(fn: FunctionValue): OwnCallee[] {
+    return fn.wrapped === 'guarded' ? [] : [{ ...this.ofFunction(fn), isRemote: true }];
   }
 
   private ofFunction(fn: FunctionValue, call?: Invocation, caller?: Frame): OwnCallee {

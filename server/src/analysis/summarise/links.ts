@@ -25,6 +25,8 @@ export interface OwnCallee extends Instance {
   /** It is what some caller or other passes as a function's `callback`. */
   isContinuation: boolean;
   isPromised: boolean;
+  /** It runs in another process, so whatever it throws arrives as a rejection. */
+  isRemote?: boolean;
 }
 
 export interface LibraryCallee {

@@ -11,12 +11,13 @@ import {
   parametersOf,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
+import { LAST_EVENTS } from '../../hosts/apis/answers';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { isLogCall } from '../reporting/log-calls';
 import type { Report } from '../text/fix';
 import type { Response } from './responses';
 import type { Scene } from './scene';
-import { isSettledAfter } from './waiters';
+import { answeredBefore, isSettledAfter, wouldAnswer } from './waiters';
 
 const HAS_ERROR_HANDLER = textFact('has an error-first function of this arity', (source, arity) =>
   indexOf(source).functions.some((fn) => takesErrorFirst(fn) && String(parametersOf(fn).length) === arity),
@@ -68,6 +69,20 @@ function hasLoggingErrorHandler(
   return handlers.length > 0 && handlers.every((fn) => logsEachError(fn) && tracks(fn));
 }
 
+/** A callback that runs once, and fails before it has settled its promise. */
+function isOnlyAnswer(analysis: Analysis, scene: Scene, executor: FunctionNode | undefined): boolean {
+  const entries = analysis.entries.ofFunction(scene.region);
+  const runsOnce = entries.every(({ event }) => event === undefined || LAST_EVENTS.test(event));
+  if (!runsOnce || scene.isNarrow) return runsOnce;
+  const settlers = executor ? parametersOf(executor) : [];
+  return (
+    entries.length > 0 &&
+    scene.place === scene.region &&
+    wouldAnswer(analysis, scene, settlers.slice(0, 1)) &&
+    answeredBefore(analysis, scene, settlers) === 'none'
+  );
+}
+
 /** Whether whoever is given the error reports it, so that a report in the catch would be a second one. */
 export function isReportedFurther(
   analysis: Analysis,
@@ -79,11 +94,7 @@ export function isReportedFurther(
   const fn = ts.findAncestor(scene.place, isFunctionNode);
   // A callback that runs again may find its promise settled, and the error would be lost.
   if (answers === 'promise')
-    return (
-      (fn === owner && !(fn && isSettledAfter(fn, scene.place))) ||
-      (scene.isNarrow === true &&
-        analysis.entries.ofFunction(scene.region).every(({ event }) => event === undefined))
-    );
+    return (fn === owner && !(fn && isSettledAfter(fn, scene.place))) || isOnlyAnswer(analysis, scene, owner);
   // `if (err) return callback(err)` is all that such code writes, unless a logger or a tracker is to be told.
   if (response.callsBack) return scene.isNarrow === true && report.isConsole === true;
   const [route] = owner && handsErrorOn ? analysis.entries.ofFunction(owner) : [];

@@ -16,6 +16,7 @@ import { matchesAny } from '../../hosts/model/patterns';
 import { append, unique } from '../../workspace/collections';
 import { stemOf } from '../../workspace/paths';
 import { asMessage, asStack } from '../text/errors';
+import { isReachable } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
 import { caughtNameAt, errorFor, HABIT, isCaughtError, isText, likeliestModels } from './precedents';
 import { failureLabel, failureText } from './reporters';
@@ -87,6 +88,18 @@ function tagFor(models: readonly ts.CallExpression[], source: ts.SourceFile): st
   if (tags.length < 2 || tags.filter(isTag).length * 2 <= tags.length) return undefined;
   const [own, another] = unique(tags.filter((_each, at) => models[at]?.getSourceFile() === source));
   return isTag(own) && !another ? own : stemOf(source.fileName);
+}
+
+/** The `this.name, 'streams'` of `log.error(error, this.name, 'streams')`, where the file's calls go on so. */
+function subjectsFor(analysis: Analysis, models: readonly ts.CallExpression[], place: ts.Node): string[] {
+  const own = models.filter((each) => each.getSourceFile() === place.getSourceFile());
+  const isAtHand = (subject: ts.Expression): boolean =>
+    isTag(literalText(subject)) ||
+    (dottedName(subject) !== undefined && isReachable(analysis, subject, place));
+  const [usable] = own
+    .map((each) => each.arguments.slice(1))
+    .filter((subjects) => subjects.length > 0 && subjects.every(isAtHand));
+  return own.every((each) => each.arguments.length > 1) ? (usable ?? []).map((each) => each.getText()) : [];
 }
 
 /** The `winston` of `logger: winston.Logger`, which says what the logger is though the package is not installed. */
@@ -165,7 +178,7 @@ export function errorCallOf(
   const isFree = slot?.dotDotDotToken ? isPrinted || !alone : models.length === 0;
   if (type && /^(any|unknown)(\[\])?$/.test(type) && isFree) return call(label, error);
   if (alone && errorFor(analysis, alone, source, error) !== asMessage(source, error))
-    return call(errorFor(analysis, alone, source, error));
+    return call(errorFor(analysis, alone, source, error), ...subjectsFor(analysis, models, place));
   // It takes one text, so the stack goes into that.
   return method || models.length > 0 ? call(failureText(source, where, asStack(source, error))) : undefined;
 }

@@ -203,7 +203,12 @@ export function importName(
   const [first] = bindings;
   const edit = first
     ? addBinding(first, ts.isImportSpecifier(first) ? binding : binding.replace(' as ', ': '))
-    : addImport(analysis, source, `{ ${binding} }`, specifier);
+    : addImport(
+        analysis,
+        source,
+        styleOf(source).hasTightBraces ? `{${binding}}` : `{ ${binding} }`,
+        specifier,
+      );
   return { name, edits: [edit] };
 }
 

@@ -13,6 +13,8 @@ export interface Style {
   isTypeScript: boolean;
   /** `if(a){` and `}catch(error){` */
   isTight: boolean;
+  /** `import {name} from` */
+  hasTightBraces: boolean;
   /** `else` and `catch` begin a line. */
   breaksAfterBrace: boolean;
   /** `item => …` */
@@ -51,6 +53,10 @@ export function styleOf(source: ts.SourceFile): Style {
         branches.filter(({ thenStatement }) => ts.isBlock(thenStatement)),
         (each) =>
           source.text.startsWith('if(', each.getStart()) && source.text[each.thenStatement.pos] === '{',
+      ),
+      hasTightBraces: mostly(
+        findAll(source, ts.isNamedImports).filter((each) => /^\{.+\}$/.test(each.getText())),
+        (each) => !each.getText().startsWith('{ '),
       ),
       breaksAfterBrace: mostly(sequels, ({ end }) => /[\r\n]/.test(source.text.charAt(end))),
     };

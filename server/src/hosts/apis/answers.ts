@@ -45,6 +45,9 @@ export const PIECE_EVENTS = /^(data|line|row|entry|record|readable)$/;
 export const END_EVENTS = /^(end|finish)$/;
 /** These come after a failure too. */
 export const CLOSE_EVENTS = /^(close|exit)$/;
+
+/** A stream or a process emits each of these at most once. */
+export const LAST_EVENTS = /^(close|exit|end|finish)$/;
 /** The kinds of emitter whose data is one whole, of which half is no use. */
 export const CARRIES_A_WHOLE = /^(stream|parser|archive)$/;
 

@@ -63,6 +63,16 @@ export const NAVIGATION =
 /** What a user has typed in or chosen. */
 export const USER_INPUT: ApiPattern[] = ['global:*.{value,files}'];
 
+/** The one name for an error that listeners also give to their event. */
+export const SHORT_EVENT = {
+  name: 'e',
+  takers: /^(on|once|add(Event)?Listener|handle(Once)?)$/,
+  failures: /error|fail|exception|rejection/i,
+};
+
+/** The member that holds what a user has typed or chosen. */
+export const CONTROL_VALUE = 'value';
+
 /** What a socket knows of its peer, and forgets once the peer has gone. */
 export const PEER_STATE: ReadonlySet<string> = new Set(['remoteAddress', 'remotePort', 'remoteFamily']);
 

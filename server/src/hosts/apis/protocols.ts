@@ -125,7 +125,16 @@ export const OPTIONS = {
 /** Calls that give an instance of the class that they are given. */
 export const INJECTORS: ApiPattern[] = ['@angular/core:inject'];
 
-export const DISPATCHERS = /^dispatch$/;
+/** These run whatever their first argument names. */
+export const DISPATCHERS = /^(dispatch|invoke|executeCommand)$/;
+
+/** How a window of Electron's asks its main process. The handler gets an event in place of the channel's name. */
+export const CHANNELS = {
+  asks: 'invoke',
+  asker: 'ipcRenderer',
+  answers: ['handle', 'handleOnce'],
+  answerer: ['electron:*'],
+} as const;
 
 /** Code that sees the failure of each request of a client. */
 export interface Interceptor {

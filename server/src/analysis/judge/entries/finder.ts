@@ -3,6 +3,7 @@ import type { Host, Registration, Runtime } from '../../../hosts/model/host';
 import { matches } from '../../../hosts/model/patterns';
 import { errorPassedOnBy, shorten, textOfName } from '../../syntax/names';
 import { findOwn, isNegation, isNullish, parametersOf, type FunctionNode } from '../../syntax/nodes';
+import { isPageOnly } from '../../syntax/page-only';
 import { memberOf } from '../../resolve/member-lookup';
 import type { Resolver } from '../../resolve/resolver';
 import { isFunctionValue, type FunctionValue } from '../../resolve/value';
@@ -86,5 +87,5 @@ export function entryFor(
 }
 
 function runtimeFor(finder: Finder, host: Host, site: ts.Node): Runtime {
-  return host.runtime ?? finder.runtimeOf(site.getSourceFile());
+  return host.runtime ?? (isPageOnly(site) ? 'browser' : finder.runtimeOf(site.getSourceFile()));
 }

@@ -7,6 +7,7 @@ import { isOutside } from '../../solve/failure';
 import { isAnswered } from '../../solve/second-answers';
 import { valueOf } from '../../solve/values';
 import { finalName, isExecutor } from '../../syntax/names';
+import { isPageOnly } from '../../syntax/page-only';
 import { isInsideTry, parametersOf, receiverOf } from '../../syntax/nodes';
 import { parameterShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
 import { firstToHear } from '../programs/global-handlers';
@@ -118,7 +119,8 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
         : (found ??= startsOf(court, place).starts);
     const entries = starts.flatMap(({ by }) => (typeof by === 'string' ? [] : by));
     const [only, another] = new Set(entries.map(({ runtime }) => runtime));
-    const runtime = only && !another && entries.length === starts.length ? only : programs.runtimeOf(source);
+    const usual = only && !another && entries.length === starts.length ? only : programs.runtimeOf(source);
+    const runtime = isPageOnly(place) ? 'browser' : usual;
     const result = lastResortIn(court, source, runtime, channel);
     if (result !== 'ends-process' && result !== 'error-box') {
       const isAskedFor = (): boolean =>

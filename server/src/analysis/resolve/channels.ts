@@ -1,0 +1,35 @@
+// A page asks another process over a named channel, and its promise fails as the handler of that channel does.
+import { ts } from 'ts-morph';
+import { CHANNELS } from '../../hosts/apis/protocols';
+import { matchesAny } from '../../hosts/model/patterns';
+import { dottedName, finalName } from '../syntax/names';
+import { argumentsOf, literalText, type Invocation } from '../syntax/nodes';
+import type { Resolver } from './resolver';
+import type { FunctionValue } from './value';
+
+/** The words of a channel, or the constant that holds them. */
+function channelOf({ code }: Resolver, call: Invocation): string | ts.Node | undefined {
+  const [name] = argumentsOf(call);
+  if (!name || !dottedName(name)) return literalText(name);
+  const [declaration] = code.declarationsOf(name);
+  const isConstant = declaration && !ts.isParameter(declaration) && !ts.isBindingElement(declaration);
+  return isConstant
+    ? (literalText((declaration as ts.HasExpressionInitializer).initializer) ?? declaration)
+    : undefined;
+}
+
+/** The project's functions that answer this call in another process. */
+export function handlersAnswering(resolver: Resolver, call: Invocation): FunctionValue[] {
+  const { asks, asker, answers, answerer } = CHANNELS;
+  if (finalName(call.expression) !== asks) return [];
+  // A preload script often hands the asker to its page under the same name.
+  const isAsked = dottedName(call.expression)?.split('.').at(-2) === asker;
+  const channel = isAsked ? channelOf(resolver, call) : undefined;
+  if (channel === undefined) return [];
+  return answers
+    .flatMap((name) => resolver.code.mentions('calls', name))
+    .filter((each) => channelOf(resolver, each) === channel)
+    .filter((each) => matchesAny(answerer, resolver.apiNamesOf(each.expression)))
+    .flatMap((each) => argumentsOf(each).slice(1, 2))
+    .flatMap((handler) => resolver.functionsOf(handler));
+}

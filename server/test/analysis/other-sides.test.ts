@@ -1,0 +1,68 @@
+import { samples } from '../support/project';
+
+const electron = (handler, mark = '', channel = "'save'") => ({
+  'page.tsx': `import { ipcRenderer } from 'electron'; import { Channel } from './names';
+    export const Page = () => <b onClick={${mark}async () => { await ipcRenderer.invoke(${channel}, 'a'); }} />;
+    export const other = () => ipcRenderer.invoke('other').catch(() => {});`,
+  'main.ts': `import { ipcMain } from 'electron'; import fs from 'node:fs'; import { Channel } from './names';
+    ipcMain.handle('other', () => fs.readFileSync('a'));
+    ${handler}`,
+  'names.ts': "export enum Channel { Save = 'save', Load = 'load' }",
+  'package.json': { main: 'main.ts', devDependencies: { electron: '30' } },
+});
+const WRITE = "fs.writeFileSync(path, '')";
+
+describe("a call to Electron's main process", () => {
+  samples(
+    {
+      'fails as its handler throws': electron(`ipcMain.handle('save', (_, path) => ${WRITE});`, '»'),
+      'or rejects': electron(`ipcMain.handle('save', async (_, path) => { ${WRITE}; });`, '»'),
+      'finds its handler through a constant': electron(
+        `ipcMain.handle('save', (_, path) => ${WRITE});`,
+        '»',
+        'Channel.Save',
+      ),
+      'does not fail where the handler catches': electron(
+        `ipcMain.handle(Channel.Save, (_, path) => { try { ${WRITE}; } catch { return false; } });`,
+      ),
+      'nor over a test of its event': electron(
+        "ipcMain.handle('save', (e) => { if (!e.sender) throw new Error('no'); });",
+      ),
+      'nor because the call on another channel is caught': electron(''),
+    },
+    { warns: true },
+  );
+});
+
+const shared = (code) => ({
+  'app.js': `import http from 'node:http';\nhttp.createServer(load).listen(1);\nfunction load() { ${code} }`,
+});
+
+describe('code that runs only once a test has found a page', () => {
+  samples(
+    {
+      'ends no process after an early return': shared(
+        "if (typeof window === 'undefined') return; fetch('/a');",
+      ),
+      'nor inside the test': shared("if (typeof document !== 'undefined') setTimeout(() => fetch('/a'));"),
+      'but does in the other branch': shared("if (typeof window !== 'undefined') return; else »fetch('/a');"),
+    },
+    { warns: true },
+  );
+});
+
+const choosing = (code, mark = '') => ({
+  'page.tsx': `export const Page = ({ boards }) => <select onChange={${mark}(event) => { ${code} }} />;`,
+});
+
+describe("a control's value", () => {
+  samples(
+    {
+      'is one of the keys that the page offers': choosing(
+        'use(boards.find((board) => board.id === event.target.value).name);',
+      ),
+      'may lack a separator': choosing("use(event.target.value.split('@')[1].trim());", '»'),
+    },
+    { warns: true },
+  );
+});
