@@ -15,6 +15,8 @@ const LONG_LINE = 400;
 const SMALL_FILE = 5000;
 const GENERATED_PAGE = 1_000_000;
 const CHARACTERS_PER_CALL = 100;
+/** Nobody writes so many in one line, however much data lies between them. */
+const MANY_CALLS = 200;
 /** What lies between two backticks is code if the first ends a template that began on an earlier line. */
 const STRING = /"[^"\n]*"|'[^'\n]*'|`(?![,;)])[^`]*`/g;
 
@@ -32,7 +34,8 @@ function looksMinified(file: string, text: string): boolean {
     .filter(
       (line) =>
         line.length > LONG_LINE &&
-        line.replace(STRING, '').split(/[(;]/).length * CHARACTERS_PER_CALL > line.length,
+        line.replace(STRING, '').split(/[(;]/).length >
+          Math.min(line.length / CHARACTERS_PER_CALL, MANY_CALLS),
     );
   return 2 * dense.reduce((sum, { length }) => sum + length, 0) > text.length;
 }

@@ -66,3 +66,51 @@ describe("a control's value", () => {
     { warns: true },
   );
 });
+
+const storing = (code, mark = '') => ({
+  'page.tsx': `export const Page = () => <input onChange={${mark}(event) => { ${code} }} />;`,
+});
+const reading = (writer, mark = '') => ({
+  'page.tsx': `import { atomWithStorage } from 'jotai/utils'; ${writer}
+    export const Page = () => <b onClick={${mark}() => JSON.parse(localStorage.getItem('path'))} />;`,
+});
+
+describe("a page's storage", () => {
+  samples(
+    {
+      'loses nothing with a number': storing(
+        "localStorage.setItem('a', parseInt(event.target.value).toString());",
+      ),
+      'loses a text': storing("localStorage.setItem('a', String(event.target.value));", '»'),
+      'holds JSON where a package writes the key': reading("atomWithStorage('path', null);"),
+      'may hold anything under another key': reading("atomWithStorage('other', null);", '»'),
+    },
+    { warns: true },
+  );
+});
+
+const bot = (before, after = '', mark = '') => ({
+  'app.js': `import { Telegraf } from 'telegraf';
+    const bot = new Telegraf('token');
+    ${before}
+    bot.command('a', ${mark}async (context) => { await context.reply('b'); });
+    ${after}
+    bot.launch();`,
+});
+const middleware = (call) =>
+  `bot.use(async (context, next) => { try { ${call}; } catch (error) { console.error(error); } });`;
+
+describe("a bot's handler", () => {
+  samples(
+    {
+      'is guarded by an earlier middleware': bot(middleware('await next()')),
+      'but not by a later one': bot('', middleware('await next()'), '»'),
+      'nor by one that does not wait for it': bot(middleware('return next()'), '', '»'),
+      'makes no request to copy a builder': {
+        'app.js': `import { ActionRowBuilder } from 'discord.js';
+          setInterval(async () => { use(await ActionRowBuilder.from({})); }, 9);`,
+      },
+    },
+    { warns: true },
+  );
+});

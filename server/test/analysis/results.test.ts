@@ -199,6 +199,7 @@ describe('the runtime of a file', () => {
 describe("code that is not the project's own", () => {
   table({
     'an example': ['hint ends-process', { 'examples/a.ts': READ }],
+    "a tool's hidden folder": ['hint ends-process', { '.preview/src/a.ts': READ }],
     'a vendored file': ['hint ends-process', { 'src/vendor/a.ts': READ }],
     'a folder with a licence of its own': [
       'hint ends-process',

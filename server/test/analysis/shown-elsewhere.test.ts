@@ -105,3 +105,20 @@ describe("a database's query", () => {
     { warns: true },
   );
 });
+
+const request = (telling, mark = '') => ({
+  'page.tsx': `import { toast, use } from 'kit';
+    function report(reply) { ${telling}(reply.statusText); }
+    const get = () => new Promise((resolve, reject) => {
+      const xhr = new XMLHttpRequest();
+      xhr.onerror = () => { report(xhr); reject(xhr.responseText); };
+    });
+    export const Page = () => <b onClick={${mark}async () => { use(await get()); }} />;`,
+});
+
+describe('a rejection right after a call of a helper', () => {
+  samples(
+    { 'that shows a message': request('toast.error'), 'that only logs': request('console.error', '»') },
+    { warns: true },
+  );
+});

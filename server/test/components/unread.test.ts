@@ -39,6 +39,14 @@ describe('source that is not read', () => {
     assert.match(stdout, /9 files not read/);
   });
 
+  it('is a bundle whose one line is mostly data', () => {
+    const code = `var table='${'iVBO+/w0'.repeat(8000)}';${'a(b);'.repeat(150)}`;
+    assert.deepEqual(
+      report(layOut({ ...LEAN, 'a.js': code })).unread.map(({ reason }) => reason),
+      ['it looks minified'],
+    );
+  });
+
   it('is not a file with one long string', () => {
     const { unread, findings } = report(
       layOut({ ...LEAN, 'a.js': `const image = '${'iVBO+/w0'.repeat(8000)}';\n${TIMER}` }),

@@ -50,3 +50,12 @@ describe('a failure that a catch must not pass on or hide', () => {
     ],
   });
 });
+
+describe('the set-up of an object', () => {
+  leaves({
+    "a constructor's dropped call of its own method": [
+      `${SERVER}class Store {\n  constructor(path) { this.load(path); }\n  async load(path) { this.text = await fs.promises.readFile(path); }\n}\nsetInterval(() => new Store('a'), 9);`,
+      /sets its object up/,
+    ],
+  });
+});

@@ -408,6 +408,10 @@ new Camera('door');`;
       `${SERVER}const load = () => new Promise((resolve, reject) => {\n  process.stdin.on('end', () => {\n    if (use()) fs.mkdirSync('a');\n    resolve();\n  });\n});\nsetInterval(() => load().catch(use), 9);`,
       /catch \(error\) \{ reject\(error\);/,
     ],
+    "has the spaces of the file's else, though its if has none": [
+      `${SERVER}if(use()){\n  use(1);\n} else {\n  use(2);\n}\nsetInterval(async () => {\n  await fetch('http://a.b');\n}, 9);`,
+      /try \{ await fetch\('http:..a.b'\); \} catch\(error\)\{/,
+    ],
     'is imported with braces as tight as those of the other imports': [
       {
         'app.js': `import {createServer} from 'node:http';\ncreateServer().listen(1);\nsetInterval(() => { fetch('http://a.b'); }, 9);`,

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { DISPATCHERS, OWN_PROPS } from '../../hosts/apis/protocols';
+import { DISPATCHERS, OWN_PROPS, STORAGE_WRITERS } from '../../hosts/apis/protocols';
 import { indexOf } from '../syntax/file-index';
 import { dottedName, finalName } from '../syntax/names';
 import { findOwn, receiverOf, unwrap, withWrappers, type Invocation } from '../syntax/nodes';
@@ -58,7 +58,8 @@ function isCaughtByItself(call: Invocation): boolean {
 /** Whether the project itself writes what `storage.getItem(key)` reads. */
 export function isStoredByProject({ code }: Resolver, read: Invocation): boolean {
   const key = read.arguments?.[0];
-  return code.mentions('calls', 'setItem').some(({ arguments: args }) => {
+  const writes = STORAGE_WRITERS.flatMap((name) => code.mentions('calls', name));
+  return writes.some(({ arguments: args }) => {
     const other = args?.[0];
     return (
       key &&

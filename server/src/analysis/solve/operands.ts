@@ -219,6 +219,15 @@ const RISKS: Record<SafeArguments, Risks> = {
     const list = receiverOf(call);
     return list && argumentsOf(call).length < 2 && plain(list).term.text === 'filter' ? [list] : [];
   },
+  small: (first, call) => {
+    const isSmall = (value: Value): boolean =>
+      isNumber(value) || isNumber(plain(value)) || isCallTo(value, /^(Number|Boolean|parse(Int|Float))$/);
+    const text = plain(partOf(call, 2));
+    const written = isCallTo(text, /^(String|JSON\.stringify)$/)
+      ? partOf(text, 1)
+      : (text.term.text === 'toString' && receiverOf(text)) || text;
+    return isSmall(written) ? [first] : argumentsOf(call);
+  },
   'no-signal': (_first, call) =>
     argumentsOf(call).filter((each) => plain(each).term.keys?.includes('signal')),
   'at-once': (first, { scope, term }) => {

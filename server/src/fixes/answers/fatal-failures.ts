@@ -5,7 +5,14 @@ import { isInterval, type Start } from '../../analysis/judge/escapes/starts';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { isPlatformApi } from '../../analysis/resolve/api-names';
 import { isExternal, isUntraced } from '../../analysis/resolve/value';
-import { enclosingFunction, findAll, insideOf, isAsync } from '../../analysis/syntax/nodes';
+import {
+  enclosingFunction,
+  findAll,
+  insideOf,
+  isAsync,
+  isThis,
+  receiverOf,
+} from '../../analysis/syntax/nodes';
 import { CALLBACK_HOST, EMITTER_HOST, UNKNOWN_HOST } from '../../hosts';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { OF_A_COMMAND, SERVICE_PACKAGES } from '../../hosts/platforms';
@@ -53,6 +60,13 @@ function isGivenNothing(region: ts.Node): boolean {
   );
 }
 
+/** `this.init()` in a constructor: with a catch, the object would be there and never be ready. */
+function setsUpItsObject(region: ts.Node): boolean {
+  const owner = ts.isCallExpression(region) ? receiverOf(region) : undefined;
+  const fn = enclosingFunction(region);
+  return owner !== undefined && isThis(owner) && fn !== undefined && ts.isConstructorDeclaration(fn);
+}
+
 /** A listener in a plug-in throws to the tool that emits the event, and that tool may count on it to fail its run. */
 function isOfPlugIn(analysis: Analysis, region: ts.Node): boolean {
   const { entries, packages, programs, resolver } = analysis;
@@ -86,6 +100,8 @@ export function doubtAboutLivingOn(
   if (resumes || !mishaps.some(({ result }) => result === 'ends-process')) return undefined;
   if (isOfPlugIn(analysis, region))
     return 'the package that emits this event would go on as if the listener had worked';
+  if (setsUpItsObject(region))
+    return 'this call sets its object up, and the object would live on without that';
   const causes = causesOf(analysis, region);
   const isDeliberate = mishaps.every(throwsAnErrorOn);
   if (

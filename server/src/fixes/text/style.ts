@@ -11,8 +11,10 @@ export interface Style {
   semicolons: boolean;
   newline: string;
   isTypeScript: boolean;
-  /** `if(a){` and `}catch(error){` */
+  /** `if(a){` and `catch(error){` */
   isTight: boolean;
+  /** `try{` and `}catch`. Some write `if(a){`, and still a space here. */
+  hasTightBlocks: boolean;
   /** `import {name} from` */
   hasTightBraces: boolean;
   /** `else` and `catch` begin a line. */
@@ -38,6 +40,10 @@ export function styleOf(source: ts.SourceFile): Style {
       ...branches.filter(({ elseStatement }) => elseStatement).map(({ thenStatement }) => thenStatement),
       ...findAll(source, ts.isTryStatement).map(({ tryBlock }) => tryBlock),
     ].filter(ts.isBlock);
+    const isTight = mostly(
+      branches.filter(({ thenStatement }) => ts.isBlock(thenStatement)),
+      (each) => source.text.startsWith('if(', each.getStart()) && source.text[each.thenStatement.pos] === '{',
+    );
     return {
       indent: indentUnitOf(source),
       quote: mostly(strings, (each) => source.text[each.end - 1] === '"') ? '"' : "'",
@@ -49,11 +55,8 @@ export function styleOf(source: ts.SourceFile): Style {
         findAll(source, ts.isArrowFunction).filter((each) => isWritten(each) && couldBeBare(each)),
         ({ parameters, equalsGreaterThanToken }) => parameters.end === equalsGreaterThanToken.pos,
       ),
-      isTight: mostly(
-        branches.filter(({ thenStatement }) => ts.isBlock(thenStatement)),
-        (each) =>
-          source.text.startsWith('if(', each.getStart()) && source.text[each.thenStatement.pos] === '{',
-      ),
+      isTight,
+      hasTightBlocks: isTight && !mostly(sequels, ({ end }) => source.text[end] === ' '),
       hasTightBraces: mostly(
         findAll(source, ts.isNamedImports).filter((each) => /^\{.+\}$/.test(each.getText())),
         (each) => !each.getText().startsWith('{ '),
@@ -150,14 +153,15 @@ export function nested(lines: Lines): string[] {
   return lines.map((line) => `\t${line}`);
 }
 
-function withKeywordsSet({ isTight, breaksAfterBrace }: Style, line: string): string[] {
+function withKeywordsSet({ isTight, hasTightBlocks, breaksAfterBrace }: Style, line: string): string[] {
   const [, tabs = '', brace = '', keyword, rest = ''] =
     /^(\t*)(\} )?(try|catch|finally|if|else) ([({].*)$/.exec(line) ?? [];
   if (!keyword) return [line];
-  const head = isTight ? keyword + rest.replace(/ \{$/, '{') : `${keyword} ${rest}`;
+  const isJoined = rest === '{' ? hasTightBlocks : isTight;
+  const head = isJoined ? keyword + rest.replace(/ \{$/, '{') : `${keyword} ${rest}`;
   return brace && breaksAfterBrace
     ? [`${tabs}}`, tabs + head]
-    : [tabs + (isTight ? brace.trim() : brace) + head];
+    : [tabs + (hasTightBlocks ? brace.trim() : brace) + head];
 }
 
 /** Sets lines in the file's style. The first gets no indentation: it continues the line that it is put in. */

@@ -37,9 +37,14 @@ const exceptions: Behaviour[] = [
   { api: ['{@supabase/*,resend,openapi-fetch,@ts-rest/*}:*'], rejects: false, gives: 'environment' },
   { api: ['fs-extra:{pathExists,exists}', 'path-exists:*'], rejects: false, gives: 'environment' },
   {
-    api: ['{discord.js,eris}:{*Builder,Collection,MessageEmbed,MessageActionRow,MessageButton}()*'],
+    api: [
+      '{discord.js,eris}:{*Builder,Collection,MessageEmbed,MessageActionRow,MessageButton}()*',
+      'discord.js:*Builder.from*',
+    ],
     rejects: false,
   },
+  // A middleware's `next` fails as the handlers after it do, and they get the finding.
+  { api: ['{telegraf,grammy}:*.use(=>)'], rejects: false },
   { api: ['@trpc/*:*useMutation().mutate'], rejects: false },
   // Only the methods whose names end in Async give a promise.
   {

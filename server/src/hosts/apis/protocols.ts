@@ -125,6 +125,15 @@ export const OPTIONS = {
 /** Calls that give an instance of the class that they are given. */
 export const INJECTORS: ApiPattern[] = ['@angular/core:inject'];
 
+/** These write to a page's storage, under the key that they are given first. */
+export const STORAGE_WRITERS = [
+  'setItem',
+  'atomWithStorage',
+  'useLocalStorage',
+  'useSessionStorage',
+  'useStorage',
+];
+
 /** These run whatever their first argument names. */
 export const DISPATCHERS = /^(dispatch|invoke|executeCommand)$/;
 

@@ -304,6 +304,7 @@ const web: Behaviour[] = [
     // A setting of the program's own is small, and no loss. What a user or a server gave can be both.
     trigger: 'operand',
     throws: 'throws when storage is full or blocked',
+    safeWith: 'small',
   },
   {
     api: ['global:*.{querySelector,querySelectorAll,closest,matches}'],

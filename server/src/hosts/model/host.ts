@@ -70,6 +70,8 @@ export type Condition =
   | { resultListener: string }
   /** The program makes one of these calls. */
   | { calls: ApiPattern[] }
+  /** One of these calls adds an earlier middleware, which awaits its `next` in a try. */
+  | { catchingMiddleware: ApiPattern[] }
   /** The failure comes out of these calls, and each is guarded. None may be one of `never`. */
   | { guardedCalls: ApiPattern[]; never?: ApiPattern[]; sameEvent?: boolean }
   /** The package has a file that matches this glob. */

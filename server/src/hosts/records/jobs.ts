@@ -98,7 +98,10 @@ export const bots: Host[] = ['telegraf', 'grammy'].map((name) => ({
   caughtWhen: [
     {
       channels: ['throw', 'rejection'],
-      any: [{ calls: [`${name}:{,*.}{Telegraf,Bot}{,()}.catch`, `${name}:().catch`] }],
+      any: [
+        { calls: [`${name}:{,*.}{Telegraf,Bot}{,()}.catch`, `${name}:().catch`] },
+        { catchingMiddleware: [`${name}:*.use`] },
+      ],
     },
   ],
 }));

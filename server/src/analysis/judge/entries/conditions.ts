@@ -10,6 +10,7 @@ import {
   findOwn,
   isNullish,
   literalText,
+  parametersOf,
   receiverOf,
   unwrap,
   withWrappers,
@@ -71,6 +72,10 @@ function holds(around: Surroundings, entry: HandlerEntry, condition: Condition):
   if ('file' in condition) return filesMatching(code, condition.file).some(isSamePackage);
   if ('noCalls' in condition) return callsMatching(around, condition.noCalls).length === 0;
   if ('calls' in condition) return callsMatching(around, condition.calls).length > 0;
+  if ('catchingMiddleware' in condition)
+    return callsMatching(around, condition.catchingMiddleware).some((call) =>
+      catchesFor(resolver, call, entry),
+    );
   if ('given' in condition)
     return (
       entry.call !== undefined &&
@@ -99,6 +104,22 @@ function holds(around: Surroundings, entry: HandlerEntry, condition: Condition):
     );
   });
   return calls.length > 0 && calls.every((call) => isGuarded(resolver, call, MAX_CALLER_LEVELS));
+}
+
+/** Whether a call adds a middleware that catches what this entry point lets through. */
+function catchesFor(resolver: Resolver, use: Invocation, { call }: HandlerEntry): boolean {
+  if (call?.getSourceFile() === use.getSourceFile() && call.end <= use.end) return false;
+  return argumentsOf(use)
+    .flatMap((argument) => resolver.functionsOf(argument))
+    .some(({ node }) => {
+      const next = textOfName(parametersOf(node)[1]?.name);
+      const calls = findOwn(node.body, ts.isCallExpression).filter(
+        (each) => dottedName(each.expression) === next,
+      );
+      const isCaught = (each: ts.CallExpression): boolean =>
+        isGuarded(resolver, each, 0) && (ts.isAwaitExpression(each.parent) || chainedCalls(each).length > 0);
+      return next !== undefined && calls.length > 0 && calls.every(isCaught);
+    });
 }
 
 /** The text of an option's value, in any object that a call is given. */

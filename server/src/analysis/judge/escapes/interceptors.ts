@@ -35,8 +35,8 @@ function handlersGivenTo(
 }
 
 /** Itself, or through a helper of the project's. */
-function tellsOfAnyFailure(resolver: Resolver, handler: FunctionNode, mayDelegate: boolean = true): boolean {
-  return findAll(handler.body, ts.isCallExpression).some(
+export function tellsOfAnyFailure(resolver: Resolver, code: ts.Node, mayDelegate: boolean = true): boolean {
+  return findAll(code, ts.isCallExpression).some(
     (call) =>
       !isForOneStatus(call) &&
       !NO_FAILURE.test(finalName(call.expression) ?? '') &&
@@ -45,7 +45,7 @@ function tellsOfAnyFailure(resolver: Resolver, handler: FunctionNode, mayDelegat
         (mayDelegate &&
           resolver
             .functionsOf(call.expression)
-            .some(({ node }) => tellsOfAnyFailure(resolver, node, false)))),
+            .some(({ node }) => tellsOfAnyFailure(resolver, node.body, false)))),
   );
 }
 
@@ -64,6 +64,6 @@ export function isShownByInterceptor({ code, packages, resolver }: Court, reques
         );
       })
       .flatMap((call) => handlersGivenTo(resolver, call, interceptor))
-      .some((handler) => tellsOfAnyFailure(resolver, handler)),
+      .some((handler) => tellsOfAnyFailure(resolver, handler.body)),
   );
 }

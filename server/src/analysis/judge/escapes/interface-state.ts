@@ -2,10 +2,12 @@ import { ts } from 'ts-morph';
 import { ERROR_STATE, FOLLOWS_PROMISE, HOOK_ACTION, SHOWS_MESSAGE } from '../../../hosts/apis/language';
 import { OBSERVABLES } from '../../../hosts/apis/protocols';
 import { isComponentPath } from '../../../workspace/paths';
+import type { Resolver } from '../../resolve/resolver';
 import { dottedName, finalName, textOfName } from '../../syntax/names';
 import { callTaking, contains, findAll, findInFile, receiverOf, withWrappers } from '../../syntax/nodes';
 import { isFalse, isTrue, stateChangesIn, type StateChange } from '../../syntax/state-changes';
 import { unitAround } from '../../syntax/units';
+import { tellsOfAnyFailure } from './interceptors';
 
 /** The catch, the `finally` or the callback of either that a node lies in. */
 function failureHandlerAround(node: ts.Node, top: ts.Node): ts.Node | undefined {
@@ -152,11 +154,19 @@ export function isShownByHook(call: ts.Node): boolean {
   );
 }
 
-/** `toast.error(…); throw …` */
-export function isAnnounced(cause: ts.Node): boolean {
-  const before =
-    ts.isThrowStatement(cause) && ts.isBlock(cause.parent) ? cause.parent.statements.at(-2) : undefined;
-  return !!before && findAll(before, ts.isCallExpression).some(showsMessage);
+/** `toast.error(…); throw …`, or the same with a `reject`, or with a helper that shows the message. */
+export function isAnnounced(resolver: Resolver, cause: ts.Node): boolean {
+  const statement = isRejectCall(cause) ? cause.parent : ts.isThrowStatement(cause) ? cause : undefined;
+  const siblings = statement && ts.isBlock(statement.parent) ? statement.parent.statements : undefined;
+  const before = siblings?.[siblings.indexOf(statement as ts.Statement) - 1];
+  return (
+    !!before &&
+    (findAll(before, ts.isCallExpression).some(showsMessage) || tellsOfAnyFailure(resolver, before))
+  );
+}
+
+function isRejectCall(node: ts.Node): boolean {
+  return ts.isCallExpression(node) && /^rej(ect)?$/.test(finalName(node.expression) ?? '');
 }
 
 function showsMessage({ expression }: ts.CallExpression): boolean {

@@ -258,7 +258,7 @@ export function isShownAtCause(court: Court, cause: ts.Node): boolean {
   return (
     isNoticeOfPromise(cause) ||
     isShownByHook(cause) ||
-    isAnnounced(cause) ||
+    isAnnounced(court.resolver, cause) ||
     isToldByOperator(cause) ||
     isShownByInterceptor(court, cause)
   );
