@@ -25,15 +25,15 @@ export function isFalse({ value }: StateChange): boolean {
   return value.kind === ts.SyntaxKind.FalseKeyword;
 }
 
+function isNothing(value: ts.Expression): boolean {
+  if (ts.isObjectLiteralExpression(value))
+    return value.properties.every((each) => ts.isPropertyAssignment(each) && isNothing(each.initializer));
+  return isNullish(value) || literalText(value) === '' || /^(false|0|\[\])$/.test(value.getText());
+}
+
 /** Whether it leaves the state with nothing in it. */
-export function isReset(change: StateChange): boolean {
-  const { value } = change;
-  return (
-    isFalse(change) ||
-    isNullish(value) ||
-    literalText(value) === '' ||
-    /^(0|\[\]|\{\})$/.test(value.getText())
-  );
+export function isReset({ value }: StateChange): boolean {
+  return isNothing(value);
 }
 
 function changesBy(node: ts.CallExpression | ts.BinaryExpression): StateChange[] {

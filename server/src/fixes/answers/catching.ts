@@ -72,7 +72,8 @@ export function catchingFor(
   // A notice that is copied from another branch may clear the same flag.
   const telling = told.flatMap((each) => each.lines).filter((line) => !clearings.includes(line));
   const lines = [...telling, ...response.lines, ...end, ...clearings];
-  const listing = notice && notice !== report ? listingFor(analysis, place, lines) : undefined;
+  const listing =
+    notice && notice !== report ? listingFor(analysis, place, lines, notice.declares) : undefined;
   return {
     error,
     lines,

@@ -4,6 +4,7 @@ import { runsAfterFailure } from '../../analysis/judge/escapes/interface-state';
 import { chainStart, dottedName, finalName, isExecutor } from '../../analysis/syntax/names';
 import {
   argumentsOf,
+  callTaking,
   contains,
   findOwn,
   isAssignment,
@@ -17,7 +18,7 @@ import {
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { EMPTIES, FILLS, LETS_GO, WRITES_ONWARD } from '../../hosts/apis/answers';
-import { SETS_TIMER } from '../../hosts/apis/language';
+import { ERROR_NAME, SETS_TIMER } from '../../hosts/apis/language';
 import { EMIT } from '../../hosts/apis/protocols';
 import { matchesAny } from '../../hosts/model/patterns';
 import { isAnyLogCall } from '../reporting/log-calls';
@@ -121,22 +122,31 @@ export function effectsOf(analysis: Analysis, nodes: readonly ts.Expression[], d
   });
 }
 
-/** The effects that a function has had when it fails at a point, and those that it then leaves out. */
-export function effectsAround(analysis: Analysis, point: ts.Node): { done: Effect[]; skipped: Effect[] } {
+function expressionsOnWayOf(point: ts.Node): ts.Expression[] {
   const unit = unitAround(point);
-  const all = findOwn(isFunctionNode(unit) ? unit.body : unit, ts.isExpression).filter(
+  return findOwn(isFunctionNode(unit) ? unit.body : unit, ts.isExpression).filter(
     (each) => !runsAfterFailure(each, unit) && !isInOtherBranch(each, point),
   );
-  return {
-    done: effectsOf(
-      analysis,
-      all.filter(({ end }) => end <= point.pos),
-    ),
-    skipped: effectsOf(
-      analysis,
-      all.filter((each) => each.end >= point.end && !contains(point, each) && !isInEarlyExit(each, point)),
-    ),
-  };
+}
+
+/** An error-first callback carries on the work of the function that sets it going. */
+function expressionsBefore(point: ts.Node): ts.Expression[] {
+  const unit = unitAround(point);
+  const isSequel = isFunctionNode(unit) && ERROR_NAME.test(unit.parameters[0]?.name.getText() ?? '');
+  const taker = isSequel ? callTaking(unit) : undefined;
+  const isCarriedOn = taker && isFunctionNode(unitAround(taker)) && finalName(taker.expression) !== 'on';
+  return [
+    ...(isCarriedOn ? expressionsBefore(taker) : []),
+    ...expressionsOnWayOf(point).filter(({ end }) => end <= point.pos),
+  ];
+}
+
+/** The effects that some work has had when it fails at a point, and those that its function then leaves out. */
+export function effectsAround(analysis: Analysis, point: ts.Node): { done: Effect[]; skipped: Effect[] } {
+  const later = expressionsOnWayOf(point).filter(
+    (each) => each.end >= point.end && !contains(point, each) && !isInEarlyExit(each, point),
+  );
+  return { done: effectsOf(analysis, expressionsBefore(point)), skipped: effectsOf(analysis, later) };
 }
 
 /** Whether a node and a point lie on ways that exclude each other. */

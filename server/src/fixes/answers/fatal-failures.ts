@@ -5,6 +5,7 @@ import { isInterval, type Start } from '../../analysis/judge/escapes/starts';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { isPlatformApi } from '../../analysis/resolve/api-names';
 import { isExternal, isUntraced } from '../../analysis/resolve/value';
+import { shorten } from '../../analysis/syntax/names';
 import {
   enclosingFunction,
   findAll,
@@ -18,6 +19,7 @@ import { ERROR_NAME } from '../../hosts/apis/language';
 import { OF_A_COMMAND, SERVICE_PACKAGES } from '../../hosts/platforms';
 import type { FixContext, Mishap } from '../text/fix';
 import { isLastAct } from '../text/last-acts';
+import { effectsAround } from './effects';
 import type { Scene } from './scene';
 
 // A catch that only logs makes a fatal failure harmless. That needs a sign that the program is meant to live on.
@@ -37,6 +39,12 @@ function throwsAnErrorOn({ node, steps }: Mishap): boolean {
     ts.isThrowStatement(statement) &&
     findAll(statement, ts.isIdentifier).some(({ text }) => ERROR_NAME.test(text))
   );
+}
+
+function lastingChangesBefore(analysis: Analysis, point: ts.Node): ts.Node[] {
+  return effectsAround(analysis, point)
+    .done.filter(({ kind, node, origin }) => node === origin && (kind === 'sets' || kind === 'lets go'))
+    .map(({ node }) => node);
 }
 
 /** A function that ends by throwing, if some test says so, is there to stop the program. */
@@ -109,6 +117,9 @@ export function doubtAboutLivingOn(
     mishaps.some((each) => isCheckToStop(each, region))
   )
     return 'this timer only checks something, and throws on purpose to stop the program';
+  const [change] = isDeliberate ? mishaps.flatMap(({ node }) => lastingChangesBefore(analysis, node)) : [];
+  if (change)
+    return `this code throws on purpose after ${shorten(change.getText())}, and the program would go on in that state`;
   if (
     causes.some(
       ({ by, isRepeated }) => isRepeated || (typeof by !== 'string' && by.host.name !== UNKNOWN_HOST.name),

@@ -32,10 +32,15 @@ function isListedElsewhere({ code }: Analysis, name: string): boolean {
 }
 
 /** Adds what a catch uses to the dependencies of the hook round it. An effect would run again for them, so it gets a doubt. */
-export function listingFor(analysis: Analysis, place: ts.Node, lines: Lines): Mending {
+export function listingFor(
+  analysis: Analysis,
+  place: ts.Node,
+  lines: Lines,
+  declared: readonly string[] = [],
+): Mending {
   const list = dependenciesAt(place);
   if (!list || !ts.isArrayLiteralExpression(list)) return { edits: [] };
-  const names = unlistedIn(analysis, list, lines);
+  const names = unique([...unlistedIn(analysis, list, lines), ...declared]);
   const isCallback = ts.isCallExpression(list.parent) && finalName(list.parent.expression) === 'useCallback';
   const isDeclaredFirst = (name: string): boolean =>
     (analysis.code.checker.resolveName(name, list, ts.SymbolFlags.Value, false)?.valueDeclaration?.end ??

@@ -6,7 +6,7 @@ import { unitAround } from '../../analysis/syntax/units';
 import { ENDS_STREAM, SENDS_TO_PEER } from '../../hosts/apis/answers';
 import { caughtNameAt } from '../reporting/precedents';
 import type { Lines } from '../text/style';
-import { closingCallIn } from './notices';
+import { closingCallIn } from './closing-calls';
 import { intervalsAmong } from './renewals';
 import type { Scene } from './scene';
 import { declarationOf } from './scene';

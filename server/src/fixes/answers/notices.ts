@@ -1,20 +1,14 @@
 import { ts } from 'ts-morph';
 import { startsOf, type Start } from '../../analysis/judge/escapes/starts';
-import { dottedName, finalName, shorten } from '../../analysis/syntax/names';
-import {
-  callTaking,
-  contains,
-  enclosingFunction,
-  findAll,
-  findOwn,
-  insideOf,
-} from '../../analysis/syntax/nodes';
+import { finalName, shorten } from '../../analysis/syntax/names';
+import { callTaking, enclosingFunction, findAll, findOwn, insideOf } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { CALLS_IN_BURSTS, COMES_IN_BURSTS, SINGLE_ACTION } from '../../hosts/apis/answers';
 import { showsError } from '../reporting/notifiers';
 import { ownerName } from '../reporting/place-names';
 import type { FixContext } from '../text/fix';
 import type { Lines } from '../text/style';
+import { closingCallIn } from './closing-calls';
 import type { Scene } from './scene';
 
 function eventOf({ by }: Start): string {
@@ -31,32 +25,6 @@ function isRunInBursts(place: ts.Node): boolean {
   return (
     loop !== undefined || (taker !== undefined && CALLS_IN_BURSTS.test(finalName(taker.expression) ?? ''))
   );
-}
-
-/** A call that the skipped code makes whichever way the work comes out, and that the catch does not make. */
-export function closingCallIn({ region, points }: Scene, lines: Lines): ts.CallExpression | undefined {
-  const [first] = points.map(({ pos }) => pos).sort((a, b) => a - b);
-  const callsIn = (branch: ts.Node | undefined): ts.CallExpression[] =>
-    (branch ? findOwn(branch, ts.isCallExpression) : []).filter(({ parent }) =>
-      ts.isExpressionStatement(parent),
-    );
-  return findAll(region, ts.isIfStatement)
-    .filter(
-      (test) =>
-        test.pos >= (first ?? region.pos) && !points.some((point) => contains(test.thenStatement, point)),
-    )
-    .flatMap(({ thenStatement, elseStatement }) =>
-      callsIn(thenStatement).filter(({ expression }) =>
-        callsIn(elseStatement).some(
-          (other) => dottedName(other.expression) === (dottedName(expression) ?? ''),
-        ),
-      ),
-    )
-    .find(
-      ({ expression }) =>
-        !/^console\./.test(expression.getText()) &&
-        !lines.some((line) => line.startsWith(expression.getText())),
-    );
 }
 
 function showsOwnFailures(unit: ts.Node): boolean {

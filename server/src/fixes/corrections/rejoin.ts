@@ -6,7 +6,7 @@ import type { FunctionNode } from '../../analysis/syntax/nodes';
 import { callTaking, catchAround, enclosingFunction, findOwn, receiverOf } from '../../analysis/syntax/nodes';
 import { isAnswer } from '../answers/fall-throughs';
 import { endsLink } from '../answers/unawaited';
-import { hasNoWaitingCaller } from '../guards/guard-callee';
+import { hasNoWaitingCaller } from '../answers/waiting-callers';
 import { isSurelyPromise } from '../answers/sure-values';
 import type { Fix } from '../text/fix';
 import { insert } from '../text/fix';

@@ -7,12 +7,16 @@ import {
   findAll,
   isAssignment,
   isFunctionNode,
+  isInlineFunction,
   isInvocation,
+  receiverOf,
   targetOf,
   withWrappers,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
+import { unitAround } from '../../analysis/syntax/units';
 import { CARRIES_A_WHOLE, CLOSE_EVENTS } from '../../hosts/apis/answers';
+import { ERROR_NAME } from '../../hosts/apis/language';
 import { asCallback, catchingFor, withCatch, type Catching } from '../answers/catching';
 import { declarationOf, sceneOf } from '../answers/scene';
 import { endListenersOf } from '../answers/sequels';
@@ -53,6 +57,14 @@ function choiceOf(statement: ts.Node, name: string): ts.Node {
     : statement;
 }
 
+/** `client.query(sql, (err, rows) => …)`: a lost connection goes to that callback as well as to the listener. */
+function hasErrorCallbacks(name: ts.Node): boolean {
+  return findAll(unitAround(name), ts.isCallExpression)
+    .filter((call) => receiverOf(call)?.getText() === name.getText() && finalName(call.expression) !== 'on')
+    .flatMap((call) => call.arguments.filter(isInlineFunction))
+    .some(({ parameters: [first] }) => ERROR_NAME.test(first?.name.getText() ?? ''));
+}
+
 /** A listener stops the crash. It must also not leave the program without a thing that it goes on counting on. */
 function doubtAbout(
   { analysis }: FixContext,
@@ -65,6 +77,8 @@ function doubtAbout(
   const isClosed = endListenersOf(analysis, name, CLOSE_EVENTS).length > 0;
   if (answers === 'caller' && isClosed)
     return `the listener for this ${kind.noun}'s end would answer a second time`;
+  if (answers === 'caller' && hasErrorCallbacks(name))
+    return `this ${kind.noun}'s callbacks get the same failure, so it would be answered twice`;
   if (kind.isWrittenTo && answers === 'caller')
     return `the code that writes to this ${kind.noun} would go on, and answer as if all were saved`;
   const doesMore = endListenersOf(analysis, name, CLOSE_EVENTS).some((fn) => !onlySettles(analysis, fn));

@@ -4,10 +4,10 @@ import { declaredName } from '../../analysis/syntax/names';
 import { enclosingFunction, isAsync } from '../../analysis/syntax/nodes';
 import type { Subject } from '../../rules/finding';
 import { doubtAboutOrder } from '../answers/unawaited';
+import { hasNoWaitingCaller } from '../answers/waiting-callers';
 import { arisesInLogger } from '../reporting/log-calls';
 import { CONSOLE_REPORTER } from '../reporting/reporters';
 import type { FixContext } from '../text/fix';
-import { hasNoWaitingCaller } from './guard-callee';
 import { guardDrop } from './guard-drop';
 import { guardEntry } from './guard-entry';
 import { guardFunction, type Guarded } from './guard-function';
@@ -27,7 +27,9 @@ function guardSharedCause(
     fn: { kind: 'function', node: fn },
     where: declaredName(fn) ?? '',
   });
-  const isIsolated = takesCatch && (isOfLogger || isAsync(fn) || hasNoWaitingCaller(context.analysis, fn));
+  // Nobody awaits it under its own name, but a component may under that of a prop.
+  const isDropped = isAsync(fn) && context.analysis.programs.runtimeOf(fn.getSourceFile()) !== 'browser';
+  const isIsolated = takesCatch && (isOfLogger || isDropped || hasNoWaitingCaller(context.analysis, fn));
   return (
     guarded && (isIsolated ? guarded : { ...guarded, doubt: 'its callers would go on as if it had worked' })
   );

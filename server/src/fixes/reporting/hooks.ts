@@ -1,8 +1,9 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { chainStart, dottedName, finalName, referenceName } from '../../analysis/syntax/names';
-import { findAll, isFunctionNode, type FunctionNode } from '../../analysis/syntax/nodes';
+import { findAll, findOwn, isFunctionNode, type FunctionNode } from '../../analysis/syntax/nodes';
 import { insertFirst } from '../text/blocks';
+import { insert, type Edit } from '../text/fix';
 import type { Imported } from '../text/imports';
 import { borrow } from '../text/reach';
 
@@ -27,12 +28,27 @@ export function dependenciesAt(place: ts.Node): ts.Expression | undefined {
   return hook && listOf(hook);
 }
 
+export interface Borrowed extends Imported {
+  /** The variable that the edits add to the component. */
+  declares?: string;
+}
+
+/** Takes one more member from a hook that the component calls already. */
+function takenAlso(call: ts.CallExpression, member: ts.Node | undefined, place: ts.Node): Edit[] | undefined {
+  const { parent } = call;
+  const pattern = ts.isVariableDeclaration(parent) ? parent.name : undefined;
+  const last = pattern && ts.isObjectBindingPattern(pattern) ? pattern.elements.at(-1) : undefined;
+  return member && last && !last.dotDotDotToken && call.arguments.length === 0 && call.end <= place.pos
+    ? [insert(call.getSourceFile(), last.end, `, ${member.getText()}`)]
+    : undefined;
+}
+
 /** Gets a function as its model's component does, as in `const { toast } = useToast()`. */
-export function borrowHook(analysis: Analysis, model: ts.Expression, place: ts.Node): Imported | undefined {
+export function borrowHook(analysis: Analysis, model: ts.Expression, place: ts.Node): Borrowed | undefined {
   const root = chainStart(model);
   const declaration = ts.isIdentifier(root) ? analysis.code.symbolOf(root)?.valueDeclaration : undefined;
-  const isPart = declaration !== undefined && ts.isBindingElement(declaration);
-  const variable = isPart ? declaration.parent.parent : declaration;
+  const member = declaration && ts.isBindingElement(declaration) ? declaration : undefined;
+  const variable = member ? member.parent.parent : declaration;
   const call = variable && ts.isVariableDeclaration(variable) ? variable.initializer : undefined;
   const body = componentAround(place)?.body;
   if (
@@ -42,12 +58,16 @@ export function borrowHook(analysis: Analysis, model: ts.Expression, place: ts.N
     !HOOK.test(dottedName(call.expression) ?? '')
   )
     return undefined;
-  if (!body || !ts.isBlock(body) || (isPart && !ts.isObjectBindingPattern(declaration.parent)))
-    return undefined;
-  // A memoised callback would have to list what the hook gives.
-  if (dependenciesAt(place)) return undefined;
-  const isTaken = findAll(body.parent, ts.isIdentifier).some(({ text }) => text === root.getText());
-  const hook = isTaken ? undefined : borrow(analysis, call.expression, body);
-  const line = `const ${isPart ? `{ ${declaration.getText()} }` : root.getText()} = ${hook?.name}();`;
-  return hook && { name: model.getText(), edits: [...hook.edits, insertFirst(body, [line])] };
+  if (!body || !ts.isBlock(body) || (member && !ts.isObjectBindingPattern(member.parent))) return undefined;
+  const declares = root.getText();
+  if (findAll(body.parent, ts.isIdentifier).some(({ text }) => text === declares)) return undefined;
+  const earlier = findOwn(body, ts.isCallExpression).find(
+    ({ expression }) => dottedName(expression) === dottedName(call.expression),
+  );
+  const hook = earlier ? undefined : borrow(analysis, call.expression, body);
+  const line = `const ${member ? `{ ${member.getText()} }` : declares} = ${hook?.name}();`;
+  const edits = earlier
+    ? takenAlso(earlier, member, place)
+    : hook && [...hook.edits, insertFirst(body, [line])];
+  return edits && { name: model.getText(), edits, declares };
 }

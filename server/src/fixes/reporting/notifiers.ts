@@ -23,7 +23,7 @@ import { NO_FAILURE, TELLS_USER } from '../../hosts/apis/protocols';
 import { cached } from '../../workspace/collections';
 import type { Report } from '../text/fix';
 import { borrow, isReachable } from '../text/reach';
-import { borrowHook } from './hooks';
+import { borrowHook, type Borrowed } from './hooks';
 import { isAnyLogCall } from './log-calls';
 import { argumentsAfter, handedToCatch, hasLevel } from './notice-arguments';
 import { HABIT, caughtNameAt, isCaughtError, likeliestModels } from './precedents';
@@ -167,7 +167,7 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
       .some(({ node }) => findOwn(node.body, ts.isThrowStatement).length > 0);
   const inForm = ownErrorStateAt(place);
   const ownWords = wordsAt(analysis, [...inForm, ...all], place);
-  const words = ownWords ?? `${error} instanceof Error ? ${error}.message : String(${error})`;
+  const words = ownWords?.name ?? `${error} instanceof Error ? ${error}.message : String(${error})`;
   for (const model of [inForm, helpersIn(analysis, source), habitual, all].flatMap((models) =>
     likeliestModels(analysis, models, place),
   )) {
@@ -175,10 +175,9 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
     if (finalName(calleeOf(model)) === 'alert' && model.getSourceFile() !== source) continue;
     const worded = wordedAsUsual(analysis, model, all, place, error);
     const given = argumentsAfter(analysis, model, place, error, worded?.name ?? words);
-    const callee =
-      given !== undefined &&
-      !rethrows(calleeOf(model)) &&
-      (borrow(analysis, localCalleeOf(model), place) ?? borrowHook(analysis, calleeOf(model), place));
+    if (given === undefined || rethrows(calleeOf(model))) continue;
+    const callee: Borrowed | undefined =
+      borrow(analysis, localCalleeOf(model), place) ?? borrowHook(analysis, calleeOf(model), place);
     // One that this file could import only under another name is not its way.
     if (!callee || callee.name.split('.')[0] !== chainStart(calleeOf(model)).getText()) continue;
     const doubt =
@@ -188,9 +187,11 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
       all.filter(showsOwnMessage).length < HABIT
         ? 'the application translates its messages, and has none for this failure'
         : undefined;
+    const needs = [callee, ...(ownWords && given.includes(words) ? [ownWords] : [])];
     return {
       lines: [...switchesBeside(analysis, model, place), `${callee.name}(${given});`],
-      edits: [...callee.edits, ...(worded?.edits ?? [])],
+      edits: [...needs.flatMap(({ edits }) => edits), ...(worded?.edits ?? [])],
+      declares: needs.flatMap(({ declares }) => declares ?? []),
       showsUser: true,
       logsToo: given === error && logsItsArgument(analysis, calleeOf(model)),
       doubt,

@@ -6,6 +6,7 @@ import { findAll, literalText } from '../../analysis/syntax/nodes';
 import { borrow, isReachable } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
 import type { Imported } from '../text/imports';
+import { borrowHook, type Borrowed } from './hooks';
 import { isCaughtError, HABIT, errorFor } from './precedents';
 
 const APOLOGY = 'Something went wrong. Please try again.';
@@ -67,8 +68,12 @@ function translationsIn(source: ts.SourceFile): ts.CallExpression[] {
     .filter(({ arguments: [key] }) => literalText(key) !== undefined);
 }
 
+function onOneLine(call: ts.Node): string {
+  return call.getText().replace(/\s*\n\s*/g, ' ');
+}
+
 /** The call that gives the application's words for just any failure, where it would give the same at this place. */
-function generalTranslationAt(analysis: Analysis, place: ts.Node): ts.CallExpression | undefined {
+function generalTranslationAt(analysis: Analysis, place: ts.Node): Borrowed | undefined {
   const { code, packages } = analysis;
   const source = place.getSourceFile();
   // A translator that is made with a namespace knows only the keys in that.
@@ -83,21 +88,29 @@ function generalTranslationAt(analysis: Analysis, place: ts.Node): ts.CallExpres
     );
   };
   const own = translationsIn(source).filter(({ expression }) => isReachable(analysis, expression, place));
-  return TRANSLATORS.flatMap((name) => code.mentions('calls', name))
+  const general = TRANSLATORS.flatMap((name) => code.mentions('calls', name))
     .filter(isTranslation)
     .filter(
       ({ arguments: [key, more] }) =>
         (!more || isFallback(more)) && suitsAnyFailure(literalText(key), source),
     )
-    .find(
-      (call) =>
-        packages.ownerOf(call.getSourceFile().fileName) === packages.ownerOf(source.fileName) &&
-        own.some(
-          (each) =>
-            each.expression.getText() === call.expression.getText() &&
-            namespaceOf(each) === namespaceOf(call),
-        ),
-    );
+    .filter((call) => packages.ownerOf(call.getSourceFile().fileName) === packages.ownerOf(source.fileName));
+  const atHand = general.find((call) =>
+    own.some(
+      (each) =>
+        each.expression.getText() === call.expression.getText() && namespaceOf(each) === namespaceOf(call),
+    ),
+  );
+  if (atHand) return { name: onOneLine(atHand), edits: [] };
+  for (const call of general) {
+    const translator = borrowHook(analysis, call.expression, place);
+    if (translator) return { ...translator, name: onOneLine(call) };
+  }
+  return undefined;
+}
+
+function asTheyAre(words: string | undefined): Borrowed | undefined {
+  return words === undefined ? undefined : { name: words, edits: [] };
 }
 
 /**
@@ -108,26 +121,24 @@ export function wordsAt(
   analysis: Analysis,
   models: readonly ts.CallExpression[],
   place: ts.Node,
-): string | undefined {
+): Borrowed | undefined {
   const source = place.getSourceFile();
   // Angular takes the text itself, and collects it for its translators.
-  if (models.some((model) => model.getText().includes('$localize`'))) return `$localize\`${APOLOGY}\``;
+  if (models.some((model) => model.getText().includes('$localize`')))
+    return asTheyAre(`$localize\`${APOLOGY}\``);
   // A notifier may take the key of a message, and translate that itself.
   const keys = models.flatMap(({ arguments: [first] }) =>
     first && MESSAGE_KEY.test(literalText(first) ?? '') ? first : [],
   );
-  if (keys.length > 0) return keys.find((key) => suitsAnyFailure(literalText(key), source))?.getText();
+  if (keys.length > 0)
+    return asTheyAre(keys.find((key) => suitsAnyFailure(literalText(key), source))?.getText());
   const isTranslated =
     translationsIn(source).length > 0 ||
     [...indexOf(source).imports.keys()].some((each) => TRANSLATING_MODULES.test(each)) ||
     models.some(
       (model) => findAll(model, isTranslation).length > 0 || looksUpKey(model) || isInOtherLanguage(model),
     );
-  return isTranslated
-    ? generalTranslationAt(analysis, place)
-        ?.getText()
-        .replace(/\s*\n\s*/g, ' ')
-    : quoted(styleOf(source), APOLOGY);
+  return isTranslated ? generalTranslationAt(analysis, place) : asTheyAre(quoted(styleOf(source), APOLOGY));
 }
 
 /** The `describe(error)` in `toast.error(describe(error))`. */

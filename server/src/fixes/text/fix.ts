@@ -57,6 +57,8 @@ export interface Report extends Mending {
   lines: Lines;
   /** The user sees it too. */
   showsUser?: boolean;
+  /** The variables that its edits add to the component round it. */
+  declares?: string[];
   isConsole?: boolean;
   /** It goes to a tracker or to the user, and writes the log as well. */
   logsToo?: boolean;

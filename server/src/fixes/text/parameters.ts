@@ -68,7 +68,9 @@ export function parameterAt(
   if (needsTypes && !isCalled) return undefined;
   const added = names
     .slice(declared.length, position + 1)
-    .map((name, index, all) => freshName(fn, [index < all.length - 1 ? name.replace(/^_?/, '_') : name]));
+    .map((name, index, all) =>
+      freshName(fn, index < all.length - 1 ? [name.replace(/^_?/, '_')] : isCalled ? [name, 'fail'] : [name]),
+    );
   const typeOf = (index: number): string =>
     index === added.length - 1 ? `: ${callbackType.name}` : ': unknown';
   const list = added.map((name, index) => name + (needsTypes ? typeOf(index) : '')).join(', ');
