@@ -1,4 +1,4 @@
-import { GLOBAL_ORIGINS, NAVIGATION, PARSED_URL } from '../../hosts/apis/language';
+import { GLOBAL_ORIGINS, NAVIGATION, OWN_HOST, PARSED_URL } from '../../hosts/apis/language';
 import type { SafeArguments } from '../../hosts/model/behaviour';
 import type { Trait } from '../resolve/type-facts';
 import type { Callee } from '../summarise/links';
@@ -58,6 +58,30 @@ const rawPieces: Risks = (first) =>
   piecesOf(first).filter(
     (piece) => !(isFixed(piece) || isEscaped(piece) || isCallTo(piece, /encode/i) || isNumber(piece)),
   );
+
+/** In `[data-id="${id}"]` any ordinary text will do. */
+const unquotedPieces: Risks = (first, call) => {
+  const pieces = piecesOf(first);
+  const isQuoted = ({ term }: Value): boolean => {
+    const before = pieces.slice(
+      0,
+      pieces.findIndex((each) => each.term === term),
+    );
+    return /=\s*["'][^"']*$/.test(
+      before
+        .map((each) => textOf(each) ?? '')
+        .join('')
+        .replace(/(["']).*?\1/g, ''),
+    );
+  };
+  return rawPieces(first, call).filter((piece) => !isQuoted(piece));
+};
+
+/** Whatever follows the host at which the page was loaded, the address is valid. */
+function isOnOwnHost(address: Value): boolean {
+  const first = piecesOf(address).find((piece) => !isFixed(piece));
+  return first !== undefined && OWN_HOST.test(spellingOf(first));
+}
 
 /** What a package makes of a text is not that text, and is mostly made fit for its use. */
 function isMadeByPackage(value: Value): boolean {
@@ -147,8 +171,8 @@ const option = (call: Value, position: number, name: string): Value[] => {
 
 const RISKS: Record<SafeArguments, Risks> = {
   constant: (first) => unless(isFixed(plain(first)), first),
-  address: rawPieces,
-  selector: rawPieces,
+  address: (first, call) => (isOnOwnHost(first) ? [] : rawPieces(first, call)),
+  selector: unquotedPieces,
   pattern,
   search: (first, call) =>
     plain(first).term.kind !== 'pattern' && (kindOf(first) === 'string' || has(first, 'string'))

@@ -49,6 +49,15 @@ export function chainStart(expression: ts.Expression): ts.Expression {
 export function nameNodeOf(node: ts.Node): ts.Node | undefined {
   if (ts.isSourceFile(node)) return undefined;
   const { parent } = withWrappers(node);
+  // In `const log = (module.exports = function () {})`, the variable's is the name that is called.
+  const variable = isAssignment(parent) ? withWrappers(parent).parent : undefined;
+  if (
+    variable &&
+    ts.isVariableDeclaration(variable) &&
+    isAssignment(parent) &&
+    dottedName(parent.left) === 'module.exports'
+  )
+    return variable.name;
   if (
     ts.isVariableDeclaration(parent) ||
     ts.isPropertyAssignment(parent) ||

@@ -7,7 +7,7 @@ import { AWAITED_CALLBACK, DESCRIBES_A_FILE, NAMES_A_FILE, RESPONSE } from '../.
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { isAnyLogCall } from '../reporting/log-calls';
 import type { Lines } from '../text/style';
-import { isInOtherBranch } from './effects';
+import { isInOtherBranch } from './branches';
 import type { Response } from './responses';
 import { callsAmong, type Scene } from './scene';
 import { subjectOf } from './waiters';

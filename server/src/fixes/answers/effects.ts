@@ -22,7 +22,7 @@ import { ERROR_NAME, SETS_TIMER } from '../../hosts/apis/language';
 import { EMIT } from '../../hosts/apis/protocols';
 import { matchesAny } from '../../hosts/model/patterns';
 import { isAnyLogCall } from '../reporting/log-calls';
-import { isLastAct } from '../text/last-acts';
+import { isInEarlyExit, isInOtherBranch } from './branches';
 import { declarationOf } from './scene';
 import { subjectOf } from './waiters';
 
@@ -147,34 +147,4 @@ export function effectsAround(analysis: Analysis, point: ts.Node): { done: Effec
     (each) => each.end >= point.end && !contains(point, each) && !isInEarlyExit(each, point),
   );
   return { done: effectsOf(analysis, expressionsBefore(point)), skipped: effectsOf(analysis, later) };
-}
-
-/** Whether a node and a point lie on ways that exclude each other. */
-export function isInOtherBranch(node: ts.Node, point: ts.Node): boolean {
-  const [first, second] = node.pos < point.pos ? [node, point] : [point, node];
-  const isApart = (each: ts.Node): boolean | 'quit' => {
-    const { parent } = each;
-    if (contains(each, second)) return 'quit';
-    if (ts.isCaseOrDefaultClause(each)) return contains(parent, second);
-    if (!ts.isIfStatement(parent) || parent.expression === each) return false;
-    // What follows `if (bad) throw` is just what that throw skips.
-    return contains(parent, second) || (leaves(each) && !(first === point && isThrown(point)));
-  };
-  return ts.findAncestor(first, isApart) !== undefined;
-}
-
-function isThrown(point: ts.Node): boolean {
-  return ts.isThrowStatement(ts.findAncestor(point, ts.isStatement) ?? point);
-}
-
-function leaves(branch: ts.Node): boolean {
-  const last = ts.isBlock(branch) ? branch.statements.at(-1) : branch;
-  return last !== undefined && (ts.isReturnStatement(last) || ts.isThrowStatement(last));
-}
-
-/** What `if (!user) { …; return; }` does further down is owed only on that way. */
-function isInEarlyExit(node: ts.Node, point: ts.Node): boolean {
-  const isExit = (each: ts.Node): boolean | 'quit' =>
-    contains(each, point) ? 'quit' : ts.isIfStatement(each.parent) && leaves(each) && !isLastAct(each.parent);
-  return ts.findAncestor(node, isExit) !== undefined;
 }

@@ -1,7 +1,16 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { calleeLabel, finalName } from '../../analysis/syntax/names';
-import { contains, enclosingFunction, findAll } from '../../analysis/syntax/nodes';
+import { calleeLabel, finalName, shorten } from '../../analysis/syntax/names';
+import {
+  contains,
+  enclosingFunction,
+  findAll,
+  findOwn,
+  isAssignment,
+  isAsync,
+  isFunctionNode,
+  isMemberAccess,
+} from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { ENDS_STREAM, SENDS_TO_PEER } from '../../hosts/apis/answers';
 import { caughtNameAt } from '../reporting/precedents';
@@ -36,6 +45,18 @@ function repliesToOtherFailures({ below }: Scene): ts.CallExpression[] {
   );
 }
 
+/** `file.path = …` in a listener: the emitter reads that as soon as the listener returns. */
+function argumentLeftUnfilled({ code, entries }: Analysis, { region, points }: Scene): ts.Node | undefined {
+  if (!isFunctionNode(region) || isAsync(region)) return undefined;
+  const isOfListener = entries.ofFunction(region).some(({ event }) => event !== undefined);
+  const isOfArgument = (target: ts.Expression): boolean =>
+    isMemberAccess(target) && declarationOf(code, target)?.parent === region;
+  return (isOfListener ? findOwn(region.body, isAssignment) : [])
+    .filter(({ end }) => points.some(({ pos }) => pos < end))
+    .map(({ left }) => left)
+    .find(isOfArgument);
+}
+
 export function doubtAboutUndone(analysis: Analysis, scene: Scene, lines: Lines): string | undefined {
   if (scene.resumes) return undefined;
   const reply = [closingCallIn(scene, lines) ?? [], repliesToOtherFailures(scene)]
@@ -43,6 +64,9 @@ export function doubtAboutUndone(analysis: Analysis, scene: Scene, lines: Lines)
     .find(({ expression }) => SENDS_TO_PEER.test(finalName(expression) ?? ''));
   if (reply)
     return `${calleeLabel(reply.expression)} tells the peer of each other outcome, and a catch would not`;
+  const unfilled = argumentLeftUnfilled(analysis, scene);
+  if (unfilled)
+    return `a failure leaves ${shorten(unfilled.getText())} unset, and the event's sender would go on without it`;
   const stream = streamLeftOpen(analysis, scene);
   if (stream) return `a failure skips ${calleeLabel(stream.expression)}, so its reader would wait for ever`;
   return intervalsAmong(scene.skipped, scene.points).length > 0

@@ -5,6 +5,7 @@ import { textFact } from '../../analysis/syntax/file-facts';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { textOfName } from '../../analysis/syntax/names';
 import {
+  argumentsOf,
   findOwn,
   isFunctionNode,
   mentionsOf,
@@ -14,6 +15,7 @@ import {
 import { LAST_EVENTS } from '../../hosts/apis/answers';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { isLogCall } from '../reporting/log-calls';
+import { HABIT } from '../reporting/precedents';
 import type { Report } from '../text/fix';
 import type { Response } from './responses';
 import type { Scene } from './scene';
@@ -69,6 +71,18 @@ function hasLoggingErrorHandler(
   return handlers.length > 0 && handlers.every((fn) => logsEachError(fn) && tracks(fn));
 }
 
+/** The file's other routes only pass their errors on, as in `.catch(next)`, and so count on whoever gets them. */
+function isPassedOnByHabit(route: FunctionNode, { lines }: Response): boolean {
+  const callback = /^(\w+)\(/.exec(lines.at(-1) ?? '')?.[1];
+  const { calls, catches } = indexOf(route.getSourceFile());
+  const passesOn = new RegExp(`^(\\(?\\w+\\)? =>)?[\\s{]*(return )?${callback}(\\(\\w+\\))?[\\s;}]*$`);
+  const handlers = [
+    ...(calls.get('catch') ?? []).flatMap(argumentsOf),
+    ...catches.map(({ block }) => block),
+  ].filter((handler) => callback !== undefined && mentionsOf(handler, callback).length > 0);
+  return handlers.length >= HABIT && handlers.every((handler) => passesOn.test(handler.getText()));
+}
+
 /** A callback that runs once, and fails before it has settled its promise. */
 function isOnlyAnswer(analysis: Analysis, scene: Scene, executor: FunctionNode | undefined): boolean {
   const entries = analysis.entries.ofFunction(scene.region);
@@ -98,5 +112,10 @@ export function isReportedFurther(
   // `if (err) return callback(err)` is all that such code writes, unless a logger or a tracker is to be told.
   if (response.callsBack) return scene.isNarrow === true && report.isConsole === true;
   const [route] = owner && handsErrorOn ? analysis.entries.ofFunction(owner) : [];
-  return route?.host.guard?.errorFirstArity !== undefined && hasLoggingErrorHandler(analysis, route, report);
+  if (route?.host.guard?.errorFirstArity === undefined) return false;
+  // The lines after the first give the error to a tracker.
+  return (
+    (report.lines.length === 1 && isPassedOnByHabit(route.handler.node, response)) ||
+    hasLoggingErrorHandler(analysis, route, report)
+  );
 }

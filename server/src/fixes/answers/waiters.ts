@@ -26,6 +26,7 @@ import {
 } from '../../hosts/apis/answers';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { ITERATING_METHODS } from '../../hosts/apis/protocols';
+import { isInOtherBranch } from './branches';
 import { callsAmong, callsSkippedBelow, declarationOf, type Scene } from './scene';
 
 /** `res` in `res.status(200).end()`, and `job.res` in `job.res.end()`. */
@@ -61,7 +62,10 @@ export function isSettledAfter(executor: FunctionNode, place: ts.Node): boolean 
     .flatMap((position) => callsOfParameter(executor, position))
     .some(
       (call) =>
-        call.pos >= place.end && enclosingFunction(call) === executor && !runsAfterFailure(call, executor),
+        call.pos >= place.end &&
+        enclosingFunction(call) === executor &&
+        !runsAfterFailure(call, executor) &&
+        !isInOtherBranch(call, place),
     );
 }
 

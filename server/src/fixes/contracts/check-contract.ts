@@ -86,7 +86,9 @@ export function checkWhatThrows(context: FixContext, reliance: Reliance): Fix[] 
   const refusing = found && refusalAt(context, reliance.origin, found.statement);
   const writer = found && new CheckWriter(context, found.statement);
   if (!writer || !refusing?.refuse) return [];
-  const lines = found.values.flatMap((value) => writer.linesFor(value, refusing.refuse));
+  const lines = found.values.flatMap((value) =>
+    writer.linesFor({ ...value, isLenient: true }, refusing.refuse),
+  );
   if (lines.length === 0 || writer.edits.length > 0) return [];
   const isLong = lines.filter((line) => line.startsWith('if (')).length > 1;
   return [

@@ -30,6 +30,8 @@ export interface Checked {
   /** Its static type, and the declared type that the shape came from. */
   type: ts.Type;
   declared?: ts.Type;
+  /** Only what would throw is to be turned away, and a read from a list or a text does not. */
+  isLenient?: boolean;
 }
 
 /** What to do with bad data, given an expression for the reason. Without one, the check throws. */
@@ -43,30 +45,39 @@ export function assertionFor(analysis: Analysis, source: ts.SourceFile): Importe
   return importName(analysis, source, 'releaseAssert', { file: module.fileName });
 }
 
-/** A declaration above the statement has read a member of this value, which thus cannot be missing. */
-function isReadBefore({ parent, pos }: ts.Node, value: string): boolean {
-  return (ts.isBlock(parent) ? parent.statements.filter(ts.isVariableStatement) : [])
-    .filter(({ end }) => end <= pos)
-    .flatMap(({ declarationList }) => declarationList.declarations)
-    .some(
-      ({ initializer: read }) =>
-        read &&
-        ts.isPropertyAccessExpression(read) &&
-        !read.questionDotToken &&
-        read.expression.getText() === value,
-    );
+/** Code that is sure to have run before this statement has read a member of the value, which thus cannot be missing. */
+function isReadBefore(statement: ts.Node, value: string): boolean {
+  const reads = (node: ts.Node | undefined): boolean =>
+    node !== undefined &&
+    (ts.isBinaryExpression(node)
+      ? reads(node.left)
+      : ts.isPropertyAccessExpression(node) && !node.questionDotToken && node.expression.getText() === value);
+  const hasRead = (earlier: ts.Node): boolean =>
+    ts.isVariableStatement(earlier)
+      ? earlier.declarationList.declarations.some(({ initializer }) => reads(initializer))
+      : (ts.isIfStatement(earlier) || ts.isSwitchStatement(earlier)) && reads(earlier.expression);
+  const followsRead = ({ parent, pos }: ts.Node): boolean | 'quit' =>
+    ts.isFunctionLike(parent) || ts.isSourceFile(parent)
+      ? 'quit'
+      : ts.isBlock(parent)
+        ? parent.statements.some((each) => each.end <= pos && hasRead(each))
+        : hasRead(parent);
+  return ts.findAncestor(statement, followsRead) !== undefined;
 }
 
 function inlineRequirements(
   dialect: Dialect,
-  { text, label, shape, type }: Checked,
+  { text, label, shape, type, isLenient }: Checked,
   isPresent: boolean,
 ): Requirement[] | undefined {
-  const requirement = (part: Shape, value: string, name: string): Requirement => ({
-    holds: conditionOf(dialect, part, value, true),
-    fails: conditionOf(dialect, part, value, false),
-    message: quoted(dialect, `${name} must be ${expectationOf(part)}`),
-  });
+  const requirement = (part: Shape, value: string, name: string): Requirement =>
+    isLenient && part.kind === 'object'
+      ? { holds: value, fails: `!${value}`, message: quoted(dialect, `${name} is missing`) }
+      : {
+          holds: conditionOf(dialect, part, value, true),
+          fails: conditionOf(dialect, part, value, false),
+          message: quoted(dialect, `${name} must be ${expectationOf(part)}`),
+        };
   if (isSimple(shape)) return [requirement(shape, text, label)];
   if (shape.kind !== 'object' || shape.values) return undefined;
   const fields = [...shape.fields].filter(([, { kind }]) => kind !== 'anything');

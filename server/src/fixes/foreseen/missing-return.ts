@@ -14,7 +14,7 @@ import type { FixContext, Mending, Mishap } from '../text/fix';
 import { inNewBlock } from '../text/placing';
 import { returnIn } from '../text/returns';
 import { endsInAnswer, fallThroughsBefore, lastOf } from '../answers/fall-throughs';
-import { isInOtherBranch } from '../answers/effects';
+import { isInOtherBranch } from '../answers/branches';
 import { doubtAboutLeaving } from '../answers/owed-work';
 import { isLastAct } from '../text/last-acts';
 import { indentAt } from '../text/style';

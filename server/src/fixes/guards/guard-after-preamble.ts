@@ -5,6 +5,15 @@ import { errorTestOf } from '../answers/error-callbacks';
 import { wrapStatements, type CatchClause } from '../text/blocks';
 import type { Edit } from '../text/fix';
 
+function canFail(condition: ts.Expression): boolean {
+  const mayFail = (node: ts.Node): node is ts.Node =>
+    isInvocation(node) ||
+    ts.isAwaitExpression(node) ||
+    ts.isElementAccessExpression(node) ||
+    (ts.isPropertyAccessExpression(node) && !node.questionDotToken);
+  return findAll(condition, mayFail).length > 0;
+}
+
 /** `event.preventDefault()`, or a test of plain names that only leaves. Neither is part of the work. */
 export function isPreamble(statement: ts.Statement): boolean {
   if (ts.isExpressionStatement(statement))
@@ -12,16 +21,11 @@ export function isPreamble(statement: ts.Statement): boolean {
       ts.isCallExpression(statement.expression) &&
       /^(preventDefault|stop\w*Propagation)$/.test(finalName(statement.expression.expression) ?? '')
     );
-  const mayFail = (node: ts.Node): node is ts.Node =>
-    isInvocation(node) ||
-    ts.isAwaitExpression(node) ||
-    ts.isElementAccessExpression(node) ||
-    (ts.isPropertyAccessExpression(node) && !node.questionDotToken);
   return (
     ts.isIfStatement(statement) &&
     !statement.elseStatement &&
     /^\{?\s*return;?\s*\}?$/.test(statement.thenStatement.getText()) &&
-    findAll(statement.expression, mayFail).length === 0
+    !canFail(statement.expression)
   );
 }
 
@@ -32,6 +36,26 @@ function isCheckOfForm(statement: ts.Statement): boolean {
     findAll(statement, ts.isReturnStatement).length > 0 &&
     findAll(statement, ts.isAwaitExpression).length === 0
   );
+}
+
+/** Where all that is left is one `if`, whose other way does nothing or only deals with a callback's error. */
+function branchOfWork(
+  [only, more]: readonly ts.Statement[],
+  points: readonly ts.Node[],
+  errorTest: ts.Node | undefined,
+): readonly ts.Statement[] | undefined {
+  if (!only || more || !ts.isIfStatement(only) || points.length === 0) return undefined;
+  const branch = only.elseStatement
+    ? only === errorTest
+      ? only.elseStatement
+      : undefined
+    : only.thenStatement;
+  return branch &&
+    ts.isBlock(branch) &&
+    !canFail(only.expression) &&
+    points.every((each) => contains(branch, each))
+    ? branch.statements
+    : undefined;
 }
 
 /** Begins the try where a handler's work begins. */
@@ -48,7 +72,8 @@ export function guardAfterPreamble(
       !(isPreamble(each) || each === errorTest || (isInPage && isCheckOfForm(each))) ||
       points.some((point) => contains(each, point)),
   );
-  const work = statements.slice(first);
+  const branch = branchOfWork(statements.slice(first), points, errorTest);
+  const work = branch ?? statements.slice(first);
   const startsItsLine = work[0]?.getFullText().slice(0, work[0].getLeadingTriviaWidth()).includes('\n');
-  return first > 0 && startsItsLine ? wrapStatements(work, clause, inner) : undefined;
+  return (first > 0 || branch) && startsItsLine ? wrapStatements(work, clause, inner) : undefined;
 }

@@ -5,6 +5,7 @@ import { enclosingFunction, isAsync } from '../../analysis/syntax/nodes';
 import type { Subject } from '../../rules/finding';
 import { doubtAboutOrder } from '../answers/unawaited';
 import { hasNoWaitingCaller } from '../answers/waiting-callers';
+import { waitsForOuterCatch } from '../corrections/rejoin';
 import { arisesInLogger } from '../reporting/log-calls';
 import { CONSOLE_REPORTER } from '../reporting/reporters';
 import type { FixContext } from '../text/fix';
@@ -56,9 +57,10 @@ export function guardProblem(context: FixContext, subject: Subject): Guarded | u
       const repeated = repeatCatch(context, subject.drop);
       if (repeated) return repeated;
       const guarded = guardJob(context) ?? guardDrop(context, subject.drop);
-      return (
-        guarded && { ...guarded, doubt: doubtAboutOrder(context.analysis, subject.drop) ?? guarded.doubt }
-      );
+      const doubt = waitsForOuterCatch(context.analysis, subject.drop)
+        ? 'the chain round this call needs a catch, and a return would then bring this call under it'
+        : doubtAboutOrder(context.analysis, subject.drop);
+      return guarded && { ...guarded, doubt: doubt ?? guarded.doubt };
     }
     case 'shared':
       return guardSharedCause(context, subject);

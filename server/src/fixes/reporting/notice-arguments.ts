@@ -8,6 +8,7 @@ import { quoted, styleOf } from '../text/style';
 import { errorFor, isCaughtError } from './precedents';
 
 const TEXT_KEYS = ['description', 'message', 'errorMessage', 'text', 'content', 'body', 'title'];
+const TEXT_PARAMETER = /(text|message|msg|title|description|reason|err|error)$/i;
 const LEVEL = /^(error|danger|destructive|negative|red)$/;
 const LEVEL_KEY = /^(type|level|kind|variant|severity|status|colou?r|icon|intent|appearance|theme|tone)$/;
 const OF_A_QUESTION = /(cancel|deny)Button/i;
@@ -44,6 +45,13 @@ function mentionsText(argument: ts.Expression): boolean {
     ts.isTemplateExpression(argument) ||
     /\.message\b|\bt\(/.test(argument.getText())
   );
+}
+
+function takesTextLater({ resolver }: Analysis, model: ts.CallExpression): boolean {
+  return resolver.functionsOf(model.expression).some(({ node }) => {
+    const position = parametersOf(node).findIndex(({ name }) => TEXT_PARAMETER.test(name.getText()));
+    return position > 0 && !model.arguments.slice(0, 1).some(mentionsText);
+  });
 }
 
 /** The model's arguments, with its own words replaced. Undefined if it is not plain where the words go. */
@@ -100,6 +108,8 @@ export function argumentsAfter(
   const type = analysis.code.checker.getTypeAtLocation(first);
   if (!(type.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.Any)) || literalText(first) === '')
     return undefined;
+  // With no type to go by, the first of several arguments may be the view or the element to show it in.
+  if (second && type.flags & ts.TypeFlags.Any && takesTextLater(analysis, model)) return undefined;
   if (second && isCaughtError(second)) return `${words}, ${errorFor(analysis, second, source, error)}`;
   const options =
     quotedLevel(second) ?? (levelsIn(second).length > 0 ? `{ ${levelsIn(second).join(', ')} }` : undefined);

@@ -19,7 +19,7 @@ function distanceOf(specifier: string): number {
 /** The orders that Biome and ESLint's plugins keep. */
 const ORDERS: readonly Order[] = [(a, b) => distanceOf(a) - distanceOf(b) || byLetters(a, b), byLetters];
 
-/** The import before which a new one belongs, where those that end at `last` are sorted. It stays below any that is there for its effect. */
+/** The import before which a new one belongs, where those that end at `last` are sorted, or have the packages first. It stays below any that is there for its effect. */
 export function importAfter(
   source: ts.SourceFile,
   last: ts.Statement,
@@ -33,10 +33,15 @@ export function importAfter(
   const order = ORDERS.find((compare) =>
     texts.every((text, at) => compare(texts[at - 1] ?? text, text) <= 0),
   );
+  const isOwn = (text: string): boolean => text.startsWith('.');
+  const firstOwn = texts.findIndex(isOwn);
+  const hasPackagesFirst = /^@?\w/.test(specifier) && texts.slice(firstOwn).every(isOwn);
   const next =
     order && texts.length >= SHOWS_AN_ORDER
       ? imports[texts.findIndex((text) => order(text, specifier) > 0)]
-      : undefined;
+      : hasPackagesFirst
+        ? imports[firstOwn]
+        : undefined;
   // A comment above an import may be meant for just that one.
   return next && !ts.getLeadingCommentRanges(source.text, next.pos) ? next : undefined;
 }

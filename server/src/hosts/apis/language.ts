@@ -56,6 +56,8 @@ export const PAGE_DATA = { holder: 'dataset', readers: /^(getAttribute|attr)$/, 
 export const PARSED_URL =
   /^(import\.meta\.url|((window|self|document|globalThis)\.)?(location(\.href|\.origin)?|baseURI|URL)|(\w+\.)?req(uest)?\.url)$/;
 
+export const OWN_HOST = /^((window|self|document|globalThis)\.)?location\.(origin|host|href)$/;
+
 /** The events and methods by which a browser or Electron reports a navigation, whose address it has parsed. */
 export const NAVIGATION =
   /^(will|did)-.*(navigat|redirect)|^(new-window|setWindowOpenHandler|onBefore\w+|onHeadersReceived)$/;

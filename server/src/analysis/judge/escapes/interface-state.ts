@@ -54,6 +54,12 @@ function startsOutSet(source: ts.SourceFile, flag: string): boolean {
   });
 }
 
+/** The function that an effect returns runs when its component goes, whatever became of the work. */
+function isInTeardown(node: ts.Node, unit: ts.Node): boolean {
+  const own = unitAround(node);
+  return own !== unit && ts.isReturnStatement(own.parent) && unitAround(own.parent) === unit;
+}
+
 /** A flag that is cleared only if nothing fails. Without a `setting`, it starts out set. */
 export interface BusyFlag {
   setting?: StateChange;
@@ -65,7 +71,9 @@ export function flagsLeftSet(place: ts.Node): BusyFlag[] {
   const unit = unitAround(place);
   if (ts.isSourceFile(unit)) return [];
   const changes = stateChangesIn(unit);
-  const clearings = changes.filter((each) => each.node.pos > place.pos && isFalse(each));
+  const clearings = changes.filter(
+    (each) => each.node.pos > place.pos && isFalse(each) && !isInTeardown(each.node, unit),
+  );
   return clearings.flatMap((clearing) => {
     const { target } = clearing;
     const own = clearings.filter((each) => each.target === target);

@@ -24,6 +24,7 @@ import {
   isToldByOperator,
 } from './interface-state';
 import { breaksTimerChain, schedulesItself } from './repeating-jobs';
+import { isSideWork } from './side-work';
 import { continuesStartUp } from './start-ups';
 import { isInterval, startsOf, type Start } from './starts';
 
@@ -124,7 +125,8 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
     const result = lastResortIn(court, source, runtime, channel);
     if (result !== 'ends-process' && result !== 'error-box') {
       const isAskedFor = (): boolean =>
-        starts.some((start) => isForUser(start) && (start.isOnStack || !starts.some(isLoading))) ||
+        (!isSideWork(place) &&
+          starts.some((start) => isForUser(start) && (start.isOnStack || !starts.some(isLoading)))) ||
         (!incident.failure?.cause.isOptional &&
           (isOutcomeShown(place) ||
             (runtime === 'node' &&

@@ -37,7 +37,10 @@ export function unboundUseIn(code: Code, entry: HandlerEntry): ts.PropertyAccess
     const isDeclared =
       membersNamed(type, access.name.text, isStatic(method)).length > 0 ||
       code.mentions('assignments', access.name.text).some((each) => contains(type, each));
-    return ts.isJsxExpression(reference.parent) || (isDereferenced(access) && isDeclared);
+    const isPutOnEmitter = code
+      .mentions('assignments', access.name.text)
+      .some(({ left }) => left.getText() === `${entry.receiver?.getText()}.${access.name.text}`);
+    return ts.isJsxExpression(reference.parent) || (isDereferenced(access) && isDeclared && !isPutOnEmitter);
   };
   const isOnlyTested = ({ pos }: ts.Node): boolean =>
     findOwn(method.body, ts.isIfStatement).some(
