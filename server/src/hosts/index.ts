@@ -2,6 +2,7 @@ import type { Host } from './model/host';
 import * as browser from './records/browser';
 import * as components from './records/components';
 import * as jobs from './records/jobs';
+import * as middleware from './records/middleware';
 import * as node from './records/node';
 import * as servers from './records/servers';
 import * as tools from './records/tools';
@@ -22,6 +23,9 @@ export const HOSTS: readonly Host[] = [
   components.pageAttributes,
   servers.express5,
   servers.express4,
+  middleware.passport,
+  middleware.multer,
+  middleware.cors,
   servers.fastify,
   servers.koa,
   servers.hono,
@@ -42,6 +46,7 @@ export const HOSTS: readonly Host[] = [
   ...jobs.bullmq,
   jobs.kafka,
   ...jobs.bots,
+  jobs.telegramBotApi,
   tools.chokidar,
   ...tools.rxjs,
   ...tools.electron,

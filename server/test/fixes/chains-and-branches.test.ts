@@ -124,3 +124,23 @@ describe('a notifier that takes its text second', () => {
     ],
   });
 });
+
+describe("a callback of Express's or of its middleware", () => {
+  mends({
+    'is the third of the four parameters in a handler of param': [
+      {
+        'app.js': `import express from 'express';
+        const app = express();
+        app.param('id', async (req, res, next, id) => { req.user = await fetch(id); next(); });
+        app.listen(1);`,
+        ...EXPRESS,
+      },
+      /catch \(error\) \{.* next\(error\);/,
+    ],
+    "gets the failure of Passport's look-up": [
+      `${SERVER}import passport from 'passport';
+      passport.deserializeUser(async (id, done) => { done(null, await fetch(id)); });`,
+      /catch \(error\) \{.* done\(error\);/,
+    ],
+  });
+});

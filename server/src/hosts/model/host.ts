@@ -107,6 +107,8 @@ export interface GuardIdiom {
   nested?: boolean;
   /** A handler with this many parameters takes an error first, which moves the others along. */
   errorFirstArity?: number;
+  /** The registering method whose handlers have that many parameters for another reason. */
+  neverErrorFirstIn?: string;
   /** A last parameter that is a callback is told of the failure; if its type forbids that, this runs. */
   acknowledges?: { otherwise: string };
 }

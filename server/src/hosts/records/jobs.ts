@@ -105,3 +105,13 @@ export const bots: Host[] = ['telegraf', 'grammy'].map((name) => ({
     },
   ],
 }));
+
+export const telegramBotApi: Host = {
+  name: 'node-telegram-bot-api',
+  package: 'node-telegram-bot-api',
+  runtime: 'node',
+  entries: [{ call: ['node-telegram-bot-api:*.{onText,onReplyToMessage}'], label: '$name callback' }],
+  // Its polling loop catches a throw.
+  onThrow: 'logged',
+  onRejection: 'uncaught',
+};

@@ -24,6 +24,7 @@ const express = {
     inOwnForm: ['$1.status(500).json($body);'],
     inOwnFormUnlessSent: ['if (!$1.headersSent) $1.status(500).json($body);'],
     errorFirstArity: 4,
+    neverErrorFirstIn: 'param',
   },
   outsideData: [
     ...REQUEST_DATA,

@@ -1,6 +1,7 @@
 import type { ts } from 'ts-morph';
 import type { Host, Runtime } from '../../../hosts/model/host';
 import type { Invocation } from '../../syntax/nodes';
+import { finalName } from '../../syntax/names';
 import { parametersOf, type FunctionNode } from '../../syntax/nodes';
 import type { FunctionValue } from '../../resolve/value';
 
@@ -38,7 +39,10 @@ export type EntryPoint = HandlerEntry | MainEntry;
 export type Status = 'unguarded' | 'unproven' | 'guarded' | 'host-caught' | 'safe';
 
 /** How far a handler's usual parameters have moved: past what `bind` put in front, and by one in error middleware. */
-export function parameterShift({ host, handler }: HandlerEntry, fn: FunctionNode): number {
+export function parameterShift({ host, handler, call }: HandlerEntry, fn: FunctionNode): number {
   const bound = fn === handler.node ? (handler.boundArguments ?? 0) : 0;
-  return bound + (parametersOf(fn).length - bound === host.guard?.errorFirstArity ? 1 : 0);
+  const { errorFirstArity, neverErrorFirstIn } = host.guard ?? {};
+  const isExempt =
+    neverErrorFirstIn !== undefined && call && finalName(call.expression) === neverErrorFirstIn;
+  return bound + (parametersOf(fn).length - bound === errorFirstArity && !isExempt ? 1 : 0);
 }
