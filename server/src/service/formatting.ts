@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { cached } from '../workspace/collections';
 import { shippedFile } from '../workspace/installation';
+import { linterSettingsIn } from '../workspace/linter-settings';
 import { foldersUpFrom, isScriptPath, joinPath, parentOf } from '../workspace/paths';
 import { readTextIfPresent } from '../workspace/text-files';
 
@@ -22,11 +23,6 @@ const OLD_DEFAULTS: Record<string, Style> = {
   1: { trailingComma: 'none', arrowParens: 'avoid' },
   2: { trailingComma: 'es5' },
 };
-const LINTER_FILES = [
-  '.eslintrc',
-  ...['json', 'yaml', 'yml', ...EXTENSIONS].map((each) => `.eslintrc.${each}`),
-  ...EXTENSIONS.map((each) => `eslint.config.${each}`),
-];
 /** ESLint's rule that runs Prettier, with the settings that it passes on. */
 const LINTER_RULE = /prettier\/prettier["']?\s*:\s*\[[^\]{]*\{([^}]*)/;
 
@@ -58,8 +54,8 @@ function settingsIn(text: string): Style {
 }
 
 function linterStyleIn(folder: string): Style | undefined {
-  const settings = [...LINTER_FILES, 'package.json']
-    .map((name) => LINTER_RULE.exec(readTextIfPresent(joinPath(folder, name)) ?? '')?.[1])
+  const settings = linterSettingsIn(folder)
+    .map((text) => LINTER_RULE.exec(text)?.[1])
     .find((each) => each !== undefined);
   return settings === undefined ? undefined : settingsIn(settings);
 }

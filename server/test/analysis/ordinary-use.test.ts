@@ -77,39 +77,3 @@ describe('a module that is one function', () => {
     { warns: true },
   );
 });
-
-describe('a query whose package is not installed', () => {
-  samples(
-    {
-      'fails, though its steps have the names of methods of lists': `
-        setInterval(»async () => { await User.find(); }, 9);
-        setInterval(»async (filter) => { await User.find(filter); }, 9);
-        setInterval(»async () => { await User.find({ age: 1 }).sort('name'); }, 9);`,
-      'is told from a search of the rows that it gave': `
-        const rows = await User.aggregate([]);
-        const isFirst = (row) => row === 1;
-        setInterval(async () => { await rows.find(isFirst); await rows.find((row) => row); await rows.sort(); }, 9);`,
-    },
-    {
-      name: 'app.js',
-      warns: true,
-      prelude: "import mongoose from 'mongoose'; const User = mongoose.model('User');",
-    },
-  );
-});
-
-describe('emitters of packages', () => {
-  samples(
-    {
-      'a tunnel and a download need a listener': `
-        import localtunnel from 'localtunnel';
-        import ytdl from 'ytdl-core';
-        setInterval(async () => {
-          const tunnel = await »localtunnel({ port: 1 });
-          tunnel.on('close', () => {});
-          »ytdl('a').on('data', () => {});
-        }, 9);`,
-    },
-    { name: 'app.js', warns: true, rule: 'missing-error-listener' },
-  );
-});

@@ -177,3 +177,21 @@ describe('a callback that carries on earlier work', () => {
     ],
   });
 });
+
+describe("an action at the top of a component's file", () => {
+  mends({
+    'takes the catch itself': [
+      {
+        'app.jsx': `import { toast } from 'sonner';
+        const report = () => toast.error('No');
+        const send = (id) => fetch(id);
+        async function remove(id) {
+          await send(id);
+        }
+        export const Page = () => <p><b onClick={() => remove('a')} /><b onClick={() => remove('b')} /></p>;`,
+      },
+      /try \{ await send\(id\); \} catch/,
+      /\.catch/,
+    ],
+  });
+});

@@ -41,12 +41,18 @@ function isDefinedByProject(code: Code, name: string): boolean {
   return code.count('members', name) + code.count('assignments', name) > 0;
 }
 
+/** `model.find(filter).sort(order)`: no list comes of a list's `find`. */
+function isStepOfQuery({ expression: owner }: MemberAccess): boolean {
+  return ts.isCallExpression(owner) && finalName(owner.expression) === 'find';
+}
+
 /** In JavaScript the checker infers a variable's type from its whole flow, only to find an array or nothing. */
 function isListMethodInJavaScript(code: Code, access: MemberAccess, name: string): boolean {
   if (
     !(access.flags & ts.NodeFlags.JavaScriptFile) ||
     !LIST_METHODS.test(name) ||
-    isDefinedByProject(code, name)
+    isDefinedByProject(code, name) ||
+    isStepOfQuery(access)
   )
     return false;
   const start = chainStart(access);

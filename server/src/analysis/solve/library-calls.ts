@@ -16,6 +16,7 @@ import { assess, isCheckedFirst } from './triggers';
 import {
   argumentsOf,
   bindingOf,
+  choicesOf,
   enter,
   fieldOf,
   isCall,
@@ -119,9 +120,13 @@ function isTurnedOff(call: Value, { unlessOption }: Behaviour): boolean {
   );
 }
 
-function isCallback(argument: Value): boolean {
-  const { kind, text } = plain(argument).term;
-  return kind === 'function' || ((kind === 'parameter' || kind === 'name') && AWAITED_CALLBACK.test(text));
+function isCallback(argument: Value, depth: number = 0): boolean {
+  const value = plain(argument);
+  const { kind, text } = value.term;
+  if (kind === 'function' || ((kind === 'parameter' || kind === 'name') && AWAITED_CALLBACK.test(text)))
+    return true;
+  // `done = done || noop` is a callback either way.
+  return depth < MAX_HANDOVERS && (choicesOf(value) ?? []).some((each) => isCallback(each, depth + 1));
 }
 
 /** A row may cover a whole client, of which only some methods give a promise. */
@@ -129,10 +134,12 @@ function isPromise(call: Value, { coversClient }: Behaviour, question: Question)
   const { scope, term } = call;
   const type = scope.links.promiseTypeAt(scope, term.site);
   if (type === 'never' || !coversClient) return type !== 'never';
+  if (coversClient === 'acting')
+    return question === 'awaited' || !argumentsOf(call).some((each) => isCallback(each));
   if (type !== 'untyped') return type !== 'thenable' || question !== 'dropped' || coversClient === 'eager';
   if (question === 'awaited') return true;
   if (term.text === SUBMITS_CURSOR && plain(partOf(call, 1)).term.kind === 'new') return false;
-  const takesCallback = argumentsOf(call).some(isCallback);
+  const takesCallback = argumentsOf(call).some((each) => isCallback(each));
   if (takesCallback || SYNCHRONOUS_METHODS.test(term.text) || isPartOfResult(receiverOf(call))) return false;
   if (question === 'returned' || coversClient !== 'eager') return question === 'returned';
   return (

@@ -138,7 +138,8 @@ function afterFailedCallback(read: Read): Flow {
   const isListed =
     taker &&
     calleesOf(taker).some((callee) => callee.kind === 'library' && matchesAny(RESULT_OR_ERROR, callee.names));
-  if (isListed && isTested(position, error)) return afterFailedFind(read, taker);
+  if (isListed && isTested(position, error))
+    return afterFailedFind(read, (taker.term.text === 'exec' && receiverOf(taker)) || taker);
   if (!isListed || isHandedOver(position, ({ term }) => term === error.term || term === value.term))
     return NONE;
   return failing(cause(`$ is undefined when ${taker.term.text} fails`), { trigger: 'environment' });

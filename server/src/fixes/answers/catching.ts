@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
 import { isShownAtCause } from '../../analysis/judge/escapes/results';
 import { unique } from '../../workspace/collections';
+import { bansConsole, exempted } from '../reporting/console-ban';
 import { likeOwnRefusal } from '../reporting/failure-branches';
 import { mistakeReport } from '../reporting/users-mistakes';
 import { isMeantToBeQuiet, noticeAt } from '../reporting/notifiers';
@@ -63,7 +64,10 @@ export function catchingFor(
   const needsNotice =
     isPage && !report.showsUser && !answers && isUserWaiting(context) && !isMeantToBeQuiet(place);
   const notice = needsNotice ? noticeFor(context, place, error) : report;
-  const reports = notice?.logsToo && report.isConsole ? [notice] : unique([report, notice ?? report]);
+  const isBanned = report.isConsole === true && bansConsole(place.getSourceFile());
+  const keepsError =
+    notice?.logsToo || (isBanned && notice?.lines.some((line) => line.includes(`${error}.message`)));
+  const reports = notice && keepsError && report.isConsole ? [notice] : unique([report, notice ?? report]);
   const told = isReportedFurther(analysis, scene, response, report) ? [] : reports;
   const { flags, doubt: stuck } = clearingFor(analysis, scene);
   // Whoever is given the error decides what it means for the process.
@@ -71,7 +75,7 @@ export function catchingFor(
   const clearings = flags.map(({ clearing }) => clearing.statement);
   // A notice that is copied from another branch may clear the same flag.
   const telling = told.flatMap((each) => each.lines).filter((line) => !clearings.includes(line));
-  const lines = [...telling, ...response.lines, ...end, ...clearings];
+  const lines = [...(isBanned ? exempted(telling) : telling), ...response.lines, ...end, ...clearings];
   const listing =
     notice && notice !== report ? listingFor(analysis, place, lines, notice.declares) : undefined;
   return {

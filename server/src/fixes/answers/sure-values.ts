@@ -102,7 +102,10 @@ export function isSurelyPromise(analysis: Analysis, expression: ts.Expression, d
     callees.every((callee) => {
       if (isFunctionValue(callee)) return givesPromise(callee.node);
       const behaviour = callee.kind === 'external' ? resolver.behaviours.find(callee.names) : undefined;
-      return Boolean(behaviour?.rejects) && (!behaviour?.coversClient || isAwaitedElsewhere(resolver, call));
+      return (
+        Boolean(behaviour?.rejects) &&
+        ((behaviour?.coversClient ?? 'acting') === 'acting' || isAwaitedElsewhere(resolver, call))
+      );
     })
   );
 }

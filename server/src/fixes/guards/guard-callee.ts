@@ -3,6 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import { flagsLeftSet } from '../../analysis/judge/escapes/interface-state';
 import { wayOf } from '../../analysis/judge/escapes/results';
 import { callsOf } from '../../analysis/resolve/callers';
+import { indexOf } from '../../analysis/syntax/file-index';
 import { referenceName } from '../../analysis/syntax/names';
 import {
   contains,
@@ -22,15 +23,13 @@ import { placeName } from '../reporting/place-names';
 import { combined, type FixContext } from '../text/fix';
 import { guardFunction, type Guarded } from './guard-function';
 
-/** What a hook or a store offers to several places, for its effect alone. A client of an API has no messages to show. */
-function isSharedAction({ resolver }: Analysis, fn: FunctionNode): boolean {
-  const isOfInterface =
-    enclosingFunction(fn) !== undefined || findInFile(fn.getSourceFile(), showsError).length > 0;
-  return (
-    isOfInterface &&
-    returnedExpressions(fn).length === 0 &&
-    callsOf(resolver, fn, resolver.start()).length > 1
-  );
+/** What a hook, a store or a component's own file offers for its effect alone. A client of an API has no messages to show. */
+function isSharedAction({ resolver }: Analysis, fn: FunctionNode, caller: ts.Node): boolean {
+  const source = fn.getSourceFile();
+  if (returnedExpressions(fn).length > 0) return false;
+  if (source === caller.getSourceFile() && indexOf(source).attributes.length > 0) return true;
+  const isOfInterface = enclosingFunction(fn) !== undefined || findInFile(source, showsError).length > 0;
+  return isOfInterface && callsOf(resolver, fn, resolver.start()).length > 1;
 }
 
 /**
@@ -51,7 +50,7 @@ export function guardCallee(context: FixContext, region: ts.Node): Guarded | und
   const name = referenceName(fn);
   const isPage = analysis.programs.runtimeOf(source) === 'browser';
   const isOnlyPlace = hasFlag || (isPage && isLocal);
-  if (!name || !(isOnlyPlace || (isPage && isSharedAction(analysis, fn)))) return undefined;
+  if (!name || !(isOnlyPlace || (isPage && isSharedAction(analysis, fn, region)))) return undefined;
   if (!analysis.owns(source.fileName) || !hasNoWaitingCaller(analysis, fn)) return undefined;
   const guarded = guardFunction(context, { fn: { kind: 'function', node: fn }, where: name });
   // What speaks against a message for all its callers, such as a timer among them, may not hold for this one.

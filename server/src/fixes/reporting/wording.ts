@@ -15,7 +15,7 @@ const TRANSLATING_MODULES = /i18n|l10n|lingui|\b(intl|locales?|translations?|par
 const MESSAGE_KEY = /^\w+([._]\w+)+$/;
 /** The whole of a key's last part. `create-group-unknown-error` is about one action. */
 const ANY_FAILURE =
-  /(^|[.:])(an?.?)?(oops|something.?went.?wrong|(unknown|unexpected|generic).?error|errors?.?(unknown|unexpected|generic|occurred))(.?(occurred|message|text)|\W.*try again)?\W*$/i;
+  /(^|[.:])((an?|some).?)?(oops|something.?went.?wrong|(unknown|unexpected|generic).?error|errors?.?(unknown|unexpected|generic|occurred))(.?(occurred|message|text)|\W.*try again( later)?)?\W*$/i;
 
 const GENERAL_GROUP =
   /general|generic|common|global|shared|misc|default|error|message|toast|notif|alert|^(app|ui|core|main|labels?|texts?|translations?)$/i;

@@ -69,11 +69,41 @@ const exceptions: Behaviour[] = [
   },
   { api: ['{redis,ioredis,@redis/*}:*.{multi,pipeline}().*'], rejects: false },
   {
-    api: [
-      '{mongodb,mongoose,pg,mysql2,knex,sequelize,typeorm,ioredis,redis}:*.{endSession,release,end,destroy,quit}',
-    ],
+    api: ['{mongodb,mongoose,pg,mysql2,knex,typeorm,ioredis,redis}:*.{endSession,release,end,destroy,quit}'],
     rejects: false,
   },
+];
+
+function starting(what: string, api: ApiPattern[], more: Partial<Behaviour> = {}): Behaviour {
+  return { api, rejects: `rejects when ${what}`, coversClient: 'acting', ...more };
+}
+
+/** Methods of the clients below that are known to start their work at once, so that a dropped call can fail. */
+const acting: Behaviour[] = [
+  starting(
+    DATABASE,
+    ['mongoose:*.{save,create,insertMany,bulkWrite,exec}', 'sequelize*:*.{destroy,bulkCreate,findOrCreate}'],
+    STORED,
+  ),
+  starting(
+    'the connection fails',
+    [
+      '{ioredis,iovalkey}:*.{set,setnx,hdel,hmset,zadd,zrem,srem}',
+      // Only the versions that give promises spell their commands so.
+      '{redis,@redis/client}:*.{setEx,hSet,hDel,sAdd,sRem,zAdd,lPush,rPush}',
+      '{bull,bullmq}:{,Queue}{,()}.{add,addBulk}',
+    ],
+    STORED,
+  ),
+  starting('the request fails', [
+    'discord.js:*.{deferReply,deferUpdate,editReply,deleteReply,followUp,showModal,bulkDelete,kick,ban,setNickname}',
+    'discord.js:*.roles.add',
+    '{node-telegram-bot-api,telegraf,grammy}:*.{send*,reply,replyWith*,forwardMessage,deleteMessage,editMessage*,answerCb*,answerCallback*}',
+    'firebase-admin:*.{collection().add,doc().set}',
+    'aws-sdk:*().promise',
+  ]),
+  starting('the file system refuses', ['fs-extra:{emptyDir,appendFile,rm,rmdir,copyFile}']),
+  starting('the file cannot be read', ['sharp:*.toFile']),
 ];
 
 /**
@@ -109,6 +139,7 @@ export const IO: Behaviour[] = [
     api: ['esbuild:{,*.}{build,rebuild,transform}', '{vite,rollup}:{build,rollup}'],
     rejects: 'rejects when the build fails',
   },
+  ...acting,
   // A query of these runs only once it is awaited.
   clients(
     DATABASE,
@@ -136,7 +167,7 @@ export const IO: Behaviour[] = [
   ),
   clients(
     'the mail cannot be sent',
-    'nodemailer @nestjs-modules/mailer @sendgrid/* mailgun.js postmark emailjs @mailchimp/*',
+    'nodemailer @nestjs-modules/mailer @sendgrid/* mailgun.js postmark emailjs @emailjs/* @mailchimp/*',
   ),
   clients(
     'the request fails',
@@ -146,13 +177,18 @@ export const IO: Behaviour[] = [
     @vercel/blob stripe twilio web-push @octokit/* octokit @gitbeaker/* @notionhq/client airtable openai @anthropic-ai/sdk
     @google/genai @google/generative-ai ollama openid-client auth0 pocketbase appwrite spotify-web-api-node twitter-api-v2
     discord.js @discordjs/rest eris @slack/* telegraf grammy node-telegram-bot-api matrix-js-sdk matrix-bot-sdk
-    whatsapp-web.js @whiskeysockets/baileys tmi.js @twurple/* ethers viem web3`,
+    whatsapp-web.js @whiskeysockets/baileys tmi.js @twurple/* ethers viem web3
+    razorpay @paypal/checkout-server-sdk aws-amplify yt-search`,
   ),
   clients(
     'the file system refuses',
     `fs-extra make-dir mkdirp rimraf del cpy move-file trash write-file-atomic write-json-file load-json-file jsonfile proper-lockfile
     tmp-promise extract-zip tar decompress read-pkg read-package-up @tauri-apps/plugin-fs`,
   ),
+  {
+    api: ['{,@distube/}ytdl-core:get{,Basic}Info', 'convex:use{Mutation,Action}()'],
+    rejects: 'rejects when the request fails',
+  },
   clients('the command fails', 'simple-git isomorphic-git @actions/exec'),
   clients(
     'the browser or the page fails',
@@ -161,4 +197,16 @@ export const IO: Behaviour[] = [
   clients('the file cannot be read', 'sharp jimp pdf-parse pdfjs-dist music-metadata mailparser', {
     coversClient: 'lazy',
   }),
+  { api: ['unzipper:Open.{file,buffer,url}'], rejects: 'rejects when the file cannot be read' },
+  // Models are often loaded in a loop, or hung on a request, and cannot be traced. Only a database has such methods.
+  {
+    api: [
+      '?:{,.*}.{findOne,findOneAnd*,findById*,findByPk,findAndCountAll,findOrCreate,findUnique,findMany,findAll}',
+      '?:{,.*}.{countDocuments,bulkCreate}',
+      '?:{,.*}.{insert,update,delete}{One,Many}',
+    ],
+    rejects: `rejects when ${DATABASE}`,
+    coversClient: 'lazy',
+    ...STORED,
+  },
 ];

@@ -5,9 +5,10 @@ export const EMIT: ApiPattern[] = ['events:*.emit', 'global:EventEmitter.emit'];
 /** Calls whose error-first callback gets no result when it gets an error. */
 export const RESULT_OR_ERROR: ApiPattern[] = [
   '{fs,graceful-fs,fs-extra}:{read*,stat,lstat,fstat,realpath,open*,mkdtemp}',
-  '{zlib,dns,glob,jsonwebtoken}:*',
+  '{zlib,dns,glob,jsonwebtoken,request}:*',
   'crypto:{pbkdf2,scrypt,hkdf}',
   '{mysql,mysql2,pg,sqlite3,mongodb,mongoose}:*.{query,execute,connect,getConnection,get,all,find*,toArray}',
+  'mongoose:*.exec',
 ];
 
 /** The methods by which database clients look for one row, and give nothing where there is none. */

@@ -172,6 +172,10 @@ const node: Behaviour[] = [
     safeWith: 'own-file',
   },
   {
+    api: ['{fs/promises:,fs:promises.}{appendFile,rm,rmdir,copyFile,cp,chmod,symlink,truncate,utimes}'],
+    rejects: 'rejects when the file system refuses',
+  },
+  {
     api: ['fs/promises:*', 'fs:promises.*'],
     rejects: 'rejects when the file system refuses',
     coversClient: 'eager',
@@ -437,6 +441,9 @@ const libraries: Behaviour[] = [
     throws: 'throws on bad input',
     safeWith: 'constant',
   },
+  { api: ['xml2js:{,*.}parseStringPromise'], trigger: 'parsing', rejects: 'rejects on bad input' },
+  { api: ['xlsx:{read,readFile}'], trigger: 'parsing', throws: 'throws on a file that it cannot read' },
+  { api: ['{bcrypt,bcryptjs}:{hash,compare}{,Sync}', 'argon2:hash'], needsText: true },
   {
     api: ['semver:{gt,gte,lt,lte,eq,neq,compare,major,minor,patch,SemVer}'],
     trigger: 'operand',
@@ -461,6 +468,13 @@ const libraries: Behaviour[] = [
     api: ['express:*.{status,sendStatus}'],
     throws: 'fails on an error code that is no HTTP status',
     safeWith: 'status',
+  },
+  // Passport puts the user's row there.
+  { api: ['express:*(=>).user.save'], rejects: 'rejects when the database fails', coversClient: 'acting' },
+  {
+    api: ['express:*(=>).files*.mv'],
+    rejects: 'rejects when the file system refuses',
+    coversClient: 'acting',
   },
   { api: ['amqplib:*.{ack,nack,reject}'], throws: 'throws once the channel has closed', safeWith: 'at-once' },
   {

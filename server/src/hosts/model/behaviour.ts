@@ -74,8 +74,13 @@ export interface Behaviour {
   gives?: Origin;
   /** Nobody waits for its work, and its failure is expected. */
   optional?: boolean;
-  /** The row stands for a whole client, of which only some methods give a promise. A `lazy` one starts when awaited. */
-  coversClient?: 'eager' | 'lazy';
+  /**
+   * The row stands for a whole client, of which only some methods give a promise. A `lazy` one starts when awaited.
+   * Each `acting` one gives a promise and starts at once, unless it is given a callback.
+   */
+  coversClient?: 'eager' | 'lazy' | 'acting';
+  /** It fails unless its first argument is a text. */
+  needsText?: boolean;
   /** It does not fail, or reports that itself, if it or its maker has one of these options. */
   unlessOption?: Record<string, boolean | 'given'>;
   /** The classes of its error, for a catch that tests them with `instanceof`. */

@@ -137,7 +137,9 @@ export class Uses {
       const need =
         datum?.kind === 'datum' &&
         (type || (inner || isUsedAsData(node) ? undefined : needOfHandingOn(datum, argument)));
-      if (need && !isCheckedThere()) this.use(value, datum, argument, need, position, false);
+      if (datum?.kind === 'datum' && index === 0 && failsWithoutText(node, callees))
+        this.use(value, datum, argument, 'string', position, true);
+      else if (need && !isCheckedThere()) this.use(value, datum, argument, need, position, false);
       for (const { origin } of dataIn(datum)) if (!sites.has(origin)) sites.set(origin, argument);
     });
     for (const scope of inner ? [inner] : this.listenersOf(call, node))
@@ -183,6 +185,14 @@ export class Uses {
     if (!site || isAssured(this.tracking.knownOf(value, [position, ...this.calls]), datum, need)) return;
     this.found.push({ datum, value, node, need, site, throws, calls: this.calls.map((call) => call.node) });
   }
+}
+
+/** The failure must come out here, and not go to a callback or down a chain. */
+function failsWithoutText(call: Invocation, callees: readonly Callee[]): boolean {
+  return (
+    callees.some((each) => each.kind === 'library' && each.behaviour?.needsText) &&
+    (ts.isAwaitExpression(call.parent) || /Sync$/.test(finalName(call.expression) ?? ''))
+  );
 }
 
 function needOfMethod(name: string): Need | undefined {

@@ -1,0 +1,86 @@
+import { samples } from '../support/project';
+
+const MODELS = `import mongoose from 'mongoose'; import { Sequelize } from 'sequelize'; import Redis from 'ioredis';
+const User = mongoose.model('User'); const Post = new Sequelize().define('post'); const redis = new Redis();`;
+const timer = (code) => `setInterval(() => { ${code} }, 9);`;
+
+describe('clients whose packages are not installed', () => {
+  samples(
+    {
+      'a query fails, though its steps have the names of methods of lists': `
+        setInterval(»async () => { await User.find(); }, 9);
+        setInterval(»async (filter) => { await User.find(filter); }, 9);
+        setInterval(»async () => { await User.find({ age: 1 }).sort('name'); }, 9);
+        class Users { model = User; all() { return this.model.find({}).sort({ age: 1 }); } }
+        setInterval(»async () => { await new Users().all(); }, 9);`,
+      'and is told from a search of the rows that it gave': `
+        const rows = await User.aggregate([]);
+        const isFirst = (row) => row === 1;
+        setInterval(async () => { await rows.find(isFirst); await rows.find((row) => row); await rows.sort(); }, 9);`,
+      'a write starts though nobody waits for it': timer(
+        "new User().»save(); »User.create({}); User.updateOne().»exec(); »Post.destroy({}); »redis.set('a', 1);",
+      ),
+      'a query that nobody runs does not': timer('User.updateOne();'),
+      'a callback takes the failure': `
+        function keep(time, callback) { if (!callback) callback = time; callback = callback || (() => {}); redis.setex('a', 1, 2, callback); }
+        ${timer('keep(); new User().save(() => {});')}`,
+      'a row may be missing in the callback of exec': `
+        import express from 'express';
+        express().get('/', (req, res) => {
+          User.findById(req.params.id).exec(»(err, user) => { if (err) return; res.send(user.name); });
+        });`,
+      "a model that cannot be traced is known by a database's own methods": `
+        export function start(models) {
+        setInterval(»async () => { await models.User.findAll(); }, 9);
+        setInterval(async () => { await models.User.prepare(); }, 9);
+        }`,
+      "a chat client's requests start at once": `
+        import { Client } from 'discord.js';
+        new Client().on('interactionCreate', (each) => { »each.deferReply(); »each.member.roles.add('a'); each.isButton(); });`,
+      "so do those of Node's files": `import { appendFile } from 'node:fs/promises';\n${timer("»appendFile('a', 'b');")}`,
+      'a request that fails gives its callback no response': `
+        import request from 'request';
+        ${timer("request('http://a.b', »(err, reply) => console.log(reply.statusCode));")}`,
+    },
+    { name: 'app.js', warns: true, prelude: MODELS },
+  );
+
+  samples(
+    {
+      'a tunnel, a download and a port need a listener': `
+        import localtunnel from 'localtunnel';
+        import request from 'request';
+        import { SerialPort } from 'serialport';
+        import ytdl from 'ytdl-core';
+        setInterval(async () => {
+          const tunnel = await »localtunnel({ port: 1 });
+          tunnel.on('close', () => {});
+          »ytdl('a').on('data', () => {});
+          »request('http://a.b').pipe(process.stdout);
+          request('http://a.b', () => {});
+          »new SerialPort({}).on('data', () => {});
+        }, 9);`,
+    },
+    { name: 'app.js', warns: true, rule: 'missing-error-listener' },
+  );
+
+  const login = (code) => ({
+    'app.js': `import bcrypt from 'bcrypt'; import express from 'express';
+      express().post('/', async (req, res) => { ${code} }).listen(1);`,
+    'package.json': { type: 'module', dependencies: { express: '^4.0.0' } },
+  });
+  samples(
+    {
+      'a password that is left out makes its hash fail': login(
+        "res.json(await bcrypt.compare(»req.body.password, 'a'));",
+      ),
+      'unless it was checked': login(
+        "if (typeof req.body.password !== 'string') return; res.json(await bcrypt.compare(req.body.password, 'a'));",
+      ),
+      'or the failure is caught': login(
+        'try { await bcrypt.hash(req.body.password, 9); } catch { res.end(); }',
+      ),
+    },
+    { warns: true, rule: 'missing-contract' },
+  );
+});
