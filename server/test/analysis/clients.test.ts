@@ -23,7 +23,10 @@ describe('clients whose packages are not installed', () => {
       'a query that nobody runs does not': timer('User.updateOne();'),
       'a callback takes the failure': `
         function keep(time, callback) { if (!callback) callback = time; callback = callback || (() => {}); redis.setex('a', 1, 2, callback); }
-        ${timer('keep(); new User().save(() => {});')}`,
+        ${timer('keep(); new User().save(() => {}); new User().save(function () {}.bind(null)); new User().save(proxy.done(1));')}`,
+      'a write in the callback of a query counts as the code that asks does': `
+        User.findOne({}, (err, user) => { if (!user) User.create({}); });
+        ${timer('User.findOne({}, (err, user) => { if (!user) »User.create({}); });')}`,
       'a row may be missing in the callback of exec': `
         import express from 'express';
         express().get('/', (req, res) => {

@@ -123,8 +123,8 @@ function isTurnedOff(call: Value, { unlessOption }: Behaviour): boolean {
 function isCallback(argument: Value, depth: number = 0): boolean {
   const value = plain(argument);
   const { kind, text } = value.term;
-  if (kind === 'function' || ((kind === 'parameter' || kind === 'name') && AWAITED_CALLBACK.test(text)))
-    return true;
+  const isNamedSo = /^(parameter|name|call)$/.test(kind) && AWAITED_CALLBACK.test(text);
+  if (kind === 'function' || isNamedSo || (kind === 'call' && text === 'bind')) return true;
   // `done = done || noop` is a callback either way.
   return depth < MAX_HANDOVERS && (choicesOf(value) ?? []).some((each) => isCallback(each, depth + 1));
 }

@@ -1,6 +1,8 @@
 import { ts } from 'ts-morph';
 import { LOG_LEVELS, LOGGER_NAME, WRITES_LOG } from '../../../hosts/apis/answers';
+import { RESULT_OR_ERROR } from '../../../hosts/apis/protocols';
 import { USER_ACTION, type Channel, type Runtime } from '../../../hosts/model/host';
+import { matchesAny } from '../../../hosts/model/patterns';
 import type { Result } from '../../../hosts/model/results';
 import { callsOfParameter } from '../../resolve/parameters';
 import { isOutside } from '../../solve/failure';
@@ -141,7 +143,9 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
     const isOnce = ({ by, node }: Start): boolean =>
       typeof by === 'string'
         ? by === 'start-up'
-        : by.host.phase !== undefined || programs.kindOf(node.getSourceFile()) === 'script';
+        : by.host.phase !== undefined ||
+          isOneAnswer(court, by) ||
+          programs.kindOf(node.getSourceFile()) === 'script';
     // The first run of a job is no part of the start-up that sets it going.
     const isRepeated =
       starts.some((start) => start.isRepeated) ||
@@ -156,6 +160,15 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
         )
       : result;
   };
+}
+
+/** The callback of one read or query. It runs as often as the code that asks, which is a start of its own. */
+function isOneAnswer({ resolver }: Court, { call, event }: HandlerEntry): boolean {
+  return (
+    call !== undefined &&
+    event === undefined &&
+    matchesAny(RESULT_OR_ERROR, resolver.apiNamesOf(call.expression))
+  );
 }
 
 /** Nobody has asked for a line of the log, whatever action it is written in. */
