@@ -144,3 +144,37 @@ describe("a callback of Express's or of its middleware", () => {
     ],
   });
 });
+
+describe('a save that a route does not wait for', () => {
+  leaves({
+    'where the answer says that it is done': [
+      {
+        'app.js': `import express from 'express'; import mongoose from 'mongoose';
+        const User = mongoose.model('User');
+        express().post('/', (req, res) => { const user = new User(); user.save(); res.json(user); }).listen(1);`,
+        ...EXPRESS,
+      },
+      /takes this write for done/,
+    ],
+  });
+});
+
+describe("a row that a query's callback does not get", () => {
+  mends({
+    'is tested for, and gets a 404': [
+      {
+        'app.js': `import express from 'express'; import mongoose from 'mongoose';
+        const User = mongoose.model('User');
+        express().get('/', (req, res, next) => {
+          User.findById(req.params.id, (err, user) => {
+            if (err) return next(err);
+            res.json(user.age);
+          });
+        }).listen(1);`,
+        ...EXPRESS,
+      },
+      /if \(!user\) \{ res\.status\(404\)/,
+      /try/,
+    ],
+  });
+});

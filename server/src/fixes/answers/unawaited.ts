@@ -98,6 +98,11 @@ function isWriteBeforeAnswer(call: ts.CallExpression): boolean {
   );
 }
 
+/** `user.save(); res.json(user)`: the write is what the request asked for. */
+function isSaveBeforeAnswer(call: ts.CallExpression): boolean {
+  return finalName(call.expression) === 'save' && isWriteBeforeAnswer(call);
+}
+
 /** `save()` in `save().then(…)`. */
 function chainHead(call: ts.CallExpression): ts.CallExpression {
   const before = isChainLink(call) ? receiverOf(call) : undefined;
@@ -179,6 +184,8 @@ export function doubtAboutOrder(analysis: Analysis, { kind, node }: Drop): strin
   if (isCalledDone(node)) return 'the next statement reports this work as done, and does not wait for it';
   if (fn && isAsync(fn) && ts.isCallExpression(node) && isWriteBeforeAnswer(node))
     return 'the answer that follows takes this write for done, so it needs an await';
+  if (ts.isCallExpression(node) && isSaveBeforeAnswer(node))
+    return 'the answer that follows takes this write for done, so it belongs after the write';
   if (!couldBeAwaited(node)) return undefined;
   if (isWriteForLaterStep(node)) return 'a later step uses what this call writes, so it needs an await';
   if (isWriteOfAwaitedWork(analysis, node))

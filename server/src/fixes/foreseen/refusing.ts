@@ -14,6 +14,8 @@ export interface Objection {
   message?: string;
   /** Left out where the failure is not the client's doing. */
   status?: 400 | 404;
+  /** What is missing is a row that the request asked for, though a callback gets it. */
+  isSought?: boolean;
   /** There is an error to report, and none need be made. */
   isCaught?: boolean;
   /** An expression for the error, where a test has given one. */
@@ -26,7 +28,7 @@ export function refusing(
   fn: FunctionNode,
   statement: ts.Node,
   where: string,
-  { message = '', status, isCaught, error: given }: Objection,
+  { message = '', status, isSought, isCaught, error: given }: Objection,
 ): Catching | undefined {
   const { analysis } = context;
   const text = quoted(styleOf(fn.getSourceFile()), message);
@@ -43,7 +45,9 @@ export function refusing(
   // In a callback of the route's own request to another service, the data is that service's.
   const [listener] = entriesOf(analysis, fn);
   const isOfRequest =
-    fn === route || (listener?.receiver && declarationOf(analysis.code, listener.receiver)?.parent === route);
+    fn === route ||
+    isSought ||
+    (listener?.receiver && declarationOf(analysis.code, listener.receiver)?.parent === route);
   const isClientsFault = isOfRequest && status !== undefined && (scene.isBadInput || status === 404);
   if (status === 404 && route && CHECKS_PASSWORD.test(route.getText())) return undefined;
   const refusal =

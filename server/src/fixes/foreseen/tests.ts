@@ -5,6 +5,7 @@ import { finalName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   enclosingFunction,
+  findOwn,
   isMemberAccess,
   isNullish,
   receiverOf,
@@ -12,7 +13,7 @@ import {
   withWrappers,
 } from '../../analysis/syntax/nodes';
 import { matchesAny } from '../../hosts/model/patterns';
-import { ignoredErrorOf } from '../answers/error-callbacks';
+import { errorTestOf, ignoredErrorOf } from '../answers/error-callbacks';
 import { declarationOf } from '../answers/scene';
 import { replaceNode, type Edit, type Mishap } from '../text/fix';
 import { hoistable, isPure } from '../text/hoisting';
@@ -72,6 +73,17 @@ function notFound(name: string): string {
     : `${words.charAt(0).toUpperCase()}${words.slice(1)} not found`;
 }
 
+/** The result of a callback that has dealt with its error, and left, before this statement. */
+function isRowOfCallback(declaration: ts.Declaration | undefined, statement: ts.Node): boolean {
+  const fn = enclosingFunction(statement);
+  const errorTest = fn && fn.parameters[1] === declaration ? errorTestOf(fn) : undefined;
+  return (
+    errorTest !== undefined &&
+    errorTest.end <= statement.pos &&
+    findOwn(errorTest.thenStatement, ts.isReturnStatement).length > 0
+  );
+}
+
 function ofMissingValue(analysis: Analysis, read: ts.Node, statement: ts.Node): Test | undefined {
   if (!isMemberAccess(read)) return undefined;
   const { code } = analysis;
@@ -90,6 +102,7 @@ function ofMissingValue(analysis: Analysis, read: ts.Node, statement: ts.Node): 
   });
   if (ts.isIdentifier(value)) {
     const declaration = declarationOf(code, value);
+    if (isRowOfCallback(declaration, statement)) return { ...test(value.text), isSought: true };
     return declaration &&
       ts.isVariableDeclaration(declaration) &&
       // One that is filled in later is missing because a step has failed, and not because a look-up found nothing.

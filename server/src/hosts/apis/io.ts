@@ -97,7 +97,7 @@ const acting: Behaviour[] = [
   ),
   starting('the request fails', [
     'discord.js:*.{deferReply,deferUpdate,editReply,deleteReply,followUp,showModal,bulkDelete,kick,ban,setNickname}',
-    'discord.js:*.roles.add',
+    'discord.js:*.{roles.add,roles.remove,channel.send,author.send,user.send,member.send,reply,react}',
     '{node-telegram-bot-api,telegraf,grammy}:*.{send*,reply,replyWith*,forwardMessage,deleteMessage,editMessage*,answerCb*,answerCallback*}',
     'firebase-admin:*.{collection().add,doc().set}',
     'aws-sdk:*().promise',
