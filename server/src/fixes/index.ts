@@ -9,6 +9,7 @@ import { isGenerated } from '../workspace/components/script-map';
 import { doubtAboutOrder } from './answers/unawaited';
 import { checkContract, checkWhatThrows } from './contracts/check-contract';
 import { verifyClause } from './contracts/function-contracts';
+import { doubtAboutLateCheck } from './contracts/late-checks';
 import { addAwait } from './corrections/add-await';
 import { bindMethod } from './corrections/bind-method';
 import { addIgnoreComment, removeComment } from './corrections/ignore-comment';
@@ -78,10 +79,11 @@ function mendings(context: FixContext, problem: Problem): Fix[] {
         changesBehaviour: true,
       }));
       const isCrash = result !== undefined && matters(result);
-      return [
-        ...checks,
-        ...(isCrash ? [...checkWhatThrows(context, subject.reliance), ...guards(context, problem)] : []),
-      ];
+      const stops = isCrash
+        ? [...checkWhatThrows(context, subject.reliance), ...guards(context, problem)]
+        : [];
+      const late = doubtAboutLateCheck(context.analysis, subject.reliance);
+      return [...checks, ...stops.map((fix) => ({ ...fix, doubt: fix.doubt ?? late }))];
     }
     case 'clause':
       return titled(

@@ -23,7 +23,7 @@ describe('clients whose packages are not installed', () => {
       'a query that nobody runs does not': timer('User.updateOne();'),
       'a callback takes the failure': `
         function keep(time, callback) { if (!callback) callback = time; callback = callback || (() => {}); redis.setex('a', 1, 2, callback); }
-        ${timer('keep(); new User().save(() => {}); new User().save(function () {}.bind(null)); new User().save(proxy.done(1));')}`,
+        ${timer('keep(); new User().save(() => {}); new User().save(function () {}.bind(null)); new User().save(proxy.done(1)); new User().save(_.noop);')}`,
       'a write in the callback of a query counts as the code that asks does': `
         User.findOne({}, (err, user) => { if (!user) User.create({}); });
         ${timer('User.findOne({}, (err, user) => { if (!user) »User.create({}); });')}`,

@@ -178,3 +178,54 @@ describe("a row that a query's callback does not get", () => {
     ],
   });
 });
+
+describe('a catch that only throws again if it has an error', () => {
+  mends({
+    'gives way to the new one': [
+      `${SERVER}setInterval(() => { fetch('http://a.b').catch((err) => { if (err) { throw err; } }); }, 9);`,
+      /\.catch\(.*console\.error/,
+      /throw/,
+    ],
+  });
+});
+
+describe('a program that only has an interval', () => {
+  mends({
+    'gets no failing exit code': [
+      {
+        'app.js': `setInterval(async () => { await fetch('http://a.b'); }, 9);`,
+        'package.json': '{ "type": "module", "scripts": { "start": "node app.js" } }',
+      },
+      /catch \(error\)/,
+      /exitCode/,
+    ],
+  });
+});
+
+describe('what --fix must not mistake', () => {
+  mends({
+    'a helper that only words an error, for one that shows it': [
+      `function handleError(error) { return { text: error.message }; }
+      export async function load() { try { await fetch('a'); } catch (error) { return handleError(error); } }
+      document.body.addEventListener('click', async () => { await fetch('b'); });`,
+      /click listener failed/,
+      /^\s*handleError/m,
+    ],
+  });
+  leaves({
+    "a request's data in a later step of its route": [
+      {
+        'app.js': `import express from 'express'; import { EventEmitter } from 'node:events';
+        express().post('/', (req, res) => {
+          const steps = new EventEmitter();
+          steps.on('save', () => {
+            res.send(req.body.email.toLowerCase());
+          });
+          setTimeout(() => steps.emit('save'));
+        }).listen(1);`,
+        ...EXPRESS,
+      },
+      /belongs where the route begins/,
+    ],
+  });
+});

@@ -9,7 +9,7 @@ const job = (level, more = '') => ({
 describe('a project whose linter forbids the console', () => {
   mends({
     'gets an exemption where nothing else would keep the error': [
-      job("'error'"),
+      job("'warn'"),
       /\/\/ eslint-disable-next-line no-console console\.error\(/,
     ],
     'gets none where errors are allowed': [
@@ -17,7 +17,7 @@ describe('a project whose linter forbids the console', () => {
       /console\.error/,
       /eslint/,
     ],
-    'nor where the rule only warns': [job("'warn'"), /console\.error/, /eslint/],
+    'nor where the rule is off': [job("'off'"), /console\.error/, /eslint/],
     'nor in a file that uses the console freely': [
       job('2', "console.log('Up');"),
       /console\.error/,

@@ -63,7 +63,7 @@ describe('a catch does what its host needs', () => {
   fixes(
     'Express: answers by itself from a helper with no next',
     `${EXPRESS}\nfunction later(res: Response) { setTimeout(() => res.json(atob(process.title))); }\napp.get('/', (req, res) => later(res));`,
-    /else res\.status\(500\)\.end\(\);/,
+    /else res\.sendStatus\(500\);/,
   );
   fixes(
     'an upgrade: drops the socket',

@@ -124,7 +124,8 @@ function isCallback(argument: Value, depth: number = 0): boolean {
   const value = plain(argument);
   const { kind, text } = value.term;
   const isNamedSo = /^(parameter|name|call)$/.test(kind) && AWAITED_CALLBACK.test(text);
-  if (kind === 'function' || isNamedSo || (kind === 'call' && text === 'bind')) return true;
+  if (kind === 'function' || isNamedSo || text === 'noop' || (kind === 'call' && text === 'bind'))
+    return true;
   // `done = done || noop` is a callback either way.
   return depth < MAX_HANDOVERS && (choicesOf(value) ?? []).some((each) => isCallback(each, depth + 1));
 }

@@ -40,7 +40,14 @@ function runsToAnEnd(
   const serves =
     code.mentions('calls', 'listen').some((call) => files.has(call.getSourceFile())) ||
     [...files].some((file) => code.specifiersIn(file).some((each) => SERVICE_PACKAGES.test(each)));
-  return !serves && isRunDirectly(main, manifest) && (main === source || !manifest?.hasLibraryEntry);
+  const ticksForEver = (indexOf(main).calls.get('setInterval') ?? []).some(
+    ({ parent }) => ts.isExpressionStatement(parent) && ts.isSourceFile(parent.parent),
+  );
+  const isEndless =
+    ticksForEver && code.mentions('calls', 'exit').every((call) => !files.has(call.getSourceFile()));
+  return (
+    !serves && !isEndless && isRunDirectly(main, manifest) && (main === source || !manifest?.hasLibraryEntry)
+  );
 }
 
 /** An `exit(0)`, or any code that is worked out, could wipe a failing exit code out. */

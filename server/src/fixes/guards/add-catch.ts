@@ -29,10 +29,15 @@ function needsJsDoc(analysis: Analysis, promise: ts.Expression): boolean {
 function onlyRethrows(handler: ts.Expression): boolean {
   if (!isInlineFunction(handler) || !ts.isBlock(handler.body) || /\/[/*]/.test(handler.getText()))
     return false;
-  const [only] = handler.body.statements;
-  return (
-    !!only && ts.isThrowStatement(only) && only.expression.getText() === handler.parameters[0]?.name.getText()
-  );
+  const error = handler.parameters[0]?.name.getText() ?? '';
+  const isRethrow = ([only, more]: readonly ts.Statement[]): boolean => {
+    if (!only || more) return false;
+    if (ts.isBlock(only)) return isRethrow(only.statements);
+    return ts.isIfStatement(only)
+      ? only.expression.getText() === error && !only.elseStatement && isRethrow([only.thenStatement])
+      : ts.isThrowStatement(only) && only.expression.getText() === error;
+  };
+  return isRethrow(handler.body.statements);
 }
 
 /** Appends `.catch(…)`, on a line of its own where the chain is written that way. */

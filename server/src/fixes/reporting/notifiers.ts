@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { tellsUser } from '../../analysis/judge/escapes/interface-state';
+import type { FunctionValue } from '../../analysis/resolve/value';
 import { textFact } from '../../analysis/syntax/file-facts';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { chainStart, dottedName, finalName } from '../../analysis/syntax/names';
@@ -16,6 +17,8 @@ import {
   literalText,
   mentionsOf,
   parametersOf,
+  returnedExpressions,
+  unwrap,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR, SYSTEM_NOTICES } from '../../hosts/apis/answers';
@@ -122,6 +125,17 @@ function isResultUsed(call: ts.CallExpression): boolean {
   );
 }
 
+/** A helper such as `handleError` may only put the error into words, and leave it to its caller to show them. */
+function onlyGivesValue({ resolver }: Analysis, callee: ts.Expression): boolean {
+  const isPure = ({ node }: FunctionValue): boolean =>
+    returnedExpressions(node).length > 0 &&
+    ts.isBlock(node.body) &&
+    findOwn(node.body, ts.isExpressionStatement).length === 0 &&
+    !returnedExpressions(node).some((each) => ts.isCallExpression(unwrap(each)));
+  const helpers = resolver.functionsOf(callee);
+  return helpers.length > 0 && helpers.every(isPure);
+}
+
 /** A helper of the project's that always writes its error to the log. */
 function logsItsArgument({ resolver }: Analysis, callee: ts.Expression): boolean {
   const logs = (fn: FunctionNode): boolean =>
@@ -175,7 +189,8 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
     if (finalName(calleeOf(model)) === 'alert' && model.getSourceFile() !== source) continue;
     const worded = wordedAsUsual(analysis, model, all, place, error);
     const given = argumentsAfter(analysis, model, place, error, worded?.name ?? words);
-    if (given === undefined || rethrows(calleeOf(model))) continue;
+    if (given === undefined || rethrows(calleeOf(model)) || onlyGivesValue(analysis, calleeOf(model)))
+      continue;
     const callee: Borrowed | undefined =
       borrow(analysis, localCalleeOf(model), place) ?? borrowHook(analysis, calleeOf(model), place);
     // One that this file could import only under another name is not its way.

@@ -20,7 +20,8 @@ const express = {
     parameters: ['req', 'res', 'next'],
     callbackType: 'NextFunction',
     statements: ['$2($error);'],
-    otherwise: ['if ($1.headersSent) $1.destroy();', 'else $1.status(500).end();'],
+    // A client that ignores the status may take an empty body for no data.
+    otherwise: ['if ($1.headersSent) $1.destroy();', 'else $1.sendStatus(500);'],
     inOwnForm: ['$1.status(500).json($body);'],
     inOwnFormUnlessSent: ['if (!$1.headersSent) $1.status(500).json($body);'],
     errorFirstArity: 4,
