@@ -1,4 +1,4 @@
-import { foldersUpFrom, isPagePath, joinPath, kindOfPath, parentOf } from './paths';
+import { foldersUpFrom, isPagePath, isSourcePath, joinPath, kindOfPath, parentOf } from './paths';
 
 /** Languages that hold handlers, and that Bugproof has no parser for. */
 const LANGUAGES: Record<string, string> = {
@@ -23,6 +23,8 @@ const STRING = /"[^"\n]*"|'[^'\n]*'|`(?![,;)])[^`]*`/g;
 /** Why a file of source is not read, if its name shows that. */
 export function unreadLanguageOf(file: string): string | undefined {
   const extension = file.slice(file.lastIndexOf('.') + 1);
+  if (extension !== extension.toLowerCase() && isSourcePath(file.toLowerCase()))
+    return 'its extension is not in lower case';
   return Object.hasOwn(LANGUAGES, extension) ? `it is written in ${LANGUAGES[extension]}` : undefined;
 }
 

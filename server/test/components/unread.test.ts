@@ -10,6 +10,7 @@ describe('source that is not read', () => {
       ...LEAN,
       'a.astro': '',
       'b.coffee': '',
+      'b2.JS': '',
       'c.vue': '<template lang="pug">\nb(@click="a")\n</template>',
       'd.js': '// @flow\nconst a: {| b: ?string |} = {};',
       'e.js': 'a(b);'.repeat(2000),
@@ -25,6 +26,7 @@ describe('source that is not read', () => {
       [
         'a.astro: it is written in Astro',
         'b.coffee: it is written in CoffeeScript',
+        'b2.JS: its extension is not in lower case',
         'c.vue: its template is in pug',
         'd.js: it is written in Flow',
         'e.js: it looks minified',
@@ -36,7 +38,7 @@ describe('source that is not read', () => {
     );
     const { status, stdout } = bugproof(folder, 'check');
     assert.equal(status, 0);
-    assert.match(stdout, /9 files not read/);
+    assert.match(stdout, /10 files not read/);
   });
 
   it('is a bundle whose one line is mostly data', () => {
