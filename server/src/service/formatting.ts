@@ -1,18 +1,17 @@
 import { spawnSync } from 'node:child_process';
 import { cached } from '../workspace/collections';
 import { shippedFile } from '../workspace/installation';
-import { linterSettingsIn } from '../workspace/linter-settings';
+import { CONFIG_EXTENSIONS, linterSettingsIn } from '../workspace/linter-settings';
 import { foldersUpFrom, isScriptPath, joinPath, parentOf } from '../workspace/paths';
 import { readTextIfPresent } from '../workspace/text-files';
 
-const EXTENSIONS = ['js', 'cjs', 'mjs', 'ts'];
 /** The files that configure Prettier, or a formatter with its layout, each with the defaults that differ. */
 const CONFIG_FILES: [names: string[], defaults: Style][] = [
   [
     [
       '.prettierrc',
-      ...['json', 'json5', 'yaml', 'yml', 'toml', ...EXTENSIONS].map((each) => `.prettierrc.${each}`),
-      ...EXTENSIONS.map((each) => `prettier.config.${each}`),
+      ...['json', 'json5', 'yaml', 'yml', 'toml', ...CONFIG_EXTENSIONS].map((each) => `.prettierrc.${each}`),
+      ...CONFIG_EXTENSIONS.map((each) => `prettier.config.${each}`),
     ],
     {},
   ],

@@ -1,10 +1,12 @@
 import { joinPath } from './paths';
 import { readTextIfPresent } from './text-files';
 
+export const CONFIG_EXTENSIONS: readonly string[] = ['js', 'cjs', 'mjs', 'ts'];
+
 const FILES = [
   '.eslintrc',
-  ...['json', 'yaml', 'yml', 'js', 'cjs', 'mjs', 'ts'].map((each) => `.eslintrc.${each}`),
-  ...['js', 'cjs', 'mjs', 'ts'].map((each) => `eslint.config.${each}`),
+  ...['json', 'yaml', 'yml', ...CONFIG_EXTENSIONS].map((each) => `.eslintrc.${each}`),
+  ...CONFIG_EXTENSIONS.map((each) => `eslint.config.${each}`),
   'package.json',
 ];
 

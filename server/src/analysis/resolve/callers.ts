@@ -73,13 +73,11 @@ export function callsOf(resolver: Resolver, fn: FunctionNode, trail: Trail): Inv
 
 /** Whether other files could call a function by a name that is too common for `callsOf` to look there. */
 export function mayHaveUnseenCalls(code: Code, fn: FunctionNode): boolean {
+  const names = namesOf(code, fn);
   const isMember = (name: string): boolean => indexOf(fn.getSourceFile()).members.has(name);
   // A hook gives its functions out as the members of an object.
-  const isLocal = enclosingFunction(fn) !== undefined && !namesOf(code, fn).some(isMember);
-  return (
-    !isLocal &&
-    namesOf(code, fn).reduce((sum, name) => sum + code.count('calls', name), 0) > MAX_MENTIONS_TRIED
-  );
+  const isLocal = enclosingFunction(fn) !== undefined && !names.some(isMember);
+  return !isLocal && names.reduce((sum, name) => sum + code.count('calls', name), 0) > MAX_MENTIONS_TRIED;
 }
 
 /** The places where this function is handed on by name. */

@@ -15,8 +15,9 @@ function mayBeFunction(resolver: Resolver, argument: ts.Expression): boolean {
  * function, as in `User.find({ name }).sort('age')`, is the package's own.
  */
 export function asQueryStep(resolver: Resolver, method: ExternalValue, call: Invocation): ExternalValue {
+  if (!method.names.some((name) => OF_A_LIST.test(name))) return method;
   const names = method.names.filter((name) => !name.startsWith('?:'));
-  if (names.length === 0 || !method.names.some((name) => OF_A_LIST.test(name))) return method;
+  if (names.length === 0) return method;
   const [first] = argumentsOf(call);
   const isOfList = first ? mayBeFunction(resolver, first) : method.names.includes('?:.sort');
   return isOfList ? method : { ...method, names };

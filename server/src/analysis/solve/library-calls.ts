@@ -130,18 +130,21 @@ function isCallback(argument: Value, depth: number = 0): boolean {
   return depth < MAX_HANDOVERS && (choicesOf(value) ?? []).some((each) => isCallback(each, depth + 1));
 }
 
+function takesCallback(call: Value): boolean {
+  return argumentsOf(call).some((each) => isCallback(each));
+}
+
 /** A row may cover a whole client, of which only some methods give a promise. */
 function isPromise(call: Value, { coversClient }: Behaviour, question: Question): boolean {
   const { scope, term } = call;
   const type = scope.links.promiseTypeAt(scope, term.site);
   if (type === 'never' || !coversClient) return type !== 'never';
-  if (coversClient === 'acting')
-    return question === 'awaited' || !argumentsOf(call).some((each) => isCallback(each));
+  if (coversClient === 'acting') return question === 'awaited' || !takesCallback(call);
   if (type !== 'untyped') return type !== 'thenable' || question !== 'dropped' || coversClient === 'eager';
   if (question === 'awaited') return true;
   if (term.text === SUBMITS_CURSOR && plain(partOf(call, 1)).term.kind === 'new') return false;
-  const takesCallback = argumentsOf(call).some((each) => isCallback(each));
-  if (takesCallback || SYNCHRONOUS_METHODS.test(term.text) || isPartOfResult(receiverOf(call))) return false;
+  if (takesCallback(call) || SYNCHRONOUS_METHODS.test(term.text) || isPartOfResult(receiverOf(call)))
+    return false;
   if (question === 'returned' || coversClient !== 'eager') return question === 'returned';
   return (
     ACTING_METHODS.test(term.text) ||

@@ -53,14 +53,14 @@ const isNumber = (value: Value): boolean =>
 const isFixed = (value: Value): boolean =>
   value.term.kind === 'constant' || constantOf(value) !== undefined || has(value, 'literal');
 
-/** The pieces of a text that are neither fixed nor made harmless. */
-const rawPieces: Risks = (first) =>
-  piecesOf(first).filter(
-    (piece) => !(isFixed(piece) || isEscaped(piece) || isCallTo(piece, /encode/i) || isNumber(piece)),
-  );
+/** A piece of a text that is neither fixed nor made harmless. */
+const isRaw = (piece: Value): boolean =>
+  !(isFixed(piece) || isEscaped(piece) || isCallTo(piece, /encode/i) || isNumber(piece));
+
+const rawPieces: Risks = (first) => piecesOf(first).filter(isRaw);
 
 /** In `[data-id="${id}"]` any ordinary text will do. */
-const unquotedPieces: Risks = (first, call) => {
+const unquotedPieces: Risks = (first) => {
   const pieces = piecesOf(first);
   const isQuoted = ({ term }: Value): boolean => {
     const before = pieces.slice(
@@ -74,14 +74,15 @@ const unquotedPieces: Risks = (first, call) => {
         .replace(/(["']).*?\1/g, ''),
     );
   };
-  return rawPieces(first, call).filter((piece) => !isQuoted(piece));
+  return pieces.filter((piece) => isRaw(piece) && !isQuoted(piece));
 };
 
 /** Whatever follows the host at which the page was loaded, the address is valid. */
-function isOnOwnHost(address: Value): boolean {
-  const first = piecesOf(address).find((piece) => !isFixed(piece));
-  return first !== undefined && OWN_HOST.test(spellingOf(first));
-}
+const foreignPieces: Risks = (address) => {
+  const pieces = piecesOf(address);
+  const first = pieces.find((piece) => !isFixed(piece));
+  return first && OWN_HOST.test(spellingOf(first)) ? [] : pieces.filter(isRaw);
+};
 
 /** What a package makes of a text is not that text, and is mostly made fit for its use. */
 function isMadeByPackage(value: Value): boolean {
@@ -171,7 +172,7 @@ const option = (call: Value, position: number, name: string): Value[] => {
 
 const RISKS: Record<SafeArguments, Risks> = {
   constant: (first) => unless(isFixed(plain(first)), first),
-  address: (first, call) => (isOnOwnHost(first) ? [] : rawPieces(first, call)),
+  address: foreignPieces,
   selector: unquotedPieces,
   pattern,
   search: (first, call) =>

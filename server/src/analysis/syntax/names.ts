@@ -50,14 +50,10 @@ export function nameNodeOf(node: ts.Node): ts.Node | undefined {
   if (ts.isSourceFile(node)) return undefined;
   const { parent } = withWrappers(node);
   // In `const log = (module.exports = function () {})`, the variable's is the name that is called.
-  const variable = isAssignment(parent) ? withWrappers(parent).parent : undefined;
-  if (
-    variable &&
-    ts.isVariableDeclaration(variable) &&
-    isAssignment(parent) &&
-    dottedName(parent.left) === 'module.exports'
-  )
-    return variable.name;
+  if (isAssignment(parent) && dottedName(parent.left) === 'module.exports') {
+    const variable = withWrappers(parent).parent;
+    if (ts.isVariableDeclaration(variable)) return variable.name;
+  }
   if (
     ts.isVariableDeclaration(parent) ||
     ts.isPropertyAssignment(parent) ||

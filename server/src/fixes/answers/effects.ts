@@ -18,11 +18,12 @@ import {
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { EMPTIES, FILLS, LETS_GO, WRITES_ONWARD } from '../../hosts/apis/answers';
-import { ERROR_NAME, SETS_TIMER } from '../../hosts/apis/language';
+import { SETS_TIMER } from '../../hosts/apis/language';
 import { EMIT } from '../../hosts/apis/protocols';
 import { matchesAny } from '../../hosts/model/patterns';
 import { isAnyLogCall } from '../reporting/log-calls';
 import { isInEarlyExit, isInOtherBranch } from './branches';
+import { takesErrorFirst } from './error-callbacks';
 import { declarationOf } from './scene';
 import { subjectOf } from './waiters';
 
@@ -122,29 +123,27 @@ export function effectsOf(analysis: Analysis, nodes: readonly ts.Expression[], d
   });
 }
 
-function expressionsOnWayOf(point: ts.Node): ts.Expression[] {
+/** What has run when some work fails at a point, and what its function then leaves out. */
+function expressionsAround(point: ts.Node): { before: ts.Expression[]; after: ts.Expression[] } {
   const unit = unitAround(point);
-  return findOwn(isFunctionNode(unit) ? unit.body : unit, ts.isExpression).filter(
+  const all = findOwn(isFunctionNode(unit) ? unit.body : unit, ts.isExpression).filter(
     (each) => !runsAfterFailure(each, unit) && !isInOtherBranch(each, point),
   );
-}
-
-/** An error-first callback carries on the work of the function that sets it going. */
-function expressionsBefore(point: ts.Node): ts.Expression[] {
-  const unit = unitAround(point);
-  const isSequel = isFunctionNode(unit) && ERROR_NAME.test(unit.parameters[0]?.name.getText() ?? '');
-  const taker = isSequel ? callTaking(unit) : undefined;
+  // An error-first callback carries on the work of the function that sets it going.
+  const taker = isFunctionNode(unit) && takesErrorFirst(unit) ? callTaking(unit) : undefined;
   const isCarriedOn = taker && isFunctionNode(unitAround(taker)) && finalName(taker.expression) !== 'on';
-  return [
-    ...(isCarriedOn ? expressionsBefore(taker) : []),
-    ...expressionsOnWayOf(point).filter(({ end }) => end <= point.pos),
-  ];
+  return {
+    before: [
+      ...(isCarriedOn ? expressionsAround(taker).before : []),
+      ...all.filter(({ end }) => end <= point.pos),
+    ],
+    after: all.filter(
+      (each) => each.end >= point.end && !contains(point, each) && !isInEarlyExit(each, point),
+    ),
+  };
 }
 
-/** The effects that some work has had when it fails at a point, and those that its function then leaves out. */
 export function effectsAround(analysis: Analysis, point: ts.Node): { done: Effect[]; skipped: Effect[] } {
-  const later = expressionsOnWayOf(point).filter(
-    (each) => each.end >= point.end && !contains(point, each) && !isInEarlyExit(each, point),
-  );
-  return { done: effectsOf(analysis, expressionsBefore(point)), skipped: effectsOf(analysis, later) };
+  const { before, after } = expressionsAround(point);
+  return { done: effectsOf(analysis, before), skipped: effectsOf(analysis, after) };
 }

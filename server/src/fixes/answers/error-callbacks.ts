@@ -153,3 +153,7 @@ export function errorTestOf(fn: FunctionNode): ts.IfStatement | undefined {
     ts.isBlock(fn.body) && ERROR_NAME.test(error) ? fn.body.statements : [];
   return statements.filter(ts.isIfStatement).find(({ expression }) => expression.getText() === error);
 }
+
+export function takesErrorFirst(fn: FunctionNode): boolean {
+  return ERROR_NAME.test(textOfName(parametersOf(fn)[0]?.name) ?? '');
+}

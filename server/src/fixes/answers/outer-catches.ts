@@ -30,15 +30,11 @@ export function outermostLink(node: ts.Expression): Invocation | undefined {
 
 /** Nobody has been answered, whom the catch further out would answer again. */
 export function mayRejoin(analysis: Analysis, { kind, node }: Drop, fn: FunctionNode): boolean {
+  if (kind !== 'statement' || !ts.isExpressionStatement(node.parent)) return false;
   const hasAnswered = findOwn(fn.body, ts.isCallExpression).some(
     (call) => call.end <= node.pos && isAnswer(call) && !ts.isReturnStatement(call.parent),
   );
-  return (
-    kind === 'statement' &&
-    ts.isExpressionStatement(node.parent) &&
-    !hasAnswered &&
-    isSurelyPromise(analysis, node)
-  );
+  return !hasAnswered && isSurelyPromise(analysis, node);
 }
 
 /** Whether the chain round a dropped promise needs a catch of its own, which then serves both. */

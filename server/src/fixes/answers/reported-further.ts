@@ -3,7 +3,6 @@ import type { Analysis } from '../../analysis/analysis';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { textFact } from '../../analysis/syntax/file-facts';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { textOfName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   findOwn,
@@ -13,10 +12,10 @@ import {
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { LAST_EVENTS } from '../../hosts/apis/answers';
-import { ERROR_NAME } from '../../hosts/apis/language';
 import { isLogCall } from '../reporting/log-calls';
 import { HABIT } from '../reporting/precedents';
 import type { Report } from '../text/fix';
+import { takesErrorFirst } from './error-callbacks';
 import type { Response } from './responses';
 import type { Scene } from './scene';
 import { answeredBefore, isSettledAfter, wouldAnswer } from './waiters';
@@ -24,10 +23,6 @@ import { answeredBefore, isSettledAfter, wouldAnswer } from './waiters';
 const HAS_ERROR_HANDLER = textFact('has an error-first function of this arity', (source, arity) =>
   indexOf(source).functions.some((fn) => takesErrorFirst(fn) && String(parametersOf(fn).length) === arity),
 );
-
-function takesErrorFirst(fn: FunctionNode): boolean {
-  return ERROR_NAME.test(textOfName(parametersOf(fn)[0]?.name) ?? '');
-}
 
 /** It may keep quiet while the project's tests run. */
 function logsEachError(fn: FunctionNode): boolean {

@@ -98,11 +98,6 @@ function isWriteBeforeAnswer(call: ts.CallExpression): boolean {
   );
 }
 
-/** `user.save(); res.json(user)`: the write is what the request asked for. */
-function isSaveBeforeAnswer(call: ts.CallExpression): boolean {
-  return finalName(call.expression) === 'save' && isWriteBeforeAnswer(call);
-}
-
 /** `save()` in `save().then(…)`. */
 function chainHead(call: ts.CallExpression): ts.CallExpression {
   const before = isChainLink(call) ? receiverOf(call) : undefined;
@@ -182,10 +177,14 @@ export function doubtAboutOrder(analysis: Analysis, { kind, node }: Drop): strin
   )
     return 'the try round this call catches its failure only after an await';
   if (isCalledDone(node)) return 'the next statement reports this work as done, and does not wait for it';
-  if (fn && isAsync(fn) && ts.isCallExpression(node) && isWriteBeforeAnswer(node))
-    return 'the answer that follows takes this write for done, so it needs an await';
-  if (ts.isCallExpression(node) && isSaveBeforeAnswer(node))
-    return 'the answer that follows takes this write for done, so it belongs after the write';
+  const canAwait = fn !== undefined && isAsync(fn);
+  // A `save` is what the request asked for, even where it cannot be awaited.
+  if (
+    ts.isCallExpression(node) &&
+    (canAwait || finalName(node.expression) === 'save') &&
+    isWriteBeforeAnswer(node)
+  )
+    return `the answer that follows takes this write for done, so it ${canAwait ? 'needs an await' : 'belongs after the write'}`;
   if (!couldBeAwaited(node)) return undefined;
   if (isWriteForLaterStep(node)) return 'a later step uses what this call writes, so it needs an await';
   if (isWriteOfAwaitedWork(analysis, node))

@@ -16,8 +16,8 @@ import {
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { CARRIES_A_WHOLE, CLOSE_EVENTS } from '../../hosts/apis/answers';
-import { ERROR_NAME } from '../../hosts/apis/language';
 import { asCallback, catchingFor, withCatch, type Catching } from '../answers/catching';
+import { takesErrorFirst } from '../answers/error-callbacks';
 import { declarationOf, sceneOf } from '../answers/scene';
 import { endListenersOf } from '../answers/sequels';
 import { isAnyLogCall } from '../reporting/log-calls';
@@ -62,7 +62,7 @@ function hasErrorCallbacks(name: ts.Node): boolean {
   return findAll(unitAround(name), ts.isCallExpression)
     .filter((call) => receiverOf(call)?.getText() === name.getText() && finalName(call.expression) !== 'on')
     .flatMap((call) => call.arguments.filter(isInlineFunction))
-    .some(({ parameters: [first] }) => ERROR_NAME.test(first?.name.getText() ?? ''));
+    .some(takesErrorFirst);
 }
 
 /** A listener stops the crash. It must also not leave the program without a thing that it goes on counting on. */

@@ -45,17 +45,9 @@ function branchOfWork(
   errorTest: ts.Node | undefined,
 ): readonly ts.Statement[] | undefined {
   if (!only || more || !ts.isIfStatement(only) || points.length === 0) return undefined;
-  const branch = only.elseStatement
-    ? only === errorTest
-      ? only.elseStatement
-      : undefined
-    : only.thenStatement;
-  return branch &&
-    ts.isBlock(branch) &&
-    !canFail(only.expression) &&
-    points.every((each) => contains(branch, each))
-    ? branch.statements
-    : undefined;
+  if (canFail(only.expression) || (only.elseStatement && only !== errorTest)) return undefined;
+  const branch = only.elseStatement ?? only.thenStatement;
+  return ts.isBlock(branch) && points.every((each) => contains(branch, each)) ? branch.statements : undefined;
 }
 
 /** Begins the try where a handler's work begins. */

@@ -34,12 +34,13 @@ export function unboundUseIn(code: Code, entry: HandlerEntry): ts.PropertyAccess
   if (givesOwner || entry.host.forwardsThis) return undefined;
   // An emitter passes itself, so only what is missing on any other object is sure to fail.
   const fails = (access: ts.PropertyAccessExpression): boolean => {
+    const assignments = code.mentions('assignments', access.name.text);
     const isDeclared =
       membersNamed(type, access.name.text, isStatic(method)).length > 0 ||
-      code.mentions('assignments', access.name.text).some((each) => contains(type, each));
-    const isPutOnEmitter = code
-      .mentions('assignments', access.name.text)
-      .some(({ left }) => left.getText() === `${entry.receiver?.getText()}.${access.name.text}`);
+      assignments.some((each) => contains(type, each));
+    const isPutOnEmitter = assignments.some(
+      ({ left }) => left.getText() === `${entry.receiver?.getText()}.${access.name.text}`,
+    );
     return ts.isJsxExpression(reference.parent) || (isDereferenced(access) && isDeclared && !isPutOnEmitter);
   };
   const isOnlyTested = ({ pos }: ts.Node): boolean =>
