@@ -12,6 +12,10 @@ export interface ErrorEmitter {
   isWrittenTo?: boolean;
   /** It fails only in this method, and that matters only once the program is serving. */
   failsOnRequestBy?: string;
+  /** It fails only once one of these methods is called, with no callback to take the error. */
+  failsIn?: RegExp;
+  /** Its other methods give it back. */
+  isFluent?: boolean;
   /** The versions of its package in which an unheard 'error' throws. */
   versions?: string;
   /** It lives on after an error, and can emit another. */
@@ -120,10 +124,56 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
   { api: ['puppeteer:*.newPage'], versions: '<4', noun: 'page', when: 'it crashes', isPromised: true },
   { api: ['csv-parse:parse'], noun: 'parser', when: 'a row is malformed', unlessCallback: true },
   { api: ['busboy:'], noun: 'parser', when: 'an upload is cut short' },
+  {
+    api: ['multiparty:Form'],
+    noun: 'parser',
+    when: 'an upload is malformed or cut short',
+    failsIn: /^parse$/,
+  },
+  {
+    api: ['unzipper:{Extract,Parse}', 'feedparser:', 'JSONStream:parse', 'sax:createStream'],
+    noun: 'parser',
+    when: 'the data is malformed',
+    failsIn: /^(on|pipe)$/,
+  },
+  { api: ['crypto:createDecipheriv'], noun: 'stream', when: 'the data does not decrypt', failsIn: /^pipe$/ },
+  { api: ['sharp:'], noun: 'stream', when: 'the image cannot be read', failsIn: /^pipe$/, isFluent: true },
+  {
+    api: ['fluent-ffmpeg:'],
+    noun: 'command',
+    when: 'ffmpeg fails',
+    failsIn: /^(run|save(ToFile)?|pipe|stream|writeToStream|(takeS|s)creenshots?|thumbnails?|mergeToFile)$/,
+    isFluent: true,
+  },
+  {
+    api: ['http-proxy:create{Proxy,Server,ProxyServer}'],
+    noun: 'proxy',
+    when: 'its target does not answer',
+    failsIn: /^(web|ws|listen)$/,
+  },
+  { api: ['irc:Client'], noun: 'client', when: 'the server refuses a command', repeats: true },
 ];
 
-/** Calls whose listener is given a new socket as its first parameter. */
-export const GIVEN_TO_LISTENER: readonly (ErrorEmitter & { event?: string })[] = [
+/** These take a pool, and leave its errors to whoever made it. */
+export const NEVER_LISTEN: ApiPattern[] = ['drizzle-orm:drizzle', 'kysely:PostgresDialect'];
+
+/** An emitter that a call gives to its listener, by default as the first parameter. */
+export interface GivenEmitter extends ErrorEmitter {
+  event?: string;
+  position?: number;
+}
+
+export const GIVEN_TO_LISTENER: readonly GivenEmitter[] = [
+  // Node takes its own listener off a socket that it hands over.
+  ...['upgrade', 'connect'].map((event) => ({
+    api: ['{http,https}:{createServer(),Server(),Server}.on', 'express:*.listen().on'],
+    event,
+    position: 1,
+    noun: 'socket',
+    when: 'the peer resets the connection',
+    failsIn: /^(write|pipe)$/,
+  })),
+  { api: ['localtunnel:'], position: 1, noun: 'tunnel', when: 'its server refuses a connection' },
   { api: ['{net,tls}:createServer'], noun: 'socket', when: 'the peer resets the connection' },
   {
     api: ['net:{createServer(),Server()}.on'],

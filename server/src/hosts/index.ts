@@ -26,6 +26,7 @@ export const HOSTS: readonly Host[] = [
   middleware.passport,
   middleware.multer,
   middleware.cors,
+  middleware.smtpServer,
   servers.fastify,
   servers.koa,
   servers.hono,
@@ -72,5 +73,6 @@ export const HOSTS: readonly Host[] = [
   node.listening,
   node.emitters,
   node.nodeCallbacks,
+  middleware.routeCallbacks,
   node.errorFirstCallbacks,
 ];

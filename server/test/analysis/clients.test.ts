@@ -37,6 +37,23 @@ describe('clients whose packages are not installed', () => {
         setInterval(»async () => { await models.User.findAll(); }, 9);
         setInterval(async () => { await models.User.prepare(); }, 9);
         }`,
+      'and so are its other methods, once it has one of those': `
+        export function start(models, files) {
+        setInterval(»async () => { await models.User.create({}); }, 9);
+        setInterval(async () => { await files.create({}); await models.Cache.create({}); }, 9);
+        return models.User.findByPk(1);
+        }`,
+      'a row of such a model may be missing in a callback': `
+        import express from 'express';
+        export const start = (models) => express().get('/', (req, res) => {
+          models.user.findById(req.params.id, »(err, user) => { if (err) return; res.send(user.name); });
+        });`,
+      "the callback of a session's store or of an upload is an entry point": `
+        import express from 'express'; import multer from 'multer';
+        express().get('/', (req, res) => {
+          req.session.save(»async () => { await User.find(); });
+          multer().single('a')(req, res, »async () => { await User.find(); });
+        });`,
       "a chat client's requests start at once": `
         import { Client } from 'discord.js';
         new Client().on('interactionCreate', (each) => { »each.deferReply(); »each.member.roles.add('a'); each.isButton(); });`,

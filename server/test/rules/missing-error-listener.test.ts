@@ -30,10 +30,29 @@ describe(rule, () => {
       'a parser without a callback': `import { parse } from 'csv-parse'; process.stdin.pipe(»parse()); parse('a', () => {});`,
       'a default export under any name': `import form from 'busboy'; process.stdin.pipe(»form({}));`,
       'a server that a request opens': `import http from 'node:http'; http.createServer(() => { »http.createServer().listen(1); }).listen(2);`,
+      'a pool that goes to a package which does not listen': `import { Pool } from 'pg'; import { drizzle } from 'drizzle-orm/node-postgres'; import { PostgresDialect } from 'kysely'; import other from 'other';
+        drizzle(»new Pool()); new PostgresDialect({ pool: »new Pool() }); other(new Pool());`,
+      'a command once it runs, behind its settings': `import ffmpeg from 'fluent-ffmpeg';
+        »ffmpeg('a').format('mp3').save('b'); ffmpeg('a').format('mp3').on('error', console.error).save('b'); ffmpeg('a').format('mp3').save('b').on('error', console.error); ffmpeg('a').ffprobe(() => {});`,
+      'an image as a stream, and not as a promise': `import sharp from 'sharp'; »sharp('a').resize(1).pipe(process.stdout); await sharp('a').resize(1).toBuffer();`,
+      'a proxy without a callback': `import proxy from 'http-proxy'; »proxy.createProxyServer().web(1, 2, {}); proxy.createProxyServer().web(1, 2, {}, () => {});`,
+      'a socket that an upgrade hands over': `import http from 'node:http';
+        http.createServer().on('upgrade', (request, »socket) => { socket.write('a'); });
+        http.createServer().on('upgrade', (request, socket) => { socket.destroy(); });`,
+      'a tunnel that a callback is given': `import open from 'localtunnel'; open(1, (error, »tunnel) => { console.log(tunnel?.url); });`,
       iterated: `for await (const chunk of fs.createReadStream('a')) console.log(chunk);`,
     },
     { rule, prelude },
   );
+
+  it("adds a listener after a chain's settings, on a line of its own", () => {
+    checkFix(
+      "Add an 'error' listener",
+      `import ffmpeg from 'fluent-ffmpeg';\nffmpeg('a')\n  .format('mp3')\n  .save('b');`,
+      /\.format\('mp3'\)\n {2}\.on\('error', .*\n.*\n {2}\}\)\n {2}\.save/,
+      { rule, name: 'app.js' },
+    );
+  });
 
   it('adds a listener that rejects the promise around it', () => {
     checkFix(

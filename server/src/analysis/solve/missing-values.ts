@@ -1,3 +1,4 @@
+import { mayBeLeftOut } from '../../hosts/apis/left-out';
 import { RESULT_OR_ERROR } from '../../hosts/apis/protocols';
 import { matchesAny } from '../../hosts/model/patterns';
 import { isNothing, neededBy } from '../summarise/absences';
@@ -6,6 +7,7 @@ import type { Evaluator } from './calls';
 import type { Place, Step } from './failure';
 import { failing, gated, NONE, seen, through, type Flow } from './flow';
 import { eventsBefore, isDeadEnd, testsBefore } from './history';
+import { whenLeftOut } from './left-out';
 import {
   afterFailedFind,
   afterFailedFinder,
@@ -20,6 +22,7 @@ import {
   calleesOf,
   calleeSpelling,
   homeOf,
+  isCall,
   isOperator,
   made,
   ownCalleesOf,
@@ -41,6 +44,7 @@ const READINGS: Record<Absence | 'doubted', (read: Read) => Flow> = {
   'no-row': (read) => afterFailedFind(read, partOf(read.value, 0)),
   cancelled: ({ cause }) =>
     failing(cause('$ is undefined when the user cancels'), { trigger: 'environment' }),
+  'left-out': whenLeftOut,
   'not-found': afterFailedFinder,
   'short-list': afterShortList,
   doubted: inSpiteOfDoubt,
@@ -65,6 +69,9 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
   while (value.term.kind === 'claim') value = partOf(value, 0);
   const reasons = [
     ...(absence && (absence !== 'not-found' || isFinderCall(value)) ? [absence] : []),
+    ...(absence !== 'left-out' && isCall(value) && mayBeLeftOut(value.term.text, true)
+      ? ['left-out' as const]
+      : []),
     ...(isDoubted ? ['doubted' as const] : []),
   ];
   const read: false | undefined | (Place & { step?: Step }) =

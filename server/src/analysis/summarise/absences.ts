@@ -1,3 +1,4 @@
+import { mayBeLeftOut } from '../../hosts/apis/left-out';
 import { CANCELLABLE_DIALOGS, ROW_FINDERS } from '../../hosts/apis/protocols';
 import type { Absence, Operation, Ref, Summary, Term } from './summary';
 
@@ -26,13 +27,15 @@ export function absenceOf(summary: Summary, value: Ref | undefined): Absence | u
         : undefined;
     case 'call':
       if (CANCELLABLE_DIALOGS.test(term.text)) return 'cancelled';
-      if (term.of.length !== 2) return term.of.length > 2 ? 'not-found' : undefined;
+      if (term.of.length > 2) return 'not-found';
+      if (term.of.length < 2) return mayBeLeftOut(term.text, true) ? 'left-out' : undefined;
       if (term.text === 'match' || term.text === 'exec') return 'no-match';
       return term.text === 'get' || term.text === 'find' ? 'no-entry' : 'not-found';
     case 'item':
       if (part(1)?.kind === 'constant') return typeof part(1)?.value === 'number' ? 'short-list' : undefined;
       return part(1) && part(0)?.kind === 'name' ? 'no-entry' : undefined;
     case 'member':
+      if (mayBeLeftOut(term.text, false)) return 'left-out';
       return term.text === 'response' || term.text === 'cause' ? 'part-of-error' : undefined;
     case 'operator':
       if (term.text !== 'await' || part(0)?.kind !== 'call') return undefined;

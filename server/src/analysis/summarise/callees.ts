@@ -8,8 +8,8 @@ import { constructorOf } from '../resolve/classes';
 import { passedArguments } from '../resolve/frames';
 import { frameFor, isForAnotherTopic } from '../resolve/framing';
 import { memberOf } from '../resolve/member-lookup';
-import { asQueryStep } from '../resolve/query-steps';
 import type { Resolver } from '../resolve/resolver';
+import { asQuery } from '../resolve/untyped-queries';
 import {
   isExternal,
   isFunctionValue,
@@ -101,7 +101,7 @@ export class Callees {
   }
 
   private ofValue(value: Value, call?: Invocation, frame?: Frame): Callee[] {
-    if (isExternal(value)) return [this.ofLibrary(call ? asQueryStep(this.resolver, value, call) : value)];
+    if (isExternal(value)) return [this.ofLibrary(call ? asQuery(this.resolver, value, call) : value)];
     if (value.kind === 'class') {
       const node = constructorOf(value.node) as FunctionNode | undefined;
       return [

@@ -83,6 +83,7 @@ export type Absence =
   | 'not-found'
   | 'short-list'
   | 'cancelled'
+  | 'left-out'
   | 'after-catch'
   | 'part-of-error';
 

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { append, cached } from '../../workspace/collections';
 import { possibleTextsOf } from './listed-texts';
-import { declaredName, dottedName, finalName, referenceName, textOfName } from './names';
+import { addsListener, declaredName, dottedName, finalName, referenceName, textOfName } from './names';
 import {
   branchesOf,
   isAssignment,
@@ -32,7 +32,6 @@ export const DISPOSER = '[dispose]';
 
 /** Their calls are filed by the whole name, so that a new `console.log` is no possible caller of the project's `log`. */
 const BUILT_IN: ReadonlySet<string> = new Set(['console', 'JSON', 'Math']);
-const ADDS_LISTENER = /^(on|once|addListener|prependListener|addEventListener)$/;
 
 export const ADDS_TO_COLLECTION = new Set(['push', 'unshift', 'add', 'set']);
 
@@ -229,7 +228,7 @@ class Indexer {
     if (receiver && (name === 'call' || name === 'apply')) file(this.index.calls, finalName(receiver), call);
     if (loadedSpecifier(unwrap(call.expression))) file(this.index.calls, LOADED_MODULE, call);
     this.noteImport(loadedSpecifier(call));
-    if (ADDS_LISTENER.test(name ?? ''))
+    if (addsListener(call))
       for (const event of possibleTextsOf(call.arguments?.[0])) file(this.index.listeners, event, call);
     if (
       name === 'parse'

@@ -9,6 +9,7 @@ import {
   receiverOf,
   unwrap,
   withWrappers,
+  type Invocation,
 } from './nodes';
 
 const MAX_SHOWN = 40;
@@ -126,4 +127,10 @@ export function errorPassedOnBy(node: ts.Node): ts.Expression | undefined {
   if (ts.isThrowStatement(node)) return node.expression;
   const value = ts.isReturnStatement(node) ? node.expression : node;
   return value && isRejection(value) ? value.arguments[0] : undefined;
+}
+
+const ADDS_LISTENER = /^(on|once|add(Event)?Listener|prepend(Once)?Listener)$/;
+
+export function addsListener({ expression }: Invocation): boolean {
+  return ADDS_LISTENER.test(finalName(expression) ?? '');
 }

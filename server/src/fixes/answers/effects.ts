@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { runsAfterFailure } from '../../analysis/judge/escapes/interface-state';
-import { chainStart, dottedName, finalName, isExecutor } from '../../analysis/syntax/names';
+import { addsListener, chainStart, dottedName, finalName, isExecutor } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   callTaking,
@@ -131,7 +131,7 @@ function expressionsAround(point: ts.Node): { before: ts.Expression[]; after: ts
   );
   // An error-first callback carries on the work of the function that sets it going.
   const taker = isFunctionNode(unit) && takesErrorFirst(unit) ? callTaking(unit) : undefined;
-  const isCarriedOn = taker && isFunctionNode(unitAround(taker)) && finalName(taker.expression) !== 'on';
+  const isCarriedOn = taker && isFunctionNode(unitAround(taker)) && !addsListener(taker);
   return {
     before: [
       ...(isCarriedOn ? expressionsAround(taker).before : []),

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
+import { isErrand } from '../../analysis/judge/escapes/errands';
 import { lastResortIn } from '../../analysis/judge/escapes/results';
 import { continuesStartUp } from '../../analysis/judge/escapes/start-ups';
 import { startsOf } from '../../analysis/judge/escapes/starts';
@@ -101,6 +102,7 @@ export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Endi
   const { programs, entries } = analysis;
   const source = place.getSourceFile();
   if (scene.resumes || programs.runtimeOf(source) !== 'node' || programs.platformOf(source)) return undefined;
+  if (!isFunctionNode(region) && mishaps.some((each) => isErrand(analysis, region, each))) return undefined;
   const isInMain =
     !isFunctionNode(region) && !enclosingFunction(region) && entries.mainOf(source) !== undefined;
   const skipsExit = [...callsAmong(skipped), ...callsSkippedBelow(scene)].some(

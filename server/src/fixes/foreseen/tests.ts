@@ -176,7 +176,7 @@ export function testFor(analysis: Analysis, mishap: Mishap, statement: ts.Node):
   const fn = enclosingFunction(node);
   const error = fn && ignoredErrorOf(fn, mishap);
   if (error) return { fails: error, error };
-  if (!isUnconditional(node, statement)) return undefined;
+  if (failure?.cause.isNoFault || !isUnconditional(node, statement)) return undefined;
   return failure?.cause.isRead
     ? ofMissingValue(analysis, node, statement)
     : ofCall(analysis, node, statement);

@@ -2,20 +2,15 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { FunctionValue } from '../../analysis/resolve/value';
 import { finalName, shorten } from '../../analysis/syntax/names';
-import {
-  isAsync,
-  isInlineFunction,
-  receiverOf,
-  returnedExpressions,
-  unwrap,
-} from '../../analysis/syntax/nodes';
+import { isAsync, isInlineFunction, returnedExpressions, unwrap } from '../../analysis/syntax/nodes';
 import { asCallback } from '../answers/catching';
 import { doubtAboutMock } from '../answers/mocks';
 import { declarationOf } from '../answers/scene';
 import { isSurelyPromise } from '../answers/sure-values';
 import type { CatchClause } from '../text/blocks';
+import { nextLinkOf } from '../text/chains';
 import { insert, replace, replaceNode, type Edit } from '../text/fix';
-import { indentAt, isCheckedJavaScript, render, styleOf } from '../text/style';
+import { isCheckedJavaScript, render, styleOf } from '../text/style';
 
 /** In checked JavaScript, the callback of an untyped promise would have an implicit `any`. */
 function needsJsDoc(analysis: Analysis, promise: ts.Expression): boolean {
@@ -57,11 +52,7 @@ export function appendCatch(
         : '('
       : 'Promise.resolve(');
   const call = unwrap(expression);
-  const receiver = ts.isCallExpression(call) ? receiverOf(call) : undefined;
-  const link = receiver && ts.isCallExpression(call) ? call.expression.end - 1 : expression.getStart();
-  const isStacked =
-    !opening && receiver !== undefined && source.text.slice(receiver.end, link).includes('\n');
-  const indent = indentAt(source, isStacked ? link : expression.end - 1);
+  const { before, indent } = nextLinkOf(expression, !opening);
   const typed = needsJsDoc(analysis, expression)
     ? { ...clause, error: `/** @type {any} */ ${clause.error}` }
     : clause;
@@ -86,7 +77,7 @@ export function appendCatch(
   const text = render(style, asCallback(source, typed, '.catch(', ')'), indent);
   return [
     ...(opening ? [insert(source, expression.getStart(), opening)] : []),
-    insert(source, expression.end, (opening ? ')' : '') + (isStacked ? style.newline + indent : '') + text),
+    insert(source, expression.end, (opening ? ')' : '') + before + text),
   ];
 }
 

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { UnheardEmitter } from '../../analysis/judge/escapes/error-events';
-import { dottedName, finalName, isExecutor } from '../../analysis/syntax/names';
+import { addsListener, dottedName, finalName, isExecutor } from '../../analysis/syntax/names';
 import {
   enclosingFunction,
   findAll,
@@ -13,9 +13,11 @@ import {
   targetOf,
   withWrappers,
   type FunctionNode,
+  type Invocation,
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { CARRIES_A_WHOLE, CLOSE_EVENTS } from '../../hosts/apis/answers';
+import type { ErrorEmitter } from '../../hosts/error-emitters';
 import { asCallback, catchingFor, withCatch, type Catching } from '../answers/catching';
 import { takesErrorFirst } from '../answers/error-callbacks';
 import { declarationOf, sceneOf } from '../answers/scene';
@@ -23,8 +25,9 @@ import { endListenersOf } from '../answers/sequels';
 import { isAnyLogCall } from '../reporting/log-calls';
 import { placeName } from '../reporting/place-names';
 import { insertAfter, insertFirst, isInStatementList } from '../text/blocks';
+import { nextLinkOf } from '../text/chains';
 import { insert, type Edit, type FixContext, type Mending } from '../text/fix';
-import { indentAt, quoted, render, styleOf, type Lines } from '../text/style';
+import { quoted, render, styleOf, type Lines } from '../text/style';
 
 /** To resolve a promise that has been rejected does nothing, and a log does no harm. */
 function onlySettles({ code }: Analysis, { body }: FunctionNode): boolean {
@@ -60,7 +63,7 @@ function choiceOf(statement: ts.Node, name: string): ts.Node {
 /** `client.query(sql, (err, rows) => …)`: a lost connection goes to that callback as well as to the listener. */
 function hasErrorCallbacks(name: ts.Node): boolean {
   return findAll(unitAround(name), ts.isCallExpression)
-    .filter((call) => receiverOf(call)?.getText() === name.getText() && finalName(call.expression) !== 'on')
+    .filter((call) => receiverOf(call)?.getText() === name.getText() && !addsListener(call))
     .flatMap((call) => call.arguments.filter(isInlineFunction))
     .some(takesErrorFirst);
 }
@@ -111,6 +114,15 @@ export function addErrorListener(context: FixContext, emitter: UnheardEmitter): 
   );
 }
 
+/** `ffmpeg(file).format('mp3')` in `ffmpeg(file).format('mp3').save(target)`: the calls that only set an emitter up. */
+function settingsOf(call: Invocation, kind: ErrorEmitter): Invocation {
+  const next = call.parent.parent;
+  if (!ts.isCallExpression(next) || receiverOf(next) !== call) return call;
+  const isSetting =
+    addsListener(next) || (kind.isFluent && !kind.failsIn?.test(finalName(next.expression) ?? ''));
+  return isSetting ? settingsOf(next, kind) : call;
+}
+
 function listenerFor({ node, kind, member }: UnheardEmitter, catching: Catching): Edit | undefined {
   const source = node.getSourceFile();
   const style = styleOf(source);
@@ -121,7 +133,8 @@ function listenerFor({ node, kind, member }: UnheardEmitter, catching: Catching)
     return body && ts.isBlock(body) ? insertFirst(body, listener(node.name.getText(), ');')) : undefined;
   }
   if (!isInvocation(node) || finalName(node.expression) === 'bind') return undefined;
-  const made = withWrappers(ts.isAwaitExpression(node.parent) ? node.parent : node);
+  const last = settingsOf(node, kind);
+  const made = withWrappers(ts.isAwaitExpression(last.parent) ? last.parent : last);
   const { parent } = made;
   if (kind.isPromised && !ts.isAwaitExpression(node.parent)) return undefined;
   const [holder, statement] = ts.isVariableDeclaration(parent)
@@ -133,5 +146,6 @@ function listenerFor({ node, kind, member }: UnheardEmitter, catching: Catching)
   if (name && statement && isInStatementList(statement))
     return insertAfter(choiceOf(statement, name), listener(member ? `${name}.${member}?` : name, ');'));
   if (!node.arguments || member || kind.isPromised) return undefined;
-  return insert(source, node.end, render(style, listener('', ')'), indentAt(source, node.end - 1)));
+  const { before, indent } = nextLinkOf(last);
+  return insert(source, last.end, before + render(style, listener('', ')'), indent));
 }

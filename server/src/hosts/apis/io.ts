@@ -20,6 +20,19 @@ export const CALLBACK_IO: ApiPattern[] = [
 /** The parts of those that give promises. */
 export const PROMISED_IO: ApiPattern[] = ['*promises*'];
 
+/** Only a database's models have such methods. */
+export const MODEL_METHODS: string[] = [
+  'findOne findOneAndUpdate findOneAndDelete findOneAndRemove findOneAndReplace findAndCountAll findOrCreate',
+  'findById findByIdAndUpdate findByIdAndDelete findByIdAndRemove findByPk findUnique findMany findAll',
+  'countDocuments bulkCreate insertOne insertMany updateOne updateMany deleteOne deleteMany',
+].flatMap((names) => names.split(' '));
+
+/** Models have these too, but so do other objects. */
+export const MODELS_OTHER_METHODS = /^(create|update|upsert|destroy|delete|count|aggregate|find|findFirst)$/;
+
+/** The name of an object that cannot be traced, and that is known for a model by its methods. */
+export const UNTRACED_MODEL = '?:(model)';
+
 function clients(what: string, packages: string, more: Partial<Behaviour> = {}): Behaviour {
   return {
     api: [`{${packages.trim().replace(/\s+/g, ',')}}:*`],
@@ -102,7 +115,9 @@ const acting: Behaviour[] = [
     'firebase-admin:*.{collection().add,doc().set}',
     'aws-sdk:*().promise',
   ]),
-  starting('the file system refuses', ['fs-extra:{emptyDir,appendFile,rm,rmdir,copyFile}']),
+  starting('the file system refuses', [
+    '{fs-extra:,fs/promises:,fs:promises.}{emptyDir,appendFile,rm,rmdir,copyFile,cp,chmod,symlink,truncate,utimes}',
+  ]),
   starting('the file cannot be read', ['sharp:*.toFile']),
 ];
 
@@ -178,7 +193,10 @@ export const IO: Behaviour[] = [
     @google/genai @google/generative-ai ollama openid-client auth0 pocketbase appwrite spotify-web-api-node twitter-api-v2
     discord.js @discordjs/rest eris @slack/* telegraf grammy node-telegram-bot-api matrix-js-sdk matrix-bot-sdk
     whatsapp-web.js @whiskeysockets/baileys tmi.js @twurple/* ethers viem web3
-    razorpay @paypal/checkout-server-sdk aws-amplify yt-search`,
+    razorpay @paypal/checkout-server-sdk aws-amplify yt-search ytsr ytpl youtube-sr youtubei.js play-dl matrix-appservice-bridge
+    @line/bot-sdk masto @atproto/api snoowrap ccxt dropbox webdav contentful @sanity/client livekit-server-sdk ali-oss groq-sdk
+    replicate plaid braintree square @mollie/api-client jira-client node-vault gamedig obs-websocket-js deepl-node node-geocoder
+    open-graph-scraper link-preview-js public-ip`,
   ),
   clients(
     'the file system refuses',
@@ -198,13 +216,9 @@ export const IO: Behaviour[] = [
     coversClient: 'lazy',
   }),
   { api: ['unzipper:Open.{file,buffer,url}'], rejects: 'rejects when the file cannot be read' },
-  // Models are often loaded in a loop, or hung on a request, and cannot be traced. Only a database has such methods.
+  // Models are often loaded in a loop, or hung on a request, and cannot be traced.
   {
-    api: [
-      '?:{,.*}.{findOne,findOneAnd*,findById*,findByPk,findAndCountAll,findOrCreate,findUnique,findMany,findAll}',
-      '?:{,.*}.{countDocuments,bulkCreate}',
-      '?:{,.*}.{insert,update,delete}{One,Many}',
-    ],
+    api: [`?:{,.*}.{${MODEL_METHODS.join()}}`, `${UNTRACED_MODEL}.*`],
     rejects: `rejects when ${DATABASE}`,
     coversClient: 'lazy',
     ...STORED,

@@ -9,6 +9,7 @@ export const RESULT_OR_ERROR: ApiPattern[] = [
   'crypto:{pbkdf2,scrypt,hkdf}',
   '{mysql,mysql2,pg,sqlite3,mongodb,mongoose}:*.{query,execute,connect,getConnection,get,all,find*,toArray}',
   'mongoose:*.exec',
+  '?:{,.*}.{findOne,findOneAnd*,findById*}',
 ];
 
 /** The methods by which database clients look for one row, and give nothing where there is none. */
@@ -22,6 +23,16 @@ export const LIST_QUERIES = {
 
 /** SQL that can give no row. */
 export const SELECTS_SOME_ROWS = /^\s*select\b(?![^]*\b(count|sum|min|max|avg|exists)\s*\()[^]*\bwhere\b/i;
+
+/** Calls that ask some other site. A server can do without these as it starts, though not without its database. */
+export const ERRANDS: ApiPattern[] = [
+  'global:{,*.}fetch',
+  '{axios,got,ky,ofetch,superagent,undici,node-fetch,cross-fetch,package-json,latest-version}:*',
+];
+
+export const LISTENS_ON_PORT: ApiPattern[] = [
+  '{net,tls,http,https,http2,express,koa,fastify,@nestjs/*}:*.listen',
+];
 
 /** Libraries whose own promises do not end the process when nobody hears them reject. */
 export const QUIET_PROMISES: ApiPattern[] = ['{q,kew,bluebird,jquery}:*'];
@@ -69,6 +80,9 @@ export const OBSERVABLES = {
 
 /** The methods that put code in front of a server's handlers. */
 export const MIDDLEWARE = { general: ['use', 'all', 'addHook'], ofParameter: 'param', mount: 'use' };
+
+/** The part of a request that is sound whenever it is there. */
+export const UPLOAD = 'file';
 
 /** Calls that give outside data back in another form, and check nothing. */
 export const CONVERSIONS = {

@@ -172,15 +172,12 @@ const node: Behaviour[] = [
     safeWith: 'own-file',
   },
   {
-    api: ['{fs/promises:,fs:promises.}{appendFile,rm,rmdir,copyFile,cp,chmod,symlink,truncate,utimes}'],
-    rejects: 'rejects when the file system refuses',
-  },
-  {
     api: ['fs/promises:*', 'fs:promises.*'],
     rejects: 'rejects when the file system refuses',
     coversClient: 'eager',
   },
   { api: ['child_process:{execSync,execFileSync}'], throws: 'throws when the command fails' },
+  { api: ['os:userInfo'], throws: 'throws for a user whom the system does not list, as in a container' },
   { api: ['process:kill'], throws: 'throws when the process is gone', safeWith: 'own-process' },
   { api: ['process:{setuid,setgid,seteuid,setegid,initgroups}'], throws: 'throws without the privilege' },
   {
@@ -235,7 +232,7 @@ const node: Behaviour[] = [
     safeWith: 'constant',
   },
   {
-    api: ['http:*.{setHeader,appendHeader,writeHead}'],
+    api: ['http:*.{setHeader,appendHeader,writeHead}', 'express:*.setHeader'],
     trigger: 'operand',
     isRare: true,
     throws: 'throws on a value that an HTTP head cannot hold',
@@ -442,6 +439,7 @@ const libraries: Behaviour[] = [
     safeWith: 'constant',
   },
   { api: ['xml2js:{,*.}parseStringPromise'], trigger: 'parsing', rejects: 'rejects on bad input' },
+  { api: ['adm-zip:'], trigger: 'operand', isRare: true, throws: 'throws on a file that is no archive' },
   { api: ['xlsx:{read,readFile}'], trigger: 'parsing', throws: 'throws on a file that it cannot read' },
   { api: ['{bcrypt,bcryptjs}:{hash,compare}{,Sync}', 'argon2:hash'], needsText: true },
   {

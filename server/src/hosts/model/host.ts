@@ -115,7 +115,7 @@ export interface GuardIdiom {
 
 /**
  * What the host guarantees of outside data: nothing; a string (`text`); a string or nothing; a string, a list
- * or nothing (`query-value`); or an object or list whose members are one of those.
+ * or nothing (`query-value`); an object or list whose members are one of those; or a sound object or nothing.
  */
 export const GUARANTEES = [
   'anything',
@@ -125,6 +125,7 @@ export const GUARANTEES = [
   'texts',
   'optional-texts',
   'query',
+  'optional-object',
 ] as const;
 export type Guarantee = (typeof GUARANTEES)[number];
 

@@ -37,3 +37,35 @@ export const cors: Host = {
   onThrow: 'caught',
   onRejection: 'uncaught',
 };
+
+/** Callbacks that carry a route on, once a session's store or an upload has answered. Express is off the stack by then. */
+export const routeCallbacks: Host = {
+  name: 'node-callback',
+  runtime: 'node',
+  entries: [
+    {
+      call: [
+        'express:*.session.{save,regenerate,destroy,reload}',
+        'express-session:Session.{save,regenerate,destroy,reload}',
+        'express:*.{login,logIn,logout,logOut}',
+        'multer:().{single,array,fields,any,none}()',
+      ],
+      label: '$name callback',
+    },
+  ],
+  ...NOTHING_CAUGHT,
+};
+
+export const smtpServer: Host = {
+  name: 'smtp-server',
+  package: 'smtp-server',
+  runtime: 'node',
+  entries: [
+    {
+      call: ['smtp-server:SMTPServer'],
+      members: ['onConnect', 'onAuth', 'onMailFrom', 'onRcptTo', 'onData'],
+      label: '$name hook',
+    },
+  ],
+  ...NOTHING_CAUGHT,
+};

@@ -50,6 +50,8 @@ export function isAssured({ facts, steps }: Known, datum: Datum, need: Need): bo
   const isLocal = datum.origin.party === 'local';
   if (isWhole(level)) return true;
   if (datum.holds === 'number') return need !== 'number' || level !== undefined;
+  if (datum.holds === 'optional-object')
+    return need !== 'object' || datum.isOptional === true || knowsAnythingUnder(steps.length);
   if (isTable(datum))
     return (
       typeof need === 'string' ||

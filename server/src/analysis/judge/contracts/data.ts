@@ -80,7 +80,7 @@ const MEMBER_GUARANTEES: Partial<Record<Datum['holds'], Guarantee>> = {
 };
 
 export function isTextual({ holds }: Datum): boolean {
-  return holds !== 'anything';
+  return holds !== 'anything' && holds !== 'optional-object';
 }
 
 export function isTable({ holds }: Datum): boolean {

@@ -22,6 +22,7 @@ const NOUNS: Record<string, string> = {
   headers: 'a header',
   'header()': 'a header',
   'get()': 'a header',
+  file: 'the upload',
   cookies: 'a cookie',
   auth: 'the handshake',
 };

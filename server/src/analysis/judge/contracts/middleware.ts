@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { MIDDLEWARE } from '../../../hosts/apis/protocols';
+import { MIDDLEWARE, UPLOAD } from '../../../hosts/apis/protocols';
 import { cached } from '../../../workspace/collections';
 import { Checks } from '../../solve/checks';
 import { checkedKeys, keyOf } from '../../solve/facts';
@@ -32,7 +32,9 @@ function keysCheckedBy(court: Court, fn: FunctionNode): string[] {
   return cached(known, fn, () => {
     const scope = scopeOfUnit(court, fn);
     const [request] = scope.summary.parameters;
-    return request === undefined ? [] : checkedKeys(new Checks(valueOf(scope, request)).anywhereIn(scope));
+    if (request === undefined) return [];
+    const facts = new Checks(valueOf(scope, request)).anywhereIn(scope);
+    return [...checkedKeys(facts), ...[keyOf([UPLOAD])].filter((key) => facts.has(key))];
   });
 }
 

@@ -206,6 +206,7 @@ function needOfMethod(name: string): Need | undefined {
 
 /** Only a field's own fields need a check: they are what is often missing. */
 function needOfRead(owner: Datum, name: string): Need | undefined {
+  if (owner.holds === 'optional-object') return 'object';
   if (isTextual(owner)) return isTable(owner) ? undefined : 'string';
   if (owner.path.length === 0 || owner.path.at(-1) === '[]') return undefined;
   return name === 'length' ? 'sequence' : 'object';

@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 import type { Channel, Condition } from '../../../hosts/model/host';
 import { finalNamesOf, matchesAny } from '../../../hosts/model/patterns';
 import { cached, unique } from '../../../workspace/collections';
-import { dottedName, finalName, textOfName } from '../../syntax/names';
+import { addsListener, dottedName, finalName, textOfName } from '../../syntax/names';
 import {
   argumentsOf,
   enclosingFunction,
@@ -141,7 +141,7 @@ function callsMatching({ resolver, isSameProgram }: Surroundings, patterns: stri
 function identitiesOf(resolver: Resolver, expression: ts.Expression): ts.Node[] {
   let object = unwrap(expression);
   // `on` returns its receiver.
-  while (ts.isCallExpression(object) && /^(on|once|addListener)$/.test(finalName(object.expression) ?? '')) {
+  while (ts.isCallExpression(object) && addsListener(object)) {
     object = unwrap(receiverOf(object) ?? object.expression);
   }
   // An `emit` that is overridden sends through `super`.

@@ -1,10 +1,12 @@
 import { ts } from 'ts-morph';
+import { NEVER_LISTEN, type ErrorEmitter } from '../../../hosts/error-emitters';
+import { matchesAny } from '../../../hosts/model/patterns';
 import { calleesOf } from '../../resolve/call-results';
 import { callsOf, handoversOf } from '../../resolve/callers';
 import { baseExpression, constructorOf } from '../../resolve/classes';
 import type { Resolver } from '../../resolve/resolver';
 import { ADDS_TO_COLLECTION } from '../../syntax/file-index';
-import { dottedName, finalName, textOfName } from '../../syntax/names';
+import { addsListener, dottedName, finalName, textOfName } from '../../syntax/names';
 import {
   argumentsOf,
   branchesOf,
@@ -26,7 +28,6 @@ import {
 import { listenersOn } from '../entries/conditions';
 
 const MAX_USES = 200;
-const LISTENS = /^(on|once|addListener|addEventListener|prependListener|prependOnceListener)$/;
 const RETURNS_ITSELF = /^(on|once|addListener|set[A-Z]\w*|connect|listen|end|resume|pause|ref|unref)$/;
 const GIVES_ITEMS = /^(get|at|pop|shift|find|filter|values|keys|entries)$/;
 
@@ -49,6 +50,7 @@ export class EmitterUses {
   constructor(
     private readonly resolver: Resolver,
     starts: readonly ts.Node[],
+    private readonly kind?: ErrorEmitter,
   ) {
     const uses = new Set(starts);
     for (const use of uses) {
@@ -101,9 +103,11 @@ export class EmitterUses {
     this.members.push(member);
     if (!ts.isCallExpression(call) || call.expression !== member)
       return name.text === 'onerror' || name.text === 'on' ? 'lost' : [];
-    if (LISTENS.test(name.text) && (literalText(call.arguments[0]) ?? 'error') === 'error')
+    if (addsListener(call) && (literalText(call.arguments[0]) ?? 'error') === 'error')
       this.listeners.push(call);
     if (name.text === 'forEach' || name.text === 'then') return this.intoCallback(call.arguments[0]);
+    // What `pipe` gives is the stream at its other end, and a method that begins with `to` gives the result.
+    if (this.kind?.isFluent) return /^(pipe|stream|writeToStream|to[A-Z]\w*)$/.test(name.text) ? [] : [call];
     return RETURNS_ITSELF.test(name.text) || GIVES_ITEMS.test(name.text) || name.text === 'catch'
       ? [call]
       : [];
@@ -130,9 +134,13 @@ export class EmitterUses {
     const isOnlyNamed =
       /^(has|delete|includes|indexOf)$/.test(method) ||
       /^(console|log|logger)\./.test(dottedName(call.expression) ?? '');
-    if (isOnlyNamed) return [];
+    if (isOnlyNamed || this.neverListens(call)) return [];
     this.outsideCalls.push(call);
     return 'lost';
+  }
+
+  private neverListens({ expression }: Invocation): boolean {
+    return matchesAny(NEVER_LISTEN, this.resolver.apiNamesOf(expression));
   }
 
   /** `open({ socket })`, where the callee takes its argument apart. */
@@ -141,6 +149,7 @@ export class EmitterUses {
     parent: object,
   }: ts.ShorthandPropertyAssignment | ts.PropertyAssignment): Onward {
     const call = callTaking(object);
+    if (call && this.neverListens(call)) return [];
     const [parameter, another] = call ? this.fromArgument(call, argumentsOf(call).indexOf(object)) : [];
     if (
       typeof parameter !== 'object' ||

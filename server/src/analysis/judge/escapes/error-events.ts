@@ -1,12 +1,17 @@
 import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
-import { GIVEN_TO_LISTENER, MADE_BY_CALL, type ErrorEmitter } from '../../../hosts/error-emitters';
+import {
+  GIVEN_TO_LISTENER,
+  MADE_BY_CALL,
+  type ErrorEmitter,
+  type GivenEmitter,
+} from '../../../hosts/error-emitters';
 import { finalNamesOf, matchesAny } from '../../../hosts/model/patterns';
 import { packageOfName } from '../../resolve/api-names';
 import { heirsOf } from '../../resolve/classes';
 import type { Resolver } from '../../resolve/resolver';
 import { indexOf } from '../../syntax/file-index';
-import { declaredName, dottedName, finalName } from '../../syntax/names';
+import { addsListener, declaredName, dottedName, finalName } from '../../syntax/names';
 import {
   argumentsOf,
   callTaking,
@@ -73,8 +78,8 @@ function madeBy(court: Court, call: Invocation, kind: ErrorEmitter): UnheardEmit
   const { resolver } = court;
   const last = argumentsOf(call).at(-1);
   if (kind.unlessCallback && last && resolver.functionsOf(last).length > 0) return [];
-  const uses = new EmitterUses(resolver, [call]);
-  if (uses.isLost) return [];
+  const uses = new EmitterUses(resolver, [call], kind);
+  if (uses.isLost || !mayFail(resolver, uses, kind)) return [];
   const handedTo = uses.parameters;
   if (uses.listeners.length === 0)
     return isPutToWork(court, uses, kind) ? [{ kind, node: call, handedTo }] : [];
@@ -86,6 +91,17 @@ function madeBy(court: Court, call: Invocation, kind: ErrorEmitter): UnheardEmit
       ? [{ kind: part, node: call, handedTo: [], member }]
       : [];
   });
+}
+
+function mayFail(resolver: Resolver, { members }: EmitterUses, { failsIn }: ErrorEmitter): boolean {
+  const hasCallback = (call: Invocation): boolean =>
+    !addsListener(call) && resolver.functionsOf(argumentsOf(call).at(-1) ?? call).length > 0;
+  return (
+    failsIn === undefined ||
+    members.some(
+      ({ name, parent }) => failsIn.test(name.text) && isInvocation(parent) && !hasCallback(parent),
+    )
+  );
 }
 
 function isOnce(listener: Invocation): boolean {
@@ -113,15 +129,13 @@ function isWrittenTo(stream: ts.Node): boolean {
   );
 }
 
-function givenBy(resolver: Resolver, call: Invocation, kind: ErrorEmitter): UnheardEmitter[] {
+function givenBy(resolver: Resolver, call: Invocation, kind: GivenEmitter): UnheardEmitter[] {
   const listener = argumentsOf(call).at(-1);
-  const parameters = (listener ? resolver.functionsOf(listener) : []).flatMap(
-    ({ node, boundArguments = 0 }) => parametersOf(node)[boundArguments] ?? [],
-  );
+  const parameters = listener ? receivingIn(resolver, listener, kind) : [];
   const [parameter] = parameters;
   if (!listener || !parameter || !ts.isIdentifier(parameter.name)) return [];
-  const uses = new EmitterUses(resolver, [...parameters, ...givenToOthers(resolver, call)]);
-  if (uses.mayBeHeard || isServedByPackage(resolver, call)) return [];
+  const uses = new EmitterUses(resolver, [...parameters, ...givenToOthers(resolver, call, kind)]);
+  if (uses.mayBeHeard || !mayFail(resolver, uses, kind) || isServedByPackage(resolver, call)) return [];
   const isHere = isInlineFunction(unwrap(listener)) || parameter.getSourceFile() === call.getSourceFile();
   const node = isHere ? parameter : listener;
   return [{ kind, node, handedTo: uses.parameters.filter((each) => each !== node) }];
@@ -137,12 +151,22 @@ function isServedByPackage(resolver: Resolver, call: Invocation): boolean {
     .some((name) => !/^(\?|global$)/.test(name) && !isBuiltin(name));
 }
 
+function receivingIn(
+  resolver: Resolver,
+  listener: ts.Expression,
+  { position = 0 }: GivenEmitter,
+): ts.ParameterDeclaration[] {
+  return resolver
+    .functionsOf(listener)
+    .flatMap(({ node, boundArguments = 0 }) => parametersOf(node)[boundArguments + position] ?? []);
+}
+
 /** Any listener for the same event can give the socket its 'error' listener. */
-function givenToOthers(resolver: Resolver, call: Invocation): ts.Node[] {
+function givenToOthers(resolver: Resolver, call: Invocation, kind: GivenEmitter): ts.Node[] {
   const server = finalName(call.expression) === 'on' ? receiverOf(call) : call;
-  return (server ? listenersOn(resolver, server, 'connection') : [])
-    .flatMap((other) => resolver.functionsOf(argumentsOf(other).at(-1) ?? other))
-    .flatMap(({ node, boundArguments = 0 }) => parametersOf(node)[boundArguments] ?? []);
+  return (server ? listenersOn(resolver, server, kind.event ?? 'connection') : []).flatMap((other) =>
+    receivingIn(resolver, argumentsOf(other).at(-1) ?? other, kind),
+  );
 }
 
 /** The running program's own binary is always there to be started. */

@@ -14,6 +14,7 @@ import { isInsideTry, parametersOf, receiverOf } from '../../syntax/nodes';
 import { parameterShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
 import { firstToHear } from '../programs/global-handlers';
 import { scopeOfUnit, type Court } from './court';
+import { isErrand } from './errands';
 import type { Evidence } from './evidence';
 import { isShownByInterceptor } from './interceptors';
 import {
@@ -150,7 +151,7 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
     const isRepeated =
       starts.some((start) => start.isRepeated) ||
       incident.steps.some(({ into }) => into && schedulesItself(court, into));
-    return starts.length > 0 && starts.every(isOnce) && !isRepeated
+    return starts.length > 0 && starts.every(isOnce) && !isRepeated && !isErrand(court, place, incident)
       ? atStartUp(
           court,
           source,

@@ -11,6 +11,7 @@ import type { EntryPoint, MainEntry, Status } from '../entries/entry-point';
 import { wrappedFunctions } from '../entries/wrappers';
 import { nodeIn, scopeOfUnit, type Court } from './court';
 import { flowOfEarlyReads } from './early-reads';
+import { runsErrand } from './errands';
 import {
   dropsOf,
   evidenceOf,
@@ -54,12 +55,13 @@ function worstFirst(escapes: Escape[]): Escape[] {
     .filter(({ node }, position) => escapes.findIndex((each) => each.node === node) === position);
 }
 
+/** An errand is no part of the start-up, and has a finding of its own. */
 export function dropsOfMain(court: Court, { source, statements }: MainEntry): Drop[] {
   return dropsOf(
     court,
     source,
     (node) => statements === source.statements || statements.some((each) => contains(each, node)),
-  );
+  ).filter((drop) => !runsErrand(court, drop));
 }
 
 export function flowThrough(court: Court, entry: EntryPoint, channel: Channel): Flow {

@@ -1,0 +1,62 @@
+import type { ApiPattern } from '../model/host';
+import { finalNamesOf } from '../model/patterns';
+
+/** A member, or the result of a call, that a library leaves empty in ordinary use. */
+export interface LeftOut {
+  /** That of a result ends in `()`. */
+  api: ApiPattern[];
+  /** Worded to follow "is missing". */
+  when: string;
+  /** With `key`, its first argument decides, and counts only where another party chose it. */
+  trigger: 'input' | 'environment' | 'key';
+  /** It reads a table, so that nothing there means "not found". */
+  isLookUp?: boolean;
+}
+
+export const LEFT_OUT: readonly LeftOut[] = [
+  {
+    api: ['net:{createServer(=>),*.on(=>),Socket}.remoteAddress', 'http:*.{socket,connection}.remoteAddress'],
+    when: 'once the peer has gone',
+    trigger: 'environment',
+  },
+  {
+    api: ['socket.io:*.{sockets,rooms}.get()'],
+    when: 'for a peer or a room that has gone',
+    trigger: 'key',
+    isLookUp: true,
+  },
+  { api: ['jsonwebtoken:decode()'], when: 'for text that is no token', trigger: 'key' },
+  {
+    api: ['geoip-{lite,country}:lookup()'],
+    when: 'for an address that is private or unknown',
+    trigger: 'environment',
+  },
+  {
+    api: ['discord.js:*.mentions.{users,members,channels,roles}.first()'],
+    when: 'for a message that mentions none',
+    trigger: 'input',
+  },
+  {
+    api: ['discord.js:*.member.voice.channel'],
+    when: 'for a member who is in no voice channel',
+    trigger: 'input',
+  },
+  {
+    api: ['discord.js:*.cache.get()'],
+    when: 'for an id that the cache does not hold',
+    trigger: 'key',
+    isLookUp: true,
+  },
+  {
+    api: ['node-telegram-bot-api:*.on(=>).text'],
+    when: 'for a photo, a sticker or a file',
+    trigger: 'input',
+  },
+];
+
+const NAMES: ReadonlySet<string> = new Set(finalNamesOf(LEFT_OUT.flatMap(({ api }) => api)));
+
+/** Rules most values out by their spelling. */
+export function mayBeLeftOut(name: string, isCall: boolean): boolean {
+  return NAMES.has(isCall ? `${name}()` : name);
+}
