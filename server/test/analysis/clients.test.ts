@@ -58,6 +58,18 @@ describe('clients whose packages are not installed', () => {
         import { Client } from 'discord.js';
         new Client().on('interactionCreate', (each) => { »each.deferReply(); »each.member.roles.add('a'); each.isButton(); });`,
       "so do those of Node's files": `import { appendFile } from 'node:fs/promises';\n${timer("»appendFile('a', 'b');")}`,
+      'a callback has no response where its error has led, though the test names the response': `
+        import request from 'request';
+        ${timer(`
+          request('http://a.b', »(err, reply) => { if (err) console.log(reply.body); });
+          request('http://a.b', »(err, reply) => { if (err || reply.statusCode !== 200) console.log(reply.statusCode); });
+          request('http://a.b', »(err, reply) => { if (!err && reply.statusCode === 200) console.log(reply.body); else console.log(reply.statusCode); });
+          request('http://a.b', (err, reply) => { if (err || reply.statusCode !== 200) console.log(reply && reply.statusCode, err ? 0 : reply.body); });
+          request('http://a.b', (err, reply) => { if (err && err.isLate) console.log(reply.body); });
+          request('http://a.b', (err, reply) => { if (err) return; console.log(reply.body); });`)}`,
+      "a client's logger does no I/O": `
+        import { Logger } from 'matrix-bot-sdk';
+        ${timer("fetch('a').catch((error) => new Logger().error(error));")}`,
       'a request that fails gives its callback no response': `
         import request from 'request';
         ${timer("request('http://a.b', »(err, reply) => console.log(reply.statusCode));")}`,

@@ -45,7 +45,7 @@ describe('what a library leaves empty in ordinary use', () => {
       project(
         `app.get('/', async (req, res) => {\n  const place = geoip.lookup(req.ip);\n  res.send(place.city);\n});`,
       ),
-      /often missing/,
+      /stand in for it/,
     ],
   });
 });

@@ -21,8 +21,8 @@ export interface Cause extends Place {
   followsFailure?: boolean;
   /** The site reads from a missing value, and `$` is that value. */
   isRead?: boolean;
-  /** That the value is missing is no fault of anybody's, so the code needs a way to go on without it. */
-  isNoFault?: boolean;
+  /** The value is missing in the ordinary course of this code, which so needs a way to go on without it. */
+  needsDefault?: boolean;
   /** The site answers a request that has had its answer. */
   isSecondAnswer?: boolean;
   /** The API is there to refuse bad data, so its failure is an answer and no accident. */

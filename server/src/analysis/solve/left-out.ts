@@ -29,7 +29,7 @@ export function whenLeftOut(read: Read): Flow {
   const names = value.term.site < 0 ? [] : namesOf(value);
   const row = LEFT_OUT.find(({ api }) => matchesAny(api, names));
   if (!row || isAskedAbout(read)) return NONE;
-  const reason = cause(`$ is missing ${row.when}`, { isNoFault: !row.isLookUp });
+  const reason = cause(`$ is missing ${row.when}`, { needsDefault: !row.isLookUp });
   if (row.trigger !== 'key') return failing(reason, { trigger: row.trigger });
   const keys = isCall(value) ? argumentsOf(value).slice(0, 1) : [];
   return hasSeenTo(position, keys, ({ term }) => term === value.term)

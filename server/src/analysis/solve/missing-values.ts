@@ -1,6 +1,4 @@
 import { mayBeLeftOut } from '../../hosts/apis/left-out';
-import { RESULT_OR_ERROR } from '../../hosts/apis/protocols';
-import { matchesAny } from '../../hosts/model/patterns';
 import { isNothing, neededBy } from '../summarise/absences';
 import type { Absence, Operation, Point } from '../summarise/summary';
 import type { Evaluator } from './calls';
@@ -16,12 +14,11 @@ import {
   mayFindNothing,
 } from './missing-entries';
 import { inSpiteOfDoubt } from './missing-in-doubt';
-import { isHandedOver, isTested, type Read } from './missing-reads';
+import { isTested, type Read } from './missing-reads';
+import { afterFailedCallback, isReachedByFailure } from './missing-results';
 import { assess } from './triggers';
 import {
-  calleesOf,
   calleeSpelling,
-  homeOf,
   isCall,
   isOperator,
   made,
@@ -77,7 +74,10 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
   const read: false | undefined | (Place & { step?: Step }) =
     reasons.length > 0 &&
     (operation.kind === 'pass' ? readInCallee(scope, operation) : { unit: scope.unit, site });
-  const isChecked = (at: Point): boolean => absence !== 'part-of-error' && isTested({ scope, at }, value);
+  const isChecked = (at: Point): boolean =>
+    absence !== 'part-of-error' &&
+    isTested({ scope, at }, value) &&
+    !(absence === 'failed-callback' && isReachedByFailure({ scope, at }, value));
   if (!read || isChecked(at)) return NONE;
   const cause: Read['cause'] = (reason, more) => ({
     unit: read.unit,
@@ -95,7 +95,10 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
     each.kind !== 'pass' &&
     each.site < site &&
     neededBy(scope.summary, each) === needed &&
-    !isChecked(each.at);
+    !isChecked(each.at) &&
+    (absence !== 'failed-callback' ||
+      !isReachedByFailure(position, value) ||
+      isReachedByFailure({ scope, at: each.at }, value));
   if (!flow || scope.summary.operations.some(isEarlier)) return NONE;
   return read.step ? through(position, flow, read.step) : flow;
 }
@@ -135,21 +138,6 @@ function readInCallee(scope: Scope, { term, part }: Operation): (Place & { step?
         step: { unit: scope.unit, site: call.term.site, into: inner.unit },
       }
     : undefined;
-}
-
-/** `data` in `readFile(path, (error, data) => …)`. */
-function afterFailedCallback(read: Read): Flow {
-  const { position, value, cause } = read;
-  const { scope } = position;
-  const [error, taker] = [valueOf(scope, scope.summary.parameters[0]), homeOf(scope)?.taker];
-  const isListed =
-    taker &&
-    calleesOf(taker).some((callee) => callee.kind === 'library' && matchesAny(RESULT_OR_ERROR, callee.names));
-  if (isListed && isTested(position, error))
-    return afterFailedFind(read, (taker.term.text === 'exec' && receiverOf(taker)) || taker);
-  if (!isListed || isHandedOver(position, ({ term }) => term === error.term || term === value.term))
-    return NONE;
-  return failing(cause(`$ is undefined when ${taker.term.text} fails`), { trigger: 'environment' });
 }
 
 function afterFailedMatch({ position, value, cause }: Read): Flow {

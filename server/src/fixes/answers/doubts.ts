@@ -30,9 +30,6 @@ export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts)
   const onlyLogs = !isPage && !response.answers;
   return (
     response.doubt ??
-    (context.mishaps.length > 0 && context.mishaps.every(({ failure }) => failure?.cause.isNoFault)
-      ? 'this value is often missing, and only you know what should happen then'
-      : undefined) ??
     doubtAboutPlace(context, scene) ??
     stuck ??
     (notice?.lines.length && notice !== report ? doubtAboutNotice(context, scene, lines) : undefined) ??

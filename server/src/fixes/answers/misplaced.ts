@@ -5,6 +5,7 @@ import {
   contains,
   findAll,
   findOwn,
+  isAsync,
   isFunctionNode,
   isInlineFunction,
   mentionsOf,
@@ -42,13 +43,22 @@ export function doubtAboutPlace(
   { analysis, mishaps }: FixContext,
   { region, points, isNarrow }: Scene,
 ): string | undefined {
+  if (
+    mishaps.some(
+      ({ failure, steps }) => failure?.cause.needsDefault && (steps.length === 0 || mishaps.length === 1),
+    )
+  )
+    return 'this value can be missing here, and only you know what should stand in for it';
   const areReads = mishaps.every(({ failure }) => failure?.cause.isRead);
-  // A catch that tries another way has a failure of its own to report. One that works on the error has not.
+  const isAtOnce = !isAsync(region) && mishaps.every(({ steps }) => steps.length === 0);
+  // A catch that tries another way has a failure of its own to report. One that works on the error, or tidies up, has not.
   const failsOnError = (point: ts.Node): boolean =>
     findOwn(region, ts.isCatchClause).some(
       (clause) =>
         contains(clause, point) &&
-        (areReads || mentionsOf(point, clause.variableDeclaration?.name.getText() ?? '').length > 0),
+        (areReads ||
+          isAtOnce ||
+          mentionsOf(point, clause.variableDeclaration?.name.getText() ?? '').length > 0),
     );
   const [lastCatch] =
     ts.isCallExpression(region) && finalName(region.expression) === 'catch' ? region.arguments : [];

@@ -42,6 +42,14 @@ function withoutReturn(clause: CatchClause): CatchClause {
   return { ...clause, lines: clause.lines.filter((line) => line !== 'return;') };
 }
 
+/** `if (isText) body = JSON.parse(body);` goes into a try as a whole. */
+function withItsIf<Kind extends ts.Node>(statement: Kind): Kind | ts.IfStatement {
+  const { parent } = statement;
+  return ts.isExpressionStatement(statement) && ts.isIfStatement(parent) && !parent.elseStatement
+    ? parent
+    : statement;
+}
+
 function tryRound(
   analysis: Analysis,
   parse: ts.Node,
@@ -55,7 +63,8 @@ function tryRound(
     (parent === statement ||
       ((isAssignment(parent) || isSettling(analysis.code, parent)) && parent.parent === statement))
   )
-    return wrapStatements([statement], isLastAct(statement) ? withoutReturn(clause) : clause);
+    return wrapStatements([withItsIf(statement)], isLastAct(statement) ? withoutReturn(clause) : clause);
+  if (!isInStatementList(statement)) return undefined;
   if (ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name))
     return hoistVariable(analysis, statement, clause);
   // JSON can be null, and what reads it at once would then throw outside the try.
@@ -90,7 +99,11 @@ function mend(
     return { ...withCatch(refusal, ...placeTest(test, statement, refusal.lines)), isTest: true };
   }
   const outermost = mishaps.find(({ node }) => mishaps.every((each) => contains(node, each.node)));
-  if (!outermost || !isInStatementList(statement) || !mishaps.every((each) => isParse(analysis, each)))
+  if (
+    !outermost ||
+    !isInStatementList(withItsIf(statement)) ||
+    !mishaps.every((each) => isParse(analysis, each))
+  )
     return undefined;
   const catching = refusing(context, fn, statement, where, {
     message: 'Invalid input',

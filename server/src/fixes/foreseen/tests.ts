@@ -174,9 +174,10 @@ function ofCall(analysis: Analysis, call: ts.Node, statement: ts.Node): Test | u
 export function testFor(analysis: Analysis, mishap: Mishap, statement: ts.Node): Test | undefined {
   const { node, failure } = mishap;
   const fn = enclosingFunction(node);
+  if (failure?.cause.needsDefault) return undefined;
   const error = fn && ignoredErrorOf(fn, mishap);
   if (error) return { fails: error, error };
-  if (failure?.cause.isNoFault || !isUnconditional(node, statement)) return undefined;
+  if (!isUnconditional(node, statement)) return undefined;
   return failure?.cause.isRead
     ? ofMissingValue(analysis, node, statement)
     : ofCall(analysis, node, statement);

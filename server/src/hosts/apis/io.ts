@@ -3,7 +3,7 @@ import type { ApiPattern } from '../model/host';
 
 /** Without types, these are taken to give no promise, whatever client they belong to. */
 export const SYNCHRONOUS_METHODS =
-  /^(on|once|off|emit|(add|remove)\w*Listeners?|use|pipe|unref|ref|then|catch|define\w*|model|plugin|pre|post|index|virtual|multi|pipeline|duplicate|release|destroy|disconnect|end|close|abort|cancel|kill|ack|nack|escape\w*|format|createQueryBuilder|getRepository|collection|doc|db|\$(on|use|extends))$|Sync$|Stream$/;
+  /^(on|once|off|emit|(add|remove)\w*Listeners?|use|pipe|unref|ref|then|catch|define\w*|model|plugin|pre|post|index|virtual|multi|pipeline|duplicate|release|destroy|disconnect|end|close|abort|cancel|kill|ack|nack|escape\w*|format|createQueryBuilder|getRepository|collection|doc|db|log|error|warn|debug|\$(on|use|extends))$|Sync$|Stream$/;
 
 /** Without types, a method whose result is dropped is taken for I/O if it is one of these, or is awaited elsewhere. */
 export const ACTING_METHODS =

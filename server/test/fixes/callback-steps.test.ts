@@ -1,0 +1,40 @@
+import { leaves, mends, SERVER } from '../support/fixing';
+
+const callback = (work) => `${SERVER}
+export const load = () => new Promise((resolve, reject) => {
+  fs.readFile('a', (err, data) => {
+    if (err) return reject(err);
+    ${work}
+  });
+});
+setInterval(() => load().catch(console.error), 9);`;
+
+describe('a step of a callback', () => {
+  mends({
+    'is guarded together with its one-line if': [
+      callback('if (data.length > 0) data = JSON.parse(data);\n    resolve(data);'),
+      /try \{ if \(data\.length > 0\) data = JSON\.parse\(data\); \} catch \(error\) \{ reject\(error\); return; \} resolve/,
+    ],
+    'reports through a logger that is called a service': [
+      `${SERVER}import { LogService } from 'bot-sdk';
+export const tell = (error) => LogService.error('Bot', error);
+setInterval(async () => {
+  await fetch('http://a.b');
+}, 9);`,
+      /catch \(error\) \{ LogService\.error\(/,
+    ],
+  });
+
+  leaves({
+    'a catch that fails as it tidies up': [
+      callback(
+        "try {\n      data = JSON.parse(data);\n    } catch {\n      fs.unlinkSync('a');\n    }\n    resolve(data);",
+      ),
+      /fails itself/,
+    ],
+    'a result that is read in the branch for the error': [
+      `${SERVER}setInterval(() => fs.stat('a', (err, stats) => {\n  if (err) console.error(stats.size);\n}), 9);`,
+      /stand in for it/,
+    ],
+  });
+});
