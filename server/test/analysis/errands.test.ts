@@ -23,6 +23,10 @@ describe('a request that a server starts and does not wait for', () => {
       'or if it listens in its callback': server(`axios.get('https://a.b').then(() => { ${LISTEN} });`),
       'is the work itself in a program that serves nothing': server(CHECK),
       'and in a build script': server(`${CHECK}\n${LISTEN}`, { build: 'node app.js' }),
+      'also in a callback': server(`import request from 'request';
+        request('https://a.b', »(error, reply, body) => { if (!error) latest = JSON.parse(body); });\n${LISTEN}`),
+      'but a callback that carries the start-up on dies with it': server(`import fs from 'node:fs';
+        fs.readFile('settings.json', (error, text) => { if (!error) latest = JSON.parse(text); ${LISTEN} });`),
       'a database is no errand': server(`mongoose.connect('a').then(() => { latest = 1; });\n${LISTEN}`),
     },
     { warns: true },

@@ -15,6 +15,15 @@ describe('a step of a callback', () => {
       callback('if (data.length > 0) data = JSON.parse(data);\n    resolve(data);'),
       /try \{ if \(data\.length > 0\) data = JSON\.parse\(data\); \} catch \(error\) \{ reject\(error\); return; \} resolve/,
     ],
+    'imports a logger after the require that prepares for the others': [
+      {
+        'app.js': `'use strict';\n\n/** The server. */\n\nrequire('./settings').load();\nconst http = require('http');\nhttp.createServer().listen(1);\nsetInterval(async () => {\n  await fetch('http://a.b');\n}, 9);`,
+        'package.json': '{}',
+        'logger.js': `exports.logger = require('pino')();`,
+        'other.js': `const { logger } = require('./logger');\nexports.tell = (error) => logger.error(error);`,
+      },
+      /require\('http'\); const \{ logger \} = require/,
+    ],
     'reports through a logger that is called a service': [
       `${SERVER}import { LogService } from 'bot-sdk';
 export const tell = (error) => LogService.error('Bot', error);

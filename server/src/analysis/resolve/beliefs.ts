@@ -58,7 +58,11 @@ function isCaughtByItself(call: Invocation): boolean {
 /** Whether the project itself writes what `storage.getItem(key)` reads. */
 export function isStoredByProject({ code }: Resolver, read: Invocation): boolean {
   const key = read.arguments?.[0];
-  const writes = STORAGE_WRITERS.flatMap((name) => code.mentions('calls', name));
+  const isOfStorage = (call: Invocation): boolean => /storage/i.test(receiverOf(call)?.getText() ?? '');
+  const writes = [
+    ...STORAGE_WRITERS.flatMap((name) => code.mentions('calls', name)),
+    ...code.mentions('calls', 'set').filter(isOfStorage),
+  ];
   return writes.some(({ arguments: args }) => {
     const other = args?.[0];
     return (

@@ -135,7 +135,7 @@ export class Tracing {
       !this.isChoice(term.text) &&
       matchesAny(USER_INPUT, scope.links.namesAt(scope, term.site))
     )
-      return 'input';
+      return isOffered(member) ? 'own' : 'input';
     const owner = plain(partOf(member, 0));
     const isObject = owner.term.kind === 'object' || owner.term.kind === 'new' || owner.term.kind === 'this';
     const variable =
@@ -244,6 +244,13 @@ export class Tracing {
 function isEvent(parameter: string, taker: Value): boolean {
   const { name, takers, failures } = SHORT_EVENT;
   return parameter === name && takers.test(taker.term.text) && !failures.test(textOf(partOf(taker, 1)) ?? '');
+}
+
+/** `event.target.value`, in the handler of a control that takes no text. */
+function isOffered(value: Value): boolean {
+  const { root, steps } = pathOf(value);
+  const { term, scope } = root;
+  return term.kind === 'parameter' && scope.links.receivedBy(scope.unit, Number(term.value), steps) === 'own';
 }
 
 function isKeptByProgram(value: Value): boolean {

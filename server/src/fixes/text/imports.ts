@@ -91,6 +91,8 @@ export function specifierFor(analysis: Analysis, source: ts.SourceFile, target: 
 
 function isLoading(statement: ts.Node): boolean {
   if (ts.isImportDeclaration(statement) || ts.isImportEqualsDeclaration(statement)) return true;
+  // `require('dotenv').config()` prepares for the imports after it.
+  if (ts.isExpressionStatement(statement)) return /^require\(.*$/.test(statement.getText());
   return ts.isVariableStatement(statement) && /^[^=]*=\s*require\([^)]*\)[.\w]*;?$/.test(statement.getText());
 }
 

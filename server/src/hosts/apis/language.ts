@@ -75,6 +75,10 @@ export const SHORT_EVENT = {
 /** The member that holds what a user has typed or chosen. */
 export const CONTROL_VALUE = 'value';
 
+/** The elements and components that offer a choice, and take no text. */
+export const OFFERS_CHOICES =
+  /^select$|(Tabs?|Select|Radio|RadioGroup|ToggleGroup|Dropdown|Segmented\w*)(\.Root)?$/;
+
 /** What a socket knows of its peer, and forgets once the peer has gone. */
 export const PEER_STATE: ReadonlySet<string> = new Set(['remoteAddress', 'remotePort', 'remoteFamily']);
 

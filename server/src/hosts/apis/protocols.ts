@@ -27,7 +27,8 @@ export const SELECTS_SOME_ROWS = /^\s*select\b(?![^]*\b(count|sum|min|max|avg|ex
 /** Calls that ask some other site. A server can do without these as it starts, though not without its database. */
 export const ERRANDS: ApiPattern[] = [
   'global:{,*.}fetch',
-  '{axios,got,ky,ofetch,superagent,undici,node-fetch,cross-fetch,package-json,latest-version}:*',
+  '{http,https}:{get,request}',
+  '{request,axios,got,ky,ofetch,superagent,undici,node-fetch,cross-fetch,package-json,latest-version}:*',
 ];
 
 export const LISTENS_ON_PORT: ApiPattern[] = [

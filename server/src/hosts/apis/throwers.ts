@@ -358,6 +358,10 @@ const web: Behaviour[] = [
   // Closing the sheet is how a user says no, and needs no message.
   { api: ['global:*.share'], rejects: 'rejects when the user or the browser says no', optional: true },
   { api: ['global:{localStorage,sessionStorage,Storage}.getItem'], gives: 'stored' },
+  {
+    api: ['{global,webextension-polyfill}:{,*.}storage.{local,sync,session}.get', 'chrome:*StorageArea.get'],
+    gives: 'stored',
+  },
   { api: ['global:*{File,Blob,files*}.{text,arrayBuffer}'], gives: 'input' },
   { api: ['global:*.execCommand'], gives: 'environment' },
   { api: ['global:import'], rejects: 'rejects when the module is missing', trigger: 'operand' },

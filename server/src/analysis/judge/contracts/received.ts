@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { EVENT_INPUT, REQUEST_INPUT } from '../../../hosts/apis/language';
+import { EVENT_INPUT, OFFERS_CHOICES, REQUEST_INPUT } from '../../../hosts/apis/language';
 import { EMIT } from '../../../hosts/apis/protocols';
 import type { Origin } from '../../../hosts/model/behaviour';
 import { finalNamesOf } from '../../../hosts/model/patterns';
@@ -46,9 +46,20 @@ function watchesTypedText({ call, handler: { node } }: HandlerEntry): boolean {
   );
 }
 
+/** What such a control gives its handler is one of the values that the page offered. */
+function handlesChoice({ reference }: HandlerEntry): boolean {
+  const attribute = reference?.parent.parent;
+  return (
+    !!attribute &&
+    ts.isJsxAttribute(attribute) &&
+    OFFERS_CHOICES.test(attribute.parent.parent.tagName.getText())
+  );
+}
+
 function givenByHost(court: Court, entry: HandlerEntry, position: number, steps: readonly string[]): Origin {
   if (entry.event === 'error') return 'environment';
   if (entry.host.watches && watchesTypedText(entry)) return 'input';
+  if (handlesChoice(entry)) return 'own';
   if (entry.runtime === 'browser') return steps.some((step) => EVENT_INPUT.test(step)) ? 'input' : 'lost';
   const data = outsideDataOf(court.resolver, entry);
   const own = data

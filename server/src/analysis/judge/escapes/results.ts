@@ -79,7 +79,7 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   if (entry.host.stopsOn?.some((trigger) => trigger === incident.trigger)) return 'stops-job';
   if (entry.host.failureResult && isOutside(incident)) return entry.host.failureResult;
   if (channel === 'throw' && entry.host.throwResult) return entry.host.throwResult;
-  if (result === 'ends-process' && isChosenStop(court, entry, incident))
+  if (result === 'ends-process' && stopsStartUp(court, entry, incident))
     return atStartUp(court, source, result, incident, false);
   if (result === 'ends-process' || result === 'error-box')
     return court.programs.kindOf(source) === 'script' ? 'dies-loudly' : result;
@@ -99,14 +99,12 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   );
 }
 
-/** `if (err) throw err` in a callback of the start-up: its author has chosen to die there. */
-function isChosenStop(court: Court, { handler }: HandlerEntry, incident: Incident): boolean {
-  const statement = incident.steps.length === 0 ? ts.findAncestor(incident.node, ts.isStatement) : undefined;
+/** A callback that carries the start-up on fails as the start-up does, unless it is that of a mere errand. */
+function stopsStartUp(court: Court, { handler, call }: HandlerEntry, incident: Incident): boolean {
   return (
-    statement !== undefined &&
-    ts.isThrowStatement(statement) &&
     isOutside(incident) &&
-    continuesStartUp(court, handler.node)
+    continuesStartUp(court, handler.node) &&
+    !(call && isErrand(court, call, { node: call }))
   );
 }
 
