@@ -52,7 +52,7 @@ describe('code that runs only once a test has found a page', () => {
 });
 
 const choosing = (code, mark = '') => ({
-  'page.tsx': `export const Page = ({ boards }) => <select onChange={${mark}(event) => { ${code} }} />;`,
+  'page.tsx': `export const Page = ({ boards }) => <input onChange={${mark}(event) => { ${code} }} />;`,
 });
 
 describe("a control's value", () => {
@@ -81,7 +81,11 @@ describe("a page's storage", () => {
       'loses nothing with a number': storing(
         "localStorage.setItem('a', parseInt(event.target.value).toString());",
       ),
-      'loses a text': storing("localStorage.setItem('a', String(event.target.value));", '»'),
+      'nor with a line of text': storing("localStorage.setItem('a', event.target.value.trim());"),
+      'loses a long text': storing(
+        "localStorage.setItem('a', String(document.querySelector('textarea').value));",
+        '»',
+      ),
       'holds JSON where a package writes the key': reading("atomWithStorage('path', null);"),
       'may hold anything under another key': reading("atomWithStorage('other', null);", '»'),
     },

@@ -117,6 +117,10 @@ describe('what must be fatal', () => {
         `import http from 'node:http';\nasync function main() { http.createServer().listen(1); await fetch('http://a.b'); }\nmain();`,
         /process\.exit\(1\)/,
       ],
+      'a callback that carries the start-up on': [
+        `${SERVER}fs.readFile('settings', (error, text) => { console.log(JSON.parse(text)); });`,
+        /process\.exit\(1\)/,
+      ],
       "a command's check": [
         `import fs from 'node:fs';\nimport { program } from 'commander';\nprogram.hook('preAction', () => { ${READ} });`,
         /process\.exit\(1\)/,
@@ -128,10 +132,6 @@ describe('what must be fatal', () => {
     {
       'a listener that was to begin serving': [
         `import db from 'db';\n${SERVER}db.once('open', async () => { await fetch('http://a.b'); http.createServer().listen(2); });`,
-        /would still end/,
-      ],
-      'a callback that carries the start-up on': [
-        `${SERVER}fs.readFile('settings', (error, text) => { console.log(JSON.parse(text)); });`,
         /would still end/,
       ],
       "a start-up that the application's handler reports": [
@@ -281,8 +281,8 @@ describe('a catch in the wrong place', () => {
       `${SERVER}http.createServer((req, res) => {\n  fs.createReadStream('a').on('error', (error) => { throw error; }).pipe(res);\n});`,
       /throws on purpose/,
     ],
-    'a handler whose helper fails only to store a setting': [
-      `const keep = (value) => { localStorage.setItem('a', value); };\ndocument.body.onchange = (event) => { keep(event.target.value); document.title = 'a'; };`,
+    'a handler whose helper fails only to store a draft': [
+      `const keep = (value) => { localStorage.setItem('a', value); };\ndocument.body.onchange = (event) => { keep(document.querySelector('textarea').value); document.title = 'a'; };`,
       /only a write to storage fails/,
     ],
   });

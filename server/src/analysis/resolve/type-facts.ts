@@ -17,6 +17,7 @@ export type Trait =
   | 'pattern'
   | 'url'
   | 'stream'
+  | 'text-area'
   | 'holds-bigint'
   | 'holds-function';
 
@@ -33,6 +34,7 @@ const TESTS: Record<Exclude<Trait, 'promised-string' | 'holds-bigint'>, Test> = 
   literal: (type) => type.isLiteral(),
   string: ({ flags }) => flags & ts.TypeFlags.String,
   date: isNamed(/^Date$/),
+  'text-area': isNamed(/^HTMLTextAreaElement$/),
   pattern: isNamed(/^RegExp$/),
   // A web `Request` holds an absolute URL; Node's `req.url` does not.
   url: (type, checker) =>

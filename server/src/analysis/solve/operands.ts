@@ -1,4 +1,5 @@
-import { GLOBAL_ORIGINS, NAVIGATION, OWN_HOST, PARSED_URL } from '../../hosts/apis/language';
+import { CONTROL_VALUE, GLOBAL_ORIGINS, NAVIGATION, OWN_HOST, PARSED_URL } from '../../hosts/apis/language';
+import { CONVERSIONS } from '../../hosts/apis/protocols';
 import type { SafeArguments } from '../../hosts/model/behaviour';
 import type { Trait } from '../resolve/type-facts';
 import type { Callee } from '../summarise/links';
@@ -56,6 +57,16 @@ const isFixed = (value: Value): boolean =>
 /** A piece of a text that is neither fixed nor made harmless. */
 const isRaw = (piece: Value): boolean =>
   !(isFixed(piece) || isEscaped(piece) || isCallTo(piece, /encode/i) || isNumber(piece));
+
+/** What a control holds, unless it is known to take a long text. */
+function isOneLine(start: Value): boolean {
+  const value = plain(start);
+  const text = isCall(value) && CONVERSIONS.textMethods.test(value.term.text) && receiverOf(value);
+  if (text) return isOneLine(text);
+  return (
+    value.term.kind === 'member' && value.term.text === CONTROL_VALUE && !has(partOf(value, 0), 'text-area')
+  );
+}
 
 const rawPieces: Risks = (first) => piecesOf(first).filter(isRaw);
 
@@ -246,7 +257,10 @@ const RISKS: Record<SafeArguments, Risks> = {
   },
   small: (first, call) => {
     const isSmall = (value: Value): boolean =>
-      isNumber(value) || isNumber(plain(value)) || isCallTo(value, /^(Number|Boolean|parse(Int|Float))$/);
+      isNumber(value) ||
+      isNumber(plain(value)) ||
+      isCallTo(value, /^(Number|Boolean|parse(Int|Float))$/) ||
+      isOneLine(value);
     const text = plain(partOf(call, 2));
     const written = isCallTo(text, /^(String|JSON\.stringify)$/)
       ? partOf(text, 1)

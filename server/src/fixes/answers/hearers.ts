@@ -160,6 +160,9 @@ export function doubtAboutHearers(
   if (response.answers) return expectsOtherForm(response);
   if (emitsItsErrors(scene))
     return "the other failures here are emitted as 'error', and a catch that logs would tell nobody who waits";
+  const isOfDesktop = analysis.programs.kindOf(scene.place.getSourceFile()) === 'desktop';
+  if (report.isConsole && isOfDesktop && mishaps.some(({ result }) => result === 'lost-action'))
+    return 'a catch here could only log, as Electron does; "bugproof init" would show the error to the user';
   return report.isConsole && mishaps.some(({ result }) => result === 'error-box')
     ? 'the user sees this error in a dialog today, and would not see the console'
     : undefined;

@@ -6,12 +6,15 @@ import {
   finalName,
   isChainLink,
   referenceName,
+  textOfName,
   workName,
 } from '../../analysis/syntax/names';
 import {
+  callTaking,
   findAll,
   isAssignment,
   isFunctionNode,
+  literalText,
   receiverOf,
   unwrap,
   withWrappers,
@@ -31,10 +34,30 @@ function isTellingName(fn: ts.Node): boolean {
   return !isAssignment(parent) && !ts.isPropertyAssignment(parent) && !ts.isObjectLiteralExpression(parent);
 }
 
+/** `save` in `const save = useCallback(() => …)`. */
+function rememberedName(fn: ts.Node): string | undefined {
+  const taker = callTaking(fn);
+  return taker && finalName(taker.expression) === 'useCallback' ? declaredName(taker) : undefined;
+}
+
+/** `Open` in `{ label: 'Open', click() { … } }`. */
+function captionOf(fn: ts.Node): string | undefined {
+  const item = ts.isPropertyAssignment(fn.parent) ? fn.parent.parent : fn.parent;
+  if (!ts.isObjectLiteralExpression(item) || declaredName(fn) !== 'click') return undefined;
+  const label = item.properties
+    .filter(ts.isPropertyAssignment)
+    .find(({ name }) => textOfName(name) === 'label');
+  return literalText(label?.initializer)
+    ?.replace(/[^\p{L}\p{N} ]/gu, '')
+    .trim();
+}
+
 /** What a report calls a handler, so that its reader can find it. The catch `isInside` the handler, or round its registration. */
 export function labelOf({ analysis, mishaps }: FixContext, entry: HandlerEntry, isInside: boolean): string {
   const { handler, name, event, host } = entry;
-  const own = declaredName(handler.node);
+  const caption = captionOf(handler.node);
+  if (caption) return `${caption} menu item`;
+  const own = declaredName(handler.node) ?? rememberedName(handler.node);
   if (own && (name.includes('…') || (isInside && !host.serves && isTellingName(handler.node)))) return own;
   // One function that serves many routes belongs to none of them.
   if (own && unique(analysis.entries.ofFunction(handler.node).map((each) => each.name)).length > 1)

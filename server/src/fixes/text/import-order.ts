@@ -33,7 +33,7 @@ export function importAfter(
   const order = ORDERS.find((compare) =>
     texts.every((text, at) => compare(texts[at - 1] ?? text, text) <= 0),
   );
-  const isOwn = (text: string): boolean => text.startsWith('.');
+  const isOwn = (text: string): boolean => /^(\.|[@~]\/)/.test(text);
   const firstOwn = texts.findIndex(isOwn);
   const hasPackagesFirst = /^@?\w/.test(specifier) && texts.slice(firstOwn).every(isOwn);
   const next =
@@ -44,6 +44,19 @@ export function importAfter(
         : undefined;
   // A comment above an import may be meant for just that one.
   return next && !ts.getLeadingCommentRanges(source.text, next.pos) ? next : undefined;
+}
+
+/** The last import of the group above, where a blank line parts it from `next` and the new import is of its kind. */
+export function endOfOwnGroup(next: ts.Statement, specifier: string): ts.Statement | undefined {
+  const { statements, text } = next.getSourceFile();
+  const previous = statements[statements.indexOf(next) - 1];
+  const isAlike = (each: ts.Statement | undefined): boolean =>
+    !!each &&
+    ts.isImportDeclaration(each) &&
+    distanceOf(literalText(each.moduleSpecifier) ?? '') === distanceOf(specifier);
+  return /\n\s*\n/.test(text.slice(next.pos, next.getStart())) && isAlike(previous) && !isAlike(next)
+    ? previous
+    : undefined;
 }
 
 /** In a sorted list, the name goes where a linter wants it. Any other list gets it last. */

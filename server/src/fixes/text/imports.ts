@@ -16,7 +16,7 @@ import {
 } from '../../workspace/paths';
 import { insertAfter, isDirective } from './blocks';
 import { insert, type Edit } from './fix';
-import { addBinding, importAfter } from './import-order';
+import { addBinding, endOfOwnGroup, importAfter } from './import-order';
 import { freshName, indentAt, quoted, render, styleOf, type Lines } from './style';
 
 export type ModuleKind = 'ts' | 'esm' | 'cjs';
@@ -171,14 +171,15 @@ export function importLine(
 function addImport(analysis: Analysis, source: ts.SourceFile, names: string, specifier: string): Edit {
   const [line, last] = [importLine(analysis, source, names, specifier), endOfPreamble(source)];
   const next = last && importAfter(source, last, specifier);
+  const above = next && endOfOwnGroup(next, specifier);
   const style = styleOf(source);
-  return next
+  return next && !above
     ? insert(
         source,
         next.getStart(),
         render(style, [line], '') + style.newline + indentAt(source, next.getStart()),
       )
-    : insertAtTop(source, last, [line]);
+    : insertAtTop(source, above ?? last, [line]);
 }
 
 /** Imports one export of a file or a package, under another name if the file uses that one for something else. */

@@ -20,7 +20,7 @@ export type SafeArguments =
   | 'count'
   /** The value's type holds no bigint. */
   | 'no-bigint'
-  /** A stored number or boolean is a mere setting, so only its key counts. */
+  /** A stored number, boolean or line of text is a mere setting, so only its key counts. */
   | 'small'
   | 'no-signal'
   /** Its function has not waited for anything yet. */
