@@ -67,6 +67,11 @@ describe('clients whose packages are not installed', () => {
           request('http://a.b', (err, reply) => { if (err || reply.statusCode !== 200) console.log(reply && reply.statusCode, err ? 0 : reply.body); });
           request('http://a.b', (err, reply) => { if (err && err.isLate) console.log(reply.body); });
           request('http://a.b', (err, reply) => { if (err) return; console.log(reply.body); });`)}`,
+      'a chat that a client gave can send, and a row cannot': `
+        import { Client } from 'discord.js';
+        setInterval(async () => {
+          try { const chat = await new Client().channels.fetch('a'); »chat.sendTyping(); (await redis.get('a')).sendLater(); } catch {}
+        }, 9);`,
       "a client's logger does no I/O": `
         import { Logger } from 'matrix-bot-sdk';
         ${timer("fetch('a').catch((error) => new Logger().error(error));")}`,

@@ -82,6 +82,9 @@ describe("a page's storage", () => {
         "localStorage.setItem('a', parseInt(event.target.value).toString());",
       ),
       'nor with a line of text': storing("localStorage.setItem('a', event.target.value.trim());"),
+      'nor with a parameter of its address': storing(
+        "localStorage.setItem('a', new URLSearchParams(location.search).get('a'));",
+      ),
       'loses a long text': storing(
         "localStorage.setItem('a', String(document.querySelector('textarea').value));",
         '»',

@@ -57,7 +57,7 @@ describe('the trigger of a failure', () => {
       `let kept: any; function load() { kept = fs.readFileSync('a'); }
       function config() { if (!kept) load(); return kept; }`,
     ],
-    'storing a request': [['input'], `localStorage.setItem('a', req.url!);`],
+    'storing a request': [['input'], `localStorage.setItem('a', JSON.stringify(req.headers));`],
     'storing a setting': [['bug'], `localStorage.setItem('a', 'dark');`],
     "a package's promise": [['unknown'], 'await work();', `import { work } from 'unheard-of';`],
     "a package's promise that the project catches elsewhere": [
@@ -197,4 +197,11 @@ it('takes a pattern for a check of an ObjectId', () => {
   });
   assert.equal(new TestProject(app('id')).warnings().length, 1);
   assert.deepEqual(new TestProject(app('/^[0-9a-f]{24}$/.test(id)')).warnings(), []);
+});
+
+it('names a failed request before the reading of its answer, though that is nearer', () => {
+  const project = new TestProject(
+    `const ask = () => fetch('/a');\nsetInterval(async () => { await (await ask()).json(); }, 9);`,
+  );
+  assert.match(project.warnings()[0].message, /fetch rejects when the network fails/);
 });

@@ -24,6 +24,23 @@ describe('a step of a callback', () => {
       },
       /require\('http'\); const \{ logger \} = require/,
     ],
+    'is guarded alone where a listener waits only in its last branch': [
+      `${SERVER}import { bus, note, isOn } from 'bus';
+bus.on('message', async (message) => {
+  note(message);
+  if (isOn) {
+    await fetch('http://a.b');
+  }
+});`,
+      /note\(message\); if \(isOn\) \{ try \{ await/,
+    ],
+    'gets a parameter with no type where its neighbours have none': [
+      {
+        'app.ts': `import express from 'express';\nexpress().get('/', async (req, res) => {\n  res.send(await fetch('http://a.b'));\n});`,
+        'package.json': JSON.stringify({ dependencies: { express: '^4.18.0' } }),
+      },
+      /async \(req, res, next\) =>/,
+    ],
     'reports through a logger that is called a service': [
       `${SERVER}import { LogService } from 'bot-sdk';
 export const tell = (error) => LogService.error('Bot', error);

@@ -27,6 +27,8 @@ export interface Cause extends Place {
   isSecondAnswer?: boolean;
   /** The API is there to refuse bad data, so its failure is an answer and no accident. */
   isVerdict?: boolean;
+  /** The request before it fails far more often. */
+  isSeldom?: boolean;
   /** The API is for work that nobody waits for, such as playing a sound. */
   isOptional?: boolean;
 }
@@ -122,7 +124,7 @@ function kindOf(failure: Failure): keyof typeof KEPT {
 
 /** What has answered at all seldom answers in the wrong form. */
 function isAssertionOfReply({ cause, trigger }: Failure): boolean {
-  return cause.isVerdict === true && trigger === 'environment';
+  return cause.isSeldom === true || (cause.isVerdict === true && trigger === 'environment');
 }
 
 function rankOf(failure: Failure): number {

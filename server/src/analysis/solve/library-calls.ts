@@ -4,6 +4,7 @@ import {
   ACTING_METHODS,
   CALLBACK_IO,
   PROMISED_IO,
+  SENDS,
   SUBMITS_CURSOR,
   SYNCHRONOUS_METHODS,
 } from '../../hosts/apis/io';
@@ -68,6 +69,7 @@ export function flowOfListed(call: Value, behaviour: Behaviour, reason: string):
   const cause = causeAt(call, `$ ${reason}`, {
     classes,
     isOptional,
+    isSeldom: behaviour.isSeldom,
     isVerdict: behaviour.asserts ?? behaviour.validates !== undefined,
   });
   const mayBeChecked = assessment && (behaviour.checkedBy ?? behaviour.trigger === 'parsing');
@@ -135,7 +137,7 @@ function takesCallback(call: Value): boolean {
 }
 
 /** A row may cover a whole client, of which only some methods give a promise. */
-function isPromise(call: Value, { coversClient }: Behaviour, question: Question): boolean {
+function isPromise(call: Value, { coversClient, gives }: Behaviour, question: Question): boolean {
   const { scope, term } = call;
   const type = scope.links.promiseTypeAt(scope, term.site);
   if (type === 'never' || !coversClient) return type !== 'never';
@@ -143,8 +145,8 @@ function isPromise(call: Value, { coversClient }: Behaviour, question: Question)
   if (type !== 'untyped') return type !== 'thenable' || question !== 'dropped' || coversClient === 'eager';
   if (question === 'awaited') return true;
   if (term.text === SUBMITS_CURSOR && plain(partOf(call, 1)).term.kind === 'new') return false;
-  if (takesCallback(call) || SYNCHRONOUS_METHODS.test(term.text) || isPartOfResult(receiverOf(call)))
-    return false;
+  const isOfData = isPartOfResult(receiverOf(call)) && (gives === 'stored' || !SENDS.test(term.text));
+  if (takesCallback(call) || SYNCHRONOUS_METHODS.test(term.text) || isOfData) return false;
   if (question === 'returned' || coversClient !== 'eager') return question === 'returned';
   return (
     ACTING_METHODS.test(term.text) ||

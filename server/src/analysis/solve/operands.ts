@@ -1,4 +1,4 @@
-import { CONTROL_VALUE, GLOBAL_ORIGINS, NAVIGATION, OWN_HOST, PARSED_URL } from '../../hosts/apis/language';
+import { LONG_FIELDS, GLOBAL_ORIGINS, NAVIGATION, OWN_HOST, PARSED_URL } from '../../hosts/apis/language';
 import { CONVERSIONS } from '../../hosts/apis/protocols';
 import type { SafeArguments } from '../../hosts/model/behaviour';
 import type { Trait } from '../resolve/type-facts';
@@ -58,13 +58,14 @@ const isFixed = (value: Value): boolean =>
 const isRaw = (piece: Value): boolean =>
   !(isFixed(piece) || isEscaped(piece) || isCallTo(piece, /encode/i) || isNumber(piece));
 
-/** What a control holds, unless it is known to take a long text. */
+/** One field of a record, an address or a form, unless it is known to take a long text. */
 function isOneLine(start: Value): boolean {
   const value = plain(start);
   const text = isCall(value) && CONVERSIONS.textMethods.test(value.term.text) && receiverOf(value);
   if (text) return isOneLine(text);
+  if (isCall(value)) return value.term.text === 'get';
   return (
-    value.term.kind === 'member' && value.term.text === CONTROL_VALUE && !has(partOf(value, 0), 'text-area')
+    value.term.kind === 'member' && !LONG_FIELDS.test(value.term.text) && !has(partOf(value, 0), 'text-area')
   );
 }
 
@@ -257,15 +258,13 @@ const RISKS: Record<SafeArguments, Risks> = {
   },
   small: (first, call) => {
     const isSmall = (value: Value): boolean =>
-      isNumber(value) ||
-      isNumber(plain(value)) ||
-      isCallTo(value, /^(Number|Boolean|parse(Int|Float))$/) ||
-      isOneLine(value);
+      isNumber(value) || isNumber(plain(value)) || isCallTo(value, /^(Number|Boolean|parse(Int|Float))$/);
     const text = plain(partOf(call, 2));
     const written = isCallTo(text, /^(String|JSON\.stringify)$/)
       ? partOf(text, 1)
       : (text.term.text === 'toString' && receiverOf(text)) || text;
-    return isSmall(written) ? [first] : argumentsOf(call);
+    const isField = !isCallTo(text, /^JSON\.stringify$/) && isOneLine(written);
+    return isSmall(written) || isField ? [first] : argumentsOf(call);
   },
   'no-signal': (_first, call) =>
     argumentsOf(call).filter((each) => plain(each).term.keys?.includes('signal')),

@@ -1,8 +1,9 @@
 import { ts } from 'ts-morph';
 import { finalName } from '../../analysis/syntax/names';
-import { contains, findAll, isFunctionNode, isInvocation } from '../../analysis/syntax/nodes';
+import { contains, findAll, findOwn, isFunctionNode, isInvocation } from '../../analysis/syntax/nodes';
 import { errorTestOf } from '../answers/error-callbacks';
-import { wrapStatements, type CatchClause } from '../text/blocks';
+import type { Catching } from '../answers/catching';
+import { wrapStatements } from '../text/blocks';
 import type { Edit } from '../text/fix';
 
 function canFail(condition: ts.Expression): boolean {
@@ -50,11 +51,16 @@ function branchOfWork(
   return ts.isBlock(branch) && points.every((each) => contains(branch, each)) ? branch.statements : undefined;
 }
 
+function waitsOnlyAtItsEnd(statements: readonly ts.Statement[]): boolean {
+  const first = statements.findIndex((each) => findOwn(each, ts.isAwaitExpression).length > 0);
+  return first === statements.length - 1;
+}
+
 /** Begins the try where a handler's work begins. */
 export function guardAfterPreamble(
   { statements, parent }: ts.Block,
   points: readonly ts.Node[],
-  clause: CatchClause,
+  clause: Catching,
   inner: readonly Edit[],
   isInPage: boolean,
 ): Edit | undefined {
@@ -64,7 +70,11 @@ export function guardAfterPreamble(
       !(isPreamble(each) || each === errorTest || (isInPage && isCheckOfForm(each))) ||
       points.some((point) => contains(each, point)),
   );
-  const branch = branchOfWork(statements.slice(first), points, errorTest);
+  // Where nobody is owed an answer, what a listener does before its one wait needs no guard.
+  const isLastWait = !isInPage && !clause.answers && inner.length === 0 && waitsOnlyAtItsEnd(statements);
+  const branch =
+    branchOfWork(statements.slice(first), points, errorTest) ??
+    (isLastWait ? branchOfWork(statements.slice(-1), points, undefined) : undefined);
   const work = branch ?? statements.slice(first);
   const startsItsLine = work[0]?.getFullText().slice(0, work[0].getLeadingTriviaWidth()).includes('\n');
   return (first > 0 || branch) && startsItsLine ? wrapStatements(work, clause, inner) : undefined;

@@ -64,7 +64,9 @@ export function parameterAt(
       : undefined;
   if (position >= names.length || declared.some(({ questionToken }) => questionToken)) return undefined;
   const source = fn.getSourceFile();
-  const needsTypes = styleOf(source).isTypeScript && !isContextuallyTyped(code, fn);
+  // Its neighbours get their types from a package that is not installed here, or do without.
+  const isLeftUntyped = declared.length > 0 && declared.every(({ type }) => !type);
+  const needsTypes = styleOf(source).isTypeScript && !isLeftUntyped && !isContextuallyTyped(code, fn);
   if (needsTypes && !isCalled) return undefined;
   const added = names
     .slice(declared.length, position + 1)

@@ -9,6 +9,9 @@ export const SYNCHRONOUS_METHODS =
 export const ACTING_METHODS =
   /^((send|reply|publish|upload)\w*|(create|update|upsert|insert|delete)(One|Many)?|save|subscribe|(write|output)(File|Json|JSON)|put|post|patch|query|exec(ute)?|connect|login|copy|move|remove|rename|unlink|mkdirp?|ensure(Dir|File)|commit|edit|react|set(ex|Item)|del|expire|incr(ement)?|hset|[lr]push|sadd)$/;
 
+/** No data has these, so what a client gave is a channel or a message if one of them is called on it. */
+export const SENDS = /^(send\w*|reply)$/;
+
 /** Given a cursor or a stream that is made for it, this method gives that back, and no promise. */
 export const SUBMITS_CURSOR = 'query';
 

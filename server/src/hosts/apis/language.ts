@@ -75,6 +75,9 @@ export const SHORT_EVENT = {
 /** The member that holds what a user has typed or chosen. */
 export const CONTROL_VALUE = 'value';
 
+/** The members that hold a whole file, answer or document. */
+export const LONG_FIELDS = /^(result|data|body|content|responseText|(inner|outer)HTML|textContent)$/;
+
 /** The elements and components that offer a choice, and take no text. */
 export const OFFERS_CHOICES =
   /^select$|(Tabs?|Select|Radio|RadioGroup|ToggleGroup|Dropdown|Segmented\w*)(\.Root)?$/;

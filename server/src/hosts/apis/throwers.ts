@@ -281,10 +281,12 @@ const web: Behaviour[] = [
   {
     api: ['global:{fetch(),Body,BodyMixin,Response}.{text,arrayBuffer,blob}'],
     rejects: 'rejects when the connection breaks',
+    isSeldom: true,
   },
   {
     api: ['global:{fetch(),Body,BodyMixin,Response,Request}.{json,formData}'],
     rejects: 'rejects on a body that does not parse',
+    isSeldom: true,
   },
   {
     api: ['global:{WebSocket,EventSource,Request}', 'ws:{,WebSocket}'],

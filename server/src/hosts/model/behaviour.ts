@@ -70,6 +70,8 @@ export interface Behaviour {
   readsReceiver?: boolean;
   /** With any other operand than an outside one, it is not worth a hint. */
   isRare?: boolean;
+  /** The request before it fails far more often. */
+  isSeldom?: boolean;
   /** Where its result comes from. One that the environment can fail gives `environment`. */
   gives?: Origin;
   /** Nobody waits for its work, and its failure is expected. */
