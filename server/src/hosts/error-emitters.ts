@@ -157,6 +157,9 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
 /** These take a pool, and leave its errors to whoever made it. */
 export const NEVER_LISTEN: ApiPattern[] = ['drizzle-orm:drizzle', 'kysely:PostgresDialect'];
 
+/** The methods of WebSocket servers and proxies that take an upgraded socket over, and listen to it from then on. */
+export const TAKES_SOCKET_OVER = /^(handleUpgrade|ws|upgrade)$/;
+
 /** An emitter that a call gives to its listener, by default as the first parameter. */
 export interface GivenEmitter extends ErrorEmitter {
   event?: string;

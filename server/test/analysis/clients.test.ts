@@ -72,6 +72,12 @@ describe('clients whose packages are not installed', () => {
         setInterval(async () => {
           try { const chat = await new Client().channels.fetch('a'); »chat.sendTyping(); (await redis.get('a')).sendLater(); } catch {}
         }, 9);`,
+      "a package's parser throws on what others wrote, and not on the program's own": `
+        import ical from 'ical'; import cron from 'node-cron'; import { WebSocket } from 'ws';
+        new WebSocket('ws://a.b').on('error', console.error).on('message', »(text) => { ical.parseICS(text); });
+        new WebSocket('ws://a.b').on('error', console.error).on('message', »(text) => { cron.schedule(text, console.log); });
+        new WebSocket('ws://a.b').on('error', console.error).on('message', (text) => { if (cron.validate(text)) cron.schedule(text, console.log); });
+        ${timer("ical.parseICS('a'); cron.schedule('* * * * *', console.log);")}`,
       "a client's logger does no I/O": `
         import { Logger } from 'matrix-bot-sdk';
         ${timer("fetch('a').catch((error) => new Logger().error(error));")}`,

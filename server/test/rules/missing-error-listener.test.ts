@@ -39,6 +39,11 @@ describe(rule, () => {
       'a socket that an upgrade hands over': `import http from 'node:http';
         http.createServer().on('upgrade', (request, »socket) => { socket.write('a'); });
         http.createServer().on('upgrade', (request, socket) => { socket.destroy(); });`,
+      'a socket that waits for a check before a package takes it over': `import http from 'node:http'; import { WebSocketServer } from 'ws';
+        const sockets = new WebSocketServer({ noServer: true }); const done = () => {};
+        http.createServer().on('upgrade', async (request, »socket, head) => { await fetch('a'); sockets.handleUpgrade(request, socket, head, done); });
+        http.createServer().on('upgrade', async (request, socket, head) => { socket.on('error', done); await fetch('a'); sockets.handleUpgrade(request, socket, head, done); });
+        http.createServer().on('upgrade', async (request, socket, head) => { sockets.handleUpgrade(request, socket, head, done); await fetch('a'); });`,
       'a tunnel that a callback is given': `import open from 'localtunnel'; open(1, (error, »tunnel) => { console.log(tunnel?.url); });`,
       iterated: `for await (const chunk of fs.createReadStream('a')) console.log(chunk);`,
     },

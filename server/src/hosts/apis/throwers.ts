@@ -1,9 +1,9 @@
 import type { Behaviour } from '../model/behaviour';
 import { finalNamesOf } from '../model/patterns';
+import { PACKAGE_THROWERS } from './package-throwers';
 import { EMIT } from './protocols';
 
 const FS = '{fs,graceful-fs,fs-extra}';
-const VALIDATION_ERRORS = ['ZodError', 'ValiError', 'ValidationError', 'StructError'];
 
 const parsing: Behaviour[] = [
   {
@@ -378,134 +378,7 @@ const web: Behaviour[] = [
   },
 ];
 
-const libraries: Behaviour[] = [
-  {
-    api: [
-      '{zod,valibot}:{,*.}{parse,decode}',
-      'valibot:assert',
-      'superstruct:{assert,create,mask}',
-      'yup:*.{validateSync,cast}',
-      '{joi,@hapi/joi}:{attempt,assert}',
-      'arktype:*.assert',
-      'runtypes:*.check',
-      '@sinclair/typebox:*.{Parse,Assert,Decode}',
-    ],
-    trigger: 'parsing',
-    throws: 'throws on data that does not match',
-    checkedBy: ['safeParse', 'is', 'isValidSync'],
-    classes: VALIDATION_ERRORS,
-    validates: 'throws',
-  },
-  {
-    api: [
-      '{zod,valibot}:{,*.}parseAsync',
-      'yup:*.validate',
-      '{joi,@hapi/joi}:*.validateAsync',
-      'class-validator:validateOrReject',
-    ],
-    rejects: 'rejects on data that does not match',
-    trigger: 'parsing',
-    classes: VALIDATION_ERRORS,
-    validates: 'throws',
-  },
-  {
-    api: [
-      'jsonwebtoken:verify',
-      'jwt-decode:{,jwtDecode}',
-      'jose:{decodeJwt,decodeProtectedHeader}',
-      'jwt-simple:decode',
-    ],
-    trigger: 'parsing',
-    throws: 'throws on a bad or expired token',
-    classes: ['JsonWebTokenError', 'InvalidTokenError', 'JOSEError'],
-    unlessCallback: true,
-  },
-  {
-    api: ['jose:{jwtVerify,jwtDecrypt,compactVerify}'],
-    rejects: 'rejects on a bad or expired token',
-    trigger: 'parsing',
-  },
-  {
-    api: [
-      '{axios,got,ky}:{,*.}{get,post,put,patch,delete,head,request}',
-      '{axios,got,ky,node-fetch}:',
-      'undici:{fetch,request}',
-    ],
-    rejects: 'rejects when the request fails',
-  },
-  { api: ['stripe:*.constructEvent'], trigger: 'parsing', throws: 'throws on a bad signature' },
-  {
-    api: [
-      'js-yaml:{load,loadAll,safeLoad}',
-      '{yaml,json5,toml,smol-toml,@iarna/toml,superjson,content-type}:parse',
-      '@msgpack/msgpack:decode',
-    ],
-    trigger: 'parsing',
-    throws: 'throws on bad input',
-    safeWith: 'constant',
-  },
-  { api: ['xml2js:{,*.}parseStringPromise'], trigger: 'parsing', rejects: 'rejects on bad input' },
-  { api: ['adm-zip:'], trigger: 'operand', isRare: true, throws: 'throws on a file that is no archive' },
-  { api: ['xlsx:{read,readFile}'], trigger: 'parsing', throws: 'throws on a file that it cannot read' },
-  { api: ['{bcrypt,bcryptjs}:{hash,compare}{,Sync}', 'argon2:hash'], needsText: true },
-  {
-    api: ['semver:{gt,gte,lt,lte,eq,neq,compare,major,minor,patch,SemVer}'],
-    trigger: 'operand',
-    throws: 'throws on an invalid version',
-    safeWith: 'constant',
-    checkedBy: ['valid'],
-  },
-  {
-    api: ['{mongodb,bson,mongoose}:{,*.}ObjectId'],
-    trigger: 'operand',
-    throws: 'throws on an invalid id',
-    safeWith: 'constant',
-    checkedBy: ['isValid', 'isValidObjectId', 'test', 'match'],
-  },
-  {
-    api: ['{tiny-invariant,invariant}:'],
-    throws: 'throws when its condition fails',
-    asserts: true,
-    trigger: 'operand',
-  },
-  {
-    api: ['express:*.{status,sendStatus}'],
-    throws: 'fails on an error code that is no HTTP status',
-    safeWith: 'status',
-  },
-  // Passport puts the user's row there.
-  { api: ['express:*(=>).user.save'], rejects: 'rejects when the database fails', coversClient: 'acting' },
-  {
-    api: ['express:*(=>).files*.mv'],
-    rejects: 'rejects when the file system refuses',
-    coversClient: 'acting',
-  },
-  { api: ['amqplib:*.{ack,nack,reject}'], throws: 'throws once the channel has closed', safeWith: 'at-once' },
-  {
-    api: [
-      'electron:{*.webContents,WebContents}.send',
-      'electron:{,*.}BrowserWindow{,()}.{show,hide,focus,setTitle,setProgressBar,isVisible,isFocused}',
-    ],
-    throws: 'throws once its window is closed',
-    safeWith: 'short-lived',
-  },
-  {
-    api: ['date-fns:{format,formatISO,formatDistance,formatDistanceToNow,formatRelative}'],
-    trigger: 'operand',
-    isRare: true,
-    throws: 'throws on an invalid date',
-    classes: ['RangeError'],
-    safeWith: 'date',
-    checkedBy: ['isNaN', 'isFinite', 'isValid'],
-  },
-  { api: ['{react-router,react-router-dom,next}:{useParams,useSearchParams}'], gives: 'input' },
-  // The one parameter of a middleware that can be called is `next`.
-  { api: ['{koa,@koa/router,koa-router}:*(=>)'], rejects: 'rejects when a later middleware fails' },
-  { api: ['koa:*.{throw,assert}'], throws: 'throws an HTTP error' },
-  { api: ['global:*.throwIfAborted'], throws: 'throws once the signal is aborted', optional: true },
-];
-
-export const THROWERS: Behaviour[] = [...parsing, ...node, ...web, ...libraries];
+export const THROWERS: Behaviour[] = [...parsing, ...node, ...web, ...PACKAGE_THROWERS];
 
 /** The last name of each, to rule a call out by its spelling. */
 export const THROWING_NAMES: ReadonlySet<string> = new Set(finalNamesOf(THROWERS.flatMap(({ api }) => api)));

@@ -3,6 +3,7 @@ import { ts } from 'ts-morph';
 import {
   GIVEN_TO_LISTENER,
   MADE_BY_CALL,
+  TAKES_SOCKET_OVER,
   type ErrorEmitter,
   type GivenEmitter,
 } from '../../../hosts/error-emitters';
@@ -15,7 +16,9 @@ import { addsListener, declaredName, dottedName, finalName } from '../../syntax/
 import {
   argumentsOf,
   callTaking,
+  contains,
   enclosingFunction,
+  findOwn,
   isInlineFunction,
   isInvocation,
   literalText,
@@ -135,10 +138,26 @@ function givenBy(resolver: Resolver, call: Invocation, kind: GivenEmitter): Unhe
   const [parameter] = parameters;
   if (!listener || !parameter || !ts.isIdentifier(parameter.name)) return [];
   const uses = new EmitterUses(resolver, [...parameters, ...givenToOthers(resolver, call, kind)]);
-  if (uses.mayBeHeard || !mayFail(resolver, uses, kind) || isServedByPackage(resolver, call)) return [];
+  const isUnheard = !uses.mayBeHeard && mayFail(resolver, uses, kind) && !isServedByPackage(resolver, call);
+  if (!isUnheard && !isHeardLate(uses, parameter)) return [];
   const isHere = isInlineFunction(unwrap(listener)) || parameter.getSourceFile() === call.getSourceFile();
   const node = isHere ? parameter : listener;
   return [{ kind, node, handedTo: uses.parameters.filter((each) => each !== node) }];
+}
+
+/** Nobody listens to a socket while its listener waits, as for a check of the user, before a package takes it over. */
+function isHeardLate(
+  { listeners, outsideCalls: [taker] }: EmitterUses,
+  socket: ts.ParameterDeclaration,
+): boolean {
+  if (!taker || listeners.length > 0 || !TAKES_SOCKET_OVER.test(finalName(taker.expression) ?? ''))
+    return false;
+  const fn = enclosingFunction(taker);
+  const comesFirst = (wait: ts.Node): boolean => {
+    const block = ts.findAncestor(wait, ts.isBlock);
+    return wait.end <= taker.pos && !!block && contains(block, taker);
+  };
+  return fn === socket.parent && findOwn(fn.body, ts.isAwaitExpression).some(comesFirst);
 }
 
 /** A package that is given the server takes its connections too, and listens to them. */
