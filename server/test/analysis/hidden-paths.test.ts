@@ -74,3 +74,19 @@ describe('paths with no plain call or await', () => {
 it("follows exports.name in TypeScript, where Node's types declare an exports too", () => {
   checkMarks(`exports.load = async () => { await fetch('a'); };\nsetInterval(() => { »exports.load(); });`);
 });
+
+describe("a function that the project's own component gets as a prop", () => {
+  samples(
+    {
+      'is part of the action in which the component calls it': `
+        const Dialog = (props) => <b onClick={() => { props.onDone(); }} />;
+        const Clock = ({ onDone }) => { setTimeout(() => onDone(), 9); return null; };
+        export function Page() {
+          const save = () => fetch('/a');
+          const finish = () => { »save(); };
+          return <><Dialog onDone={() => { »save(); }} /><Dialog onDone={finish} /><Clock onDone={() => { save(); }} /></>;
+        }`,
+    },
+    { name: 'app.jsx', warns: true },
+  );
+});

@@ -41,6 +41,12 @@ bus.on('message', async (message) => {
       },
       /async \(req, res, next\) =>/,
     ],
+    'is guarded where a catch falls back on another file': [
+      callback(
+        "try {\n      data = JSON.parse(data);\n    } catch {\n      data = fs.readFileSync('b');\n    }\n    resolve(data);",
+      ),
+      /reject\(error\)/,
+    ],
     'reports through a logger that is called a service': [
       `${SERVER}import { LogService } from 'bot-sdk';
 export const tell = (error) => LogService.error('Bot', error);

@@ -5,9 +5,11 @@ import { indexOf, LOADED_MODULE } from '../syntax/file-index';
 import { declaredName, finalName, referenceName } from '../syntax/names';
 import {
   argumentsOf,
+  contains,
   enclosingFunction,
   hasModifier,
   isAssignment,
+  withWrappers,
   type FunctionNode,
   type Invocation,
 } from '../syntax/nodes';
@@ -106,6 +108,21 @@ export function renderedBy(resolver: Resolver, tag: ts.Expression, trail: Trail)
       ? inner
       : value;
   });
+}
+
+/** `onSave()` in the project's own `Dialog`, for the `save` of `<Dialog onSave={save} />`. */
+export function callsOfProp(resolver: Resolver, given: ts.Node, trail: Trail): Invocation[] {
+  const attribute = withWrappers(given).parent.parent;
+  if (!attribute || !ts.isJsxAttribute(attribute)) return [];
+  const { tagName } = attribute.parent.parent;
+  const components = ts.isJsxNamespacedName(tagName) ? [] : renderedBy(resolver, tagName, confirming(trail));
+  return components.flatMap((component) =>
+    component.kind === 'function' || component.kind === 'class'
+      ? (indexOf(component.node.getSourceFile()).calls.get(attribute.name.getText()) ?? []).filter((call) =>
+          contains(component.node, call),
+        )
+      : [],
+  );
 }
 
 /** The attributes of each JSX element that renders this component. */

@@ -108,6 +108,12 @@ function isPartOfRequest(value: Value): boolean {
   return /^(headers|query|body)$/.test(pathOf(value).steps[0] ?? '');
 }
 
+/** `page.url()` of a browser that the program drives. */
+function isAddressOfPage(start: Value): boolean {
+  const value = plain(start);
+  return isCall(value) && value.term.text === 'url' && argumentsOf(value).length === 0;
+}
+
 function isAbsoluteUrl(value: Value): boolean {
   const choices = choicesOf(plain(value));
   if (choices) return choices.every((choice) => plain(choice).term.kind !== 'name' && isAbsoluteUrl(choice));
@@ -124,6 +130,7 @@ function isAbsoluteUrl(value: Value): boolean {
   return (
     PARSED_URL.test(spellingOf(first)) ||
     isGivenByNavigation(owner) ||
+    isAddressOfPage(first) ||
     isCallTo(owner, /(^|\.)(URL|pathToFileURL)$/) ||
     has(owner, 'url')
   );

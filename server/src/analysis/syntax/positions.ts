@@ -27,8 +27,8 @@ export function syntaxErrorsOf(source: ts.SourceFile): readonly ts.DiagnosticWit
   return parseDiagnostics.filter(({ code }) => !(isJavaScript && LEGACY_LITERALS.has(code)));
 }
 
-/** Octal numbers and escapes, which sloppy JavaScript allows. */
-const LEGACY_LITERALS = new Set([1121, 1487, 1488, 1489]);
+/** Octal numbers and escapes, which sloppy JavaScript allows; `>` and `}` in the text of JSX, which Babel does. */
+const LEGACY_LITERALS = new Set([1121, 1487, 1488, 1489, 1381, 1382]);
 
 export function isBroken(node: ts.Node): boolean {
   return syntaxErrorsOf(node.getSourceFile()).some(({ start }) => node.pos <= start && start <= node.end);

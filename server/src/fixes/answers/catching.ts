@@ -104,6 +104,11 @@ function isUserWaiting({ mishaps }: FixContext): boolean {
   );
 }
 
+/** The failures lie deep in the command, and their messages were not written for its user. */
+function hidesMany({ mishaps }: FixContext): boolean {
+  return mishaps.some(({ steps, failure }) => steps.length > 1 && !failure?.cause.thrown);
+}
+
 /** It prints on standard error, as the crash did: the exit would cut a logger short. */
 function fatalCatch(context: FixContext, place: ts.Node, error: string, where: string): Catching {
   const { analysis, mishaps } = context;
@@ -124,7 +129,9 @@ function fatalCatch(context: FixContext, place: ts.Node, error: string, where: s
     ? "this failure must end the process, and the application's global handler would no longer see it"
     : mishaps.some(({ result }) => result === 'ends-process')
       ? 'the program cannot go on from here, so with a catch the process would still end'
-      : undefined;
+      : isUsersMistake && hidesMany(context)
+        ? 'a catch here would also hide the stack of each other failure of the command'
+        : undefined;
   return { error, lines: [...lines, ENDINGS.now], edits: [], doubt, endsProcess: true };
 }
 

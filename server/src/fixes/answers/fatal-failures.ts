@@ -101,6 +101,15 @@ function isOfPlugIn(analysis: Analysis, region: ts.Node): boolean {
   );
 }
 
+/** A command may load a file by a computed name, so that no program is seen to load it. */
+function mayBeOfCommand({ packages, programs }: Analysis, source: ts.SourceFile): boolean {
+  const hasCommand = (packages.ownerOf(source.fileName)?.bins.length ?? 0) > 0;
+  return (
+    OF_A_COMMAND.test(packages.pathInRepository(source.fileName)) ||
+    (hasCommand && !programs.isImported(source))
+  );
+}
+
 export function doubtAboutLivingOn(
   { analysis, mishaps }: FixContext,
   { region, isNarrow, resumes }: Scene,
@@ -132,7 +141,7 @@ export function doubtAboutLivingOn(
     return 'this seems to be a step of the start-up, and the program would live on without it';
   if (isDeliberate)
     return 'the callback throws on purpose, and nothing shows that the program can go on without its work';
-  return OF_A_COMMAND.test(analysis.packages.pathInRepository(region.getSourceFile().fileName))
+  return mayBeOfCommand(analysis, region.getSourceFile())
     ? 'this seems to be part of a command, which would then exit as if all were well'
     : undefined;
 }

@@ -10,9 +10,10 @@ import {
   isAsync,
   isFunctionNode,
   isMemberAccess,
+  literalText,
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
-import { ENDS_STREAM, SENDS_TO_PEER } from '../../hosts/apis/answers';
+import { ENDS_STREAM, SAYS_IT_FAILED, SENDS_TO_PEER } from '../../hosts/apis/answers';
 import { caughtNameAt } from '../reporting/precedents';
 import type { Lines } from '../text/style';
 import { closingCallIn } from './closing-calls';
@@ -45,6 +46,20 @@ function repliesToOtherFailures({ below }: Scene): ts.CallExpression[] {
   );
 }
 
+/** `event.reply('done')` in the guarded code, where the handler round it sends `event.reply('error')` for its other failures. */
+function replyWithCounterpart({ region }: Scene): ts.CallExpression | undefined {
+  const handlers = (node: ts.Node | undefined): ts.Node[] =>
+    node ? [node, ...handlers(enclosingFunction(node))] : [];
+  const failures = findAll(handlers(region).at(-1) ?? region, ts.isCallExpression).filter(
+    (call) => !contains(region, call) && SAYS_IT_FAILED.test(literalText(call.arguments[0]) ?? ''),
+  );
+  return findAll(region, ts.isCallExpression).find(
+    (call) =>
+      SENDS_TO_PEER.test(finalName(call.expression) ?? '') &&
+      failures.some(({ expression }) => expression.getText() === call.expression.getText()),
+  );
+}
+
 /** `file.path = …` in a listener: the emitter reads that as soon as the listener returns. */
 function argumentLeftUnfilled({ code, entries }: Analysis, { region, points }: Scene): ts.Node | undefined {
   if (!isFunctionNode(region) || isAsync(region)) return undefined;
@@ -59,7 +74,11 @@ function argumentLeftUnfilled({ code, entries }: Analysis, { region, points }: S
 
 export function doubtAboutUndone(analysis: Analysis, scene: Scene, lines: Lines): string | undefined {
   if (scene.resumes) return undefined;
-  const reply = [closingCallIn(scene, lines) ?? [], repliesToOtherFailures(scene)]
+  const reply = [
+    closingCallIn(scene, lines) ?? [],
+    repliesToOtherFailures(scene),
+    replyWithCounterpart(scene) ?? [],
+  ]
     .flat()
     .find(({ expression }) => SENDS_TO_PEER.test(finalName(expression) ?? ''));
   if (reply)

@@ -50,14 +50,16 @@ export function doubtAboutPlace(
   )
     return 'this value can be missing here, and only you know what should stand in for it';
   const areReads = mishaps.every(({ failure }) => failure?.cause.isRead);
-  const isAtOnce = !isAsync(region) && mishaps.every(({ steps }) => steps.length === 0);
+  const onlyTidiesUp =
+    !isAsync(region) &&
+    mishaps.every(({ node, steps }) => steps.length === 0 && ts.isExpressionStatement(node.parent));
   // A catch that tries another way has a failure of its own to report. One that works on the error, or tidies up, has not.
   const failsOnError = (point: ts.Node): boolean =>
     findOwn(region, ts.isCatchClause).some(
       (clause) =>
         contains(clause, point) &&
         (areReads ||
-          isAtOnce ||
+          onlyTidiesUp ||
           mentionsOf(point, clause.variableDeclaration?.name.getText() ?? '').length > 0),
     );
   const [lastCatch] =

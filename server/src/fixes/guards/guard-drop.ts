@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import type { Drop } from '../../analysis/judge/escapes/evidence';
+import { callsOf } from '../../analysis/resolve/callers';
+import { workName } from '../../analysis/syntax/names';
 import { argumentsOf, isInlineFunction, isInvocation, unwrap } from '../../analysis/syntax/nodes';
 import { OBSERVABLES } from '../../hosts/apis/protocols';
 import { catchingAt, withCatch } from '../answers/catching';
@@ -54,9 +56,24 @@ export function guardDrop(context: FixContext, { kind, node }: Drop, name?: stri
   );
   const doubt =
     catching.doubt ??
+    (isBare && !catching.answers ? doubtAboutRepeating(context, call) : undefined) ??
     (kind === 'elements' ? undefined : doubtAboutPromise(context.analysis, node)) ??
     (catching.leavesUserUntold ? undefined : doubtAboutHaste(context.analysis, { kind, node }));
   return { form: 'catch', ...withCatch({ ...catching, doubt }, ...edits) };
+}
+
+/** With more callers than this, their catches would be copies of one that belongs in the function. */
+const MAX_COPIES = 3;
+
+function doubtAboutRepeating(
+  { analysis: { resolver } }: FixContext,
+  call: ts.Expression,
+): string | undefined {
+  const [fn, another] = isInvocation(call) ? resolver.functionsOf(call.expression) : [];
+  const calls = fn && !another ? callsOf(resolver, fn.node, resolver.start()) : [];
+  return calls.length > MAX_COPIES && calls.every(({ parent }) => ts.isExpressionStatement(parent))
+    ? `none of the ${calls.length} calls of ${workName(call)} waits for it, so one catch inside it would serve them all`
+    : undefined;
 }
 
 function guardCallback(context: FixContext, callback: ts.Expression, where: string): Guarded | undefined {

@@ -75,6 +75,12 @@ export const SHORT_EVENT = {
 /** The member that holds what a user has typed or chosen. */
 export const CONTROL_VALUE = 'value';
 
+/** The props by which a dialog says that it is gone. */
+export const CLOSES_DIALOG = /^on(Closed?|Hide|Dismiss|Cancel)$/;
+
+/** The functions whose callback runs as a component appears, and those that stand for Svelte's `{#await}`. */
+export const OPENS_COMPONENT = /^(useEffect|onMount(ed)?|await(OrCatch)?)$/;
+
 /** The members that hold a whole file, answer or document. */
 export const LONG_FIELDS = /^(result|data|body|content|responseText|(inner|outer)HTML|textContent)$/;
 

@@ -8,7 +8,7 @@ import { flowOfDrop, flowOfOperations, flowOfReturn } from '../../solve/question
 import { settled } from '../../solve/triggers';
 import { calleesOf, valueOf } from '../../solve/values';
 import type { DropKind } from '../../summarise/summary';
-import { calleeLabel, finalName, shorten, workName } from '../../syntax/names';
+import { calleeLabel, dottedName, finalName, shorten, workName } from '../../syntax/names';
 import {
   argumentsOf,
   callTaking,
@@ -178,11 +178,25 @@ export function flowOfReturned(court: Court, fn: FunctionValue, expression: ts.E
   );
 }
 
+/** The process is gone before a promise that is started here can reject. */
+function isCutShort({ parent: statement }: ts.Node): boolean {
+  const block = statement.parent;
+  if (!ts.isExpressionStatement(statement) || !ts.isBlock(block)) return false;
+  const next = block.statements[block.statements.indexOf(statement) + 1];
+  const call = next && ts.isExpressionStatement(next) ? next.expression : undefined;
+  return (
+    !!call &&
+    ts.isCallExpression(call) &&
+    dottedName(call.expression) === 'process.exit' &&
+    findOwn(call, ts.isAwaitExpression).length === 0
+  );
+}
+
 export function dropsOf(court: Court, unit: Unit, isWanted: (node: ts.Node) => boolean): Drop[] {
   const scope = scopeOfUnit(court, unit);
   return scope.summary.drops.flatMap((drop) => {
     const node = nodeIn(court, scope, drop.site) as ts.Expression;
-    const flow = isWanted(node) ? flowOfDrop(scope, drop) : NONE;
+    const flow = isWanted(node) && !isCutShort(node) ? flowOfDrop(scope, drop) : NONE;
     return flow === NONE ? [] : [{ kind: drop.kind, node, flow }];
   });
 }

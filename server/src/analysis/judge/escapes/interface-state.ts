@@ -60,6 +60,15 @@ function isInTeardown(node: ts.Node, unit: ts.Node): boolean {
   return own !== unit && ts.isReturnStatement(own.parent) && unitAround(own.parent) === unit;
 }
 
+/** Whether the branch that holds a place returns before it comes to a later node. */
+function returnsBefore(place: ts.Node, later: ts.Node): boolean {
+  const returns = (node: ts.Node): boolean | 'quit' =>
+    contains(node, later)
+      ? 'quit'
+      : ts.isBlock(node) && ts.isIfStatement(node.parent) && node.statements.some(ts.isReturnStatement);
+  return !runsAfterFailure(later, unitAround(place)) && ts.findAncestor(place, returns) !== undefined;
+}
+
 /** A flag that is cleared only if nothing fails. Without a `setting`, it starts out set. */
 export interface BusyFlag {
   setting?: StateChange;
@@ -72,7 +81,11 @@ export function flagsLeftSet(place: ts.Node): BusyFlag[] {
   if (ts.isSourceFile(unit)) return [];
   const changes = stateChangesIn(unit);
   const clearings = changes.filter(
-    (each) => each.node.pos > place.pos && isFalse(each) && !isInTeardown(each.node, unit),
+    (each) =>
+      each.node.pos > place.pos &&
+      isFalse(each) &&
+      !isInTeardown(each.node, unit) &&
+      !returnsBefore(place, each.node),
   );
   return clearings.flatMap((clearing) => {
     const { target } = clearing;

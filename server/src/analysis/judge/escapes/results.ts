@@ -10,7 +10,7 @@ import { isAnswered } from '../../solve/second-answers';
 import { valueOf } from '../../solve/values';
 import { finalName, isExecutor } from '../../syntax/names';
 import { isPageOnly } from '../../syntax/page-only';
-import { isInsideTry, parametersOf, receiverOf } from '../../syntax/nodes';
+import { contains, isInsideTry, parametersOf, receiverOf } from '../../syntax/nodes';
 import { parameterShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
 import { firstToHear } from '../programs/global-handlers';
 import { scopeOfUnit, type Court } from './court';
@@ -27,7 +27,7 @@ import {
   isToldByOperator,
 } from './interface-state';
 import { breaksTimerChain, schedulesItself } from './repeating-jobs';
-import { isSideWork } from './side-work';
+import { isRefresh, isSideWork } from './side-work';
 import { continuesStartUp } from './start-ups';
 import { isInterval, startsOf, type Start } from './starts';
 
@@ -79,6 +79,7 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   if (entry.host.stopsOn?.some((trigger) => trigger === incident.trigger)) return 'stops-job';
   if (entry.host.failureResult && isOutside(incident)) return entry.host.failureResult;
   if (channel === 'throw' && entry.host.throwResult) return entry.host.throwResult;
+  if (result === 'ends-process' && isChosenEnd(entry, incident)) return 'dies-loudly';
   if (result === 'ends-process' && stopsStartUp(court, entry, incident))
     return atStartUp(court, source, result, incident, false);
   if (result === 'ends-process' || result === 'error-box')
@@ -97,6 +98,13 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
     [],
     () => isUserAction(entry) || starts().some(isForUser),
   );
+}
+
+/** An 'error' listener that deals with its error and then throws it is meant to end the process, mostly for a restart. */
+function isChosenEnd({ event, handler: { node: fn } }: HandlerEntry, { node, steps }: Incident): boolean {
+  const [last, before] =
+    event === 'error' && steps.length === 0 && ts.isBlock(fn.body) ? fn.body.statements.toReversed() : [];
+  return !!last && !!before && ts.isThrowStatement(last) && contains(last, node);
 }
 
 /** A callback that carries the start-up on fails as the start-up does, unless it is that of a mere errand. */
@@ -127,6 +135,7 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
     if (result !== 'ends-process' && result !== 'error-box') {
       const isAskedFor = (): boolean =>
         (!isSideWork(place) &&
+          !isRefresh(court, place) &&
           starts.some((start) => isForUser(start) && (start.isOnStack || !starts.some(isLoading)))) ||
         (!incident.failure?.cause.isOptional &&
           (isOutcomeShown(place) ||

@@ -1,5 +1,7 @@
 import { ts } from 'ts-morph';
-import { isChainLink } from '../../syntax/names';
+import { CLOSES_DIALOG, OPENS_COMPONENT } from '../../../hosts/apis/language';
+import { callsOf } from '../../resolve/callers';
+import { finalName, isChainLink, textOfName } from '../../syntax/names';
 import {
   callTaking,
   enclosingFunction,
@@ -8,6 +10,7 @@ import {
   returnedExpressions,
   unwrap,
 } from '../../syntax/nodes';
+import type { Court } from './court';
 
 /** `return true` or `return { ok: true }` says that the work is done, and hands nothing over. */
 function isVerdict(value: ts.Expression): boolean {
@@ -30,4 +33,20 @@ export function isSideWork(call: ts.Node): boolean {
     findOwn(fn.body, ts.isAwaitExpression).length > 0 ||
     results.some((each) => isChainLink(unwrap(each)));
   return results.length > 0 && waits;
+}
+
+/** `onClose={() => reload()}`, where the page also loads with that function. The user has asked only to close something. */
+export function isRefresh({ resolver }: Court, call: ts.Node): boolean {
+  const holder = enclosingFunction(call)?.parent;
+  const prop = holder && ts.isJsxExpression(holder) ? holder.parent : holder;
+  if (!prop || !(ts.isJsxAttribute(prop) || ts.isPropertyAssignment(prop)) || !ts.isCallExpression(call))
+    return false;
+  if (call.arguments.length > 0 || !CLOSES_DIALOG.test(textOfName(prop.name) ?? '')) return false;
+  const isLoad = (other: ts.Node): boolean => {
+    const fn = enclosingFunction(other);
+    return !fn || OPENS_COMPONENT.test(finalName(callTaking(fn)?.expression ?? (fn as ts.Expression)) ?? '');
+  };
+  return resolver
+    .functionsOf(call.expression)
+    .some(({ node }) => callsOf(resolver, node, resolver.start()).some(isLoad));
 }

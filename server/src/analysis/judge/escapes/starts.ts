@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { callsOf, handoversOf } from '../../resolve/callers';
+import { callsOf, callsOfProp, handoversOf } from '../../resolve/callers';
 import { isOpenLoop } from '../../syntax/loops';
 import { indexOf } from '../../syntax/file-index';
 import { dottedName, finalName } from '../../syntax/names';
@@ -105,6 +105,9 @@ export function startsOf(court: Court, first: ts.Node): { starts: Start[]; place
     const calls = [
       ...callsOf(resolver, unit, resolver.start()),
       ...handovers.flatMap((each) => callTaking(each) ?? callsOfSlot(each)),
+      ...(entries.length > 0 ? [] : [unit, ...handovers]).flatMap((each) =>
+        callsOfProp(resolver, each, resolver.start()),
+      ),
     ];
     const invoked = withWrappers(unit).parent;
     if (ts.isCallExpression(invoked) && !taker) calls.push(invoked);
