@@ -1,6 +1,19 @@
-import { leaves, SERVER } from '../support/fixing';
+import { leaves, mends, SERVER } from '../support/fixing';
 
 describe('a failure that needs more than a catch at its place', () => {
+  mends({
+    "is none where only another event's listener tells of failures": [
+      `${SERVER}import { bus } from 'bus';
+bus.on('connection', (socket) => {
+  socket.on('search', () => socket.emit('search:error'));
+  socket.on('list', async () => {
+    socket.emit('results', await fetch('http://a.b'));
+  });
+});`,
+      /catch \(error\)/,
+    ],
+  });
+
   leaves({
     'a function that none of its many callers waits for': [
       `${SERVER}const note = (text) => fetch('http://a.b', { body: text });

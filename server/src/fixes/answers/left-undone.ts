@@ -47,10 +47,11 @@ function repliesToOtherFailures({ below }: Scene): ts.CallExpression[] {
 }
 
 /** `event.reply('done')` in the guarded code, where the handler round it sends `event.reply('error')` for its other failures. */
-function replyWithCounterpart({ region }: Scene): ts.CallExpression | undefined {
-  const handlers = (node: ts.Node | undefined): ts.Node[] =>
-    node ? [node, ...handlers(enclosingFunction(node))] : [];
-  const failures = findAll(handlers(region).at(-1) ?? region, ts.isCallExpression).filter(
+function replyWithCounterpart({ entries }: Analysis, { region }: Scene): ts.CallExpression | undefined {
+  const isListener = (node: ts.Node): boolean =>
+    isFunctionNode(node) &&
+    (entries.ofFunction(node).some(({ event }) => event !== undefined) || !enclosingFunction(node));
+  const failures = findAll(ts.findAncestor(region, isListener) ?? region, ts.isCallExpression).filter(
     (call) => !contains(region, call) && SAYS_IT_FAILED.test(literalText(call.arguments[0]) ?? ''),
   );
   return findAll(region, ts.isCallExpression).find(
@@ -77,7 +78,7 @@ export function doubtAboutUndone(analysis: Analysis, scene: Scene, lines: Lines)
   const reply = [
     closingCallIn(scene, lines) ?? [],
     repliesToOtherFailures(scene),
-    replyWithCounterpart(scene) ?? [],
+    replyWithCounterpart(analysis, scene) ?? [],
   ]
     .flat()
     .find(({ expression }) => SENDS_TO_PEER.test(finalName(expression) ?? ''));
