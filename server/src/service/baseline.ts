@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { isAtLeast, SEVERITIES } from '../config/rule-names';
 import { validate } from '../config/validate';
+import { MAIN_HOST } from '../hosts';
 import type { Finding } from '../rules/finding';
 import { append, cached, compareText } from '../workspace/collections';
 import { InputError } from '../workspace/errors';
@@ -12,7 +13,9 @@ import { readTextIfPresent } from '../workspace/text-files';
 export const BASELINE_FILE_NAME = 'bugproof-baseline.json';
 const VERSION = 1;
 /** Entries without it come from an analysis that gave some findings another place or severity. */
-const REVISION = 2;
+const REVISION = 3;
+/** Up to this revision, the finding of main stood for each promise that main dropped. */
+const LAST_WITH_WHOLE_MAIN = 2;
 
 // Loose, so that what a later release adds survives a rewrite by this one.
 const entrySchema = z.looseObject({
@@ -67,6 +70,8 @@ export function baselineEntryOf(folder: string, finding: Finding): BaselineEntry
 export interface Candidate {
   finding: Finding;
   owners: readonly string[];
+  /** It is about a promise that the top level of its file drops. */
+  isDroppedAtTop?: boolean;
 }
 
 function hasGrownWorse({ severity, revision }: BaselineEntry, finding: Finding): boolean {
@@ -81,6 +86,13 @@ const MATCHES: readonly ((entry: BaselineEntry, candidate: Candidate) => boolean
   ({ context, revision }, { owners }) =>
     revision === undefined && owners.includes(context.slice(0, Math.max(0, context.lastIndexOf(' > ')))),
 ];
+
+function isPartOfMain(entry: BaselineEntry, { finding, isDroppedAtTop }: Candidate): boolean {
+  const { rule, context, revision = 0 } = entry;
+  const isOfMain =
+    rule === 'unguarded-entry-point' && context === MAIN_HOST.name && revision <= LAST_WITH_WHOLE_MAIN;
+  return isDroppedAtTop === true && isOfMain && !hasGrownWorse(entry, finding);
+}
 
 /** Finds the nearest baseline of each file. */
 export class Baselines {
@@ -100,7 +112,8 @@ export class Baselines {
     const baseline = this.fileFor(parentOf(file));
     const known = new Set<Finding>();
     if (!baseline) return known;
-    const unused = new Set(this.entriesOf(baseline).get(file));
+    const entries = this.entriesOf(baseline).get(file) ?? [];
+    const unused = new Set(entries);
     for (const matches of MATCHES) {
       for (const candidate of candidates.filter(({ finding }) => !known.has(finding))) {
         const { finding } = candidate;
@@ -110,6 +123,8 @@ export class Baselines {
         if (entry && unused.delete(entry)) known.add(finding);
       }
     }
+    for (const candidate of candidates)
+      if (entries.some((entry) => isPartOfMain(entry, candidate))) known.add(candidate.finding);
     return known;
   }
 

@@ -4,7 +4,7 @@ import { Analysis } from '../analysis/analysis';
 import type { Leads } from '../analysis/judge/entries/registrations';
 import type { Answers } from '../analysis/resolve/earlier-answers';
 import type { KnownFacts } from '../analysis/syntax/file-facts';
-import { isFunctionNode } from '../analysis/syntax/nodes';
+import { enclosingFunction, isFunctionNode } from '../analysis/syntax/nodes';
 import { nodeAt } from '../analysis/syntax/positions';
 import type { Tally } from '../analysis/syntax/project-index';
 import { statusOf } from '../analysis/judge/escapes/verdicts';
@@ -235,7 +235,11 @@ export class Checker {
     if (ignoresBaseline) return found;
     for (const finding of this.baselines.recorded(
       file,
-      [...found].map(([finding, problem]) => ({ finding, owners: dataOwnersOf(problem) })),
+      [...found].map(([finding, problem]) => ({
+        finding,
+        owners: dataOwnersOf(problem),
+        isDroppedAtTop: problem.subject.kind === 'drop' && !enclosingFunction(problem.subject.drop.node),
+      })),
     ))
       found.delete(finding);
     for (const [finding, { subject }] of found)

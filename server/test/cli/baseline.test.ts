@@ -67,6 +67,21 @@ describe('bugproof baseline', () => {
     assert.deepEqual([bugproof(folder, 'baseline').status, files()], [2, ['b/two.js']]);
   });
 
+  it("hides a request that main drops, where an earlier release recorded it as main's", () => {
+    const code = `#!/usr/bin/env node\nrequire('http').createServer().listen(1);\nfetch('http://a.b');`;
+    const main = { file: 'a.js', rule: 'unguarded-entry-point', context: 'main', severity: 'warning' };
+    const shown = (entry) =>
+      lines(
+        layOut({ ...LEAN, 'a.js': code, [NAME]: { version: 1, findings: [entry] } }),
+        '--rule',
+        'floating-rejection',
+      );
+    assert.deepEqual(shown(main), []);
+    assert.deepEqual(shown({ ...main, revision: 2 }), []);
+    assert.deepEqual(shown({ ...main, severity: 'hint' }), ['a.js:3']);
+    assert.deepEqual(shown({ ...main, revision: 3 }), ['a.js:3']);
+  });
+
   it('reads format version 1', () => {
     const entry = {
       file: 'a.js',

@@ -24,11 +24,11 @@ export function isInLiteralText(source: ts.SourceFile, position: number): boolea
 export function syntaxErrorsOf(source: ts.SourceFile): readonly ts.DiagnosticWithLocation[] {
   const { parseDiagnostics } = source as ts.SourceFile & { parseDiagnostics: ts.DiagnosticWithLocation[] };
   const isJavaScript = (source.flags & ts.NodeFlags.JavaScriptFile) !== 0;
-  return parseDiagnostics.filter(({ code }) => !(isJavaScript && LEGACY_LITERALS.has(code)));
+  return parseDiagnostics.filter(({ code }) => !(isJavaScript && ALLOWED_IN_JAVASCRIPT.has(code)));
 }
 
 /** Octal numbers and escapes, which sloppy JavaScript allows; `>` and `}` in the text of JSX, which Babel does. */
-const LEGACY_LITERALS = new Set([1121, 1487, 1488, 1489, 1381, 1382]);
+const ALLOWED_IN_JAVASCRIPT = new Set([1121, 1487, 1488, 1489, 1381, 1382]);
 
 export function isBroken(node: ts.Node): boolean {
   return syntaxErrorsOf(node.getSourceFile()).some(({ start }) => node.pos <= start && start <= node.end);
