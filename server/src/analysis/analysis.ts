@@ -20,7 +20,8 @@ import type { Court } from './judge/escapes/court';
 import { emitsUnheard } from './judge/escapes/error-events';
 import { dropsOf, type Drop } from './judge/escapes/evidence';
 import { failingRenderingsIn } from './judge/escapes/renderings';
-import { dropsOfMain, judge, type Verdict } from './judge/escapes/verdicts';
+import { runsErrand } from './judge/escapes/errands';
+import { judge, type Verdict } from './judge/escapes/verdicts';
 import type { GlobalHandler } from './judge/programs/global-handlers';
 import { Programs, type Statements } from './judge/programs/programs';
 import { Code, type Hindsight } from './resolve/code';
@@ -28,6 +29,7 @@ import { Resolver } from './resolve/resolver';
 import { Solver } from './solve/solver';
 import { Linker } from './summarise/linker';
 import { indexOf } from './syntax/file-index';
+import { contains } from './syntax/nodes';
 import { headOf } from './syntax/spans';
 
 /** What the user adds to the built-in tables. */
@@ -119,11 +121,12 @@ export class Analysis implements Court {
   /** The promises that this file leaves to nobody, but for main's, which are that entry point's. */
   dropsIn(source: ts.SourceFile, part: ts.TextRange = source): Drop[] {
     const isInPart = (node: ts.Node): boolean => overlaps(node, part);
-    const main = this.entries.mainOf(source);
-    const ofMain = new Set<ts.Node>((main ? dropsOfMain(this, main) : []).map(({ node }) => node));
+    const main = this.entries.mainOf(source)?.statements ?? [];
+    const isOfMain = (drop: Drop): boolean =>
+      main.some((statement) => contains(statement, drop.node)) && !runsErrand(this, drop);
     const { functions, classes } = indexOf(source);
     return [
-      ...dropsOf(this, source, (node) => isInPart(node) && !ofMain.has(node)),
+      ...dropsOf(this, source, isInPart).filter((drop) => !isOfMain(drop)),
       ...[...functions, ...classes].filter(isInPart).flatMap((unit) => dropsOf(this, unit, isInPart)),
     ];
   }

@@ -123,14 +123,14 @@ function kindOf(failure: Failure): keyof typeof KEPT {
 }
 
 /** What has answered at all seldom answers in the wrong form. */
-function isAssertionOfReply({ cause, trigger }: Failure): boolean {
+function isFaultOfReply({ cause, trigger }: Failure): boolean {
   return cause.isSeldom === true || (cause.isVerdict === true && trigger === 'environment');
 }
 
 function rankOf(failure: Failure): number {
   if (isOutside(failure))
     return (
-      Number(failure.isPresumed === true || isAssertionOfReply(failure)) +
+      Number(failure.isPresumed === true || isFaultOfReply(failure)) +
       2 * Number(failure.cause.isOptional === true)
     );
   return failure.isDormant ? 7 : failure.trigger === 'bug' ? 4 : failure.cause.isUnseen ? 6 : 5;

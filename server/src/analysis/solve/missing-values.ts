@@ -74,10 +74,10 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
   const read: false | undefined | (Place & { step?: Step }) =
     reasons.length > 0 &&
     (operation.kind === 'pass' ? readInCallee(scope, operation) : { unit: scope.unit, site });
+  const isInErrorBranch = (at: Point): boolean =>
+    absence === 'failed-callback' && isReachedByFailure({ scope, at }, value);
   const isChecked = (at: Point): boolean =>
-    absence !== 'part-of-error' &&
-    isTested({ scope, at }, value) &&
-    !(absence === 'failed-callback' && isReachedByFailure({ scope, at }, value));
+    absence !== 'part-of-error' && isTested({ scope, at }, value) && !isInErrorBranch(at);
   if (!read || isChecked(at)) return NONE;
   const cause: Read['cause'] = (reason, more) => ({
     unit: read.unit,
@@ -96,9 +96,7 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
     each.site < site &&
     neededBy(scope.summary, each) === needed &&
     !isChecked(each.at) &&
-    (absence !== 'failed-callback' ||
-      !isReachedByFailure(position, value) ||
-      isReachedByFailure({ scope, at: each.at }, value));
+    (!isInErrorBranch(at) || isInErrorBranch(each.at));
   if (!flow || scope.summary.operations.some(isEarlier)) return NONE;
   return read.step ? through(position, flow, read.step) : flow;
 }

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { isOpenLoop } from '../syntax/loops';
-import { dottedName } from '../syntax/names';
+import { dottedName, isExit } from '../syntax/names';
 import {
   findOwn,
   hasModifier,
@@ -26,7 +26,7 @@ export function walkStatements(walk: Walk, statements: readonly ts.Statement[]):
 function walkStatement(walk: Walk, node: ts.Statement): boolean {
   if (ts.isExpressionStatement(node)) {
     dropResult(walk, node.expression);
-    return !ts.isCallExpression(node.expression) || dottedName(node.expression.expression) !== 'process.exit';
+    return !isExit(node.expression);
   }
   if (ts.isBlock(node)) return walk.inScope(() => walkStatements(walk, node.statements));
   if (ts.isIfStatement(node)) return walkIf(walk, node);

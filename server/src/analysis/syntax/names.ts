@@ -134,3 +134,7 @@ const ADDS_LISTENER = /^(on|once|add(Event)?Listener|prepend(Once)?Listener)$/;
 export function addsListener({ expression }: Invocation): boolean {
   return ADDS_LISTENER.test(finalName(expression) ?? '');
 }
+
+export function isExit(node: ts.Node): boolean {
+  return ts.isCallExpression(node) && dottedName(node.expression) === 'process.exit';
+}

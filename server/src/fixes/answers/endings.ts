@@ -7,7 +7,7 @@ import { startsOf } from '../../analysis/judge/escapes/starts';
 import { isRunDirectly } from '../../analysis/judge/programs/main';
 import { isOutside } from '../../analysis/solve/failure';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { dottedName, finalName } from '../../analysis/syntax/names';
+import { dottedName, finalName, isExit } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   enclosingFunction,
@@ -25,10 +25,6 @@ import { callsAmong, callsSkippedBelow, type Scene } from './scene';
 export type Ending = 'now' | 'later';
 
 export const ENDINGS: Record<Ending, string> = { now: 'process.exit(1);', later: 'process.exitCode = 1;' };
-
-function isExit(call: Invocation): boolean {
-  return dottedName(call.expression) === 'process.exit';
-}
 
 /** A program that does its work and ends. */
 function runsToAnEnd(

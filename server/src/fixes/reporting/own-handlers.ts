@@ -3,7 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import { endsTheProcess, type GlobalHandler } from '../../analysis/judge/programs/global-handlers';
 import { isHandlerModule } from '../../analysis/judge/programs/handler-modules';
 import type { FunctionValue } from '../../analysis/resolve/value';
-import { dottedName, finalName } from '../../analysis/syntax/names';
+import { dottedName, finalName, isExit } from '../../analysis/syntax/names';
 import {
   contains,
   findAll,
@@ -47,9 +47,7 @@ function callsGiven(fn: FunctionNode, position: number): [ts.CallExpression, num
 /** A handler that sorts errors, to let some pass and end the process for others, is a policy that no guard stands in for. */
 function hasPolicy({ functions, endsOn }: GlobalHandler): boolean {
   const decides = (node: ts.Node): node is ts.Node =>
-    ts.isReturnStatement(node) ||
-    ts.isThrowStatement(node) ||
-    (ts.isCallExpression(node) && dottedName(node.expression) === 'process.exit');
+    ts.isReturnStatement(node) || ts.isThrowStatement(node) || isExit(node);
   return (
     endsOn.length > 0 &&
     functions.some(({ node }) =>

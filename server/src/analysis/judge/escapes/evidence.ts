@@ -8,7 +8,7 @@ import { flowOfDrop, flowOfOperations, flowOfReturn } from '../../solve/question
 import { settled } from '../../solve/triggers';
 import { calleesOf, valueOf } from '../../solve/values';
 import type { DropKind } from '../../summarise/summary';
-import { calleeLabel, dottedName, finalName, shorten, workName } from '../../syntax/names';
+import { calleeLabel, finalName, shorten, workName, isExit } from '../../syntax/names';
 import {
   argumentsOf,
   callTaking,
@@ -183,12 +183,11 @@ function isCutShort({ parent: statement }: ts.Node): boolean {
   const block = statement.parent;
   if (!ts.isExpressionStatement(statement) || !ts.isBlock(block)) return false;
   const next = block.statements[block.statements.indexOf(statement) + 1];
-  const call = next && ts.isExpressionStatement(next) ? next.expression : undefined;
   return (
-    !!call &&
-    ts.isCallExpression(call) &&
-    dottedName(call.expression) === 'process.exit' &&
-    findOwn(call, ts.isAwaitExpression).length === 0
+    !!next &&
+    ts.isExpressionStatement(next) &&
+    isExit(next.expression) &&
+    findOwn(next, ts.isAwaitExpression).length === 0
   );
 }
 
