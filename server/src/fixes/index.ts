@@ -15,6 +15,7 @@ import { bindMethod } from './corrections/bind-method';
 import { addIgnoreComment, removeComment } from './corrections/ignore-comment';
 import { rejoin } from './corrections/rejoin';
 import { replaceJump } from './corrections/replace-jump';
+import { storeMessage } from './corrections/store-message';
 import { foresee, refusalsOfMissing } from './foreseen/foresee';
 import { addErrorListener } from './guards/add-error-listener';
 import { isEditableIn } from './guards/guard-entry';
@@ -47,6 +48,8 @@ function mendings(context: FixContext, problem: Problem): Fix[] {
   const { subject, span, result } = problem;
   switch (subject.kind) {
     case 'entry': {
+      const storing = storeMessage(problem);
+      if (storing) return [storing];
       const { entry } = subject.verdict;
       const isEditable =
         entry.kind === 'handler' &&

@@ -68,6 +68,8 @@ export class Discovery {
         const reason = kind === 'file' ? unreadLanguageOf(file) : undefined;
         if (!kind || (kind === 'file' && !reason && !isSourcePath(file) && !isDeclarationPath(file)))
           continue;
+        if (kind === 'folder' && this.holdsOwnPackages(file, root))
+          listing.unread.push({ file, reason: 'code under node_modules is not checked' });
         if (this.isLeftOut(file, kind === 'folder', root)) continue;
         if (entry.isSymbolicLink() && !isNewTarget(file)) continue;
         if (reason) listing.unread.push({ file, reason });
@@ -85,6 +87,16 @@ export class Discovery {
       if (this.isLeftOut(folder, true, root)) return true;
     }
     return this.isLeftOut(file, false, root);
+  }
+
+  /** A package manager installs beside a `package.json`. A `node_modules` elsewhere, which git keeps, holds source. */
+  private holdsOwnPackages(folder: string, root: string): boolean {
+    return (
+      path.basename(folder) === 'node_modules' &&
+      !isProjectTop(parentOf(folder), root) &&
+      this.filter(folder, true) !== false &&
+      !this.isGitIgnored(folder, true, root)
+    );
   }
 
   private isLeftOut(file: string, isFolder: boolean, root: string): boolean {

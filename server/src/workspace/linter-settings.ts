@@ -7,10 +7,16 @@ const FILES = [
   '.eslintrc',
   ...['json', 'yaml', 'yml', ...CONFIG_EXTENSIONS].map((each) => `.eslintrc.${each}`),
   ...CONFIG_EXTENSIONS.map((each) => `eslint.config.${each}`),
+  '.oxlintrc.json',
+  'oxlint.config.ts',
   'package.json',
 ];
 
-/** The texts in a folder that may configure ESLint. They can be code, which Bugproof never runs. */
+/** The texts in a folder that may configure ESLint, or oxlint, which has the same rules. They can be code, which Bugproof never runs. */
 export function linterSettingsIn(folder: string): string[] {
   return FILES.flatMap((name) => readTextIfPresent(joinPath(folder, name)) ?? []);
+}
+
+export function biomeSettingsIn(folder: string): string[] {
+  return ['biome.json', 'biome.jsonc'].flatMap((name) => readTextIfPresent(joinPath(folder, name)) ?? []);
 }

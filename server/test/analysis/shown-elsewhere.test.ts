@@ -43,6 +43,15 @@ describe('a failure that other code shows to the user', () => {
         export async function other() { try { await notices().promise(fetch('a'), {}); } catch {} }`,
         `await notices().promise(fetch('a'), { error: 'No' }); use();`,
       ),
+      'by the onError of options that a function gives': button(
+        `import { useMutation } from '@tanstack/solid-query';\nconst use = () => useMutation(() => ({ mutationFn: run, onError: show }));`,
+        'await action.mutateAsync();',
+      ),
+      'not where those options have none': button(
+        `import { useMutation } from '@tanstack/solid-query';\nconst use = () => useMutation(() => ({ mutationFn: run }));`,
+        'await action.mutateAsync();',
+        '»',
+      ),
       "by the onError of an action's hook": button(
         `import { useAction } from 'next-safe-action/hooks';\nconst use = () => useAction(run, { onError: show });`,
         'await action.executeAsync();',

@@ -186,3 +186,20 @@ describe('a component that is being typed', () => {
       }
     });
 });
+
+describe("a handler on Svelte's window", () => {
+  const page = (event, mark) => ({
+    'A.svelte': `<script>
+      const tell = () => alert('No');
+      const ${mark}read = (event) => JSON.parse(event.target.value);
+    </script>
+    <svelte:window on:${event}={tell} /><input on:change={read} />`,
+  });
+  samples(
+    {
+      'shows what other handlers throw': page('error', ''),
+      'not where it hears only rejections': page('unhandledrejection', '»'),
+    },
+    WARNS,
+  );
+});

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { bugproof } from '../support/cli';
-import { fixed } from '../support/fixing';
+import { fixed, leaves, mends } from '../support/fixing';
 import { checkFix, TestProject } from '../support/project';
 import { layOut, read } from '../support/scratch';
 
@@ -129,4 +129,27 @@ describe('init in a framework', () => {
     };
     assert.match(initialised(files, 'main.js'), /installGlobalHandler\(\);/);
   });
+});
+
+describe('a guard in a Svelte component', () => {
+  const other = `import toast from 'toasts';\nfetch('a').catch(() => toast.error('No'));\ndocument.title = '';`;
+  const row = (markup) => ({
+    'A.svelte': `<script>\nlet item = $state({});\nasync function flip() {\n  item = { isRead: !item.isRead };\n  await fetch('a');\n}\n</script>\n<b onclick={flip}>${markup}</b>`,
+    'other.js': other,
+  });
+  mends({ 'may follow an assignment that the markup does not show': [row(''), /toast\.error/] }, BARE);
+  leaves(
+    {
+      'a change that the markup shows in advance': [row('{item.isRead}'), /would not be undone/],
+      'a call of a prop': [
+        {
+          'A.svelte': `<script lang="ts">\nlet { flip }: { flip: () => void } = $props();\n</script>\n<b onclick={() => flip()}></b>`,
+          'B.svelte': `<script>\nimport A from './A.svelte';\nexport async function flip() { await fetch('a'); }\nawait flip();\n</script>\n<A {flip} />`,
+          'other.js': other,
+        },
+        /belongs in the function that is given as flip/,
+      ],
+    },
+    BARE,
+  );
 });

@@ -5,6 +5,21 @@ import { layOut, node, CLI } from '../support/scratch';
 const TIMER = `setInterval(() => { fetch('http://a.b'); });\n`;
 
 describe('source that is not read', () => {
+  it('takes in packages that are kept in a node_modules folder, and no installed ones', () => {
+    const folder = layOut({
+      ...LEAN,
+      '.gitignore': 'cache/node_modules',
+      'a.js': TIMER,
+      'packages/node_modules/own/a.js': TIMER,
+      'cache/node_modules/other/a.js': TIMER,
+      'tool/package.json': {},
+      'tool/node_modules/other/a.js': TIMER,
+    });
+    assert.deepEqual(report(folder).unread, [
+      { file: 'packages/node_modules', reason: 'code under node_modules is not checked' },
+    ]);
+  });
+
   it('is counted, and changes no exit code', () => {
     const folder = layOut({
       ...LEAN,

@@ -1,6 +1,7 @@
 import { mends, SERVER } from '../support/fixing';
 
 const settings = (level) => `export default [{ rules: { 'no-console': ${level} } }];`;
+const biome = (noConsole) => ({ linter: { rules: { suspicious: { noConsole } } } });
 const job = (level, more = '') => ({
   'app.js': `${SERVER}${more}\nsetInterval(async () => {\n  await fetch('http://a.b');\n}, 9);`,
   'eslint.config.js': settings(level),
@@ -11,6 +12,19 @@ describe('a project whose linter forbids the console', () => {
     'gets an exemption where nothing else would keep the error': [
       job("'warn'"),
       /\/\/ eslint-disable-next-line no-console console\.error\(/,
+    ],
+    "gets the same for oxlint's rule": [
+      { ...job("'off'"), 'eslint.config.js': '', '.oxlintrc.json': { rules: { 'no-console': 'deny' } } },
+      /\/\/ eslint-disable-next-line no-console console\.error\(/,
+    ],
+    "gets Biome's exemption for Biome's rule": [
+      { ...job("'off'"), 'biome.json': biome({ level: 'error' }) },
+      /\/\/ biome-ignore lint\/suspicious\/noConsole: [\w ]+ console\.error\(/,
+    ],
+    'gets none where Biome allows errors': [
+      { ...job("'off'"), 'biome.json': biome({ level: 'error', options: { allow: ['error'] } }) },
+      /console\.error/,
+      /biome/,
     ],
     'gets none where errors are allowed': [
       job("['error', { allow: ['error'] }]"),

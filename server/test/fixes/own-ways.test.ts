@@ -130,6 +130,13 @@ describe("a catch tells the user in the page's own way", () => {
       },
       /translates its messages/,
     ],
+    "a page whose only unknown error lies in a general group of another feature's": [
+      {
+        'app.jsx': `import 'react';\nimport { toast, t } from 'kit';\nexport const warn = () => toast.error(t('rules.errors.full'));\nexport const Page = () => <p onClick={async () => { await fetch('a'); }} />;`,
+        'sync.js': `import { toast, t } from 'kit';\nexport const warn = () => toast.error(t('sync.errors.generic'));`,
+      },
+      /translates its messages/,
+    ],
     'a call of a function that shows its own failures': [
       {
         'app.jsx': `import 'react';\nimport { connect } from './work.js';\nexport const Page = () => <p onClick={async () => {\n  await connect();\n}} />;`,

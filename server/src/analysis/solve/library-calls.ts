@@ -28,6 +28,7 @@ import {
   plain,
   receiverOf,
   returnsOf,
+  scopeOf,
   standsFor,
   type Value,
 } from './values';
@@ -103,14 +104,20 @@ function makerOf(method: Value, depth: number = 0): Value | undefined {
   return makerOf(handed, depth + 1);
 }
 
+/** Reactive libraries take a function that gives the options, and a helper such as `mutationOptions({ … })` hands its own on. */
+function optionsIn(given: Value): Value[] {
+  const value = plain(given);
+  const { links, context } = value.scope;
+  const all =
+    value.term.kind === 'function' ? returnsOf(scopeOf(links, { unit: value.term.text, context })) : [given];
+  return all.flatMap((each) => (isCall(plain(each)) ? argumentsOf(plain(each)) : [each]));
+}
+
 function isTurnedOff(call: Value, { unlessOption }: Behaviour): boolean {
   if (!unlessOption) return false;
   // The method may have been taken out of its object: `const { run } = make(options)`.
   const maker = makerOf(partOf(call, 0)) ?? call;
-  // A helper such as `mutationOptions({ … })` hands its options on.
-  const ofMaker = (isCall(maker) ? argumentsOf(maker) : []).flatMap((each) =>
-    maker !== call && isCall(plain(each)) ? argumentsOf(plain(each)) : [each],
-  );
+  const ofMaker = isCall(maker) && maker !== call ? argumentsOf(maker).flatMap(optionsIn) : [];
   return [...argumentsOf(call), ...ofMaker].some((options) =>
     Object.entries(unlessOption).some(([name, wanted]) => {
       const field = fieldOf(options, name);

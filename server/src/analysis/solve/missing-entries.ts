@@ -4,7 +4,7 @@ import { isNothing } from '../summarise/absences';
 import type { Callee } from '../summarise/links';
 import type { Moment } from '../summarise/summary';
 import { failing, NONE, type Flow } from './flow';
-import { freshTestsBefore, isDeadEnd, testsBefore } from './history';
+import { decidingTest, freshTestsBefore, isDeadEnd, testsBefore } from './history';
 import { hasSeenTo, isHandedOver, isTested, type Read } from './missing-reads';
 import { pathOf } from './paths';
 import { piecesOf, textOf } from './texts';
@@ -28,6 +28,7 @@ import {
   returnsOf,
   scopeOf,
   valueOf,
+  type Position,
   type Scope,
   type Value,
 } from './values';
@@ -129,17 +130,20 @@ export function mayFindNothing(call: Value, depth: number = 0): boolean {
   );
 }
 
+/** A function that gives up for a reason of its own, such as a missing feature, does so for any key. */
+function dependsOnArguments(position: Position): boolean {
+  const test = decidingTest(position);
+  return !test || mentions(test, ({ term }) => term.kind === 'parameter' || term.kind === 'other', 24);
+}
+
 function givesNothing(scope: Scope, moment: Moment, depth: number): boolean {
   const { returns, events, terms } = scope.summary;
   const result = valueOf(scope, moment.term);
   if (isNothing(result.term)) {
     // A function that just ends may have listed all cases, unless it has searched a list.
     const last = events[moment.at];
-    return (
-      moment !== returns.at(-1) ||
-      result.term.value === null ||
-      (last?.kind === 'join' && last.list !== undefined)
-    );
+    if (moment !== returns.at(-1)) return dependsOnArguments({ scope, at: moment.at });
+    return result.term.value === null || (last?.kind === 'join' && last.list !== undefined);
   }
   let made = result;
   while (made.term.kind === 'claim' || isOperator(made, 'await')) made = partOf(made, 0);

@@ -128,6 +128,8 @@ export class Tracing {
     const { term, scope } = member;
     const listed = GLOBAL_ORIGINS.get(spellingOf(member).replace(/^(window|document|self|globalThis)\./, ''));
     if (listed) return listed;
+    // Whatever an object holds, its class is one of the program's.
+    if (term.text === 'constructor') return 'own';
     if (this.purpose === 'condition' && PEER_STATE.has(term.text)) return 'environment';
     if (
       term.site >= 0 &&

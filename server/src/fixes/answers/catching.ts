@@ -1,8 +1,9 @@
 import { ts } from 'ts-morph';
 import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
 import { isShownAtCause } from '../../analysis/judge/escapes/results';
+import { CHANNELS } from '../../analysis/judge/escapes/verdicts';
 import { unique } from '../../workspace/collections';
-import { bansConsole, exempted } from '../reporting/console-ban';
+import { consoleBanIn, exempted } from '../reporting/console-ban';
 import { likeOwnRefusal } from '../reporting/failure-branches';
 import { mistakeReport } from '../reporting/users-mistakes';
 import { isMeantToBeQuiet, noticeAt } from '../reporting/notifiers';
@@ -64,9 +65,9 @@ export function catchingFor(
   const needsNotice =
     isPage && !report.showsUser && !answers && isUserWaiting(context) && !isMeantToBeQuiet(place);
   const notice = needsNotice ? noticeFor(context, place, error) : report;
-  const isBanned = report.isConsole === true && bansConsole(place.getSourceFile());
+  const ban = report.isConsole ? consoleBanIn(place.getSourceFile()) : undefined;
   const keepsError =
-    notice?.logsToo || (isBanned && notice?.lines.some((line) => line.includes(`${error}.message`)));
+    notice?.logsToo || (ban && notice?.lines.some((line) => line.includes(`${error}.message`)));
   const reports = notice && keepsError && report.isConsole ? [notice] : unique([report, notice ?? report]);
   const told = isReportedFurther(analysis, scene, response, report) ? [] : reports;
   const { flags, doubt: stuck } = clearingFor(analysis, scene);
@@ -75,7 +76,7 @@ export function catchingFor(
   const clearings = flags.map(({ clearing }) => clearing.statement);
   // A notice that is copied from another branch may clear the same flag.
   const telling = told.flatMap((each) => each.lines).filter((line) => !clearings.includes(line));
-  const lines = [...(isBanned ? exempted(telling) : telling), ...response.lines, ...end, ...clearings];
+  const lines = [...exempted(telling, ban), ...response.lines, ...end, ...clearings];
   const listing =
     notice && notice !== report ? listingFor(analysis, place, lines, notice.declares) : undefined;
   return {
@@ -104,35 +105,48 @@ function isUserWaiting({ mishaps }: FixContext): boolean {
   );
 }
 
-/** The failures lie deep in the command, and their messages were not written for its user. */
+/** With more causes than this, a catch round a command is no answer to one mistake of its user's. */
+const FEW_CAUSES = 3;
+
+/** The failures are many or lie deep in the command, and their messages were not written for its user. */
 function hidesMany({ mishaps }: FixContext): boolean {
-  return mishaps.some(({ steps, failure }) => steps.length > 1 && !failure?.cause.thrown);
+  const raw = mishaps.filter(({ failure }) => !failure?.cause.thrown);
+  return raw.length > FEW_CAUSES || raw.some(({ steps }) => steps.length > 1);
+}
+
+function doubtAboutExit(context: FixContext, source: ts.SourceFile): string | undefined {
+  const {
+    analysis: { programs },
+    mishaps,
+  } = context;
+  // The file may install its handler on the way here, and not as it loads.
+  const isHandled =
+    programs.lastResorts.all.some(({ runtime, file }) => runtime === 'node' && file === source.fileName) ||
+    CHANNELS.some((channel) => programs.lastResortsFor(source, 'node', channel).length > 0);
+  if (isHandled)
+    return "this failure must end the process, and the application's global handler would no longer see it";
+  if (mishaps.some(({ result }) => result === 'ends-process'))
+    return 'the program cannot go on from here, so with a catch the process would still end';
+  return mishaps[0]?.result === 'stack-trace' && hidesMany(context)
+    ? 'a catch here would also hide the stack of each other failure of the command'
+    : undefined;
 }
 
 /** It prints on standard error, as the crash did: the exit would cut a logger short. */
 function fatalCatch(context: FixContext, place: ts.Node, error: string, where: string): Catching {
-  const { analysis, mishaps } = context;
   const source = place.getSourceFile();
-  const isUsersMistake = mishaps[0]?.result === 'stack-trace';
-  const lines = isUsersMistake
-    ? mistakeReport(context, place, error, where)
-    : CONSOLE_REPORTER.report(place, error, where).lines;
-  // The file may install its handler on the way here, and not as it loads.
-  const isHandled =
-    analysis.programs.lastResorts.all.some(
-      ({ runtime, file }) => runtime === 'node' && file === source.fileName,
-    ) ||
-    (['throw', 'rejection'] as const).some(
-      (channel) => analysis.programs.lastResortsFor(source, 'node', channel).length > 0,
-    );
-  const doubt = isHandled
-    ? "this failure must end the process, and the application's global handler would no longer see it"
-    : mishaps.some(({ result }) => result === 'ends-process')
-      ? 'the program cannot go on from here, so with a catch the process would still end'
-      : isUsersMistake && hidesMany(context)
-        ? 'a catch here would also hide the stack of each other failure of the command'
-        : undefined;
-  return { error, lines: [...lines, ENDINGS.now], edits: [], doubt, endsProcess: true };
+  const lines =
+    context.mishaps[0]?.result === 'stack-trace'
+      ? mistakeReport(context, place, error, where)
+      : CONSOLE_REPORTER.report(place, error, where).lines;
+  const doubt = doubtAboutExit(context, source);
+  return {
+    error,
+    lines: [...exempted(lines, consoleBanIn(source)), ENDINGS.now],
+    edits: [],
+    doubt,
+    endsProcess: true,
+  };
 }
 
 /** The clause as a callback, after `before` and closed by `after`. */

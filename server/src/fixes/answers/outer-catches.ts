@@ -5,11 +5,14 @@ import { isWorthActingOn, judgeDrop } from '../../analysis/judge/escapes/verdict
 import { finalName } from '../../analysis/syntax/names';
 import {
   callTaking,
+  catchAround,
   enclosingFunction,
   findOwn,
+  receiverOf,
   type FunctionNode,
   type Invocation,
 } from '../../analysis/syntax/nodes';
+import { renderedErrorsIn } from '../../analysis/syntax/rendered-errors';
 import { isAnswer } from './fall-throughs';
 import { isSurelyPromise } from './sure-values';
 import { endsLink } from './unawaited';
@@ -28,6 +31,17 @@ export function outermostLink(node: ts.Expression): Invocation | undefined {
   return link;
 }
 
+/** The handler of the catch that comes straight after a link, and ends a chain that nobody waits for. */
+export function catchAfter(link: ts.Node): ts.Expression | undefined {
+  const last = link.parent.parent;
+  return ts.isCallExpression(last) &&
+    receiverOf(last) === link &&
+    finalName(last.expression) === 'catch' &&
+    ts.isExpressionStatement(last.parent)
+    ? last.arguments[0]
+    : undefined;
+}
+
 /** Nobody has been answered, whom the catch further out would answer again. */
 export function mayRejoin(analysis: Analysis, { kind, node }: Drop, fn: FunctionNode): boolean {
   if (kind !== 'statement' || !ts.isExpressionStatement(node.parent)) return false;
@@ -37,12 +51,20 @@ export function mayRejoin(analysis: Analysis, { kind, node }: Drop, fn: Function
   return !hasAnswered && isSurelyPromise(analysis, node);
 }
 
-/** Whether the chain round a dropped promise needs a catch of its own, which then serves both. */
-export function waitsForOuterCatch(analysis: Analysis, drop: Drop): boolean {
+/** Why the catch further out, which is to serve a dropped promise too, must be seen to first. */
+export function doubtAboutOuterCatch(analysis: Analysis, drop: Drop): string | undefined {
   const fn = enclosingFunction(drop.node);
+  if (!fn || !mayRejoin(analysis, drop, fn)) return undefined;
   const link = outermostLink(drop.node);
-  if (!fn || !link || !mayRejoin(analysis, drop, fn)) return false;
-  return analysis
-    .dropsIn(link.getSourceFile(), link)
-    .some((outer) => outer.node === link && judgeDrop(analysis, outer).some(isWorthActingOn));
+  const outer = link ? catchAfter(link) : catchAround(drop.node);
+  if (outer && renderedErrorsIn(fn.getSourceFile()).some(({ handler }) => handler === outer))
+    return 'the catch further out has the error object drawn, which React refuses';
+  const needsCatch =
+    link &&
+    analysis
+      .dropsIn(link.getSourceFile(), link)
+      .some((each) => each.node === link && judgeDrop(analysis, each).some(isWorthActingOn));
+  return needsCatch
+    ? 'the chain round this call needs a catch, and a return would then bring this call under it'
+    : undefined;
 }

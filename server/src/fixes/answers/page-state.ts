@@ -11,6 +11,7 @@ import { contains, findAll, findOwn, mentionsOf, receiverOf } from '../../analys
 import { isReset, isTrue, stateChangesIn, type StateChange } from '../../analysis/syntax/state-changes';
 import { unitAround } from '../../analysis/syntax/units';
 import { ENDS_PROGRESS, OPENS_DIALOG, SHOWS_PROGRESS } from '../../hosts/apis/answers';
+import { scriptMapOf } from '../../workspace/components/script-map';
 import { callsAmong, declarationOf, namesAfter } from './scene';
 
 // What a page shows of work that a failure has broken off.
@@ -115,6 +116,15 @@ export function progressLeftShown(place: ts.Node, flags: readonly BusyFlag[]): t
   return flags.some(({ clearing }) => clearing.node === end) ? undefined : (end ?? start);
 }
 
+/** A variable at the top of a component, whose markup draws it anew after each assignment. */
+function isDrawn(declaration: ts.Declaration | undefined): boolean {
+  const source = declaration?.getSourceFile();
+  if (!declaration || !source || unitAround(declaration) !== source) return false;
+  const markup = scriptMapOf(source)?.original.replace(/<(script|style)\b[^]*?<\/\1>/g, '') ?? '';
+  const isVariable = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
+  return isVariable && markup.split(/[^\w$]+/).includes(declaration.name.getText());
+}
+
 /** A change that the page shows before the work that can fail, as if that were sure to succeed. */
 export function changeMadeInAdvance(
   analysis: Analysis,
@@ -130,7 +140,9 @@ export function changeMadeInAdvance(
     const declaration = declarationOf(analysis.code, holder);
     const isLocal = declaration && !ts.isParameter(declaration) && contains(unitAround(node), declaration);
     // A plain assignment more often keeps a value for the work than shows one.
-    const isShown = ts.isCallExpression(node) ? ts.isIdentifier(holder) : isTrue(change);
+    const isShown = ts.isCallExpression(node)
+      ? ts.isIdentifier(holder)
+      : isTrue(change) || isDrawn(declaration);
     return (
       isShown &&
       !isLocal &&

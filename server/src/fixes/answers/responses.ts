@@ -99,6 +99,7 @@ function responseFrom(
       const call = { entry, idiom: { ...idiom, statements }, fn, place, error };
       if (!isOwed(analysis, scene, call)) continue;
       const response = once(analysis, scene, fn, waitersOf(call), () => respondAsHost(analysis, call));
+      if (response && idiom.callsBack) return { ...response, callsBack: response.handsErrorOn };
       return idiom.nested === false ? andOuter(response, fn) : response;
     }
     const closing = entry && closeConnection(analysis, scene, entry);

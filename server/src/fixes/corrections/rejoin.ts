@@ -1,27 +1,15 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { Drop } from '../../analysis/judge/escapes/evidence';
-import { finalName, isChainLink } from '../../analysis/syntax/names';
+import { isChainLink } from '../../analysis/syntax/names';
 import type { FunctionNode } from '../../analysis/syntax/nodes';
-import { callTaking, catchAround, enclosingFunction, findOwn, receiverOf } from '../../analysis/syntax/nodes';
-import { mayRejoin, outermostLink } from '../answers/outer-catches';
+import { callTaking, catchAround, enclosingFunction, findOwn } from '../../analysis/syntax/nodes';
+import { catchAfter, doubtAboutOuterCatch, mayRejoin, outermostLink } from '../answers/outer-catches';
 import { hasNoWaitingCaller } from '../answers/waiting-callers';
 import type { Fix } from '../text/fix';
 import { insert } from '../text/fix';
 import { isLastAct } from '../text/last-acts';
 import { addAwait } from './add-await';
-
-/** A chain that nobody waits for, and whose last link is the catch that comes straight after this one. */
-function isCaughtNext(link: ts.Node): boolean {
-  const last = link.parent.parent;
-  return (
-    ts.isCallExpression(last) &&
-    receiverOf(last) === link &&
-    finalName(last.expression) === 'catch' &&
-    last.arguments.length > 0 &&
-    ts.isExpressionStatement(last.parent)
-  );
-}
 
 function awaitInTry(analysis: Analysis, fn: FunctionNode, node: ts.Expression): Fix | undefined {
   const attempt = catchAround(node)?.parent;
@@ -39,7 +27,7 @@ function awaitInTry(analysis: Analysis, fn: FunctionNode, node: ts.Expression): 
 
 function returnToChain(node: ts.Expression): Fix | undefined {
   const link = outermostLink(node);
-  if (!link || !isCaughtNext(link)) return undefined;
+  if (!link || !catchAfter(link)) return undefined;
   return { title: 'Return the promise', edits: [insert(node.getSourceFile(), node.getStart(), 'return ')] };
 }
 
@@ -49,7 +37,9 @@ function returnToChain(node: ts.Expression): Fix | undefined {
  */
 export function rejoin(analysis: Analysis, drop: Drop): Fix | undefined {
   const fn = enclosingFunction(drop.node);
-  return fn && mayRejoin(analysis, drop, fn)
-    ? (awaitInTry(analysis, fn, drop.node) ?? returnToChain(drop.node))
-    : undefined;
+  const fix =
+    fn && mayRejoin(analysis, drop, fn)
+      ? (awaitInTry(analysis, fn, drop.node) ?? returnToChain(drop.node))
+      : undefined;
+  return fix && { ...fix, doubt: doubtAboutOuterCatch(analysis, drop) };
 }

@@ -98,7 +98,8 @@ export function doubtAboutPromise(analysis: Analysis, expression: ts.Expression)
   const isHanded =
     /(^|\.)props\./.test(call.expression.getText()) ||
     ts.findAncestor(declaration, (each) => (ts.isStatement(each) ? 'quit' : ts.isParameter(each))) !==
-      undefined;
+      undefined ||
+    /\$props\(|^export let\b/.test(ts.findAncestor(declaration, ts.isVariableStatement)?.getText() ?? '');
   // Whoever wrote the function that a component is handed knows what its failure means.
   return isHanded && analysis.programs.runtimeOf(call.getSourceFile()) === 'browser'
     ? `the catch belongs in the function that is given as ${name}`

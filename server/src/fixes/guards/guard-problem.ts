@@ -3,7 +3,7 @@ import { isWorthActingOn } from '../../analysis/judge/escapes/verdicts';
 import { declaredName } from '../../analysis/syntax/names';
 import { enclosingFunction, isAsync } from '../../analysis/syntax/nodes';
 import type { Subject } from '../../rules/finding';
-import { waitsForOuterCatch } from '../answers/outer-catches';
+import { doubtAboutOuterCatch } from '../answers/outer-catches';
 import { doubtAboutOrder } from '../answers/unawaited';
 import { hasNoWaitingCaller } from '../answers/waiting-callers';
 import { arisesInLogger } from '../reporting/log-calls';
@@ -57,9 +57,9 @@ export function guardProblem(context: FixContext, subject: Subject): Guarded | u
       const repeated = repeatCatch(context, subject.drop);
       if (repeated) return repeated;
       const guarded = guardJob(context) ?? guardDrop(context, subject.drop);
-      const doubt = waitsForOuterCatch(context.analysis, subject.drop)
-        ? 'the chain round this call needs a catch, and a return would then bring this call under it'
-        : doubtAboutOrder(context.analysis, subject.drop);
+      const doubt =
+        doubtAboutOuterCatch(context.analysis, subject.drop) ??
+        doubtAboutOrder(context.analysis, subject.drop);
       return guarded && { ...guarded, doubt: doubt ?? guarded.doubt };
     }
     case 'shared':

@@ -20,20 +20,19 @@ const ANY_FAILURE =
 const GENERAL_GROUP =
   /general|generic|common|global|shared|misc|default|error|message|toast|notif|alert|^(app|ui|core|main|labels?|texts?|translations?)$/i;
 
-/** The `sync` of `client.sync.unknown_error`. */
-function groupOf(key: string): string | undefined {
-  return /\s/.test(key) ? undefined : key.split(/[.:]/).at(-2);
+/** The `client.sync` of `client.sync.errors.unknown`. Empty for a key that lies in general groups alone. */
+function featureOf(key: string): string {
+  const groups = /\s/.test(key) ? [] : key.split(/[.:]/).slice(0, -1);
+  return groups.slice(0, groups.findLastIndex((group) => !GENERAL_GROUP.test(group)) + 1).join('.');
 }
 
 /** Whether a key's text suits any failure in a file. That of another feature's group may speak of that feature. */
 function suitsAnyFailure(key: string | undefined, source: ts.SourceFile): boolean {
   if (!key || !ANY_FAILURE.test(key)) return false;
-  const group = groupOf(key);
-  return (
-    !group ||
-    GENERAL_GROUP.test(group) ||
-    findAll(source, ts.isStringLiteralLike).some(({ text }) => groupOf(text) === group)
-  );
+  const feature = featureOf(key);
+  const isOfFeature = ({ text }: ts.StringLiteralLike): boolean =>
+    text.replaceAll(':', '.').startsWith(`${feature}.`);
+  return feature === '' || findAll(source, ts.isStringLiteralLike).some(isOfFeature);
 }
 
 function isTranslation(node: ts.Node): node is ts.CallExpression {

@@ -68,6 +68,17 @@ const exceptions: Behaviour[] = [
     rejects: false,
   },
   { api: ['{@prisma/client,.prisma}:*.$disconnect'], rejects: false },
+  // These only make the client.
+  {
+    api: [
+      'simple-git:{,simpleGit,gitP}',
+      '{knex,postgres,pg-promise,nano,stripe,twilio,algoliasearch}:',
+      '{redis,@redis/client,@libsql/client,@clickhouse/client,@sanity/client,contentful,webdav,matrix-js-sdk}:createClient',
+      'nodemailer:createTransport',
+      '{axios,ky,got,ofetch}:{create,extend}',
+    ],
+    rejects: false,
+  },
   // These only make a part of a query.
   {
     api: [

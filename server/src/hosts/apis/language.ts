@@ -111,6 +111,9 @@ export const SHOWS_MESSAGE =
 export const HOOK_ACTION = /^(mutateAsync|trigger|execute(Async)?)$/;
 export const ERROR_STATE = /^(error|isError)$/;
 
+/** The hook whose state React draws. Preact passes over a child that is an object, where React throws. */
+export const STATE_HOOK: ApiPattern[] = ['react:useState'];
+
 /** What a callback calls the error that it is given first. */
 export const ERROR_NAME = /^_?(e|er|err|error)$/;
 

@@ -99,6 +99,8 @@ export interface GuardIdiom {
   inOwnFormUnlessSent?: string[];
   /** The statements apply only if the failure skips a call of this method on `$receiver`. */
   onlyIfSkips?: string;
+  /** The statements give the error to a callback, whose caller reports it. */
+  callsBack?: boolean;
   /** Names to give the parameters, where the handler leaves out one that the statements need. */
   parameters?: string[];
   /** The type of the last of them, as the host's package exports it. */

@@ -84,7 +84,7 @@ function streamMethods(onThrow: Outcome, methods: string[], parameters: string[]
     ],
     onThrow,
     onRejection: 'uncaught',
-    guard: { parameters, statements: [`$${parameters.length - 1}($asError);`] },
+    guard: { parameters, statements: [`$${parameters.length - 1}($asError);`], callsBack: true },
   };
 }
 

@@ -86,6 +86,10 @@ class Markup {
       const event =
         attribute.type === 'OnDirective' ? attribute.name : /^on([a-z]+)$/.exec(attribute.name)?.[1];
       const mayBeCallback = value.type.endsWith('FunctionExpression') || value.type === 'Identifier';
+      if (node.type === 'SvelteWindow' && (event === 'error' || event === 'unhandledrejection')) {
+        builder.add(site, `window.addEventListener('${event}', `, code, ');');
+        continue;
+      }
       const handing: Piece[] | undefined = event
         ? registering('__svelte', event, code)
         : node.type === 'Component' && mayBeCallback

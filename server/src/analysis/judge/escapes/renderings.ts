@@ -1,33 +1,106 @@
-import type { ts } from 'ts-morph';
+import { ts } from 'ts-morph';
 import { RENDERING_HOST } from '../../../hosts';
+import { STATE_HOOK } from '../../../hosts/apis/language';
+import { matchesAny } from '../../../hosts/model/patterns';
 import { overlaps } from '../../../workspace/text-ranges';
+import { isOutside } from '../../solve/failure';
 import { indexOf } from '../../syntax/file-index';
 import { referenceName } from '../../syntax/names';
-import { isAsync } from '../../syntax/nodes';
+import {
+  callTaking,
+  findOwn,
+  isAsync,
+  isFunctionNode,
+  isInvocation,
+  receiverOf,
+  unwrap,
+  type FunctionNode,
+} from '../../syntax/nodes';
+import { renderedErrorsIn, type RenderedError } from '../../syntax/rendered-errors';
+import { headOf } from '../../syntax/spans';
 import type { HandlerEntry } from '../entries/entry-point';
 import type { Court } from './court';
+import type { Evidence } from './evidence';
+import { failuresOfOperation, failuresReaching } from './fates';
+import { resultOfEntry } from './results';
 import { hostCatches, isWorthActingOn, judge, type Verdict } from './verdicts';
+
+/** Undefined for a function that is no component, or that has an error boundary above it. */
+function unboundedRenderingOf(court: Court, node: FunctionNode): HandlerEntry | undefined {
+  const name = referenceName(node) ?? '';
+  if (!/^[A-Z]/.test(name) || isAsync(node) || court.code.count('elements', name) === 0) return undefined;
+  const entry: HandlerEntry = {
+    kind: 'handler',
+    host: RENDERING_HOST,
+    name: `rendering of ${name}`,
+    runtime: 'browser',
+    handler: { kind: 'function', node },
+  };
+  return hostCatches(court, entry, 'throw') ? undefined : entry;
+}
+
+function verdictOnBody(court: Court, node: FunctionNode): Verdict[] {
+  const entry = unboundedRenderingOf(court, node);
+  if (!entry) return [];
+  const verdict = judge(court, entry);
+  // What a component is given is mostly the application's own, so its origin must be shown.
+  const escapes = verdict.escapes.filter(
+    (each) => each.channel === 'throw' && isWorthActingOn(each) && !each.failure.isPresumed,
+  );
+  return escapes.length > 0 ? [{ ...verdict, escapes }] : [];
+}
+
+function failuresCaughtBy(court: Court, handler: RenderedError['handler']): Evidence[] {
+  if (ts.isCatchClause(handler)) return failuresReaching(court, handler);
+  const link = callTaking(handler);
+  const chain = link && receiverOf(link);
+  const promise = chain && unwrap(chain);
+  return promise && isInvocation(promise) ? failuresOfOperation(court, promise) : [];
+}
+
+/** The project's own code may throw a text, and its interceptors may turn a client's errors into texts. */
+function givesObject({ code, resolver }: Court, { failure, node }: Evidence): boolean {
+  if (failure.cause.thrown) return findOwn(node, ts.isNewExpression).length > 0;
+  const isOfPlatform = !isInvocation(node) || matchesAny(['global:*'], resolver.apiNamesOf(node.expression));
+  const intercepts = (call: ts.Node): boolean => /\binterceptors\.response\.use\(/.test(call.getText());
+  return isOfPlatform || !code.mentions('calls', 'use').some(intercepts);
+}
+
+function verdictOnStored(
+  court: Court,
+  { component, hook, state, storing, handler }: RenderedError,
+): Verdict[] {
+  if (!isFunctionNode(component) || !matchesAny(STATE_HOOK, court.resolver.apiNamesOf(hook.expression)))
+    return [];
+  const entry = unboundedRenderingOf(court, component);
+  const first =
+    entry && failuresCaughtBy(court, handler).find((each) => isOutside(each) && givesObject(court, each));
+  if (!first) return [];
+  const evidence: Evidence = {
+    ...first,
+    node: storing,
+    steps: [],
+    description: `${first.description}, and ${state} then holds an object, which React cannot draw`,
+  };
+  const result = resultOfEntry(court, entry, 'throw', evidence);
+  return [
+    {
+      entry,
+      subject: component,
+      head: headOf(storing),
+      escapes: [{ ...evidence, channel: 'throw', result }],
+    },
+  ];
+}
 
 /** The components of a file whose rendering can empty the page. To list all the others would bury the real entry points. */
 export function failingRenderingsIn(court: Court, source: ts.SourceFile, part: ts.TextRange): Verdict[] {
   const { functions, elements } = indexOf(source);
-  return (elements.size > 0 ? functions : []).flatMap((node) => {
-    const name = referenceName(node) ?? '';
-    const isComponent = /^[A-Z]/.test(name) && !isAsync(node) && court.code.count('elements', name) > 0;
-    if (!isComponent || !overlaps(node, part)) return [];
-    const entry: HandlerEntry = {
-      kind: 'handler',
-      host: RENDERING_HOST,
-      name: `rendering of ${name}`,
-      runtime: 'browser',
-      handler: { kind: 'function', node },
-    };
-    if (hostCatches(court, entry, 'throw')) return [];
-    const verdict = judge(court, entry);
-    // What a component is given is mostly the application's own, so its origin must be shown.
-    const escapes = verdict.escapes.filter(
-      (each) => each.channel === 'throw' && isWorthActingOn(each) && !each.failure.isPresumed,
-    );
-    return escapes.length > 0 ? [{ ...verdict, escapes }] : [];
-  });
+  if (elements.size === 0) return [];
+  return [
+    ...functions.filter((node) => overlaps(node, part)).flatMap((node) => verdictOnBody(court, node)),
+    ...renderedErrorsIn(source)
+      .filter(({ storing }) => overlaps(storing, part))
+      .flatMap((each) => verdictOnStored(court, each)),
+  ];
 }

@@ -92,7 +92,7 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   return whenSurvived(
     court,
     source,
-    entry.runtime,
+    { runtime: entry.runtime, channel },
     result,
     incident,
     [],
@@ -145,7 +145,7 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
             isInsideTry(place)));
       return writesLog(place)
         ? result
-        : whenSurvived(court, source, runtime, result, incident, [place], isAskedFor);
+        : whenSurvived(court, source, { runtime, channel }, result, incident, [place], isAskedFor);
     }
     if (programs.kindOf(source) === 'script') return 'dies-loudly';
     const isOnce = ({ by, node }: Start): boolean =>
@@ -249,7 +249,7 @@ function isWaitedFor({ parent }: ts.Node): boolean {
 function whenSurvived(
   court: Court,
   source: ts.SourceFile,
-  runtime: Runtime,
+  { runtime, channel }: { runtime: Runtime; channel: Channel },
   result: Result,
   incident: Incident,
   above: ts.Node[],
@@ -265,7 +265,7 @@ function whenSurvived(
     return 'stays-busy';
   const isShown =
     result === 'reported' &&
-    court.programs.lastResortsFor(source, runtime, 'rejection').some(({ showsUser }) => showsUser);
+    court.programs.lastResortsFor(source, runtime, channel).some(({ showsUser }) => showsUser);
   if (
     isShown ||
     (runtime === 'node' && result === 'reported') ||
