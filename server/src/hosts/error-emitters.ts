@@ -120,6 +120,12 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
   { api: ['{,@distube/}ytdl-core:', 'got:{,*.}stream'], noun: 'stream', when: 'the download fails' },
   { api: ['request:{,get,post,put}'], noun: 'request', when: 'the connection fails', unlessCallback: true },
   { api: ['serialport:{,SerialPort}'], noun: 'port', when: 'it cannot be opened', unlessCallback: true },
+  {
+    api: ['chokidar:watch'],
+    noun: 'watcher',
+    when: 'a folder is off limits, or the system has no more watchers',
+    repeats: true,
+  },
   { api: ['archiver:{,create}'], noun: 'archive', when: 'an entry cannot be added' },
   { api: ['puppeteer:*.newPage'], versions: '<4', noun: 'page', when: 'it crashes', isPromised: true },
   { api: ['csv-parse:parse'], noun: 'parser', when: 'a row is malformed', unlessCallback: true },
@@ -156,6 +162,9 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
 
 /** These take a pool, and leave its errors to whoever made it. */
 export const NEVER_LISTEN: ApiPattern[] = ['drizzle-orm:drizzle', 'kysely:PostgresDialect'];
+
+/** These take a stream, and emit its errors again as their own. */
+export const RELAY_ERRORS: ApiPattern[] = ['readline:createInterface'];
 
 /** The methods of WebSocket servers and proxies that take an upgraded socket over, and listen to it from then on. */
 export const TAKES_SOCKET_OVER = /^(handleUpgrade|ws|upgrade)$/;

@@ -18,7 +18,8 @@ const DATA_METHODS = new Set([String, Array].flatMap((type) => Object.getOwnProp
 
 /** `zod` for `zod/v4`. Node's own modules keep their subpath. */
 export function packageOfSpecifier(specifier: string): string {
-  if (isBuiltin(specifier)) return specifier.replace(/^node:/, '');
+  // The project may run on a newer Node, which has more modules than this one.
+  if (specifier.startsWith('node:') || isBuiltin(specifier)) return specifier.replace(/^node:/, '');
   const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? specifier;
   return SAME_PACKAGE[name] ?? name;
 }

@@ -40,9 +40,22 @@ function isOfDatabase(callee: Callee): boolean {
   return callee.kind === 'library' && callee.behaviour?.gives === 'stored';
 }
 
+/** `db.prepare('SELECT … WHERE …').get(id)` */
+function selectsRow(call: Value): boolean {
+  const receiver = call.term.text === 'get' ? receiverOf(call) : undefined;
+  const statement = receiver && plain(receiver);
+  return (
+    !!statement &&
+    isCall(statement) &&
+    SELECTS_SOME_ROWS.test(piecesOf(partOf(statement, 1)).map(textOf).join(' ')) &&
+    calleesOf(call).some(isOfDatabase)
+  );
+}
+
 function findsRow(find: Value): boolean {
   const isDemanded = (option: Value): boolean =>
     plain(option).term.keys?.some((key) => /^(upsert|rejectOnEmpty)$/.test(key)) === true;
+  if (selectsRow(find)) return true;
   return (
     ROW_FINDERS.test(find.term.text) &&
     !argumentsOf(find).some(isDemanded) &&
@@ -72,8 +85,10 @@ function isMapRead(call: Value): boolean {
 }
 
 /** A lookup by a key of the program's own mostly finds what it seeks. Another party can send any key. */
-export function afterFailedLookup({ position, value, cause }: Read): Flow {
+export function afterFailedLookup(read: Read): Flow {
+  const { position, value, cause } = read;
   const { scope, term } = value;
+  if (selectsRow(value)) return afterFailedFind(read, value);
   const table = term.kind === 'item' ? partOf(value, 0) : receiverOf(value);
   const keys = keysOf(partOf(value, 1)).filter((key) =>
     mentions(key, (part) => part.term.kind === 'parameter' || part.term.kind === 'call', 12),

@@ -46,6 +46,15 @@ function clients(what: string, packages: string, more: Partial<Behaviour> = {}):
 }
 
 const DATABASE = 'the database fails';
+
+/** The methods of a prepared statement, in the SQLite clients that give no promises. */
+function ofStatement(methods: string): ApiPattern[] {
+  return [
+    `{better-sqlite3,bun:sqlite}:*{prepare(),query(),Statement}.${methods}`,
+    `sqlite:{DatabaseSync*prepare(),*StatementSync}.${methods}`,
+  ];
+}
+
 const STORED = { gives: 'stored' } as const;
 
 /** Calls of those clients that do no I/O, or that give their failure back as a value. */
@@ -168,6 +177,10 @@ export const IO: Behaviour[] = [
     api: ['esbuild:{,*.}{build,rebuild,transform}', '{vite,rollup}:{build,rollup}'],
     rejects: 'rejects when the build fails',
   },
+  // A write can break a constraint, or find the file locked or the disk full. A read of a local file seldom fails.
+  { api: ofStatement('run'), throws: `throws when ${DATABASE}`, ...STORED },
+  { api: ofStatement('{get,all}'), rejects: false, ...STORED },
+  { api: ['{better-sqlite3,bun:sqlite}:*.transaction'], wraps: 'as-is' },
   ...acting,
   // A query of these runs only once it is awaited.
   clients(
@@ -210,7 +223,7 @@ export const IO: Behaviour[] = [
     razorpay @paypal/checkout-server-sdk aws-amplify yt-search ytsr ytpl youtube-sr youtubei.js play-dl matrix-appservice-bridge
     @line/bot-sdk masto @atproto/api snoowrap ccxt dropbox webdav contentful @sanity/client livekit-server-sdk ali-oss groq-sdk
     replicate plaid braintree square @mollie/api-client jira-client node-vault gamedig obs-websocket-js deepl-node node-geocoder
-    open-graph-scraper link-preview-js public-ip`,
+    open-graph-scraper link-preview-js public-ip @tauri-apps/plugin-http`,
   ),
   clients(
     'the file system refuses',

@@ -112,7 +112,6 @@ export const PACKAGE_THROWERS: Behaviour[] = [
   { api: ['xml2js:{,*.}parseStringPromise'], trigger: 'parsing', rejects: 'rejects on bad input' },
   { api: ['adm-zip:'], trigger: 'operand', isRare: true, throws: 'throws on a file that is no archive' },
   { api: ['xlsx:{read,readFile}'], trigger: 'parsing', throws: 'throws on a file that it cannot read' },
-  { api: ['{bcrypt,bcryptjs}:{hash,compare}{,Sync}', 'argon2:hash'], needsText: true },
   {
     api: ['semver:{gt,gte,lt,lte,eq,neq,compare,major,minor,patch,SemVer}'],
     trigger: 'operand',

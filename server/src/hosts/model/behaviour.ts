@@ -81,8 +81,6 @@ export interface Behaviour {
    * Each `acting` one gives a promise and starts at once, unless it is given a callback.
    */
   coversClient?: 'eager' | 'lazy' | 'acting';
-  /** It fails unless its first argument is a text. */
-  needsText?: boolean;
   /** It does not fail, or reports that itself, if it or its maker has one of these options. */
   unlessOption?: Record<string, boolean | 'given'>;
   /** The classes of its error, for a catch that tests them with `instanceof`. */

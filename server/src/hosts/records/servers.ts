@@ -30,6 +30,7 @@ const express = {
   outsideData: [
     ...REQUEST_DATA,
     { at: '$0.file', holds: 'optional-object' },
+    { at: '$0.files', holds: 'optional-object' },
     { at: '$0.get()', holds: 'optional-text' },
     { at: '$0.header()', holds: 'optional-text' },
   ],

@@ -23,6 +23,7 @@ const NOUNS: Record<string, string> = {
   'header()': 'a header',
   'get()': 'a header',
   file: 'the upload',
+  files: 'the upload',
   cookies: 'a cookie',
   auth: 'the handshake',
 };

@@ -32,6 +32,7 @@ import {
 } from '../../syntax/nodes';
 import { listenersOn } from '../entries/conditions';
 import { nodeIn } from '../escapes/court';
+import { argumentNeedOf, failsOn } from './argument-needs';
 import { isAssured, isSpecific } from './assurance';
 import { dataIn, isTable, isTextual, type DataUse, type Datum, type Need, type Origin } from './data';
 import type { Tracking } from './tracking';
@@ -112,8 +113,9 @@ export class Uses {
     const { tracking } = this;
     const values = givenTo(call);
     const given = values.map((value) => tracking.of(value));
-    if (!given.some(Boolean) || TAKES_ANYTHING.test(dottedName(node.expression) ?? '') || isLoggingCall(node))
-      return;
+    if (!given.some(Boolean) || isLoggingCall(node)) return;
+    const failing = this.readNeeds(call, node, position);
+    if (TAKES_ANYTHING.test(dottedName(node.expression) ?? '')) return;
     const callees = calleesOf(call);
     const isCheck = (each: Callee): unknown =>
       each.kind === 'library' &&
@@ -137,13 +139,27 @@ export class Uses {
       const need =
         datum?.kind === 'datum' &&
         (type || (inner || isUsedAsData(node) ? undefined : needOfHandingOn(datum, argument)));
-      if (datum?.kind === 'datum' && index === 0 && failsWithoutText(node, callees))
-        this.use(value, datum, argument, 'string', position, true);
-      else if (need && !isCheckedThere()) this.use(value, datum, argument, need, position, false);
+      if (need && !failing.includes(argument) && !isCheckedThere())
+        this.use(value, datum, argument, need, position, false);
       for (const { origin } of dataIn(datum)) if (!sites.has(origin)) sites.set(origin, argument);
     });
     for (const scope of inner ? [inner] : this.listenersOf(call, node))
       this.follow(scope, { ...position, node, sites });
+  }
+
+  /** Gives the arguments on which a library's function can fail. */
+  private readNeeds(call: Value, node: Invocation, position: Position): ts.Expression[] {
+    const { tracking } = this;
+    const row = argumentNeedOf(call, node);
+    const failing: ts.Expression[] = [];
+    for (const [index, value] of row ? givenTo(call).entries() : []) {
+      const [argument, datum] = [argumentsOf(node)[index], tracking.of(value)];
+      if (!row || !argument || datum?.kind !== 'datum') continue;
+      if (!failsOn(row, index, datum, () => tracking.knownOf(value, [position, ...this.calls]))) continue;
+      this.use(value, datum, argument, row.need, position, true);
+      failing.push(argument);
+    }
+    return failing;
   }
 
   /** The listeners that `emitter.emit('name', data)` gives its data to. */
@@ -185,14 +201,6 @@ export class Uses {
     if (!site || isAssured(this.tracking.knownOf(value, [position, ...this.calls]), datum, need)) return;
     this.found.push({ datum, value, node, need, site, throws, calls: this.calls.map((call) => call.node) });
   }
-}
-
-/** The failure must come out here, and not go to a callback or down a chain. */
-function failsWithoutText(call: Invocation, callees: readonly Callee[]): boolean {
-  return (
-    callees.some((each) => each.kind === 'library' && each.behaviour?.needsText) &&
-    (ts.isAwaitExpression(call.parent) || /Sync$/.test(finalName(call.expression) ?? ''))
-  );
 }
 
 function needOfMethod(name: string): Need | undefined {

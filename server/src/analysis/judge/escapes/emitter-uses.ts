@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { NEVER_LISTEN, type ErrorEmitter } from '../../../hosts/error-emitters';
+import { NEVER_LISTEN, RELAY_ERRORS, type ErrorEmitter } from '../../../hosts/error-emitters';
 import { matchesAny } from '../../../hosts/model/patterns';
 import { calleesOf } from '../../resolve/call-results';
 import { callsOf, handoversOf } from '../../resolve/callers';
@@ -150,6 +150,7 @@ export class EmitterUses {
   }: ts.ShorthandPropertyAssignment | ts.PropertyAssignment): Onward {
     const call = callTaking(object);
     if (call && this.neverListens(call)) return [];
+    if (call && matchesAny(RELAY_ERRORS, this.resolver.apiNamesOf(call.expression))) return [call];
     const [parameter, another] = call ? this.fromArgument(call, argumentsOf(call).indexOf(object)) : [];
     if (
       typeof parameter !== 'object' ||

@@ -1,0 +1,84 @@
+import { mends } from '../support/fixing';
+import { samples } from '../support/project';
+
+const route = (code) => ({
+  'app.js': `import crypto from 'node:crypto'; import fs from 'node:fs'; import path from 'node:path'; import express from 'express';
+    express().use(express.json()).post('/:id', async (req, res) => {
+      ${code}
+    }).listen(1);`,
+  'package.json': { type: 'module', dependencies: { express: '^4.18.0' } },
+});
+
+describe("a request's field that a function of Node's needs", () => {
+  samples(
+    {
+      'is any part of a path': route(`res.json(path.join('/a', »req.query.name));`),
+      'is the content of a buffer': route(`res.send(Buffer.from(»req.body.data, 'base64'));`),
+      'is what is hashed': route(`res.json(crypto.createHash('md5').update(»req.body.email).digest());`),
+      'is a file to read, though there is a callback': route('fs.readFile(»req.body.file, () => res.end());'),
+      'is an object to list': route('res.json(Object.keys(»req.body.filters));'),
+      'is an upload': route('res.json(»req.files.photo);'),
+      'is there after a test': route(
+        `if (!req.query.name) return; res.json(path.join('/a', req.query.name));`,
+      ),
+      'is there with a default': route(`const { name = 'a' } = req.query; res.json(path.join('/a', name));`),
+      'is there as a part of the route': route(`res.json(path.join('/a', req.params.id));`),
+      'is there as the whole body': route('res.json(Object.keys(req.body));'),
+      'does no harm in a try': route(
+        `try { res.json(path.join('/a', req.query.name)); } catch { res.end(); }`,
+      ),
+      'is not what is written': route(`fs.writeFile('a', req.body.text ?? '', () => res.end());`),
+    },
+    { warns: true, rule: 'missing-contract', installed: false },
+  );
+  mends({
+    'gets a test': [
+      route(`res.json(path.join('/a', req.body.name));`),
+      /if \(typeof req\.body\??\.name !== 'string'\) \{ res\.status\(400\)/,
+    ],
+  });
+});
+
+describe('SQLite without promises', () => {
+  for (const [client, opening] of Object.entries({
+    'better-sqlite3': `import Database from 'better-sqlite3';`,
+    'node:sqlite': `import { DatabaseSync as Database } from 'node:sqlite';`,
+    'bun:sqlite': `import { Database } from 'bun:sqlite';`,
+  }))
+    samples(
+      {
+        [`fails to write, in ${client}`]: `hear(»(id) => db.prepare('INSERT INTO a VALUES (?)').run(id));`,
+        [`finds no row, in ${client}`]: `hear(»(id) => db.prepare('SELECT * FROM a WHERE id = ?').get(id).name);`,
+        [`always finds a count, in ${client}`]: `hear((id) => db.prepare('SELECT count(*) n FROM a WHERE id = ?').get(id).n);`,
+        [`reads a list, in ${client}`]: `hear((id) => db.prepare('SELECT * FROM a WHERE id = ?').all(id).length);`,
+      },
+      {
+        prelude: `${opening} import { Server } from 'socket.io'; const db = new Database('a');
+          function hear(listener) { new Server().on('connection', (socket) => socket.on('ask', listener)); }`,
+        name: 'app.js',
+        warns: true,
+        installed: false,
+      },
+    );
+});
+
+describe('an emitter whose errors are easily forgotten', () => {
+  const lines = (mark, more) =>
+    `setInterval(async () => { const reader = readline.createInterface({ input: ${mark}fs.createReadStream('a') }); ${more} }, 9);`;
+  samples(
+    {
+      'is a file that is read by lines': lines('»', `reader.on('line', console.log);`),
+      'is heard through its reader': lines('', `reader.on('error', console.error);`),
+      'is heard by a loop over its reader': lines('', 'for await (const line of reader) console.log(line);'),
+      'is a watcher': `»chokidar.watch('a').on('add', console.log);`,
+      'is heard at the end of a chain': `chokidar.watch('a').on('add', console.log).on('error', console.error);`,
+    },
+    {
+      prelude: `import fs from 'node:fs'; import readline from 'node:readline'; import chokidar from 'chokidar';`,
+      name: 'app.js',
+      warns: true,
+      rule: 'missing-error-listener',
+      installed: false,
+    },
+  );
+});
