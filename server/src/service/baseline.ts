@@ -12,8 +12,8 @@ import { readTextIfPresent } from '../workspace/text-files';
 
 export const BASELINE_FILE_NAME = 'bugproof-baseline.json';
 const VERSION = 1;
-/** Entries without it come from an analysis that gave some findings another place or severity. */
-const REVISION = 3;
+/** Entries with a lower one, or none, come from an analysis that gave some findings another place or severity. */
+const REVISION = 4;
 /** Up to this revision, the finding of main stood for each promise that main dropped. */
 const LAST_WITH_WHOLE_MAIN = 2;
 
@@ -74,8 +74,14 @@ export interface Candidate {
   isDroppedAtTop?: boolean;
 }
 
-function hasGrownWorse({ severity, revision }: BaselineEntry, finding: Finding): boolean {
-  const wasMild = revision === undefined ? severity === 'hint' : !isAtLeast(severity, 'warning');
+function isOfOlderAnalysis({ revision = 0 }: BaselineEntry): boolean {
+  return revision < REVISION;
+}
+
+function hasGrownWorse(entry: BaselineEntry, finding: Finding): boolean {
+  const wasMild = isOfOlderAnalysis(entry)
+    ? entry.severity === 'hint'
+    : !isAtLeast(entry.severity, 'warning');
   return wasMild && isAtLeast(finding.severity, 'warning');
 }
 
@@ -83,8 +89,9 @@ function hasGrownWorse({ severity, revision }: BaselineEntry, finding: Finding):
 const MATCHES: readonly ((entry: BaselineEntry, candidate: Candidate) => boolean)[] = [
   ({ context, cause }, { finding }) => context === finding.context && cause === causeOf(finding),
   ({ context }, { finding }) => context === finding.context,
-  ({ context, revision }, { owners }) =>
-    revision === undefined && owners.includes(context.slice(0, Math.max(0, context.lastIndexOf(' > ')))),
+  (entry, { owners }) =>
+    isOfOlderAnalysis(entry) &&
+    owners.includes(entry.context.slice(0, Math.max(0, entry.context.lastIndexOf(' > ')))),
 ];
 
 function isPartOfMain(entry: BaselineEntry, { finding, isDroppedAtTop }: Candidate): boolean {

@@ -70,15 +70,30 @@ describe('an emitter whose errors are easily forgotten', () => {
       'is a file that is read by lines': lines('»', `reader.on('line', console.log);`),
       'is heard through its reader': lines('', `reader.on('error', console.error);`),
       'is heard by a loop over its reader': lines('', 'for await (const line of reader) console.log(line);'),
+      'is an archive that is unpacked': `setInterval(() => process.stdin.pipe(»tar.x({ cwd: 'a' })).on('finish', console.log), 9);`,
+      'is not one that gives a promise': `await tar.x({ file: 'a' });`,
       'is a watcher': `»chokidar.watch('a').on('add', console.log);`,
       'is heard at the end of a chain': `chokidar.watch('a').on('add', console.log).on('error', console.error);`,
     },
     {
-      prelude: `import fs from 'node:fs'; import readline from 'node:readline'; import chokidar from 'chokidar';`,
+      prelude: `import fs from 'node:fs'; import readline from 'node:readline'; import chokidar from 'chokidar'; import * as tar from 'tar';`,
       name: 'app.js',
       warns: true,
       rule: 'missing-error-listener',
       installed: false,
     },
+  );
+});
+
+describe('a function that a package runs', () => {
+  samples(
+    {
+      "rejects the promise of Bottleneck's schedule": `import Bottleneck from 'bottleneck';
+        setInterval(() => { new Bottleneck().»schedule(() => fetch('http://a.b')); }, 9);`,
+      "is not waited for by Passport's authenticate": `import passport from 'passport';
+        export const logIn = (req, res, next) =>
+          passport.authenticate('local', »async (failure, user) => res.json(await fetch(user.url)))(req, res, next);`,
+    },
+    { name: 'app.js', warns: true, installed: false },
   );
 });

@@ -46,6 +46,16 @@ describe('bugproof baseline', () => {
       assert.deepEqual(shown(TIMER, timer('hint')), ['a.js:1']);
     });
 
+    it('does so for each earlier revision, and not for its own', () => {
+      const code = `require('express')().post('/', async (req, res) => res.send(Buffer.from(req.body.a), req.body.b));`;
+      const old = (revision) => ({ ...entry('missing-contract', 'req.body.b', 'information'), revision });
+      const manifest = { dependencies: { express: '^4.0.0' } };
+      const shownWith = (findings) =>
+        lines(layOut({ ...LEAN, 'package.json': manifest, 'a.js': code, [NAME]: { version: 1, findings } }));
+      assert.deepEqual(shownWith([old(3)]), []);
+      assert.deepEqual(shownWith([old(4)]), ['a.js:1']);
+    });
+
     it('hides unchecked data whose finding has moved inside its function, and no other', () => {
       const code = ['first', 'second']
         .map(

@@ -17,7 +17,8 @@ export function ownerName(node: ts.Node): string | undefined {
 
 /** A message cuts a long path short. A log has room for all of it. */
 function wholeName({ name, event }: HandlerEntry): string {
-  return event === undefined ? name : name.replace(/\S+…/, () => event);
+  // With no key to go by, an entry point is named after its method, as in `command command`.
+  return event === undefined ? name.replace(/^(\w+) \1$/, '$1') : name.replace(/\S+…/, () => event);
 }
 
 /** `'close' listener` fits many places, so it gets the function that registers it. */

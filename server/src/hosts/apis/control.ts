@@ -39,6 +39,7 @@ export const CONTROL: Behaviour[] = [
       'p-limit:()',
       'p-queue:*.add',
       'async-mutex:*.runExclusive',
+      'bottleneck:*.schedule',
     ],
     runs: 'awaited',
     rejects: false,

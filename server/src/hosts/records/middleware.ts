@@ -8,7 +8,7 @@ export const passport: Host = {
   runtime: 'node',
   entries: [
     { call: ['{,@*/}passport-*:{,*Strategy}', 'openid-client:Strategy'], label: 'verify callback' },
-    { call: ['passport:{,*.}{serializeUser,deserializeUser}'], label: '$name callback' },
+    { call: ['passport:{,*.}{serializeUser,deserializeUser,authenticate}'], label: '$name callback' },
   ],
   onThrow: 'caught',
   onRejection: 'uncaught',

@@ -82,8 +82,6 @@ export function entryFor(
   const name = (registration.label ?? '$name listener')
     .replace(/\$(name|method|owner)/g, (_all, key: keyof LabelParts) => shorten(parts[key] ?? ''))
     .replace(/\s+/g, ' ')
-    // With no key to go by, the name is that of the method, which the label may have already.
-    .replace(/^(\w+) \1$/, '$1')
     .trim();
   return { kind: 'handler', host, name, handler, runtime: runtimeFor(finder, host, site) };
 }
