@@ -70,7 +70,7 @@ describe('an emitter whose errors are easily forgotten', () => {
       'is a file that is read by lines': lines('»', `reader.on('line', console.log);`),
       'is heard through its reader': lines('', `reader.on('error', console.error);`),
       'is heard by a loop over its reader': lines('', 'for await (const line of reader) console.log(line);'),
-      'is an archive that is unpacked': `setInterval(() => process.stdin.pipe(»tar.x({ cwd: 'a' })).on('finish', console.log), 9);`,
+      'is an archive that is unpacked': `setInterval(() => { process.stdin.pipe(»tar.x({ cwd: 'a' })).on('finish', console.log); }, 9);`,
       'is not one that gives a promise': `await tar.x({ file: 'a' });`,
       'is a watcher': `»chokidar.watch('a').on('add', console.log);`,
       'is heard at the end of a chain': `chokidar.watch('a').on('add', console.log).on('error', console.error);`,
