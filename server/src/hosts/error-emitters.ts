@@ -24,6 +24,8 @@ export interface ErrorEmitter {
   isPromised?: boolean;
   /** Given a callback, it passes the error there instead. */
   unlessCallback?: boolean;
+  /** The modules of its package in which the same name gives its result at once. */
+  unlessFrom?: RegExp;
   /** The streams that hang off it, and fail when they are written to. */
   members?: Record<string, ErrorEmitter>;
 }
@@ -120,15 +122,15 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
   { api: ['{,@distube/}ytdl-core:', 'got:{,*.}stream'], noun: 'stream', when: 'the download fails' },
   { api: ['request:{,get,post,put}'], noun: 'request', when: 'the connection fails', unlessCallback: true },
   { api: ['serialport:{,SerialPort}'], noun: 'port', when: 'it cannot be opened', unlessCallback: true },
-  {
-    api: ['chokidar:watch'],
-    noun: 'watcher',
-    when: 'a folder is off limits, or the system has no more watchers',
-    repeats: true,
-  },
   { api: ['archiver:{,create}'], noun: 'archive', when: 'an entry cannot be added' },
   { api: ['puppeteer:*.newPage'], versions: '<4', noun: 'page', when: 'it crashes', isPromised: true },
-  { api: ['csv-parse:parse'], noun: 'parser', when: 'a row is malformed', unlessCallback: true },
+  {
+    api: ['csv-parse:parse'],
+    noun: 'parser',
+    when: 'a row is malformed',
+    unlessCallback: true,
+    unlessFrom: /^csv-parse\/.*\bsync\b/,
+  },
   { api: ['busboy:'], noun: 'parser', when: 'an upload is cut short' },
   {
     api: ['multiparty:Form'],
@@ -160,6 +162,13 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
   },
   { api: ['irc:Client'], noun: 'client', when: 'the server refuses a command', repeats: true },
 ];
+
+/** How `spawn` is asked for the system's shell, and the options with which that can still fail. */
+export const SHELL = {
+  command: /^(\/bin\/)?sh$/,
+  option: /^shell:\s*true$/,
+  otherRisks: /^(\.\.\.|(cwd|signal|uid|gid)\b)/,
+};
 
 /** These take a pool, and leave its errors to whoever made it. */
 export const NEVER_LISTEN: ApiPattern[] = ['drizzle-orm:drizzle', 'kysely:PostgresDialect'];

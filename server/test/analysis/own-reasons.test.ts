@@ -23,3 +23,57 @@ describe("a failure that depends on the program's own affairs", () => {
     { prelude, name: 'app.js', warns: true, installed: false },
   );
 });
+
+describe('a method that is named as an emitter has it', () => {
+  const plugIn = (last, mark) => `export function apply(context) {
+      context.rpc.addListener('save', ${mark}async (text) => { await fs.writeFile('a', text); });
+      context.rpc.addListener('load', ${mark}async () => { const text = await fs.readFile('a'); ${last} });
+    }`;
+  samples(
+    {
+      'is no emitter where one of its handlers answers': plugIn('return { text };', ''),
+      'is one where a handler only leaves': plugIn('return context.send(text);', '»'),
+    },
+    { prelude: `import fs from 'node:fs/promises';`, name: 'app.js', warns: true, installed: false },
+  );
+});
+
+describe("text that is the program's own", () => {
+  const store = (read, mark) => `const records = new Map();
+    export const keep = (id, value) => records.set(id, { payload: JSON.stringify(value) });
+    setInterval(${mark}async () => { ${read} }, 9);`;
+  samples(
+    {
+      'lies in a record of its table': store(
+        'for (const record of load().values()) JSON.parse(record.payload);',
+        '',
+      ),
+      'also where the table is taken apart': store(
+        'for (const [, record] of load().entries()) JSON.parse(record.payload);',
+        '',
+      ),
+      'not in a batch of messages': store('for (const each of load().batch) JSON.parse(each.payload);', '»'),
+      'not in a message that it waits for': store('JSON.parse((await load()).payload);', '»'),
+    },
+    { prelude: `import { load } from 'kit';`, name: 'app.js', warns: true, installed: false },
+  );
+  const page = (
+    body,
+    mark = '',
+  ) => `import { useEffect, useMemo } from 'react'; import { createRoot } from 'react-dom/client';
+    import { useParams } from 'react-router-dom'; import { useQuery } from '@tanstack/react-query'; import { format } from 'date-fns'; import { storage } from 'kit';
+    function ${mark}Page() { const { id } = useParams(); ${body} }
+    createRoot(document.body).render(<Page />);`;
+  const dated = (item) => `const item = ${item}; return <p>{format(new Date(item.day), 'P')}</p>;`;
+  samples(
+    {
+      "comes from its server, whatever the query's key": page(dated('useQuery({ queryKey: [id] }).data')),
+      "whatever a memo's dependencies": page(dated(`useMemo(() => ({ day: Date.now() }), [id])`)),
+      'not where a memo makes it of the address': page(dated('useMemo(() => ({ day: id }), [id])'), '»'),
+      'is read back through a wrapper of storage': page(
+        `useEffect(() => { JSON.parse(storage.getItem('a')); }); return <p onClick={() => storage.setItem('a', '{}')} />;`,
+      ),
+    },
+    { name: 'app.jsx', warns: true, installed: false },
+  );
+});

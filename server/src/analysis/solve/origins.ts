@@ -6,11 +6,12 @@ import {
   PAGE_DATA,
   PEER_STATE,
   SHORT_EVENT,
+  TABLE_READS,
   USER_INPUT,
 } from '../../hosts/apis/language';
 import { ORIGINS, type Origin } from '../../hosts/model/behaviour';
 import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
-import type { Callee, Variable } from '../summarise/links';
+import type { Callee, OwnCallee, Variable } from '../summarise/links';
 import type { Term } from '../summarise/summary';
 import { decidingTest } from './history';
 import { pathOf } from './paths';
@@ -200,7 +201,7 @@ export class Tracing {
     const operands = [...(receiver ? [receiver] : []), ...argumentsOf(call)];
     if (receiver && term.text === 'then') {
       const args = givenBy(call, 0) ?? [];
-      const callbacks = scope.links.callbacksAt(scope, term.site, 0).filter((each) => each.kind === 'own');
+      const callbacks = ownCallbacksOf(call);
       if (callbacks.length > 0)
         return this.ofAll(
           callbacks.flatMap((each) => returnsOf(enter(scope, each, { unit: each.unit, args }))),
@@ -214,8 +215,12 @@ export class Tracing {
           ? this.ofAll(operands)
           : this.ofResult(enter(scope, callee, bindingOf(call, callee)));
       const given = givenByLibrary(callee);
-      if (given === 'stored' && term.text === 'getItem')
-        return scope.links.holds(scope, term.site, 'stored-by-project') ? given : 'input';
+      // Libraries that wrap the browser's storage keep its method.
+      if (term.text === 'getItem' && scope.links.holds(scope, term.site, 'stored-by-project'))
+        return 'stored';
+      if (given === 'stored' && term.text === 'getItem') return 'input';
+      const [maker] = callee.behaviour?.runs === 'returned' ? ownCallbacksOf(call) : [];
+      if (maker) return this.ofAll(returnsOf(scopeOf(scope.links, maker)));
       if (given ?? callee.behaviour?.validates === 'throws') return given ?? 'own';
       const isPlain = callee.isPlatform || callee.names.some((name) => name.startsWith('?:.'));
       const isStatic =
@@ -242,6 +247,11 @@ export class Tracing {
   }
 }
 
+/** The project's functions that a call is given first. */
+function ownCallbacksOf({ scope, term }: Value): OwnCallee[] {
+  return scope.links.callbacksAt(scope, term.site, 0).filter((each) => each.kind === 'own');
+}
+
 /** `e` is short for both, and what it listens to tells which. */
 function isEvent(parameter: string, taker: Value): boolean {
   const { name, takers, failures } = SHORT_EVENT;
@@ -255,14 +265,20 @@ function isOffered(value: Value): boolean {
   return term.kind === 'parameter' && scope.links.receivedBy(scope.unit, Number(term.value), steps) === 'own';
 }
 
+/** A message is handed over or waited for. A record that is looked up at once has been put there. */
+function isEntryOfTable(record: Value): boolean {
+  let made = record;
+  while (made.term.kind === 'item') made = plain(partOf(made, 0));
+  return made.term.kind === 'call' && TABLE_READS.test(made.term.text);
+}
+
 function isKeptByProgram(value: Value): boolean {
   const { term, scope } = value;
   if (term.kind !== 'member')
     return PAGE_DATA.readers.test(term.text) && PAGE_DATA.names.test(String(partOf(value, 1).term.value));
-  return (
-    plain(partOf(value, 0)).term.text === PAGE_DATA.holder ||
-    (!ENVELOPE_FIELDS.has(term.text) && scope.links.isWrittenAsJson(term.text))
-  );
+  const owner = plain(partOf(value, 0));
+  const isMessage = ENVELOPE_FIELDS.has(term.text) && !isEntryOfTable(owner);
+  return owner.term.text === PAGE_DATA.holder || (!isMessage && scope.links.isWrittenAsJson(term.text));
 }
 
 /** What one member of a value can be, so that an outside member does not taint its siblings. */

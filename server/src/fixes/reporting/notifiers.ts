@@ -22,6 +22,7 @@ import {
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR, SYSTEM_NOTICES } from '../../hosts/apis/answers';
+import { SHOWS_MESSAGE } from '../../hosts/apis/language';
 import { NO_FAILURE, TELLS_USER } from '../../hosts/apis/protocols';
 import { cached } from '../../workspace/collections';
 import type { Report } from '../text/fix';
@@ -58,7 +59,9 @@ const SPEAKS_TO_USER = textFact('has a way to speak to the user', (source) => {
   const { catches, calls, invocations } = indexOf(source);
   return (
     [...catches, ...(calls.get('catch') ?? []).flatMap(argumentsOf)].some(tellsUser) ||
-    invocations.some(({ expression }) => TELLS_USER.test(dottedName(expression) ?? ''))
+    invocations.some(({ expression }) =>
+      [TELLS_USER, SHOWS_MESSAGE].some((form) => form.test(dottedName(expression) ?? '')),
+    )
   );
 });
 

@@ -1,5 +1,6 @@
 import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
+import type { Code } from '../../analysis/resolve/code';
 import { literalText } from '../../analysis/syntax/nodes';
 import { insert, type Edit } from './fix';
 
@@ -19,8 +20,17 @@ function distanceOf(specifier: string): number {
 /** The orders that Biome and ESLint's plugins keep. */
 const ORDERS: readonly Order[] = [(a, b) => distanceOf(a) - distanceOf(b) || byLetters(a, b), byLetters];
 
+/** A package of the same repository ranks as an alias does. */
+function rankedText(code: Code, { moduleSpecifier }: ts.ImportDeclaration): string {
+  const text = literalText(moduleSpecifier) ?? '';
+  const file =
+    /^@?\w/.test(text) && ts.isStringLiteral(moduleSpecifier) && code.moduleNamedBy(moduleSpecifier);
+  return file ? `~/${text}` : text;
+}
+
 /** The import before which a new one belongs, where those that end at `last` are sorted, or have the packages first. It stays below any that is there for its effect. */
 export function importAfter(
+  code: Code,
   source: ts.SourceFile,
   last: ts.Statement,
   specifier: string,
@@ -34,8 +44,9 @@ export function importAfter(
     texts.every((text, at) => compare(texts[at - 1] ?? text, text) <= 0),
   );
   const isOwn = (text: string): boolean => /^(\.|[@~]\/)/.test(text);
-  const firstOwn = texts.findIndex(isOwn);
-  const hasPackagesFirst = /^@?\w/.test(specifier) && texts.slice(firstOwn).every(isOwn);
+  const ranked = imports.map((each) => rankedText(code, each));
+  const firstOwn = ranked.findIndex(isOwn);
+  const hasPackagesFirst = /^@?\w/.test(specifier) && ranked.slice(firstOwn).every(isOwn);
   const next =
     order && texts.length >= SHOWS_AN_ORDER
       ? imports[texts.findIndex((text) => order(text, specifier) > 0)]
@@ -47,13 +58,11 @@ export function importAfter(
 }
 
 /** The last import of the group above, where a blank line parts it from `next` and the new import is of its kind. */
-export function endOfOwnGroup(next: ts.Statement, specifier: string): ts.Statement | undefined {
+export function endOfOwnGroup(code: Code, next: ts.Statement, specifier: string): ts.Statement | undefined {
   const { statements, text } = next.getSourceFile();
   const previous = statements[statements.indexOf(next) - 1];
   const isAlike = (each: ts.Statement | undefined): boolean =>
-    !!each &&
-    ts.isImportDeclaration(each) &&
-    distanceOf(literalText(each.moduleSpecifier) ?? '') === distanceOf(specifier);
+    !!each && ts.isImportDeclaration(each) && distanceOf(rankedText(code, each)) === distanceOf(specifier);
   return /\n\s*\n/.test(text.slice(next.pos, next.getStart())) && isAlike(previous) && !isAlike(next)
     ? previous
     : undefined;

@@ -170,8 +170,8 @@ export function importLine(
 /** A new import goes where the file's order wants it, or else last. */
 function addImport(analysis: Analysis, source: ts.SourceFile, names: string, specifier: string): Edit {
   const [line, last] = [importLine(analysis, source, names, specifier), endOfPreamble(source)];
-  const next = last && importAfter(source, last, specifier);
-  const above = next && endOfOwnGroup(next, specifier);
+  const next = last && importAfter(analysis.code, source, last, specifier);
+  const above = next && endOfOwnGroup(analysis.code, next, specifier);
   const style = styleOf(source);
   return next && !above
     ? insert(

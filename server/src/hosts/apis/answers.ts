@@ -65,7 +65,7 @@ export const SENTRY_PACKAGES = /^@sentry\/(?!profiling|tracing|integrations|type
 export const TRACKS_ERROR = /^(send(Error)?|notify|error|track|(add|notice|capture)(Error|Exception))$/;
 
 export const LOGGER_NAME =
-  /(^|[_#])(log|logger|winston)$|(^|[a-z])(Log|Logger)$|^LOG(GER)?$|[lL]og(ger|ging)?Service$/;
+  /(^|[_#])(log|logger|winston)$|(^|[a-z])(Log|Logger)$|^LOG(GER)?$|((^|[_#])l|L)og(ger|ging)?(Service|Helper|Utils?|Manager)$/;
 export const LOG_FUNCTION = /^[#_]?log(Error)?$/;
 export const WRITES_LOG = /^[#_]?log_?(err(or)?|warn(ing)?|info|debug)$/i;
 /** What loggers call the method that takes an error, the commonest first. */

@@ -1,6 +1,8 @@
 import type { Behaviour } from '../model/behaviour';
 
 export const HARMLESS: Behaviour[] = [
+  // A query's key only chooses among the server's data, and is no part of it.
+  { api: ['{@tanstack/*,react-query}:use{,Suspense}{,Infinite}Query', 'swr:{,useSWR}'], gives: 'lost' },
   {
     api: [
       '{zod,valibot}:{,*.}{safeParse,safeParseAsync,spa,is}',

@@ -49,6 +49,9 @@ export const ENVELOPE_FIELDS: ReadonlySet<string> = new Set([
   'value',
 ]);
 
+/** The methods by which a `Map`, or a store that is made like one, gives its records. */
+export const TABLE_READS = /^(get|values|entries)$/;
+
 /** How a page reads the `data` attributes in which it keeps its own values. */
 export const PAGE_DATA = { holder: 'dataset', readers: /^(getAttribute|attr)$/, names: /^data(-|$)/ };
 

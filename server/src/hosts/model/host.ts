@@ -29,6 +29,8 @@ export interface CallRegistration {
   section?: string;
   /** The handler is the function that the argument returns. */
   returned?: boolean;
+  /** It is some other host's call, if a handler on the same object gives an answer. */
+  unlessAnswered?: boolean;
   /** The first argument names an event: any event, or one of these. */
   events?: 'any' | string[];
 }

@@ -136,7 +136,8 @@ export const processEvents: Host = {
 
 export const emitters: Host = {
   name: 'event-emitter',
-  entries: [{ call: [`*:{,*.}${LISTEN}`], events: 'any' }],
+  // An emitter ignores what its listeners return. A table of remote calls with the same method passes on results and errors.
+  entries: [{ call: [`*:{,*.}${LISTEN}`], events: 'any', unlessAnswered: true }],
   ...NOTHING_CAUGHT,
   caughtWhen: [
     {

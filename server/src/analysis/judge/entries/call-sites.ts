@@ -28,7 +28,7 @@ import {
 import type { Candidate } from './catalogue';
 import type { HandlerEntry } from './entry-point';
 import { entryFor, fitsHandler, type Finder } from './finder';
-import { isPlainlyFunction, takesNoHandler } from './handler-shapes';
+import { isPlainlyFunction, takesAnswers, takesNoHandler } from './handler-shapes';
 
 const MAX_NESTED = 400;
 
@@ -107,6 +107,7 @@ export function entriesOfCall(finder: Finder, call: Invocation): HandlerEntry[] 
     // A wildcard is for libraries: what the project's own `on` does is read from its code.
     if (isOwnCall && !patterns.some((pattern) => pattern.startsWith('project:'))) continue;
     if (!matchesAny(patterns, names) || !catalogue.appliesTo(candidate.host, file)) continue;
+    if (candidate.registration.unlessAnswered && takesAnswers(resolver, call)) return entries;
     const isNew = ({ handler }: HandlerEntry): boolean =>
       !entries.some((each) => each.handler.node === handler.node);
     entries = [...entries, ...entriesBy(finder, candidate, call).filter(isNew)];

@@ -1,14 +1,19 @@
+import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
 import { matches } from '../../../hosts/model/patterns';
 import { cached, unique } from '../../../workspace/collections';
+import { packageOfName } from '../../resolve/api-names';
 import type { Code } from '../../resolve/code';
-import { loadedSpecifier } from '../../syntax/file-index';
-import { finalName } from '../../syntax/names';
+import type { Resolver } from '../../resolve/resolver';
+import { indexOf, loadedSpecifier } from '../../syntax/file-index';
+import { dottedName, finalName } from '../../syntax/names';
 import {
   argumentsOf,
   branchesOf,
   findAll,
+  isAsync,
   isFunctionNode,
+  isInlineFunction,
   isThis,
   receiverOf,
   unwrap,
@@ -83,4 +88,30 @@ export function takesNoHandler(code: Code, call: Invocation): boolean {
         (ts.isParameter(each) && PRIMITIVES.has(each.type?.kind)) ||
         (ts.isVariableDeclaration(each) && each.initializer?.getText().startsWith('Symbol')),
     );
+}
+
+/** An async function that ends by giving a record. `return send(…)` may only be a way to leave. */
+function givesAnswer(handler: ts.Expression): boolean {
+  const last =
+    isInlineFunction(handler) && isAsync(handler) && ts.isBlock(handler.body)
+      ? handler.body.statements.at(-1)
+      : undefined;
+  return (
+    !!last &&
+    ts.isReturnStatement(last) &&
+    !!last.expression &&
+    ts.isObjectLiteralExpression(unwrap(last.expression))
+  );
+}
+
+/** Whether the file gives this method, of an object that is not Node's own, a handler that answers. */
+export function takesAnswers(resolver: Resolver, call: Invocation): boolean {
+  const name = dottedName(call.expression);
+  const answers = (other: Invocation): boolean =>
+    dottedName(other.expression) === name && argumentsOf(other).some(givesAnswer);
+  return (
+    name !== undefined &&
+    (indexOf(call.getSourceFile()).calls.get(finalName(call.expression) ?? '') ?? []).some(answers) &&
+    !resolver.apiNamesOf(call.expression).some((each) => isBuiltin(packageOfName(each)))
+  );
 }

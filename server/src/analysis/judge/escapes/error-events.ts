@@ -3,6 +3,7 @@ import { ts } from 'ts-morph';
 import {
   GIVEN_TO_LISTENER,
   MADE_BY_CALL,
+  SHELL,
   TAKES_SOCKET_OVER,
   type ErrorEmitter,
   type GivenEmitter,
@@ -81,6 +82,7 @@ function madeBy(court: Court, call: Invocation, kind: ErrorEmitter): UnheardEmit
   const { resolver } = court;
   const last = argumentsOf(call).at(-1);
   if (kind.unlessCallback && last && resolver.functionsOf(last).length > 0) return [];
+  if (court.code.specifiersIn(call.getSourceFile()).some((each) => kind.unlessFrom?.test(each))) return [];
   const uses = new EmitterUses(resolver, [call], kind);
   if (uses.isLost || !mayFail(resolver, uses, kind)) return [];
   const handedTo = uses.parameters;
@@ -188,11 +190,23 @@ function givenToOthers(resolver: Resolver, call: Invocation, kind: GivenEmitter)
   );
 }
 
-/** The running program's own binary is always there to be started. */
+/** The running program's own binary is always there, and so is the shell, which tells of a missing command in another way. */
+function startsSurely(call: Invocation): boolean {
+  const [command] = argumentsOf(call);
+  const last = argumentsOf(call).at(-1);
+  if (!command || !last) return false;
+  if (dottedName(command) === 'process.execPath') return true;
+  const options = ts.isObjectLiteralExpression(last) ? last.properties.map((each) => each.getText()) : [];
+  return (
+    finalName(call.expression) === 'spawn' &&
+    (SHELL.command.test(literalText(command) ?? '') || options.some((each) => SHELL.option.test(each))) &&
+    !options.some((each) => SHELL.otherRisks.test(each))
+  );
+}
+
 export function incidentOf({ node, member }: UnheardEmitter): Incident {
-  const [command] = isInvocation(node) && !member ? argumentsOf(node) : [];
   return {
-    trigger: command && dottedName(command) === 'process.execPath' ? 'bug' : 'environment',
+    trigger: isInvocation(node) && !member && startsSurely(node) ? 'bug' : 'environment',
     node,
     steps: [],
   };
