@@ -9,13 +9,13 @@ import { declaredName } from '../analysis/syntax/names';
 import { enclosingFunction, isAsync, type FunctionNode } from '../analysis/syntax/nodes';
 import { headOf } from '../analysis/syntax/spans';
 import { unitAround } from '../analysis/syntax/units';
-import { cached, unique } from '../workspace/collections';
+import { append, cached, unique } from '../workspace/collections';
 import { overlaps } from '../workspace/text-ranges';
 import { causeOf, RESULTS } from './explain';
 import type { Problem, RuleContext } from './finding';
 import { floatingRejection } from './floating-rejection';
 import { isIgnored } from './ignore-comments';
-import { homeIn, type Home } from './shared-homes';
+import { givesPromise, homeIn, type Home } from './shared-homes';
 import { unguardedEntryPoint } from './unguarded-entry-point';
 
 const MAX_FILES_BY_NAME = 60;
@@ -32,9 +32,10 @@ function isMendedIn(fn: ts.Node, { kind }: Home, { escapes = [], severity }: Pro
   const causes = escapes.filter(isWorthActingOn);
   const isInIt = (cause: Escape): boolean => unitAround(cause.node) === fn && cause.steps.length > 0;
   if (severity !== 'warning' || !causes[0] || !isInIt(causes[0])) return false;
-  return kind === 'helper' && isAsync(fn)
-    ? causes.every(({ result }) => result === 'lost-action')
-    : causes.every((each) => isInIt(each) && isAccident(each));
+  const isAllInIt = causes.every((each) => isInIt(each) && isAccident(each));
+  if (kind !== 'helper' || !givesPromise(fn)) return isAllInIt;
+  const failsAtOnce = isAllInIt && !isAsync(fn) && causes.every(({ channel }) => channel === 'throw');
+  return failsAtOnce || causes.every(({ result }) => result === 'lost-action');
 }
 
 /** The search for callers gives up on a name that is called very often, so a helper's files are also found by that name. */
@@ -82,18 +83,26 @@ function hasOwnAccident(analysis: Analysis, fn: FunctionNode): boolean {
     'accident',
     fn,
     () =>
-      callsRiskyApi(analysis, fn) &&
-      evidenceOf(analysis, flowOfFunction(analysis, { node: fn }, isAsync(fn) ? 'dropped' : 'throws')).some(
-        (each) => each.steps.length === 0 && isAccident(each),
-      ),
+      callsRiskyApi(analysis, fn, givesPromise(fn)) &&
+      evidenceOf(
+        analysis,
+        flowOfFunction(analysis, { node: fn }, givesPromise(fn) ? 'dropped' : 'throws'),
+      ).some((each) => each.steps.length === 0 && isAccident(each)),
   );
+}
+
+/** The first of those whose likeliest cause is the commonest. */
+function typicalOf(problems: readonly Problem[]): Problem | undefined {
+  const byCause = new Map<ts.Node | undefined, Problem[]>();
+  for (const problem of problems) append(byCause, problem.escapes?.find(isWorthActingOn)?.node, problem);
+  return [...byCause.values()].sort((a, b) => b.length - a.length)[0]?.[0];
 }
 
 function problemOf(analysis: Analysis, fn: FunctionNode): Problem[] {
   const home = homeIn(analysis, fn);
   if (!home || !hasOwnAccident(analysis, fn)) return [];
   const all = sharersOf(analysis, fn, home).filter((each) => !isIgnored(each));
-  const [{ rule, escapes = [] } = {}] = all;
+  const { rule, escapes = [] } = typicalOf(all) ?? {};
   const causes = escapes
     .filter((each) => isWorthActingOn(each) && unitAround(each.node) === fn)
     .map((each) => ({ ...each, steps: [] }));

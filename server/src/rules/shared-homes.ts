@@ -1,12 +1,13 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
 import { isThrowingName } from '../analysis/judge/escapes/evidence';
-import { declaredName, finalName } from '../analysis/syntax/names';
+import { declaredName, finalName, isChainLink } from '../analysis/syntax/names';
 import {
   findOwn,
   isAsync,
   isFunctionNode,
   returnedExpressions,
+  unwrap,
   withWrappers,
   type FunctionNode,
 } from '../analysis/syntax/nodes';
@@ -16,6 +17,13 @@ const MANY = 3;
 const FLOOD = 10;
 const MAX_WRAPPERS = 2;
 const MAX_HELPERS = 3;
+
+/** It is async, or it returns a request or a chain. */
+export function givesPromise(fn: ts.Node): boolean {
+  const isPromise = (value: ts.Expression): boolean =>
+    isChainLink(value) || (ts.isCallExpression(value) && finalName(value.expression) === 'fetch');
+  return isAsync(fn) || (isFunctionNode(fn) && returnedExpressions(fn).map(unwrap).some(isPromise));
+}
 
 function mayFailAtOnce(fn: FunctionNode): boolean {
   return (
@@ -88,8 +96,8 @@ export function homeIn(analysis: Analysis, fn: FunctionNode): Home | undefined {
   if (mayTakeTheCatch(analysis, fn)) return { kind: 'catch', least: MANY };
   if (analysis.programs.runtimeOf(source) !== 'browser') return undefined;
   // A few actions can each have their own message for a failed request. Where there are many, the helper must tell.
-  const least = isAsync(fn) ? FLOOD : MANY;
-  return (isAsync(fn) || mayFailAtOnce(fn)) && fansOut(analysis, fn, least)
+  const least = givesPromise(fn) ? FLOOD : MANY;
+  return (givesPromise(fn) || mayFailAtOnce(fn)) && fansOut(analysis, fn, least)
     ? { kind: 'helper', least }
     : undefined;
 }

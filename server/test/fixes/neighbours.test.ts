@@ -8,6 +8,13 @@ describe('a guard among the habits of its neighbours', () => {
   mends({
     'logs through a helper class': [job('LogHelper'), /catch \(error\) \{ LogHelper\.error\(/],
     'takes no dialog for a logger': [job('dialogService'), /catch \(error\) \{ console\.error\(/],
+    'hands a helper what shows the error': [
+      {
+        'app.jsx': `import 'react';\nimport { toast } from 'kit';\nimport { showError } from './show.js';\nexport const load = () => fetch('b').catch((error) => showError(error, toast));\nexport const Page = () => <p onClick={async () => { await fetch('a'); }} />;`,
+        'show.js': `export function showError(error, toast) { toast.error(error.message); }`,
+      },
+      /catch \(error\) \{.* showError\(error, toast\);/,
+    ],
     "imports a package above the repository's own": [
       {
         'app.jsx': `import { a } from 'react';\n\nimport { b } from '@own/b';\n\nexport const Page = () => <p onClick={async () => { await fetch(a + b); }} />;`,

@@ -132,6 +132,25 @@ describe("a page's helper for requests", () => {
       ['api.ts:1:44'],
     );
   });
+  it('gets it where it returns a chain, and is not async', () => {
+    const clicks = `document.body.addEventListener('click', () => { ask().then(use); });\n`.repeat(10);
+    const project = new TestProject(
+      `function ask() { return fetch('/a').then((reply) => reply.json()); }\n${clicks}`,
+    );
+    assert.deepEqual(
+      project.warnings().map(({ line }) => line),
+      [1],
+    );
+  });
+  it('gets it at the cause that most of them have', () => {
+    const click = (given) => `document.body.addEventListener('click', () => { return ask(${given}); });\n`;
+    const ask = `function ask(query) {\nif (query) new URL(location.hash);\nreturn fetch('/a');\n}\n`;
+    const project = new TestProject(ask + click('1') + click('0').repeat(10));
+    assert.deepEqual(
+      project.warnings().map(({ line }) => line),
+      [3],
+    );
+  });
   it('leaves a few actions their own', () => assert.equal(page(4).length, 4));
   it('leaves those that stay busy their own', () => assert.equal(page(10, 'window.busy = true;').length, 10));
 });

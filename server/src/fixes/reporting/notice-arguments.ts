@@ -86,7 +86,13 @@ export function argumentsAfter(
     return undefined;
   // A package's toast shows what it is given, and cannot show an Error.
   const isOfPackage = analysis.resolver.apiNamesOf(model.expression).some((name) => !name.startsWith('?'));
-  if (isCaughtError(first)) return isOfPackage ? words : errorFor(analysis, first, source, error);
+  if (isCaughtError(first)) {
+    if (isOfPackage) return words;
+    const given = errorFor(analysis, first, source, error);
+    // A helper may be handed the means to show the error, as in `showError(error, toast)`.
+    if (!second || !ts.isIdentifier(second)) return given;
+    return isReachable(analysis, second, place) ? `${given}, ${second.text}` : undefined;
+  }
   if (ts.isObjectLiteralExpression(first)) {
     const [text] = TEXT_KEYS.flatMap((key) =>
       membersOf(first).filter(({ name }) => textOfName(name) === key),

@@ -16,7 +16,6 @@ import {
   receiverOf,
   contains,
   findOwn,
-  isAsync,
   isInvocation,
   isMemberAccess,
   unwrap,
@@ -140,9 +139,9 @@ export function isThrowingName(name: string): boolean {
 }
 
 /** A cheap first test: whether a function itself calls an API that the tables say can fail. */
-export function callsRiskyApi(court: Court, fn: Unit): boolean {
+export function callsRiskyApi(court: Court, fn: Unit, givesPromise: boolean): boolean {
   const scope = scopeOfUnit(court, fn);
-  const mayBeRisky = (name: string): boolean => isAsync(fn) || isThrowingName(name);
+  const mayBeRisky = (name: string): boolean => givesPromise || isThrowingName(name);
   return scope.summary.operations.some(
     ({ kind, term }) =>
       kind === 'call' &&
