@@ -16,6 +16,12 @@ describe("a failure that depends on the program's own affairs", () => {
       'is not one that is left out for some': finding('text.length > 9', '»'),
       "is a look-up by an object's class": sending('event.constructor', ''),
       'is not one by its content': sending('event.kind', '»'),
+      'is a value that turns out to be a promise': `server.on('connection', (socket) => socket.on('message', (value) => {
+        if (value !== null && typeof value.then === 'function') throw new Error('Too late');
+      }));`,
+      'is a message that is only put into a buffer': `import { connect } from 'nats'; import amqp from 'amqplib';
+        const nats = await connect(); const channel = await (await amqp.connect()).createChannel();
+        setInterval(() => { nats.publish('a'); channel.sendToQueue('a', text); nats.jetstream().»publish('a'); }, 9);`,
       'is the making of a client': `import simpleGit from 'simple-git';
         const open = () => simpleGit('.');
         setInterval(async () => { try { const git = open(); await fetch('a'); await git.log(); } catch {} }, 9);`,

@@ -3,7 +3,19 @@ import type { Cause } from './failure';
 import { anyOf, failing, gated, type Flow } from './flow';
 import { decidingTest } from './history';
 import { assess } from './triggers';
-import { choicesOf, homeOf, partsOf, plain, valueAt, variableOf, type Position, type Value } from './values';
+import { split } from './truth';
+import {
+  choicesOf,
+  homeOf,
+  isOperator,
+  partOf,
+  partsOf,
+  plain,
+  valueAt,
+  variableOf,
+  type Position,
+  type Value,
+} from './values';
 
 const MAX_VALUES_READ = 16;
 
@@ -31,6 +43,15 @@ function errorsIn(start: Value): { errors: Value[]; isNew: boolean } {
   return { errors, isNew };
 }
 
+/** `typeof value.then === 'function'`: no data from outside is a promise, whatever else the test asks of it. */
+function asksForPromise(test: Value): boolean {
+  const isKindOfThen = (side: Value): boolean =>
+    isOperator(plain(side), 'typeof') && plain(partOf(plain(side), 0)).term.text === 'then';
+  return split({ value: test, holds: true }).some(
+    ({ value, holds }) => holds && isOperator(value, '===', '==') && partsOf(value).some(isKindOfThen),
+  );
+}
+
 /** A `throw`, or a call that rejects a promise. */
 export function flowOfThrow(evaluator: Evaluator, position: Position, thrown: Value, cause: Cause): Flow {
   const { errors, isNew } = errorsIn(thrown);
@@ -40,6 +61,10 @@ export function flowOfThrow(evaluator: Evaluator, position: Position, thrown: Va
   const deciding = decidingTest(position);
   const isGiven = plain(thrown).term.kind === 'parameter' && homeOf(position.scope)?.taker !== undefined;
   const operands = [...(deciding ? [deciding] : []), ...(isGiven ? [thrown] : [])];
-  const flow = failing({ ...cause, thrown }, assess({ kind: 'condition', operands }, false));
+  const isMistake = deciding !== undefined && asksForPromise(deciding);
+  const flow = failing(
+    { ...cause, thrown },
+    isMistake ? { trigger: 'bug' } : assess({ kind: 'condition', operands }, false),
+  );
   return errors.length > 0 ? gated(caught, flow, true) : flow;
 }

@@ -77,6 +77,11 @@ const exceptions: Behaviour[] = [
     rejects: false,
   },
   { api: ['{@prisma/client,.prisma}:*.$disconnect'], rejects: false },
+  // These only put a message or an interest into the connection's buffer.
+  {
+    api: ['nats:{connect(),NatsConnection}.{publish,subscribe}', 'amqplib:*.{publish,sendToQueue}'],
+    rejects: false,
+  },
   // These only make the client.
   {
     api: [
