@@ -83,3 +83,36 @@ describe("text that is the program's own", () => {
     { name: 'app.jsx', warns: true, installed: false },
   );
 });
+
+describe('a function that takes an error first', () => {
+  samples(
+    {
+      'is a callback of a call that stands alone': `setInterval(() => { kit.load(»(error) => fs.writeFileSync('a', 'b')); }, 9);`,
+      'is none as a step of a pipeline': `setInterval(() => { task.pipe(kit.catchAll((error) => fs.writeFileSync('a', 'b'))); }, 9);`,
+    },
+    {
+      prelude: `import fs from 'node:fs'; import kit from 'kit';`,
+      name: 'app.js',
+      warns: true,
+      installed: false,
+    },
+  );
+});
+
+describe("a schema's parse in a page", () => {
+  const form = (
+    checked,
+    mark,
+  ) => `import { z } from 'zod'; import { zodResolver } from '@hookform/resolvers/zod'; import 'react';
+    const [first, second] = [z.object({}), z.object({})];
+    export const options = { resolver: zodResolver(${checked}) };
+    const ${mark}save = (values) => first.parse(values);
+    export const Form = () => <form onSubmit={save} />;`;
+  samples(
+    {
+      "cannot fail on what the form's resolver has let through": form('first', ''),
+      'can where the form has another schema': form('second', '»'),
+    },
+    { name: 'app.jsx', warns: true, installed: false },
+  );
+});

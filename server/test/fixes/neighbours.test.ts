@@ -8,6 +8,14 @@ describe('a guard among the habits of its neighbours', () => {
   mends({
     'logs through a helper class': [job('LogHelper'), /catch \(error\) \{ LogHelper\.error\(/],
     'takes no dialog for a logger': [job('dialogService'), /catch \(error\) \{ console\.error\(/],
+    "takes the helper that other files' catches call, and logs no second time": [
+      {
+        'app.jsx': `import 'react';\nimport * as helper from './helper.js';\nexport const Page = () => <p title={helper.title} onClick={async () => { await fetch('a'); }} />;`,
+        'helper.js': `import { toast } from 'kit';\nexport const title = document.title;\nexport const error = (failure) => { if (failure) console.log(failure); toast.error(words.GENERIC); };`,
+        'other.jsx': `import * as helper from './helper.js';\n${`try { await fetch(document.title); } catch (failure) { helper.error(failure); }\n`.repeat(3)}`,
+      },
+      /catch \(error\) \{ helper\.error\(error\); \}/,
+    ],
     'hands a helper what shows the error': [
       {
         'app.jsx': `import 'react';\nimport { toast } from 'kit';\nimport { showError } from './show.js';\nexport const load = () => fetch('b').catch((error) => showError(error, toast));\nexport const Page = () => <p onClick={async () => { await fetch('a'); }} />;`,

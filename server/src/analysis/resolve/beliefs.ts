@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { DISPATCHERS, OWN_PROPS, STORAGE_WRITERS } from '../../hosts/apis/protocols';
+import { DISPATCHERS, FORM_RESOLVERS, OWN_PROPS, STORAGE_WRITERS } from '../../hosts/apis/protocols';
 import { indexOf } from '../syntax/file-index';
 import { dottedName, finalName } from '../syntax/names';
 import { findOwn, receiverOf, unwrap, withWrappers, type Invocation } from '../syntax/nodes';
@@ -94,5 +94,18 @@ export function readsDoubtedTable(read: Invocation): boolean {
   return (
     table !== undefined &&
     ['has', 'delete'].every((name) => calls.get(name)?.some((call) => tableOf(call) === table))
+  );
+}
+
+/** Whether `schema.parse(values)` is given a page's values, and the project has a form check its values by that schema. */
+export function isCheckedByForm(code: Code, parse: Invocation): boolean {
+  const schema = receiverOf(parse);
+  const [declaration] = schema ? code.declarationsOf(schema) : [];
+  const isSame = ({ arguments: given }: Invocation): boolean =>
+    given?.[0] !== undefined && code.declarationsOf(given[0])[0] === declaration;
+  return (
+    declaration !== undefined &&
+    indexOf(parse.getSourceFile()).elements.size > 0 &&
+    FORM_RESOLVERS.some((name) => code.mentions('calls', name).some(isSame))
   );
 }

@@ -64,9 +64,10 @@ export function flowOfApi(call: Value, callee: LibraryCallee, question: Question
 
 export function flowOfListed(call: Value, behaviour: Behaviour, reason: string): Flow {
   const { classes = [], optional: isOptional } = behaviour;
-  const assessment = isTurnedOff(call, behaviour)
-    ? undefined
-    : assess({ kind: 'call', call, behaviour }, false);
+  const assessment =
+    isTurnedOff(call, behaviour) || repeatsFormsCheck(call, behaviour)
+      ? undefined
+      : assess({ kind: 'call', call, behaviour }, false);
   const cause = causeAt(call, `$ ${reason}`, {
     classes,
     isOptional,
@@ -77,6 +78,14 @@ export function flowOfListed(call: Value, behaviour: Behaviour, reason: string):
   if (!mayBeChecked || !isCheckedFirst({ scope: call.scope, at: call.term.at ?? -1 }, call, behaviour))
     return failing(cause, assessment);
   return assessment.isDormant ? NONE : failing(cause, { trigger: 'unknown' });
+}
+
+/** A form hands its values on only once they fit. A handler parses them again to convert them. */
+function repeatsFormsCheck(call: Value, { validates }: Behaviour): boolean {
+  const { scope, term } = call;
+  const given = validates === 'throws' ? scope.summary.terms[term.of[1] ?? -1] : undefined;
+  const values = given?.kind === 'claim' ? scope.summary.terms[given.of[0] ?? -1] : given;
+  return values?.kind === 'parameter' && scope.links.holds(scope, term.site, 'checked-by-form');
 }
 
 /** What a function of the project's returns, if it has one way to. */

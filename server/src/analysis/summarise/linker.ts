@@ -5,6 +5,7 @@ import { cached } from '../../workspace/collections';
 import {
   isAwaitedElsewhere,
   isBelievedToFail,
+  isCheckedByForm,
   isStoredByProject,
   isWrittenAsJson,
   readsDoubtedTable,
@@ -261,6 +262,8 @@ export class Linker implements Links {
           return readsDoubtedTable(call);
         case 'emits-unheard':
           return this.outside.emitsUnheard(call);
+        case 'checked-by-form':
+          return isCheckedByForm(resolver.code, call);
         case 'stored-by-project':
           return isStoredByProject(resolver, call);
       }

@@ -95,4 +95,5 @@ export type Fact =
   | 'awaited-elsewhere'
   | 'doubted-table'
   | 'emits-unheard'
+  | 'checked-by-form'
   | 'stored-by-project';

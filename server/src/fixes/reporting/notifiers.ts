@@ -1,10 +1,9 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { tellsUser } from '../../analysis/judge/escapes/interface-state';
-import type { FunctionValue } from '../../analysis/resolve/value';
 import { textFact } from '../../analysis/syntax/file-facts';
 import { indexOf } from '../../analysis/syntax/file-index';
-import { chainStart, dottedName, finalName } from '../../analysis/syntax/names';
+import { chainStart, declaredName, dottedName, finalName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   callTaking,
@@ -16,24 +15,21 @@ import {
   isNullish,
   literalText,
   mentionsOf,
-  parametersOf,
-  returnedExpressions,
-  unwrap,
-  type FunctionNode,
 } from '../../analysis/syntax/nodes';
 import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR, SYSTEM_NOTICES } from '../../hosts/apis/answers';
 import { SHOWS_MESSAGE } from '../../hosts/apis/language';
 import { NO_FAILURE, TELLS_USER } from '../../hosts/apis/protocols';
-import { cached } from '../../workspace/collections';
+import { cached, unique } from '../../workspace/collections';
 import type { Report } from '../text/fix';
 import { borrow, isReachable } from '../text/reach';
+import { logsItsArgument, onlyGivesValue, rethrows } from './helper-traits';
 import { borrowHook, type Borrowed } from './hooks';
-import { isAnyLogCall } from './log-calls';
 import { argumentsAfter, handedToCatch, hasLevel } from './notice-arguments';
 import { HABIT, caughtNameAt, isCaughtError, likeliestModels } from './precedents';
 import { wordedAsUsual, wordingCallIn, wordsAt } from './wording';
 
 const notices = new WeakMap<Analysis, ts.CallExpression[]>();
+const usualHelpers = new WeakMap<Analysis, ts.CallExpression[]>();
 const tellingPackages = new WeakMap<object, Map<unknown, boolean>>();
 
 export function showsError(call: ts.Node): call is ts.CallExpression {
@@ -78,6 +74,19 @@ function helpersIn(analysis: Analysis, source: ts.SourceFile): ts.CallExpression
         first && !more && mentionsOf(first, caughtNameAt(first) ?? '').length > 0,
     )
     .filter((call) => wrapsNotifier(analysis, call));
+}
+
+/** The same in any file, for each helper that holds one of these notices and that many catches call. */
+function habitualHelpers(analysis: Analysis, shown: readonly ts.CallExpression[]): ts.CallExpression[] {
+  const names = unique(shown.flatMap((notice) => declaredName(enclosingFunction(notice) ?? notice) ?? []));
+  return names.flatMap((name) => {
+    const calls = analysis.code
+      .mentions('calls', name)
+      .filter(ts.isCallExpression)
+      .filter((call) => call.arguments.length === 1 && call.arguments.every(isCaughtError))
+      .filter((call) => wrapsNotifier(analysis, call));
+    return calls.length >= HABIT ? calls : [];
+  });
 }
 
 /** The calls by which the function at a place shows its other failures in its own form: `setError('…')`. */
@@ -128,30 +137,6 @@ function isResultUsed(call: ts.CallExpression): boolean {
   );
 }
 
-/** A helper such as `handleError` may only put the error into words, and leave it to its caller to show them. */
-function onlyGivesValue({ resolver }: Analysis, callee: ts.Expression): boolean {
-  const isPure = ({ node }: FunctionValue): boolean =>
-    returnedExpressions(node).length > 0 &&
-    ts.isBlock(node.body) &&
-    findOwn(node.body, ts.isExpressionStatement).length === 0 &&
-    !returnedExpressions(node).some((each) => ts.isCallExpression(unwrap(each)));
-  const helpers = resolver.functionsOf(callee);
-  return helpers.length > 0 && helpers.every(isPure);
-}
-
-/** A helper of the project's that always writes its error to the log. */
-function logsItsArgument({ resolver }: Analysis, callee: ts.Expression): boolean {
-  const logs = (fn: FunctionNode): boolean =>
-    (ts.isBlock(fn.body) ? fn.body.statements.filter(ts.isExpressionStatement) : []).some(
-      ({ expression: call }) =>
-        ts.isCallExpression(call) &&
-        isAnyLogCall(call) &&
-        call.arguments.some((each) => each.getText() === parametersOf(fn)[0]?.name.getText()),
-    );
-  const helpers = resolver.functionsOf(callee);
-  return helpers.length > 0 && helpers.every(({ node }) => logs(node));
-}
-
 /** Tells the user of a failure, in the way that the application does elsewhere. */
 export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Report | undefined {
   const source = place.getSourceFile();
@@ -178,21 +163,23 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
       model.getSourceFile() === source ||
       takers.filter((each) => calleeOf(each).getText() === calleeOf(model).getText()).length >= HABIT,
   );
-  const rethrows = (callee: ts.Expression): boolean =>
-    analysis.resolver
-      .functionsOf(callee)
-      .some(({ node }) => findOwn(node.body, ts.isThrowStatement).length > 0);
   const inForm = ownErrorStateAt(place);
   const ownWords = wordsAt(analysis, [...inForm, ...all], place);
   const words = ownWords?.name ?? `${error} instanceof Error ? ${error}.message : String(${error})`;
-  for (const model of [inForm, helpersIn(analysis, source), habitual, all].flatMap((models) =>
+  const showsItself = all.some((model) => model.getSourceFile() === source);
+  const helpers = showsItself ? [] : cached(usualHelpers, analysis, () => habitualHelpers(analysis, all));
+  for (const model of [inForm, helpersIn(analysis, source), helpers, habitual, all].flatMap((models) =>
     likeliestModels(analysis, models, place),
   )) {
     // A dialog that blocks the page is a last resort, and no habit to spread.
     if (finalName(calleeOf(model)) === 'alert' && model.getSourceFile() !== source) continue;
     const worded = wordedAsUsual(analysis, model, all, place, error);
     const given = argumentsAfter(analysis, model, place, error, worded?.name ?? words);
-    if (given === undefined || rethrows(calleeOf(model)) || onlyGivesValue(analysis, calleeOf(model)))
+    if (
+      given === undefined ||
+      rethrows(analysis, calleeOf(model)) ||
+      onlyGivesValue(analysis, calleeOf(model))
+    )
       continue;
     const callee: Borrowed | undefined =
       borrow(analysis, localCalleeOf(model), place) ?? borrowHook(analysis, calleeOf(model), place);

@@ -203,3 +203,6 @@ export const NO_FAILURE = /success|info|dismiss|loading|clean|clear|hide|close|r
 
 /** What comes from one of these is a component's own, whatever the other components call theirs. */
 export const OWN_PROPS = /(\$props|defineProps)\(\)/;
+
+/** These have a form refuse its values until they fit a schema. */
+export const FORM_RESOLVERS: string[] = ['zodResolver', 'yupResolver', 'standardSchemaResolver'];

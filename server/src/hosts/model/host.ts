@@ -52,8 +52,8 @@ export type Registration = (
   label?: string;
   /** The handler's first parameter has one of these names. */
   firstParameter?: string[];
-  /** A function that always throws its first argument again is a hook for failures, and its package catches that. */
-  unlessRethrows?: true;
+  /** A hook for failures is its package's to catch. It always throws its first argument again, or gives a result to a pipeline. */
+  unlessHook?: true;
 };
 
 /** Something in the application that makes the host catch what it otherwise would not. */

@@ -198,7 +198,7 @@ export const nodeCallbacks: Host = {
 export const errorFirstCallbacks: Host = {
   name: 'node-callback',
   entries: [
-    { call: ['*:*'], firstParameter: ['err', 'error', 'er'], unlessRethrows: true, label: '$name callback' },
+    { call: ['*:*'], firstParameter: ['err', 'error', 'er'], unlessHook: true, label: '$name callback' },
   ],
   ...NOTHING_CAUGHT,
 };

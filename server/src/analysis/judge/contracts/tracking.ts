@@ -36,7 +36,8 @@ const MAX_CALL_DEPTH = 3;
 
 /** Says which outside data a value is, for the code of one file and for the functions that it hands data to. */
 export class Tracking {
-  private readonly known = new Map<Term, Tracked | undefined>();
+  /** A value in a called function is asked about once for each way to it, and branches multiply those ways. */
+  private readonly known = new Map<Term | Value, Tracked | undefined>();
   private readonly checks = new Map<Term, Checks>();
   private depth = 0;
 
@@ -50,7 +51,7 @@ export class Tracking {
     if (value.term.kind === 'constant' || this.depth > MAX_DEPTH) return undefined;
     this.depth++;
     const isPlain = value.scope.bindings.length === 0 && !value.parts;
-    const tracked = isPlain ? cached(this.known, value.term, () => this.compute(value)) : this.compute(value);
+    const tracked = cached(this.known, isPlain ? value.term : value, () => this.compute(value));
     this.depth--;
     return tracked;
   }

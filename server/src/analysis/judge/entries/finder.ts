@@ -2,7 +2,15 @@ import { ts } from 'ts-morph';
 import type { Host, Registration, Runtime } from '../../../hosts/model/host';
 import { matches } from '../../../hosts/model/patterns';
 import { errorPassedOnBy, shorten, textOfName } from '../../syntax/names';
-import { findOwn, isNegation, isNullish, parametersOf, type FunctionNode } from '../../syntax/nodes';
+import {
+  callTaking,
+  findOwn,
+  isNegation,
+  isNullish,
+  parametersOf,
+  returnedExpressions,
+  type FunctionNode,
+} from '../../syntax/nodes';
 import { isPageOnly } from '../../syntax/page-only';
 import { memberOf } from '../../resolve/member-lookup';
 import type { Resolver } from '../../resolve/resolver';
@@ -45,13 +53,20 @@ function alwaysRethrows(fn: FunctionNode): boolean {
   );
 }
 
-export function fitsHandler(
-  { firstParameter, unlessRethrows }: Registration,
-  { node }: FunctionValue,
-): boolean {
+/** `pipe(catchAll((error) => recover(error)))`: the call only makes a step, which goes on with the function's result. */
+function isOperand(fn: FunctionNode): boolean {
+  const maker = callTaking(fn);
+  return (
+    maker !== undefined &&
+    callTaking(maker) !== undefined &&
+    returnedExpressions(fn).some(({ parent }) => parent === fn || parent.parent === fn.body)
+  );
+}
+
+export function fitsHandler({ firstParameter, unlessHook }: Registration, { node }: FunctionValue): boolean {
   return (
     (!firstParameter || matches(firstParameter, firstParameterOf(node))) &&
-    !(unlessRethrows && alwaysRethrows(node))
+    !(unlessHook && (alwaysRethrows(node) || isOperand(node)))
   );
 }
 
