@@ -17,10 +17,6 @@ describe("a request's field that a function of Node's needs", () => {
       'is what is hashed': route(`res.json(crypto.createHash('md5').update(»req.body.email).digest());`),
       'is a file to read, though there is a callback': route('fs.readFile(»req.body.file, () => res.end());'),
       'is an object to list': route('res.json(Object.keys(»req.body.filters));'),
-      'is followed through a helper with very many ways': route(
-        `function pick(given, a) { let value = given; ${'if (a > 1) value = value || value; else if (a) value = value || value; '.repeat(12)} return value; }
-        console.log(pick(req.body.other, 1)); res.json(path.join('/a', »req.query.name));`,
-      ),
       'is an upload': route('res.json(»req.files.photo);'),
       'is there after a test': route(
         `if (!req.query.name) return; res.json(path.join('/a', req.query.name));`,

@@ -87,6 +87,10 @@ export function causeAt({ scope, term }: Value, reason: string, more?: Partial<C
   return { unit: scope.unit, site: term.site, reason, ...more };
 }
 
+export function unseen(call: Value): Flow {
+  return failing(causeAt(call, '$ cannot be seen', { isUnseen: true }), { trigger: 'unknown' });
+}
+
 export function through(position: Position, flow: Flow, step?: Step): Flow {
   return flow === NONE ? NONE : { kind: 'through', position, flow, step };
 }

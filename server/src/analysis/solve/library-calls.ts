@@ -11,7 +11,7 @@ import {
 import type { Behaviour } from '../../hosts/model/behaviour';
 import { matchesAny } from '../../hosts/model/patterns';
 import type { LibraryCallee } from '../summarise/links';
-import { causeAt, failing, isPromiseUse, NONE, type Flow, type Question } from './flow';
+import { causeAt, failing, isPromiseUse, NONE, unseen, type Flow, type Question } from './flow';
 import { textOf } from './texts';
 import { assess, isCheckedFirst } from './triggers';
 import {
@@ -195,10 +195,6 @@ function throwsOfListed(call: Value, behaviour: Behaviour): Flow {
     unlessCallback &&
     scope.links.callbacksAt(scope, term.site, term.of.length - 2).some(({ kind }) => kind === 'own');
   return isGivenCallback ? NONE : flowOfListed(call, behaviour, throws);
-}
-
-function unseen(call: Value): Flow {
-  return failing(causeAt(call, '$ cannot be seen', { isUnseen: true }), { trigger: 'unknown' });
 }
 
 function throwsOfUnlisted(call: Value, { names, isTyped, isPlatform, documentsThrow }: LibraryCallee): Flow {

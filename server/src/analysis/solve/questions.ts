@@ -1,5 +1,5 @@
 import type { ImplicitCall } from '../summarise/links';
-import type { Drop, Moment, Operation, Term } from '../summarise/summary';
+import { NOWHERE, type Drop, type Moment, type Operation, type Term } from '../summarise/summary';
 import { askingOf, flowOfCall, flowOfCallback, type Evaluator } from './calls';
 import {
   anyOf,
@@ -9,6 +9,7 @@ import {
   NONE,
   seen,
   through,
+  unseen,
   type Flow,
   type Question,
   type Use,
@@ -37,6 +38,8 @@ import { cached, cachedInCycle } from '../../workspace/collections';
 
 /** A promise is followed through this many variables. */
 const MAX_HOLDERS = 3;
+/** Each branch that reuses a value doubles the ways to it. */
+const MAX_WAYS = 4000;
 
 const evaluator: Evaluator = { failuresOf: flowOfValue, failuresCaughtAs };
 
@@ -173,8 +176,21 @@ export function flowOfResult(scope: Scope, call: number): Flow {
   return flowOfValue(valueOf(scope, call), 'awaited');
 }
 
-/** How a value fails when it is put to this use. */
+const walk = { depth: 0, ways: 0 };
+
+/** How a value fails when it is put to this use. Past a bound, the calls that it may come from count as unseen. */
 function flowOfValue(value: Value, use: Use): Flow {
+  if (walk.depth === 0) walk.ways = 0;
+  if (++walk.ways > MAX_WAYS) return isCall(value) && value.term.site !== NOWHERE ? unseen(value) : NONE;
+  walk.depth++;
+  try {
+    return flowByKind(value, use);
+  } finally {
+    walk.depth--;
+  }
+}
+
+function flowByKind(value: Value, use: Use): Flow {
   const { term, scope } = value;
   const all = (values: Value[], as: Use = use): Flow => anyOf(values.map((each) => flowOfValue(each, as)));
   if (isCall(value)) return through({ scope, at: term.at ?? -1 }, flowOfAnyCall(value, use));

@@ -94,7 +94,9 @@ export function partOf({ term, scope, parts }: Value, position: number): Value {
 /** The value as a caller further out sees it. */
 export function bound(value: Value, bindings: readonly Binding[]): Value {
   if (bindings.length === 0) return value;
-  const scope = withBindings(value.scope, [...value.scope.bindings, ...bindings]);
+  // A callback's argument has its home's bindings already, and each link of a chain would double them.
+  const own = value.scope.bindings;
+  const scope = withBindings(value.scope, [...own, ...bindings.filter((each) => !own.includes(each))]);
   return valueIn(
     scope,
     value.term,

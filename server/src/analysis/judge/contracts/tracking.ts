@@ -33,6 +33,7 @@ import { dataFromCall, isDataHelper, processData } from './sources';
 const ANY_FIELD = '*';
 const MAX_DEPTH = 40;
 const MAX_CALL_DEPTH = 3;
+const MAX_HELPERS = 4;
 
 /** Says which outside data a value is, for the code of one file and for the functions that it hands data to. */
 export class Tracking {
@@ -40,6 +41,8 @@ export class Tracking {
   private readonly known = new Map<Term | Value, Tracked | undefined>();
   private readonly checks = new Map<Term, Checks>();
   private depth = 0;
+  /** How many helpers' results are being worked out, one inside another. */
+  private helpers = 0;
 
   constructor(
     readonly court: Court,
@@ -212,14 +215,14 @@ export class Tracking {
 
   /** What a helper parsed or fetched comes in, for its caller, at the call. */
   private ofHelper(call: Value): Tracked | undefined {
-    if (call.scope.bindings.length >= MAX_CALL_DEPTH) return undefined;
+    if (call.scope.bindings.length >= MAX_CALL_DEPTH || this.helpers >= MAX_HELPERS) return undefined;
     const given = argumentsOf(call).flatMap((each) => dataIn(this.of(each)));
     const [callee] =
       given.length > 0 || isDataHelper(this.court.code, call.term.text) ? ownCalleesOf(call) : [];
-    const result =
-      callee && callee.unit !== call.scope.unit
-        ? this.returnedBy(enter(call.scope, callee, bindingOf(call, callee)))
-        : undefined;
+    if (!callee || callee.unit === call.scope.unit) return undefined;
+    this.helpers++;
+    const result = this.returnedBy(enter(call.scope, callee, bindingOf(call, callee)));
+    this.helpers--;
     if (result?.kind !== 'datum') return result;
     if (given.some(({ origin }) => origin === result.origin)) return { ...result, claim: undefined };
     const node = this.nodeOf(call);
