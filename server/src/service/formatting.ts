@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { cached } from '../workspace/collections';
 import { shippedFile } from '../workspace/installation';
-import { CONFIG_EXTENSIONS, linterSettingsIn } from '../workspace/linter-settings';
+import { BIOME_FILES, CONFIG_EXTENSIONS, linterSettingsIn } from '../workspace/linter-settings';
 import { foldersUpFrom, isScriptPath, joinPath, parentOf } from '../workspace/paths';
 import { readTextIfPresent } from '../workspace/text-files';
 
@@ -16,7 +16,7 @@ const CONFIG_FILES: [names: string[], defaults: Style][] = [
     {},
   ],
   [['.oxfmtrc.json', '.oxfmtrc.jsonc'], { printWidth: 100 }],
-  [['biome.json', 'biome.jsonc'], {}],
+  [BIOME_FILES, {}],
 ];
 const OLD_DEFAULTS: Record<string, Style> = {
   1: { trailingComma: 'none', arrowParens: 'avoid' },

@@ -3,6 +3,8 @@ import { readTextIfPresent } from './text-files';
 
 export const CONFIG_EXTENSIONS: readonly string[] = ['js', 'cjs', 'mjs', 'ts'];
 
+export const BIOME_FILES: string[] = ['biome.json', 'biome.jsonc'];
+
 const FILES = [
   '.eslintrc',
   ...['json', 'yaml', 'yml', ...CONFIG_EXTENSIONS].map((each) => `.eslintrc.${each}`),
@@ -18,5 +20,5 @@ export function linterSettingsIn(folder: string): string[] {
 }
 
 export function biomeSettingsIn(folder: string): string[] {
-  return ['biome.json', 'biome.jsonc'].flatMap((name) => readTextIfPresent(joinPath(folder, name)) ?? []);
+  return BIOME_FILES.flatMap((name) => readTextIfPresent(joinPath(folder, name)) ?? []);
 }

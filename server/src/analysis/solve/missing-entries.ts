@@ -40,15 +40,16 @@ function isOfDatabase(callee: Callee): boolean {
   return callee.kind === 'library' && callee.behaviour?.gives === 'stored';
 }
 
+function isGivenSelection(call: Value): boolean {
+  return SELECTS_SOME_ROWS.test(piecesOf(partOf(call, 1)).map(textOf).join(' '));
+}
+
 /** `db.prepare('SELECT … WHERE …').get(id)` */
 function selectsRow(call: Value): boolean {
   const receiver = call.term.text === 'get' ? receiverOf(call) : undefined;
   const statement = receiver && plain(receiver);
   return (
-    !!statement &&
-    isCall(statement) &&
-    SELECTS_SOME_ROWS.test(piecesOf(partOf(statement, 1)).map(textOf).join(' ')) &&
-    calleesOf(call).some(isOfDatabase)
+    !!statement && isCall(statement) && isGivenSelection(statement) && calleesOf(call).some(isOfDatabase)
   );
 }
 
@@ -231,7 +232,7 @@ function queryArgumentsOf(call: Value): Value[] | undefined {
   for (let link: Value | undefined = call; link && isCall(link); link = receiverOf(link)) chain.push(link);
   const names = chain.map(({ term }) => term.text);
   const isSelection = /^(query|execute|all)$/.test(call.term.text)
-    ? SELECTS_SOME_ROWS.test(piecesOf(partOf(call, 1)).map(textOf).join(' '))
+    ? isGivenSelection(call)
     : names.some((name) => LIST_QUERIES.filters.test(name)) &&
       !chain.some((link) => mentions(link, ({ term }) => LIST_QUERIES.alwaysAnswer.test(term.text), 12));
   return isSelection && calleesOf(call).some(isOfDatabase) ? chain.flatMap(argumentsOf) : undefined;

@@ -178,7 +178,7 @@ export function flowOfResult(scope: Scope, call: number): Flow {
 
 const walk = { depth: 0, ways: 0 };
 
-/** How a value fails when it is put to this use. Past a bound, the calls that it may come from count as unseen. */
+/** How a value fails when it is put to this use. Past a bound, a call counts as unseen, and nothing else is followed. */
 function flowOfValue(value: Value, use: Use): Flow {
   if (walk.depth === 0) walk.ways = 0;
   if (++walk.ways > MAX_WAYS) return isCall(value) && value.term.site !== NOWHERE ? unseen(value) : NONE;

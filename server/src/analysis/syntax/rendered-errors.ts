@@ -4,6 +4,7 @@ import { finalName } from './names';
 import {
   branchesOf,
   callTaking,
+  contains,
   isDereferenced,
   isIdentifierNamed,
   isInlineFunction,
@@ -72,8 +73,8 @@ function renderedErrorsOf(hook: ts.CallExpression): RenderedError[] {
   const component = unitAround(hook);
   const stored = (indexOf(hook.getSourceFile()).calls.get(setter) ?? []).flatMap((storing) => {
     const [error] = storing.arguments ?? [];
-    const isHere = ts.findAncestor(storing, (each) => each === component) !== undefined;
-    const handler = isHere && error && ts.isIdentifier(unwrap(error)) && handlerOf(error);
+    const handler =
+      contains(component, storing) && error && ts.isIdentifier(unwrap(error)) && handlerOf(error);
     return handler && ts.isCallExpression(storing) ? { component, hook, state, storing, error, handler } : [];
   });
   if (stored.length === 0) return [];

@@ -20,6 +20,7 @@ import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR, SYSTEM_NOTICES } from '../../h
 import { SHOWS_MESSAGE } from '../../hosts/apis/language';
 import { NO_FAILURE, TELLS_USER } from '../../hosts/apis/protocols';
 import { cached, unique } from '../../workspace/collections';
+import { asText } from '../text/errors';
 import type { Report } from '../text/fix';
 import { borrow, isReachable } from '../text/reach';
 import { logsItsArgument, onlyGivesValue, rethrows } from './helper-traits';
@@ -165,7 +166,7 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
   );
   const inForm = ownErrorStateAt(place);
   const ownWords = wordsAt(analysis, [...inForm, ...all], place);
-  const words = ownWords?.name ?? `${error} instanceof Error ? ${error}.message : String(${error})`;
+  const words = ownWords?.name ?? asText(error);
   const showsItself = all.some((model) => model.getSourceFile() === source);
   const helpers = showsItself ? [] : cached(usualHelpers, analysis, () => habitualHelpers(analysis, all));
   for (const model of [inForm, helpersIn(analysis, source), helpers, habitual, all].flatMap((models) =>

@@ -13,10 +13,13 @@ export function asError(source: ts.SourceFile, error: string): string {
     : error;
 }
 
+/** A text for whatever was thrown, be it no Error. */
+export function asText(error: string): string {
+  return `${error} instanceof Error ? ${error}.message : String(${error})`;
+}
+
 export function asMessage(source: ts.SourceFile, error: string): string {
-  return needsTest(source, error)
-    ? `${error} instanceof Error ? ${error}.message : String(${error})`
-    : `${error}.message`;
+  return needsTest(source, error) ? asText(error) : `${error}.message`;
 }
 
 export function asStack(source: ts.SourceFile, error: string): string {

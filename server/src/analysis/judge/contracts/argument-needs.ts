@@ -4,7 +4,7 @@ import { ApiTable, finalNamesOf } from '../../../hosts/model/patterns';
 import { keyOf, levelsUnder } from '../../solve/facts';
 import { calleesOf, type Value } from '../../solve/values';
 import type { Invocation } from '../../syntax/nodes';
-import { isTextual, type Datum, type Known } from './data';
+import { isField, isTextual, type Datum, type Known } from './data';
 
 const NEEDS = new ApiTable(ARGUMENT_NEEDS);
 const NAMES = new Set(finalNamesOf(ARGUMENT_NEEDS.flatMap(({ api }) => api)));
@@ -19,12 +19,13 @@ export function argumentNeedOf(call: Value, node: Invocation): ArgumentNeed | un
 }
 
 /** A field that its sender can leave out, and for which the code has neither a test nor a default. */
-function mayBeLeftOut(datum: Datum, { facts, steps }: Known): boolean {
-  const isField = isTextual(datum) || (datum.path.length > 0 && datum.path.at(-1) !== '[]');
-  return isField && !datum.isOptional && levelsUnder(facts, keyOf(steps)).length === 0;
+function isTakenForGranted(datum: Datum, { facts, steps }: Known): boolean {
+  return (
+    (isTextual(datum) || isField(datum)) && !datum.isOptional && levelsUnder(facts, keyOf(steps)).length === 0
+  );
 }
 
 export function failsOn(row: ArgumentNeed, position: number, datum: Datum, known: () => Known): boolean {
   if (position > 0 && !row.isOfAll) return false;
-  return !row.isLenient || (datum.origin.party === 'stranger' && mayBeLeftOut(datum, known()));
+  return !row.isLenient || (datum.origin.party === 'stranger' && isTakenForGranted(datum, known()));
 }

@@ -87,6 +87,11 @@ export function isTable({ holds }: Datum): boolean {
   return holds in MEMBER_GUARANTEES;
 }
 
+/** A named part of the data: not the whole, and no item of a list. */
+export function isField({ path }: Datum): boolean {
+  return path.length > 0 && path.at(-1) !== '[]';
+}
+
 export function dataIn(value: Tracked | undefined): readonly Datum[] {
   if (!value) return [];
   return value.kind === 'datum' ? [value] : [...value.parts.values()];

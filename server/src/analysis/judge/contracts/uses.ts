@@ -34,7 +34,16 @@ import { listenersOn } from '../entries/conditions';
 import { nodeIn } from '../escapes/court';
 import { argumentNeedOf, failsOn } from './argument-needs';
 import { isAssured, isSpecific } from './assurance';
-import { dataIn, isTable, isTextual, type DataUse, type Datum, type Need, type Origin } from './data';
+import {
+  dataIn,
+  isField,
+  isTable,
+  isTextual,
+  type DataUse,
+  type Datum,
+  type Need,
+  type Origin,
+} from './data';
 import type { Tracking } from './tracking';
 
 const MAX_CALL_DEPTH = 3;
@@ -151,10 +160,11 @@ export class Uses {
   private readNeeds(call: Value, node: Invocation, position: Position): ts.Expression[] {
     const { tracking } = this;
     const row = argumentNeedOf(call, node);
+    if (!row) return [];
     const failing: ts.Expression[] = [];
-    for (const [index, value] of row ? givenTo(call).entries() : []) {
+    for (const [index, value] of givenTo(call).entries()) {
       const [argument, datum] = [argumentsOf(node)[index], tracking.of(value)];
-      if (!row || !argument || datum?.kind !== 'datum') continue;
+      if (!argument || datum?.kind !== 'datum') continue;
       if (!failsOn(row, index, datum, () => tracking.knownOf(value, [position, ...this.calls]))) continue;
       this.use(value, datum, argument, row.need, position, true);
       failing.push(argument);
@@ -216,14 +226,14 @@ function needOfMethod(name: string): Need | undefined {
 function needOfRead(owner: Datum, name: string): Need | undefined {
   if (owner.holds === 'optional-object') return 'object';
   if (isTextual(owner)) return isTable(owner) ? undefined : 'string';
-  if (owner.path.length === 0 || owner.path.at(-1) === '[]') return undefined;
+  if (!isField(owner)) return undefined;
   return name === 'length' ? 'sequence' : 'object';
 }
 
 /** A value that leaves our sight relies on the type that it was given, or on the field being there. */
-function needOfHandingOn({ type, path }: Datum, node: ts.Node): Need | undefined {
+function needOfHandingOn(datum: Datum, node: ts.Node): Need | undefined {
   if (isInLogging(node)) return undefined;
-  return type ?? (path.length > 0 && path.at(-1) !== '[]' ? 'something' : undefined);
+  return datum.type ?? (isField(datum) ? 'something' : undefined);
 }
 
 /** A validator may be given its data inside an object or a list that is put together for it. */

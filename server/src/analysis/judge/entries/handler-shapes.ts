@@ -26,6 +26,7 @@ import { firstParameterOf, type Finder } from './finder';
 const SHALLOW_HOPS = 2;
 const CALLBACK_NAME = /^(fn|func|on[A-Z]\w*)$|(cb|callback|handler|listener)$/i;
 
+const answeredCalls = new WeakMap<readonly Invocation[], Invocation[]>();
 const firstParameters = new WeakMap<ts.Node, string[]>();
 
 function firstParametersIn(maker: ts.Node): string[] {
@@ -107,11 +108,13 @@ function givesAnswer(handler: ts.Expression): boolean {
 /** Whether the file gives this method, of an object that is not Node's own, a handler that answers. */
 export function takesAnswers(resolver: Resolver, call: Invocation): boolean {
   const name = dottedName(call.expression);
-  const answers = (other: Invocation): boolean =>
-    dottedName(other.expression) === name && argumentsOf(other).some(givesAnswer);
+  const calls = indexOf(call.getSourceFile()).calls.get(finalName(call.expression) ?? '') ?? [];
+  const answered = cached(answeredCalls, calls, () =>
+    calls.filter((each) => argumentsOf(each).some(givesAnswer)),
+  );
   return (
     name !== undefined &&
-    (indexOf(call.getSourceFile()).calls.get(finalName(call.expression) ?? '') ?? []).some(answers) &&
+    answered.some(({ expression }) => dottedName(expression) === name) &&
     !resolver.apiNamesOf(call.expression).some((each) => isBuiltin(packageOfName(each)))
   );
 }
