@@ -196,6 +196,7 @@ export const GIVEN_TO_LISTENER: readonly GivenEmitter[] = [
     failsIn: /^(write|pipe)$/,
   })),
   { api: ['localtunnel:'], position: 1, noun: 'tunnel', when: 'its server refuses a connection' },
+  { api: ['amqplib:connect'], position: 1, noun: 'connection', when: 'the broker goes away' },
   { api: ['{net,tls}:createServer'], noun: 'socket', when: 'the peer resets the connection' },
   {
     api: ['net:{createServer(),Server()}.on'],

@@ -41,7 +41,9 @@ export function nameOfEntry(entry: EntryPoint, subject: ts.Node): string {
       entry.reference.pos > subject.pos ||
       entry.reference.end < subject.end);
   const name = isDeclared ? referenceName(subject) : undefined;
-  return name && !entry.name.split(/\W+/).includes(name) ? `${entry.name} ${shorten(name)}` : entry.name;
+  return name && name !== 'exports' && !entry.name.split(/\W+/).includes(name)
+    ? `${entry.name} ${shorten(name)}`
+    : entry.name;
 }
 
 function nameOfStep({ node, into }: Step): string {

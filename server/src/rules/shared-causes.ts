@@ -1,4 +1,4 @@
-import type { ts } from 'ts-morph';
+import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
 import { callsRiskyApi, evidenceOf, flowOfFunction } from '../analysis/judge/escapes/evidence';
 import { startsOf } from '../analysis/judge/escapes/starts';
@@ -6,7 +6,7 @@ import { isWorthActingOn, type Escape } from '../analysis/judge/escapes/verdicts
 import { isOutside } from '../analysis/solve/failure';
 import { indexOf } from '../analysis/syntax/file-index';
 import { declaredName } from '../analysis/syntax/names';
-import { enclosingFunction, isAsync, type FunctionNode } from '../analysis/syntax/nodes';
+import { enclosingFunction, isAsync, isFunctionNode, type FunctionNode } from '../analysis/syntax/nodes';
 import { headOf } from '../analysis/syntax/spans';
 import { unitAround } from '../analysis/syntax/units';
 import { append, cached, unique } from '../workspace/collections';
@@ -19,6 +19,7 @@ import { givesPromise, homeIn, type Home } from './shared-homes';
 import { unguardedEntryPoint } from './unguarded-entry-point';
 
 const MAX_FILES_BY_NAME = 60;
+const MAX_CALLS_BY_NAME = 400;
 
 const sharers = new WeakMap<Analysis, Map<FunctionNode, Problem[]>>();
 
@@ -38,10 +39,28 @@ function isMendedIn(fn: ts.Node, { kind }: Home, { escapes = [], severity }: Pro
   return failsAtOnce || causes.every(({ result }) => result === 'lost-action');
 }
 
-/** The search for callers gives up on a name that is called very often, so a helper's files are also found by that name. */
+/** The calls that may lead to a function, by their spelling alone, the nearest first. */
+function callsByName({ code }: Analysis, fn: FunctionNode): ts.Node[] {
+  const names = new Set([declaredName(fn)]);
+  const calls: ts.Node[] = [];
+  for (const name of names) {
+    if (name === undefined || calls.length > MAX_CALLS_BY_NAME) continue;
+    for (const call of code.mentions('calls', name)) {
+      calls.push(call);
+      const caller = ts.findAncestor(
+        call,
+        (each) => isFunctionNode(each) && declaredName(each) !== undefined,
+      );
+      names.add(caller && declaredName(caller));
+    }
+  }
+  return calls;
+}
+
+/** The search for callers gives up on a common name and on a long way, so a helper's files are also found by names. */
 function filesLeadingTo(analysis: Analysis, fn: FunctionNode, { kind }: Home): ts.SourceFile[] {
   const { places } = startsOf(analysis, fn.body);
-  const named = kind === 'helper' ? analysis.code.mentions('calls', declaredName(fn) ?? '') : [];
+  const named = kind === 'helper' ? callsByName(analysis, fn) : [];
   const filesOf = (nodes: readonly ts.Node[]): ts.SourceFile[] =>
     unique(nodes.map((node) => node.getSourceFile()));
   return unique([...filesOf(places), ...filesOf(named).slice(0, MAX_FILES_BY_NAME)]).filter(({ fileName }) =>

@@ -127,3 +127,28 @@ describe('clients whose packages are not installed', () => {
     { warns: true, rule: 'missing-contract' },
   );
 });
+
+describe("a client's calls, without types", () => {
+  samples(
+    {
+      "Node's SQLite gives no promise, though the package of its name does": `
+        import { DatabaseSync } from 'node:sqlite'; import { Database } from 'sqlite';
+        const db = new DatabaseSync('a.db'); const promising = new Database({});
+        setInterval(() => { db.exec('VACUUM'); »promising.exec('VACUUM'); });`,
+      'a client that a timer hands to its callback': `
+        import Queue from 'bull';
+        async function »count(queue) { await queue.getJobCounts(); }
+        setInterval(count, 1000, new Queue('mail'));`,
+    },
+    { name: 'app.js', warns: true },
+  );
+  samples(
+    {
+      "the connection that amqplib's callback gets": `
+        import amqp from 'amqplib/callback_api';
+        setInterval(() => amqp.connect('amqp://a', (error, »connection) => connection?.createChannel(() => {})));
+        setInterval(() => amqp.connect('amqp://a', (error, connection) => connection?.on('error', console.error)));`,
+    },
+    { name: 'app.js', warns: true, rule: 'missing-error-listener' },
+  );
+});

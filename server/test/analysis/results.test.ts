@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { checker, ESCAPE_RULES, TestProject } from '../support/project';
+import { checker, ESCAPE_RULES, samples, TestProject } from '../support/project';
 import { git, layOut } from '../support/scratch';
 
 const READ = `import fs from 'node:fs';\nsetInterval(() => fs.readFileSync('a'));`;
@@ -579,4 +579,22 @@ it("takes a client's call for no promise where it is handed a callback by name",
     ).warnings().length;
   assert.equal(warned('id'), 1);
   assert.equal(warned('id, callback'), 0);
+});
+
+describe('an end that was coming anyway', () => {
+  samples(
+    {
+      "the callback of a shutdown's last step": `
+        import http from 'node:http'; import mongoose from 'mongoose';
+        const server = http.createServer().listen(1);
+        process.on('SIGINT', () => server.close(async () => { await mongoose.disconnect(); process.exit(0); }));
+        setInterval(() => server.close(»async () => { await mongoose.disconnect(); server.listen(2); }));`,
+      "a plug-in that only the bundler's configuration loads": {
+        'vite.config.js': `import { stamp } from './src/stamp.js'; export default { plugins: [stamp] };`,
+        'src/stamp.js': `import fs from 'node:fs'; export const stamp = () => setImmediate(() => fs.writeFileSync('v', '1'));`,
+        'src/job.js': `import fs from 'node:fs'; export const job = () => setImmediate(»() => fs.writeFileSync('v', '1'));`,
+      },
+    },
+    { name: 'app.js', warns: true },
+  );
 });

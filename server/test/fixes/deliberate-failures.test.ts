@@ -59,3 +59,17 @@ describe('the set-up of an object', () => {
     ],
   });
 });
+
+describe('a callback that checks its result too', () => {
+  leaves({
+    'throws that a try would only catch again': [
+      `import http from 'node:http'; import mongodb from 'mongodb'; import agenda from 'agenda';
+      http.createServer().listen(1);
+      agenda.on('ready', () => mongodb.admin().serverInfo((error, info) => {
+        if (error) throw error;
+        if (info.version < '3') throw new Error('This version is not supported');
+      }));`,
+      /throws on purpose/,
+    ],
+  });
+});

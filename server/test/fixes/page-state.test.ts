@@ -1,4 +1,5 @@
-import { leaves, mends } from '../support/fixing';
+import assert from 'node:assert/strict';
+import { fixed, leaves, mends } from '../support/fixing';
 
 const page = (work, markup = '<b disabled={state} />', helpers = '') =>
   `import { useState } from 'react'; import toast from 'kit';
@@ -136,4 +137,29 @@ describe('a message to the user', () => {
     },
     options,
   );
+});
+
+describe('what a catch cannot show or take back', () => {
+  leaves({
+    'a button whose words would stay those of the wait': [
+      `const button = document.querySelector('button');
+      button.addEventListener('click', async () => {
+        button.textContent = 'Saving';
+        await fetch('/notes', { method: 'POST' });
+        button.textContent = 'Saved';
+      });`,
+      /Saving/,
+    ],
+  });
+  it("calls no maker of a store's action as if it showed a message", () => {
+    const { text = '', reasons } = fixed({
+      'Note.jsx': `export const Note = () => <button onClick={async () => { await fetch('/notes'); }} />;`,
+      'notify.js': `const add = (message) => { return { type: 'notify', message }; };
+        export const error = (message) => { return add(message); };`,
+      'calls.js': `import * as Notify from './notify';
+        export const failed = () => { window.scrollTo(0, 0); return Notify.error('It failed'); };`,
+    });
+    assert.doesNotMatch(text, /Notify/);
+    assert.match(reasons.join(), /could only log/);
+  });
 });

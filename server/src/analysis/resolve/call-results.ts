@@ -1,13 +1,17 @@
 import { ts } from 'ts-morph';
 import { INJECTORS } from '../../hosts/apis/protocols';
+import { STORE_WORDS } from '../../hosts/apis/stores';
 import { matchesAny } from '../../hosts/model/patterns';
-import { loadedSpecifier } from '../syntax/file-index';
+import { isComputedLoad, loadedSpecifier } from '../syntax/file-index';
 import { declaredName, dottedName, finalName } from '../syntax/names';
 import { argumentsOf, receiverOf, returnedExpressions, type Invocation } from '../syntax/nodes';
 import { baseExpression } from './classes';
-import { valuesOfModule } from './imports';
+import { filesLoadedBy } from './computed-loads';
+import { valuesOfModule, valuesOfOwnModule } from './imports';
 import { everyMemberOf } from './member-lookup';
+import { actionDispatchedBy } from './named-actions';
 import type { Resolver } from './resolver';
+import { dispatched, resultsOf, valuesFromStore } from './stores';
 import {
   collect,
   hop,
@@ -39,14 +43,26 @@ export function calleesOf(resolver: Resolver, call: Invocation, trail: Trail): V
       .filter((value) => isFunctionValue(value) || isExternal(value));
     if (functions.length > 0) return functions;
   }
+  const actions = method === STORE_WORDS.dispatch ? actionsRunBy(resolver, call, trail) : [];
+  if (actions.length > 0) return actions;
   return resolver
     .follow(call.expression, trail)
     .filter((value) => value.kind !== 'collection' && value.kind !== 'module');
 }
 
+/** A store's `dispatch` gives what its action does, and fails as that does. */
+function actionsRunBy(resolver: Resolver, call: Invocation, trail: Trail): Value[] {
+  const [action] = argumentsOf(call);
+  return action && ts.isCallExpression(action)
+    ? dispatched(resolver.follow(action, trail))
+    : actionDispatchedBy(resolver.code, call);
+}
+
 export function valuesOfInvocation(resolver: Resolver, call: Invocation, trail: Trail): Value[] {
   const specifier = loadedSpecifier(call);
   if (specifier) return valuesOfModule(resolver, specifier, trail);
+  const loaded = isComputedLoad(call) ? filesLoadedBy(resolver.code, call) : [];
+  if (loaded.length > 0) return loaded.flatMap((source) => valuesOfOwnModule(resolver, source, trail));
   const passedOn = valuesPassedOn(resolver, call, trail);
   if (passedOn.length > 0) return passedOn;
   return calleesOf(resolver, call, trail).flatMap((callee): Value[] => {
@@ -93,6 +109,8 @@ function valuesPassedOn(resolver: Resolver, call: Invocation, trail: Trail): Val
 }
 
 function libraryResult(resolver: Resolver, callee: ExternalValue, call: Invocation, trail: Trail): Value[] {
+  const kept = valuesFromStore(resolver, callee, call, trail);
+  if (kept.length > 0) return kept;
   const { wraps, runs, opaque } = resolver.behaviours.find(callee.names) ?? {};
   const [first] = argumentsOf(call);
   const given = (): Value[] => (first ? resolver.follow(first, trail) : []);
@@ -112,11 +130,7 @@ function libraryResult(resolver: Resolver, callee: ExternalValue, call: Invocati
     });
   }
   if (runs === 'returned' || runs === 'collected') {
-    const results = given()
-      .filter(isFunctionValue)
-      .flatMap((fn) =>
-        returnedExpressions(fn.node).flatMap((each) => resolver.follow(each, hop(trail, fn.frame))),
-      );
+    const results = resultsOf(resolver, given(), trail);
     return results.length === 0 ? [UNKNOWN] : runs === 'collected' ? results.map(collect) : results;
   }
   if (opaque || callee.names.every((name) => name.startsWith('?:'))) return [UNKNOWN];

@@ -1,14 +1,17 @@
 import { ts } from 'ts-morph';
 import { BOUNDARY_WRAPPER } from '../../hosts/apis/protocols';
+import { STORE_WORDS, STORES } from '../../hosts/apis/stores';
+import { matchesAny } from '../../hosts/model/patterns';
 import { unique } from '../../workspace/collections';
 import { indexOf, LOADED_MODULE } from '../syntax/file-index';
-import { declaredName, finalName, referenceName } from '../syntax/names';
+import { declaredName, finalName, referenceName, textOfName } from '../syntax/names';
 import {
   argumentsOf,
   contains,
   enclosingFunction,
   hasModifier,
   isAssignment,
+  mentionsOf,
   withWrappers,
   type FunctionNode,
   type Invocation,
@@ -16,7 +19,10 @@ import {
 import { calleesOf } from './call-results';
 import { constructorOf, lineageOf, typesAmong } from './classes';
 import type { Code } from './code';
+import { computedLoadsOf } from './computed-loads';
+import { dispatchesOf } from './named-actions';
 import type { Resolver } from './resolver';
+import { asDispatching, resultsOf } from './stores';
 import { hop, type Trail, type TypeNode, type Value } from './value';
 
 /** With more mentions than this, only those in the function's own file are tried. */
@@ -34,7 +40,13 @@ function namesOf(code: Code, target: ts.Node): string[] {
   const renamed = [...names, ...(isDefault ? ['default'] : [])].flatMap(
     (name) => code.localNamesOf(name).get(owner.getSourceFile()) ?? [],
   );
-  return unique([...names, ...renamed, ...(isDefault ? [LOADED_MODULE] : [])]);
+  const asLoaded = (): string[] => [
+    LOADED_MODULE,
+    ...computedLoadsOf(code, owner.getSourceFile()).flatMap(
+      (load) => textOfName(ts.findAncestor(load, ts.isVariableDeclaration)?.name) ?? [],
+    ),
+  ];
+  return unique([...names, ...renamed, ...(isDefault ? asLoaded() : [])]);
 }
 
 function nearby<T extends ts.Node>(mentions: readonly T[], target: ts.Node): readonly T[] {
@@ -57,7 +69,10 @@ export function callsOf(resolver: Resolver, fn: FunctionNode, trail: Trail): Inv
   const names = namesOf(code, fn);
   if (!ts.isConstructorDeclaration(fn)) {
     const calls = code.mentionsNear('calls', names, [fn.getSourceFile()], MAX_MENTIONS_TRIED);
-    return calls.filter((call) => includes(calleesOf(resolver, call, near), fn));
+    return [
+      ...calls.filter((call) => includes(calleesOf(resolver, call, near), fn)),
+      ...dispatchesOf(code, fn),
+    ];
   }
   const heirs = names.flatMap((name) => code.mentions('heirs', name)).map((clause) => clause.parent.parent);
   const calls = [
@@ -125,14 +140,30 @@ export function callsOfProp(resolver: Resolver, given: ts.Node, trail: Trail): I
   );
 }
 
-/** The attributes of each JSX element that renders this component. */
+/** The attributes of each JSX element that renders this component, and the actions that a store gives it. */
 export function propsPassedTo(resolver: Resolver, component: TypeNode, trail: Trail): Value[] {
-  return namesOf(resolver.code, component)
+  const attributes = namesOf(resolver.code, component)
     .flatMap((name) => resolver.code.mentions('elements', name))
     .filter(
       ({ tagName }) =>
         !ts.isJsxNamespacedName(tagName) &&
         includes(renderedBy(resolver, tagName, confirming(trail)), component),
     )
-    .map((element) => ({ kind: 'object', node: element.attributes }));
+    .map((element): Value => ({ kind: 'object', node: element.attributes }));
+  return [...attributes, ...actionsConnectedTo(resolver, component, hop(trail, undefined))];
+}
+
+/** The `actions` of `connect(state, actions)(Component)`, in the component's own file. */
+function actionsConnectedTo(resolver: Resolver, component: TypeNode, trail: Trail): Value[] {
+  const name = declaredName(component);
+  const isConnected = ({ parent, expression }: Invocation): boolean =>
+    ts.isCallExpression(parent) &&
+    name !== undefined &&
+    mentionsOf(ts.findAncestor(parent, ts.isStatement) ?? parent, name).length > 0 &&
+    matchesAny(STORES.connects, resolver.apiNamesOf(expression));
+  const given = (indexOf(component.getSourceFile()).calls.get(STORE_WORDS.connect) ?? [])
+    .filter(isConnected)
+    .flatMap((call) => argumentsOf(call).slice(1, 2))
+    .flatMap((actions) => resolver.follow(actions, trail));
+  return [...asDispatching(given), ...resultsOf(resolver, given, trail)];
 }

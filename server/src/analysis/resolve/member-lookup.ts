@@ -1,4 +1,6 @@
 import { ts } from 'ts-morph';
+import { STORES } from '../../hosts/apis/stores';
+import { matchesAny } from '../../hosts/model/patterns';
 import { indexOf } from '../syntax/file-index';
 import { finalName, textOfName } from '../syntax/names';
 import { argumentsOf, isMemberAccess, returnedExpressions, unwrap, type MemberAccess } from '../syntax/nodes';
@@ -8,8 +10,10 @@ import { lineageOf, membersNamed, prototypeOwner, typesAmong } from './classes';
 import { valuesOfDeclaration } from './declarations';
 import { implementationsOf, TOO_MANY } from './implementations';
 import { valuesOfExport } from './imports';
+import { mappedAction } from './named-actions';
 import { lendingKeysOf } from './options';
 import type { Resolver } from './resolver';
+import { dispatched, resultsOf } from './stores';
 import { collect, hop, isExternal, UNKNOWN, type Trail, type TypeNode, type Value } from './value';
 
 const MAX_WRITES_TRIED = 40;
@@ -20,9 +24,22 @@ type ObjectValue = Extract<Value, { kind: 'object' }>;
 /** A member of one particular value. */
 export function memberOf(resolver: Resolver, owner: Value, name: string, trail: Trail): Value[] {
   if (trail.hops < 0) return [];
+  if ('dispatches' in owner && owner.dispatches) {
+    const makers = memberOf(resolver, { ...owner, dispatches: false }, name, trail);
+    // Any other action goes to the store's middleware, which may take over a promise.
+    return dispatched(resultsOf(resolver, makers, trail));
+  }
   switch (owner.kind) {
-    case 'external':
-      return [untypedMember(owner, name)];
+    case 'external': {
+      const { site, names } = owner;
+      const isMapping =
+        site &&
+        matchesAny(
+          STORES.mapsActions,
+          names.map((each) => each.replace(/\(\)$/, '')),
+        );
+      return isMapping ? mappedAction(resolver.code, site, name) : [untypedMember(owner, name)];
+    }
     case 'module':
       return valuesOfExport(resolver, owner.node, name, trail);
     case 'object': {

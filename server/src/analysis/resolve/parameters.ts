@@ -19,7 +19,18 @@ import { callsOf, handoversOf, propsPassedTo } from './callers';
 import { constructorOf } from './classes';
 import { passedArguments } from './frames';
 import type { Resolver } from './resolver';
-import { collect, hop, isFunctionValue, isUntraced, itemsOf, UNKNOWN, type Trail, type Value } from './value';
+import { stateOf } from './stores';
+import {
+  collect,
+  hop,
+  isExternal,
+  isFunctionValue,
+  isUntraced,
+  itemsOf,
+  UNKNOWN,
+  type Trail,
+  type Value,
+} from './value';
 
 const MIN_HOPS_FOR_TYPED = 4;
 
@@ -41,7 +52,14 @@ export function valuesOfParameter(
         .map(collect);
     const listed = spread && listedArgument(resolver, spread, position - args.indexOf(spread));
     if (listed) return resolver.follow(listed, at);
-    if (spread) return [...itemsOf(resolver.follow(spread, at)), UNKNOWN];
+    if (spread) {
+      // `(...args) => run(...args)` hands on what its library gave it.
+      const values = resolver.follow(spread, at);
+      const given = values
+        .filter(isExternal)
+        .filter(({ names }) => names.every((name) => name.endsWith('(=>)')));
+      return [...itemsOf(values), ...(given.length > 0 ? given : [UNKNOWN])];
+    }
     const given = args[position] ?? parameter.initializer;
     return given ? resolver.follow(given, at) : [];
   };
@@ -94,6 +112,8 @@ function fromReceivingCall(
       position === (method.startsWith('reduce') ? 1 : 0) ? itemsOf(resolver.follow(receiver, trail)) : [];
     return items.length > 0 ? items : [UNKNOWN];
   }
+  const later = /^set(Timeout|Interval)$/.test(method) ? argumentsOf(call)[2 + position] : undefined;
+  if (later && !ts.isSpreadElement(later)) return resolver.follow(later, trail);
   const slot = argumentsOf(call).indexOf(callback as ts.Expression);
   return calleesOf(resolver, call, trail).flatMap((callee): Value[] => {
     if (isFunctionValue(callee)) return callsOfParameter(callee.node, slot).flatMap(fromCall);
@@ -101,6 +121,8 @@ function fromReceivingCall(
     if (maker && isFunctionNode(maker)) return callsOfParameter(maker, slot).flatMap(fromCall);
     if (callee.kind !== 'external' || isUntraced(callee)) return [UNKNOWN];
     if (resolver.behaviours.find(callee.names)?.wraps) return [];
+    const state = stateOf(resolver, callee, trail);
+    if (state.length > 0) return state;
     return [{ kind: 'external', names: callee.names.map((name) => `${name}(=>)`) }];
   });
 }

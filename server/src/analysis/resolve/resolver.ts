@@ -131,7 +131,7 @@ export class Resolver {
       case 'instance':
         return `${value.kind} ${id(value.node)} ${id(value.site)}`;
       default:
-        return `${value.kind} ${id(value.node)} ${'frame' in value ? id(value.frame) : 0}`;
+        return `${value.kind} ${id(value.node)} ${'frame' in value ? id(value.frame) : 0} ${'dispatches' in value}`;
     }
   }
 }

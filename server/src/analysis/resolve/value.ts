@@ -45,8 +45,14 @@ export type Value =
   | { kind: 'class'; node: ts.ClassLikeDeclaration }
   /** Without a `site` it may be an instance of a subclass. */
   | { kind: 'instance'; node: TypeNode; site?: ts.NewExpression }
-  | { kind: 'object'; node: ts.ObjectLiteralExpression | ts.JsxAttributes; frame?: Frame }
-  | { kind: 'module'; node: ts.SourceFile }
+  /** With `dispatches`, each function of an object or a module has what it gives dispatched to a store. */
+  | {
+      kind: 'object';
+      node: ts.ObjectLiteralExpression | ts.JsxAttributes;
+      frame?: Frame;
+      dispatches?: boolean;
+    }
+  | { kind: 'module'; node: ts.SourceFile; dispatches?: boolean }
   /** A collection that holds `item`, at any depth. In a tuple that a function returns, it has a position. */
   | { kind: 'collection'; item: Value; position?: number }
   /** A promise's `resolve` or `reject`. */

@@ -108,6 +108,8 @@ function isPartOfRequest(value: Value): boolean {
   return /^(headers|query|body)$/.test(pathOf(value).steps[0] ?? '');
 }
 
+const isHeaders = ({ term }: Value): boolean => term.kind === 'member' && term.text === 'headers';
+
 /** `page.url()` of a browser that the program drives. */
 function isAddressOfPage(start: Value): boolean {
   const value = plain(start);
@@ -152,7 +154,11 @@ function shipsWithCode(path: Value): boolean {
         ? argumentsOf(piece).flatMap((part) => parts(part, depth + 1))
         : [piece],
     );
-  const names = parts(value, 0).filter((part) => part.term.kind !== 'constant');
+  // The `join` of Node's module is spelt as that of a list.
+  const isModule = ({ term, scope }: Value): boolean =>
+    term.site >= 0 &&
+    scope.links.namesAt(scope, term.site).some((name) => /^path(\/posix)?:(posix)?$/.test(name));
+  const names = parts(value, 0).filter((part) => part.term.kind !== 'constant' && !isModule(part));
   return names.length > 0 && names.every((name) => GLOBAL_ORIGINS.get(spellingOf(name)) === 'own');
 }
 
@@ -175,9 +181,15 @@ const pattern: Risks = (first, call) => {
       accepts(() => new RegExp(text)),
       first,
     );
-  return rawPieces(first, call).filter(
-    (piece) => piece.term.kind !== 'pattern' && piece.term.text !== 'source' && !has(piece, 'pattern'),
-  );
+  const isPattern = (piece: Value): boolean =>
+    piece.term.kind === 'pattern' || piece.term.text === 'source' || has(piece, 'pattern');
+  // A backslash just before a value shows that it is one sign, such as a separator.
+  const isOneSign = ({ term }: Value): boolean => {
+    const parts = partsOf(plain(first));
+    const before = parts[parts.findIndex((part) => piecesOf(part).some((each) => each.term === term)) - 1];
+    return before !== undefined && /(^|[^\\])\\$/.test(textOf(before) ?? '');
+  };
+  return rawPieces(first, call).filter((piece) => !isPattern(piece) && !isOneSign(piece));
 };
 
 const option = (call: Value, position: number, name: string): Value[] => {
@@ -198,6 +210,9 @@ const RISKS: Record<SafeArguments, Risks> = {
     plain(first).term.kind !== 'pattern' && (kindOf(first) === 'string' || has(first, 'string'))
       ? pattern(first, call)
       : [],
+  // What Node's parser has let through as a header is fit to be one.
+  'header-text': (first, call) =>
+    RISKS.header(first, call).filter((piece) => !mentions(piece, isHeaders, MAX_DEPTH * 2)),
   header: (first, call) => [
     ...unless(call.term.text !== 'writeHead' || !isCallTo(first, /^(Number|(Number\.)?parseInt)$/), first),
     ...argumentsOf(call)
@@ -270,7 +285,9 @@ const RISKS: Record<SafeArguments, Risks> = {
     const written = isCallTo(text, /^(String|JSON\.stringify)$/)
       ? partOf(text, 1)
       : (text.term.text === 'toString' && receiverOf(text)) || text;
-    const isField = !isCallTo(text, /^JSON\.stringify$/) && isOneLine(written);
+    const isField =
+      !isCallTo(text, /^JSON\.stringify$/) &&
+      (isOneLine(written) || piecesOf(written).every((piece) => isFixed(piece) || isOneLine(piece)));
     return isSmall(written) || isField ? [first] : argumentsOf(call);
   },
   'no-signal': (_first, call) =>

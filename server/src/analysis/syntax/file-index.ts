@@ -24,6 +24,9 @@ import { mayGivePromise } from './declared-results';
 /** The name under which `require('./x')(…)` is filed. */
 export const LOADED_MODULE = 'require()';
 
+/** The name under which a `require` or an `import()` is filed, if its path is not written out. */
+export const COMPUTED_LOAD = 'require(…)';
+
 /** The name under which `[Symbol.iterator]` and `[Symbol.asyncIterator]` are filed. */
 export const ITERATOR = '[iterator]';
 
@@ -125,8 +128,8 @@ export function indexOf(source: ts.SourceFile): FileIndex {
 
 export const SPECIFIERS = textFact('specifiers', (source) => [...indexOf(source).imports.keys()]);
 
-/** The specifier of `require('x')`, `import('x')`, or Electron's `window.require('x')`. */
-export function loadedSpecifier(node: ts.Node): ts.StringLiteralLike | undefined {
+/** The argument of `require`, `import()`, or Electron's `window.require`. */
+function loadedPath(node: ts.Node): ts.Expression | undefined {
   if (!ts.isCallExpression(node)) return undefined;
   const { expression: callee, arguments: args } = node;
   const loads =
@@ -134,7 +137,17 @@ export function loadedSpecifier(node: ts.Node): ts.StringLiteralLike | undefined
     (ts.isIdentifier(callee)
       ? callee.text === 'require'
       : finalName(callee) === 'require' && dottedName(callee) === 'window.require');
-  return loads && args[0] && ts.isStringLiteralLike(args[0]) ? args[0] : undefined;
+  return loads ? args[0] : undefined;
+}
+
+export function loadedSpecifier(node: ts.Node): ts.StringLiteralLike | undefined {
+  const path = loadedPath(node);
+  return path && ts.isStringLiteralLike(path) ? path : undefined;
+}
+
+export function isComputedLoad(node: ts.Node): boolean {
+  const path = loadedPath(node);
+  return path !== undefined && !ts.isStringLiteralLike(path);
 }
 
 /** `routes` for `routes[a]`, `routes.get(a)` and `(routes[a] ??= [])`. */
@@ -179,7 +192,7 @@ class Indexer {
     if (isAssignment(node)) return this.noteAssignment(node);
     if (isFunctionNode(node)) this.noteFunction(node);
     if (ts.isClassElement(node) || ts.isObjectLiteralElementLike(node)) {
-      file(index.members, textOfName(node.name) ?? symbolNameOf(node), node);
+      file(index.members, textOfName(node.name) ?? computedNameOf(node), node);
       if (ts.isMethodDeclaration(node)) file(index.methods, textOfName(node.name), node);
       if (ts.isAccessor(node) && callsOrThrows(node)) file(index.accessors, textOfName(node.name), node);
     } else if (ts.isVariableDeclaration(node) && node.initializer && ts.isIdentifier(node.name)) {
@@ -226,7 +239,8 @@ class Indexer {
     const isBuiltIn = receiver && ts.isIdentifier(receiver) && BUILT_IN.has(receiver.text);
     file(this.index.calls, isBuiltIn ? dottedName(call.expression) : name, call);
     if (receiver && (name === 'call' || name === 'apply')) file(this.index.calls, finalName(receiver), call);
-    if (loadedSpecifier(unwrap(call.expression))) file(this.index.calls, LOADED_MODULE, call);
+    if (loadedPath(unwrap(call.expression))) file(this.index.calls, LOADED_MODULE, call);
+    if (isComputedLoad(call)) file(this.index.calls, COMPUTED_LOAD, call);
     this.noteImport(loadedSpecifier(call));
     if (addsListener(call))
       for (const event of possibleTextsOf(call.arguments?.[0])) file(this.index.listeners, event, call);
@@ -278,13 +292,21 @@ function callsOrThrows(node: ts.Node): boolean {
   return isInvocation(node) || ts.isThrowStatement(node) || (ts.forEachChild(node, callsOrThrows) ?? false);
 }
 
-function symbolNameOf({ name }: ts.NamedDeclaration): string | undefined {
-  const symbol = (name && ts.isComputedPropertyName(name) && finalName(name.expression)) || '';
-  return /^(asyncI|i)terator$/.test(symbol)
+/** The name under which a member is filed whose key is a constant, as in `[SAVE]() {}`. */
+export function keyedBy(constant: string): string {
+  return `[${constant}]`;
+}
+
+function computedNameOf({ name }: ts.NamedDeclaration): string | undefined {
+  const key = name && ts.isComputedPropertyName(name) ? finalName(name.expression) : undefined;
+  if (key === undefined) return undefined;
+  return /^(asyncI|i)terator$/.test(key)
     ? ITERATOR
-    : /^(asyncD|d)ispose$/.test(symbol)
+    : /^(asyncD|d)ispose$/.test(key)
       ? DISPOSER
-      : undefined;
+      : /^[A-Z]/.test(key)
+        ? keyedBy(key)
+        : undefined;
 }
 
 function file<T>(lists: Map<string, T[]>, name: string | undefined, item: T): void {

@@ -31,13 +31,16 @@ function causesOf(analysis: Analysis, region: ts.Node): Start[] {
   );
 }
 
-/** `throw err`, or `throw new Failure(message.error)`: its author has seen the error, and has chosen to stop. */
-function throwsAnErrorOn({ node, steps }: Mishap): boolean {
+function ownThrowOf({ node, steps }: Mishap): ts.ThrowStatement | undefined {
   const statement = steps.length === 0 ? ts.findAncestor(node, ts.isStatement) : undefined;
+  return statement && ts.isThrowStatement(statement) ? statement : undefined;
+}
+
+/** `throw err`, or `throw new Failure(message.error)`: its author has seen the error, and has chosen to stop. */
+function throwsAnErrorOn(mishap: Mishap): boolean {
+  const statement = ownThrowOf(mishap);
   return (
-    statement !== undefined &&
-    ts.isThrowStatement(statement) &&
-    findAll(statement, ts.isIdentifier).some(({ text }) => ERROR_NAME.test(text))
+    statement !== undefined && findAll(statement, ts.isIdentifier).some(({ text }) => ERROR_NAME.test(text))
   );
 }
 
@@ -48,11 +51,10 @@ function lastingChangesBefore(analysis: Analysis, point: ts.Node): ts.Node[] {
 }
 
 /** A function that ends by throwing, if some test says so, is there to stop the program. */
-function isCheckToStop({ node, steps }: Mishap, region: ts.Node): boolean {
-  const statement = steps.length === 0 ? ts.findAncestor(node, ts.isStatement) : undefined;
+function isCheckToStop(mishap: Mishap, region: ts.Node): boolean {
+  const statement = ownThrowOf(mishap);
   return (
     statement !== undefined &&
-    ts.isThrowStatement(statement) &&
     enclosingFunction(statement) === region &&
     ts.findAncestor(statement, (each) => (each === region ? 'quit' : ts.isIfStatement(each))) !== undefined &&
     isLastAct(statement)
@@ -120,7 +122,7 @@ export function doubtAboutLivingOn(
   if (setsUpItsObject(region))
     return 'this call sets its object up, and the object would live on without that';
   const causes = causesOf(analysis, region);
-  const isDeliberate = mishaps.every(throwsAnErrorOn);
+  const isDeliberate = mishaps.some(throwsAnErrorOn) && mishaps.every(ownThrowOf);
   if (
     analysis.entries.ofFunction(region).some(isInterval) &&
     mishaps.some((each) => isCheckToStop(each, region))

@@ -10,7 +10,7 @@ import { finalName } from '../../analysis/syntax/names';
 import { contains, findAll, findOwn, mentionsOf, receiverOf } from '../../analysis/syntax/nodes';
 import { isReset, isTrue, stateChangesIn, type StateChange } from '../../analysis/syntax/state-changes';
 import { unitAround } from '../../analysis/syntax/units';
-import { ENDS_PROGRESS, OPENS_DIALOG, SHOWS_PROGRESS } from '../../hosts/apis/answers';
+import { ELEMENT_TEXT, ENDS_PROGRESS, OPENS_DIALOG, SHOWS_PROGRESS } from '../../hosts/apis/answers';
 import { scriptMapOf } from '../../workspace/components/script-map';
 import { callsAmong, declarationOf, namesAfter } from './scene';
 
@@ -142,7 +142,7 @@ export function changeMadeInAdvance(
     // A plain assignment more often keeps a value for the work than shows one.
     const isShown = ts.isCallExpression(node)
       ? ts.isIdentifier(holder)
-      : isTrue(change) || isDrawn(declaration);
+      : isTrue(change) || isDrawn(declaration) || (ELEMENT_TEXT.test(target) && later.length > 0);
     return (
       isShown &&
       !isLocal &&

@@ -3,6 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import type { FunctionValue } from '../../analysis/resolve/value';
 import {
   findOwn,
+  isInlineFunction,
   parametersOf,
   returnedExpressions,
   unwrap,
@@ -12,18 +13,28 @@ import { isAnyLogCall } from './log-calls';
 
 // What a project's own helper does with the error that it is given.
 
+const MAX_HELPERS = 3;
+
 export function rethrows({ resolver }: Analysis, callee: ts.Expression): boolean {
   return resolver.functionsOf(callee).some(({ node }) => findOwn(node.body, ts.isThrowStatement).length > 0);
 }
 
-/** A helper such as `handleError` may only put the error into words, and leave it to its caller to show them. */
-export function onlyGivesValue({ resolver }: Analysis, callee: ts.Expression): boolean {
+/** A helper may only put the error into words, or into an action for a store, and leave it to its caller to show that. */
+export function onlyGivesValue(analysis: Analysis, callee: ts.Expression, depth: number = 0): boolean {
+  const isValue = (result: ts.Expression): boolean =>
+    !ts.isCallExpression(result) ||
+    (depth < MAX_HELPERS && onlyGivesValue(analysis, result.expression, depth + 1));
   const isPure = ({ node }: FunctionValue): boolean =>
     returnedExpressions(node).length > 0 &&
-    ts.isBlock(node.body) &&
     findOwn(node.body, ts.isExpressionStatement).length === 0 &&
-    !returnedExpressions(node).some((each) => ts.isCallExpression(unwrap(each)));
-  const helpers = resolver.functionsOf(callee);
+    returnedExpressions(node)
+      .map(unwrap)
+      .every(ts.isBlock(node.body) ? isValue : isMadeValue);
+  const isMadeValue = (result: ts.Expression): boolean =>
+    ts.isObjectLiteralExpression(result) ||
+    isInlineFunction(result) ||
+    (ts.isCallExpression(result) && isValue(result));
+  const helpers = analysis.resolver.functionsOf(callee);
   return helpers.length > 0 && helpers.every(isPure);
 }
 

@@ -140,3 +140,6 @@ export const NAMES_A_FILE = 'attachment';
 
 /** The functions that read the file that their first argument names. */
 export const READS_FILE = /^read(File|Json)(Sync)?$/;
+
+/** The members through which a page changes the words of an element. */
+export const ELEMENT_TEXT = /\.(innerHTML|innerText|textContent)$/;

@@ -185,6 +185,8 @@ export const IO: Behaviour[] = [
   // A write can break a constraint, or find the file locked or the disk full. A read of a local file seldom fails.
   { api: ofStatement('run'), throws: `throws when ${DATABASE}`, ...STORED },
   { api: ofStatement('{get,all}'), rejects: false, ...STORED },
+  // Node's own module has the name of a package that gives promises.
+  { api: ['sqlite:{DatabaseSync,StatementSync}*'], rejects: false },
   { api: ['{better-sqlite3,bun:sqlite}:*.transaction'], wraps: 'as-is' },
   ...acting,
   // A query of these runs only once it is awaited.

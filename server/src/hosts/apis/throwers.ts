@@ -300,7 +300,7 @@ const web: Behaviour[] = [
     trigger: 'operand',
     isRare: true,
     throws: 'throws on a character that a header cannot hold',
-    safeWith: 'header',
+    safeWith: 'header-text',
   },
   {
     api: ['global:{localStorage,sessionStorage,Storage}.setItem'],

@@ -11,6 +11,8 @@ export type SafeArguments =
   /** The same, or it is an object of options. */
   | 'target'
   | 'header'
+  /** The same, where a value that is missing is made a text. */
+  | 'header-text'
   | 'options'
   | 'plain-data'
   | 'own-process'

@@ -27,6 +27,7 @@ import {
 } from '../../syntax/nodes';
 import type { Candidate } from './catalogue';
 import type { HandlerEntry } from './entry-point';
+import { filedEventsOf } from './filed-events';
 import { entryFor, fitsHandler, type Finder } from './finder';
 import { isPlainlyFunction, takesAnswers, takesNoHandler } from './handler-shapes';
 
@@ -95,7 +96,7 @@ export function entriesOfCall(finder: Finder, call: Invocation): HandlerEntry[] 
     // A host can have several records for one call, each for another of its handlers.
     const { returned, members } = candidate.registration;
     if (entries[0] && candidate.host.name !== entries[0].host.name) break;
-    if (entries[0] && !(returned ?? members)) continue;
+    if (entries[0] && !(returned ?? members) && filedEventsOf(resolver.code, call).size === 0) continue;
     // A wrapper hands a function back, but may register the members of an object.
     if (
       !isOwnCall &&
@@ -131,7 +132,10 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
   const [first] = argumentsOf(call);
   const event = literalText(first);
   const { events } = registration;
-  if (Array.isArray(events) && !possibleTextsOf(first).some((each) => events.includes(each))) return [];
+  const filed = events ? filedEventsOf(finder.resolver.code, call) : new Map<ts.SourceFile, string>();
+  const isListed = (names: readonly string[]): boolean =>
+    !Array.isArray(events) || names.some((each) => events.includes(each));
+  if (!isListed([...possibleTextsOf(first), ...filed.values()])) return [];
   const method = finalName(call.expression) ?? '';
   const receiver = receiverOf(call);
   const isKeyed =
@@ -148,9 +152,11 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
     .flatMap((argument) => (registration.returned ? returnedBy(finder, argument) : argument))
     .flatMap((argument) => handlersIn(finder, argument, registration).map((each) => ({ argument, ...each })))
     .filter(({ handler }) => fitsHandler(registration, handler))
-    .map(({ argument, handler, member }) => ({
+    .map((each) => ({ ...each, byFile: filed.get(each.handler.node.getSourceFile()) }))
+    .filter(({ byFile }) => isListed(byFile === undefined ? possibleTextsOf(first) : [byFile]))
+    .map(({ argument, handler, member, byFile }) => ({
       ...entryFor(finder, candidate, call, handler, {
-        name: isKeyed ? key : (member ?? method),
+        name: byFile ? `'${byFile}'` : isKeyed ? key : (member ?? method),
         method: method.toUpperCase(),
         owner: receiver && finalName(receiver),
       }),
@@ -159,7 +165,11 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
       call,
       receiver,
       event:
-        member && !registration.events && USER_ACTION.test(member) ? member : isKeyed ? event : undefined,
+        member && !registration.events && USER_ACTION.test(member)
+          ? member
+          : isKeyed
+            ? (event ?? byFile)
+            : undefined,
     }));
 }
 

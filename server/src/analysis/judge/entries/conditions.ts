@@ -21,6 +21,7 @@ import type { Code } from '../../resolve/code';
 import type { Resolver } from '../../resolve/resolver';
 import { isRenderedUnguarded } from './boundaries';
 import type { HandlerEntry } from './entry-point';
+import { filedEventsOf } from './filed-events';
 
 const MAX_CALLER_LEVELS = 3;
 
@@ -167,7 +168,9 @@ export function listenersOn(resolver: Resolver, object: ts.Expression, event: st
       const [first] = argumentsOf(call);
       const name = first && (literalText(first) ?? finalName(first));
       const receiver = receiverOf(call);
-      return name?.toLowerCase() === event && receiver && isSameObject(resolver, receiver, object);
+      const isForEvent =
+        name?.toLowerCase() === event || [...filedEventsOf(resolver.code, call).values()].includes(event);
+      return isForEvent && receiver && isSameObject(resolver, receiver, object);
     });
 }
 

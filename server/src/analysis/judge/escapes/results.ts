@@ -8,7 +8,7 @@ import { callsOfParameter } from '../../resolve/parameters';
 import { isOutside } from '../../solve/failure';
 import { isAnswered } from '../../solve/second-answers';
 import { valueOf } from '../../solve/values';
-import { finalName, isExecutor } from '../../syntax/names';
+import { finalName, isExecutor, isExit } from '../../syntax/names';
 import { isPageOnly } from '../../syntax/page-only';
 import { contains, isInsideTry, parametersOf, receiverOf } from '../../syntax/nodes';
 import { parameterShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
@@ -79,7 +79,7 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   if (entry.host.stopsOn?.some((trigger) => trigger === incident.trigger)) return 'stops-job';
   if (entry.host.failureResult && isOutside(incident)) return entry.host.failureResult;
   if (channel === 'throw' && entry.host.throwResult) return entry.host.throwResult;
-  if (result === 'ends-process' && isChosenEnd(entry, incident)) return 'dies-loudly';
+  if (result === 'ends-process' && (isChosenEnd(entry, incident) || endsAnyway(entry))) return 'dies-loudly';
   if (result === 'ends-process' && stopsStartUp(court, entry, incident))
     return atStartUp(court, source, result, incident, false);
   if (result === 'ends-process' || result === 'error-box')
@@ -105,6 +105,13 @@ function isChosenEnd({ event, handler: { node: fn } }: HandlerEntry, { node, ste
   const [last, before] =
     event === 'error' && steps.length === 0 && ts.isBlock(fn.body) ? fn.body.statements.toReversed() : [];
   return !!last && !!before && ts.isThrowStatement(last) && contains(last, node);
+}
+
+/** The callback of a shutdown's last step, such as `server.close`, exits when its own work is done. */
+function endsAnyway({ call, event, handler: { node: fn } }: HandlerEntry): boolean {
+  const last = ts.isBlock(fn.body) ? fn.body.statements.at(-1) : undefined;
+  const act = last && (ts.isExpressionStatement(last) || ts.isReturnStatement(last)) && last.expression;
+  return call !== undefined && event === undefined && !!act && isExit(act);
 }
 
 /** A callback that carries the start-up on fails as the start-up does, unless it is that of a mere errand. */

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { callsOf, callsOfProp, handoversOf } from '../../resolve/callers';
+import { makerOfThunk } from '../../resolve/stores';
 import { isOpenLoop } from '../../syntax/loops';
 import { indexOf } from '../../syntax/file-index';
 import { dottedName, finalName } from '../../syntax/names';
@@ -103,7 +104,7 @@ export function startsOf(court: Court, first: ts.Node): { starts: Start[]; place
     const handovers =
       entries.length > 0 ? [] : [...(taker ? [unit] : []), ...handoversOf(resolver, unit, resolver.start())];
     const calls = [
-      ...callsOf(resolver, unit, resolver.start()),
+      ...callsOf(resolver, makerOfThunk(unit) ?? unit, resolver.start()),
       ...handovers.flatMap((each) => callTaking(each) ?? callsOfSlot(each)),
       ...(entries.length > 0 ? [] : [unit, ...handovers]).flatMap((each) =>
         callsOfProp(resolver, each, resolver.start()),

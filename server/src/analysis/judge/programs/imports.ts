@@ -1,7 +1,8 @@
 import { ts } from 'ts-morph';
 import { append, cached } from '../../../workspace/collections';
 import type { Code } from '../../resolve/code';
-import { indexOf } from '../../syntax/file-index';
+import { filesLoadedBy } from '../../resolve/computed-loads';
+import { COMPUTED_LOAD, indexOf } from '../../syntax/file-index';
 import { textFact } from '../../syntax/file-facts';
 
 /** Who loads whom at run time. An import of types loads nothing. */
@@ -14,7 +15,10 @@ export class ImportGraph {
   constructor(private readonly code: Code) {
     this.namesLoadedBy = code.facts.declare('loaded files', (file) =>
       code.fact('imports', file, () =>
-        loadedSpecifiersIn(file).flatMap((specifier) => code.moduleNamedBy(specifier)?.fileName ?? []),
+        [
+          ...loadedSpecifiersIn(file).flatMap((specifier) => code.moduleNamedBy(specifier) ?? []),
+          ...(indexOf(file).calls.get(COMPUTED_LOAD) ?? []).flatMap((load) => filesLoadedBy(code, load)),
+        ].map(({ fileName }) => fileName),
       ),
     );
   }

@@ -73,6 +73,10 @@ export function isTool({ fileName }: ts.SourceFile, packages: Packages): boolean
   return runners.length > 0 && runners.every((name) => CHORE.test(name));
 }
 
+export function configuresBundler({ fileName }: ts.SourceFile): boolean {
+  return /^(vite|webpack|rollup)\.config\b/.test(stemOf(fileName));
+}
+
 export function isRunDirectly(source: ts.SourceFile, manifest: Manifest | undefined): boolean {
   if (source.text.startsWith('#!')) return true;
   if (!manifest) return false;

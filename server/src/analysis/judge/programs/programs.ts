@@ -9,7 +9,14 @@ import type { Resolver } from '../../resolve/resolver';
 import { findGlobalHandlers, type Resort } from './global-handlers';
 import { closureOf, ImportGraph, LOADED_SPECIFIERS } from './imports';
 import { LastResorts } from './last-resorts';
-import { isCommand, isDeclaredProgram, isTool, mainStatementsOf, runsByItself } from './main';
+import {
+  configuresBundler,
+  isCommand,
+  isDeclaredProgram,
+  isTool,
+  mainStatementsOf,
+  runsByItself,
+} from './main';
 import { isForeign } from './provenance';
 import { likelyRuntimeOf, ownRuntimeOf, USES_THE_PAGE } from './runtime';
 
@@ -174,7 +181,10 @@ export class Programs {
   private isScript(source: ts.SourceFile): boolean {
     const isOfTools = (file: ts.SourceFile): boolean =>
       isTool(file, this.packages) && !isDeclaredProgram(file, this.manifestOf(file));
-    return isOfTools(source) && [...closureOf(source, this.graph.importersOf)].every(isOfTools);
+    const above = [...closureOf(source, this.graph.importersOf)];
+    const tops = above.filter((file) => !this.isImported(file));
+    const isPlugIn = tops.length > 0 && tops.every(configuresBundler) && !above.some(this.runsByItself);
+    return isPlugIn || above.every(isOfTools);
   }
 
   private servingMains(source: ts.SourceFile): ts.SourceFile[] {
