@@ -29,7 +29,13 @@ function isAccident({ failure, trigger }: Pick<Escape, 'failure' | 'trigger'>): 
 }
 
 /** All that makes it a warning lies in the function. For a helper, the likeliest cause will do, if its user need only be told. */
-function isMendedIn(fn: ts.Node, { kind }: Home, { escapes = [], severity }: Problem): boolean {
+function isMendedIn(
+  { programs }: Analysis,
+  fn: ts.Node,
+  { kind }: Home,
+  { escapes = [], severity, span }: Problem,
+): boolean {
+  if (kind === 'helper' && programs.runtimeOf(span.source) !== 'browser') return false;
   const causes = escapes.filter(isWorthActingOn);
   const isInIt = (cause: Escape): boolean => unitAround(cause.node) === fn && cause.steps.length > 0;
   if (severity !== 'warning' || !causes[0] || !isInIt(causes[0])) return false;
@@ -76,7 +82,7 @@ function sharersOf(analysis: Analysis, fn: FunctionNode, home: Home): Problem[] 
       const problems = [unguardedEntryPoint, floatingRejection].flatMap((rule) =>
         rule({ analysis, source, isStrict: false }),
       );
-      found.push(...problems.filter((problem) => isMendedIn(fn, home, problem)));
+      found.push(...problems.filter((problem) => isMendedIn(analysis, fn, home, problem)));
       // Most of a page may lead to its helper, and to read it all would stall the editor.
       if (home.kind === 'helper' && found.filter((each) => !isIgnored(each)).length >= home.least) break;
     }
@@ -155,7 +161,7 @@ export function withSharedCauses(
     const cause = problem.severity === 'warning' ? problem.escapes?.find(isWorthActingOn) : undefined;
     const fn = cause && enclosingFunction(cause.node);
     const home = fn && homeIn(analysis, fn);
-    return !!home && isMendedIn(fn, home, problem) && hasSharers(analysis, fn, home);
+    return !!home && isMendedIn(analysis, fn, home, problem) && hasSharers(analysis, fn, home);
   };
   const homes = indexOf(source).functions.filter((fn) => overlaps(fn, part));
   return [

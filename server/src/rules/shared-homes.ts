@@ -94,7 +94,8 @@ export function homeIn(analysis: Analysis, fn: FunctionNode): Home | undefined {
   if (!ts.isBlock(fn.body) || !analysis.owns(source.fileName) || analysis.programs.isForeign(source))
     return undefined;
   if (mayTakeTheCatch(analysis, fn)) return { kind: 'catch', least: MANY };
-  if (analysis.programs.runtimeOf(source) !== 'browser') return undefined;
+  if (analysis.programs.runtimeOf(source) !== 'browser' && !analysis.programs.runsInBoth(source))
+    return undefined;
   // A few actions can each have their own message for a failed request. Where there are many, the helper must tell.
   const least = givesPromise(fn) ? FLOOD : MANY;
   return (givesPromise(fn) || mayFailAtOnce(fn)) && fansOut(analysis, fn, least)

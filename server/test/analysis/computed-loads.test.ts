@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { fixed } from '../support/fixing';
 import { checkMarks, samples } from '../support/project';
 
 const SERVER = {
@@ -84,6 +85,35 @@ describe('a module that is loaded by a computed path', () => {
       },
       { warns: true },
     ));
+
+  describe('behind one listener for all files', () => {
+    const loader = (mark) => `for (const file of fs.readdirSync('./events')) {
+      const event = require('./events/' + file);
+      if (event.once) client.once(event.name, (...args) => event.execute(...args));
+      else client.on(event.name, ${mark}(...args) => event.execute(...args));
+    }`;
+    const FAILS = `module.exports = { async execute() { await fetch('https://example.com/'); } };`;
+    samples(
+      {
+        'a failure of the start-up event is no warning': bot(loader(''), { 'events/ready.js': FAILS }),
+        "another event's failure is one warning": bot(loader('»'), {
+          'events/ready.js': FAILS,
+          'events/join.js': FAILS,
+        }),
+      },
+      { warns: true },
+    );
+    it('the fix does not count on each file being async', () => {
+      const { 'index.js': main, ...others } = bot(loader(''), {
+        'events/leave.js': FAILS,
+        'events/join.js': FAILS,
+      });
+      assert.match(
+        fixed({ 'index.js': main, ...others }).text,
+        /Promise\.resolve\(event\.execute\(\.\.\.args\)\)\.catch/,
+      );
+    });
+  });
 
   it('names a listener after its file', () => {
     const [{ message }] = checkMarks(bot(inFolder('require(`./events/${file}`)')), {

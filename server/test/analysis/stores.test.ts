@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { fixed } from '../support/fixing';
 import { samples, TestProject } from '../support/project';
 
 const SAVES = `await fetch('/notes', { method: 'POST' });`;
@@ -113,6 +114,11 @@ describe("a page's action", () => {
       { warns: true },
     ));
 
+  it('gets a catch where it is dispatched', () => {
+    const { 'Note.tsx': component, ...others } = react(THUNK, dispatching('() => dispatch(save())'));
+    assert.match(fixed({ 'Note.tsx': component, ...others }).text, /dispatch\(save\(\)\)\.catch\(/);
+  });
+
   it('shares one warning with the others that a store sends through one helper', () => {
     const names = Array.from({ length: 10 }, (_, number) => `save${number}`);
     const project = new TestProject({
@@ -129,4 +135,22 @@ describe("a page's action", () => {
       ['api.ts:1:36'],
     );
   });
+});
+
+describe('a helper that both a page and its server load', () => {
+  const handlers = [1, 2, 3].map(
+    (each) => `<input key="${each}" onChange={(event) => amountOf(event.target.value)} />`,
+  );
+  samples(
+    {
+      "takes the page's warnings, and leaves the server its own": {
+        ...PAGE,
+        'amounts.ts': 'export function amountOf(text: string) { return »BigInt(text); }',
+        'Form.tsx': `import { amountOf } from './amounts'; export const Form = () => <>${handlers.join('')}</>;`,
+        'server.ts': `import http from 'node:http'; import { amountOf } from './amounts';
+          http.createServer(»(req, res) => res.end(String(amountOf(req.url!)))).listen(1);`,
+      },
+    },
+    { warns: true },
+  );
 });

@@ -1,8 +1,10 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { isAwaitedElsewhere } from '../../analysis/resolve/beliefs';
+import { calleesOf } from '../../analysis/resolve/call-results';
+import { computedLoadsOf, filesLoadedBy } from '../../analysis/resolve/computed-loads';
 import { classify } from '../../analysis/resolve/promise-types';
-import { isFunctionValue } from '../../analysis/resolve/value';
+import { isFunctionValue, type Value } from '../../analysis/resolve/value';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { chainStart, dottedName, finalName } from '../../analysis/syntax/names';
 import {
@@ -17,6 +19,7 @@ import {
   returnedExpressions,
   unwrap,
   type FunctionNode,
+  type Invocation,
 } from '../../analysis/syntax/nodes';
 import { OLD_CATCH } from '../../hosts/apis/protocols';
 import { isCheckedJavaScript, styleOf } from '../text/style';
@@ -76,7 +79,9 @@ export function isSurelyPromise(analysis: Analysis, expression: ts.Expression, d
   if (isInvocation(call) && MAKES_PROMISE.test(dottedName(call.expression) ?? '')) return true;
   if (ts.isConditionalExpression(call))
     return [call.whenTrue, call.whenFalse].every((each) => isSurelyPromise(analysis, each, depth));
-  const callees = ts.isCallExpression(call) ? resolver.valuesOf(call.expression) : [];
+  const callees = ts.isCallExpression(call) ? calleesOf(resolver, call, resolver.start()) : [];
+  // The next file that is put into a folder of handlers may not be async.
+  if (callees.some((each) => isOfLoadedFolder(analysis, each, call))) return false;
   // A comment, or loose options, can promise more than the function gives.
   if (callees.filter(isFunctionValue).some(({ node }) => !isAsync(node) && mayGiveNothing(node)))
     return false;
@@ -108,6 +113,12 @@ export function isSurelyPromise(analysis: Analysis, expression: ts.Expression, d
       );
     })
   );
+}
+
+function isOfLoadedFolder({ code }: Analysis, callee: Value, call: ts.Node): boolean {
+  const isFolder = (load: Invocation): boolean =>
+    load.getSourceFile() === call.getSourceFile() && filesLoadedBy(code, load).length > 1;
+  return isFunctionValue(callee) && computedLoadsOf(code, callee.node.getSourceFile()).some(isFolder);
 }
 
 /** In a file that ends its chains with `fail`, a `then` shows nothing of whether there is a `catch`. */

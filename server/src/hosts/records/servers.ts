@@ -295,6 +295,9 @@ export const amqplib: Host = {
   ...NOTHING_CAUGHT,
 };
 
+/** With these a bot's client ends its start-up. */
+export const READY_EVENTS: string[] = ['ready', 'clientReady'];
+
 const DISCORD: Omit<Host, 'entries'> = {
   name: 'discord.js',
   runtime: 'node',
@@ -306,7 +309,7 @@ const DISCORD: Omit<Host, 'entries'> = {
 export const discord: Host[] = [
   {
     ...DISCORD,
-    entries: [{ call: [`discord.js:*.${LISTEN}`], events: ['ready', 'clientReady'] }],
+    entries: [{ call: [`discord.js:*.${LISTEN}`], events: READY_EVENTS }],
     phase: 'start-or-end',
   },
   { ...DISCORD, entries: [{ call: [`discord.js:*.${LISTEN}`], events: 'any' }] },

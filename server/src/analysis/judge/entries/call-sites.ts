@@ -138,6 +138,8 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
   if (!isListed([...possibleTextsOf(first), ...filed.values()])) return [];
   const method = finalName(call.expression) ?? '';
   const receiver = receiverOf(call);
+  // A wrapper serves each file of its folder. One that is added once is for the file of the start-up.
+  const unfiled = [...possibleTextsOf(first), ...(method === 'once' ? filed.values() : [])];
   const isKeyed =
     registration.events !== undefined ||
     registration.handlers === 'all' ||
@@ -153,7 +155,7 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
     .flatMap((argument) => handlersIn(finder, argument, registration).map((each) => ({ argument, ...each })))
     .filter(({ handler }) => fitsHandler(registration, handler))
     .map((each) => ({ ...each, byFile: filed.get(each.handler.node.getSourceFile()) }))
-    .filter(({ byFile }) => isListed(byFile === undefined ? possibleTextsOf(first) : [byFile]))
+    .filter(({ byFile }) => isListed(byFile === undefined ? unfiled : [byFile]))
     .map(({ argument, handler, member, byFile }) => ({
       ...entryFor(finder, candidate, call, handler, {
         name: byFile ? `'${byFile}'` : isKeyed ? key : (member ?? method),

@@ -4,14 +4,16 @@ import { RESULT_OR_ERROR } from '../../../hosts/apis/protocols';
 import { USER_ACTION, type Channel, type Runtime } from '../../../hosts/model/host';
 import { matchesAny } from '../../../hosts/model/patterns';
 import type { Result } from '../../../hosts/model/results';
+import { READY_EVENTS } from '../../../hosts/records/servers';
 import { callsOfParameter } from '../../resolve/parameters';
 import { isOutside } from '../../solve/failure';
 import { isAnswered } from '../../solve/second-answers';
 import { valueOf } from '../../solve/values';
-import { finalName, isExecutor, isExit } from '../../syntax/names';
+import { addsListener, finalName, isExecutor, isExit } from '../../syntax/names';
 import { isPageOnly } from '../../syntax/page-only';
 import { contains, isInsideTry, parametersOf, receiverOf } from '../../syntax/nodes';
 import { parameterShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
+import { filedEventsOf } from '../entries/filed-events';
 import { firstToHear } from '../programs/global-handlers';
 import { scopeOfUnit, type Court } from './court';
 import { isErrand } from './errands';
@@ -76,6 +78,7 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
     return result;
   if (entry.host.phase)
     return entry.host.phase === 'command' ? atStartUp(court, source, result, incident, true) : loudly(result);
+  if (isInReadyFile(court, entry, incident)) return loudly(result);
   if (entry.host.stopsOn?.some((trigger) => trigger === incident.trigger)) return 'stops-job';
   if (entry.host.failureResult && isOutside(incident)) return entry.host.failureResult;
   if (channel === 'throw' && entry.host.throwResult) return entry.host.throwResult;
@@ -97,6 +100,16 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
     incident,
     [],
     () => isUserAction(entry) || starts().some(isForUser),
+  );
+}
+
+/** One listener may pass each event on to its file of a folder, that of the start-up too. */
+function isInReadyFile({ code }: Court, { call, handler }: HandlerEntry, { steps }: Incident): boolean {
+  const file = (steps[0]?.into ?? handler.node).getSourceFile();
+  return (
+    call !== undefined &&
+    addsListener(call) &&
+    READY_EVENTS.includes(filedEventsOf(code, call).get(file) ?? '')
   );
 }
 
