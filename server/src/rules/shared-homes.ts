@@ -56,10 +56,7 @@ function fansOut(analysis: Analysis, fn: ts.Node, least: number, depth: number =
   const name = isFunctionNode(fn) ? (declaredName(fn) ?? '') : '';
   const isFed = (call: ts.Node): boolean => fansOut(analysis, unitAround(call), least, depth + 1);
   const count = analysis.code.count('calls', name);
-  return (
-    count >= least ||
-    (depth < MAX_HELPERS && count <= MANY && analysis.code.mentions('calls', name).some(isFed))
-  );
+  return count >= least || (depth < MAX_HELPERS && analysis.code.mentions('calls', name).some(isFed));
 }
 
 /** A catch can stand in a function that its callers need nothing from, such as one that writes a log. */

@@ -27,6 +27,11 @@ describe('a module that is loaded by a computed path', () => {
         'from path.join and a constant': bot(
           `const folder = path.join(__dirname, 'lib', '..', 'events');\n${inFolder('require(path.join(folder, file))')}`,
         ),
+        "beside another emitter's folder, which has an 'error' listener": bot(
+          `${inFolder('require(`./events/${file}`)')}
+          for (const file of fs.readdirSync('./player')) require('player').on(file, require('./player/' + file));`,
+          { 'events/messageCreate.js': FETCHES, 'player/error.js': 'module.exports = () => {};' },
+        ),
         'from the working folder': bot(inFolder(`require(path.resolve('events', file))`)),
         'from the folder that a build fills': bot(
           inFolder(`require(path.join(process.cwd(), 'dist', 'events', file))`),

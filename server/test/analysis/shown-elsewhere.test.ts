@@ -131,3 +131,28 @@ describe('a rejection right after a call of a helper', () => {
     { warns: true },
   );
 });
+
+describe('a failed request that loses no action', () => {
+  samples(
+    {
+      'one that an interceptor puts into the store': `
+        import axios from '@nextcloud/axios'; import store from 'state';
+        axios.interceptors.response.use(undefined, (error) => { store.commit('SET_ERROR', error); return Promise.reject(error); });
+        export const Page = () => <>
+          <button onClick={async () => { await axios.post('/a'); }} />
+          <button onClick={»async () => { await fetch('/a'); }} />
+        </>;`,
+      'a read that is dropped after the write has succeeded': `
+        import axios from 'axios';
+        const read = async () => (await axios.get('/notes')).data;
+        const write = async () => (await axios.put('/notes')).data;
+        export const Page = () => <>
+          <button onClick={async () => { await axios.post('/a').catch(alert); read(); }} />
+          <button onClick={() => axios.post('/a').then(() => { read(); }, alert)} />
+          <button onClick={async () => { await axios.post('/a').catch(alert); »write(); }} />
+          <button onClick={() => { »read(); }} />
+        </>;`,
+    },
+    { name: 'app.jsx', warns: true },
+  );
+});

@@ -8,6 +8,7 @@ const SAME_PACKAGE: Record<string, string> = {
   'express-serve-static-core': 'express',
   'undici-types': 'global',
   'lodash-es': 'lodash',
+  '@nextcloud/axios': 'axios',
   '@vue/runtime-core': 'vue',
   '@vue/runtime-dom': 'vue',
 };

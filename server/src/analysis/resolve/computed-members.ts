@@ -2,11 +2,11 @@ import { ts } from 'ts-morph';
 import { unique } from '../../workspace/collections';
 import { textOfName } from '../syntax/names';
 import { literalText, unwrap } from '../syntax/nodes';
-import { untypedMember } from './api-names';
+import { isPlatformApi, untypedMember } from './api-names';
 import { lineageOf } from './classes';
 import { everyMemberOf, memberOf } from './member-lookup';
 import type { Resolver } from './resolver';
-import { isExternal, isUntraced, itemsOf, UNKNOWN, type Trail, type Value } from './value';
+import { isExternal, isFunctionValue, isUntraced, itemsOf, UNKNOWN, type Trail, type Value } from './value';
 
 /** What `owner[key]` can be, where the key is not written out. */
 export function computedMembers(
@@ -22,9 +22,12 @@ export function computedMembers(
       ...methodsPicked(resolver, owner, key, trail),
     ]),
   ];
-  if (found.length > 0) return found;
   const libraries = owners.filter(isExternal).filter((owner) => !isUntraced(owner));
-  return [...libraries.map((owner) => untypedMember(owner, '[]')), UNKNOWN];
+  const members = libraries.map((owner) => untypedMember(owner, '[]'));
+  if (found.length === 0) return [...members, UNKNOWN];
+  // After `app.set(name, value)` a package's object looks like a table too, and still has its methods.
+  const methods = members.filter((member) => !isPlatformApi(member));
+  return methods.length > 0 ? [...found.filter(isFunctionValue), ...methods] : found;
 }
 
 /** A class has more methods than a key will ever name, so the key's type or its start must narrow them. */

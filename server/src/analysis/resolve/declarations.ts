@@ -10,6 +10,7 @@ import {
   isFunctionNode,
   unwrap,
 } from '../syntax/nodes';
+import { valuesOfGlobal } from './ambient-values';
 import { memberName } from './api-names';
 import type { Writes } from './code';
 import { isOwn, type Code } from './code';
@@ -39,6 +40,8 @@ export function valuesOfIdentifier(resolver: Resolver, name: ts.Identifier, trai
     return [{ kind: 'module', node: source }];
   const own = all.filter((declaration) => isOwn(declaration) && declaresValue(declaration));
   if (!symbol || own.length === 0) {
+    const made = all.every(isOwn) ? valuesOfGlobal(resolver, name.text, trail) : [];
+    if (made.length > 0) return made;
     return [
       { kind: 'external', names: [memberName('global:', name.text)], declaration: symbol?.valueDeclaration },
     ];

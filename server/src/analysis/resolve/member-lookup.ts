@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { STORES } from '../../hosts/apis/stores';
 import { matchesAny } from '../../hosts/model/patterns';
+import type { InnerSource } from '../../workspace/internals';
 import { indexOf } from '../syntax/file-index';
 import { finalName, textOfName } from '../syntax/names';
 import { argumentsOf, isMemberAccess, returnedExpressions, unwrap, type MemberAccess } from '../syntax/nodes';
@@ -64,7 +65,8 @@ export function everyMemberOf(resolver: Resolver, owner: Value, trail: Trail): V
   if (owner.kind === 'object') return rememberedMembers(resolver, owner, undefined, trail);
   if (owner.kind !== 'module') return [];
   const { checker } = resolver.code;
-  const module = checker.getSymbolAtLocation(owner.node);
+  // The checker gives no symbol for a CommonJS file, though the binder has made one.
+  const module = checker.getSymbolAtLocation(owner.node) ?? (owner.node as InnerSource).symbol;
   const names = module ? checker.getExportsOfModule(module).map((symbol) => symbol.name) : [];
   return names.flatMap((name) => valuesOfExport(resolver, owner.node, name, trail));
 }

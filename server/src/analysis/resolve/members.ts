@@ -14,6 +14,7 @@ import {
   type FunctionNode,
   type MemberAccess,
 } from '../syntax/nodes';
+import { isGlobalObject, valuesHungOn, valuesOfGlobal } from './ambient-values';
 import { untypedMember } from './api-names';
 import { computedMembers } from './computed-members';
 import { isPlainData, valuesOfDeclaration } from './declarations';
@@ -75,7 +76,10 @@ export function valuesOfAccess(resolver: Resolver, access: MemberAccess, trail: 
   const declarations = resolver.code.declarationsOf(access);
   const [first] = declarations;
   if (first && !declarations.some(isOwn)) return libraryMember(resolver, access, name, first, trail);
-  return ownMember(resolver, access, name, declarations.filter(isOwn), owners, trail);
+  const made = isGlobalObject(access.expression) ? valuesOfGlobal(resolver, name, trail) : [];
+  return made.length > 0
+    ? made
+    : ownMember(resolver, access, name, declarations.filter(isOwn), owners, trail);
 }
 
 export function valuesOfDestructured(
@@ -126,9 +130,8 @@ function ownMember(
   }
   // A search through all callers for the owner of a method such as `dispose` ends in too many as well.
   const isCommon = resolver.code.count('members', name) > COMMON_NAME;
-  const flowed = owners(isCommon ? Math.min(trail.hops, NEAR_HOPS) : trail.hops).flatMap((owner) =>
-    memberOf(resolver, owner, name, trail),
-  );
+  const holders = owners(isCommon ? Math.min(trail.hops, NEAR_HOPS) : trail.hops);
+  const flowed = holders.flatMap((owner) => memberOf(resolver, owner, name, trail));
   // An owner that came through a library's hands still has the method that its type declares.
   if (declarations.some(isFunctionNode) && flowed.some(isExternal) && !flowed.every(isExternal))
     return [...declared, ...flowed.filter((value) => !isExternal(value))];
@@ -137,7 +140,10 @@ function ownMember(
   if (candidates === TOO_MANY) return [...declared, { kind: 'external', names: [`?:many.${name}`] }];
   const found = [...declared, ...written(), ...valuesOf(candidates)];
   if (found.length > 0) return found;
-  if (flowed.some((value) => !isUntraced(value))) return flowed;
+  // A function may only wrap the library's own method of that name.
+  const hung = valuesHungOn(resolver, holders, name, trail);
+  if (hung.length > 0 && !hung.some(isFunctionValue)) return hung;
+  if (hung.length > 0 || flowed.some((value) => !isUntraced(value))) return [...hung, ...flowed];
 
   const guessed = declarations.length === 0 ? onlyMethodNamed(resolver, site, name, trail) : [];
   return guessed.length > 0 ? guessed : [untypedMember(UNKNOWN, name)];

@@ -2,10 +2,11 @@
 import { ts } from 'ts-morph';
 import { STORE_WORDS, STORES } from '../../hosts/apis/stores';
 import { matchesAny } from '../../hosts/model/patterns';
-import { finalName, textOfName } from '../syntax/names';
+import { dottedName, finalName, textOfName } from '../syntax/names';
 import {
   argumentsOf,
   enclosingFunction,
+  literalText,
   receiverOf,
   returnedExpressions,
   unwrap,
@@ -52,6 +53,17 @@ function providedAs(resolver: Resolver, context: ts.Expression, trail: Trail): V
     );
 }
 
+function providedUnder(resolver: Resolver, key: ts.Expression, trail: Trail): Value[] {
+  const spellingOf = (node: ts.Expression): string | undefined => literalText(node) ?? dottedName(node);
+  return resolver.code
+    .mentions('calls', STORE_WORDS.provide)
+    .map(argumentsOf)
+    .flatMap(([other, value]) =>
+      other && value && spellingOf(other) === (spellingOf(key) ?? '') ? value : [],
+    )
+    .flatMap((value) => resolver.follow(value, trail));
+}
+
 /** The state that a hook gives. Its maker's function may be inside middleware, as in `create(persist(make))`. */
 export function stateOf(resolver: Resolver, hook: Value, trail: Trail): Value[] {
   const maker = isExternal(hook) ? makerAmong(hook, STORES.makesStateHook) : undefined;
@@ -93,6 +105,7 @@ export function valuesFromStore(
   const trail = hop(from, undefined);
   const [first] = argumentsOf(call);
   if (first && matchesAny(STORES.readsContext, callee.names)) return providedAs(resolver, first, trail);
+  if (first && matchesAny(STORES.injects, callee.names)) return providedUnder(resolver, first, trail);
   if (first && matchesAny(STORES.bindsActions, callee.names))
     return asDispatching(resolver.follow(first, from));
   const definition = makerAmong(callee, STORES.makesActionsHook);

@@ -238,7 +238,7 @@ export const IO: Behaviour[] = [
     tmp-promise extract-zip tar decompress read-pkg read-package-up @tauri-apps/plugin-fs`,
   ),
   {
-    api: ['{,@distube/}ytdl-core:get{,Basic}Info', 'convex:use{Mutation,Action}()'],
+    api: ['global:$fetch', '{,@distube/}ytdl-core:get{,Basic}Info', 'convex:use{Mutation,Action}()'],
     rejects: 'rejects when the request fails',
   },
   clients('the command fails', 'simple-git isomorphic-git @actions/exec'),

@@ -198,6 +198,10 @@ export const INTERCEPTORS: Interceptor[] = [
 /** In an interceptor, a call of this kind tells the user. */
 export const TELLS_USER =
   /toast|snack|notif|alert|dialog|modal|message(s|Service)?\.(error|add|show)|showError/i;
+/** So does one that puts the error into the page's state, by a setter or by the name of a store's action. */
+export const STORES_ERROR = /^([\w$.]*\b(commit|dispatch)\()?['"\w$./]*(set|add|show)_?error/i;
+/** The methods of an HTTP client that change something, and the one that only reads. */
+export const REQUESTS = { writes: /^(post|put|patch|delete)$/, reads: 'get' };
 /** A notifier's other methods. */
 export const NO_FAILURE = /success|info|dismiss|loading|clean|clear|hide|close|remove|update|promise/i;
 

@@ -1,5 +1,11 @@
 import { ts } from 'ts-morph';
-import { INTERCEPTORS, NO_FAILURE, TELLS_USER, type Interceptor } from '../../../hosts/apis/protocols';
+import {
+  INTERCEPTORS,
+  NO_FAILURE,
+  STORES_ERROR,
+  TELLS_USER,
+  type Interceptor,
+} from '../../../hosts/apis/protocols';
 import { matchesAny } from '../../../hosts/model/patterns';
 import { memberOf } from '../../resolve/member-lookup';
 import type { Resolver } from '../../resolve/resolver';
@@ -41,6 +47,7 @@ export function tellsOfAnyFailure(resolver: Resolver, code: ts.Node, mayDelegate
       !isForOneStatus(call) &&
       !NO_FAILURE.test(finalName(call.expression) ?? '') &&
       (TELLS_USER.test(call.expression.getText()) ||
+        STORES_ERROR.test(call.getText()) ||
         (finalName(call.expression) === 'show' && call.arguments.length > 0) ||
         (mayDelegate &&
           resolver

@@ -29,7 +29,7 @@ import {
   isToldByOperator,
 } from './interface-state';
 import { breaksTimerChain, schedulesItself } from './repeating-jobs';
-import { isRefresh, isSideWork } from './side-work';
+import { isReadAfterWrite, isRefresh, isSideWork } from './side-work';
 import { continuesStartUp } from './start-ups';
 import { isInterval, startsOf, type Start } from './starts';
 
@@ -156,6 +156,7 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
       const isAskedFor = (): boolean =>
         (!isSideWork(place) &&
           !isRefresh(court, place) &&
+          !isReadAfterWrite(place, wayOf(incident)) &&
           starts.some((start) => isForUser(start) && (start.isOnStack || !starts.some(isLoading)))) ||
         (!incident.failure?.cause.isOptional &&
           (isOutcomeShown(place) ||

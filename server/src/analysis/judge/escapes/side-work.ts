@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { CLOSES_DIALOG, OPENS_COMPONENT } from '../../../hosts/apis/language';
+import { REQUESTS } from '../../../hosts/apis/protocols';
 import { callsOf } from '../../resolve/callers';
 import { finalName, isChainLink, textOfName } from '../../syntax/names';
 import {
@@ -49,4 +50,37 @@ export function isRefresh({ resolver }: Court, call: ts.Node): boolean {
   return resolver
     .functionsOf(call.expression)
     .some(({ node }) => callsOf(resolver, node, resolver.start()).some(isLoad));
+}
+
+function isRead(node: ts.Node): boolean {
+  if (!ts.isCallExpression(node)) return false;
+  const name = finalName(node.expression);
+  return name === REQUESTS.reads || (name === 'fetch' && node.arguments.length === 1);
+}
+
+/** Whether a step that was waited for only for its effect, or a request that writes, has succeeded before this place. */
+function followsWrite(place: ts.Node): boolean {
+  const isStep = (statement: ts.Statement): boolean =>
+    ts.isExpressionStatement(statement) &&
+    ts.isAwaitExpression(statement.expression) &&
+    findOwn(statement, ts.isCallExpression).some(({ arguments: given }) => given.length > 0) &&
+    findOwn(statement, ts.isNewExpression).length === 0;
+  const fn = enclosingFunction(place);
+  const isAfterStep = (node: ts.Node): boolean | 'quit' =>
+    node === fn
+      ? 'quit'
+      : ts.isBlock(node) && node.statements.some((each) => each.end <= place.pos && isStep(each));
+  const link = fn && callTaking(fn);
+  const isAfterRequest =
+    link !== undefined &&
+    finalName(link.expression) === 'then' &&
+    findOwn(link.expression, ts.isCallExpression).some(({ expression }) =>
+      REQUESTS.writes.test(finalName(expression) ?? ''),
+    );
+  return isAfterRequest || ts.findAncestor(place, isAfterStep) !== undefined;
+}
+
+/** A read that nobody waits for, once the action's own work is done. Its failure leaves a view stale, and loses nothing. */
+export function isReadAfterWrite(place: ts.Node, way: readonly ts.Node[]): boolean {
+  return way.some(isRead) && followsWrite(place);
 }

@@ -1,0 +1,11 @@
+/** The ways in which code hands a value to other files with no import. */
+export const AMBIENT = {
+  /** `self` is as often a copy of `this`. */
+  globalObject: /^(window|global|globalThis)$/,
+  /** Electron's preload script makes its second argument a global of the page, under the name in its first. */
+  exposes: 'exposeInMainWorld',
+  /** A member of one of these is one of each Vue component's, by custom under a name that begins with `$`. */
+  ofAllComponents: /(^|\.)(prototype|globalProperties)$/,
+  /** Nuxt imports what these folders export, wherever it is used. */
+  autoImports: { config: /\/nuxt\.config\.\w+$/, folders: /\/(composables|utils|stores)\/[^/]+$/ },
+};
