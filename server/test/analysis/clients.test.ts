@@ -152,3 +152,15 @@ describe("a client's calls, without types", () => {
     { name: 'app.js', warns: true, rule: 'missing-error-listener' },
   );
 });
+
+describe('a batch of Redis commands', () => {
+  samples(
+    {
+      'gives a promise only where it has no callback': `
+        import redis from 'redis';
+        const client = redis.createClient();
+        setInterval(() => { client.multi([]).exec((error) => console.log(error)); client.multi([]).»exec(); });`,
+    },
+    { name: 'app.js', warns: true },
+  );
+});

@@ -114,3 +114,30 @@ describe('the answer of a guarded route', () => {
     ],
   });
 });
+
+describe("a route's error that goes to the application's middleware", () => {
+  const app = (middleware) => ({
+    'package.json': { type: 'module', dependencies: { express: '^4.0.0' } },
+    'app.js': `import express from 'express';
+      const app = express();
+      app.get('/', async (req, res) => { res.json(await fetch('https://example.com/')); });
+      app.use((error, req, res, next) => { ${middleware} });
+      app.listen(1);`,
+  });
+  leaves({
+    'a route whose error that would not answer': [
+      app(`if (error.name === 'UnauthorizedError') res.sendStatus(401);`),
+      /answers only some errors/,
+    ],
+  });
+  mends({
+    'where each branch answers': [
+      app(`if (error.status) res.sendStatus(error.status); else next(error);`),
+      /\{ console\.error.* next\(error\); \}/,
+    ],
+    'where it asks only whether an answer has begun': [
+      app(`if (!res.headersSent) res.sendStatus(500);`),
+      /next\(error\)/,
+    ],
+  });
+});

@@ -4,6 +4,7 @@ import type { FixContext } from '../text/fix';
 import type { Lines } from '../text/style';
 import { doubtAboutCleanUp, doubtAboutHandover, doubtAboutHeaders } from './clean-ups';
 import { ENDINGS } from './endings';
+import { doubtAboutErrorHandlers } from './error-middleware';
 import { doubtAboutLivingOn } from './fatal-failures';
 import { doubtAboutHearers, type Telling } from './hearers';
 import { doubtAboutUndone } from './left-undone';
@@ -40,6 +41,7 @@ export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts)
     doubtAboutCleanUp(scene, response, lines) ??
     (onlyLogs ? doubtAboutHandover(flags) : undefined) ??
     doubtAboutHeaders(scene, response) ??
+    doubtAboutErrorHandlers(analysis, response) ??
     doubtAboutSequel(context, scene, response.answers) ??
     (onlyLogs ? doubtAboutUndone(analysis, scene, lines) : undefined) ??
     (onlyLogs && !lines.includes(ENDINGS.later) ? doubtAboutLivingOn(context, scene) : undefined) ??

@@ -1,7 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
-import { textFact } from '../../analysis/syntax/file-facts';
 import { indexOf } from '../../analysis/syntax/file-index';
 import {
   argumentsOf,
@@ -15,14 +14,10 @@ import { LAST_EVENTS } from '../../hosts/apis/answers';
 import { isLogCall } from '../reporting/log-calls';
 import { HABIT } from '../reporting/precedents';
 import type { Report } from '../text/fix';
-import { takesErrorFirst } from './error-callbacks';
+import { errorHandlersFor, routePassingOn } from './error-middleware';
 import type { Response } from './responses';
 import type { Scene } from './scene';
 import { answeredBefore, isSettledAfter, wouldAnswer } from './waiters';
-
-const HAS_ERROR_HANDLER = textFact('has an error-first function of this arity', (source, arity) =>
-  indexOf(source).functions.some((fn) => takesErrorFirst(fn) && String(parametersOf(fn).length) === arity),
-);
 
 /** It may keep quiet while the project's tests run. */
 function logsEachError(fn: FunctionNode): boolean {
@@ -42,24 +37,8 @@ function logsEachError(fn: FunctionNode): boolean {
 }
 
 /** The application's own handler for the errors of its routes, where that logs each one that it gets. */
-function hasLoggingErrorHandler(
-  { code, entries, programs }: Analysis,
-  { host, handler }: HandlerEntry,
-  { lines }: Report,
-): boolean {
-  const source = handler.node.getSourceFile();
-  const isHandler = (fn: FunctionNode): boolean =>
-    parametersOf(fn).length === host.guard?.errorFirstArity &&
-    entries.ofFunction(fn).some((each) => each.host === host);
-  const mains = programs.loading(source);
-  const handlers = code
-    .filesWhere(HAS_ERROR_HANDLER, String(host.guard?.errorFirstArity))
-    .flatMap((file) => indexOf(file).functions)
-    .filter(takesErrorFirst)
-    .filter((fn) => {
-      const file = fn.getSourceFile();
-      return (file === source || mains.some((main) => programs.filesOf(main).has(file))) && isHandler(fn);
-    });
+function hasLoggingErrorHandler(analysis: Analysis, route: HandlerEntry, { lines }: Report): boolean {
+  const handlers = errorHandlersFor(analysis, route);
   // The lines after the first give the error to a tracker.
   const tracks = (fn: FunctionNode): boolean =>
     lines.slice(1).every((line) => fn.body.getText().includes(line.slice(0, line.indexOf('(') + 1)));
@@ -99,15 +78,15 @@ export function isReportedFurther(
   response: Response,
   report: Report,
 ): boolean {
-  const { answers, owner, handsErrorOn } = response;
+  const { answers, owner } = response;
   const fn = ts.findAncestor(scene.place, isFunctionNode);
   // A callback that runs again may find its promise settled, and the error would be lost.
   if (answers === 'promise')
     return (fn === owner && !(fn && isSettledAfter(fn, scene.place))) || isOnlyAnswer(analysis, scene, owner);
   // `if (err) return callback(err)` is all that such code writes, unless a logger or a tracker is to be told.
   if (response.callsBack) return scene.isNarrow === true && report.isConsole === true;
-  const [route] = owner && handsErrorOn ? analysis.entries.ofFunction(owner) : [];
-  if (route?.host.guard?.errorFirstArity === undefined) return false;
+  const route = routePassingOn(analysis, response);
+  if (!route) return false;
   // The lines after the first give the error to a tracker.
   return (
     (report.lines.length === 1 && isPassedOnByHabit(route.handler.node, response)) ||

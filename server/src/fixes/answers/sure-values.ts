@@ -12,6 +12,7 @@ import {
   findOwn,
   isAsync,
   isFunctionNode,
+  isInlineFunction,
   isInvocation,
   isNullish,
   isThis,
@@ -23,6 +24,7 @@ import {
 } from '../../analysis/syntax/nodes';
 import { OLD_CATCH } from '../../hosts/apis/protocols';
 import { isCheckedJavaScript, styleOf } from '../text/style';
+import { takesErrorFirst } from './error-callbacks';
 import { declarationOf } from './scene';
 
 const MAX_DEPTH = 3;
@@ -106,6 +108,8 @@ export function isSurelyPromise(analysis: Analysis, expression: ts.Expression, d
     callees.length > 0 &&
     callees.every((callee) => {
       if (isFunctionValue(callee)) return givesPromise(callee.node);
+      // With an error-first callback, a package's method mostly gives no promise.
+      if (call.arguments.filter(isInlineFunction).some(takesErrorFirst)) return false;
       const behaviour = callee.kind === 'external' ? resolver.behaviours.find(callee.names) : undefined;
       return (
         Boolean(behaviour?.rejects) &&

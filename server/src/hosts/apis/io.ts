@@ -106,6 +106,7 @@ const exceptions: Behaviour[] = [
   {
     api: ['{redis,ioredis,@redis/*}:*.{multi,pipeline}()*.exec*'],
     rejects: 'rejects when the connection fails',
+    coversClient: 'acting',
     ...STORED,
   },
   { api: ['{redis,ioredis,@redis/*}:*.{multi,pipeline}().*'], rejects: false },
