@@ -7,6 +7,18 @@ import { readText, readTextIfPresent } from './text-files';
 const CANNOT_READ_FILE = 5083;
 const CIRCULAR_EXTENDS = 18000;
 
+/**
+ * An `include` stands for these too: they belong with the TypeScript beside them, whose aliases they use. The compiler
+ * must not find them in a referenced configuration, where it would redirect each to itself without end.
+ */
+export const OTHER_SOURCES: ts.FileExtensionInfo[] = ['vue', 'svelte', 'html', 'js', 'jsx', 'mjs', 'cjs'].map(
+  (name) => ({
+    extension: `.${name}`,
+    isMixedContent: false,
+    scriptKind: ts.ScriptKind.Deferred,
+  }),
+);
+
 export function configFileIn(folder: string): string | undefined {
   return ['tsconfig.json', 'jsconfig.json']
     .map((name) => joinPath(folder, name))
@@ -17,10 +29,21 @@ export function configFileIn(folder: string): string | undefined {
  * Reads a tsconfig or jsconfig. Options from other compiler versions are passed over, and so is a base
  * config in a package that is not installed: Bugproof works without node_modules.
  */
-export function readTsconfig(file: string): ts.ParsedCommandLine {
+export function readTsconfig(
+  file: string,
+  otherSources: readonly ts.FileExtensionInfo[] = [],
+): ts.ParsedCommandLine {
   const json = parseJsonc(readText(file), file);
   const host: ts.ParseConfigHost = { ...ts.sys, readFile: readTextIfPresent };
-  const parsed = ts.parseJsonConfigFileContent(json, host, parentOf(file), undefined, file);
+  const parsed = ts.parseJsonConfigFileContent(
+    json,
+    host,
+    parentOf(file),
+    undefined,
+    file,
+    undefined,
+    otherSources,
+  );
   const fatal = parsed.errors.find(
     ({ code, messageText }) =>
       code < 2000 ||

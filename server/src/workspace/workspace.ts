@@ -10,7 +10,7 @@ import { foldersUpFrom, isInside, isInstalledPath, isSourcePath, kindOfPath, par
 import { Project, type Plan } from './project';
 import { Sources } from './sources';
 import { readTextIfPresent } from './text-files';
-import { configFileIn, readTsconfig, referencedConfigs } from './tsconfig';
+import { configFileIn, OTHER_SOURCES, readTsconfig, referencedConfigs } from './tsconfig';
 
 const CONFIGURATION_FILE = /^(package\.json|bugproof(-baseline)?\.json|[tj]sconfig.*\.json|\.gitignore)$/;
 const LOCK_FILE = /^(\.?package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?)$/;
@@ -182,11 +182,16 @@ export class Workspace {
       (other) => parentOf(other) === parentOf(nearest),
     );
     if (siblings.length === 0) return nearest;
-    return [nearest, ...siblings].find((each) => this.config(each).fileNames.includes(file)) ?? nearest;
+    const having = (isWanted: (name: string) => boolean): string | undefined =>
+      [nearest, ...siblings].find((each) => this.config(each).fileNames.some(isWanted));
+    // One that is only kept from the type checker still belongs with its neighbours.
+    const folder = parentOf(file);
+    const isNeighbour = (name: string): boolean => folder !== parentOf(nearest) && isInside(folder, name);
+    return having((name) => name === file) ?? having(isNeighbour) ?? nearest;
   }
 
   private config(file: string): ts.ParsedCommandLine {
-    return cached(this.configs, file, () => readTsconfig(file));
+    return cached(this.configs, file, () => readTsconfig(file, OTHER_SOURCES));
   }
 
   private createProject(home: Home): Project {
