@@ -11,6 +11,8 @@ const IMPLIED = [
   { by: '@sveltejs/kit', names: ['$lib'], paths: ['src/lib'] },
   { by: '@vue/cli-service', names: ['@'], paths: ['src'] },
   { by: 'nuxt', names: ['~', '@'], paths: ['app', '.'] },
+  { by: 'nuxt', names: ['~~', '@@'], paths: ['.'] },
+  { by: 'nuxt', names: ['#shared'], paths: ['shared'] },
 ];
 
 /** A name that a bundler replaces at the start of an import. */

@@ -41,3 +41,12 @@ describe('a tsconfig.json that only refers to others', () => {
     { warns: true },
   );
 });
+
+describe("Nuxt's aliases, before it has generated its configuration", () => {
+  const nuxt = (alias) => ({
+    'package.json': { dependencies: { nuxt: '4' } },
+    'shared/notes.ts': SOLUTION['src/notes.ts'],
+    'app/Note.vue': component('»').replace('#app', alias),
+  });
+  samples({ 'for its root': nuxt('~~/shared'), 'for its shared folder': nuxt('#shared') }, { warns: true });
+});
