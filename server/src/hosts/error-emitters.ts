@@ -145,6 +145,7 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
     failsIn: /^(on|pipe)$/,
   },
   { api: ['tar:{x,extract,Unpack}'], noun: 'stream', when: 'the archive is corrupt', failsIn: /^on$/ },
+  { api: ['tar-stream:extract', 'gunzip-maybe:'], noun: 'stream', when: 'the archive is corrupt' },
   { api: ['crypto:createDecipheriv'], noun: 'stream', when: 'the data does not decrypt', failsIn: /^pipe$/ },
   { api: ['sharp:'], noun: 'stream', when: 'the image cannot be read', failsIn: /^pipe$/, isFluent: true },
   {

@@ -29,6 +29,9 @@ export interface Installer {
   /** The kinds of failure after which it ends the process. */
   endsOn: Channel[];
   showsUser?: boolean;
+  takesOnlyRejections?: boolean;
+  /** The option that takes a handler of the application's own. */
+  handsOnTo?: string;
   /** Without this, it takes both kinds of failure. With it, each kind whose option the call's file mentions. */
   options?: Record<Channel, RegExp>;
   /** An option with which it does not end the process. */
@@ -50,7 +53,9 @@ export const INSTALLERS: readonly Installer[] = [
     },
     goesOnWith: /\bexitOnError: false/,
   },
-  { api: ['electron-log:*.startCatching', 'electron-unhandled:{,unhandled}'], endsOn: [], showsUser: true },
+  { api: ['electron-log:{*.startCatching,catchErrors}'], endsOn: [], showsUser: true, handsOnTo: 'onError' },
+  { api: ['electron-unhandled:{,unhandled}'], endsOn: [], showsUser: true },
+  { api: ['loud-rejection:'], endsOn: [], takesOnlyRejections: true },
 ];
 
 /** `{ provide: ErrorHandler, useClass: Own }` replaces a framework's last resort with the method of that class. */

@@ -104,6 +104,16 @@ export class Packages {
     return [`${folder}/src${inside}`, `${folder}${subpath}`, `${folder}${inside}`];
   }
 
+  /** The packages of a monorepo that use this one, be it through others, and that none uses in turn. */
+  applicationsUsing(manifest: Manifest): Manifest[] {
+    const siblings = [...this.siblingsOf(manifest.folder).values()];
+    const usersOf = ({ name = '' }: Manifest): Manifest[] =>
+      siblings.filter(({ dependencies }) => Object.hasOwn(dependencies, name));
+    const users = new Set(usersOf(manifest));
+    for (const user of users) for (const next of usersOf(user)) users.add(next);
+    return [...users].filter((user) => usersOf(user).length === 0);
+  }
+
   private siblingsOf(folder: string): Map<string | undefined, Manifest> {
     return cached(this.siblings, folder, () => {
       const manifest = this.at(folder);

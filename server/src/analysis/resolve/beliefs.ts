@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { DISPATCHERS, FORM_RESOLVERS, OWN_PROPS, STORAGE_WRITERS } from '../../hosts/apis/protocols';
 import { indexOf } from '../syntax/file-index';
-import { dottedName, finalName } from '../syntax/names';
+import { dottedName, finalName, isChainLink } from '../syntax/names';
 import { findOwn, receiverOf, unwrap, withWrappers, type Invocation } from '../syntax/nodes';
 import type { Code } from './code';
 import type { Resolver } from './resolver';
@@ -36,6 +36,16 @@ export function isAwaitedElsewhere(resolver: Resolver, call: Invocation): boolea
       (ts.isPropertyAccessExpression(parent) && /^(then|catch)$/.test(parent.name.text))
     );
   });
+}
+
+/** Whether a call's chain ends in a `.catch()` with no handler. Its author meant to stop a failure, and has not. */
+export function hasEmptyCatch(call: Invocation): boolean {
+  const { parent: member } = withWrappers(call);
+  const link = member.parent;
+  if (!ts.isPropertyAccessExpression(member) || !ts.isCallExpression(link)) return false;
+  return member.name.text === 'catch'
+    ? link.arguments.length === 0
+    : isChainLink(link) && hasEmptyCatch(link);
 }
 
 /** A try that awaits several things says nothing about any one of them. */

@@ -11,7 +11,6 @@ import {
   enclosingFunction,
   hasModifier,
   isAssignment,
-  mentionsOf,
   withWrappers,
   type FunctionNode,
   type Invocation,
@@ -153,17 +152,32 @@ export function propsPassedTo(resolver: Resolver, component: TypeNode, trail: Tr
   return [...attributes, ...actionsConnectedTo(resolver, component, hop(trail, undefined))];
 }
 
-/** The `actions` of `connect(state, actions)(Component)`, in the component's own file. */
+/** The `actions` of `connect(state, actions)(Component)`, in the component's own file or in one that imports it. */
 function actionsConnectedTo(resolver: Resolver, component: TypeNode, trail: Trail): Value[] {
-  const name = declaredName(component);
-  const isConnected = ({ parent, expression }: Invocation): boolean =>
-    ts.isCallExpression(parent) &&
-    name !== undefined &&
-    mentionsOf(ts.findAncestor(parent, ts.isStatement) ?? parent, name).length > 0 &&
-    matchesAny(STORES.connects, resolver.apiNamesOf(expression));
-  const given = (indexOf(component.getSourceFile()).calls.get(STORE_WORDS.connect) ?? [])
-    .filter(isConnected)
+  const { code } = resolver;
+  if (code.count('calls', STORE_WORDS.connect) === 0) return [];
+  const uses = namesOf(code, component)
+    .flatMap((name) => nearby(code.mentions('handovers', name), component))
+    .flatMap((use) => connectsAround(resolver, use).map((call) => ({ use, call })));
+  const given = uses
+    .filter(
+      ({ use }) =>
+        use.getSourceFile() === component.getSourceFile() ||
+        includes(resolver.follow(use, confirming(trail)), component),
+    )
+    .map(({ call }) => call)
     .flatMap((call) => argumentsOf(call).slice(1, 2))
     .flatMap((actions) => resolver.follow(actions, trail));
   return [...asDispatching(given), ...resultsOf(resolver, given, trail)];
+}
+
+/** The calls of `connect` in the statement that hands a component on, be it through other wrappers. */
+function connectsAround(resolver: Resolver, use: ts.Node): Invocation[] {
+  const statement = ts.findAncestor(use, ts.isStatement) ?? use;
+  return (indexOf(use.getSourceFile()).calls.get(STORE_WORDS.connect) ?? []).filter(
+    (call) =>
+      ts.isCallExpression(call.parent) &&
+      contains(statement, call) &&
+      matchesAny(STORES.connects, resolver.apiNamesOf(call.expression)),
+  );
 }

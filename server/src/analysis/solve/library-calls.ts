@@ -221,6 +221,11 @@ function rejectionOfUnlisted(
     return NONE;
   const isTraced = names.some((name) => !name.startsWith('?:'));
   const isPromise = type === 'promise' || (type === 'thenable' && use !== 'dropped') || type === 'untyped';
+  if (isPromise && scope.links.holds(scope, term.site, 'has-empty-catch'))
+    return failing(causeAt(call, '$ can reject, and a .catch() with no handler stops nothing'), {
+      trigger: 'environment',
+      isPresumed: true,
+    });
   if (!isPromise || !isTraced) return unseen(call);
   const isBelieved = !behaviour?.droppable && scope.links.holds(scope, term.site, 'believed-to-fail');
   // The platform's calls whose failure a user would notice are in the tables.

@@ -1,19 +1,21 @@
-import { LIST_QUERIES, MAP_READS, ROW_FINDERS, SELECTS_SOME_ROWS } from '../../hosts/apis/protocols';
+import { MAP_READS } from '../../hosts/apis/protocols';
 import { matchesAny } from '../../hosts/model/patterns';
 import { isNothing } from '../summarise/absences';
-import type { Callee } from '../summarise/links';
 import type { Moment } from '../summarise/summary';
+import { callGiving } from './answered-calls';
 import { failing, NONE, type Flow } from './flow';
 import { decidingTest, freshTestsBefore, isDeadEnd, testsBefore } from './history';
 import { hasSeenTo, isHandedOver, isTested, type Read } from './missing-reads';
 import { pathOf } from './paths';
-import { piecesOf, textOf } from './texts';
+import { isKeyOfPeer } from './peer-keys';
+import { queryArgumentsOf, rowKeysOf, selectsRow } from './queries';
 import { assess } from './triggers';
 import { areRefuted, constantOf, split } from './truth';
 import {
   argumentsOf,
   bindingOf,
   calleesOf,
+  calleeSpelling,
   enter,
   homeOf,
   isCall,
@@ -27,62 +29,71 @@ import {
   receiverOf,
   returnsOf,
   scopeOf,
+  valueAt,
   valueOf,
+  variableOf,
   type Position,
   type Scope,
   type Value,
 } from './values';
 
 const MAX_FINDER_DEPTH = 2;
-const BY_SENDER = '$ is missing for some key that the sender can choose';
 
-function isOfDatabase(callee: Callee): boolean {
-  return callee.kind === 'library' && callee.behaviour?.gives === 'stored';
-}
-
-function isGivenSelection(call: Value): boolean {
-  return SELECTS_SOME_ROWS.test(piecesOf(partOf(call, 1)).map(textOf).join(' '));
-}
-
-/** `db.prepare('SELECT … WHERE …').get(id)` */
-function selectsRow(call: Value): boolean {
-  const receiver = call.term.text === 'get' ? receiverOf(call) : undefined;
-  const statement = receiver && plain(receiver);
-  return (
-    !!statement && isCall(statement) && isGivenSelection(statement) && calleesOf(call).some(isOfDatabase)
-  );
-}
-
-function findsRow(find: Value): boolean {
-  const isDemanded = (option: Value): boolean =>
-    plain(option).term.keys?.some((key) => /^(upsert|rejectOnEmpty)$/.test(key)) === true;
-  if (selectsRow(find)) return true;
-  return (
-    ROW_FINDERS.test(find.term.text) &&
-    !argumentsOf(find).some(isDemanded) &&
-    calleesOf(find).some(isOfDatabase)
-  );
+function whyMissing(keys: readonly Value[]): string {
+  return keys.some(isKeyOfPeer)
+    ? '$ is missing for a peer that has not sent the message that adds it'
+    : '$ is missing for some key that the sender can choose';
 }
 
 /** A row that is sought by a key from outside need not exist. */
-export function afterFailedFind({ position, value, cause }: Read, find: Value): Flow {
+export function afterFailedFind({ position, value, cause }: Read, query: Value): Flow {
+  const keys = rowKeysOf(query);
   if (
-    !findsRow(find) ||
+    !keys ||
     isHandedOver(
       position,
       (part) => isSame(part, value),
-      ({ term }) => term === find.term,
+      ({ term }) => term === query.term,
     )
   )
     return NONE;
   return failing(
     cause('$ is null for a key that the database does not hold'),
-    assess({ kind: 'key', operands: argumentsOf(find).slice(0, 1) }, false),
+    assess({ kind: 'key', operands: keys }, false),
   );
 }
 
 function isMapRead(call: Value): boolean {
   return calleesOf(call).some((callee) => callee.kind === 'library' && matchesAny(MAP_READS, callee.names));
+}
+
+/** An object that is written out, or that starts so and is filled under keys that are worked out. */
+function isTable(start: Value): boolean {
+  const value = plain(start);
+  const { term, scope } = value;
+  const isHeld = (term.kind === 'name' || term.kind === 'member') && term.site >= 0;
+  const { assigned = [], inserted = [] } = isHeld ? variableOf(value) : {};
+  const isWrittenOut = (each: Value): boolean =>
+    each.term.kind === 'object' || calleeSpelling(each) === 'Object.create';
+  return (
+    term.kind === 'object' ||
+    (inserted.length > 0 &&
+      assigned.length > 0 &&
+      assigned.every((each) => isWrittenOut(plain(valueAt(scope, each)))))
+  );
+}
+
+/** The search in `list[list.findIndex(test)]` or `list.filter(test)[0]`. Any other look-up is its own. */
+function searchBehind(value: Value): Value {
+  if (value.term.kind !== 'item') return value;
+  const [list, index] = [plain(partOf(value, 0)), plain(partOf(value, 1))];
+  const search =
+    index.term.text === 'findIndex'
+      ? index
+      : index.term.value === 0 && list.term.text === 'filter'
+        ? list
+        : value;
+  return isCall(search) && partOf(search, 1).term.kind === 'function' ? search : value;
 }
 
 /** A lookup by a key of the program's own mostly finds what it seeks. Another party can send any key. */
@@ -91,11 +102,18 @@ export function afterFailedLookup(read: Read): Flow {
   const { scope, term } = value;
   if (selectsRow(value)) return afterFailedFind(read, value);
   const table = term.kind === 'item' ? partOf(value, 0) : receiverOf(value);
-  const keys = keysOf(partOf(value, 1)).filter((key) =>
+  const search = searchBehind(value);
+  const keys = keysOf(partOf(search, 1)).filter((key) =>
     mentions(key, (part) => part.term.kind === 'parameter' || part.term.kind === 'call', 12),
   );
   if (!table || keys.length === 0) return NONE;
-  if (term.kind === 'item' ? plain(table).term.kind !== 'object' : term.text === 'get' && !isMapRead(value))
+  if (
+    search !== value
+      ? isTested(position, search)
+      : term.kind === 'item'
+        ? !isTable(table)
+        : term.text === 'get' && !isMapRead(value)
+  )
     return NONE;
   // A list's `find` takes a test. One that takes a value is some other method, and may always give something.
   if (term.text === 'find' && partOf(value, 1).term.kind !== 'function') return NONE;
@@ -106,10 +124,11 @@ export function afterFailedLookup(read: Read): Flow {
       ![term, partOf(value, 0).term].includes(valueOf(scope, each.part).term) &&
       valueOf(scope, each.term).term.text === table.term.text,
   );
-  if (isUsedBefore || hasSeenTo(position, keys, (call) => call.term === term)) return NONE;
+  if ((isUsedBefore && search === value) || hasSeenTo(position, keys, (call) => call.term === search.term))
+    return NONE;
   const doubtedTable = scope.links.holds(scope, term.site, 'doubted-table') ? table.term.text : undefined;
   return failing(
-    cause(BY_SENDER),
+    cause(whyMissing(keys)),
     assess({ kind: 'key', operands: keys, doubtedTable, isOfOwnTable: true }, false),
   );
 }
@@ -165,9 +184,15 @@ function givesNothing(scope: Scope, moment: Moment, depth: number): boolean {
   while (made.term.kind === 'claim' || isOperator(made, 'await')) made = partOf(made, 0);
   const { kind, text, of } = made.term;
   const fills = terms.some((each) => each.kind === 'call' && /^(set|push)$/.test(each.text));
-  if (kind !== 'call' || of.length < 2 || fills || isTested({ scope, at: moment.at }, made)) return false;
+  if (
+    kind !== 'call' ||
+    (of.length < 2 && !rowKeysOf(made)) ||
+    fills ||
+    isTested({ scope, at: moment.at }, made)
+  )
+    return false;
   return (
-    findsRow(made) ||
+    rowKeysOf(made) !== undefined ||
     (text === 'get' && isMapRead(made)) ||
     (text === 'find' && keysOf(partOf(made, 1)).length > 0 && partOf(made, 1).term.kind === 'function') ||
     mayFindNothing(made, depth + 1)
@@ -179,14 +204,20 @@ export function afterFailedFinder({ position, value, cause }: Read): Flow {
   const keys = argumentsOf(call);
   return hasSeenTo(position, keys, ({ term }) => term === call.term)
     ? NONE
-    : failing(cause(BY_SENDER), assess({ kind: 'key', operands: keys, isOfOwnTable: true }, false));
+    : failing(cause(whyMissing(keys)), assess({ kind: 'key', operands: keys, isOfOwnTable: true }, false));
 }
 
 /** `rows[0]`, `text.split(' ')[1]`, or the first of a list whose test lets an empty one through. */
-export function afterShortList({ position, value, cause }: Read): Flow {
+function isMatch({ term }: Value): boolean {
+  return term.kind === 'call' && /^(match(All)?|exec)$/.test(term.text);
+}
+
+export function afterShortList(read: Read): Flow {
+  const { position, value, cause } = read;
   const list = plain(partOf(value, 0));
   const { root, steps } = pathOf(list);
-  const query = isCall(root) && queryArgumentsOf(root);
+  const source = isCall(root) ? root : callGiving(root);
+  const query = source && queryArgumentsOf(source);
   const text = list.term.text === 'split' && constantOf(partOf(value, 1))?.value !== 0 && receiverOf(list);
   const tests = testsBefore(position)
     .flatMap(split)
@@ -196,8 +227,14 @@ export function afterShortList({ position, value, cause }: Read): Flow {
     mentions(test, (part) => part.term.text === 'length' && isSame(partOf(part, 0), list));
   if (query || text) {
     const subject = text || root;
+    // What a pattern has matched has the form that the pattern asks for.
+    if (text && mentions(text, isMatch, 8)) return NONE;
     if (tests.some((test) => isAbout(test, subject))) return NONE;
-    if (hasSeenTo(position, query || [subject], ({ term }) => term === root.term || term === list.term))
+    if (
+      hasSeenTo(position, query || [subject], (call) =>
+        mentions(source ?? list, ({ term }) => term === call.term),
+      )
+    )
       return NONE;
     return failing(
       cause(
@@ -215,6 +252,8 @@ export function afterShortList({ position, value, cause }: Read): Flow {
       cause('$ is missing when its sender leaves the list short'),
       assess({ kind: 'key', operands: [list] }, false),
     );
+  if (searchBehind(value) !== value && !tests.some((test) => isAbout(test, list)))
+    return afterFailedLookup(read);
   const lengthTests = tests.filter(asksForLength);
   const letsEmptyThrough = (test: Value): boolean =>
     isOperator(test, '||') && partsOf(test).some((side) => !isAbout(side, list));
@@ -224,16 +263,4 @@ export function afterShortList({ position, value, cause }: Read): Flow {
         assess({ kind: 'condition', operands: [list] }, false),
       )
     : NONE;
-}
-
-/** What decides the rows of a query that can give none. Undefined for any other call. */
-function queryArgumentsOf(call: Value): Value[] | undefined {
-  const chain: Value[] = [];
-  for (let link: Value | undefined = call; link && isCall(link); link = receiverOf(link)) chain.push(link);
-  const names = chain.map(({ term }) => term.text);
-  const isSelection = /^(query|execute|all)$/.test(call.term.text)
-    ? isGivenSelection(call)
-    : names.some((name) => LIST_QUERIES.filters.test(name)) &&
-      !chain.some((link) => mentions(link, ({ term }) => LIST_QUERIES.alwaysAnswer.test(term.text), 12));
-  return isSelection && calleesOf(call).some(isOfDatabase) ? chain.flatMap(argumentsOf) : undefined;
 }

@@ -16,6 +16,7 @@ import {
 import { inSpiteOfDoubt } from './missing-in-doubt';
 import { isTested, type Read } from './missing-reads';
 import { afterFailedCallback, isReachedByFailure } from './missing-results';
+import { selectsRow } from './queries';
 import { assess } from './triggers';
 import {
   calleeSpelling,
@@ -38,7 +39,7 @@ const READINGS: Record<Absence | 'doubted', (read: Read) => Flow> = {
   'failed-callback': afterFailedCallback,
   'no-match': afterFailedMatch,
   'no-entry': afterFailedLookup,
-  'no-row': (read) => afterFailedFind(read, partOf(read.value, 0)),
+  'no-row': (read) => afterFailedFind(read, plain(read.value)),
   cancelled: ({ cause }) =>
     failing(cause('$ is undefined when the user cancels'), { trigger: 'environment' }),
   'left-out': whenLeftOut,
@@ -66,6 +67,9 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
   while (value.term.kind === 'claim') value = partOf(value, 0);
   const reasons = [
     ...(absence && (absence !== 'not-found' || isFinderCall(value)) ? [absence] : []),
+    ...(absence === 'not-found' && value.term.text === 'await' && selectsRow(plain(value))
+      ? ['no-row' as const]
+      : []),
     ...(absence !== 'left-out' && isCall(value) && mayBeLeftOut(value.term.text, true)
       ? ['left-out' as const]
       : []),

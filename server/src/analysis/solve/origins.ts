@@ -9,12 +9,15 @@ import {
   TABLE_READS,
   USER_INPUT,
 } from '../../hosts/apis/language';
+import { PAGE_STATE } from '../../hosts/apis/page-state';
 import { ORIGINS, type Origin } from '../../hosts/model/behaviour';
 import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
 import type { Callee, OwnCallee, Variable } from '../summarise/links';
 import type { Term } from '../summarise/summary';
 import { decidingTest } from './history';
+import { stateBehind } from './page-state';
 import { pathOf } from './paths';
+import { isKeyOfPeer } from './peer-keys';
 import { textOf } from './texts';
 import {
   argumentsOf,
@@ -44,7 +47,10 @@ import {
 const MAX_VALUES_READ = 160;
 const MAX_CALLERS = 8;
 const MAX_CALLEES = 3;
+const MAX_NESTED_STATES = 2;
 const USER_INPUT_NAMES = new Set(finalNamesOf(USER_INPUT));
+
+export type Purpose = 'content' | 'size' | 'condition';
 
 /** One question about where values come from. */
 export class Tracing {
@@ -58,11 +64,14 @@ export class Tracing {
     private readonly isFinal: boolean,
     /**
      * For `content`, a field is whatever was put into it. For a `condition` it is the program's own state:
-     * whether a connection is open does not depend on what came through it.
+     * whether a connection is open does not depend on what came through it. `size` is as `content`, but what a user
+     * types into a page is too short to count.
      */
-    private readonly purpose: 'content' | 'condition',
+    private readonly purpose: Purpose,
     /** A control whose value is a key of the program's table offers those keys, and is no text field. */
     private readonly isLookUp: boolean = false,
+    /** The states of components whose writes have been looked at on the way here. */
+    private states: readonly string[] = [],
   ) {}
 
   /** The origin that lies furthest outside the program. */
@@ -79,8 +88,23 @@ export class Tracing {
     if (this.active.has(term)) return 'own';
     if (this.budget-- <= 0) return 'lost';
     this.active.add(term);
-    const origin = this.ofPlain(value);
+    const origin = this.purpose === 'content' ? this.ofContent(value) : this.ofPlain(value);
     this.active.delete(term);
+    return origin;
+  }
+
+  /** Of all that a state is set to, only a user's input counts. A page trusts what its own server has sent. */
+  private ofContent(value: Value): Origin {
+    const { states } = this;
+    const state = states.length < MAX_NESTED_STATES ? stateBehind(value) : undefined;
+    if (!state || states.includes(state.id)) return this.ofPlain(value);
+    const within = [...states, state.id];
+    if (state.isTyped || new Tracing(true, 'content', false, within).ofAll(state.given) === 'input')
+      return 'input';
+    // What was typed into one field of a state is not in the others.
+    this.states = within;
+    const origin = this.ofPlain(value);
+    this.states = states;
     return origin;
   }
 
@@ -102,14 +126,14 @@ export class Tracing {
         return GLOBAL_ORIGINS.get(value.term.text) ?? 'lost';
       default:
         return this.ofAll(
-          partsOf(value).slice(this.purpose === 'content' && isOperator(value, '?:', '&&') ? 1 : 0),
+          partsOf(value).slice(this.purpose !== 'condition' && isOperator(value, '?:', '&&') ? 1 : 0),
         );
     }
   }
 
   /** A text that cannot be traced may still be read from a place where the program keeps its own. */
   private recovered(value: Value, origin: Origin): Origin {
-    return origin === 'lost' && this.purpose === 'content' && isKeptByProgram(value) ? 'stored' : origin;
+    return origin === 'lost' && this.purpose !== 'condition' && isKeptByProgram(value) ? 'stored' : origin;
   }
 
   private ofVariable(scope: Scope, { kind, assigned, inserted }: Variable): Origin {
@@ -131,6 +155,7 @@ export class Tracing {
     if (listed) return listed;
     // Whatever an object holds, its class is one of the program's.
     if (term.text === 'constructor') return 'own';
+    if (this.isLookUp && isKeyOfPeer(member)) return 'input';
     if (this.purpose === 'condition' && PEER_STATE.has(term.text)) return 'environment';
     if (
       term.site >= 0 &&
@@ -214,6 +239,7 @@ export class Tracing {
         return term.kind === 'new'
           ? this.ofAll(operands)
           : this.ofResult(enter(scope, callee, bindingOf(call, callee)));
+      if (this.purpose === 'content' && matchesAny(PAGE_STATE.readers, callee.names)) return 'input';
       const given = givenByLibrary(callee);
       // Libraries that wrap the browser's storage keep its method.
       if (term.text === 'getItem' && scope.links.holds(scope, term.site, 'stored-by-project'))

@@ -2,8 +2,8 @@ import { RESPONSES } from '../../hosts/apis/protocols';
 import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
 import type { Event } from '../summarise/summary';
 import { causeAt, failing, NONE, type Flow } from './flow';
-import { eventsBefore, isDeadEnd, testsBefore, withHomes } from './history';
-import { isSameRoot } from './paths';
+import { eventsBefore, isDeadEnd, testsBefore, withHomes, type Test } from './history';
+import { isSameRoot, pathOf } from './paths';
 import { split } from './truth';
 import {
   argumentsOf,
@@ -11,8 +11,11 @@ import {
   calleesOf,
   enter,
   isCall,
+  isSame,
+  mentions,
   ownCalleesOf,
   partOf,
+  partsOf,
   plain,
   scopeOf,
   valueOf,
@@ -84,20 +87,64 @@ export function isAnswered(position: Position, response: Value): boolean {
   );
 }
 
-/** The search ends at a test, which may be the opposite of the one before the answer. */
-function mayBeAnswered(position: Position, response: Value, since?: number): boolean {
+/** The variables, calls and parts of parameters that a test is about. */
+function subjectsOf(test: Value): Value[] {
+  const value = plain(test);
+  if (value.term.kind === 'constant') return [];
+  return value.term.kind === 'operator' ? partsOf(value).flatMap(subjectsOf) : [value];
+}
+
+/**
+ * Whether a later test may keep out the way that an earlier one chose. It may where it asks about the same thing, about
+ * a variable that this way may have set, or about the result of a callback whose error chose the way.
+ */
+function mayExclude(later: Value, earlier: Value): boolean {
+  const asked = subjectsOf(earlier);
+  const isAbout = (part: Value): boolean =>
+    /^(either|name|this)$/.test(part.term.kind) ||
+    asked.some(
+      (each) =>
+        isSame(each, part) ||
+        mentions(each, (inner) => part.term.kind !== 'parameter' && isSame(inner, part), 6) ||
+        (each.term.kind === 'parameter' &&
+          part.term.kind === 'parameter' &&
+          each.scope.unit === part.scope.unit),
+    );
+  return subjectsOf(later).some((subject) => isAbout(subject) || isAbout(pathOf(subject).root));
+}
+
+/** Whether some way to a position has answered. `later` are the tests between that position and the second answer. */
+function mayBeAnswered(
+  position: Position,
+  response: Value,
+  later: readonly Test[] = [],
+  since?: number,
+): boolean {
   const { scope } = position;
+  const passed = [...later];
   for (const event of eventsBefore(position, since)) {
     if (answers(scope, event, response)) return true;
-    if (event.kind === 'test' && since === undefined) return false;
+    if (event.kind === 'test' && since === undefined)
+      passed.push({ value: valueOf(scope, event.term), holds: event.holds });
+    const isOpen = (at: number): boolean => {
+      const chosen = testsBefore({ scope, at }, event.before);
+      return (
+        (passed.length === 0 || chosen.length > 0) &&
+        !chosen.some((test) => passed.some(({ value }) => mayExclude(value, test.value)))
+      );
+    };
     if (
       event.kind === 'join' &&
       event.ways.some(
-        (at) => mayBeAnswered({ scope, at }, response, event.before) && !isDeadEnd(scope, at, event.before),
+        (at) =>
+          mayBeAnswered({ scope, at }, response, [], event.before) &&
+          !isDeadEnd(scope, at, event.before) &&
+          isOpen(at),
       )
     )
       return true;
-    if (event.kind !== 'caught') continue;
+    if (event.kind !== 'caught' || passed.length > 0) continue;
+    if (answersTwice(scope, event, response)) return true;
     // A try that answers first and works on afterwards reaches its catch with the answer sent.
     const tried = [...eventsBefore({ scope, at: event.reached }, event.before)];
     if (
@@ -110,6 +157,33 @@ function mayBeAnswered(position: Position, response: Value, since?: number): boo
   return false;
 }
 
+/** The error of a second answer in a try is what sends it to its catch. */
+function answersTwice(
+  scope: Scope,
+  { attempt }: Extract<Event, { kind: 'caught' }>,
+  response: Value,
+): boolean {
+  return scope.summary.operations.some(({ kind, term, at, within }) => {
+    const call = kind === 'call' && within === attempt ? valueOf(scope, term) : undefined;
+    return (
+      !!call &&
+      NEEDS_HEAD.has(call.term.text) &&
+      isSameRoot(responseOf(call), response) &&
+      mayBeAnswered({ scope, at }, response)
+    );
+  });
+}
+
+/** The same, be it before the callback at the position was handed over. */
+function mayBeAnsweredAround(position: Position, response: Value): boolean {
+  const later: Test[] = [];
+  for (const each of withHomes(position)) {
+    if (mayBeAnswered(each, response, later)) return true;
+    later.push(...testsBefore(each));
+  }
+  return false;
+}
+
 /** The error of answering a request that some way has answered already, most often for a missing `return`. */
 export function flowOfSecondAnswer(call: Value): Flow {
   const { scope, term } = call;
@@ -118,7 +192,7 @@ export function flowOfSecondAnswer(call: Value): Flow {
   const position = { scope, at: term.at ?? -1 };
   if (
     !(
-      mayBeAnswered(position, response) ||
+      mayBeAnsweredAround(position, response) ||
       isAnswered(position, response) ||
       mayHaveTimedOut(position, response)
     ) ||

@@ -3,7 +3,7 @@ import { matches } from '../../hosts/model/patterns';
 import { failureOf, isOutside, likeliest, type Assessment, type Doubt, type Failure } from './failure';
 import { testsBefore, withHomes } from './history';
 import { riskyOperandsOf } from './operands';
-import { Tracing } from './origins';
+import { Tracing, type Purpose } from './origins';
 import { split } from './truth';
 import {
   argumentsOf,
@@ -25,7 +25,12 @@ export function assess(doubt: Doubt, isFinal: boolean): Assessment | undefined {
   if (!operands) return undefined;
   const isCondition = doubt.kind !== 'call' || doubt.behaviour.asserts;
   const isLookUp = doubt.kind === 'key' && doubt.isOfOwnTable;
-  const tracing = new Tracing(isFinal, isCondition ? 'condition' : 'content', isLookUp);
+  const purpose: Purpose = isCondition
+    ? 'condition'
+    : doubt.behaviour.safeWith === 'small'
+      ? 'size'
+      : 'content';
+  const tracing = new Tracing(isFinal, purpose, isLookUp);
   const origin = tracing.ofAll(operands);
   const { openUnits } = tracing;
   const isOpen = !isFinal && (operands.length === 0 ? doubt.kind === 'condition' : openUnits.size > 0);

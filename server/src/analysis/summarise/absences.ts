@@ -1,8 +1,7 @@
+import { ERROR_NAME } from '../../hosts/apis/language';
 import { mayBeLeftOut } from '../../hosts/apis/left-out';
-import { CANCELLABLE_DIALOGS, ROW_FINDERS } from '../../hosts/apis/protocols';
+import { CANCELLABLE_DIALOGS, ROW_FINDERS, SHAPES_QUERY, TAKES_FIRST_ROW } from '../../hosts/apis/protocols';
 import type { Absence, Operation, Ref, Summary, Term } from './summary';
-
-const ERROR_NAME = /^_?(e|er|err|error)?$/;
 
 function bare(summary: Summary, ref: Ref | undefined): Term | undefined {
   const term = summary.terms[ref ?? -1];
@@ -16,13 +15,35 @@ export function neededBy({ terms }: Summary, { kind, term, part }: Operation): R
   return kind === 'iterate' || kind === 'pass' ? term : undefined;
 }
 
+/** One that is left without a name is passed over on purpose. */
+function mayTakeError(parameter: Term | undefined): boolean {
+  const name = parameter?.text ?? '';
+  return /^_?$/.test(name) || ERROR_NAME.test(name);
+}
+
+/** A variable of the code around, or a field of `this`. */
+function isHeld(summary: Summary, term: Term | undefined): boolean {
+  return term?.kind === 'name' || (term?.kind === 'member' && bare(summary, term.of[0])?.kind === 'this');
+}
+
+function seeksRow(summary: Summary, call: Term | undefined): boolean {
+  if (call?.kind !== 'call') return false;
+  const receiver = bare(summary, bare(summary, call.of[0])?.of[0]);
+  return (
+    ROW_FINDERS.test(call.text) ||
+    TAKES_FIRST_ROW.test(call.text) ||
+    (SHAPES_QUERY.test(call.text) && seeksRow(summary, receiver))
+  );
+}
+
 /** Why a value may be missing, by the way that it was made. */
 export function absenceOf(summary: Summary, value: Ref | undefined): Absence | undefined {
   const term = bare(summary, value);
   const part = (position: number): Term | undefined => bare(summary, term?.of[position]);
   switch (term?.kind) {
     case 'parameter':
-      return term.value === 1 && ERROR_NAME.test(bare(summary, summary.parameters[0])?.text ?? '')
+      if (term.value === 0) return summary.followsPromise ? 'no-row' : undefined;
+      return term.value === 1 && mayTakeError(bare(summary, summary.parameters[0]))
         ? 'failed-callback'
         : undefined;
     case 'call':
@@ -33,18 +54,14 @@ export function absenceOf(summary: Summary, value: Ref | undefined): Absence | u
       return term.text === 'get' || term.text === 'find' ? 'no-entry' : 'not-found';
     case 'item':
       if (part(1)?.kind === 'constant') return typeof part(1)?.value === 'number' ? 'short-list' : undefined;
-      return part(1) && part(0)?.kind === 'name' ? 'no-entry' : undefined;
+      return part(1) && isHeld(summary, part(0)) ? 'no-entry' : undefined;
     case 'member':
       if (mayBeLeftOut(term.text, false)) return 'left-out';
       return term.text === 'response' || term.text === 'cause' ? 'part-of-error' : undefined;
     case 'operator':
       if (term.text !== 'await' || part(0)?.kind !== 'call') return undefined;
       if (part(0)?.text === 'catch') return 'after-catch';
-      return ROW_FINDERS.test(part(0)?.text ?? '')
-        ? 'no-row'
-        : part(0)?.of.length === 1
-          ? undefined
-          : 'not-found';
+      return seeksRow(summary, part(0)) ? 'no-row' : part(0)?.of.length === 1 ? undefined : 'not-found';
     case 'either':
       return term.of.some((each) => isNothing(bare(summary, each))) ? 'after-catch' : undefined;
     default:

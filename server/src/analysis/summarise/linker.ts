@@ -3,6 +3,7 @@ import { remembered, type Memo } from '../../cache/memo';
 import { untraced } from '../../cache/tracing';
 import { cached } from '../../workspace/collections';
 import {
+  hasEmptyCatch,
   isAwaitedElsewhere,
   isBelievedToFail,
   isCheckedByForm,
@@ -17,6 +18,7 @@ import { frameAround } from '../resolve/frames';
 import { holdsPromise } from '../resolve/framing';
 import { holderOf } from '../resolve/holders';
 import { isKeptUnheard } from '../resolve/kept-promises';
+import { writesOfState } from '../resolve/page-state';
 import { isDeclaredPlain, looksAsync, promiseTypeOf, type PromiseType } from '../resolve/promise-types';
 import type { Resolver } from '../resolve/resolver';
 import { hasTrait, signatureOf, type Signature, type Trait } from '../resolve/type-facts';
@@ -43,6 +45,7 @@ import type {
   Instance,
   Links,
   OwnCallee,
+  State,
   Variable,
 } from './links';
 import { summarise, termOf } from './summarise';
@@ -169,9 +172,7 @@ export class Linker implements Links {
       const constant =
         declaration && ts.isEnumMember(declaration) ? code.checker.getConstantValue(declaration) : undefined;
       return {
-        id: declaration
-          ? `${declaration.getSourceFile().fileName}:${declaration.pos}`
-          : (textOfName(node) ?? ''),
+        id: declaration ? idOfNode(declaration) : (textOfName(node) ?? ''),
         kind,
         assigned: addresses(assigned),
         inserted: addresses(inserted),
@@ -180,10 +181,20 @@ export class Linker implements Links {
     });
   }
 
+  stateAt(where: Instance, site: Site): State | null {
+    return this.ask('state', where, site, (node) => {
+      const { owner, isTyped = false, writes = [] } = writesOfState(this.resolver, node) ?? {};
+      return owner
+        ? { id: idOfNode(owner), isTyped, writes: writes.flatMap((each) => this.addressOf(each)) }
+        : null;
+    });
+  }
+
   namesAt(where: Instance, site: Site): string[] {
-    return this.ask('names', where, site, (node) =>
-      ts.isExpression(node) ? this.resolver.apiNamesOf(node) : [],
-    );
+    return this.ask('names', where, site, (node) => {
+      const named = ts.isBindingElement(node) ? node.name : node;
+      return ts.isExpression(named) ? this.resolver.apiNamesOf(named) : [];
+    });
   }
 
   callsOf(where: Instance): Address[] {
@@ -256,6 +267,8 @@ export class Linker implements Links {
           return isKeptUnheard(resolver.code, node as ts.Expression);
         case 'believed-to-fail':
           return isBelievedToFail(resolver, call);
+        case 'has-empty-catch':
+          return hasEmptyCatch(call);
         case 'awaited-elsewhere':
           return isAwaitedElsewhere(resolver, call);
         case 'doubted-table':
@@ -312,4 +325,8 @@ export class Linker implements Links {
     const name = textOfName(node.propertyName ?? node.name) ?? '';
     return code.checker.getTypeAtLocation(node.parent).getProperty(name)?.declarations ?? [];
   }
+}
+
+function idOfNode(node: ts.Node): string {
+  return `${node.getSourceFile().fileName}:${node.pos}`;
 }

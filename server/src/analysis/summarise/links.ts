@@ -53,6 +53,14 @@ export interface Variable {
   constant?: Literal;
 }
 
+/** A component's state, with the calls of its setter. */
+export interface State {
+  id: string;
+  /** A text control writes it by itself. */
+  isTyped: boolean;
+  writes: Address[];
+}
+
 export type ImplicitCall = 'read' | 'write' | 'iterate' | 'dispose';
 
 /** What is known of the things around a summary. Each answer is plain data, so the solver needs no syntax tree. */
@@ -70,6 +78,7 @@ export interface Links {
   /** Whether the project puts JSON of its own making into a field of this name. */
   isWrittenAsJson(field: string): boolean;
   variableAt(where: Instance, site: Site): Variable;
+  stateAt(where: Instance, site: Site): State | null;
   namesAt(where: Instance, site: Site): string[];
   /** The calls that run a function in this context. */
   callsOf(where: Instance): Address[];
@@ -92,6 +101,7 @@ export type Fact =
   | 'looks-async'
   | 'kept-unheard'
   | 'believed-to-fail'
+  | 'has-empty-catch'
   | 'awaited-elsewhere'
   | 'doubted-table'
   | 'emits-unheard'

@@ -1,8 +1,15 @@
 import { ts } from 'ts-morph';
 import { cached } from '../../workspace/collections';
 import { baseExpression, constructorOf } from '../resolve/classes';
-import { textOfName } from '../syntax/names';
-import { isAsync, isFunctionNode, isStatic, parametersOf, type FunctionNode } from '../syntax/nodes';
+import { finalName, textOfName } from '../syntax/names';
+import {
+  callTaking,
+  isAsync,
+  isFunctionNode,
+  isStatic,
+  parametersOf,
+  type FunctionNode,
+} from '../syntax/nodes';
 import { idOfUnit, unitAround, type Unit } from '../syntax/units';
 import { markDoubted } from './absences';
 import { bind, withDefault } from './bindings';
@@ -44,11 +51,17 @@ export function termOf({ summary, nodes }: Summarised, node: ts.Node): Ref | und
   }).get(node);
 }
 
+function followsPromise(unit: Unit): boolean {
+  const taker = isFunctionNode(unit) ? callTaking(unit) : undefined;
+  return taker !== undefined && finalName(taker.expression) === 'then' && taker.arguments?.[0] === unit;
+}
+
 function emptySummaryOf(unit: Unit): Summary {
   return {
     id: idOfUnit(unit),
     ...(ts.isSourceFile(unit) ? {} : { parent: idOfUnit(unitAround(unit)) }),
     form: isFunctionNode(unit) && unit.asteriskToken ? 'generator' : isAsync(unit) ? 'async' : 'plain',
+    ...(followsPromise(unit) ? { followsPromise: true as const } : {}),
     parameters: [],
     terms: [],
     events: [],

@@ -147,6 +147,8 @@ export interface Summary {
   id: UnitId;
   parent?: UnitId;
   form: 'plain' | 'async' | 'generator';
+  /** It is the first callback of a `then`. */
+  followsPromise?: true;
   parameters: Ref[];
   terms: Term[];
   events: Event[];

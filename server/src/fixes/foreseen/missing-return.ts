@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { chainStart } from '../../analysis/syntax/names';
 import {
+  callTaking,
   enclosingFunction,
   findOwn,
   isMemberAccess,
@@ -33,27 +34,35 @@ function answeringTestOf(fn: FunctionNode, { node, failure }: Mishap): ts.IfStat
   );
 }
 
-/** The `if`s that refuse a request, and then run on to this second answer. */
+/** The `if`s that refuse a request, and then run on to this second answer, be it in a callback that they set up. */
 function refusalsBefore(fn: FunctionNode, { node, failure }: Mishap): ts.IfStatement[] {
   if (!failure?.cause.isSecondAnswer || enclosingFunction(node) !== fn) return [];
-  return findOwn(fn.body, ts.isIfStatement).filter(
-    (test) =>
-      test.end <= node.pos &&
-      endsInAnswer(test.thenStatement) &&
-      // After a good answer, the work that follows may be meant.
-      FAILING_STATUS.test(lastOf(test.thenStatement)?.getText() ?? '') &&
-      !isLastAct(test) &&
-      !isInOtherBranch(test, node),
-  );
+  const around = [fn];
+  for (const each of around) {
+    const outer = callTaking(each) && enclosingFunction(each);
+    if (outer) around.push(outer);
+  }
+  return around
+    .flatMap(({ body }) => findOwn(body, ts.isIfStatement))
+    .filter(
+      (test) =>
+        test.end <= node.pos &&
+        endsInAnswer(test.thenStatement) &&
+        // After a good answer, the work that follows may be meant.
+        FAILING_STATUS.test(lastOf(test.thenStatement)?.getText() ?? '') &&
+        !isLastAct(test) &&
+        !isInOtherBranch(test, node),
+    );
 }
 
 /** Mends `if (error) reject(error);`, after which the code goes on to read what is not there, or to answer again. */
 export function returnAfterAnswer({ analysis, mishaps }: FixContext, fn: FunctionNode): Mending | undefined {
   const found = mishaps.map((each) => [answeringTestOf(fn, each) ?? refusalsBefore(fn, each)].flat());
-  const leave = returnIn(analysis, fn);
-  if (!leave || found.length === 0 || found.some((tests) => tests.length === 0)) return undefined;
+  if (found.length === 0 || found.some((tests) => tests.length === 0)) return undefined;
   const tests = unique(found.flat());
-  const edits = tests.map(({ thenStatement: branch }) => {
+  const edits = tests.flatMap(({ thenStatement: branch }) => {
+    const leave = returnIn(analysis, enclosingFunction(branch) ?? fn);
+    if (!leave) return [];
     const last = lastOf(branch) ?? branch;
     return last === branch
       ? inNewBlock(
@@ -67,5 +76,6 @@ export function returnAfterAnswer({ analysis, mishaps }: FixContext, fn: Functio
         )
       : insertAfter(last, [leave]);
   });
+  if (edits.length < tests.length) return undefined;
   return { edits, doubt: tests.map((test) => doubtAboutLeaving(analysis, test)).find(Boolean) };
 }

@@ -6,6 +6,7 @@ import {
   argumentsOf,
   enclosingFunction,
   findOwn,
+  isInvocation,
   isMemberAccess,
   isNullish,
   receiverOf,
@@ -171,12 +172,22 @@ function ofCall(analysis: Analysis, call: ts.Node, statement: ts.Node): Test | u
   };
 }
 
+/** The first of the plain declarations just above a statement. A test of a callback's error belongs before them. */
+function firstOfPreamble(statement: ts.Node): ts.Statement | undefined {
+  const above = ts.isBlock(statement.parent)
+    ? statement.parent.statements.filter(({ end }) => end <= statement.pos)
+    : [];
+  const acts = (each: ts.Statement): boolean =>
+    !ts.isVariableStatement(each) || findOwn(each, isInvocation).length > 0;
+  return above[above.findLastIndex(acts) + 1];
+}
+
 export function testFor(analysis: Analysis, mishap: Mishap, statement: ts.Node): Test | undefined {
   const { node, failure } = mishap;
   const fn = enclosingFunction(node);
   if (failure?.cause.needsDefault) return undefined;
   const error = fn && ignoredErrorOf(fn, mishap);
-  if (error) return { fails: error, error };
+  if (error) return { fails: error, error, at: firstOfPreamble(statement) };
   if (!isUnconditional(node, statement)) return undefined;
   return failure?.cause.isRead
     ? ofMissingValue(analysis, node, statement)

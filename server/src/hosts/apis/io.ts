@@ -231,7 +231,7 @@ export const IO: Behaviour[] = [
     razorpay @paypal/checkout-server-sdk aws-amplify yt-search ytsr ytpl youtube-sr youtubei.js play-dl matrix-appservice-bridge
     @line/bot-sdk masto @atproto/api snoowrap ccxt dropbox webdav contentful @sanity/client livekit-server-sdk ali-oss groq-sdk
     replicate plaid braintree square @mollie/api-client jira-client node-vault gamedig obs-websocket-js deepl-node node-geocoder
-    open-graph-scraper link-preview-js public-ip @tauri-apps/plugin-http`,
+    open-graph-scraper link-preview-js public-ip ipfs-http-client kubo-rpc-client @tauri-apps/plugin-http`,
   ),
   clients(
     'the file system refuses',
@@ -247,7 +247,7 @@ export const IO: Behaviour[] = [
     'the browser or the page fails',
     'puppeteer puppeteer-core puppeteer-extra playwright playwright-core',
   ),
-  clients('the file cannot be read', 'sharp jimp pdf-parse pdfjs-dist music-metadata mailparser', {
+  clients('the file cannot be read', 'sharp jimp pdf-parse pdf-lib pdfjs-dist music-metadata mailparser', {
     coversClient: 'lazy',
   }),
   { api: ['unzipper:Open.{file,buffer,url}'], rejects: 'rejects when the file cannot be read' },

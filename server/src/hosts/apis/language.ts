@@ -66,7 +66,11 @@ export const NAVIGATION =
   /^(will|did)-.*(navigat|redirect)|^(new-window|setWindowOpenHandler|onBefore\w+|onHeadersReceived)$/;
 
 /** What a user has typed in or chosen. */
-export const USER_INPUT: ApiPattern[] = ['global:*.{value,files}'];
+export const USER_INPUT: ApiPattern[] = [
+  'global:*.{value,files}',
+  'global:FileReader{,()}.result',
+  'react:{useRef,createRef}().current.value',
+];
 
 /** The one name for an error that listeners also give to their event. */
 export const SHORT_EVENT = {
@@ -118,6 +122,9 @@ export const ERROR_STATE = /^(error|isError)$/;
 export const STATE_HOOK: ApiPattern[] = ['react:useState'];
 
 /** What a callback calls the error that it is given first. */
-export const ERROR_NAME = /^_?(e|er|err|error)$/;
+export const ERROR_NAME = /^_?(e|(er|err|error)\d?|[a-z]+Err)$/;
+
+/** Those of the names that cannot stand for anything else, and so mark a callback. */
+export const ERROR_FIRST: string[] = ['{er,err,error}{,1,2,3,4}', '*Err'];
 
 export const SETS_TIMER = /^set(Interval|Timeout)$/;

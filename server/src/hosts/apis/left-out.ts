@@ -20,10 +20,26 @@ export const LEFT_OUT: readonly LeftOut[] = [
     trigger: 'environment',
   },
   {
+    api: ['{http,https}:{get,request}(=>).headers.{content-type,content-disposition,set-cookie}'],
+    when: 'in a reply that leaves it out, as that of an error may',
+    trigger: 'environment',
+  },
+  {
     api: ['socket.io:*.{sockets,rooms}.get()'],
     when: 'for a peer or a room that has gone',
     trigger: 'key',
     isLookUp: true,
+  },
+  {
+    api: ['global:{document,Document}.getElementById()'],
+    when: 'for an id that the page does not hold',
+    trigger: 'key',
+    isLookUp: true,
+  },
+  {
+    api: ['react-router{,-dom}:{useLocation(),Location}.state'],
+    when: 'in a page that is opened by its address',
+    trigger: 'input',
   },
   { api: ['jsonwebtoken:decode()'], when: 'for text that is no token', trigger: 'key' },
   {

@@ -110,6 +110,11 @@ export const PACKAGE_THROWERS: Behaviour[] = [
     checkedBy: ['valid*', 'isValid*'],
   },
   { api: ['xml2js:{,*.}parseStringPromise'], trigger: 'parsing', rejects: 'rejects on bad input' },
+  {
+    api: ['{jszip:,global:JSZip}*loadAsync'],
+    trigger: 'parsing',
+    rejects: 'rejects on a file that is no archive',
+  },
   { api: ['adm-zip:'], trigger: 'operand', isRare: true, throws: 'throws on a file that is no archive' },
   { api: ['xlsx:{read,readFile}'], trigger: 'parsing', throws: 'throws on a file that it cannot read' },
   {

@@ -9,11 +9,17 @@ export const RESULT_OR_ERROR: ApiPattern[] = [
   'crypto:{pbkdf2,scrypt,hkdf}',
   '{mysql,mysql2,pg,sqlite3,mongodb,mongoose}:*.{query,execute,connect,getConnection,get,all,find*,toArray}',
   'mongoose:*.exec',
-  '?:{,.*}.{findOne,findOneAnd*,findById*}',
+  '{?,express}:{,*.}{findOne,findOneAnd*,findById*,find().toArray}',
 ];
 
 /** The methods by which database clients look for one row, and give nothing where there is none. */
 export const ROW_FINDERS = /^find(One(By|AndUpdate)?|Unique|First|ById(AndUpdate)?|ByPk)$/;
+
+/** The methods that end a chain of conditions, and give its first row or nothing. */
+export const TAKES_FIRST_ROW = /^(first|executeTakeFirst|get(Raw)?One)$/;
+
+/** The methods that only say how a query is to give its row, or that start it. */
+export const SHAPES_QUERY = /^(populate|select|lean|sort|session|collation|exec)$/;
 
 /** The methods of a query for a list of rows: those that can leave none, and those that give a row in any case. */
 export const LIST_QUERIES = {
@@ -210,3 +216,9 @@ export const OWN_PROPS = /(\$props|defineProps)\(\)/;
 
 /** These have a form refuse its values until they fit a schema. */
 export const FORM_RESOLVERS: string[] = ['zodResolver', 'yupResolver', 'standardSchemaResolver'];
+
+/** What reads a file in a page, and the events that say that it is done. */
+export const FILE_READ = { api: ['global:FileReader{,()}'], ends: /^load(end)?$/ };
+
+/** The event that gives a server a new connection. */
+export const CONNECTS = /^connect(ion)?$/;

@@ -69,7 +69,7 @@ const parsing: Behaviour[] = [
     classes: ['SyntaxError'],
   },
   {
-    api: ['global:String.{match,matchAll,search}'],
+    api: ['global:String.{match,matchAll,search}', '?:*to{Lower,Upper}Case().{match,matchAll,search}'],
     trigger: 'operand',
     isRare: true,
     throws: 'throws on text that is an invalid pattern',
@@ -296,7 +296,7 @@ const web: Behaviour[] = [
     safeWith: 'address',
   },
   {
-    api: ['global:{Headers,Headers()}.{set,append}'],
+    api: ['global:{Headers,Headers()}.{set,append}', 'express:{*(=>),Response}.set'],
     trigger: 'operand',
     isRare: true,
     throws: 'throws on a character that a header cannot hold',

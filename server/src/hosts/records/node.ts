@@ -1,3 +1,4 @@
+import { ERROR_FIRST } from '../apis/language';
 import type { Host, Outcome } from '../model/host';
 import { FAILED_RESPONSE } from '../apis/answers';
 import { EMIT } from '../apis/protocols';
@@ -197,9 +198,7 @@ export const nodeCallbacks: Host = {
 /** For packages that no record names. */
 export const errorFirstCallbacks: Host = {
   name: 'node-callback',
-  entries: [
-    { call: ['*:*'], firstParameter: ['err', 'error', 'er'], unlessHook: true, label: '$name callback' },
-  ],
+  entries: [{ call: ['*:*'], firstParameter: ERROR_FIRST, unlessHook: true, label: '$name callback' }],
   ...NOTHING_CAUGHT,
 };
 

@@ -52,7 +52,7 @@ export class ScriptBuilder {
     readonly original: string,
     private readonly copies: 'copy' | 'editable' = 'copy',
   ) {
-    this.map = { original, scripts: [], segments: [], isModule: true, typed: new Set(), dependencies: [] };
+    this.map = { original, scripts: [], segments: [], isModule: true, bound: new Map(), dependencies: [] };
   }
 
   /** The file with all but its scripts blanked. */

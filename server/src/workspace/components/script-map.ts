@@ -24,8 +24,8 @@ export interface ScriptMap {
   fault?: { offset: number; message: string };
   /** What Bugproof does not read in it. */
   unread?: string;
-  /** The names to which the markup binds what the user types. */
-  typed: Set<string>;
+  /** The names that the markup binds to a control, each with that control's tag. */
+  bound: Map<string, string>;
   /** The other files from which it was made. */
   dependencies: string[];
 }

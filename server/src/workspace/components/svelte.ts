@@ -76,6 +76,8 @@ class Markup {
       const site: Site = { attribute: rangeOf(attribute), element: node.start, scopes };
       if (attribute.type === 'BindDirective' && attribute.expression.type === 'Identifier')
         this.written.add(attribute.expression.name);
+      if (attribute.type === 'BindDirective' && attribute.name === 'value')
+        builder.map.bound.set(builder.snippet(rangeOf(attribute.expression)).text, node.name);
       const value =
         attribute.type === 'OnDirective'
           ? attribute.expression

@@ -46,7 +46,8 @@ function listenersIn(builder: ScriptBuilder, element: ElementNode, outer: readon
     : outer;
   const slot =
     contentOf(directives.find(({ name }) => name === 'slot')?.exp) || attributeOf(element, 'slot-scope');
-  for (const { name, exp } of directives) if (name === 'model') builder.map.typed.add(contentOf(exp));
+  for (const { name, exp } of directives)
+    if (name === 'model') builder.map.bound.set(contentOf(exp), element.tag);
   const own = directives.flatMap(({ name, arg, exp, loc }) =>
     name === 'on' && arg && exp && contentOf(exp).trim() !== ''
       ? {

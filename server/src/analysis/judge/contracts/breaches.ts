@@ -3,9 +3,10 @@ import { STATE_SETTERS } from '../../../hosts/apis/protocols';
 import { matchesAny } from '../../../hosts/model/patterns';
 import { matters, type Result } from '../../../hosts/model/results';
 import { cached } from '../../../workspace/collections';
-import { callTaking, isAsync } from '../../syntax/nodes';
+import { callTaking, isAsync, isFunctionNode } from '../../syntax/nodes';
 import { unitAround } from '../../syntax/units';
 import type { Court } from '../escapes/court';
+import { unboundedRenderingOf } from '../escapes/renderings';
 import { resultOfEntry } from '../escapes/results';
 import { isCaughtAt, startsOf } from '../escapes/starts';
 import { hostCatches } from '../escapes/verdicts';
@@ -62,8 +63,10 @@ function isKeptForRendering({ resolver }: Court, { node, need }: DataUse): boole
 }
 
 function resultsOf(court: Court, { site, node }: DataUse): Result[] {
-  return startsOf(court, site).starts.flatMap(({ by, isCaught, isOnStack }) => {
-    if (typeof by === 'string' || isCaught || !isOnStack) return [];
+  return startsOf(court, site).starts.flatMap((start) => {
+    const unit = unitAround(start.node);
+    const by = start.by === 'unseen' && isFunctionNode(unit) ? unboundedRenderingOf(court, unit) : start.by;
+    if (typeof by !== 'object' || start.isCaught || !start.isOnStack) return [];
     const channel = isAsync(by.handler.node) ? 'rejection' : 'throw';
     return by.handler.wrapped === 'guarded' || hostCatches(court, by, channel)
       ? []

@@ -4,8 +4,10 @@ import { EMIT } from '../../../hosts/apis/protocols';
 import type { Origin } from '../../../hosts/model/behaviour';
 import { finalNamesOf } from '../../../hosts/model/patterns';
 import { scriptMapOf } from '../../../workspace/components/script-map';
+import { componentDrawnBy, isDefaultExport } from '../../syntax/components';
 import { referenceName } from '../../syntax/names';
 import { callsOf, handoversOf, propsPassedTo } from '../../resolve/callers';
+import { getsTypedText } from '../../resolve/page-state';
 import { argumentsOf, hasModifier, literalText, receiverOf, type FunctionNode } from '../../syntax/nodes';
 import { isSameObject } from '../entries/conditions';
 import { parameterShift, type HandlerEntry } from '../entries/entry-point';
@@ -24,7 +26,8 @@ export function receivedBy(
   const { resolver } = court;
   const [entry] = entriesOf(court, fn);
   if (entry) return givenByHost(court, entry, position - parameterShift(entry, fn), steps);
-  if (!isExported(fn)) return undefined;
+  // A router loads the files of its pages, and gives them the application's own props.
+  if (!isExported(fn) || isDefaultExport(fn.getSourceFile(), componentDrawnBy(fn) ?? '')) return undefined;
   const isUsed = [callsOf, handoversOf, propsPassedTo].some(
     (uses) => uses(resolver, fn, resolver.start()).length > 0,
   );
@@ -40,9 +43,9 @@ function isExported(fn: FunctionNode): boolean {
 }
 
 function watchesTypedText({ call, handler: { node } }: HandlerEntry): boolean {
-  const typed = scriptMapOf(node.getSourceFile())?.typed;
+  const bound = scriptMapOf(node.getSourceFile())?.bound;
   return [call && argumentsOf(call)[0]?.getText(), referenceName(node)].some(
-    (name) => name && typed?.has(name),
+    (name) => name && bound?.has(name),
   );
 }
 
@@ -60,6 +63,8 @@ function givenByHost(court: Court, entry: HandlerEntry, position: number, steps:
   if (entry.event === 'error') return 'environment';
   if (entry.host.watches && watchesTypedText(entry)) return 'input';
   if (handlesChoice(entry)) return 'own';
+  if (position === 0 && steps.length === 0 && entry.reference && getsTypedText(entry.reference))
+    return 'input';
   if (entry.runtime === 'browser') return steps.some((step) => EVENT_INPUT.test(step)) ? 'input' : 'lost';
   const data = outsideDataOf(court.resolver, entry);
   const own = data

@@ -1,11 +1,13 @@
 import { ts } from 'ts-morph';
 import { EVERYDAY_METHODS, TAKES_NO_CALLBACK } from '../../../hosts/apis/harmless';
+import { UNTRACED_MODEL } from '../../../hosts/apis/io';
 import { USER_ACTION, type CallRegistration } from '../../../hosts/model/host';
 import { matches, matchesAny } from '../../../hosts/model/patterns';
 import { unique } from '../../../workspace/collections';
 import { calleesOf } from '../../resolve/call-results';
 import { isOwn } from '../../resolve/code';
 import { everyMemberOf, memberOf } from '../../resolve/member-lookup';
+import { asQuery } from '../../resolve/untyped-queries';
 import {
   isExternal,
   isFunctionValue,
@@ -29,7 +31,7 @@ import type { Candidate } from './catalogue';
 import type { HandlerEntry } from './entry-point';
 import { filedEventsOf } from './filed-events';
 import { entryFor, fitsHandler, type Finder } from './finder';
-import { isPlainlyFunction, takesAnswers, takesNoHandler } from './handler-shapes';
+import { isPlainlyFunction, mayBeErrorFirst, takesAnswers, takesNoHandler } from './handler-shapes';
 
 const MAX_NESTED = 400;
 
@@ -52,10 +54,9 @@ function isSpeltLikeRegistration({ catalogue, resolver }: Finder, call: Invocati
   if (catalogue.callNames.has(name) || (name === '' && args.length > 1 && receiverOf(call))) return true;
   if (/^(then|catch|finally|Promise)$/.test(name)) return false;
   const inline = unwrap(last);
+  // Any object may be a client, and use any name: `users.find(query, (err, found) => …)`.
+  if (mayBeErrorFirst(inline)) return true;
   if (EVERYDAY_METHODS.has(name) && receiverOf(call)) {
-    // Libraries use these names too: `cp.exec(command, callback)`, `users.find(query, (err, found) => …)`.
-    if (isInlineFunction(inline) && /^(err|error|er)$/.test(inline.parameters[0]?.name.getText() ?? ''))
-      return true;
     if (args.length < 2 || (name !== 'exec' && !isInlineFunction(inline))) return false;
   } else if (isInlineFunction(inline) || /^on[A-Z]/.test(name)) return true;
   const start = chainStart(call.expression);
@@ -76,14 +77,17 @@ function namesOfCallee(callees: Value[]): string[] {
 /** `handlers.push((error) => …)` only stores its argument. */
 function isEverydayCall({ catalogue }: Finder, call: Invocation, names: string[]): boolean {
   const name = finalName(call.expression) ?? '';
-  const isOrdinary = EVERYDAY_METHODS.has(name) && !catalogue.callNames.has(name);
-  return isOrdinary && names.some((each) => /^(global|\?):/.test(each));
+  // That of a pattern takes no function, so one that does is a query's.
+  const isOrdinary = name !== 'exec' && EVERYDAY_METHODS.has(name) && !catalogue.callNames.has(name);
+  return isOrdinary && names.some((each) => /^(global|\?):/.test(each) && !each.startsWith(UNTRACED_MODEL));
 }
 
 /** The entry points that a call registers, by the first host record that fits it. */
 export function entriesOfCall(finder: Finder, call: Invocation): HandlerEntry[] {
   const { resolver, catalogue } = finder;
-  const callees = calleesOf(resolver, call, resolver.start());
+  const callees = calleesOf(resolver, call, resolver.start()).map((callee) =>
+    isExternal(callee) && !callee.declaration ? asQuery(resolver, callee, call) : callee,
+  );
   const found = namesOfCallee(callees);
   const names = callees.length > 0 ? found : [`?:.${finalName(call.expression)}`];
   const isOwnCall = names.some((name) => name.startsWith('project:'));

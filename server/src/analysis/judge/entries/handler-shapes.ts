@@ -1,5 +1,6 @@
 import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
+import { ERROR_FIRST } from '../../../hosts/apis/language';
 import { matches } from '../../../hosts/model/patterns';
 import { cached, unique } from '../../../workspace/collections';
 import { packageOfName } from '../../resolve/api-names';
@@ -17,6 +18,7 @@ import {
   isThis,
   receiverOf,
   unwrap,
+  type FunctionNode,
   type Invocation,
 } from '../../syntax/nodes';
 import { isContinuationName } from '../../resolve/parameters';
@@ -67,6 +69,19 @@ export function isPlainlyFunction(
   return (
     mayBeShapedLike(resolver.code, argument, firstParameter) &&
     resolver.follow(argument, { hops: SHALLOW_HOPS }).some(isFunctionValue)
+  );
+}
+
+/** By its spelling: a function whose first parameter is an error, the name of one, or a callback that is handed on. */
+export function mayBeErrorFirst(argument: ts.Expression): boolean {
+  const fits = (fn: FunctionNode): boolean => matches(ERROR_FIRST, firstParameterOf(fn));
+  const isBound = ts.isCallExpression(argument) && finalName(argument.expression) === 'bind';
+  const node = (isBound && receiverOf(argument)) || argument;
+  if (isFunctionNode(node)) return fits(node);
+  const name = finalName(node);
+  return (
+    isContinuationName(node) ||
+    (name !== undefined && (indexOf(node.getSourceFile()).namedFunctions.get(name)?.some(fits) ?? false))
   );
 }
 

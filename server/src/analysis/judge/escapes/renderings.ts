@@ -4,8 +4,8 @@ import { STATE_HOOK } from '../../../hosts/apis/language';
 import { matchesAny } from '../../../hosts/model/patterns';
 import { overlaps } from '../../../workspace/text-ranges';
 import { isOutside } from '../../solve/failure';
+import { componentDrawnBy, isDefaultExport } from '../../syntax/components';
 import { indexOf } from '../../syntax/file-index';
-import { referenceName } from '../../syntax/names';
 import {
   callTaking,
   findOwn,
@@ -25,10 +25,19 @@ import { failuresOfOperation, failuresReaching } from './fates';
 import { resultOfEntry } from './results';
 import { hostCatches, isWorthActingOn, judge, type Verdict } from './verdicts';
 
+/** A page's own components are often named by no element: a router takes them, or loads their files. */
+function isDrawn({ code, programs }: Court, node: FunctionNode, name: string): boolean {
+  const source = node.getSourceFile();
+  return (
+    code.count('elements', name) > 0 ||
+    (programs.runtimeOf(source) === 'browser' && isDefaultExport(source, name))
+  );
+}
+
 /** Undefined for a function that is no component, or that has an error boundary above it. */
-function unboundedRenderingOf(court: Court, node: FunctionNode): HandlerEntry | undefined {
-  const name = referenceName(node) ?? '';
-  if (!/^[A-Z]/.test(name) || isAsync(node) || court.code.count('elements', name) === 0) return undefined;
+export function unboundedRenderingOf(court: Court, node: FunctionNode): HandlerEntry | undefined {
+  const name = componentDrawnBy(node);
+  if (name === undefined || isAsync(node) || !isDrawn(court, node, name)) return undefined;
   const entry: HandlerEntry = {
     kind: 'handler',
     host: RENDERING_HOST,

@@ -31,7 +31,7 @@ import {
 import { breaksTimerChain, schedulesItself } from './repeating-jobs';
 import { isReadAfterWrite, isRefresh, isSideWork } from './side-work';
 import { continuesStartUp } from './start-ups';
-import { isInterval, startsOf, type Start } from './starts';
+import { isInterval, setUpOf, startsOf, type Start } from './starts';
 
 /** What a result depends on in a failure. */
 export type Incident = Pick<Evidence, 'trigger' | 'node' | 'steps'> & { failure?: Evidence['failure'] };
@@ -90,8 +90,10 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   if (entry.runtime === 'node' && leavesCallerWaiting(court, entry, incident)) return 'hangs';
   if (isOutside(incident) && breaksTimerChain(entry, incident.steps[0]?.node ?? incident.node))
     return 'stops-job';
-  const starts = (): Start[] =>
-    entry.call && entry.event === undefined && !isInterval(entry) ? startsOf(court, entry.call).starts : [];
+  const starts = (): Start[] => {
+    const setUp = isInterval(entry) ? undefined : setUpOf(court, entry);
+    return setUp ? startsOf(court, setUp).starts : [];
+  };
   return whenSurvived(
     court,
     source,

@@ -16,7 +16,8 @@ export function continuesStartUp(court: Court, region: ts.Node): boolean {
   const source = region.getSourceFile();
   // A callback that the project's own function hands on has no registration of its own.
   const calls = own.map(({ call }) => call ?? callTaking(region));
-  if (calls.every((call) => call && !enclosingFunction(call)) && court.entries.mainOf(source)) return true;
+  const isRunDirectly = court.entries.mainOf(source) !== undefined || !court.programs.isImported(source);
+  if (calls.every((call) => call && !enclosingFunction(call)) && isRunDirectly) return true;
   const { starts } = startsOf(court, insideOf(region));
   return (
     starts.some(({ by }) => by === 'start-up') &&

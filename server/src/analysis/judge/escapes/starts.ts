@@ -1,4 +1,6 @@
 import { ts } from 'ts-morph';
+import { FILE_READ } from '../../../hosts/apis/protocols';
+import { matchesAny } from '../../../hosts/model/patterns';
 import { callsOf, callsOfProp, handoversOf } from '../../resolve/callers';
 import { makerOfThunk } from '../../resolve/stores';
 import { isOpenLoop } from '../../syntax/loops';
@@ -65,6 +67,20 @@ export function isInterval({ call }: HandlerEntry): boolean {
   return call !== undefined && finalName(call.expression) === 'setInterval';
 }
 
+/**
+ * Where a callback is set up that carries on the work of whoever did so, as a timer does, or the listener for the end
+ * of a file's read. Any other listener runs when its event comes.
+ */
+export function setUpOf(
+  { resolver }: Court,
+  { call, event, receiver, host }: HandlerEntry,
+): ts.Node | undefined {
+  if (event === undefined) return host.serves ? undefined : call;
+  const endsRead =
+    receiver && FILE_READ.ends.test(event) && matchesAny(FILE_READ.api, resolver.apiNamesOf(receiver));
+  return endsRead ? (call ?? receiver) : undefined;
+}
+
 function isInOpenLoop(node: ts.Node, unit: ts.Node): boolean {
   return ts.findAncestor(node, (each) => (each === unit ? 'quit' : isOpenLoop(each))) !== undefined;
 }
@@ -116,15 +132,11 @@ export function startsOf(court: Court, first: ts.Node): { starts: Start[]; place
     if (entries.length + calls.length === 0)
       starts.push({ ...way, by: isBuiltByContainer(unit) ? 'start-up' : 'unseen' });
     ways.push(...calls.map((call) => ({ ...way, node: call })));
-    // A listener runs when its event comes, but a timer or a callback carries on the work of whoever set it up.
-    for (const entry of entries)
-      if (entry.call && entry.event === undefined && !entry.host.serves)
-        ways.push({
-          ...way,
-          node: entry.call,
-          isOnStack: false,
-          isRepeated: way.isRepeated || isInterval(entry),
-        });
+    for (const entry of entries) {
+      const setUp = setUpOf(court, entry);
+      if (setUp)
+        ways.push({ ...way, node: setUp, isOnStack: false, isRepeated: way.isRepeated || isInterval(entry) });
+    }
   }
   return { starts, places: ways.map(({ node }) => node) };
 }

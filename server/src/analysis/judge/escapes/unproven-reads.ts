@@ -11,8 +11,8 @@ const MAX_UNITS = 60;
 
 /** A lookup's result, a value behind `!`, or a part of what a host of Node's has handed in. */
 function mayBeMissing(value: Value, { absence }: Operation, isGivenData: boolean): boolean {
-  if (absence === 'no-entry' || absence === 'no-row' || absence === 'no-match' || absence === 'short-list')
-    return true;
+  const isRow = absence === 'no-row' && value.term.kind !== 'parameter';
+  if (isRow || absence === 'no-entry' || absence === 'no-match' || absence === 'short-list') return true;
   if (value.term.kind === 'claim' && value.term.text === '!') return true;
   const { root, steps } = pathOf(value);
   return (

@@ -7,7 +7,14 @@ import type { Packages } from '../../../workspace/packages';
 import type { Code } from '../../resolve/code';
 import { indexOf } from '../../syntax/file-index';
 import { chainStart, dottedName, finalName } from '../../syntax/names';
-import { argumentsOf, enclosingFunction, findAll, findOwn, type FunctionNode } from '../../syntax/nodes';
+import {
+  argumentsOf,
+  enclosingFunction,
+  findAll,
+  findOwn,
+  type FunctionNode,
+  type Invocation,
+} from '../../syntax/nodes';
 import { packageOfSpecifier, packageOfName } from '../../resolve/api-names';
 import { callsOf } from '../../resolve/callers';
 import { memberOf } from '../../resolve/member-lookup';
@@ -93,7 +100,11 @@ export function findGlobalHandlers(
     );
   const imported = unique(code.files.flatMap((file) => code.specifiersIn(file))).map(packageOfSpecifier);
   const fromLibraries = INSTALLERS.filter(({ api }) => matchesAny(api.map(packageOfName), imported)).flatMap(
-    ({ api, endsOn, showsUser = false, options, goesOnWith, yieldsIn }, _position, installers) =>
+    (
+      { api, endsOn, showsUser = false, options, goesOnWith, yieldsIn, takesOnlyRejections, handsOnTo },
+      _position,
+      installers,
+    ) =>
       importers(api)
         .flatMap((file) => indexOf(file).invocations)
         .filter(
@@ -108,8 +119,10 @@ export function findGlobalHandlers(
           const { text } = source;
           const runtime = runtimeOf(source);
           // A handler for exceptions also gets the rejections that nobody hears.
-          const takesThrows = options?.throw.test(text) ?? true;
-          if (!takesThrows && !options?.rejection.test(text)) return [];
+          const takesThrows = options?.throw.test(text) ?? !takesOnlyRejections;
+          if (!takesThrows && options?.rejection.test(text) === false) return [];
+          const fatal = runtime === 'node' ? fatalHandlersGiven(resolver, site, handsOnTo) : [];
+          if (fatal.length > 0) return fatal;
           const yields =
             yieldsIn !== undefined &&
             written.some(({ event }) => event === 'uncaughtException') &&
@@ -128,6 +141,31 @@ export function findGlobalHandlers(
         }),
   );
   return [...written, ...fromLibraries, ...providedHandlers(resolver)];
+}
+
+/** A library that hears both kinds of failure hands each to the application's handler, which may end the process. */
+function fatalHandlersGiven(
+  resolver: Resolver,
+  site: Invocation,
+  option: string | undefined,
+): GlobalHandler[] {
+  if (option === undefined) return [];
+  const functions = argumentsOf(site)
+    .flatMap((options) => resolver.valuesOf(options))
+    .flatMap((options) => memberOf(resolver, options, option, resolver.start()))
+    .filter(isFunctionValue);
+  const channels: Channel[] = functions.some(({ node }) => endsTheProcess(resolver, node))
+    ? ['throw', 'rejection']
+    : [];
+  return channels.map((channel) => ({
+    site,
+    runtime: 'node',
+    channels: [channel],
+    functions,
+    endsOn: [channel],
+    showsUser: true,
+    installedFrom: [site.getSourceFile()],
+  }));
 }
 
 function doesMoreThanRecord({ node }: FunctionValue): boolean {

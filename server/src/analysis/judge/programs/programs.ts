@@ -104,7 +104,12 @@ export class Programs {
     return cached(this.platforms, source, () => {
       const kind = this.stated.programOf(source.fileName)?.kind;
       if (kind) return PLATFORMS.find((platform) => platform.kind === kind && platform.module);
-      const { engines = {}, dependencies = {} } = this.manifestOf(source) ?? {};
+      const manifest = this.manifestOf(source);
+      const users = manifest && manifest.bins.length === 0 ? this.packages.applicationsUsing(manifest) : [];
+      // A package that only serves others runs in their processes.
+      const dependsOn = (name: string): boolean =>
+        name in (manifest?.dependencies ?? {}) ||
+        (users.length > 0 && users.every(({ dependencies }) => name in dependencies));
       const isImported = (name: string): boolean =>
         this.code.count('imports', name) > 0 &&
         [...closureOf(source, this.graph.importersOf)].some((file) =>
@@ -113,9 +118,9 @@ export class Programs {
       return PLATFORMS.find(
         ({ module, engine = '', dependency = '', thread }) =>
           thread?.test(source.text) ||
-          engine in engines ||
+          engine in (manifest?.engines ?? {}) ||
           (module && isImported(module)) ||
-          (dependency in dependencies && this.servingMains(source).length === 0 && !this.isScript(source)),
+          (dependsOn(dependency) && this.servingMains(source).length === 0 && !this.isScript(source)),
       );
     });
   }

@@ -1,0 +1,53 @@
+import { CONNECTS, TELLING_CALLS } from '../../hosts/apis/protocols';
+import { textOf } from './texts';
+import {
+  argumentsOf,
+  calleeSpelling,
+  homeOf,
+  mentions,
+  partOf,
+  plain,
+  receiverOf,
+  scopeOf,
+  valueOf,
+  type Scope,
+  type Value,
+} from './values';
+
+function writesMember({ summary }: Scope, name: string): boolean {
+  return summary.operations.some(
+    ({ kind, part }) => kind === 'write' && summary.terms[part ?? -1]?.text === name,
+  );
+}
+
+/** Whether a connection's own handler may put its peer into a table, before any message has come. */
+function mayEnterPeer(socket: Value): boolean {
+  const { scope } = socket;
+  const isSocket = ({ term }: Value): boolean => term === socket.term;
+  const passesIt = (call: Value): boolean =>
+    !isSocket(plain(receiverOf(call) ?? call)) &&
+    !TELLING_CALLS.test(calleeSpelling(call)) &&
+    argumentsOf(call).some((each) => mentions(each, isSocket, 12));
+  return scope.summary.operations.some(({ kind, term, part }) =>
+    kind === 'call'
+      ? passesIt(valueOf(scope, term))
+      : (kind === 'write' || kind === 'store') && mentions(valueOf(scope, part ?? term), isSocket, 12),
+  );
+}
+
+/**
+ * Whether a key is a connection's id, or a member that one of its listeners hangs on it, and the connection starts out
+ * in no table. Only a message can then have put it there, and its peer chooses whether to send that first.
+ */
+export function isKeyOfPeer(start: Value): boolean {
+  const key = plain(start);
+  const socket = key.term.kind === 'member' ? plain(partOf(key, 0)) : undefined;
+  if (socket?.term.kind !== 'parameter' || socket.term.value !== 0) return false;
+  const { scope } = socket;
+  const taker = homeOf(scope)?.taker;
+  if (taker?.term.text !== 'on' || !CONNECTS.test(textOf(partOf(taker, 1)) ?? '')) return false;
+  const isSetByListener = Object.keys(scope.summary.closures).some((unit) =>
+    writesMember(scopeOf(scope.links, { unit, context: scope.context }), key.term.text),
+  );
+  return (key.term.text === 'id' || isSetByListener) && !mayEnterPeer(socket);
+}
