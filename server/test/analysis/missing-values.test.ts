@@ -226,3 +226,22 @@ describe('the status of a listener that reads', () => {
   }))
     it(`${body} is ${status}`, () => assert.equal(statusOf(body), status));
 });
+
+describe('a read from the result of a function that has caught its failure', () => {
+  const load = (caught) =>
+    `async function load() { try { return await fetch(line); } catch (e) { ${caught} } }`;
+  const READ = 'const r = await load(); r!.ok;';
+  samples(
+    {
+      'where its catch only logs': `${load('console.error(e);')} ${timer('»', READ)}`,
+      'where it gives null': `${load('return null;')} ${timer('»', READ)}`,
+      'where its chain ends in a catch': `const load = () => fetch(line).catch(console.error); ${timer('»', READ)}`,
+      'in a then': `${load('')} export function go() { load().»then((r) => r!.ok); }`,
+      'not once it is tested': `${load('return null;')} ${timer('', 'const r = await load(); if (r) r.ok;')}`,
+      'not where it gives a fallback': `${load('return new Response();')} ${timer('', READ)}`,
+      'not where its catch ends the program': `${load('die(e);')} ${timer('', READ)}`,
+      'not a later link of the chain itself': timer('', 'fetch(line).catch(() => {}).finally(() => {});'),
+    },
+    { prelude },
+  );
+});

@@ -17,6 +17,12 @@ describe("a request's field that a function of Node's needs", () => {
       'is what is hashed': route(`res.json(crypto.createHash('md5').update(»req.body.email).digest());`),
       'is a file to read, though there is a callback': route('fs.readFile(»req.body.file, () => res.end());'),
       'is an object to list': route('res.json(Object.keys(»req.body.filters));'),
+      'is a password that a chain hashes': route(
+        `require('bcrypt').hash(»req.body.password, 9).then((hash) => res.json(hash));`,
+      ),
+      'not where the chain has a catch': route(
+        `require('bcrypt').hash(req.body.password, 9).then((hash) => res.json(hash)).catch(() => res.end());`,
+      ),
       'is an upload': route('res.json(»req.files.photo);'),
       'is there after a test': route(
         `if (!req.query.name) return; res.json(path.join('/a', req.query.name));`,

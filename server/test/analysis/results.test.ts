@@ -598,3 +598,41 @@ describe('an end that was coming anyway', () => {
     { name: 'app.js', warns: true },
   );
 });
+
+it("takes electron-log for fatal where the application's own onError exits", () => {
+  const main = (handler) => ({
+    'app.ts': `import { app } from 'electron'; import log from 'electron-log';
+      log.errorHandler.startCatching({ onError() { ${handler} } });\nsetInterval(() => { fetch('http://a.b'); });`,
+  });
+  assert.deepEqual(outcomes(main('app.exit(1);')), ['warning ends-process']);
+  assert.deepEqual(outcomes(main('')), ['hint reported']);
+});
+
+it('lets a rejection pass under loud-rejection, and no throw', () => {
+  const loud = (code) => ({
+    'app.ts': `import 'node:fs'; import loud from 'loud-rejection';\nloud();\n${code}`,
+  });
+  assert.deepEqual(outcomes(loud(`setInterval(async () => { await fetch('http://a.b'); });`)), [
+    'hint reported',
+  ]);
+  assert.deepEqual(outcomes(loud(READ)), ['warning ends-process']);
+});
+
+it("runs a monorepo's package in the process of the applications that use it", () => {
+  const files = (framework) => ({
+    'package.json': { workspaces: ['*'] },
+    'db/package.json': { name: 'db' },
+    'db/index.ts': READ,
+    'web/package.json': { name: 'web', dependencies: { db: '*', [framework]: '*' } },
+  });
+  assert.deepEqual(outcomes(files('next')), ['hint logged']);
+  assert.deepEqual(outcomes(files('express')), ['warning ends-process']);
+});
+
+it('believes a .catch() with no handler that a promise can fail', () => {
+  const code = (end) => ({
+    'app.ts': `import 'node:fs'; import { ask } from 'some-client';\nsetInterval(() => { ask().then(() => {})${end}; });`,
+  });
+  assert.deepEqual(outcomes(code('.catch()'), ['floating-rejection']), ['warning ends-process']);
+  assert.deepEqual(outcomes(code(''), ['floating-rejection']), ['hint ends-process']);
+});

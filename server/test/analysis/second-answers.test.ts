@@ -1,3 +1,4 @@
+import { mends } from '../support/fixing';
 import { checkFix, samples } from '../support/project';
 
 const prelude = `import express from 'express'; import http from 'node:http'; const app = express(); declare const ok: boolean;`;
@@ -51,5 +52,42 @@ describe('a second answer to a request', () => {
       `${prelude}\n${route('', 'if (!ok) res.json(1); res.json(2);')}`,
       /next\(error\)/,
     );
+  });
+});
+
+describe('a second answer further on', () => {
+  const REFUSAL = 'if (req.query.a) res.status(400).json({});';
+  const chain = (steps) => `app.get('/', (req, res) => { fetch('/')${steps}; });`;
+  const FIRST = `.then((reply) => { if (!reply.ok) return res.sendStatus(404); return reply.json(); })`;
+  samples(
+    {
+      'behind a test of something else': route('»', `${REFUSAL} if (req.query.b) res.json({});`),
+      'not behind a test of the same': route('', `${REFUSAL} if (!req.query.a) res.json({});`),
+      'not behind a flag': route(
+        '',
+        `let done = false; if (req.query.a) { res.json({}); done = true; } if (!done) res.json({});`,
+      ),
+      'in a callback that is set up afterwards': route('', `${REFUSAL} setTimeout(»() => res.json({}));`),
+      'in the catch that its own error reaches': route(
+        '»',
+        `try { ${REFUSAL} res.json({}); } catch { res.sendStatus(500); }`,
+      ),
+      'in the catch of a chain that goes on after an answer': chain(
+        `${FIRST}.then((data) => res.json(data)).»catch(() => res.sendStatus(500))`,
+      ),
+      'not if the later step tests for that': chain(
+        `${FIRST}.then((data) => data && res.json(data)).catch(() => res.sendStatus(500))`,
+      ),
+      'for each item of a list': route('»', `[req.query.a, req.query.b].forEach((each) => res.json(each));`),
+    },
+    { prelude },
+  );
+
+  mends({
+    'gets its return in the route, for an answer in a callback': [
+      `import express from 'express';\nexpress().get('/', (req, res) => {\n  if (!req.query.a) {\n    res.status(400).json({});\n  }\n  setTimeout(() => res.json({}));\n});`,
+      /res\.status\(400\)\.json\(\{\}\); return; \} setTimeout/,
+      /catch/,
+    ],
   });
 });

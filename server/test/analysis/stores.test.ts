@@ -38,6 +38,14 @@ describe("a page's action", () => {
           THUNK,
           connected('(dispatch) => ({ save: () => dispatch(save()) })'),
         ),
+        'through a connect in another file': {
+          ...react(
+            THUNK,
+            `export default function Note(props) { return <button onClick={»() => props.save()} />; }`,
+          ),
+          'container.tsx': `import { connect } from 'react-redux'; import Shown from './Note'; import { save } from './store';
+            export default connect(null, { save })(Shown);`,
+        },
         'through bindActionCreators': react(
           THUNK,
           connected('(dispatch) => bindActionCreators({ save }, dispatch)'),

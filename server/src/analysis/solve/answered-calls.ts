@@ -1,4 +1,5 @@
 // Which call of a library's an error-first callback gets its error and its result from.
+import { SYNCHRONOUS_METHODS } from '../../hosts/apis/io';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { RESULT_OR_ERROR } from '../../hosts/apis/protocols';
 import { matchesAny } from '../../hosts/model/patterns';
@@ -39,8 +40,10 @@ export function isOfDatabase(callee: Callee): boolean {
   return callee.kind === 'library' && callee.behaviour?.gives === 'stored';
 }
 
-function givesResultOrError(callee: Callee): boolean {
-  return isOfDatabase(callee) || (callee.kind === 'library' && matchesAny(RESULT_OR_ERROR, callee.names));
+function givesResultOrError({ term }: Value, callee: Callee): boolean {
+  if (callee.kind !== 'library') return false;
+  const isOfClient = callee.behaviour?.coversClient !== undefined && !SYNCHRONOUS_METHODS.test(term.text);
+  return isOfClient || matchesAny(RESULT_OR_ERROR, callee.names);
 }
 
 /** The call that answers a callback, if it gives no result with an error. The project's own functions may stand between. */
@@ -63,7 +66,7 @@ function withClosures(scope: Scope): Scope[] {
 }
 
 function callBehind(call: Value, position: number, depth: number): Answer | undefined {
-  if (calleesOf(call).some(givesResultOrError)) return { call, isUnchecked: true };
+  if (calleesOf(call).some((callee) => givesResultOrError(call, callee))) return { call, isUnchecked: true };
   const [callee, another] = depth < MAX_RELAYS ? ownCalleesOf(call) : [];
   if (!callee || another || callee.skipped !== 0) return undefined;
   const inner = scopeOf(call.scope.links, callee);

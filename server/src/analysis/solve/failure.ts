@@ -162,3 +162,10 @@ export function likeliest(failures: readonly Failure[]): Failure[] {
       return true;
     });
 }
+
+/**
+ * What an origin is asked for. For `content`, a field is whatever was put into it. For a `condition` it is the program's
+ * own state: whether a connection is open does not depend on what came through it. `size` is as `content`, but what a
+ * user types is too short to count.
+ */
+export type Purpose = 'content' | 'size' | 'condition';

@@ -4,7 +4,7 @@ import { testsBefore } from './history';
 import { afterFailedFind } from './missing-entries';
 import { isHandedOver, isTested, type Read } from './missing-reads';
 import { truthOf } from './truth';
-import { isSame, mentions, plain, type Position, type Value } from './values';
+import { homeOf, isSame, mentions, plain, valueOf, type Position, type Value } from './values';
 
 // The result of an error-first callback: `data` in `readFile(path, (error, data) => …)`.
 
@@ -21,11 +21,19 @@ export function isReachedByFailure(position: Position, result: Value): boolean {
 export function afterFailedCallback(read: Read): Flow {
   const { position, value, cause } = read;
   const [error, answer] = [errorOf(position.scope), callAnswering(position.scope)];
-  if (!answer) return NONE;
+  const isFirstResult = value.term.value === 1;
+  // A function of the project's may give more than it was given.
+  if (!answer || (!isFirstResult && answer.call.term !== homeOf(position.scope)?.taker?.term)) return NONE;
   const reason = `$ is undefined when ${answer.call.term.text} fails`;
   if (isReachedByFailure(position, value))
     return failing(cause(reason, { needsDefault: true }), { trigger: 'environment' });
-  if (isTested(position, error)) return answer.isUnchecked ? afterFailedFind(read, answer.call) : NONE;
+  const isOtherTested = position.scope.summary.parameters.some((each) =>
+    isTested(position, valueOf(position.scope, each)),
+  );
+  if (isOtherTested)
+    return isFirstResult && answer.isUnchecked && isTested(position, error)
+      ? afterFailedFind(read, answer.call)
+      : NONE;
   return isHandedOver(position, ({ term }) => term === error.term || term === value.term)
     ? NONE
     : failing(cause(reason), { trigger: 'environment' });

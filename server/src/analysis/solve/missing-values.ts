@@ -1,11 +1,12 @@
 import { mayBeLeftOut } from '../../hosts/apis/left-out';
-import { isNothing, neededBy } from '../summarise/absences';
+import { neededBy } from '../summarise/absences';
 import type { Absence, Operation, Point } from '../summarise/summary';
 import type { Evaluator } from './calls';
 import type { Place, Step } from './failure';
-import { failing, gated, NONE, seen, through, type Flow } from './flow';
-import { eventsBefore, isDeadEnd, testsBefore } from './history';
+import { failing, gated, NONE, through, type Flow } from './flow';
+import { testsBefore } from './history';
 import { whenLeftOut } from './left-out';
+import { afterCatch, afterSwallowedFailure } from './missing-after-catch';
 import {
   afterFailedFind,
   afterFailedFinder,
@@ -19,10 +20,8 @@ import { afterFailedCallback, isReachedByFailure } from './missing-results';
 import { selectsRow } from './queries';
 import { assess } from './triggers';
 import {
-  calleeSpelling,
   isCall,
   isOperator,
-  made,
   ownCalleesOf,
   partOf,
   plain,
@@ -30,7 +29,6 @@ import {
   scopeOf,
   spellingOf,
   valueOf,
-  type Position,
   type Scope,
   type Value,
 } from './values';
@@ -47,6 +45,7 @@ const READINGS: Record<Absence | 'doubted', (read: Read) => Flow> = {
   'short-list': afterShortList,
   doubted: inSpiteOfDoubt,
   'after-catch': afterCatch,
+  swallowed: afterSwallowedFailure,
   // A refused connection has no response.
   'part-of-error': ({ evaluator, position, value, cause }) => {
     const error = plain(partOf(value, 0));
@@ -73,6 +72,7 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
     ...(absence !== 'left-out' && isCall(value) && mayBeLeftOut(value.term.text, true)
       ? ['left-out' as const]
       : []),
+    ...(absence === 'not-found' || absence === 'no-row' ? ['swallowed' as const] : []),
     ...(isDoubted ? ['doubted' as const] : []),
   ];
   const read: false | undefined | (Place & { step?: Step }) =
@@ -163,47 +163,4 @@ function mayMatchAnything(literal: string): boolean {
     // A pattern that needs its flags is taken on trust.
     return true;
   }
-}
-
-/** `await load().catch(console.error)`, or a variable that only a try gives a value. */
-function afterCatch({ evaluator, position, value, cause }: Read): Flow {
-  const error =
-    value.term.kind === 'either'
-      ? errorThatLeavesEmpty(position, value)
-      : errorThatGivesNothing(partOf(value, 0));
-  if (!error) return NONE;
-  const flow = failing(cause('$ is missing after the catch has run', { followsFailure: true }), {
-    trigger: 'bug',
-  });
-  return gated(() => seen(evaluator.failuresCaughtAs(error)), flow);
-}
-
-function errorThatLeavesEmpty(position: Position, { scope, term }: Value): Value | undefined {
-  const join = scope.summary.events[term.at ?? -1];
-  // Any test since the catch may be about the failure.
-  if (join?.kind !== 'join' || testsBefore(position, term.at).length > 0) return undefined;
-  const at = join.ways.find((_, way) => isNothing(valueOf(scope, term.of[way]).term));
-  const events =
-    at === undefined || isDeadEnd(scope, at, join.before)
-      ? []
-      : [...eventsBefore({ scope, at }, join.before)];
-  const caught = events.find((event) => event.kind === 'caught');
-  if (!caught || events.some(({ kind }) => kind === 'test' || kind === 'join')) return undefined;
-  return { scope, term: { kind: 'caught', text: '', of: [], site: -1, value: caught.attempt } };
-}
-
-function errorThatGivesNothing(call: Value): Value | undefined {
-  const { scope } = call;
-  const [promise, handler] = [receiverOf(call), partOf(call, 1)];
-  const isLogging = (name: string): boolean => /^(console|log|logger)\.\w+$/.test(name);
-  const inner =
-    handler.term.kind === 'function' &&
-    scopeOf(scope.links, { unit: handler.term.text, context: scope.context });
-  const givesNothing = inner
-    ? inner.summary.returns.some(({ term, at }) => {
-        const result = valueOf(inner, term);
-        return (isNothing(result.term) || isLogging(calleeSpelling(result))) && !isDeadEnd(inner, at, -1);
-      })
-    : isLogging(spellingOf(handler));
-  return promise && givesNothing ? made(scope, 'caught', '', [promise]) : undefined;
 }

@@ -5,6 +5,7 @@ import type { Trait } from '../resolve/type-facts';
 import type { Callee } from '../summarise/links';
 import type { Event } from '../summarise/summary';
 import { possibleEventsBefore, testsBefore } from './history';
+import { stateBehind } from './page-input';
 import { pathOf } from './paths';
 import { isEscaped, piecesOf, textOf } from './texts';
 import { constantOf, kindOf } from './truth';
@@ -51,6 +52,7 @@ const isCallTo = (value: Value, names: RegExp): boolean =>
   isCall(plain(value)) && names.test(calleeSpelling(plain(value)));
 const isNumber = (value: Value): boolean =>
   kindOf(value) === 'number' || value.term.text === 'length' || has(value, 'number');
+const isText = (value: Value): boolean => kindOf(value) === 'string' || has(value, 'string');
 const isFixed = (value: Value): boolean =>
   value.term.kind === 'constant' || constantOf(value) !== undefined || has(value, 'literal');
 
@@ -206,10 +208,13 @@ const RISKS: Record<SafeArguments, Risks> = {
   address: foreignPieces,
   selector: unquotedPieces,
   pattern,
-  search: (first, call) =>
-    plain(first).term.kind !== 'pattern' && (kindOf(first) === 'string' || has(first, 'string'))
-      ? pattern(first, call)
-      : [],
+  search: (first, call) => {
+    const isOfText =
+      calleesOf(call).some((each) => each.kind === 'library' && each.isTyped) ||
+      isText(receiverOf(call) ?? call);
+    const isGivenText = plain(first).term.kind !== 'pattern' && (isText(first) || stateBehind(plain(first)));
+    return isOfText && isGivenText ? pattern(first, call) : [];
+  },
   // What Node's parser has let through as a header is fit to be one.
   'header-text': (first, call) =>
     RISKS.header(first, call).filter((piece) => !mentions(piece, isHeaders, MAX_DEPTH * 2)),

@@ -14,8 +14,9 @@ import { ORIGINS, type Origin } from '../../hosts/model/behaviour';
 import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
 import type { Callee, OwnCallee, Variable } from '../summarise/links';
 import type { Term } from '../summarise/summary';
+import type { Purpose } from './failure';
 import { decidingTest } from './history';
-import { stateBehind } from './page-state';
+import { originInPage, stateBehind } from './page-input';
 import { pathOf } from './paths';
 import { isKeyOfPeer } from './peer-keys';
 import { textOf } from './texts';
@@ -50,8 +51,6 @@ const MAX_CALLEES = 3;
 const MAX_NESTED_STATES = 2;
 const USER_INPUT_NAMES = new Set(finalNamesOf(USER_INPUT));
 
-export type Purpose = 'content' | 'size' | 'condition';
-
 /** One question about where values come from. */
 export class Tracing {
   /** The units whose parameters were met, and whose callers have not been looked at. */
@@ -62,11 +61,6 @@ export class Tracing {
   constructor(
     /** No caller is left to come, so hosts and all callers are asked about a parameter. */
     private readonly isFinal: boolean,
-    /**
-     * For `content`, a field is whatever was put into it. For a `condition` it is the program's own state:
-     * whether a connection is open does not depend on what came through it. `size` is as `content`, but what a user
-     * types into a page is too short to count.
-     */
     private readonly purpose: Purpose,
     /** A control whose value is a key of the program's table offers those keys, and is no text field. */
     private readonly isLookUp: boolean = false,
@@ -155,6 +149,8 @@ export class Tracing {
     if (listed) return listed;
     // Whatever an object holds, its class is one of the program's.
     if (term.text === 'constructor') return 'own';
+    const inPage = originInPage(member, this.purpose);
+    if (inPage) return inPage;
     if (this.isLookUp && isKeyOfPeer(member)) return 'input';
     if (this.purpose === 'condition' && PEER_STATE.has(term.text)) return 'environment';
     if (

@@ -1,5 +1,14 @@
 import { CONVERSIONS, KEYED_READS } from '../../hosts/apis/protocols';
-import { calleeSpelling, isOperator, partOf, plain, receiverOf, variableOf, type Value } from './values';
+import {
+  calleeSpelling,
+  fieldOf,
+  isOperator,
+  partOf,
+  plain,
+  receiverOf,
+  variableOf,
+  type Value,
+} from './values';
 
 const MAX_STEPS = 16;
 /** The step to an item whose key is not written out. */
@@ -23,10 +32,22 @@ export function pathOf(start: Value): Path {
   return { root, steps };
 }
 
+/** What a caller has written for a member of a parameter, as in `add({ name })`. */
+export function optionBehind(member: Value): Value | undefined {
+  if (member.term.kind !== 'member' || member.scope.bindings.length === 0) return undefined;
+  let owner = partOf(member, 0);
+  while (owner.term.kind === 'claim') owner = partOf(owner, 0);
+  const isWrittenOut = owner.term.kind === 'parameter' && plain(owner).term.keys?.includes(member.term.text);
+  return isWrittenOut ? fieldOf(owner, member.term.text) : undefined;
+}
+
 /** What a value is taken from, with the step that leads to it. A conversion or a default takes no step. */
 export function wholeOf(value: Value): [Value, string?] | undefined {
   const { kind, text, of } = value.term;
-  if (kind === 'member') return [partOf(value, 0), text];
+  if (kind === 'member') {
+    const option = optionBehind(value);
+    return option ? [option] : [partOf(value, 0), text];
+  }
   if (kind === 'item') return [partOf(value, 0), keyOf(partOf(value, 1)) ?? ANY_ITEM];
   if (isOperator(value, 'default', '??', '||') || (isOperator(value, '+') && of.length === 1))
     return [partOf(value, 0)];

@@ -20,9 +20,8 @@ function writesMember({ summary }: Scope, name: string): boolean {
   );
 }
 
-/** Whether a connection's own handler may put its peer into a table, before any message has come. */
-function mayEnterPeer(socket: Value): boolean {
-  const { scope } = socket;
+/** Whether a function may put a connection's peer into a table. */
+function mayEnterPeer(scope: Scope, socket: Value): boolean {
   const isSocket = ({ term }: Value): boolean => term === socket.term;
   const passesIt = (call: Value): boolean =>
     !isSocket(plain(receiverOf(call) ?? call)) &&
@@ -46,8 +45,12 @@ export function isKeyOfPeer(start: Value): boolean {
   const { scope } = socket;
   const taker = homeOf(scope)?.taker;
   if (taker?.term.text !== 'on' || !CONNECTS.test(textOf(partOf(taker, 1)) ?? '')) return false;
-  const isSetByListener = Object.keys(scope.summary.closures).some((unit) =>
-    writesMember(scopeOf(scope.links, { unit, context: scope.context }), key.term.text),
+  const others = Object.keys(scope.summary.closures)
+    .filter((unit) => unit !== key.scope.unit)
+    .map((unit) => scopeOf(scope.links, { unit, context: scope.context }));
+  const { text } = key.term;
+  const isSetByListener = others.some((each) =>
+    text === 'id' ? mayEnterPeer(each, socket) : writesMember(each, text),
   );
-  return (key.term.text === 'id' || isSetByListener) && !mayEnterPeer(socket);
+  return isSetByListener && !mayEnterPeer(scope, socket);
 }

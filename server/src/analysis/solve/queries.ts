@@ -18,11 +18,8 @@ function isGivenSelection(call: Value): boolean {
 export function selectsRow(call: Value): boolean {
   const receiver = call.term.text === 'get' ? receiverOf(call) : undefined;
   const statement = receiver && plain(receiver);
-  return (
-    !!statement &&
-    ((isCall(statement) && isGivenSelection(statement)) || isGivenSelection(call)) &&
-    calleesOf(call).some(isOfDatabase)
-  );
+  const isPrepared = !!statement && isCall(statement) && isGivenSelection(statement);
+  return isPrepared ? calleesOf(call).some(isOfDatabase) : !!statement && isGivenSelection(call);
 }
 
 /** What decides the row of a query for one, which gives nothing where there is none. Undefined for any other call. */

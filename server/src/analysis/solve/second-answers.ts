@@ -1,15 +1,17 @@
 import { RESPONSES } from '../../hosts/apis/protocols';
 import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
-import type { Event } from '../summarise/summary';
+import type { Event, Moment } from '../summarise/summary';
 import { causeAt, failing, NONE, type Flow } from './flow';
 import { eventsBefore, isDeadEnd, testsBefore, withHomes, type Test } from './history';
 import { isSameRoot, pathOf } from './paths';
+import { textOf } from './texts';
 import { split } from './truth';
 import {
   argumentsOf,
   bindingOf,
   calleesOf,
   enter,
+  homeOf,
   isCall,
   isSame,
   mentions,
@@ -17,6 +19,7 @@ import {
   partOf,
   partsOf,
   plain,
+  receiverOf,
   scopeOf,
   valueOf,
   type Position,
@@ -184,6 +187,47 @@ function mayBeAnsweredAround(position: Position, response: Value): boolean {
   return false;
 }
 
+/** The callbacks of the `then`s that a link of a chain comes after, the nearest first. A `catch` ends the search. */
+function stepsBefore(link: Value): Scope[] {
+  const receiver = receiverOf(link);
+  const before = receiver && plain(receiver);
+  if (before?.term.kind !== 'call' || before.term.text !== 'then') return [];
+  const { term, scope } = partOf(before, 1);
+  const step =
+    term.kind === 'function' ? [scopeOf(scope.links, { unit: term.text, context: scope.context })] : [];
+  return [...step, ...stepsBefore(before)];
+}
+
+/** A `return` in one step of a chain does not skip the later ones. The error of their answer then reaches the chain's catch. */
+function isAnsweredUpChain(position: Position, response: Value): boolean {
+  const { taker, argument } = homeOf(position.scope) ?? {};
+  if (!taker || argument !== 0 || !/^(then|catch)$/.test(taker.term.text)) return false;
+  const steps = stepsBefore(taker);
+  const answersAtEnd = (scope: Scope, { at }: Moment): boolean =>
+    [...eventsBefore({ scope, at })].some((event) => answers(scope, event, response));
+  const mayAnswer = (scope: Scope): boolean =>
+    scope.summary.returns.some((each) => answersAtEnd(scope, each));
+  // A test may look for what the earlier step gives once it has answered.
+  const answersUnasked = (scope: Scope): boolean =>
+    mayAnswer(scope) && scope.summary.returns.every((each) => answersAtEnd(scope, each));
+  return taker.term.text === 'then'
+    ? testsBefore(position).length === 0 && steps.some(mayAnswer)
+    : steps.some((step, place) => answersUnasked(step) && steps.slice(place + 1).some(mayAnswer));
+}
+
+/** The callback of each item of a list, or each piece of a child's output, answers a request that came once. */
+function answersEachTime(position: Position, response: Value): boolean {
+  const taker = homeOf(position.scope)?.taker;
+  const isOfPieces = taker?.term.text === 'on' && textOf(partOf(taker, 1)) === 'data';
+  // A request's own small body comes in one piece.
+  const isOfOutput = isOfPieces && /^std(out|err)$/.test(receiverOf(taker)?.term.text ?? '');
+  return (
+    (isOfOutput || taker?.term.text === 'forEach') &&
+    response.scope.unit !== position.scope.unit &&
+    testsBefore(position).length === 0
+  );
+}
+
 /** The error of answering a request that some way has answered already, most often for a missing `return`. */
 export function flowOfSecondAnswer(call: Value): Flow {
   const { scope, term } = call;
@@ -194,6 +238,8 @@ export function flowOfSecondAnswer(call: Value): Flow {
     !(
       mayBeAnsweredAround(position, response) ||
       isAnswered(position, response) ||
+      isAnsweredUpChain(position, response) ||
+      (SENDS.has(term.text) && answersEachTime(position, response)) ||
       mayHaveTimedOut(position, response)
     ) ||
     scope.summary.terms.some(({ text }) => ASKS_FIRST.test(text))

@@ -1,6 +1,6 @@
 import { ESCAPERS } from '../../hosts/apis/language';
 import type { Term } from '../summarise/summary';
-import { stateBehind } from './page-state';
+import { stateBehind } from './page-input';
 import { constantOf } from './truth';
 import {
   argumentsOf,
@@ -62,7 +62,9 @@ function innerPiecesOf(value: Value): Value[] | undefined {
   if (term.kind === 'list' || (isOperator(value, '+', '...') && term.of.length > 0)) return partsOf(value);
   if (isOperator(value, 'keys'))
     return plain(partOf(value, 0)).term.keys?.includes('...') === false ? [] : undefined;
-  if (term.kind === 'item') return stateBehind(value) ? undefined : [partOf(value, 0)];
+  // A component's state is set where no assignment shows it.
+  if ((term.kind === 'item' || term.kind === 'name') && stateBehind(value)) return undefined;
+  if (term.kind === 'item') return [partOf(value, 0)];
   if (term.kind === 'member') {
     const owner = plain(partOf(value, 0));
     const list = owner.term.kind === 'item' ? plain(partOf(owner, 0)) : undefined;

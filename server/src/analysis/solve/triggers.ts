@@ -1,9 +1,17 @@
 import type { Behaviour } from '../../hosts/model/behaviour';
 import { matches } from '../../hosts/model/patterns';
-import { failureOf, isOutside, likeliest, type Assessment, type Doubt, type Failure } from './failure';
+import {
+  failureOf,
+  isOutside,
+  likeliest,
+  type Assessment,
+  type Doubt,
+  type Failure,
+  type Purpose,
+} from './failure';
 import { testsBefore, withHomes } from './history';
 import { riskyOperandsOf } from './operands';
-import { Tracing, type Purpose } from './origins';
+import { Tracing } from './origins';
 import { split } from './truth';
 import {
   argumentsOf,

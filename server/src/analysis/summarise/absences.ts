@@ -43,7 +43,7 @@ export function absenceOf(summary: Summary, value: Ref | undefined): Absence | u
   switch (term?.kind) {
     case 'parameter':
       if (term.value === 0) return summary.followsPromise ? 'no-row' : undefined;
-      return term.value === 1 && mayTakeError(bare(summary, summary.parameters[0]))
+      return Number(term.value) <= 2 && mayTakeError(bare(summary, summary.parameters[0]))
         ? 'failed-callback'
         : undefined;
     case 'call':
@@ -61,7 +61,7 @@ export function absenceOf(summary: Summary, value: Ref | undefined): Absence | u
     case 'operator':
       if (term.text !== 'await' || part(0)?.kind !== 'call') return undefined;
       if (part(0)?.text === 'catch') return 'after-catch';
-      return seeksRow(summary, part(0)) ? 'no-row' : part(0)?.of.length === 1 ? undefined : 'not-found';
+      return seeksRow(summary, part(0)) ? 'no-row' : part(0)?.of.length === 1 ? 'swallowed' : 'not-found';
     case 'either':
       return term.of.some((each) => isNothing(bare(summary, each))) ? 'after-catch' : undefined;
     default:

@@ -85,6 +85,7 @@ export type Absence =
   | 'cancelled'
   | 'left-out'
   | 'after-catch'
+  | 'swallowed'
   | 'part-of-error';
 
 export interface Moment {

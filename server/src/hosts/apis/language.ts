@@ -66,11 +66,7 @@ export const NAVIGATION =
   /^(will|did)-.*(navigat|redirect)|^(new-window|setWindowOpenHandler|onBefore\w+|onHeadersReceived)$/;
 
 /** What a user has typed in or chosen. */
-export const USER_INPUT: ApiPattern[] = [
-  'global:*.{value,files}',
-  'global:FileReader{,()}.result',
-  'react:{useRef,createRef}().current.value',
-];
+export const USER_INPUT: ApiPattern[] = ['global:*.{value,files}'];
 
 /** The one name for an error that listeners also give to their event. */
 export const SHORT_EVENT = {

@@ -3,6 +3,8 @@ export const PAGE_STATE = {
   hook: 'useState',
   ofClass: 'this.state',
   classSetter: 'setState',
+  /** The member of a ref that holds its element. */
+  ofRef: 'current',
   /** By the end of its tag, as in `textarea`, `el-input` and `TextField`. */
   takesText:
     /(?<!number-?|file-?|select-?|color-?)(input|text-?(area|field|box)|editor|code-?mirror|search-?(bar|box))$/i,

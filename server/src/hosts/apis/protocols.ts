@@ -9,6 +9,10 @@ export const RESULT_OR_ERROR: ApiPattern[] = [
   'crypto:{pbkdf2,scrypt,hkdf}',
   '{mysql,mysql2,pg,sqlite3,mongodb,mongoose}:*.{query,execute,connect,getConnection,get,all,find*,toArray}',
   'mongoose:*.exec',
+  'superagent:*.end',
+  'aws-sdk:*().*',
+  'xml2js:{,*.}parseString',
+  'fluent-ffmpeg:{,*.}ffprobe',
   '{?,express}:{,*.}{findOne,findOneAnd*,findById*,find().toArray}',
 ];
 
@@ -218,7 +222,22 @@ export const OWN_PROPS = /(\$props|defineProps)\(\)/;
 export const FORM_RESOLVERS: string[] = ['zodResolver', 'yupResolver', 'standardSchemaResolver'];
 
 /** What reads a file in a page, and the events that say that it is done. */
-export const FILE_READ = { api: ['global:FileReader{,()}'], ends: /^load(end)?$/ };
+export const FILE_READ = {
+  api: ['global:FileReader{,()}'],
+  ends: /^load(end)?$/,
+  result: 'result',
+  asUrl: 'readAsDataURL',
+};
 
 /** The event that gives a server a new connection. */
 export const CONNECTS = /^connect(ion)?$/;
+
+/** A connection or a window that has gone, and what can still run afterwards. */
+export const CLOSING = {
+  events: /^(closed?|end|disconnect|exit)$/,
+  /** A listener that calls one of these stops whatever would use it. */
+  stops: /^(clear(Interval|Timeout)|exit|quit|stop\w*|unregister\w*)$/,
+  /** The events of Electron's `app` that the system sends, whether or not a window is open. */
+  ofSystem: /^(second-instance|open-(url|file))$/,
+  lastWindow: 'window-all-closed',
+};

@@ -69,7 +69,7 @@ const parsing: Behaviour[] = [
     classes: ['SyntaxError'],
   },
   {
-    api: ['global:String.{match,matchAll,search}', '?:*to{Lower,Upper}Case().{match,matchAll,search}'],
+    api: ['global:String.{match,matchAll,search}', '?:.{match,matchAll,search}'],
     trigger: 'operand',
     isRare: true,
     throws: 'throws on text that is an invalid pattern',

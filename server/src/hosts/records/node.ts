@@ -186,6 +186,7 @@ export const nodeCallbacks: Host = {
         '{net,tls,dgram}:{createServer,connect,createConnection,createSocket}',
         '{net,tls,http,https,http2,express,koa}:*.close',
         '{stream,net,http,dgram}:*.{write,end,send,bind,setTimeout}',
+        'express:*.{download,sendFile}',
         'readline:*.question',
         'diagnostics_channel:{,*.}subscribe',
       ],

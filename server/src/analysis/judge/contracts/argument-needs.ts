@@ -3,6 +3,7 @@ import { ARGUMENT_NEEDS, type ArgumentNeed } from '../../../hosts/apis/needs';
 import { ApiTable, finalNamesOf } from '../../../hosts/model/patterns';
 import { keyOf, levelsUnder } from '../../solve/facts';
 import { calleesOf, type Value } from '../../solve/values';
+import { isChainLink } from '../../syntax/names';
 import type { Invocation } from '../../syntax/nodes';
 import { isField, isTextual, type Datum, type Known } from './data';
 
@@ -15,7 +16,8 @@ export function argumentNeedOf(call: Value, node: Invocation): ArgumentNeed | un
   const row = NAMES.has(name)
     ? NEEDS.find(calleesOf(call).flatMap((each) => (each.kind === 'library' ? each.names : [])))
     : undefined;
-  return !row?.isDeferred || ts.isAwaitExpression(node.parent) || name.endsWith('Sync') ? row : undefined;
+  const isWaitedFor = ts.isAwaitExpression(node.parent) || isChainLink(node.parent.parent);
+  return !row?.isDeferred || isWaitedFor || name.endsWith('Sync') ? row : undefined;
 }
 
 /** A field that its sender can leave out, and for which the code has neither a test nor a default. */

@@ -3,11 +3,12 @@ import { STATE_SETTERS } from '../../../hosts/apis/protocols';
 import { matchesAny } from '../../../hosts/model/patterns';
 import { matters, type Result } from '../../../hosts/model/results';
 import { cached } from '../../../workspace/collections';
+import { isChainLink } from '../../syntax/names';
 import { callTaking, isAsync, isFunctionNode } from '../../syntax/nodes';
 import { unitAround } from '../../syntax/units';
 import type { Court } from '../escapes/court';
 import { unboundedRenderingOf } from '../escapes/renderings';
-import { resultOfEntry } from '../escapes/results';
+import { resultOfEntry, resultsAt } from '../escapes/results';
 import { isCaughtAt, startsOf } from '../escapes/starts';
 import { hostCatches } from '../escapes/verdicts';
 import type { DataUse, Reliance } from './data';
@@ -29,7 +30,12 @@ export function breachesOf(court: Court, reliance: Reliance): [Breach, ...Breach
   const results = new Map<ts.Node, Result | undefined>();
   const resultOf = (use: DataUse): Result | undefined => {
     if (isKeptForRendering(court, use)) return 'blank-page';
-    if (!use.throws || [use.node, ...use.calls].some(isCaughtAt)) return undefined;
+    if (!use.throws || [callTaking(use.node) ?? use.node, ...use.calls].some(isCaughtAt)) return undefined;
+    const dropped = droppedChainTaking(use.node);
+    if (dropped)
+      return [resultsAt(court, dropped, 'rejection')({ trigger: 'input', node: use.node, steps: [] })].find(
+        matters,
+      );
     return cached(results, unitAround(use.site), () => resultsOf(court, use).find(matters));
   };
   const breaches = new Map<string, Breach>();
@@ -60,6 +66,17 @@ function isKeptForRendering({ resolver }: Court, { node, need }: DataUse): boole
     (need.flags & ts.TypeFlags.Object) !== 0 &&
     matchesAny(STATE_SETTERS, resolver.apiNamesOf(call.expression))
   );
+}
+
+/** A function that gives a promise rejects it for a bad argument, and a chain with no catch leaves that to nobody. */
+function droppedChainTaking(argument: ts.Node): ts.Node | undefined {
+  const call = callTaking(argument);
+  let end: ts.Node | undefined = call;
+  while (end && ts.isPropertyAccessExpression(end.parent) && isChainLink(end.parent.parent))
+    end = end.parent.parent;
+  return call && end && end !== call && ts.isExpressionStatement(end.parent) && !isCaughtAt(call)
+    ? call
+    : undefined;
 }
 
 function resultsOf(court: Court, { site, node }: DataUse): Result[] {

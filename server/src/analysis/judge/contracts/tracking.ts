@@ -3,7 +3,7 @@ import { CONVERSIONS } from '../../../hosts/apis/protocols';
 import { cached } from '../../../workspace/collections';
 import { Checks } from '../../solve/checks';
 import { both, keyOf, levelAt, levelsUnder, NO_FACTS, type Facts } from '../../solve/facts';
-import { ANY_ITEM, isSameRoot, pathOf, wholeOf } from '../../solve/paths';
+import { ANY_ITEM, isSameRoot, optionBehind, pathOf, wholeOf } from '../../solve/paths';
 import {
   argumentsOf,
   bindingOf,
@@ -139,6 +139,8 @@ export class Tracking {
   }
 
   private ofPart(value: Value): Tracked | undefined {
+    const option = optionBehind(value);
+    if (option) return this.of(option);
     const [whole, name = ANY_ITEM] = wholeOf(value) ?? [];
     const owner = whole && this.of(whole);
     if (!owner) return processData(this, value);

@@ -8,6 +8,7 @@ import {
   bindingOf,
   calleesOf,
   enter,
+  partsOf,
   scopeOf,
   valueOf,
   type Position,
@@ -122,7 +123,10 @@ export class Uses {
     const { tracking } = this;
     const values = givenTo(call);
     const given = values.map((value) => tracking.of(value));
-    if (!given.some(Boolean) || isLoggingCall(node)) return;
+    const options = values.map((value) =>
+      (value.term.keys ? partsOf(value) : []).flatMap((each) => dataIn(tracking.of(each))),
+    );
+    if (!(given.some(Boolean) || options.flat().length > 0) || isLoggingCall(node)) return;
     const failing = this.readNeeds(call, node, position);
     if (TAKES_ANYTHING.test(dottedName(node.expression) ?? '')) return;
     const callees = calleesOf(call);
@@ -150,7 +154,8 @@ export class Uses {
         (type || (inner || isUsedAsData(node) ? undefined : needOfHandingOn(datum, argument)));
       if (need && !failing.includes(argument) && !isCheckedThere())
         this.use(value, datum, argument, need, position, false);
-      for (const { origin } of dataIn(datum)) if (!sites.has(origin)) sites.set(origin, argument);
+      for (const { origin } of [...dataIn(datum), ...(options[index] ?? [])])
+        if (!sites.has(origin)) sites.set(origin, argument);
     });
     for (const scope of inner ? [inner] : this.listenersOf(call, node))
       this.follow(scope, { ...position, node, sites });

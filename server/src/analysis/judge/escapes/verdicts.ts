@@ -10,7 +10,6 @@ import { passesOnContinuations } from '../entries/continuations';
 import type { EntryPoint, MainEntry, Status } from '../entries/entry-point';
 import { wrappedFunctions } from '../entries/wrappers';
 import { nodeIn, scopeOfUnit, type Court } from './court';
-import { flowOfEarlyReads } from './early-reads';
 import { runsErrand } from './errands';
 import {
   dropsOf,
@@ -23,6 +22,7 @@ import {
 } from './evidence';
 import { homeOf, resultOfEntry, resultsAt } from './results';
 import { flowOfUnprovenRead } from './unproven-reads';
+import { flowOfUntimelyReads } from './untimely-reads';
 import { unboundUseIn } from './unbound-methods';
 
 /** A failure that nothing stops, and what becomes of it. */
@@ -74,7 +74,7 @@ export function flowThrough(court: Court, entry: EntryPoint, channel: Channel): 
   const use = unboundUseIn(court.code, entry);
   const scope = scopeOfUnit(court, handler.node);
   const read = use && scope.summary.operations.find(({ site }) => nodeIn(court, scope, site) === use);
-  if (!read) return anyOf([flow, flowOfEarlyReads(court, entry)]);
+  if (!read) return anyOf([flow, flowOfUntimelyReads(court, entry)]);
   // It needs no mistake but the one that is written here, and fails whenever its event comes.
   return failing(
     { unit: scope.unit, site: read.site, reason: 'this.$ is missing, because the method is not bound' },

@@ -11,6 +11,7 @@ import { callTaking, findOwn, isAssignment, isFunctionNode, isNullish, receiverO
 import { unitAround } from '../../syntax/units';
 import type { HandlerEntry } from '../entries/entry-point';
 import { firstParameterOf } from '../entries/finder';
+import { eventThatClears, outlivesConnections } from './cleared-values';
 import { nodeIn, scopeOfUnit, type Court } from './court';
 
 const MAX_CALL_DEPTH = 2;
@@ -70,7 +71,12 @@ function isState(value: Value): boolean {
   );
 }
 
-function readsIn(court: Court, scope: Scope, depth: number): Flow {
+function readsIn(
+  court: Court,
+  scope: Scope,
+  depth: number,
+  whyEmpty: (reference: ts.Node) => string | undefined,
+): Flow {
   const { assignments } = indexOf(court.linker.unitOf(scope.unit).getSourceFile());
   const seen = new Set<string>();
   const flows = scope.summary.operations.map((operation) => {
@@ -84,7 +90,11 @@ function readsIn(court: Court, scope: Scope, depth: number): Flow {
       const [callee, another] = depth < MAX_CALL_DEPTH && isExposed() ? ownCalleesOf(call) : [];
       const inner = callee && !another && scopeOf(scope.links, callee);
       return inner && inner.summary.form === 'plain'
-        ? through(position, readsIn(court, inner, depth + 1), { unit: scope.unit, site, into: inner.unit })
+        ? through(position, readsIn(court, inner, depth + 1, whyEmpty), {
+            unit: scope.unit,
+            site,
+            into: inner.unit,
+          })
         : NONE;
     }
     let value = valueOf(
@@ -95,32 +105,33 @@ function readsIn(court: Court, scope: Scope, depth: number): Flow {
     const { text } = value.term;
     if (!isState(value) || !assignments.has(text) || seen.has(text) || !isExposed()) return NONE;
     seen.add(text);
-    const cause = {
-      unit: scope.unit,
-      site,
-      reason: '$ is not set until start-up has got that far',
-      isRead: true,
-    };
     const isSetHere = assignments
       .get(text)
       ?.some((each) => unitAround(each) === court.linker.unitOf(scope.unit));
-    return !isSetHere && isSetLate(court, nodeIn(court, scope, value.term.site))
-      ? through(position, failing(cause, { trigger: 'environment' }))
-      : NONE;
+    const reason = isSetHere ? undefined : whyEmpty(nodeIn(court, scope, value.term.site));
+    return reason === undefined
+      ? NONE
+      : through(
+          position,
+          failing({ unit: scope.unit, site, reason, isRead: true }, { trigger: 'environment' }),
+        );
   });
   return anyOf(flows);
 }
 
-/** The reads that fail when a listener, a timer or a signal comes before start-up has set what they need. */
-export function flowOfEarlyReads(court: Court, entry: HandlerEntry): Flow {
+/** The reads that fail when a listener, a timer or a signal comes before start-up has set what they need, or after a close has cleared it. */
+export function flowOfUntimelyReads(court: Court, entry: HandlerEntry): Flow {
   const { host, runtime, handler } = entry;
+  if (runtime !== 'node' || host.name === 'node-callback' || host.phase === 'command') return NONE;
   // A window's messages come only once the window is there.
-  const isExempt =
-    runtime !== 'node' ||
-    host.name === 'electron' ||
-    host.name === 'node-callback' ||
-    host.phase === 'command';
-  return isExempt || !mayComeFirst(court, entry)
-    ? NONE
-    : readsIn(court, scopeOfUnit(court, handler.node, handler.frame), 0);
+  const isEarly = host.name !== 'electron' && mayComeFirst(court, entry);
+  const isLasting = outlivesConnections(court, entry);
+  const whyEmpty = (reference: ts.Node): string | undefined => {
+    if (isEarly && isSetLate(court, reference)) return '$ is not set until start-up has got that far';
+    const event = isLasting ? eventThatClears(court, reference) : undefined;
+    return event && `$ is empty once its '${event}' listener has cleared it`;
+  };
+  return isEarly || isLasting
+    ? readsIn(court, scopeOfUnit(court, handler.node, handler.frame), 0, whyEmpty)
+    : NONE;
 }
