@@ -43,6 +43,10 @@ export const SERVER_FILES: Record<string, RegExp> = {
 export const RENDERER_IMPORT =
   /\{(?![^{}]*\b(app|ipcMain)\b)[^{}]*\b(ipcRenderer|contextBridge|webFrame)\b[^{}]*\}\s*(from|=)\s*\S*['"]electron['"/]/;
 
+/** Code that takes these from Electron is its main process, whatever its folder is called. */
+export const MAIN_PROCESS_IMPORT =
+  /\{[^{}]*\b(app|ipcMain|BrowserWindow)\b[^{}]*\}\s*(from |= require\()['"]electron(\/main)?['"](?!\)\.)/;
+
 /** Angular runs in a page, even beside Node's modules as in Electron, unless one of these draws it on a server. */
 export const ANGULAR = { core: '@angular/core', onServer: ['@angular/platform-server', '@angular/ssr'] };
 

@@ -25,6 +25,7 @@ describe("an entry of a server's own table", () => {
       'for a peer that has not joined': connected(
         `socket.on('a', »() => rooms[socket.id].size); socket.on('b', »() => rooms[socket.room].size)`,
       ),
+      'through a finder that filters': `const userOf = (id) => users.filter((each) => each.id === id)[0]; ${connected(`socket.on('a', »() => userOf(socket.id).name)`)}`,
       'not for one that is entered as it connects': connected(
         `socket.on('a', () => rooms[socket.id].size)`,
         'rooms[socket.id] = {};',
@@ -63,6 +64,8 @@ describe('a variable that a close has cleared', () => {
       'not if it is filled again at once': link('open();', `setInterval(() => link.write('a'))`),
       'not if the interval can be stopped': link('', `const timer = setInterval(() => link.write('a'))`),
       'is empty in a program that outlives its window': desktop('»', `if (process.platform !== 'darwin')`),
+      'also when the machine wakes': `import { powerMonitor } from 'electron'; ${desktop('»', `if (process.platform !== 'darwin')`)}
+        powerMonitor.on('resume', »() => main.reload());`,
       'not in one that quits with it': desktop('', ''),
     },
     options,

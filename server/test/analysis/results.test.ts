@@ -636,3 +636,10 @@ it('believes a .catch() with no handler that a promise can fail', () => {
   assert.deepEqual(outcomes(code('.catch()'), ['floating-rejection']), ['warning ends-process']);
   assert.deepEqual(outcomes(code(''), ['floating-rejection']), ['hint ends-process']);
 });
+
+it("places Electron's code by what it imports", () => {
+  const reading = (names) => `import { ${names} } from 'electron'; import fs from 'node:fs';
+    export const load = () => fs.readFile('a', (err) => { if (err) throw err; });`;
+  assert.deepEqual(outcomes({ 'browser/window.ts': reading('BrowserWindow') }), ['warning error-box']);
+  assert.deepEqual(outcomes({ 'preload.ts': reading('ipcRenderer') }), ['hint logged']);
+});

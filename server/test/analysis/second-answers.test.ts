@@ -78,6 +78,14 @@ describe('a second answer further on', () => {
       'not if the later step tests for that': chain(
         `${FIRST}.then((data) => data && res.json(data)).catch(() => res.sendStatus(500))`,
       ),
+      'after a file was cut off': route(
+        '',
+        `res.download(String(req.query.a), »(error) => error && res.sendStatus(404));`,
+      ),
+      'not after a page': route(
+        '',
+        `res.sendFile('/a/index.html', (error) => error && res.sendStatus(404));`,
+      ),
       'for each item of a list': route('»', `[req.query.a, req.query.b].forEach((each) => res.json(each));`),
     },
     { prelude },

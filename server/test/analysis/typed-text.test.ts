@@ -91,7 +91,7 @@ describe('what a handler reads from a control', () => {
 });
 
 describe("a page's address, read while it is drawn", () => {
-  const router = `import { useEffect } from 'react'; import { useLocation } from 'react-router-dom';`;
+  const router = `import { useEffect } from 'react'; import { BrowserRouter as Router, useLocation } from 'react-router-dom';`;
   samples(
     {
       'the state of a location': page('»', 'const { state } = useLocation();', '<b>{state.order}</b>'),
@@ -104,6 +104,11 @@ describe("a page's address, read while it is drawn", () => {
     },
     { ...options, prelude: router },
   );
+
+  it('leaves the state of a location alone where no address can be typed', () => {
+    const code = `import { useLocation } from 'react-router-dom'; ${page('', 'const { state } = useLocation();', '<b>{state.order}</b>')}`;
+    assert.deepEqual(new TestProject(code, options).warnings(), []);
+  });
 
   it('blanks the page where a parameter is missing', () => {
     const code = page(

@@ -73,3 +73,12 @@ describe('a callback that checks its result too', () => {
     ],
   });
 });
+
+describe("a throw that Electron's error box shows", () =>
+  leaves({
+    'it there, and does not hand it to a logger': [
+      `import { ipcMain } from 'electron';\nimport log from 'electron-log';\nimport fs from 'node:fs';\nlog.error('a');
+ipcMain.handle('save', () => {\n  fs.writeFile('a', 'b', (err) => {\n    if (err) throw err;\n  });\n});`,
+      /dialog today, and would not see the log/,
+    ],
+  }));

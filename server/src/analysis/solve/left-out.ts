@@ -28,7 +28,9 @@ export function whenLeftOut(read: Read): Flow {
   const { position, value, cause } = read;
   const names = value.term.site < 0 ? [] : namesOf(value);
   const row = LEFT_OUT.find(({ api }) => matchesAny(api, names));
-  if (!row || isAskedAbout(read)) return NONE;
+  const isUsed = (name: string): boolean =>
+    (['elements', 'calls', 'renames'] as const).some((kind) => value.scope.links.hasMember(kind, name));
+  if (!row || row.onlyWith?.some(isUsed) === false || isAskedAbout(read)) return NONE;
   const reason = cause(`$ is missing ${row.when}`, { needsDefault: !row.isLookUp });
   if (row.trigger !== 'key') return failing(reason, { trigger: row.trigger });
   const keys = isCall(value) ? argumentsOf(value).slice(0, 1) : [];

@@ -184,6 +184,11 @@ function givesNothing(scope: Scope, moment: Moment, depth: number): boolean {
   while (made.term.kind === 'claim' || isOperator(made, 'await')) made = partOf(made, 0);
   const { kind, text, of } = made.term;
   const fills = terms.some((each) => each.kind === 'call' && /^(set|push)$/.test(each.text));
+  const search = searchBehind(made);
+  if (search !== made)
+    return (
+      !fills && keysOf(partOf(search, 1)).length > 0 && testsBefore({ scope, at: moment.at }).length === 0
+    );
   if (
     kind !== 'call' ||
     (of.length < 2 && !rowKeysOf(made)) ||

@@ -4,7 +4,7 @@ import type { Event, Moment } from '../summarise/summary';
 import { causeAt, failing, NONE, type Flow } from './flow';
 import { eventsBefore, isDeadEnd, testsBefore, withHomes, type Test } from './history';
 import { isSameRoot, pathOf } from './paths';
-import { textOf } from './texts';
+import { piecesOf, textOf } from './texts';
 import { split } from './truth';
 import {
   argumentsOf,
@@ -29,6 +29,7 @@ import {
 
 const SENDS = new Set(finalNamesOf(RESPONSES.send));
 const NEEDS_HEAD = new Set(finalNamesOf(RESPONSES.needHead));
+const SENDS_FILE = /^(sendFile|download)$/;
 const ASKS_FIRST = /^(headersSent|writableEnded|finished)$/;
 
 /** `res` in `res.status(400).json(…)`. */
@@ -228,6 +229,20 @@ function answersEachTime(position: Position, response: Value): boolean {
   );
 }
 
+/** The callback of `sendFile` also gets an error when its client leaves half way. */
+function followsTransfer({ scope }: Position, response: Value): boolean {
+  const taker = homeOf(scope)?.taker;
+  // A test of the error's code or status may tell that case from a missing file.
+  const examinesError = scope.summary.terms.some(
+    ({ kind, text }) => kind === 'member' && /^(code|statusCode)$/.test(text),
+  );
+  if (!taker || !SENDS_FILE.test(taker.term.text) || examinesError) return false;
+  // A page of the program's own is small, and goes out at once.
+  const path = plain(partOf(taker, 1));
+  const name = (isCall(path) ? argumentsOf(path) : piecesOf(path)).at(-1);
+  return isSameRoot(responseOf(taker), response) && !/\.html?$/.test((name && textOf(name)) ?? '');
+}
+
 /** The error of answering a request that some way has answered already, most often for a missing `return`. */
 export function flowOfSecondAnswer(call: Value): Flow {
   const { scope, term } = call;
@@ -239,6 +254,7 @@ export function flowOfSecondAnswer(call: Value): Flow {
       mayBeAnsweredAround(position, response) ||
       isAnswered(position, response) ||
       isAnsweredUpChain(position, response) ||
+      followsTransfer(position, response) ||
       (SENDS.has(term.text) && answersEachTime(position, response)) ||
       mayHaveTimedOut(position, response)
     ) ||

@@ -24,7 +24,7 @@ import type { Resolver } from '../resolve/resolver';
 import { hasTrait, signatureOf, type Signature, type Trait } from '../resolve/type-facts';
 import type { Frame } from '../resolve/value';
 import { INCLUDES } from '../syntax/file-facts';
-import { DISPOSER, ITERATOR } from '../syntax/file-index';
+import { DISPOSER, ITERATOR, type Mentions } from '../syntax/file-index';
 import { declaredName, textOfName } from '../syntax/names';
 import {
   argumentsOf,
@@ -155,7 +155,7 @@ export class Linker implements Links {
     });
   }
 
-  hasMember(kind: 'accessors' | 'assignments' | 'namedFunctions', name: string): boolean {
+  hasMember(kind: keyof Mentions, name: string): boolean {
     return this.resolver.code.count(kind, name) > 0;
   }
 

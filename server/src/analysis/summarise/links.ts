@@ -2,6 +2,7 @@ import type { Behaviour, Origin } from '../../hosts/model/behaviour';
 import type { ErrorClass } from '../resolve/error-classes';
 import type { PromiseType } from '../resolve/promise-types';
 import type { Signature, Trait } from '../resolve/type-facts';
+import type { Mentions } from '../syntax/file-index';
 import type { Literal, Ref, Site, Summary, UnitId } from './summary';
 
 /** Tells apart the calls of a function whose arguments decide what it runs. 0 stands for any call. */
@@ -74,7 +75,7 @@ export interface Links {
   keysAt(where: Instance, table: Site): Record<UnitId, string[]>;
   /** The getters, setters, iterators or disposers that run at a site with no call written. */
   implicitCalleesAt(where: Instance, site: Site, kind: ImplicitCall): OwnCallee[];
-  hasMember(kind: 'accessors' | 'assignments' | 'namedFunctions', name: string): boolean;
+  hasMember(kind: keyof Mentions, name: string): boolean;
   /** Whether the project puts JSON of its own making into a field of this name. */
   isWrittenAsJson(field: string): boolean;
   variableAt(where: Instance, site: Site): Variable;

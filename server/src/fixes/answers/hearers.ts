@@ -163,7 +163,13 @@ export function doubtAboutHearers(
   const isOfDesktop = analysis.programs.kindOf(scene.place.getSourceFile()) === 'desktop';
   if (report.isConsole && isOfDesktop && mishaps.some(({ result }) => result === 'lost-action'))
     return 'a catch here could only log, as Electron does; "bugproof init" would show the error to the user';
-  return report.isConsole && mishaps.some(({ result }) => result === 'error-box')
-    ? 'the user sees this error in a dialog today, and would not see the console'
+  const shown = mishaps.filter(({ result }) => result === 'error-box');
+  if (report.isConsole && shown.length > 0)
+    return 'the user sees this error in a dialog today, and would not see the console';
+  // A logger is enough for work that nobody has asked for, unless its error is thrown to be seen.
+  return !report.showsUser &&
+    !notice?.showsUser &&
+    shown.some(({ node, steps }) => ts.isThrowStatement(node) && steps.length === 0)
+    ? 'the user sees this error in a dialog today, and would not see the log'
     : undefined;
 }

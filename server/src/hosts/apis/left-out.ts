@@ -11,6 +11,8 @@ export interface LeftOut {
   trigger: 'input' | 'environment' | 'key';
   /** It reads a table, so that nothing there means "not found". */
   isLookUp?: boolean;
+  /** It holds only in a project that uses one of these names. */
+  onlyWith?: string[];
 }
 
 export const LEFT_OUT: readonly LeftOut[] = [
@@ -39,6 +41,8 @@ export const LEFT_OUT: readonly LeftOut[] = [
   {
     api: ['react-router{,-dom}:{useLocation(),Location}.state'],
     when: 'in a page that is opened by its address',
+    // Other routers mostly serve a window with no address bar.
+    onlyWith: ['BrowserRouter', 'createBrowserRouter'],
     trigger: 'input',
   },
   { api: ['jsonwebtoken:decode()'], when: 'for text that is no token', trigger: 'key' },

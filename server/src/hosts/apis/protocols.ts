@@ -65,7 +65,14 @@ export const RESPONSES = {
     'express:*.{json,jsonp,send,sendStatus,redirect,set,header,cookie,setHeader,writeHead}',
     'http:*.{writeHead,setHeader}',
   ],
-} satisfies Record<string, ApiPattern[]>;
+  /** What a server gives a route, with which it answers or hands the request on. */
+  ofRequest: [
+    'express:{*(=>)*,Response.*,NextFunction*}',
+    '{http,https}:{*Server*(=>).*,ServerResponse.*,OutgoingMessage.*}',
+    'next:*Response*',
+  ],
+  handsOn: 'next',
+};
 
 /** How a failure travels along an observable. */
 export const OBSERVABLES = {
@@ -239,5 +246,7 @@ export const CLOSING = {
   stops: /^(clear(Interval|Timeout)|exit|quit|stop\w*|unregister\w*)$/,
   /** The events of Electron's `app` that the system sends, whether or not a window is open. */
   ofSystem: /^(second-instance|open-(url|file))$/,
+  /** All events of these modules are such. */
+  system: /^(nativeTheme|powerMonitor)$/,
   lastWindow: 'window-all-closed',
 };

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { CALLBACK_HOST } from '../../../hosts';
 import type { Host, Registration, Runtime } from '../../../hosts/model/host';
 import { matches } from '../../../hosts/model/patterns';
 import { errorPassedOnBy, shorten, textOfName } from '../../syntax/names';
@@ -102,5 +103,10 @@ export function entryFor(
 }
 
 function runtimeFor(finder: Finder, host: Host, site: ts.Node): Runtime {
-  return host.runtime ?? (isPageOnly(site) ? 'browser' : finder.runtimeOf(site.getSourceFile()));
+  // Electron gives a window Node's modules, whose callbacks then run in that window.
+  const isInWindow =
+    host.name === CALLBACK_HOST.name && !host.phase && finder.runtimeOf(site.getSourceFile()) === 'browser';
+  return isInWindow
+    ? 'browser'
+    : (host.runtime ?? (isPageOnly(site) ? 'browser' : finder.runtimeOf(site.getSourceFile())));
 }

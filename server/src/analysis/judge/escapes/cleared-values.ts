@@ -35,7 +35,10 @@ function livesWithoutWindows({ code }: Court): boolean {
 /** Whether an entry point still runs once a connection or a window has gone: an interval that nothing can stop, or an event of the system's. */
 export function outlivesConnections(court: Court, entry: HandlerEntry): boolean {
   if (isInterval(entry)) return !!entry.call && ts.isExpressionStatement(entry.call.parent);
-  return CLOSING.ofSystem.test(entry.event ?? '') && livesWithoutWindows(court);
+  const { event = '', receiver } = entry;
+  const isOfSystem =
+    CLOSING.ofSystem.test(event) || CLOSING.system.test((receiver && finalName(receiver)) ?? '');
+  return isOfSystem && livesWithoutWindows(court);
 }
 
 /** The closing event whose listener empties a variable or a field, and neither fills it again nor stops the program. */

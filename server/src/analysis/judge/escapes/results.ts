@@ -5,17 +5,14 @@ import { USER_ACTION, type Channel, type Runtime } from '../../../hosts/model/ho
 import { matchesAny } from '../../../hosts/model/patterns';
 import type { Result } from '../../../hosts/model/results';
 import { READY_EVENTS } from '../../../hosts/records/servers';
-import { callsOfParameter } from '../../resolve/parameters';
 import { isOutside } from '../../solve/failure';
-import { isAnswered } from '../../solve/second-answers';
-import { valueOf } from '../../solve/values';
-import { addsListener, finalName, isExecutor, isExit } from '../../syntax/names';
+import { addsListener, finalName, isExit } from '../../syntax/names';
 import { isPageOnly } from '../../syntax/page-only';
-import { contains, isInsideTry, parametersOf, receiverOf } from '../../syntax/nodes';
-import { parameterShift, type EntryPoint, type HandlerEntry } from '../entries/entry-point';
+import { contains, isInsideTry, receiverOf } from '../../syntax/nodes';
+import { type EntryPoint, type HandlerEntry } from '../entries/entry-point';
 import { filedEventsOf } from '../entries/filed-events';
 import { firstToHear } from '../programs/global-handlers';
-import { scopeOfUnit, type Court } from './court';
+import { type Court } from './court';
 import { isErrand } from './errands';
 import type { Evidence } from './evidence';
 import { isShownByInterceptor } from './interceptors';
@@ -28,6 +25,7 @@ import {
   isToldAt,
   isToldByOperator,
 } from './interface-state';
+import { leavesCallerWaiting, skipsAnswer, wholeChainOf } from './owed-answers';
 import { breaksTimerChain, schedulesItself } from './repeating-jobs';
 import { isReadAfterWrite, isRefresh, isSideWork } from './side-work';
 import { continuesStartUp } from './start-ups';
@@ -87,7 +85,9 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
     return atStartUp(court, source, result, incident, false);
   if (result === 'ends-process' || result === 'error-box')
     return court.programs.kindOf(source) === 'script' ? 'dies-loudly' : result;
-  if (entry.runtime === 'node' && leavesCallerWaiting(court, entry, incident)) return 'hangs';
+  if (entry.runtime === 'node' && leavesCallerWaiting(court, entry, incident.failure)) return 'hangs';
+  const isLeftToIt = entry.runtime === 'node' && !entry.host.serves && isOutside(incident);
+  if (isLeftToIt && skipsAnswer(court, entry.handler.node, wayOf(incident))) return 'hangs';
   if (isOutside(incident) && breaksTimerChain(entry, incident.steps[0]?.node ?? incident.node))
     return 'stops-job';
   const starts = (): Start[] => {
@@ -155,6 +155,12 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
     const runtime = isPageOnly(place) ? 'browser' : usual;
     const result = lastResortIn(court, source, runtime, channel);
     if (result !== 'ends-process' && result !== 'error-box') {
+      if (
+        runtime === 'node' &&
+        isOutside(incident) &&
+        skipsAnswer(court, wholeChainOf(place), wayOf(incident))
+      )
+        return 'hangs';
       const isAskedFor = (): boolean =>
         (!isSideWork(place) &&
           !isRefresh(court, place) &&
@@ -307,24 +313,5 @@ export function isShownAtCause(court: Court, cause: ts.Node): boolean {
     isAnnounced(court.resolver, cause) ||
     isToldByOperator(cause) ||
     isShownByInterceptor(court, cause)
-  );
-}
-
-/** A request that has no answer yet, a message that is to be acknowledged, or a promise that only this callback could settle. */
-function leavesCallerWaiting(court: Court, entry: HandlerEntry, { failure }: Incident): boolean {
-  const { node, frame } = entry.handler;
-  const position = entry.host.serves?.response;
-  if (position === undefined) {
-    const last = parametersOf(node).length - 1;
-    if (entry.host.guard?.acknowledges && callsOfParameter(node, last).length > 0) return true;
-    return (
-      ts.findAncestor(node.parent, (each) => ts.isFunctionLike(each) && isExecutor(each)) !== undefined &&
-      /\bres(olve)?\(/.test(node.getText())
-    );
-  }
-  const scope = scopeOfUnit(court, node, frame);
-  const response = scope.summary.parameters[position + parameterShift(entry, node)];
-  return (
-    !failure || response === undefined || !isAnswered({ scope, at: failure.at }, valueOf(scope, response))
   );
 }

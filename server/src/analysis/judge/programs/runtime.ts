@@ -4,6 +4,7 @@ import type { Runtime } from '../../../hosts/model/host';
 import {
   ANGULAR,
   BROWSER_PACKAGES,
+  MAIN_PROCESS_IMPORT,
   NODE_CLIENTS,
   PLATFORMS,
   PORTABLE_MODULES,
@@ -40,8 +41,8 @@ export function ownRuntimeOf(source: ts.SourceFile, packages: Packages): Runtime
     ([dependency, files]) => manifest?.dependencies[dependency] && files.test(path),
   );
   if (isServed || /^(#!|['"]use server['"])/.test(source.text)) return 'node';
-  if (BROWSER_FOLDER.test(path) || WEB_WORKER.test(source.text) || RENDERER_IMPORT.test(source.text))
-    return 'browser';
+  const isInPagesFolder = BROWSER_FOLDER.test(path) && !MAIN_PROCESS_IMPORT.test(source.text);
+  if (isInPagesFolder || WEB_WORKER.test(source.text) || RENDERER_IMPORT.test(source.text)) return 'browser';
   const hasElements = indexOf(source).elements.size > 0;
   // A bundler, or Electron, gives such a file the modules of Node's that it imports.
   const isDrawn =
