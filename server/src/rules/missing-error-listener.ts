@@ -1,4 +1,5 @@
 import { incidentOf, unheardEmittersIn } from '../analysis/judge/escapes/error-events';
+import { awaitsEmitter } from '../analysis/judge/escapes/owed-answers';
 import { lastResortIn, resultsAt } from '../analysis/judge/escapes/results';
 import { headOf } from '../analysis/syntax/spans';
 import { severityOf } from './escapes';
@@ -12,9 +13,11 @@ export function missingErrorListener({ analysis, source, isStrict }: RuleContext
     const { trigger } = incident;
     // One that can fail at any time outlives the start-up that made it.
     const isTiedToItsStart = failsAtOnce === true || analysis.programs.kindOf(source) === 'script';
-    const result = isTiedToItsStart
+    const alone = isTiedToItsStart
       ? resultsAt(analysis, emitter.node, 'throw')(incident)
       : lastResortIn(analysis, source, 'node', 'throw');
+    const isSurvived = alone === 'reported' || alone === 'logged';
+    const result = isSurvived && awaitsEmitter(analysis, emitter.node) ? 'hangs' : alone;
     const span = headOf(emitter.node);
     const message = `it emits 'error' when ${when}`;
     const handovers = emitter.handedTo.map((parameter) => ({

@@ -4,7 +4,15 @@ import { OBSERVABLES } from '../../../hosts/apis/protocols';
 import { isComponentPath } from '../../../workspace/paths';
 import type { Resolver } from '../../resolve/resolver';
 import { dottedName, finalName, textOfName } from '../../syntax/names';
-import { callTaking, contains, findAll, findInFile, receiverOf, withWrappers } from '../../syntax/nodes';
+import {
+  callTaking,
+  contains,
+  findAll,
+  findInFile,
+  isAssignment,
+  receiverOf,
+  withWrappers,
+} from '../../syntax/nodes';
 import { isFalse, isTrue, stateChangesIn, type StateChange } from '../../syntax/state-changes';
 import { unitAround } from '../../syntax/units';
 import { tellsOfAnyFailure } from './interceptors';
@@ -41,6 +49,16 @@ function startsOutTrue(node: ts.Node): node is ts.HasExpressionInitializer & { i
   );
 }
 
+/** The object in a class's `state = { … }` or `this.state = { … }`. */
+function isFirstState({ parent }: ts.Node): boolean {
+  const holder = ts.isPropertyDeclaration(parent)
+    ? parent.name
+    : isAssignment(parent)
+      ? parent.left
+      : undefined;
+  return /^(this\.)?state$/.test(holder?.getText() ?? '');
+}
+
 /** `const [busy, setBusy] = useState(true)`; or, in a component, `loading = true` and `loading = ref(true)`. */
 function startsOutSet(source: ts.SourceFile, flag: string): boolean {
   const holder = flag.replace(/^this\.|\.(value|set)$/g, '');
@@ -48,6 +66,7 @@ function startsOutSet(source: ts.SourceFile, flag: string): boolean {
     isComponentPath(source.fileName) || (ts.isClassLike(node.parent) && !!ts.getDecorators(node.parent));
   return findInFile(source, startsOutTrue).some((declaration) => {
     const { name, initializer } = declaration;
+    if (flag === `this.setState ${name.getText()}`) return isFirstState(declaration.parent);
     return ts.isArrayBindingPattern(name)
       ? ts.isCallExpression(initializer) && name.elements[1]?.getText() === flag
       : name.getText() === holder && isComponent(declaration);

@@ -1,6 +1,6 @@
 // Where a program outlives a failure, what matters is whether somebody still waits for the work that it cut short.
 import { ts } from 'ts-morph';
-import { FINISHES_RESPONSE } from '../../../hosts/apis/answers';
+import { AWAITED_CALLBACK, FINISHES_RESPONSE } from '../../../hosts/apis/answers';
 import { RESPONSES } from '../../../hosts/apis/protocols';
 import { matchesAny } from '../../../hosts/model/patterns';
 import { callsOfParameter } from '../../resolve/parameters';
@@ -8,7 +8,15 @@ import type { Failure } from '../../solve/failure';
 import { isAnswered } from '../../solve/second-answers';
 import { valueOf } from '../../solve/values';
 import { chainStart, finalName, isExecutor } from '../../syntax/names';
-import { callTaking, contains, findAll, parametersOf, withWrappers } from '../../syntax/nodes';
+import {
+  callTaking,
+  contains,
+  enclosingFunction,
+  findAll,
+  mentionsOf,
+  parametersOf,
+  withWrappers,
+} from '../../syntax/nodes';
 import { unitAround } from '../../syntax/units';
 import { parameterShift, type HandlerEntry } from '../entries/entry-point';
 import { scopeOfUnit, type Court } from './court';
@@ -36,12 +44,50 @@ export function leavesCallerWaiting(
   );
 }
 
-function answersIn({ resolver }: Court, work: ts.Node): ts.CallExpression[] {
-  return findAll(work, ts.isCallExpression).filter(({ expression }) => {
-    const name = finalName(expression) ?? '';
-    const mayAnswer = ts.isIdentifier(expression) ? name === RESPONSES.handsOn : FINISHES_RESPONSE.test(name);
-    return mayAnswer && matchesAny(RESPONSES.ofRequest, resolver.apiNamesOf(expression));
-  });
+function answersRequest({ resolver }: Court, { expression, arguments: given }: ts.CallExpression): boolean {
+  const name = finalName(expression) ?? '';
+  const mayAnswer = ts.isIdentifier(expression) ? name === RESPONSES.handsOn : FINISHES_RESPONSE.test(name);
+  const response = name === 'pipe' ? given[0] : mayAnswer ? expression : undefined;
+  return response !== undefined && matchesAny(RESPONSES.ofRequest, resolver.apiNamesOf(response));
+}
+
+function answersIn(court: Court, work: ts.Node): ts.CallExpression[] {
+  return findAll(work, ts.isCallExpression).filter((call) => answersRequest(court, call));
+}
+
+/** Where some work uses the `resolve` of the promise around it, or the callback that its function's caller waits for. */
+function settlingsIn(work: ts.Node): ts.Node[] {
+  const executor = ts.isNewExpression(work) ? work.arguments?.[0] : work;
+  const owner = executor && isExecutor(executor) ? executor : enclosingFunction(work);
+  if (!owner || !ts.isFunctionLike(owner)) return [];
+  const names = owner.parameters.map(({ name }) => name.getText());
+  const isCallback = (name: string): boolean => AWAITED_CALLBACK.test(name) && name !== RESPONSES.handsOn;
+  const uses = (isExecutor(owner) ? names : names.slice(-1).filter(isCallback))
+    .flatMap((name) => mentionsOf(owner, name))
+    .filter(({ parent }) => !ts.isParameter(parent));
+  // A timer, an 'error' listener or a later statement may settle it anyway.
+  const isElsewhere = (use: ts.Node): boolean =>
+    !contains(work, use) &&
+    (use.pos >= work.end || unitAround(use) !== owner || callTaking(use) !== undefined);
+  return uses.some(isElsewhere)
+    ? []
+    : uses.filter((use) => contains(work, use)).map((use) => (callTaking(use) ? use : use.parent));
+}
+
+/** Whether a request waits for an emitter that its route makes: the route answers only through a pipe or a callback. */
+export function awaitsEmitter(court: Court, emitter: ts.Node): boolean {
+  const unit = unitAround(emitter);
+  const all = ts.isSourceFile(unit) ? [] : answersIn(court, unit);
+  const later = all.filter((answer) => answer.end > emitter.pos && !servesAnother(answer, emitter, unit));
+  const name = ts.isVariableDeclaration(emitter.parent) ? emitter.parent.name.getText() : undefined;
+  const dependsOnIt = (answer: ts.CallExpression): boolean => {
+    const taker =
+      unitAround(answer) === unit
+        ? answer
+        : ts.findAncestor(answer, (each) => ts.isCallExpression(each) && unitAround(each) === unit);
+    return !!taker && (contains(taker, emitter) || chainStart(taker as ts.CallExpression).getText() === name);
+  };
+  return later.length > 0 && later.every(dependsOnIt);
 }
 
 /** A promise with all the links of its chain. */
@@ -53,11 +99,11 @@ export function wholeChainOf(promise: ts.Node): ts.Node {
 }
 
 /**
- * Whether a failure skips the answer to a request, in work that its route has left to a callback or a promise. `way` leads
+ * Whether a failure skips the answer to a request or a caller, in work that was left to a callback or a promise. `way` leads
  * from that work to the cause.
  */
 export function skipsAnswer(court: Court, work: ts.Node, way: readonly ts.Node[]): boolean {
-  const stages = way.map((node) => {
+  const stages = way.map((node): { node: ts.Node; answers: ts.Node[] } => {
     const region = contains(work, node) ? work : unitAround(node);
     return {
       node,
@@ -66,6 +112,8 @@ export function skipsAnswer(court: Court, work: ts.Node, way: readonly ts.Node[]
         : answersIn(court, region).filter((answer) => !servesAnother(answer, node, region)),
     };
   });
+  const [first] = stages;
+  if (first && contains(work, first.node)) first.answers.push(...settlingsIn(work));
   return (
     stages.some(({ node, answers }) => answers.some((answer) => answer.end > node.end)) &&
     !stages.some(({ node, answers }) => answers.some((answer) => isGivenAnyway(answer, node)))
@@ -73,8 +121,12 @@ export function skipsAnswer(court: Court, work: ts.Node, way: readonly ts.Node[]
 }
 
 /** A function that sets a server up holds that server's routes, whose requests have not come yet. */
-function servesAnother({ expression }: ts.CallExpression, node: ts.Node, region: ts.Node): boolean {
-  const response = chainStart(expression).getText();
+function servesAnother(
+  { expression, arguments: given }: ts.CallExpression,
+  node: ts.Node,
+  region: ts.Node,
+): boolean {
+  const response = chainStart((finalName(expression) === 'pipe' && given[0]) || expression).getText();
   const takesIt = (each: ts.Node): boolean | 'quit' =>
     each === region
       ? 'quit'

@@ -1,9 +1,17 @@
-import type { ts } from 'ts-morph';
+import { ts } from 'ts-morph';
 import { finalName, referenceName } from '../../syntax/names';
-import { contains, enclosingFunction, findAll, isInvocation } from '../../syntax/nodes';
+import {
+  contains,
+  enclosingFunction,
+  findAll,
+  isInvocation,
+  mentionsOf,
+  type Invocation,
+} from '../../syntax/nodes';
+import { unitAround } from '../../syntax/units';
 import type { HandlerEntry } from '../entries/entry-point';
 import type { Court } from './court';
-import { runsAfterFailure } from './interface-state';
+import { flagsLeftSet, runsAfterFailure } from './interface-state';
 
 function isOneShotTimer({ host, call }: HandlerEntry): boolean {
   return host.name === 'timer' && call !== undefined && finalName(call.expression) === 'setTimeout';
@@ -29,4 +37,31 @@ export function breaksTimerChain(entry: HandlerEntry, place: ts.Node): boolean {
     renewals.length > 0 &&
     renewals.every((each) => each.pos >= place.end && !runsAfterFailure(each, handler.node))
   );
+}
+
+/** Whether a dropped chain is what sets the timer for its function's next run, and does so only if all goes well. */
+export function holdsRenewal(chain: ts.Node): boolean {
+  const scheduler = enclosingFunction(chain);
+  const name = scheduler && referenceName(scheduler);
+  const renews = (call: Invocation): boolean =>
+    finalName(call.expression) === 'setTimeout' && name !== undefined && mentionsOf(call, name).length > 0;
+  const renewals = scheduler ? findAll(scheduler, isInvocation).filter(renews) : [];
+  return (
+    renewals.length > 0 && renewals.every((each) => contains(chain, each) && !runsAfterFailure(each, chain))
+  );
+}
+
+/** Whether a failure leaves the flag set by which a job turns away its own later runs. */
+export function leavesJobLocked(place: ts.Node): boolean {
+  return flagsLeftSet(place).some(({ setting }) => {
+    const turnsAway = ({ expression, thenStatement, end }: ts.IfStatement): boolean =>
+      !!setting &&
+      end <= setting.node.pos &&
+      expression
+        .getText()
+        .split(/\s*\|\|\s*/)
+        .includes(setting.target) &&
+      findAll(thenStatement, ts.isReturnStatement).length > 0;
+    return findAll(unitAround(place), ts.isIfStatement).some(turnsAway);
+  });
 }

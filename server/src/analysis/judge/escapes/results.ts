@@ -26,7 +26,7 @@ import {
   isToldByOperator,
 } from './interface-state';
 import { leavesCallerWaiting, skipsAnswer, wholeChainOf } from './owed-answers';
-import { breaksTimerChain, schedulesItself } from './repeating-jobs';
+import { breaksTimerChain, holdsRenewal, leavesJobLocked, schedulesItself } from './repeating-jobs';
 import { isReadAfterWrite, isRefresh, isSideWork } from './side-work';
 import { continuesStartUp } from './start-ups';
 import { isInterval, setUpOf, startsOf, type Start } from './starts';
@@ -290,6 +290,8 @@ function whenSurvived(
   if (trigger === 'bug' || trigger === 'unknown' || isOptional) return result;
   if (runtime === 'node' && above.length > 0 && failure?.endsLoop) return 'stops-job';
   const way = wayOf(incident);
+  if (runtime === 'node' && (way.some(leavesJobLocked) || above.map(wholeChainOf).some(holdsRenewal)))
+    return 'stops-job';
   if (runtime === 'browser' && [...above, ...way].some((each) => flagsLeftSet(each).length > 0))
     return 'stays-busy';
   const isShown =
