@@ -12,6 +12,7 @@ describe('a read from a value that a failure leaves missing', () => {
       'not in the other branch': `fs.stat(line, (err, stats) => { if (err) console.error(err); else stats.size; });`,
       'not after a call that may not return': `fs.stat(line, (err, stats) => { if (err) console.error(err), die(err); stats.size; });`,
       'not when the result is tested': `fs.stat(line, (_err, stats) => { stats && stats.size; }); fs.stat(line, (_err, stats) => { stats?.size; });`,
+      'not in a loop over its keys': `fs.readdir(line, (err, names) => { for (const key in names) names[key]; });`,
       'not output that is there on failure too': `exec(line, (err, stdout) => { stdout.trim(); });`,
       'a match': `setTimeout(»() => { const [, key] = line.match(/^(\\w+)=/)!; }); setTimeout(»() => /a(b)/.exec(line)![1]);`,
       'a match in a variable': `setTimeout(»() => { const found = line.match(/^(\\w+)=/)!; found[1]; });`,

@@ -22,6 +22,8 @@ import { assess } from './triggers';
 import {
   isCall,
   isOperator,
+  isSame,
+  mentions,
   ownCalleesOf,
   partOf,
   plain,
@@ -82,7 +84,7 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
     absence === 'failed-callback' && isReachedByFailure({ scope, at }, value);
   const isChecked = (at: Point): boolean =>
     absence !== 'part-of-error' && isTested({ scope, at }, value) && !isInErrorBranch(at);
-  if (!read || isChecked(at)) return NONE;
+  if (!read || isChecked(at) || isInLoopOverKeys(valueOf(scope, operation.part), value)) return NONE;
   const cause: Read['cause'] = (reason, more) => ({
     unit: read.unit,
     site: read.site,
@@ -103,6 +105,12 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
     (!isInErrorBranch(at) || isInErrorBranch(each.at));
   if (!flow || scope.summary.operations.some(isEarlier)) return NONE;
   return read.step ? through(position, flow, read.step) : flow;
+}
+
+/** `for (const key in rows) rows[key]` does not run where there are no rows. */
+function isInLoopOverKeys(item: Value, owner: Value): boolean {
+  const isKeys = (part: Value): boolean => isOperator(part, 'keys') && isSame(partOf(part, 0), owner);
+  return item.term.kind === 'item' && mentions(partOf(item, 1), isKeys, 4);
 }
 
 function isFinderCall(value: Value): boolean {
