@@ -93,8 +93,10 @@ export class Tracing {
     const state = states.length < MAX_NESTED_STATES ? stateBehind(value) : undefined;
     if (!state || states.includes(state.id)) return this.ofPlain(value);
     const within = [...states, state.id];
-    if (state.isTyped || new Tracing(true, 'content', false, within).ofAll(state.given) === 'input')
-      return 'input';
+    if (state.isTyped) return 'input';
+    // Its writers are handlers, and a host is asked about those only at the end.
+    if (!this.isFinal) this.openUnits.add(value.scope.unit);
+    else if (new Tracing(true, 'content', false, within).ofAll(state.given) === 'input') return 'input';
     // What was typed into one field of a state is not in the others.
     this.states = within;
     const origin = this.ofPlain(value);
