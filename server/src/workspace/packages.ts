@@ -68,6 +68,7 @@ export class Packages {
   private readonly manifests = new Map<string, Manifest | undefined>();
   private readonly owners = new Map<string, Manifest | undefined>();
   private readonly siblings = new Map<string, Map<string | undefined, Manifest>>();
+  private readonly applications = new Map<Manifest, Manifest[]>();
   private readonly aliases = new Map<string, Alias[]>();
   private readonly copies = new Map<string, boolean>();
   private readonly tops = new Map<string, string>();
@@ -106,12 +107,14 @@ export class Packages {
 
   /** The packages of a monorepo that use this one, be it through others, and that none uses in turn. */
   applicationsUsing(manifest: Manifest): Manifest[] {
-    const siblings = [...this.siblingsOf(manifest.folder).values()];
-    const usersOf = ({ name = '' }: Manifest): Manifest[] =>
-      siblings.filter(({ dependencies }) => Object.hasOwn(dependencies, name));
-    const users = new Set(usersOf(manifest));
-    for (const user of users) for (const next of usersOf(user)) users.add(next);
-    return [...users].filter((user) => usersOf(user).length === 0);
+    return cached(this.applications, manifest, () => {
+      const siblings = [...this.siblingsOf(manifest.folder).values()];
+      const usersOf = ({ name = '' }: Manifest): Manifest[] =>
+        siblings.filter(({ dependencies }) => Object.hasOwn(dependencies, name));
+      const users = new Set(usersOf(manifest));
+      for (const user of users) for (const next of usersOf(user)) users.add(next);
+      return [...users].filter((user) => usersOf(user).length === 0);
+    });
   }
 
   private siblingsOf(folder: string): Map<string | undefined, Manifest> {

@@ -13,6 +13,7 @@ import {
   bindingOf,
   bound,
   calleesOf,
+  closuresOf,
   homeOf,
   isSame,
   ownCalleesOf,
@@ -36,10 +37,6 @@ export function errorOf(scope: Scope): Value {
   return valueOf(scope, scope.summary.parameters[0]);
 }
 
-export function isOfDatabase(callee: Callee): boolean {
-  return callee.kind === 'library' && callee.behaviour?.gives === 'stored';
-}
-
 function givesResultOrError({ term }: Value, callee: Callee): boolean {
   if (callee.kind !== 'library') return false;
   const isOfClient = callee.behaviour?.coversClient !== undefined && !SYNCHRONOUS_METHODS.test(term.text);
@@ -60,9 +57,7 @@ export function callGiving({ term, scope }: Value): Value | undefined {
 }
 
 function withClosures(scope: Scope): Scope[] {
-  const { links, context, summary } = scope;
-  const nested = Object.keys(summary.closures).map((unit) => scopeOf(links, { unit, context }));
-  return [scope, ...nested.flatMap(withClosures)];
+  return [scope, ...closuresOf(scope).flatMap(withClosures)];
 }
 
 function callBehind(call: Value, position: number, depth: number): Answer | undefined {
@@ -93,12 +88,14 @@ function relayedBy(done: Value, depth: number): Answer | undefined {
   const [first, second] = [plain(partOf(done, 1)).term, plain(partOf(done, 2)).term];
   const isRelay = (first === error.term || isNothing(first)) && (second === result.term || isNothing(second));
   const answer = isRelay && ERROR_NAME.test(error.term.text) ? callAnswering(scope, depth) : undefined;
-  const tests = testsBefore({ scope, at: term.at ?? -1 }).flatMap(split);
+  if (!answer) return undefined;
+  const position = { scope, at: term.at ?? -1 };
+  const tests = testsBefore(position).flatMap(split);
   const isKnown = (value: Value, holds: boolean): boolean =>
     tests.some((test) => test.holds === holds && isSame(test.value, value));
-  const handsOnUntested = second === result.term && !isTested({ scope, at: term.at ?? -1 }, result);
+  const handsOnUntested = second === result.term && !isTested(position, result);
   const isUnchecked = handsOnUntested || (isKnown(result, false) && !isKnown(error, true));
-  return answer && (isUnchecked || first === error.term)
+  return isUnchecked || first === error.term
     ? { call: answer.call, isUnchecked: isUnchecked && answer.isUnchecked }
     : undefined;
 }

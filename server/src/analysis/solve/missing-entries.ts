@@ -212,11 +212,11 @@ export function afterFailedFinder({ position, value, cause }: Read): Flow {
     : failing(cause(whyMissing(keys)), assess({ kind: 'key', operands: keys, isOfOwnTable: true }, false));
 }
 
-/** `rows[0]`, `text.split(' ')[1]`, or the first of a list whose test lets an empty one through. */
 function isMatch({ term }: Value): boolean {
   return term.kind === 'call' && /^(match(All)?|exec)$/.test(term.text);
 }
 
+/** `rows[0]`, `text.split(' ')[1]`, or the first of a list whose test lets an empty one through. */
 export function afterShortList(read: Read): Flow {
   const { position, value, cause } = read;
   const list = plain(partOf(value, 0));

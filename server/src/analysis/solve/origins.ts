@@ -16,7 +16,7 @@ import type { Callee, OwnCallee, Variable } from '../summarise/links';
 import type { Term } from '../summarise/summary';
 import type { Purpose } from './failure';
 import { decidingTest } from './history';
-import { originInPage, stateBehind } from './page-input';
+import { originInPage, stateBehind, writtenInto } from './page-input';
 import { pathOf } from './paths';
 import { isKeyOfPeer } from './peer-keys';
 import { textOf } from './texts';
@@ -96,7 +96,10 @@ export class Tracing {
     if (state.isTyped) return 'input';
     // Its writers are handlers, and a host is asked about those only at the end.
     if (!this.isFinal) this.openUnits.add(value.scope.unit);
-    else if (new Tracing(true, 'content', false, within).ofAll(state.given) === 'input') return 'input';
+    else if (
+      new Tracing(true, 'content', false, within).ofAll(writtenInto(state, value.scope.links)) === 'input'
+    )
+      return 'input';
     // What was typed into one field of a state is not in the others.
     this.states = within;
     const origin = this.ofPlain(value);

@@ -4,30 +4,36 @@ import { PAGE_STATE } from '../../hosts/apis/page-state';
 import { FILE_READ } from '../../hosts/apis/protocols';
 import type { Origin } from '../../hosts/model/behaviour';
 import { matchesAny } from '../../hosts/model/patterns';
-import type { State } from '../summarise/links';
+import type { Links, State } from '../summarise/links';
 import type { Purpose } from './failure';
 import { withHomes } from './history';
-import { made, partOf, plain, returnsOf, scopeOf, valueAt, type Value } from './values';
+import { made, partOf, plain, returnsOf, scopeOf, valueOf, type Value } from './values';
 
 const MAX_WRITES = 12;
 
-/** The state of a component that a value is read from, with what its writes put into that very part. */
-export function stateBehind(value: Value): (State & { given: Value[] }) | undefined {
+interface PartOfState extends State {
+  steps: readonly string[];
+}
+
+/** The state of a component that a value is read from, and the members that lead from it to that value. */
+export function stateBehind(value: Value): PartOfState | undefined {
   const steps: string[] = [];
   for (let part = value; ; part = plain(partOf(part, 0))) {
     const { term, scope } = part;
     if (term.kind !== 'member' && term.kind !== 'item' && term.kind !== 'name') return undefined;
     const state = term.site < 0 ? undefined : scope.links.stateAt(scope, term.site);
-    if (state) {
-      const given = state.writes
-        .slice(0, MAX_WRITES)
-        .flatMap((address) => updatedBy(partOf(valueAt(scopeOf(scope.links, scope), address), 1)))
-        .map((whole) => steps.reduce((owner, step) => made(owner.scope, 'member', step, [owner]), whole));
-      return { ...state, given };
-    }
+    if (state) return { ...state, steps };
     if (term.kind !== 'member') return undefined;
     steps.unshift(term.text);
   }
+}
+
+/** What a state's writes put into that very part. */
+export function writtenInto({ writes, steps }: PartOfState, links: Links): Value[] {
+  return writes
+    .slice(0, MAX_WRITES)
+    .flatMap((address) => updatedBy(partOf(valueOf(scopeOf(links, address), address.term), 1)))
+    .map((whole) => steps.reduce((owner, step) => made(owner.scope, 'member', step, [owner]), whole));
 }
 
 /** A setter takes the new state, or a function that gives it. */

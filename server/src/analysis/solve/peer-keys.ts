@@ -3,12 +3,12 @@ import { textOf } from './texts';
 import {
   argumentsOf,
   calleeSpelling,
+  closuresOf,
   homeOf,
   mentions,
   partOf,
   plain,
   receiverOf,
-  scopeOf,
   valueOf,
   type Scope,
   type Value,
@@ -45,9 +45,7 @@ export function isKeyOfPeer(start: Value): boolean {
   const { scope } = socket;
   const taker = homeOf(scope)?.taker;
   if (taker?.term.text !== 'on' || !CONNECTS.test(textOf(partOf(taker, 1)) ?? '')) return false;
-  const others = Object.keys(scope.summary.closures)
-    .filter((unit) => unit !== key.scope.unit)
-    .map((unit) => scopeOf(scope.links, { unit, context: scope.context }));
+  const others = closuresOf(scope).filter(({ unit }) => unit !== key.scope.unit);
   const { text } = key.term;
   const isSetByListener = others.some((each) =>
     text === 'id' ? mayEnterPeer(each, socket) : writesMember(each, text),

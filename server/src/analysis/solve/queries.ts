@@ -6,9 +6,13 @@ import {
   SHAPES_QUERY,
   TAKES_FIRST_ROW,
 } from '../../hosts/apis/protocols';
-import { isOfDatabase } from './answered-calls';
+import type { Callee } from '../summarise/links';
 import { piecesOf, textOf } from './texts';
 import { argumentsOf, calleesOf, isCall, mentions, partOf, plain, receiverOf, type Value } from './values';
+
+function isOfDatabase(callee: Callee): boolean {
+  return callee.kind === 'library' && callee.behaviour?.gives === 'stored';
+}
 
 function isGivenSelection(call: Value): boolean {
   return SELECTS_SOME_ROWS.test(piecesOf(partOf(call, 1)).map(textOf).join(' '));

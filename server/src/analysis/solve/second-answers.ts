@@ -48,6 +48,10 @@ function answers(scope: Scope, event: Event, response: Value): boolean {
   );
 }
 
+function hasAnswered(position: Position, response: Value): boolean {
+  return [...eventsBefore(position)].some((event) => answers(position.scope, event, response));
+}
+
 /** `refuse(res, 400)`, where the helper answers on each of its ways before it returns. */
 function answersThroughHelper(call: Value, response: Value): boolean {
   const isGiven =
@@ -55,9 +59,7 @@ function answersThroughHelper(call: Value, response: Value): boolean {
   const [callee, another] = isGiven ? ownCalleesOf(call) : [];
   const scope = callee && !another && enter(call.scope, callee, bindingOf(call, callee));
   if (!scope || scope.summary.form !== 'plain' || scope.summary.returns.length === 0) return false;
-  return scope.summary.returns.every(({ at }) =>
-    [...eventsBefore({ scope, at })].some((event) => answers(scope, event, response)),
-  );
+  return scope.summary.returns.every(({ at }) => hasAnswered({ scope, at }, response));
 }
 
 /** A timer that answers when the time is up, and that was set before the wait for this answer began. */
@@ -86,9 +88,7 @@ function mayHaveTimedOut(position: Position, response: Value): boolean {
 
 /** Whether every way to a position has answered, be it before the callback there was handed over. */
 export function isAnswered(position: Position, response: Value): boolean {
-  return [...withHomes(position)].some((each) =>
-    [...eventsBefore(each)].some((event) => answers(each.scope, event, response)),
-  );
+  return [...withHomes(position)].some((each) => hasAnswered(each, response));
 }
 
 /** The variables, calls and parts of parameters that a test is about. */
@@ -178,7 +178,7 @@ function answersTwice(
   });
 }
 
-/** The same, be it before the callback at the position was handed over. */
+/** Whether some way has answered, be it before the callback at the position was handed over. */
 function mayBeAnsweredAround(position: Position, response: Value): boolean {
   const later: Test[] = [];
   for (const each of withHomes(position)) {
@@ -204,8 +204,7 @@ function isAnsweredUpChain(position: Position, response: Value): boolean {
   const { taker, argument } = homeOf(position.scope) ?? {};
   if (!taker || argument !== 0 || !/^(then|catch)$/.test(taker.term.text)) return false;
   const steps = stepsBefore(taker);
-  const answersAtEnd = (scope: Scope, { at }: Moment): boolean =>
-    [...eventsBefore({ scope, at })].some((event) => answers(scope, event, response));
+  const answersAtEnd = (scope: Scope, { at }: Moment): boolean => hasAnswered({ scope, at }, response);
   const mayAnswer = (scope: Scope): boolean =>
     scope.summary.returns.some((each) => answersAtEnd(scope, each));
   // A test may look for what the earlier step gives once it has answered.

@@ -173,6 +173,11 @@ export function givenBy(call: Value, argument: number): Value[] | undefined {
   return term.text.startsWith('reduce') ? [other, item, other] : [item, other, other];
 }
 
+/** The functions that are made in a unit, and not in one of those. */
+export function closuresOf({ links, context, summary }: Scope): Scope[] {
+  return Object.keys(summary.closures).map((unit) => scopeOf(links, { unit, context }));
+}
+
 /** Where a nested function is made, and the call that it is written in. */
 export function homeOf(scope: Scope): (Position & { taker?: Value; argument: number }) | undefined {
   const { links, known, bindings } = scope;

@@ -1,6 +1,6 @@
 import type { ApiPattern } from '../model/host';
 
-// How code tells those who wait for it, and how it reports a failure. Fixes read these; warnings do not.
+// How code tells those who wait for it, and how it reports a failure.
 
 /** What a callback is called when its caller waits for it. */
 export const AWAITED_CALLBACK =

@@ -68,15 +68,13 @@ function isKeptForRendering({ resolver }: Court, { node, need }: DataUse): boole
   );
 }
 
-/** A function that gives a promise rejects it for a bad argument, and a chain with no catch leaves that to nobody. */
+/** A function that gives a promise rejects it for a bad argument, and a chain that is a statement leaves that to nobody. */
 function droppedChainTaking(argument: ts.Node): ts.Node | undefined {
   const call = callTaking(argument);
   let end: ts.Node | undefined = call;
   while (end && ts.isPropertyAccessExpression(end.parent) && isChainLink(end.parent.parent))
     end = end.parent.parent;
-  return call && end && end !== call && ts.isExpressionStatement(end.parent) && !isCaughtAt(call)
-    ? call
-    : undefined;
+  return call && end && end !== call && ts.isExpressionStatement(end.parent) ? call : undefined;
 }
 
 function resultsOf(court: Court, { site, node }: DataUse): Result[] {

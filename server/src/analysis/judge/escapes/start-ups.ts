@@ -16,8 +16,9 @@ export function continuesStartUp(court: Court, region: ts.Node): boolean {
   const source = region.getSourceFile();
   // A callback that the project's own function hands on has no registration of its own.
   const calls = own.map(({ call }) => call ?? callTaking(region));
-  const isRunDirectly = court.entries.mainOf(source) !== undefined || !court.programs.isImported(source);
-  if (calls.every((call) => call && !enclosingFunction(call)) && isRunDirectly) return true;
+  const isAtTop = calls.every((call) => call && !enclosingFunction(call));
+  if (isAtTop && (court.entries.mainOf(source) !== undefined || !court.programs.isImported(source)))
+    return true;
   const { starts } = startsOf(court, insideOf(region));
   return (
     starts.some(({ by }) => by === 'start-up') &&
