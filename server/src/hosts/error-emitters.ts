@@ -122,7 +122,7 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
   { api: ['{,@distube/}ytdl-core:', 'got:{,*.}stream'], noun: 'stream', when: 'the download fails' },
   { api: ['request:{,get,post,put}'], noun: 'request', when: 'the connection fails', unlessCallback: true },
   { api: ['serialport:{,SerialPort}'], noun: 'port', when: 'it cannot be opened', unlessCallback: true },
-  { api: ['archiver:{,create}'], noun: 'archive', when: 'an entry cannot be added' },
+  { api: ['archiver:{,create}', 'yazl:ZipFile'], noun: 'archive', when: 'an entry cannot be added' },
   { api: ['puppeteer:*.newPage'], versions: '<4', noun: 'page', when: 'it crashes', isPromised: true },
   {
     api: ['csv-parse:parse'],

@@ -3,8 +3,8 @@ import type { ProgramKind, Result } from './model/results';
 /** A process that is not the project's own, and that outlives an uncaught error. */
 export interface Platform {
   kind: ProgramKind;
-  /** Its code imports this module, or is imported by code that does. */
-  module?: string;
+  /** Its code imports one of these modules, or is imported by code that does. */
+  modules?: string[];
   /** Or its package has this engine, or this dependency and no main of its own for the file. */
   engine?: string;
   dependency?: string;
@@ -22,8 +22,13 @@ export const PLATFORMS: readonly Platform[] = [
     onThrow: 'reported',
     onRejection: 'reported',
   },
-  { kind: 'extension', module: 'vscode', engine: 'vscode', onThrow: 'logged', onRejection: 'logged' },
-  { kind: 'desktop', module: 'electron', onThrow: 'error-box', onRejection: 'logged' },
+  { kind: 'extension', modules: ['vscode'], engine: 'vscode', onThrow: 'logged', onRejection: 'logged' },
+  {
+    kind: 'desktop',
+    modules: ['electron', 'electron/main', 'electron/common'],
+    onThrow: 'error-box',
+    onRejection: 'logged',
+  },
   // Their servers listen for uncaught errors, and only log them.
   ...['next', 'nuxt', 'nitropack', '@analogjs/platform'].map((dependency): Platform => ({
     kind: 'server',

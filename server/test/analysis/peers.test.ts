@@ -71,3 +71,17 @@ describe('a variable that a close has cleared', () => {
     options,
   );
 });
+
+describe('a socket.io message with nothing in it', () => {
+  const on = (listener) => `io.on('connection', (socket) => { socket.on('a', ${listener}); });`;
+  samples(
+    {
+      'fails where it is taken apart': on(`(»{ room }) => { socket.join(room); }`),
+      'fails where it is read': on(`(data) => { socket.join(»data.room); }`),
+      'not once it is tested': on(`(data) => { if (data) socket.join(data.room); }`),
+      'not with a default': on(`({ room } = {}) => { socket.join(room); }`),
+      'not in a loop over its keys': on(`(data) => { for (const key in data) console.log(data[key]); }`),
+    },
+    { ...options, rule: 'missing-contract' },
+  );
+});

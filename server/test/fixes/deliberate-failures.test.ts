@@ -82,3 +82,31 @@ ipcMain.handle('save', () => {\n  fs.writeFile('a', 'b', (err) => {\n    if (err
       /dialog today, and would not see the log/,
     ],
   }));
+
+describe('a failure that its author has chosen', () => {
+  leaves({
+    'a callback that logs and then throws': [
+      `${SERVER}setInterval(() => {
+        fs.mkdir('a', (err) => {
+          if (err) {
+            console.error('no folder');
+            throw err;
+          }
+        });
+      });`,
+      /throws on purpose/,
+    ],
+    'a chain whose catch is there to throw': [
+      `${SERVER}function fail(error) { throw error; }\nsetInterval(() => { fetch('http://a.b').catch(fail); });`,
+      /throws on purpose/,
+    ],
+    'an answer that would be returned to a catch that only logs': [
+      `${SERVER}http.createServer((req, res) => {
+        fetch('http://a.b').then((reply) => {
+          reply.json().then((data) => { res.end(data); });
+        }).catch((error) => { console.error(error); });
+      });`,
+      /answers nobody/,
+    ],
+  });
+});

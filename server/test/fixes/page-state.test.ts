@@ -163,3 +163,25 @@ describe('what a catch cannot show or take back', () => {
     assert.match(reasons.join(), /could only log/);
   });
 });
+
+describe('a flag that the work computes', () => {
+  it('is no busy flag, and keeps its value after a failure', () => {
+    const { text } = fixed({
+      'List.vue': `<script setup>
+        import { ref } from 'vue';
+        const isLoading = ref(false);
+        const hasMore = ref(true);
+        async function more() {
+          isLoading.value = true;
+          const page = await fetch('/more');
+          if (page.status === 204) hasMore.value = false;
+          else hasMore.value = page.ok;
+          isLoading.value = false;
+        }
+        </script>
+        <template><a @click="more" /></template>`,
+    });
+    assert.match(text, /(catch|finally)[^]*isLoading\.value = false/);
+    assert.doesNotMatch(text, /catch[^]*hasMore/);
+  });
+});

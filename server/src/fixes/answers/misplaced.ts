@@ -78,7 +78,13 @@ export function doubtAboutPlace(
     lastCatch && isInlineFunction(lastCatch) && ts.isBlock(lastCatch.body)
       ? lastCatch.body.statements.slice(-2)
       : [];
-  if (handling && last && passesErrorOn(last))
+  const isMadeToThrow =
+    lastCatch !== undefined &&
+    !isInlineFunction(lastCatch) &&
+    analysis.resolver
+      .functionsOf(lastCatch)
+      .some(({ node }) => findOwn(node.body, ts.isThrowStatement).length > 0);
+  if (isMadeToThrow || (handling && last && passesErrorOn(last)))
     return 'the catch that is there deals with the error, and then throws on purpose';
   const isErrorListener = analysis.entries.ofFunction(region).some(({ event }) => event === 'error');
   if (isErrorListener && points.length > 0 && !points.some(ts.isThrowStatement))

@@ -7,12 +7,15 @@ import {
   callTaking,
   catchAround,
   enclosingFunction,
+  findAll,
   findOwn,
+  isInlineFunction,
   receiverOf,
   type FunctionNode,
   type Invocation,
 } from '../../analysis/syntax/nodes';
 import { renderedErrorsIn } from '../../analysis/syntax/rendered-errors';
+import { RESPONSE } from '../../hosts/apis/answers';
 import { isAnswer } from './fall-throughs';
 import { isSurelyPromise } from './sure-values';
 import { endsLink } from './unawaited';
@@ -51,6 +54,12 @@ export function mayRejoin(analysis: Analysis, { kind, node }: Drop, fn: Function
   return !hasAnswered && isSurelyPromise(analysis, node);
 }
 
+function mayAnswer(code: ts.Node): boolean {
+  return findAll(code, ts.isCallExpression).some(
+    (call) => isAnswer(call) || call.arguments.some((each) => RESPONSE.test(each.getText())),
+  );
+}
+
 /** Why the catch further out, which is to serve a dropped promise too, must be seen to first. */
 export function doubtAboutOuterCatch(analysis: Analysis, drop: Drop): string | undefined {
   const fn = enclosingFunction(drop.node);
@@ -59,6 +68,8 @@ export function doubtAboutOuterCatch(analysis: Analysis, drop: Drop): string | u
   const outer = link ? catchAfter(link) : catchAround(drop.node);
   if (outer && renderedErrorsIn(fn.getSourceFile()).some(({ handler }) => handler === outer))
     return 'the catch further out has the error object drawn, which React refuses';
+  if (link && outer && isInlineFunction(outer) && mayAnswer(drop.node) && !mayAnswer(outer))
+    return 'the catch further out answers nobody, so whoever waits for this work would wait for ever';
   const needsCatch =
     link &&
     analysis

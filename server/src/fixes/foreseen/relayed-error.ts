@@ -62,5 +62,10 @@ export function reportInsteadOfThrow(
   const lines = refusal.lines.filter((line) => line !== 'return;' || !isLastAct(node));
   const edit =
     lines.length > 0 ? replaceStatement(node, lines) : replace(node.getSourceFile(), node.pos, node.end, '');
-  return withCatch(refusal, edit);
+  const isChosenEnd =
+    !refusal.answers &&
+    !refusal.endsProcess &&
+    findOwn(test.thenStatement, ts.isCallExpression).some(isAnyLogCall);
+  const doubt = isChosenEnd ? 'the callback logs its error, and then throws on purpose' : undefined;
+  return withCatch({ ...refusal, doubt: refusal.doubt ?? doubt }, edit);
 }

@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { endsTheProcess, type GlobalHandler } from '../../analysis/judge/programs/global-handlers';
+import { endsTheProcess } from '../../analysis/judge/programs/exits';
+import { type GlobalHandler } from '../../analysis/judge/programs/global-handlers';
 import { isHandlerModule } from '../../analysis/judge/programs/handler-modules';
 import type { FunctionValue } from '../../analysis/resolve/value';
 import { dottedName, finalName, isExit } from '../../analysis/syntax/names';

@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { endsTheProcess, type GlobalHandler } from '../../analysis/judge/programs/global-handlers';
+import { endsTheProcess } from '../../analysis/judge/programs/exits';
+import { type GlobalHandler } from '../../analysis/judge/programs/global-handlers';
 import { packageOfName, packageOfSpecifier } from '../../analysis/resolve/api-names';
 import { callsOf } from '../../analysis/resolve/callers';
 import { memberOf } from '../../analysis/resolve/member-lookup';

@@ -231,7 +231,7 @@ export const IO: Behaviour[] = [
     razorpay @paypal/checkout-server-sdk aws-amplify yt-search ytsr ytpl youtube-sr youtubei.js play-dl matrix-appservice-bridge
     @line/bot-sdk masto @atproto/api snoowrap ccxt dropbox webdav contentful @sanity/client livekit-server-sdk ali-oss groq-sdk
     replicate plaid braintree square @mollie/api-client jira-client node-vault gamedig obs-websocket-js deepl-node node-geocoder
-    open-graph-scraper link-preview-js public-ip ipfs-http-client kubo-rpc-client @tauri-apps/plugin-http`,
+    open-graph-scraper link-preview-js public-ip ipfs-http-client kubo-rpc-client @tauri-apps/plugin-http home-assistant-js-websocket`,
   ),
   clients(
     'the file system refuses',

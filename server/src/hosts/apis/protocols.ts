@@ -250,3 +250,9 @@ export const CLOSING = {
   system: /^(nativeTheme|powerMonitor)$/,
   lastWindow: 'window-all-closed',
 };
+
+/** The calls by which a component of Vue, Svelte or Angular sends an event to its parent. */
+export const COMPONENT_EVENTS: string[] = ['emit', '$emit', 'emits', 'dispatch'];
+
+/** The event with which Electron starts an application, and the class of its windows. */
+export const ELECTRON_START = { event: 'ready', window: 'BrowserWindow' };

@@ -138,6 +138,8 @@ export interface OutsideData {
   at: string;
   /** The default is `anything`. */
   holds?: Guarantee;
+  /** The sender can leave all of it out. */
+  mayBeLeftOut?: boolean;
   /** It comes from the user's own machine, and not from another party. */
   local?: boolean;
   /** It comes from the application's own other half, such as its worker or its window. */

@@ -264,7 +264,7 @@ export const socketIo: Host[] = [
     entries: [{ call: [`socket.io:*.${LISTEN}`], events: 'any' }],
     ...NOTHING_CAUGHT,
     guard: { statements: [], acknowledges: { otherwise: '$receiver.disconnect();' } },
-    outsideData: [{ at: '$*' }],
+    outsideData: [{ at: '$*', mayBeLeftOut: true }],
   },
   {
     name: 'socket.io',

@@ -15,6 +15,8 @@ export interface Origin {
   /** The entry point whose request or message this is. */
   entry?: HandlerEntry;
   canFail?: boolean;
+  /** Its sender can leave all of it out. */
+  mayBeLeftOut?: boolean;
 }
 
 /** A value that is outside data, or a part of it. */

@@ -52,7 +52,7 @@ function valueOfParameter(
     CALLBACK_NAME.test(textOfName(parameter.name) ?? '') ||
     (parameter.type && ts.isFunctionTypeNode(parameter.type));
   const parts = new Map<string, Datum>();
-  for (const { at, holds = 'anything', local, isOwn } of outsideDataOf(court.resolver, entry)) {
+  for (const { at, holds = 'anything', local, isOwn, mayBeLeftOut } of outsideDataOf(court.resolver, entry)) {
     const [head = '', ...steps] = at.split('.');
     const [path, part] = [steps.join('.'), steps.at(-1)];
     const isHere = head === `$${position}` || (head === '$*' && !isCallback) || decorators.includes(head);
@@ -64,6 +64,7 @@ function valueOfParameter(
       noun,
       party: local ? 'local' : isOwn ? 'own' : 'stranger',
       entry,
+      mayBeLeftOut,
     };
     parts.set(path, {
       kind: 'datum',

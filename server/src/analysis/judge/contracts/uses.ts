@@ -16,7 +16,7 @@ import {
   type Value,
 } from '../../solve/values';
 import type { Callee } from '../../summarise/links';
-import type { Operation } from '../../summarise/summary';
+import type { Operation, Term } from '../../summarise/summary';
 import { isUsedAsData } from '../../syntax/data-uses';
 import { dottedName, finalName } from '../../syntax/names';
 import {
@@ -92,10 +92,11 @@ export class Uses {
       if (need) this.use(value, used, node, need, { scope, at }, throws);
     };
     if (kind === 'read' || kind === 'write') {
-      const { text, isOptional = datum.isOptional } = valueOf(scope, part).term;
+      const member = valueOf(scope, part).term;
+      const { text, isOptional = datum.isOptional } = member;
       if (ts.isCallExpression(parent) && parent.expression === withWrappers(node))
         use(needOfMethod(text), true, { ...datum, isOptional });
-      else if (!isOptional) use(needOfRead(datum, text), true);
+      else if (!isOptional) use(needOfRead(datum, member), true);
     } else if (kind === 'iterate' || kind === 'stream')
       use(isTextual(datum) || !ts.isExpression(node) ? undefined : 'array', true);
     else if (kind === 'compute') use('number', false);
@@ -227,11 +228,13 @@ function needOfMethod(name: string): Need | undefined {
   return isOfArray ? 'array' : isOfNumber ? 'number' : 'object';
 }
 
-/** Only a field's own fields need a check: they are what is often missing. */
-function needOfRead(owner: Datum, name: string): Need | undefined {
+/** Only what is often missing needs a check before a read: a field, or a message that may be empty. */
+function needOfRead(owner: Datum, { kind, text: name }: Term): Need | undefined {
   if (owner.holds === 'optional-object') return 'object';
   if (isTextual(owner)) return isTable(owner) ? undefined : 'string';
-  if (!isField(owner)) return undefined;
+  // A loop over an empty message reads no item of it.
+  const mayBeEmpty = owner.origin.mayBeLeftOut && owner.path.length === 0 && kind === 'member';
+  if (!isField(owner) && !mayBeEmpty) return undefined;
   return name === 'length' ? 'sequence' : 'object';
 }
 

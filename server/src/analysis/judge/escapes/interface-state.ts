@@ -13,7 +13,7 @@ import {
   receiverOf,
   withWrappers,
 } from '../../syntax/nodes';
-import { isFalse, isTrue, stateChangesIn, type StateChange } from '../../syntax/state-changes';
+import { isFalse, isReset, isTrue, stateChangesIn, type StateChange } from '../../syntax/state-changes';
 import { unitAround } from '../../syntax/units';
 import { tellsOfAnyFailure } from './interceptors';
 
@@ -117,9 +117,9 @@ export function flagsLeftSet(place: ts.Node): BusyFlag[] {
         isTrue(each) &&
         contains(unitAround(each.node), place),
     );
-    // One that the work sets either way holds its outcome.
+    // One that the work sets either way, or works out, holds its outcome.
     const isOutcome = changes.some(
-      (each) => each.node.pos > place.pos && each.target === target && isTrue(each),
+      (each) => each.node.pos > place.pos && each.target === target && !isReset(each),
     );
     return setting || (!isOutcome && startsOutSet(unit.getSourceFile(), target)) ? { setting, clearing } : [];
   });

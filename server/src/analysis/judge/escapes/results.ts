@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { LOG_LEVELS, LOGGER_NAME, WRITES_LOG } from '../../../hosts/apis/answers';
 import { RESULT_OR_ERROR } from '../../../hosts/apis/protocols';
-import { USER_ACTION, type Channel, type Runtime } from '../../../hosts/model/host';
+import { type Channel, type Runtime } from '../../../hosts/model/host';
 import { matchesAny } from '../../../hosts/model/patterns';
 import type { Result } from '../../../hosts/model/results';
 import { READY_EVENTS } from '../../../hosts/records/servers';
@@ -15,6 +15,7 @@ import { firstToHear } from '../programs/global-handlers';
 import type { Court } from './court';
 import { isErrand } from './errands';
 import type { Evidence } from './evidence';
+import { isLaunch, skipsWindow } from './first-windows';
 import { isShownByInterceptor } from './interceptors';
 import {
   flagsLeftSet,
@@ -30,6 +31,7 @@ import { breaksTimerChain, holdsRenewal, leavesJobLocked, schedulesItself } from
 import { isReadAfterWrite, isRefresh, isSideWork } from './side-work';
 import { continuesStartUp } from './start-ups';
 import { isInterval, setUpOf, startsOf, type Start } from './starts';
+import { isForUser, isLoading, isUserAction } from './user-actions';
 
 /** What a result depends on in a failure. */
 export type Incident = Pick<Evidence, 'trigger' | 'node' | 'steps'> & { failure?: Evidence['failure'] };
@@ -70,6 +72,9 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   const last = lastResortIn(court, source, entry.runtime, channel);
   // What a host logs itself never reaches a global handler.
   const result = isLogged && (last === 'ends-process' || entry.host.swallows) ? 'logged' : last;
+  const isOfLaunch = entry.kind === 'main' || isLaunch(entry);
+  if (result === 'logged' && isOfLaunch && isOutside(incident) && skipsWindow(court, source, wayOf(incident)))
+    return 'lost-action';
   if (entry.kind === 'main') return atStartUp(court, source, result, incident, false);
   // A shutdown that trips over a missing value leaves the rest of its work undone.
   if (entry.host.phase === 'start-or-end' && incident.failure?.cause.isRead && entry.event?.startsWith('SIG'))
@@ -101,7 +106,7 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
     result,
     incident,
     [],
-    () => isUserAction(entry) || starts().some(isForUser),
+    () => isUserAction(court, entry) || starts().some((start) => isForUser(court, start)),
   );
 }
 
@@ -161,11 +166,20 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
         skipsAnswer(court, wholeChainOf(place), wayOf(incident))
       )
         return 'hangs';
+      if (
+        result === 'logged' &&
+        starts.some(({ by }) => isLaunch(by)) &&
+        skipsWindow(court, source, wayOf(incident))
+      )
+        return 'lost-action';
       const isAskedFor = (): boolean =>
         (!isSideWork(place) &&
           !isRefresh(court, place) &&
           !isReadAfterWrite(place, wayOf(incident)) &&
-          starts.some((start) => isForUser(start) && (start.isOnStack || !starts.some(isLoading)))) ||
+          starts.some(
+            (start) =>
+              isForUser(court, start) && (start.isOnStack || !starts.some((each) => isLoading(court, each))),
+          )) ||
         (!incident.failure?.cause.isOptional &&
           (isOutcomeShown(place) ||
             (runtime === 'node' &&
@@ -242,26 +256,6 @@ function atStartUp(
     return trigger === 'input' && !failure?.isPresumed && !hasHandler ? 'stack-trace' : 'dies-loudly';
   }
   return failure?.endsLoop ? result : 'dies-loudly';
-}
-
-/** What a component fetches as it opens, it fetches again after an action only to refresh it. That action is done by then. */
-function isLoading({ by }: Start): boolean {
-  return typeof by === 'string'
-    ? by === 'start-up'
-    : by.call === undefined && !by.reference && !isUserAction(by);
-}
-
-/** A job that repeats is no part of the action that set it going. */
-function isForUser({ by, isRepeated }: Start): boolean {
-  return !isRepeated && isUserAction(by);
-}
-
-function isUserAction(by: Start['by']): boolean {
-  return (
-    typeof by !== 'string' &&
-    (by.runtime === 'browser' || by.host.onRejection === 'logged') &&
-    USER_ACTION.test(by.event ?? by.name)
-  );
 }
 
 function isWaitedFor({ parent }: ts.Node): boolean {

@@ -7,14 +7,8 @@ import type { Packages } from '../../../workspace/packages';
 import type { Code } from '../../resolve/code';
 import { indexOf } from '../../syntax/file-index';
 import { chainStart, dottedName, finalName } from '../../syntax/names';
-import {
-  argumentsOf,
-  enclosingFunction,
-  findAll,
-  findOwn,
-  type FunctionNode,
-  type Invocation,
-} from '../../syntax/nodes';
+import { argumentsOf, enclosingFunction, findAll, type Invocation } from '../../syntax/nodes';
+import { endsTheProcess } from './exits';
 import { packageOfSpecifier, packageOfName } from '../../resolve/api-names';
 import { callsOf } from '../../resolve/callers';
 import { memberOf } from '../../resolve/member-lookup';
@@ -203,6 +197,8 @@ function providedHandlers(resolver: Resolver): GlobalHandler[] {
 
 /** `socket.on('error')` is everywhere, and not worth tracing. */
 function mayBeGlobal(code: Code, target: ts.Expression): boolean {
+  // `process.on(…).on(…)`
+  if (chainStart(target).getText() === 'process') return true;
   const names = dottedName(target)?.split('.') ?? [];
   if (names.length === 1 || /^(process|window|self|globalThis|global)$/.test(names.at(-2) ?? '')) return true;
   const declaration = names.length === 2 ? code.symbolOf(chainStart(target))?.declarations?.[0] : undefined;
@@ -228,21 +224,6 @@ function installersOf(resolver: Resolver, site: ts.Node, levels: number): ts.Sou
   if (!fn || levels === 0 || !(ts.isFunctionDeclaration(fn) || ts.isVariableDeclaration(fn.parent)))
     return [site.getSourceFile()];
   return callsOf(resolver, fn, resolver.start()).flatMap((call) => installersOf(resolver, call, levels - 1));
-}
-
-export function endsTheProcess(resolver: Resolver, handler: FunctionNode): boolean {
-  if (findOwn(handler.body, ts.isThrowStatement).length > 0) return true;
-  const levels = new Map([[handler, 0]]);
-  for (const [fn, level] of levels) {
-    for (const call of findAll(fn.body, ts.isCallExpression)) {
-      if (/(^|\.)(process\.(exit|abort|kill)|app\.(exit|quit))$/.test(dottedName(call.expression) ?? ''))
-        return true;
-      if (level === MAX_CALL_LEVELS) continue;
-      for (const { node } of resolver.functionsOf(call.expression))
-        if (!levels.has(node)) levels.set(node, level + 1);
-    }
-  }
-  return false;
 }
 
 /** A listener for rejections alone takes them before the one for exceptions sees them. */

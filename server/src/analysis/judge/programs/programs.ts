@@ -103,7 +103,7 @@ export class Programs {
   platformOf(source: ts.SourceFile): Platform | undefined {
     return cached(this.platforms, source, () => {
       const kind = this.stated.programOf(source.fileName)?.kind;
-      if (kind) return PLATFORMS.find((platform) => platform.kind === kind && platform.module);
+      if (kind) return PLATFORMS.find((platform) => platform.kind === kind && platform.modules);
       const manifest = this.manifestOf(source);
       const users = manifest && manifest.bins.length === 0 ? this.packages.applicationsUsing(manifest) : [];
       // A package that only serves others runs in their processes.
@@ -116,10 +116,10 @@ export class Programs {
           this.code.facts.of(LOADED_SPECIFIERS, file).includes(name),
         );
       return PLATFORMS.find(
-        ({ module, engine = '', dependency = '', thread }) =>
+        ({ modules = [], engine = '', dependency = '', thread }) =>
           thread?.test(source.text) ||
           engine in (manifest?.engines ?? {}) ||
-          (module && isImported(module)) ||
+          modules.some(isImported) ||
           (dependsOn(dependency) && this.servingMains(source).length === 0 && !this.isScript(source)),
       );
     });

@@ -60,7 +60,7 @@ export function ownRuntimeOf(source: ts.SourceFile, packages: Packages): Runtime
   if (specifiers.some(isOfNode)) return 'node';
   if (hasElements || specifiers.some((each) => BROWSER_PACKAGES.test(each))) return 'browser';
   const needsNode = (specifier: string): boolean =>
-    NODE_CLIENTS.test(specifier) || PLATFORMS.some(({ module }) => module === specifier);
+    NODE_CLIENTS.test(specifier) || PLATFORMS.some(({ modules }) => modules?.includes(specifier));
   return specifiers.some(needsNode) ? 'node' : undefined;
 }
 
