@@ -12,8 +12,8 @@ import {
 import type { Settings } from '../config/schema';
 import { isGenerated, isInMarkup, originalRange } from '../workspace/components/script-map';
 import { messageOf } from '../workspace/errors';
+import { ESCAPE_RULES } from './escape-rules';
 import { locationOf, type Finding, type Problem, type Rule, type RuleContext } from './finding';
-import { floatingRejection } from './floating-rejection';
 import { fragileHandler } from './fragile-handler';
 import { applyIgnoreComments } from './ignore-comments';
 import { missingContract } from './missing-contract';
@@ -22,12 +22,10 @@ import { missingGlobalHandler } from './missing-global-handler';
 import { withSharedCauses } from './shared-causes';
 import { swallowedError } from './swallowed-error';
 import { throwAsControlFlow } from './throw-as-control-flow';
-import { unguardedEntryPoint } from './unguarded-entry-point';
 import { unverifiedContract } from './unverified-contract';
 
 const RULES: Record<Exclude<RuleName, 'unused-ignore'>, Rule> = {
-  'unguarded-entry-point': unguardedEntryPoint,
-  'floating-rejection': floatingRejection,
+  ...ESCAPE_RULES,
   'missing-error-listener': missingErrorListener,
   'missing-global-handler': missingGlobalHandler,
   'fragile-handler': fragileHandler,

@@ -11,12 +11,12 @@ import { headOf } from '../analysis/syntax/spans';
 import { unitAround } from '../analysis/syntax/units';
 import { append, cached, unique } from '../workspace/collections';
 import { overlaps } from '../workspace/text-ranges';
+import { escapesIn } from './escape-rules';
 import { causeOf, RESULTS } from './explain';
 import type { Problem, RuleContext } from './finding';
-import { floatingRejection } from './floating-rejection';
 import { isIgnored } from './ignore-comments';
 import { givesPromise, homeIn, type Home } from './shared-homes';
-import { unguardedEntryPoint } from './unguarded-entry-point';
+import { isNeverWarnedOf, mayWarnOf, noteWarnedCauses } from './warned-causes';
 
 const MAX_FILES_BY_NAME = 60;
 const MAX_CALLS_BY_NAME = 400;
@@ -77,12 +77,11 @@ function filesLeadingTo(analysis: Analysis, fn: FunctionNode, { kind }: Home): t
 /** The warnings that this function can mend, if there are many. */
 function sharersOf(analysis: Analysis, fn: FunctionNode, home: Home): Problem[] {
   const search = (): Problem[] => {
+    if (isNeverWarnedOf(analysis, fn)) return [];
     const found: Problem[] = [];
     for (const source of filesLeadingTo(analysis, fn, home)) {
-      const problems = [unguardedEntryPoint, floatingRejection].flatMap((rule) =>
-        rule({ analysis, source, isStrict: false }),
-      );
-      found.push(...problems.filter((problem) => isMendedIn(analysis, fn, home, problem)));
+      if (!mayWarnOf(analysis, source, fn)) continue;
+      found.push(...escapesIn(analysis, source).filter((problem) => isMendedIn(analysis, fn, home, problem)));
       // Most of a page may lead to its helper, and to read it all would stall the editor.
       if (home.kind === 'helper' && found.filter((each) => !isIgnored(each)).length >= home.least) break;
     }
@@ -157,6 +156,7 @@ export function withSharedCauses(
   problems: Problem[],
 ): Problem[] {
   if (isStrict) return problems;
+  noteWarnedCauses(analysis, source);
   const isShared = (problem: Problem): boolean => {
     const cause = problem.severity === 'warning' ? problem.escapes?.find(isWorthActingOn) : undefined;
     const fn = cause && enclosingFunction(cause.node);

@@ -67,6 +67,11 @@ export class Book {
     }) as Result;
   }
 
+  forgetResults(isAffected: (trace: Trace) => boolean): void {
+    for (const answers of this.results.values())
+      for (const [file, { trace }] of answers) if (isAffected(trace)) answers.delete(file);
+  }
+
   save(numberOf: (trace: Trace) => Trace): SavedBook {
     const saved = (answers: Answers): SavedAnswers =>
       [...answers].map(([question, entries]) => [

@@ -1,7 +1,9 @@
+import type { Analysis } from '../../analysis/analysis';
 import type { Code } from '../../analysis/resolve/code';
 import type { KnownFacts } from '../../analysis/syntax/file-facts';
 import { tallyOf, type Tally } from '../../analysis/syntax/project-index';
 import { ANY_FILE, TraceGraph, type SavedGraph, type Trace } from '../../cache/trace-graph';
+import { WARNED_CAUSES, warnedCauses } from '../../rules/warned-causes';
 import { originalTextOf } from '../../workspace/components/script-map';
 import { filesSeeing, type Layout } from '../../workspace/layout';
 import type { Plan, Project } from '../../workspace/project';
@@ -27,6 +29,16 @@ function hasFile({ files }: Layout, file: string): boolean {
 function stillHolds({ facts, program }: Code, { question, file, answer }: DoubtedFact): boolean {
   const source = program.getSourceFile(file);
   return JSON.stringify(source && facts.ask(question, source)) === JSON.stringify(answer);
+}
+
+/** The functions in which a file's warnings have gained or lost a cause. */
+function changedCauses(analysis: Analysis, { file, answer }: DoubtedFact): string[] {
+  const source = analysis.code.program.getSourceFile(file);
+  const [before, now] = [
+    answer as string[],
+    source ? analysis.code.facts.of(warnedCauses(analysis), source) : [],
+  ];
+  return [...before, ...now].filter((key) => before.includes(key) !== now.includes(key));
 }
 
 function changesTypes(edit: EditedFile, project: Project, inferred: InferredResults): boolean {
@@ -128,13 +140,25 @@ export class Ledger implements Memory {
       const changed = this.changedInputs(checker.workspace.projectOf(file), plan.layout, saved.inferred);
       const book = new Book(saved, this.graph.affectedBy(changed));
       this.books.set(analysis, book);
-      if (book.doubted.every((fact) => stillHolds(checker.analysisOf(file).code, fact))) return book;
+      if (this.bringUpToDate(book, () => checker.analysisOf(file))) return book;
       // It has taken the other facts for granted.
       checker.forgetAnalysisOf(file);
     }
     const book = new Book();
     this.books.set(analysis, book);
     return book;
+  }
+
+  /** False where a fact has changed on which any result may rest. */
+  private bringUpToDate(book: Book, analysis: () => Analysis): boolean {
+    const isOfCauses = ({ question }: DoubtedFact): boolean => question === WARNED_CAUSES;
+    if (!book.doubted.every((fact) => isOfCauses(fact) || stillHolds(analysis().code, fact))) return false;
+    const inputs = book.doubted
+      .filter(isOfCauses)
+      .flatMap((fact) => changedCauses(analysis(), fact))
+      .flatMap((key) => this.graph.inputsOf(ANY_FILE).get(key) ?? []);
+    if (inputs.length > 0) book.forgetResults(this.graph.affectedBy(inputs));
+    return true;
   }
 
   private changedInputs(project: Project, layout: Layout, inferred: InferredResults): Trace[] {
