@@ -61,6 +61,7 @@ export function surveyScope(
       checker.workspace.keepOnlyProjectsOf(files);
       terminal.progress(`${report.files}/${total} loading`);
       prepare?.(files, report);
+      checker.expect(files);
       for (const file of files) {
         terminal.progress(`${report.files + 1}/${total} ${shownPath(terminal, file)}`);
         survey(checker, file, preferences, report, withEntryPoints, recall);

@@ -79,6 +79,8 @@ export interface RuleContext {
   isStrict: boolean;
   /** A costly rule may leave out what lies outside this part. */
   part?: ts.TextRange;
+  /** Each file of the project is to be checked. That changes no answer, only the quickest way to it. */
+  isWholeProject?: boolean;
 }
 
 export type Rule = (context: RuleContext) => Problem[];

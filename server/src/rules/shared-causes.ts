@@ -16,7 +16,7 @@ import { causeOf, RESULTS } from './explain';
 import type { Problem, RuleContext } from './finding';
 import { isIgnored } from './ignore-comments';
 import { givesPromise, homeIn, type Home } from './shared-homes';
-import { isNeverWarnedOf, mayWarnOf, noteWarnedCauses } from './warned-causes';
+import { filesWarningOf } from './warned-causes';
 
 const MAX_FILES_BY_NAME = 60;
 const MAX_CALLS_BY_NAME = 400;
@@ -75,12 +75,11 @@ function filesLeadingTo(analysis: Analysis, fn: FunctionNode, { kind }: Home): t
 }
 
 /** The warnings that this function can mend, if there are many. */
-function sharersOf(analysis: Analysis, fn: FunctionNode, home: Home): Problem[] {
+function sharersOf({ analysis, isWholeProject }: RuleContext, fn: FunctionNode, home: Home): Problem[] {
   const search = (): Problem[] => {
-    if (isNeverWarnedOf(analysis, fn)) return [];
     const found: Problem[] = [];
     for (const source of filesLeadingTo(analysis, fn, home)) {
-      if (!mayWarnOf(analysis, source, fn)) continue;
+      if (isWholeProject && !filesWarningOf(analysis, fn).includes(source)) continue;
       found.push(...escapesIn(analysis, source).filter((problem) => isMendedIn(analysis, fn, home, problem)));
       // Most of a page may lead to its helper, and to read it all would stall the editor.
       if (home.kind === 'helper' && found.filter((each) => !isIgnored(each)).length >= home.least) break;
@@ -96,8 +95,9 @@ function sharersOf(analysis: Analysis, fn: FunctionNode, home: Home): Problem[] 
 }
 
 /** The search reads many files, so the first answer to an edit takes over what the last complete one found. */
-function hasSharers(analysis: Analysis, fn: FunctionNode, home: Home): boolean {
-  const find = (): boolean => hasOwnAccident(analysis, fn) && sharersOf(analysis, fn, home).length > 0;
+function hasSharers(context: RuleContext, fn: FunctionNode, home: Home): boolean {
+  const { analysis } = context;
+  const find = (): boolean => hasOwnAccident(analysis, fn) && sharersOf(context, fn, home).length > 0;
   const isPassing = analysis.entries.registrations.isProvisional && !analysis.code.earlier;
   return isPassing ? find() : analysis.code.fact('has sharers', fn, find);
 }
@@ -122,10 +122,12 @@ function typicalOf(problems: readonly Problem[]): Problem | undefined {
   return [...byCause.values()].sort((a, b) => b.length - a.length)[0]?.[0];
 }
 
-function problemOf(analysis: Analysis, fn: FunctionNode): Problem[] {
+function problemOf(context: RuleContext, fn: FunctionNode): Problem[] {
+  const { analysis, isWholeProject } = context;
+  if (isWholeProject && filesWarningOf(analysis, fn).length === 0) return [];
   const home = homeIn(analysis, fn);
   if (!home || !hasOwnAccident(analysis, fn)) return [];
-  const all = sharersOf(analysis, fn, home).filter((each) => !isIgnored(each));
+  const all = sharersOf(context, fn, home).filter((each) => !isIgnored(each));
   const { rule, escapes = [] } = typicalOf(all) ?? {};
   const causes = escapes
     .filter((each) => isWorthActingOn(each) && unitAround(each.node) === fn)
@@ -151,23 +153,20 @@ function problemOf(analysis: Analysis, fn: FunctionNode): Problem[] {
 }
 
 /** Gives a cause that many findings share the one warning, and makes those findings information. */
-export function withSharedCauses(
-  { analysis, source, isStrict, part = source }: RuleContext,
-  problems: Problem[],
-): Problem[] {
+export function withSharedCauses(context: RuleContext, problems: Problem[]): Problem[] {
+  const { analysis, source, isStrict, part = source } = context;
   if (isStrict) return problems;
-  noteWarnedCauses(analysis, source);
   const isShared = (problem: Problem): boolean => {
     const cause = problem.severity === 'warning' ? problem.escapes?.find(isWorthActingOn) : undefined;
     const fn = cause && enclosingFunction(cause.node);
     const home = fn && homeIn(analysis, fn);
-    return !!home && isMendedIn(analysis, fn, home, problem) && hasSharers(analysis, fn, home);
+    return !!home && isMendedIn(analysis, fn, home, problem) && hasSharers(context, fn, home);
   };
   const homes = indexOf(source).functions.filter((fn) => overlaps(fn, part));
   return [
     ...problems.map((problem): Problem =>
       isShared(problem) ? { ...problem, severity: 'information' } : problem,
     ),
-    ...homes.flatMap((fn) => problemOf(analysis, fn)),
+    ...homes.flatMap((fn) => problemOf(context, fn)),
   ];
 }

@@ -73,6 +73,8 @@ export class Checker {
   private readonly analyses = new WeakMap<ts.Program, Map<Config, Analysis>>();
   private readonly results = new WeakMap<Analysis, Map<string, RuleResults>>();
 
+  private surveyed = { files: new Set<string>(), isWhole: new WeakMap<Analysis, boolean>() };
+
   private readonly leads = new WeakMap<Project, Leads>();
   private readonly answers = new WeakMap<Project, Answers>();
 
@@ -88,6 +90,11 @@ export class Checker {
     if (basename(file) === BASELINE_FILE_NAME) return this.baselines.clear();
     if (isConfigurationPath(file)) this.configs.clear();
     this.workspace.changedOnDisk(file, change);
+  }
+
+  /** Says which files are about to be checked. */
+  expect(files: readonly string[]): void {
+    this.surveyed = { files: new Set(files), isWhole: new WeakMap() };
   }
 
   /** Given what was `shown` before an edit, it checks only the edited part anew: a first answer, and a quick one. */
@@ -226,6 +233,14 @@ export class Checker {
     this.analyses.get(this.workspace.projectOf(file).program)?.delete(this.configs.of(file));
   }
 
+  private isSurveyedWhole(analysis: Analysis, source: ts.SourceFile): boolean {
+    const { files, isWhole } = this.surveyed;
+    const isExpected = ({ fileName }: ts.SourceFile): boolean =>
+      !analysis.owns(fileName) ||
+      (files.has(fileName) && this.configs.of(fileName) === this.configs.of(source.fileName));
+    return files.size > 0 && cached(isWhole, analysis, () => analysis.code.files.every(isExpected));
+  }
+
   private unrecorded(
     file: string,
     problems: Problem[],
@@ -269,7 +284,11 @@ export class Checker {
     return cached(
       ofAnalysis,
       JSON.stringify([source.fileName, isStrict, levels, analysis.entries.registrations.isProvisional]),
-      () => runRules({ analysis, source, isStrict }, levels),
+      () =>
+        runRules(
+          { analysis, source, isStrict, isWholeProject: this.isSurveyedWhole(analysis, source) },
+          levels,
+        ),
     );
   }
 }

@@ -52,10 +52,6 @@ export class FileFacts {
     return rememberedApart(answers, source.fileName, () => find(source, argument ?? '')) as Answer;
   }
 
-  isKnown(name: string, { fileName }: ts.SourceFile): boolean {
-    return this.known.get(name)?.has(fileName) ?? false;
-  }
-
   /** Takes a question in the form in which it is known. */
   ask(question: string, source: ts.SourceFile): unknown {
     const [name = '', argument] = question.split(/:([^]*)/);

@@ -3,7 +3,7 @@ import type { Code } from '../../analysis/resolve/code';
 import type { KnownFacts } from '../../analysis/syntax/file-facts';
 import { tallyOf, type Tally } from '../../analysis/syntax/project-index';
 import { ANY_FILE, TraceGraph, type SavedGraph, type Trace } from '../../cache/trace-graph';
-import { WARNED_CAUSES, warnedCauses } from '../../rules/warned-causes';
+import { inputOfCause, WARNED_CAUSES, warnedCauses } from '../../rules/warned-causes';
 import { originalTextOf } from '../../workspace/components/script-map';
 import { filesSeeing, type Layout } from '../../workspace/layout';
 import type { Plan, Project } from '../../workspace/project';
@@ -156,7 +156,7 @@ export class Ledger implements Memory {
     const inputs = book.doubted
       .filter(isOfCauses)
       .flatMap((fact) => changedCauses(analysis(), fact))
-      .flatMap((key) => this.graph.inputsOf(ANY_FILE).get(key) ?? []);
+      .map(inputOfCause);
     if (inputs.length > 0) book.forgetResults(this.graph.affectedBy(inputs));
     return true;
   }
