@@ -124,9 +124,9 @@ function typicalOf(problems: readonly Problem[]): Problem | undefined {
 
 function problemOf(context: RuleContext, fn: FunctionNode): Problem[] {
   const { analysis, isWholeProject } = context;
-  if (isWholeProject && filesWarningOf(analysis, fn).length === 0) return [];
   const home = homeIn(analysis, fn);
-  if (!home || !hasOwnAccident(analysis, fn)) return [];
+  if (!home || (isWholeProject && filesWarningOf(analysis, fn).length === 0)) return [];
+  if (!hasOwnAccident(analysis, fn)) return [];
   const all = sharersOf(context, fn, home).filter((each) => !isIgnored(each));
   const { rule, escapes = [] } = typicalOf(all) ?? {};
   const causes = escapes

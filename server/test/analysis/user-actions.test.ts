@@ -21,6 +21,9 @@ describe('an event that a component sends', () => {
   it("is its user's action if it passes a click on", () => {
     assert.deepEqual(inVue('', `<a @click="$emit('thumbUp')" />`), ['lost-action']);
     assert.deepEqual(inVue(`function go() { emit('thumbUp'); }`, '<a @click="go" />'), ['lost-action']);
+    assert.deepEqual(inVue('', `<a @click="emit('thumbUp')" /><Card @thumb-up="emit('thumbUp')" />`), [
+      'lost-action',
+    ]);
   });
 
   it('is none if it follows a load, or work that is done', () => {

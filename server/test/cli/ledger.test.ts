@@ -106,6 +106,26 @@ describe('a check after an edit', () => {
       );
     });
 
+  it('sees a cause become a shared one, and stop being one', () => {
+    const calling = (body) =>
+      `import { note } from './a';\nexport function start(): void { setInterval((text: string) => { ${body} }); }`;
+    const { checking, edit } = rechecking({
+      'a.ts': 'export function note(text: string): void { JSON.parse(text); }',
+      'b.ts': calling('try { note(text); } catch { return; }'),
+      'c.ts': calling('note(text);'),
+      'd.ts': calling('note(text);'),
+    });
+    const warned = ({ findings }) =>
+      findings
+        .filter(({ severity, rule }) => severity === 'warning' && rule === 'unguarded-entry-point')
+        .map(({ file }) => basename(file));
+    const shared = edit('b.ts', (text) => text.replace('return;', 'note(text);'));
+    assert.deepEqual([shared, warned(shared)], [checking.fresh(), ['a.ts', 'apart.ts']]);
+    assert.ok(checking.hasReused);
+    const apart = edit('b.ts', (text) => text.replace('catch { note(text);', 'catch { return;'));
+    assert.deepEqual([apart, warned(apart)], [checking.fresh(), ['apart.ts', 'c.ts', 'd.ts']]);
+  });
+
   it('does not redo the callers of the functions beside the edit, nor of one whose result type stays', () => {
     const { checking, edit } = rechecking({
       'a.ts': `import { work, name } from './b';\nsetTimeout(() => work());\nexport type Name = ReturnType<typeof name>;

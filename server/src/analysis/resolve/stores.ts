@@ -2,6 +2,7 @@
 import { ts } from 'ts-morph';
 import { STORE_WORDS, STORES } from '../../hosts/apis/stores';
 import { matchesAny } from '../../hosts/model/patterns';
+import { unique } from '../../workspace/collections';
 import { dottedName, finalName, textOfName } from '../syntax/names';
 import {
   argumentsOf,
@@ -44,8 +45,13 @@ function providedAs(resolver: Resolver, context: ts.Expression, trail: Trail): V
     makersOf(ts.isPropertyAccessExpression(tagName) ? tagName.expression : tagName).some((each) =>
       makers.includes(each),
     );
+  const names = makers.flatMap(({ parent }) => [
+    finalName(context),
+    ts.isVariableDeclaration(parent) ? parent.name.getText() : undefined,
+  ]);
   // Since React 19 a context is its own provider.
-  return (makers.length > 0 ? [STORE_WORDS.provider, finalName(context) ?? ''] : [])
+  return unique(names)
+    .flatMap((name) => (name === undefined ? [] : [name, `${name}.${STORE_WORDS.provider}`]))
     .flatMap((name) => resolver.code.mentions('elements', name))
     .filter(isOfContext)
     .flatMap(({ attributes }) =>

@@ -51,6 +51,7 @@ export interface Mentions {
   calls: Names<Invocation>;
   /** References handed on as a value: an argument, a JSX attribute, or the right side of an assignment. */
   handovers: Names<ts.Expression>;
+  /** `<Theme.Provider>` stands under its last name, and under its last two. */
   elements: Names<ts.JsxOpeningLikeElement>;
   /** Members of classes and object literals. */
   members: Names<ts.ClassElement | ts.ObjectLiteralElementLike>;
@@ -207,6 +208,8 @@ class Indexer {
     } else if (ts.isJsxSpreadAttribute(node)) index.attributes.push(node);
     else if (ts.isJsxOpeningLikeElement(node)) {
       if (!ts.isJsxNamespacedName(node.tagName)) file(index.elements, finalName(node.tagName), node);
+      if (ts.isPropertyAccessExpression(node.tagName))
+        file(index.elements, `${finalName(node.tagName.expression)}.${node.tagName.name.text}`, node);
     } else if (ts.isClassLike(node)) index.classes.push(node);
     else if (ts.isCatchClause(node)) index.catches.push(node);
     else if (ts.isHeritageClause(node)) {

@@ -47,14 +47,16 @@ function followsWork(sender: Invocation): boolean {
 }
 
 /** Whether a user sets this off: with an event of the page's, or with one that a component passes that on as. */
-export function isUserAction(court: Court, by: Start['by'], relays: number = MAX_RELAYS): boolean {
+export function isUserAction(court: Court, by: Start['by'], relayed: readonly string[] = []): boolean {
   if (typeof by === 'string' || !(by.runtime === 'browser' || by.host.onRejection === 'logged')) return false;
-  if (USER_ACTION.test(by.event ?? by.name)) return true;
-  const senders = relays > 0 ? sendersOf(court, by) : [];
+  const event = by.event ?? by.name;
+  // A component that passes an event on under the same name says nothing of where it began.
+  if (USER_ACTION.test(event) || relayed.includes(event)) return true;
+  const senders = relayed.length < MAX_RELAYS ? sendersOf(court, by) : [];
   const passesActionOn = (sender: Invocation): boolean =>
     !followsWork(sender) &&
     startsOf(court, sender).starts.some(
-      (start) => start.isOnStack && isUserAction(court, start.by, relays - 1),
+      (start) => start.isOnStack && isUserAction(court, start.by, [...relayed, event]),
     );
   return senders.length > 0 && senders.every(passesActionOn);
 }
