@@ -88,7 +88,7 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
     when: 'the database drops it',
   },
   {
-    api: ['{redis,@redis/client}:{createClient,createCluster}'],
+    api: ['{redis,@redis/client}:{createClient,createCluster}', '{redis,@redis/client}:*.duplicate'],
     noun: 'client',
     when: 'it loses its server',
     repeats: true,

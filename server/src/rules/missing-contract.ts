@@ -4,7 +4,7 @@ import { breachesOf } from '../analysis/judge/contracts/breaches';
 import type { DataUse, Need, Origin } from '../analysis/judge/contracts/data';
 import { reliancesIn } from '../analysis/judge/contracts/reliances';
 import { calleeLabel, shorten } from '../analysis/syntax/names';
-import { isInvocation, unwrap } from '../analysis/syntax/nodes';
+import { isInvocation, isMemberAccess, unwrap } from '../analysis/syntax/nodes';
 import { headOf } from '../analysis/syntax/spans';
 import type { Severity } from '../config/rule-names';
 import { matters, type Result } from '../hosts/model/results';
@@ -23,7 +23,7 @@ const NEEDS: Record<Extract<Need, string>, string> = {
 
 function describeUse({ code }: Analysis, { node, need }: DataUse): string {
   const isMethod =
-    ts.isPropertyAccessExpression(node) &&
+    isMemberAccess(node) &&
     typeof need === 'string' &&
     need !== 'something' &&
     (need !== 'number' || isInvocation(node.parent)) &&

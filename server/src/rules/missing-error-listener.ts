@@ -24,13 +24,16 @@ export function missingErrorListener({ analysis, source, isStrict }: RuleContext
       ...locationOf(headOf(parameter)),
       message: 'it is handed here, and gets no listener',
     }));
+    const uses = emitter.usedAt
+      ? [{ ...locationOf(headOf(emitter.usedAt)), message: 'it is put to work here' }]
+      : [];
     return {
       rule: 'missing-error-listener',
       severity: severityOf(analysis, source, { trigger, result }, isStrict),
       span,
       message: `This ${noun} has no 'error' listener${emitter.isHeardOnce ? ' after the first error' : ''}, so it can ${RESULTS[result]}: ${message}.`,
       result,
-      causes: [{ trigger, message, trace: [...handovers, { ...locationOf(span), message }] }],
+      causes: [{ trigger, message, trace: [...handovers, ...uses, { ...locationOf(span), message }] }],
       subject: { kind: 'emitter', emitter },
     };
   });

@@ -20,6 +20,7 @@ import { valuesOfDestructured } from './members';
 import { isContinuationName, valuesOfParameter } from './parameters';
 import { isGuardedByDecorator } from './replaced-methods';
 import type { Resolver } from './resolver';
+import { valuesInStore } from './stores';
 import { collect, hop, isExternal, isUntraced, itemsOf, type Trail, type Value } from './value';
 
 const MAX_INSERTIONS_TRIED = 200;
@@ -40,7 +41,9 @@ export function valuesOfIdentifier(resolver: Resolver, name: ts.Identifier, trai
     return [{ kind: 'module', node: source }];
   const own = all.filter((declaration) => isOwn(declaration) && declaresValue(declaration));
   if (!symbol || own.length === 0) {
-    const made = all.every(isOwn) ? valuesOfGlobal(resolver, name.text, trail) : [];
+    const made = all.every(isOwn)
+      ? [...valuesOfGlobal(resolver, name.text, trail), ...valuesOfSubscription(resolver, name, trail)]
+      : [];
     if (made.length > 0) return made;
     return [
       { kind: 'external', names: [memberName('global:', name.text)], declaration: symbol?.valueDeclaration },
@@ -51,6 +54,20 @@ export function valuesOfIdentifier(resolver: Resolver, name: ts.Identifier, trai
   return (local.length > 0 ? local : own).flatMap((declaration) =>
     valuesOfDeclaration(resolver, declaration, trail),
   );
+}
+
+function valuesOfSubscription(resolver: Resolver, name: ts.Identifier, trail: Trail): Value[] {
+  if (!name.text.startsWith('$') || !name.getSourceFile().fileName.endsWith('.svelte')) return [];
+  const store = resolver.code.checker.resolveName(
+    name.text.slice(1),
+    name,
+    ts.SymbolFlags.Value | ts.SymbolFlags.Alias,
+    false,
+  );
+  const stores = (store?.declarations ?? [])
+    .filter(isOwn)
+    .flatMap((each) => valuesOfDeclaration(resolver, each, trail));
+  return valuesInStore(resolver, stores, trail);
 }
 
 function declaresValue(declaration: ts.Declaration): boolean {

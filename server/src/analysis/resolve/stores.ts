@@ -123,6 +123,14 @@ export function valuesFromStore(
   return first && state.length > 0 ? resultsOf(resolver, resolver.follow(first, from), from) : state;
 }
 
+/** What Svelte's `$client` stands for: the value with which the store `client` was made. */
+export function valuesInStore(resolver: Resolver, stores: readonly Value[], trail: Trail): Value[] {
+  return stores
+    .flatMap((store) => (isExternal(store) && makerAmong(store, STORES.holdsValue)) || [])
+    .flatMap((maker) => argumentsOf(maker).slice(0, 1))
+    .flatMap((value) => resolver.follow(value, hop(trail, undefined)));
+}
+
 /** A thunk is a function that an action's maker gives in place of an action, for `dispatch` to run. */
 export function makerOfThunk(fn: FunctionNode): FunctionNode | undefined {
   const maker =

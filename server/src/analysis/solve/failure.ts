@@ -19,6 +19,8 @@ export interface Cause extends Place {
   isUnseen?: boolean;
   /** It happens only once something else has failed, and has that failure's trigger. */
   followsFailure?: boolean;
+  /** The same, in a helper that the catch gives its error to. */
+  isOfGivenError?: boolean;
   /** The site reads from a missing value, and `$` is that value. */
   isRead?: boolean;
   /** The value is missing in the ordinary course of this code, which so needs a way to go on without it. */

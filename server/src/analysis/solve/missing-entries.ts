@@ -106,7 +106,8 @@ export function afterFailedLookup(read: Read): Flow {
   const keys = keysOf(partOf(search, 1)).filter((key) =>
     mentions(key, (part) => part.term.kind === 'parameter' || part.term.kind === 'call', 12),
   );
-  if (!table || keys.length === 0) return NONE;
+  if (!table) return NONE;
+  if (keys.length === 0) return afterSearchOfInput(read, table);
   if (
     search !== value
       ? isTested(position, search)
@@ -130,6 +131,18 @@ export function afterFailedLookup(read: Read): Flow {
   return failing(
     cause(whyMissing(keys)),
     assess({ kind: 'key', operands: keys, doubtedTable, isOfOwnTable: true }, false),
+  );
+}
+
+/** Whatever a search asks for, a list that another party has sent need not hold it. */
+function afterSearchOfInput({ position, value, cause }: Read, list: Value): Flow {
+  const isSearch = value.term.text === 'find' && partOf(value, 1).term.kind === 'function';
+  const { root } = pathOf(list);
+  const isAbout = (part: Value): boolean => isSame(part, list) || isSame(part, root);
+  if (!isSearch || testsBefore(position).some((test) => mentions(test.value, isAbout))) return NONE;
+  return failing(
+    cause('$ is missing where the list holds no such item'),
+    assess({ kind: 'key', operands: [list] }, false),
   );
 }
 

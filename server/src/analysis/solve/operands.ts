@@ -24,6 +24,7 @@ import {
   plain,
   receiverOf,
   spellingOf,
+  valueOf,
   type Value,
 } from './values';
 
@@ -167,7 +168,8 @@ function shipsWithCode(path: Value): boolean {
 /** The text that a date was made of. One made of numbers or the clock is valid. */
 function dateText(value: Value | undefined): Value[] {
   const date = value && plain(value);
-  const [source, more] = date?.term.kind === 'new' ? argumentsOf(date) : [];
+  const [source, more] =
+    date && (date.term.kind === 'new' || isCallTo(date, /\bparseISO$/)) ? argumentsOf(date) : [];
   return source && !more
     ? unless(
         isFixed(source) || isNumber(source) || has(source, 'date') || isOperator(plain(source), '-', '*'),
@@ -252,8 +254,23 @@ const RISKS: Record<SafeArguments, Risks> = {
     }),
   encoded: (first) =>
     unless(
-      isFixed(plain(first)) || isCallTo(first, /^(encodeURI|btoa|unescape|String\.fromCharCode)/),
+      isFixed(plain(first)) ||
+        isCallTo(first, /^(encodeURI|btoa|unescape|String\.fromCharCode)/) ||
+        (isCallTo(first, /^String$/) && isNumber(partOf(plain(first), 1))),
       first,
+    ),
+  digests: (_first, call) => {
+    const isDigest = (value: Value): boolean =>
+      piecesOf(value).every((piece) => piece.term.text === 'digest');
+    return argumentsOf(call).every(isDigest) ? [] : argumentsOf(call);
+  },
+  fed: (_first, { scope }) =>
+    scope.summary.terms.flatMap(({ kind, text, of }) =>
+      kind === 'call' && text === 'update' ? [valueOf(scope, of[1])] : [],
+    ),
+  range: (_first, call) =>
+    [...option(call, 1, 'start'), ...option(call, 1, 'end')].filter((each) =>
+      mentions(each, (part) => isCallTo(part, /^(Number|(Number\.)?parseInt)$/), MAX_DEPTH * 2),
     ),
   integer: (first) =>
     unless(
@@ -340,5 +357,7 @@ const RISKS: Record<SafeArguments, Risks> = {
 export function riskyOperandsOf(call: Value, kind: SafeArguments | undefined): Value[] | undefined {
   const [first] = argumentsOf(call);
   if (!kind) return undefined;
-  return first || kind === 'clock' || kind === 'short-lived' ? RISKS[kind](first ?? call, call) : [];
+  return first || kind === 'clock' || kind === 'short-lived' || kind === 'fed'
+    ? RISKS[kind](first ?? call, call)
+    : [];
 }

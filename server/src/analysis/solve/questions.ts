@@ -17,6 +17,7 @@ import {
 import { flowOfMissingValue } from './missing-values';
 import { flowOfSubscription } from './observables';
 import { flowOfDeferred, flowOfPromiseCall } from './promises';
+import { flowOfFailedHandling } from './failed-handling';
 import { flowOfSecondAnswer } from './second-answers';
 import { flowOfThrow } from './throws';
 import {
@@ -108,7 +109,12 @@ function flowOfOperation(scope: Scope, operation: Operation): Flow {
     anyOf(links.implicitCalleesAt(scope, site, way).map((callee) => askingOf(scope, site, callee, question)));
   switch (kind) {
     case 'call':
-      return anyOf([missing, flowOfAnyCall(value, 'throws'), flowOfSecondAnswer(value)]);
+      return anyOf([
+        missing,
+        flowOfAnyCall(value, 'throws'),
+        flowOfSecondAnswer(value),
+        flowOfFailedHandling(evaluator, value, operation),
+      ]);
     case 'await':
       return flowOfValue(value, 'awaited');
     case 'throw':

@@ -200,8 +200,7 @@ function standsInForIt({ cause, length, doubt }: Failure, stopped: readonly Fail
   const isAboutError = (operand: Value): boolean => mentions(operand, ({ term }) => term.kind === 'caught');
   const isDirect = length === 0 || (doubt?.kind === 'condition' && doubt.operands.every(isAboutError));
   return (
-    isDirect &&
-    (cause.thrown !== undefined || cause.followsFailure === true) &&
+    (cause.isOfGivenError ?? (isDirect && (cause.thrown !== undefined || cause.followsFailure === true))) &&
     !stopped.some((each) => each.cause === cause)
   );
 }

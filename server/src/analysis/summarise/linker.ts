@@ -21,6 +21,7 @@ import { isKeptUnheard } from '../resolve/kept-promises';
 import { writesOfState } from '../resolve/page-state';
 import { isDeclaredPlain, looksAsync, promiseTypeOf, type PromiseType } from '../resolve/promise-types';
 import type { Resolver } from '../resolve/resolver';
+import { isOutOfScope } from '../resolve/undeclared';
 import { hasTrait, signatureOf, type Signature, type Trait } from '../resolve/type-facts';
 import type { Frame } from '../resolve/value';
 import { INCLUDES } from '../syntax/file-facts';
@@ -275,6 +276,8 @@ export class Linker implements Links {
           return readsDoubtedTable(call);
         case 'emits-unheard':
           return this.outside.emitsUnheard(call);
+        case 'out-of-scope':
+          return isOutOfScope(resolver, call);
         case 'checked-by-form':
           return isCheckedByForm(resolver.code, call);
         case 'stored-by-project':

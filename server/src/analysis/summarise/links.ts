@@ -106,5 +106,6 @@ export type Fact =
   | 'awaited-elsewhere'
   | 'doubted-table'
   | 'emits-unheard'
+  | 'out-of-scope'
   | 'checked-by-form'
   | 'stored-by-project';

@@ -11,7 +11,11 @@ const LODASH = 'lodash*:{,*.}';
 /** Calls that run, wrap or take over the functions and promises that they are given. */
 export const CONTROL: Behaviour[] = [
   {
-    api: [`{global,?}:*.{${ITERATES}}`, `${LODASH}{each,forEach,forOwn,filter,find,sortBy,groupBy}`],
+    api: [
+      `{global,?}:*.{${ITERATES}}`,
+      `${LODASH}{each,forEach,forOwn,filter,find,sortBy,groupBy}`,
+      'react:useState',
+    ],
     runs: 'dropped',
   },
   {

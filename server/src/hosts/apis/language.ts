@@ -26,7 +26,10 @@ export const PRODUCTION_BUILD: ReadonlyMap<string, string | boolean> = new Map<s
 
 /** The settings of a process are its operator's, who is no other party. */
 export const GLOBAL_ORIGINS: ReadonlyMap<string, Origin> = new Map<string, Origin>([
-  ...['process.argv', 'process.stdin', 'cookie'].map((name): [string, Origin] => [name, 'input']),
+  ...['process.argv', 'process.stdin', 'cookie', 'navigator.language'].map((name): [string, Origin] => [
+    name,
+    'input',
+  ]),
   ...['hash', 'search', 'pathname', 'href'].map((part): [string, Origin] => [`location.${part}`, 'input']),
   ...[
     'process.env',

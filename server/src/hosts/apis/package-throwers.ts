@@ -159,6 +159,34 @@ export const PACKAGE_THROWERS: Behaviour[] = [
     safeWith: 'short-lived',
   },
   {
+    api: [
+      'electron:*globalShortcut.{register,isRegistered,unregister}',
+      'electron:GlobalShortcut.{register,isRegistered,unregister}',
+    ],
+    trigger: 'operand',
+    isRare: true,
+    throws: 'throws on text that is no shortcut',
+    safeWith: 'constant',
+  },
+  {
+    api: ['electron:*{safeStorage,SafeStorage}.decryptString'],
+    throws: "throws once the system's key has changed",
+  },
+  {
+    api: ['busboy:'],
+    trigger: 'operand',
+    isRare: true,
+    throws: 'throws on a request that holds no form',
+    checkedBy: ['includes', 'startsWith', 'indexOf', 'test', 'match', 'is'],
+  },
+  {
+    api: ['node-pty:*.resize'],
+    trigger: 'operand',
+    isRare: true,
+    throws: 'throws on a size that is no positive number',
+    checkedBy: ['<', '<=', '>', '>=', 'isInteger'],
+  },
+  {
     api: ['date-fns:{format,formatISO,formatDistance,formatDistanceToNow,formatRelative}'],
     trigger: 'operand',
     isRare: true,

@@ -14,6 +14,8 @@ export const STORES = {
   mapsActions: ['vuex:{,*.}mapActions'],
   /** What this makes gives a component the actions of its second argument. */
   connects: ['react-redux:connect'],
+  /** These hold their argument, which a component reads with a `$` before the store's name. */
+  holdsValue: ['svelte:{writable,readable}'],
   /** This has each of an object's functions dispatch what it gives. */
   bindsActions: ['{redux,@reduxjs/toolkit}:bindActionCreators'],
 } satisfies Record<string, ApiPattern[]>;

@@ -201,6 +201,7 @@ const node: Behaviour[] = [
     api: ['crypto:timingSafeEqual'],
     trigger: 'operand',
     throws: 'throws when the lengths differ',
+    safeWith: 'digests',
     checkedBy: ['length', 'byteLength'],
   },
   {
@@ -218,12 +219,23 @@ const node: Behaviour[] = [
     throws: 'throws on a malformed key or IV',
   },
   {
-    api: [
-      'crypto:{createDecipheriv(),Decipher*}.{final,setAuthTag}',
-      'crypto:{privateDecrypt,publicDecrypt}',
-    ],
+    api: ['crypto:{createDecipheriv(),Decipher*}.setAuthTag', 'crypto:{privateDecrypt,publicDecrypt}'],
     trigger: 'parsing',
     throws: 'throws on data that does not decrypt',
+  },
+  {
+    api: ['crypto:{createDecipheriv(),Decipher*}.final'],
+    trigger: 'operand',
+    throws: 'throws on data that does not decrypt',
+    safeWith: 'fed',
+  },
+  {
+    api: [`${FS}:createReadStream`],
+    trigger: 'operand',
+    isRare: true,
+    throws: 'throws on a range that is no number or runs backwards',
+    safeWith: 'range',
+    checkedBy: ['<', '<=', '>', '>='],
   },
   {
     api: ['http:{validateHeaderName,validateHeaderValue}'],

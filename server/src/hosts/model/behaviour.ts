@@ -30,6 +30,12 @@ export type SafeArguments =
   /** It is not in an interval that nothing can stop. */
   | 'short-lived'
   | 'encoded'
+  /** Both arguments are hashes, and so of one length. */
+  | 'digests'
+  /** It goes by what its receiver's `update` was given. */
+  | 'fed'
+  /** Its options hold no `start` or `end` that was parsed from a text. */
+  | 'range'
   | 'selector'
   /** The receiver is a date made from the clock. */
   | 'clock'

@@ -67,12 +67,14 @@ function givenByHost(court: Court, entry: HandlerEntry, position: number, steps:
     return 'input';
   if (entry.runtime === 'browser') return steps.some((step) => EVENT_INPUT.test(step)) ? 'input' : 'lost';
   const data = outsideDataOf(court.resolver, entry);
+  // The application's other half sends what its user has typed, but only keys that it was given.
+  const given = data.some(({ isOwn }) => isOwn) ? 'environment' : 'input';
   const own = data
     .map(({ at }) => at.replace(/\(\)$/, '').split('.'))
     .filter(([head]) => head === `$${position}` || head === '$*');
   const listed = own.find((at) => at.slice(1).every((step, depth) => step === steps[depth]));
   if (listed)
-    return isCheckedBefore(court, entry, listed.length > 1 ? listed.at(-1) : undefined) ? 'own' : 'input';
+    return isCheckedBefore(court, entry, listed.length > 1 ? listed.at(-1) : undefined) ? 'own' : given;
   // The rest of a request is the server's own: `req.user`, and the response.
   if (own.length > 0 || (entry.host.serves && !data.some(({ at }) => at.startsWith('@')) && data.length > 0))
     return own.length > 0 && (steps.length === 0 || REQUEST_INPUT.test(steps[0] ?? '')) ? 'input' : 'lost';

@@ -34,6 +34,17 @@ const GIVES_ITEMS = /^(get|at|pop|shift|find|filter|values|keys|entries)$/;
 /** The next places that an emitter gets to, or `'lost'` where code that cannot be seen may listen to it. */
 type Onward = readonly ts.Node[] | 'lost';
 
+/** `await Promise.all([first.connect(), second.connect()]);` */
+function isOnlyWaitedFor(list: ts.Node): boolean {
+  const call = ts.isArrayLiteralExpression(list) ? callTaking(list) : undefined;
+  return (
+    call !== undefined &&
+    dottedName(call.expression) === 'Promise.all' &&
+    ts.isAwaitExpression(call.parent) &&
+    ts.isExpressionStatement(call.parent.parent)
+  );
+}
+
 /** Where an emitter goes: through variables, fields, collections, arguments and results. */
 export class EmitterUses {
   /** The `'error'` listeners that it is given. */
@@ -95,7 +106,7 @@ export class EmitterUses {
       ts.isBinaryExpression(parent) ||
       ts.isConditionalExpression(parent) ||
       ts.isDeleteExpression(parent);
-    return ts.isExpressionStatement(parent) || isOnlyTested ? [] : 'lost';
+    return ts.isExpressionStatement(parent) || isOnlyTested || isOnlyWaitedFor(parent) ? [] : 'lost';
   }
 
   private fromMember(member: ts.PropertyAccessExpression): Onward {

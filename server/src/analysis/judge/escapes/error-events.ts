@@ -41,6 +41,8 @@ export interface UnheardEmitter {
   node: ts.Expression | ts.ParameterDeclaration;
   /** The parameters of the functions that it is handed to. */
   handedTo: readonly ts.ParameterDeclaration[];
+  /** The use that makes it fail, where its maker alone does not. */
+  usedAt?: ts.Node;
   /** It is this member of what the call makes. */
   member?: string;
   /** Its listener is gone after the first error. */
@@ -87,26 +89,33 @@ function madeBy(court: Court, call: Invocation, kind: ErrorEmitter): UnheardEmit
   if (uses.isLost || !mayFail(resolver, uses, kind)) return [];
   const handedTo = uses.parameters;
   if (uses.listeners.length === 0)
-    return isPutToWork(court, uses, kind) ? [{ kind, node: call, handedTo }] : [];
+    return isPutToWork(court, uses, kind)
+      ? [{ kind, node: call, handedTo, usedAt: failingUse(resolver, uses, kind) }]
+      : [];
   if (kind.repeats && uses.listeners.every(isOnce))
     return [{ kind, node: call, handedTo, isHeardOnce: true }];
   return Object.entries(kind.members ?? {}).flatMap(([member, part]) => {
     const reads = uses.members.filter(({ name }) => name.text === member);
     return reads.some(isWrittenTo) && !new EmitterUses(resolver, reads).mayBeHeard
-      ? [{ kind: part, node: call, handedTo: [], member }]
+      ? [{ kind: part, node: call, handedTo: [], member, usedAt: reads.find(isWrittenTo) }]
       : [];
   });
 }
 
-function mayFail(resolver: Resolver, { members }: EmitterUses, { failsIn }: ErrorEmitter): boolean {
+function failingUse(
+  resolver: Resolver,
+  { members }: EmitterUses,
+  { failsIn }: ErrorEmitter,
+): ts.Node | undefined {
   const hasCallback = (call: Invocation): boolean =>
     !addsListener(call) && resolver.functionsOf(argumentsOf(call).at(-1) ?? call).length > 0;
-  return (
-    failsIn === undefined ||
-    members.some(
-      ({ name, parent }) => failsIn.test(name.text) && isInvocation(parent) && !hasCallback(parent),
-    )
+  return members.find(
+    ({ name, parent }) => failsIn?.test(name.text) && isInvocation(parent) && !hasCallback(parent),
   );
+}
+
+function mayFail(resolver: Resolver, uses: EmitterUses, kind: ErrorEmitter): boolean {
+  return kind.failsIn === undefined || failingUse(resolver, uses, kind) !== undefined;
 }
 
 function isOnce(listener: Invocation): boolean {

@@ -47,15 +47,25 @@ export function isCaughtAt(node: ts.Node): boolean {
 }
 
 /** Each way in which a host calls a function, be it through wrappers. */
-export function entriesOf({ entries, resolver }: Court, fn: FunctionNode): HandlerEntry[] {
-  const own = entries.ofFunction(fn);
-  if (own.length > 0 || !callTaking(fn)) return own;
+export function entriesOf(court: Court, fn: FunctionNode): HandlerEntry[] {
+  const own = court.entries.ofFunction(fn);
+  return own.length > 0 || !callTaking(fn) ? own : entriesWrapping(court, fn, fn);
+}
+
+/** Those whose handler a wrapper has made of a function, which it is given at `place`. */
+function entriesWrapping({ entries, resolver }: Court, fn: FunctionNode, place: ts.Node): HandlerEntry[] {
   return entries
-    .touching(fn.getSourceFile(), fn)
+    .touching(place.getSourceFile(), place)
     .filter(
       (entry): entry is HandlerEntry =>
         entry.kind === 'handler' && wrappedFunctions(resolver, entry).includes(fn),
     );
+}
+
+/** `app.get(path, wrap(handler))` */
+function isWrapped(reference: ts.Node): boolean {
+  const wrapper = callTaking(reference);
+  return wrapper !== undefined && callTaking(wrapper) !== undefined;
 }
 
 /** A decorated class that no code makes is made once, by the framework that starts the program. */
@@ -115,10 +125,14 @@ export function startsOf(court: Court, first: ts.Node): { starts: Start[]; place
       starts.push({ ...way, by: ts.isSourceFile(unit) ? 'start-up' : 'unseen' });
       continue;
     }
-    const entries = entriesOf(court, unit);
+    const direct = entriesOf(court, unit);
     const taker = callTaking(unit);
-    const handovers =
-      entries.length > 0 ? [] : [...(taker ? [unit] : []), ...handoversOf(resolver, unit, resolver.start())];
+    const handed = direct.length > 0 ? [] : handoversOf(resolver, unit, resolver.start());
+    const entries = [
+      ...direct,
+      ...handed.filter(isWrapped).flatMap((each) => entriesWrapping(court, unit, each)),
+    ];
+    const handovers = entries.length > 0 ? [] : [...(taker ? [unit] : []), ...handed];
     const calls = [
       ...callsOf(resolver, makerOfThunk(unit) ?? unit, resolver.start()),
       ...handovers.flatMap((each) => callTaking(each) ?? callsOfSlot(each)),

@@ -1,0 +1,78 @@
+// Code that deals with a failure seldom runs in a test, so its own mistakes wait for the first real one.
+import { ERROR_NAME } from '../../hosts/apis/language';
+import { neededBy } from '../summarise/absences';
+import type { Operation } from '../summarise/summary';
+import type { Evaluator } from './calls';
+import type { Cause } from './failure';
+import { anyOf, causeAt, failing, gated, NONE, through, type Flow } from './flow';
+import { decidingTest, testsBefore } from './history';
+import { assess } from './triggers';
+import {
+  argumentsOf,
+  mentions,
+  ownCalleesOf,
+  partOf,
+  plain,
+  scopeOf,
+  valueOf,
+  type Position,
+  type Value,
+} from './values';
+
+/** `next(error)` in a function that has no `next`. */
+function afterUndeclaredName(position: Position, call: Value, error: Value | undefined): Flow {
+  const { scope } = position;
+  if (!scope.links.holds(scope, call.term.site, 'out-of-scope')) return NONE;
+  const cause = causeAt(call, '$ uses a name that is not declared here', {
+    classes: ['ReferenceError'],
+    followsFailure: true,
+  });
+  if (!error) return failing(cause, { trigger: 'bug' });
+  const operands = [decidingTest(position) ?? error];
+  return failing(cause, assess({ kind: 'condition', operands }, false));
+}
+
+/** `report(error)`, where that helper reads `error.response.status` before any test. */
+function afterPassedError(evaluator: Evaluator, position: Position, call: Value): Flow {
+  const { scope } = position;
+  const given = argumentsOf(call).map(plain);
+  const slot = given.findIndex(({ term }) => term.kind === 'caught');
+  const error = given[slot];
+  const isIt = ({ term }: Value): boolean => term.kind === 'caught';
+  if (!error || testsBefore(position).some(({ value }) => mentions(value, isIt))) return NONE;
+  const [callee, another] = ownCalleesOf(call);
+  if (!callee || another || callee.skipped !== 0) return NONE;
+  const inner = scopeOf(scope.links, callee);
+  const { form, operations, parameters } = inner.summary;
+  const readsPart = (each: Operation): boolean =>
+    each.absence === 'part-of-error' &&
+    plain(partOf(plain(valueOf(inner, neededBy(inner.summary, each))), 0)).term ===
+      inner.summary.terms[parameters[slot] ?? -1];
+  const read = form === 'plain' ? operations.find(readsPart) : undefined;
+  if (!read || read.within !== undefined || testsBefore({ scope: inner, at: read.at }).length > 0)
+    return NONE;
+  const cause: Cause = {
+    unit: inner.unit,
+    site: read.site,
+    reason: '$ is undefined for some errors',
+    classes: ['TypeError'],
+    isRead: true,
+    isOfGivenError: true,
+  };
+  const step = { unit: scope.unit, site: call.term.site, into: inner.unit };
+  const flow = through(position, failing(cause, { trigger: 'bug' }), step);
+  return gated(() => evaluator.failuresCaughtAs(error), flow, true);
+}
+
+/** What a call gets wrong, if it stands in a catch or in a function that is given an error. */
+export function flowOfFailedHandling(evaluator: Evaluator, call: Value, { at, handling }: Operation): Flow {
+  const { scope } = call;
+  const { parameters, terms } = scope.summary;
+  const isInCatch = handling !== undefined;
+  if (!isInCatch && !ERROR_NAME.test(terms[parameters[0] ?? -1]?.text ?? '')) return NONE;
+  const position = { scope, at };
+  return anyOf([
+    afterUndeclaredName(position, call, isInCatch ? undefined : valueOf(scope, parameters[0])),
+    afterPassedError(evaluator, position, call),
+  ]);
+}
