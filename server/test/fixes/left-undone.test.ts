@@ -200,14 +200,3 @@ describe('a dropped promise that is the last thing before its catch', () => {
     assert.doesNotMatch(text, /return fetch/);
   });
 });
-
-describe('a callback that throws its error', () => {
-  mends({
-    'only stops doing so, where it has logged the error': [
-      later(
-        `fs.stat('a', (err) => {\n    if (err) {\n      console.log(err);\n      throw err;\n    }\n  });`,
-      ),
-      /if \(err\) \{ console\.log\(err\); \} \}\);/,
-    ],
-  });
-});

@@ -234,7 +234,7 @@ describe('missing-contract, further from where the data comes in', () => {
       causesOf(
         `function at(node, steps) { for (const step of steps) node = node[step]; return node; } ${receive("at(data, ['a', 'b']);")}`,
       ),
-      [['passes it to at', 'node[step] is used as an object']],
+      [['passes it to at', 'node is used as an object']],
     );
   });
 

@@ -203,6 +203,8 @@ export class Tracing {
         Number(term.value),
         steps.filter((step) => !this.isChoice(step)),
       );
+    // It sends what its user has typed, but only keys that it was given.
+    if (received === 'other-half') return this.isLookUp ? 'own' : 'input';
     if (received) return received;
     const calls = links.callsOf(scope).slice(0, MAX_CALLERS);
     this.active.delete(part.term);

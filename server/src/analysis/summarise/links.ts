@@ -88,7 +88,7 @@ export interface Links {
   /** The calls that run a function, if the parameter at this site is meant to take a promise. */
   promiseGiversAt(where: Instance, parameter: Site): Address[];
   /** Where a part of a parameter comes from, if no call in the project says. */
-  receivedBy(unit: UnitId, position: number, steps: readonly string[]): Origin | undefined;
+  receivedBy(unit: UnitId, position: number, steps: readonly string[]): Received | undefined;
   promiseTypeAt(where: Instance, call: Site): PromiseType;
   signatureAt(where: Instance, call: Site): Signature;
   errorClassAt(where: Instance, site: Site): ErrorClass;
@@ -109,3 +109,6 @@ export type Fact =
   | 'out-of-scope'
   | 'checked-by-form'
   | 'stored-by-project';
+
+/** Where an argument comes from. The application's `other-half`, such as its window, is no stranger. */
+export type Received = Origin | 'other-half';

@@ -1,13 +1,13 @@
 import { ts } from 'ts-morph';
 import { EVENT_INPUT, OFFERS_CHOICES, REQUEST_INPUT } from '../../../hosts/apis/language';
 import { EMIT } from '../../../hosts/apis/protocols';
-import type { Origin } from '../../../hosts/model/behaviour';
 import { finalNamesOf } from '../../../hosts/model/patterns';
 import { scriptMapOf } from '../../../workspace/components/script-map';
 import { componentDrawnBy, isDefaultExport } from '../../syntax/components';
 import { referenceName } from '../../syntax/names';
 import { callsOf, handoversOf, propsPassedTo } from '../../resolve/callers';
 import { getsTypedText } from '../../resolve/page-state';
+import type { Received } from '../../summarise/links';
 import { argumentsOf, hasModifier, literalText, receiverOf, type FunctionNode } from '../../syntax/nodes';
 import { isSameObject } from '../entries/conditions';
 import { parameterShift, type HandlerEntry } from '../entries/entry-point';
@@ -22,7 +22,7 @@ export function receivedBy(
   fn: FunctionNode,
   position: number,
   steps: readonly string[],
-): Origin | undefined {
+): Received | undefined {
   const { resolver } = court;
   const [entry] = entriesOf(court, fn);
   if (entry) return givenByHost(court, entry, position - parameterShift(entry, fn), steps);
@@ -59,7 +59,12 @@ function handlesChoice({ reference }: HandlerEntry): boolean {
   );
 }
 
-function givenByHost(court: Court, entry: HandlerEntry, position: number, steps: readonly string[]): Origin {
+function givenByHost(
+  court: Court,
+  entry: HandlerEntry,
+  position: number,
+  steps: readonly string[],
+): Received {
   if (entry.event === 'error') return 'environment';
   if (entry.host.watches && watchesTypedText(entry)) return 'input';
   if (handlesChoice(entry)) return 'own';
@@ -67,8 +72,7 @@ function givenByHost(court: Court, entry: HandlerEntry, position: number, steps:
     return 'input';
   if (entry.runtime === 'browser') return steps.some((step) => EVENT_INPUT.test(step)) ? 'input' : 'lost';
   const data = outsideDataOf(court.resolver, entry);
-  // The application's other half sends what its user has typed, but only keys that it was given.
-  const given = data.some(({ isOwn }) => isOwn) ? 'environment' : 'input';
+  const given = data.some(({ isOwn }) => isOwn) ? 'other-half' : 'input';
   const own = data
     .map(({ at }) => at.replace(/\(\)$/, '').split('.'))
     .filter(([head]) => head === `$${position}` || head === '$*');

@@ -7,6 +7,7 @@ import { valueOf, type Scope } from '../../solve/values';
 import { indexOf } from '../../syntax/file-index';
 import { enclosingFunction } from '../../syntax/nodes';
 import { nodeIn, scopeOfUnit, type Court } from '../escapes/court';
+import { isCaughtAt } from '../escapes/starts';
 import { isAssured } from './assurance';
 import type { DataName, DataUse, Reliance } from './data';
 import { hostDataIn } from './host-data';
@@ -24,6 +25,16 @@ function isCheckedElsewhere(tracking: Tracking, { datum, value, node, need }: Da
     .map((unit) => tracking.checksOn(root).anywhereIn(scopeOfUnit(tracking.court, unit)))
     .reduce<Facts>(both, NO_FACTS);
   return isAssured({ facts, steps }, datum, need);
+}
+
+/** Where a field can throw, its check covers an empty message too, and says more. */
+function withoutNeedlessWhole(uses: DataUse[]): DataUse[] {
+  const hasRiskyField = uses.some(
+    ({ datum, throws, node }) => throws && datum.path.length > 0 && !isCaughtAt(node),
+  );
+  const isOfWhole = ({ datum, need, throws }: DataUse): boolean =>
+    throws && need === 'object' && datum.origin.mayBeLeftOut === true && datum.path.length === 0;
+  return hasRiskyField ? uses.filter((use) => !isOfWhole(use)) : uses;
 }
 
 /** The expressions and variables that stand for outside data, in the order of the code. */
@@ -72,7 +83,8 @@ export function reliancesIn(court: Court, source: ts.SourceFile, part: ts.TextRa
   for (const use of uses.found.sort((a, b) => a.site.end - b.site.end))
     if (!isCheckedElsewhere(tracking, use)) append(byRoot, use.datum.root, use);
   const sites = new Set<ts.Node>();
-  return [...byRoot].flatMap(([root, [first, ...later]]): Reliance[] => {
+  return [...byRoot].flatMap(([root, all]): Reliance[] => {
+    const [first, ...later] = withoutNeedlessWhole(all);
     if (!first) return [];
     const { claim, origin } = first.datum;
     const site = claim?.getSourceFile() === source && claim.pos <= first.site.pos ? claim : first.site;
