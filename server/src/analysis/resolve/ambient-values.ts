@@ -9,7 +9,7 @@ import { isPlatformApi, packageOfName } from './api-names';
 import type { Code } from './code';
 import { valuesOfExport } from './imports';
 import type { Resolver } from './resolver';
-import { hop, isExternal, isUntraced, type Trail, type Value } from './value';
+import { collect, hop, isExternal, isUntraced, type Trail, type Value } from './value';
 
 /** A name that is assigned more often than this is data, and no service. */
 const MAX_ASSIGNMENTS = 4;
@@ -24,14 +24,23 @@ function assignedTo(
   trail: Trail,
 ): Value[] {
   if (resolver.code.count('assignments', name) > MAX_ASSIGNMENTS) return [];
-  return resolver.code
+  const { code } = resolver;
+  const isHung = (place: ts.Expression): boolean => {
+    const target = unwrap(place);
+    return isMemberAccess(target) && isOwner(target.expression);
+  };
+  const follow = (value: ts.Expression): Value[] =>
+    resolver.follow(value, hop(trail, undefined)).filter((each) => !isUntraced(each));
+  const assigned = code
     .mentions('assignments', name)
-    .filter(({ left }) => {
-      const target = unwrap(left);
-      return isMemberAccess(target) && isOwner(target.expression);
-    })
-    .flatMap(({ right }) => resolver.follow(right, hop(trail, undefined)))
-    .filter((value) => !isUntraced(value));
+    .filter(({ left }) => isHung(left))
+    .flatMap(({ right }) => follow(right));
+  // `client.commands = new Collection()` gets its items later.
+  const isFilled = assigned.length > 0 && code.count('insertions', name) <= MAX_ASSIGNMENTS;
+  const items = (isFilled ? code.mentions('insertions', name) : [])
+    .filter(({ collection }) => isHung(collection))
+    .flatMap(({ value }) => follow(value));
+  return [...assigned, ...items.map(collect)];
 }
 
 export function isGlobalObject(expression: ts.Expression): boolean {

@@ -6,6 +6,7 @@ import { isComputedLoad, loadedSpecifier } from '../syntax/file-index';
 import { declaredName, dottedName, finalName } from '../syntax/names';
 import { argumentsOf, receiverOf, returnedExpressions, type Invocation } from '../syntax/nodes';
 import { baseExpression } from './classes';
+import { isOwn } from './code';
 import { filesLoadedBy } from './computed-loads';
 import { valuesOfModule, valuesOfOwnModule } from './imports';
 import { everyMemberOf } from './member-lookup';
@@ -37,7 +38,7 @@ export function calleesOf(resolver: Resolver, call: Invocation, trail: Trail): V
   }
   const receiver = dottedName(call.expression) === 'Reflect.apply' ? argumentsOf(call)[0] : receiverOf(call);
   const method = finalName(call.expression);
-  if (receiver && (method === 'call' || method === 'apply')) {
+  if (receiver && (method === 'call' || method === 'apply') && !isOwnMethod(resolver, call, method)) {
     const functions = resolver
       .follow(receiver, trail)
       .filter((value) => isFunctionValue(value) || isExternal(value));
@@ -48,6 +49,14 @@ export function calleesOf(resolver: Resolver, call: Invocation, trail: Trail): V
   return resolver
     .follow(call.expression, trail)
     .filter((value) => value.kind !== 'collection' && value.kind !== 'module');
+}
+
+/** `client.call(name)`, where the project's class has a method of that name. */
+function isOwnMethod({ code }: Resolver, { expression }: Invocation, name: string): boolean {
+  return (
+    code.count('methods', name) > 0 &&
+    code.declarationsOf(expression).some((each) => isOwn(each) && ts.isMethodDeclaration(each))
+  );
 }
 
 /** A store's `dispatch` gives what its action does, and fails as that does. */
@@ -115,8 +124,9 @@ function libraryResult(resolver: Resolver, callee: ExternalValue, call: Invocati
   const [first] = argumentsOf(call);
   const given = (): Value[] => (first ? resolver.follow(first, trail) : []);
   if (wraps === 'as-is') return given();
-  if (matchesAny(INJECTORS, callee.names))
-    return given().flatMap((type): Value[] =>
+  const tokens = matchesAny(INJECTORS, callee.names) ? given() : [];
+  if (tokens.length > 0)
+    return tokens.flatMap((type): Value[] =>
       type.kind === 'class'
         ? [{ kind: 'instance', node: type.node }]
         : isExternal(type)

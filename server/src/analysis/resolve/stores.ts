@@ -61,8 +61,8 @@ function providedAs(resolver: Resolver, context: ts.Expression, trail: Trail): V
 
 function providedUnder(resolver: Resolver, key: ts.Expression, trail: Trail): Value[] {
   const spellingOf = (node: ts.Expression): string | undefined => literalText(node) ?? dottedName(node);
-  return resolver.code
-    .mentions('calls', STORE_WORDS.provide)
+  return STORE_WORDS.provide
+    .flatMap((name) => resolver.code.mentions('calls', name))
     .map(argumentsOf)
     .flatMap(([other, value]) =>
       other && value && spellingOf(other) === (spellingOf(key) ?? '') ? value : [],

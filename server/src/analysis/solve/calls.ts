@@ -16,7 +16,7 @@ import {
   type Use,
 } from './flow';
 import { flowOfApi, flowOfListed } from './library-calls';
-import { flowOfObservable } from './observables';
+import { flowOfAwaitedObservable, flowOfObservable } from './observables';
 import { truthOf } from './truth';
 import {
   argumentsOf,
@@ -79,7 +79,8 @@ export function flowOfCall(evaluator: Evaluator, call: Value, question: Question
       ? flowOfOwnCall(evaluator, call, callee, question)
       : flowOfLibraryCall(evaluator, call, callee, question),
   );
-  return anyOf([passedOn, ...flows]);
+  const awaited = isPromiseUse(question) ? flowOfAwaitedObservable(evaluator, call) : NONE;
+  return anyOf([passedOn, awaited, ...flows]);
 }
 
 /** A cheap first test, which spares the solver most of its questions. */

@@ -23,6 +23,13 @@ export function flowOfSubscription(evaluator: Evaluator, call: Value): Flow {
   return isDeaf ? evaluator.failuresOf(chain, 'subscribed') : NONE;
 }
 
+/** `firstValueFrom(request)` and `request.toPromise()` reject as their observable fails. */
+export function flowOfAwaitedObservable(evaluator: Evaluator, call: Value): Flow {
+  if (!OBSERVABLES.awaitedBy.includes(call.term.text)) return NONE;
+  const source = argumentsOf(call)[0] ?? receiverOf(call);
+  return source && isOfObservables(call) ? evaluator.failuresOf(source, 'subscribed') : NONE;
+}
+
 /** How the observable or operator that a library's call makes can fail. */
 export function flowOfObservable(
   evaluator: Evaluator,

@@ -38,7 +38,13 @@ export function assess(doubt: Doubt, isFinal: boolean): Assessment | undefined {
     : doubt.behaviour.safeWith === 'small'
       ? 'size'
       : 'content';
-  const tracing = new Tracing(isFinal, purpose, isLookUp);
+  const tracing = new Tracing(
+    isFinal,
+    purpose,
+    isLookUp,
+    [],
+    doubt.kind === 'call' && doubt.behaviour.safeWith === 'json',
+  );
   const origin = tracing.ofAll(operands);
   const { openUnits } = tracing;
   const isOpen = !isFinal && (operands.length === 0 ? doubt.kind === 'condition' : openUnits.size > 0);

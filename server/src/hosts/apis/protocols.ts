@@ -76,6 +76,8 @@ export const RESPONSES = {
 
 /** How a failure travels along an observable. */
 export const OBSERVABLES = {
+  /** These subscribe, and give a promise. */
+  awaitedBy: ['firstValueFrom', 'lastValueFrom', 'toPromise'],
   chain: 'pipe',
   end: 'subscribe',
   errorArgument: 1,
@@ -156,7 +158,12 @@ export const OPTIONS = {
 };
 
 /** Calls that give an instance of the class that they are given. */
-export const INJECTORS: ApiPattern[] = ['@angular/core:inject'];
+export const INJECTORS: ApiPattern[] = [
+  '@angular/core:inject',
+  'inversify:Container{,()}.get',
+  'tsyringe:{container,*Container}.resolve',
+  'typedi:{,Container.}get',
+];
 
 /** These write to a page's storage, under the key that they are given first. */
 export const STORAGE_WRITERS = [

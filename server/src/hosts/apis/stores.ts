@@ -4,8 +4,8 @@ import type { ApiPattern } from '../model/host';
 export const STORES = {
   /** These read what a provider further up was given. */
   readsContext: ['{react,preact}:useContext'],
-  /** These give what some call of `provide` has put under the same key. */
-  injects: ['{vue,global}:inject'],
+  /** These give what some call of `provide` or `setContext` has put under the same key. */
+  injects: ['{vue,global}:inject', 'svelte:getContext'],
   /** These make a hook, which gives the state that their function makes, or a part that is picked from it. */
   makesStateHook: ['zustand:{,create,createStore,createWithEqualityFn}{,()}'],
   /** These make a function, which gives the actions. */
@@ -23,7 +23,7 @@ export const STORES = {
 export const STORE_WORDS = {
   provider: 'Provider',
   value: 'value',
-  provide: 'provide',
+  provide: ['provide', 'setContext'],
   actions: 'actions',
   /** Given a function, it runs that. Given a text, it runs the action of that name. */
   dispatch: 'dispatch',

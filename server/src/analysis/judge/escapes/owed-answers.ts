@@ -13,6 +13,7 @@ import {
   contains,
   enclosingFunction,
   findAll,
+  findOwn,
   mentionsOf,
   parametersOf,
   withWrappers,
@@ -88,6 +89,17 @@ export function awaitsEmitter(court: Court, emitter: ts.Node): boolean {
     return !!taker && (contains(taker, emitter) || chainStart(taker as ts.CallExpression).getText() === name);
   };
   return later.length > 0 && later.every(dependsOnIt);
+}
+
+/** A page that has asked its worker hears nothing of a rejection there, and waits on for the reply. */
+export function skipsReplyOfWorker({ event, receiver, handler }: HandlerEntry, place: ts.Node): boolean {
+  const isReply = (call: ts.CallExpression): boolean =>
+    /^(self\.)?postMessage$/.test(call.expression.getText()) && call.end >= place.end;
+  return (
+    event === 'message' &&
+    (receiver?.getText() ?? 'self') === 'self' &&
+    findOwn(handler.node.body, ts.isCallExpression).some(isReply)
+  );
 }
 
 /** A promise with all the links of its chain. */

@@ -26,7 +26,7 @@ import {
   isToldAt,
   isToldByOperator,
 } from './interface-state';
-import { leavesCallerWaiting, skipsAnswer, wholeChainOf } from './owed-answers';
+import { leavesCallerWaiting, skipsAnswer, skipsReplyOfWorker, wholeChainOf } from './owed-answers';
 import { breaksTimerChain, holdsRenewal, leavesJobLocked, schedulesItself } from './repeating-jobs';
 import { isReadAfterWrite, isRefresh, isSideWork } from './side-work';
 import { continuesStartUp } from './start-ups';
@@ -91,6 +91,12 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   if (result === 'ends-process' || result === 'error-box')
     return court.programs.kindOf(source) === 'script' ? 'dies-loudly' : result;
   if (entry.runtime === 'node' && leavesCallerWaiting(court, entry, incident.failure)) return 'hangs';
+  if (
+    entry.runtime === 'browser' &&
+    channel === 'rejection' &&
+    skipsReplyOfWorker(entry, wayOf(incident)[0] ?? incident.node)
+  )
+    return 'hangs';
   const isLeftToIt = entry.runtime === 'node' && !entry.host.serves && isOutside(incident);
   if (isLeftToIt && skipsAnswer(court, entry.handler.node, wayOf(incident))) return 'hangs';
   if (isOutside(incident) && breaksTimerChain(entry, incident.steps[0]?.node ?? incident.node))

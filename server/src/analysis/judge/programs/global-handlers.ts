@@ -7,7 +7,7 @@ import type { Packages } from '../../../workspace/packages';
 import type { Code } from '../../resolve/code';
 import { indexOf } from '../../syntax/file-index';
 import { chainStart, dottedName, finalName } from '../../syntax/names';
-import { argumentsOf, enclosingFunction, findAll, type Invocation } from '../../syntax/nodes';
+import { argumentsOf, enclosingFunction, findAll, isAssignment, type Invocation } from '../../syntax/nodes';
 import { endsTheProcess } from './exits';
 import { packageOfSpecifier, packageOfName } from '../../resolve/api-names';
 import { callsOf } from '../../resolve/callers';
@@ -17,6 +17,7 @@ import { isFunctionValue, type FunctionValue, type Value } from '../../resolve/v
 
 const MAX_CALL_LEVELS = 3;
 const ONLY_RECORDS = /console|log|capture|track|preventDefault|String/i;
+const WRITES_TO_PAGE = /^(textContent|innerText|innerHTML|value)$/;
 
 export interface GlobalHandler extends LastResort {
   site: ts.Node;
@@ -163,8 +164,9 @@ function fatalHandlersGiven(
 }
 
 function doesMoreThanRecord({ node }: FunctionValue): boolean {
-  return findAll(node.body, ts.isCallExpression).some(
-    (call) => !ONLY_RECORDS.test(call.expression.getText()),
+  return (
+    findAll(node.body, ts.isCallExpression).some((call) => !ONLY_RECORDS.test(call.expression.getText())) ||
+    findAll(node.body, isAssignment).some(({ left }) => WRITES_TO_PAGE.test(finalName(left) ?? ''))
   );
 }
 
