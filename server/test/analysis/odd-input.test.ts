@@ -36,6 +36,7 @@ describe("what Electron's window sends", () => {
   samples(
     {
       'may be no shortcut': `ipcMain.on('a', »(event, keys) => { globalShortcut.register(keys, () => {}); });`,
+      'is a list that holds what is sought': `ipcMain.on('a', (event, keys) => { keys.find((key) => key.id === 'play').run(); });`,
       'is a key that it was given': `const items = new Map(); ipcMain.on('a', (event, id) => { items.get(id).open(); });`,
     },
     { ...options, prelude: `import { globalShortcut, ipcMain } from 'electron';` },

@@ -142,7 +142,7 @@ function afterSearchOfInput({ position, value, cause }: Read, list: Value): Flow
   if (!isSearch || testsBefore(position).some((test) => mentions(test.value, isAbout))) return NONE;
   return failing(
     cause('$ is missing where the list holds no such item'),
-    assess({ kind: 'key', operands: [list] }, false),
+    assess({ kind: 'key', operands: [list], isOfOwnTable: true }, false),
   );
 }
 
@@ -268,7 +268,7 @@ export function afterShortList(read: Read): Flow {
   if (isInEvent && !tests.some(asksForLength) && !tests.some((test) => isSame(test, value)))
     return failing(
       cause('$ is missing when its sender leaves the list short'),
-      assess({ kind: 'key', operands: [list] }, false),
+      assess({ kind: 'key', operands: [list], isOfOwnTable: true }, false),
     );
   if (searchBehind(value) !== value && !tests.some((test) => isAbout(test, list)))
     return afterFailedLookup(read);
