@@ -161,6 +161,8 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
     when: 'its target does not answer',
     failsIn: /^(web|ws|listen)$/,
   },
+  { api: ['{mongodb,mongoose}:*.watch'], noun: 'change stream', when: 'it cannot resume', failsIn: /^on$/ },
+  { api: ['pg-boss:{,PgBoss}'], noun: 'queue', when: 'the database fails', repeats: true },
   { api: ['irc:Client'], noun: 'client', when: 'the server refuses a command', repeats: true },
 ];
 
@@ -171,8 +173,12 @@ export const SHELL = {
   otherRisks: /^(\.\.\.|(cwd|signal|uid|gid)\b)/,
 };
 
-/** These take a pool, and leave its errors to whoever made it. */
-export const NEVER_LISTEN: ApiPattern[] = ['drizzle-orm:drizzle', 'kysely:PostgresDialect'];
+/** These take a pool or a client, and leave its errors to whoever made it. */
+export const NEVER_LISTEN: ApiPattern[] = [
+  'drizzle-orm:drizzle',
+  'kysely:PostgresDialect',
+  'connect-redis:*',
+];
 
 /** These take a stream, and emit its errors again as their own. */
 export const RELAY_ERRORS: ApiPattern[] = ['readline:createInterface'];

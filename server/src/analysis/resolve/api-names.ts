@@ -15,7 +15,12 @@ const SAME_PACKAGE: Record<string, string> = {
 const GLOBAL_OBJECT = new Set(['window', 'globalThis', 'self', 'global']);
 const PLATFORM_GLOBAL =
   /^(document|navigator|location|history|localStorage|sessionStorage|require|module|exports|alert|confirm|requestAnimationFrame|cancelAnimationFrame|__dirname)$/;
-const DATA_METHODS = new Set([String, Array].flatMap((type) => Object.getOwnPropertyNames(type.prototype)));
+/** Those of texts and lists, but for `search`, which clients have far more often. */
+const DATA_METHODS = new Set(
+  [String, Array]
+    .flatMap((type) => Object.getOwnPropertyNames(type.prototype))
+    .filter((name) => name !== 'search'),
+);
 
 /** `zod` for `zod/v4`. Node's own modules keep their subpath. */
 export function packageOfSpecifier(specifier: string): string {

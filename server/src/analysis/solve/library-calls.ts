@@ -99,6 +99,7 @@ function resultOf(call: Value): Value | undefined {
 /** The call that made a method's object. The project's own functions may have handed on either, under any name. */
 function makerOf(method: Value, depth: number = 0): Value | undefined {
   const member = plain(method);
+  if (member.term.kind === 'item') return plain(partOf(member, 0));
   if (member.term.kind !== 'member') return undefined;
   const owner = plain(partOf(member, 0));
   const result = depth < MAX_HANDOVERS ? resultOf(owner) : undefined;

@@ -43,7 +43,8 @@ function changesBy(node: ts.CallExpression | ts.BinaryExpression): StateChange[]
   const target = given && dottedName(holder);
   if (!given || !target) return [];
   const value = unwrap(given);
-  if (finalName(holder) === 'setState' && ts.isObjectLiteralExpression(value))
+  // A store's `set` takes the same form.
+  if ((finalName(holder) === 'setState' || target === 'set') && ts.isObjectLiteralExpression(value))
     return value.properties.filter(ts.isPropertyAssignment).map((member) => ({
       node,
       holder,

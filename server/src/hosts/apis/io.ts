@@ -174,6 +174,18 @@ export const IO: Behaviour[] = [
     unlessOption: { onError: 'given', onSettled: 'given' },
   },
   {
+    api: ['@apollo/client:useMutation().0'],
+    rejects: 'rejects when the request fails',
+    unlessOption: { onError: 'given', errorPolicy: 'given' },
+  },
+  { api: ['@simplewebauthn/browser:start*'], rejects: 'rejects when the user or the browser says no' },
+  {
+    api: ['vscode:{workspace.fs,FileSystem}.*'],
+    rejects: 'rejects when the file system refuses',
+    coversClient: 'eager',
+  },
+  { api: ['sass:{compile,renderSync}', 'esbuild:buildSync'], throws: 'throws when the build fails' },
+  {
     api: ['next-auth:*{signIn,signOut}', '@reduxjs/toolkit:*.unwrap'],
     rejects: 'rejects when the request fails',
   },

@@ -109,6 +109,11 @@ export const PACKAGE_THROWERS: Behaviour[] = [
     safeWith: 'constant',
     checkedBy: ['valid*', 'isValid*'],
   },
+  {
+    api: ['qrcode:to{Buffer,DataURL,String,File}'],
+    trigger: 'operand',
+    rejects: 'rejects on a text that is empty or too long',
+  },
   { api: ['xml2js:{,*.}parseStringPromise'], trigger: 'parsing', rejects: 'rejects on bad input' },
   {
     api: ['{jszip:,global:JSZip}*loadAsync'],

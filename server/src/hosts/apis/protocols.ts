@@ -263,3 +263,6 @@ export const COMPONENT_EVENTS: string[] = ['emit', '$emit', 'emits', 'dispatch']
 
 /** The event with which Electron starts an application, and the class of its windows. */
 export const ELECTRON_START = { event: 'ready', window: 'BrowserWindow' };
+
+/** The ends of the calls whose callback runs again and again: for each connection, or each change of a file. */
+export const CALLS_BACK_OFTEN = /(Server|\bwatch(File)?)$/;

@@ -184,6 +184,7 @@ export const react: Host[] = [
     entries: [
       { attribute: ['on*'], label: '$name handler' },
       { call: ['react:startTransition'], label: 'transition' },
+      { call: ['react-dropzone:useDropzone'], handlers: 0, members: ['on*'], label: '$name handler' },
     ],
     ...NOTHING_CAUGHT,
   },

@@ -52,6 +52,14 @@ export const vue: Host[] = [
     watches: true,
   },
   {
+    // The navigation is given up, and the router only logs why.
+    ...VUE,
+    entries: [{ call: ['vue-router:{,*.}{beforeEach,beforeResolve}'], label: 'navigation guard' }],
+    caughtWhen: [{ channels: ['throw', 'rejection'], any: [{ calls: ['vue-router:*.onError'] }] }],
+    failureResult: 'lost-action',
+    result: 'required',
+  },
+  {
     // Nuxt imports these by itself.
     ...VUE,
     package: 'nuxt',

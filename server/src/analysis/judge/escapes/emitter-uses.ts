@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { SETS_TIMER } from '../../../hosts/apis/language';
 import { NEVER_LISTEN, RELAY_ERRORS, type ErrorEmitter } from '../../../hosts/error-emitters';
 import { matchesAny } from '../../../hosts/model/patterns';
 import { calleesOf } from '../../resolve/call-results';
@@ -179,6 +180,9 @@ export class EmitterUses {
   private fromResult(node: ts.Node): Onward {
     const { resolver } = this;
     const fn = enclosingFunction(node);
+    const taker = fn && callTaking(fn);
+    // Neither an emitter nor a timer looks at what its callback gives.
+    if (taker && (addsListener(taker) || SETS_TIMER.test(finalName(taker.expression) ?? ''))) return [];
     if (!fn || handoversOf(resolver, fn, resolver.start()).length > 0) return 'lost';
     const calls = callsOf(resolver, fn, resolver.start());
     return calls.length > 0 ? calls : 'lost';

@@ -184,13 +184,16 @@ export function isShownByHook(call: ts.Node): boolean {
         HOOK_ACTION.test(finalName(call.expression) ?? ''),
     );
   const keyOf = ({ propertyName, name }: ts.BindingElement): string => (propertyName ?? name).getText();
+  const isCalled = (element: ts.ArrayBindingElement): boolean =>
+    ts.isBindingElement(element) && element.name.getText() === call.expression.getText();
   return findInFile(source, ts.isObjectBindingPattern).some(
     ({ elements, parent }) =>
-      ts.isVariableDeclaration(parent) &&
       contains(unitAround(parent), call) &&
-      elements.some(({ name }) => name.getText() === call.expression.getText()) &&
       elements.some((each) => ERROR_STATE.test(keyOf(each))) &&
-      elements.some((each) => HOOK_ACTION.test(keyOf(each))),
+      (ts.isVariableDeclaration(parent)
+        ? elements.some(isCalled) && elements.some((each) => HOOK_ACTION.test(keyOf(each)))
+        : // `const [save, { error }] = useMutation(…)`
+          ts.isArrayBindingPattern(parent.parent) && parent.parent.elements.slice(0, 1).some(isCalled)),
   );
 }
 

@@ -1,5 +1,6 @@
 import type { ts } from 'ts-morph';
 import { CALLBACK_HOST } from '../../../hosts';
+import { CALLS_BACK_OFTEN } from '../../../hosts/apis/protocols';
 import { callTaking, isFunctionNode, enclosingFunction, insideOf } from '../../syntax/nodes';
 import type { HandlerEntry } from '../entries/entry-point';
 import { isApplicationMain } from '../programs/applications';
@@ -8,11 +9,12 @@ import { startsOf } from './starts';
 
 /** A callback that only carries the start-up on, such as that of the read of its settings. */
 export function continuesStartUp(court: Court, region: ts.Node): boolean {
-  const isCallback = ({ host }: HandlerEntry): boolean => host.name === CALLBACK_HOST.name && !host.phase;
+  const isCallback = ({ host, call }: HandlerEntry): boolean =>
+    host.name === CALLBACK_HOST.name &&
+    !host.phase &&
+    !(call && CALLS_BACK_OFTEN.test(call.expression.getText()));
   const own = isFunctionNode(region) ? court.entries.ofFunction(region) : [];
-  // A server's callback runs for each connection.
-  const isServing = own.some(({ call }) => call?.expression.getText().endsWith('Server'));
-  if (own.length === 0 || !own.every(isCallback) || isServing) return false;
+  if (own.length === 0 || !own.every(isCallback)) return false;
   const source = region.getSourceFile();
   // A callback that the project's own function hands on has no registration of its own.
   const calls = own.map(({ call }) => call ?? callTaking(region));
