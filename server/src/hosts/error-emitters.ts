@@ -177,7 +177,7 @@ export const SHELL = {
 export const NEVER_LISTEN: ApiPattern[] = [
   'drizzle-orm:drizzle',
   'kysely:PostgresDialect',
-  'connect-redis:*',
+  'connect-redis:{,RedisStore}',
 ];
 
 /** These take a stream, and emit its errors again as their own. */

@@ -49,11 +49,6 @@ describe("an application's other half", () => {
     const worker = (rest) => ({ 'worker.js': `self.onmessage = async () => { await fetch('/'); ${rest} };` });
     assert.deepEqual([resultsOf(worker('self.postMessage(1);')), resultsOf(worker(''))], [['hangs'], []]);
   });
-
-  it('writes its own JSON', () => {
-    const main = `import { ipcMain } from 'electron'; ipcMain.on('a', (event, text) => { JSON.parse(text); });`;
-    assert.deepEqual(resultsOf({ 'main.js': main }), []);
-  });
 });
 
 describe("a page's global handler", () => {

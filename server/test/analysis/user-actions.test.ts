@@ -57,6 +57,8 @@ function open() { new BrowserWindow({}); }`;
     {
       'runs on unseen if it rejects before its window': `app.on('ready', »async () => { await fs.mkdir(app.getPath('temp')); open(); });`,
       'also in a chain': `app.whenReady().»then(async () => { await fs.mkdir(app.getPath('temp')); open(); });`,
+      'is seen by a handler that exits': `process.on('unhandledRejection', () => app.exit(1));
+        app.on('ready', async () => { await fs.mkdir(app.getPath('temp')); open(); });`,
       'loses nothing once the window is open': `app.on('ready', async () => { open(); await fs.mkdir(app.getPath('temp')); });`,
       'is not ended by a rejection': `setInterval(() => { fs.mkdir(app.getPath('temp')); });`,
     },

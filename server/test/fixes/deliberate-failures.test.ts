@@ -110,3 +110,20 @@ describe('a failure that its author has chosen', () => {
     ],
   });
 });
+
+describe('a test inside a loop', () => {
+  mends({
+    'leaves the listener, where it is about the whole message': [
+      `import { Server } from 'socket.io';
+      new Server(1).on('connection', (socket) => {
+        socket.on('join', (asked) => {
+          for (const pin of [1, 2]) {
+            if (asked.pin === pin) socket.join('a');
+          }
+        });
+      });`,
+      /if \(!asked\) \{.* return; \}/,
+      /continue/,
+    ],
+  });
+});

@@ -66,7 +66,6 @@ export class Tracing {
     private readonly isLookUp: boolean = false,
     /** The states of components whose writes have been looked at on the way here. */
     private states: readonly string[] = [],
-    private readonly isJson: boolean = false,
   ) {}
 
   /** The origin that lies furthest outside the program. */
@@ -204,8 +203,8 @@ export class Tracing {
         Number(term.value),
         steps.filter((step) => !this.isChoice(step)),
       );
-    // It passes on what its user has typed, but writes its own JSON, and sends only keys that it was given.
-    if (received === 'other-half') return this.isLookUp || this.isJson ? 'own' : 'input';
+    // It sends what its user has typed, but only keys that it was given.
+    if (received === 'other-half') return this.isLookUp ? 'own' : 'input';
     if (received) return received;
     const calls = links.callsOf(scope).slice(0, MAX_CALLERS);
     this.active.delete(part.term);

@@ -38,13 +38,7 @@ export function assess(doubt: Doubt, isFinal: boolean): Assessment | undefined {
     : doubt.behaviour.safeWith === 'small'
       ? 'size'
       : 'content';
-  const tracing = new Tracing(
-    isFinal,
-    purpose,
-    isLookUp,
-    [],
-    doubt.kind === 'call' && doubt.behaviour.safeWith === 'json',
-  );
+  const tracing = new Tracing(isFinal, purpose, isLookUp);
   const origin = tracing.ofAll(operands);
   const { openUnits } = tracing;
   const isOpen = !isFinal && (operands.length === 0 ? doubt.kind === 'condition' : openUnits.size > 0);

@@ -55,7 +55,7 @@ export function checkContract(context: FixContext, reliance: Reliance): Fix[] {
     ...found,
     values: found.values.filter(({ shape }) => shape.kind !== 'anything'),
   };
-  const refusing = subjects && refusalAt(context, reliance.origin, subjects.statement);
+  const refusing = subjects && refusalAt(context, reliance, subjects.statement);
   if (!subjects?.values.length || !refusing) return [];
   const writer = new CheckWriter(context, subjects.statement);
   const lines = subjects.values.flatMap((value) => writer.linesFor(value, refusing.refuse));
@@ -83,7 +83,7 @@ export function checkWhatThrows(context: FixContext, reliance: Reliance): Fix[] 
     )
     .map((use) => ({ ...use, datum: { ...use.datum, type: undefined } }));
   const found = first && subjectsOf(context.analysis, { ...reliance, uses: [first, ...others] }, true);
-  const refusing = found && refusalAt(context, reliance.origin, found.statement);
+  const refusing = found && refusalAt(context, reliance, found.statement);
   const writer = found && new CheckWriter(context, found.statement);
   if (!writer || !refusing?.refuse) return [];
   const lines = found.values.flatMap((value) =>

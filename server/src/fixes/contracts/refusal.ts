@@ -1,8 +1,9 @@
 import { ts } from 'ts-morph';
-import type { Origin } from '../../analysis/judge/contracts/data';
+import type { Reliance } from '../../analysis/judge/contracts/data';
 import { wrappedFunctions } from '../../analysis/judge/entries/wrappers';
 import { hostCatches } from '../../analysis/judge/escapes/verdicts';
 import { isApplicationMain } from '../../analysis/judge/programs/applications';
+import { ANY_ITEM } from '../../analysis/solve/paths';
 import { enclosingFunction, isAsync, isInsideTry, parametersOf } from '../../analysis/syntax/nodes';
 import { refuseAsHost } from '../answers/bad-data';
 import { catchingFor } from '../answers/catching';
@@ -23,16 +24,17 @@ const THROWS: Refusing = { refuse: undefined, edits: [] };
 /** What a failed check does at a place. It throws only where a failure could already come out. */
 export function refusalAt(
   context: FixContext,
-  { entry, canFail }: Origin,
+  { origin: { entry, canFail }, uses }: Reliance,
   place: ts.Node,
 ): Refusing | undefined {
   const { analysis } = context;
   const source = place.getSourceFile();
   const fn = enclosingFunction(place);
   const own = fn && analysis.entries.ofFunction(fn)[0];
-  const isInLoop = ts.findAncestor(place.parent, (node) =>
-    node === fn ? 'quit' : ts.isIterationStatement(node, false),
-  );
+  // A bad item spoils only its own turn of a loop.
+  const isInLoop =
+    uses[0].datum.path.includes(ANY_ITEM) &&
+    ts.findAncestor(place.parent, (node) => (node === fn ? 'quit' : ts.isIterationStatement(node, false)));
   const leave = fn && returnIn(analysis, fn);
 
   // A callback of `map` cannot end the handler around it; one that the host calls can.

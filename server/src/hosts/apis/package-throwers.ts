@@ -165,8 +165,8 @@ export const PACKAGE_THROWERS: Behaviour[] = [
   },
   {
     api: [
-      'electron:*globalShortcut.{register,isRegistered,unregister}',
-      'electron:GlobalShortcut.{register,isRegistered,unregister}',
+      'electron:*globalShortcut.{register,isRegistered}',
+      'electron:GlobalShortcut.{register,isRegistered}',
     ],
     trigger: 'operand',
     isRare: true,

@@ -73,7 +73,7 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   // What a host logs itself never reaches a global handler.
   const result = isLogged && (last === 'ends-process' || entry.host.swallows) ? 'logged' : last;
   const isOfLaunch = entry.kind === 'main' || isLaunch(entry);
-  if (result === 'logged' && isOfLaunch && isOutside(incident) && skipsWindow(court, source, wayOf(incident)))
+  if (last === 'logged' && isOfLaunch && isOutside(incident) && skipsWindow(court, source, wayOf(incident)))
     return 'lost-action';
   if (entry.kind === 'main') return atStartUp(court, source, result, incident, false);
   // A shutdown that trips over a missing value leaves the rest of its work undone.
