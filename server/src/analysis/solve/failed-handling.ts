@@ -6,18 +6,9 @@ import type { Evaluator } from './calls';
 import type { Cause } from './failure';
 import { anyOf, causeAt, failing, gated, NONE, through, type Flow } from './flow';
 import { decidingTest, testsBefore } from './history';
+import { untestedReadInCallee } from './reads-in-callees';
 import { assess } from './triggers';
-import {
-  argumentsOf,
-  mentions,
-  ownCalleesOf,
-  partOf,
-  plain,
-  scopeOf,
-  valueOf,
-  type Position,
-  type Value,
-} from './values';
+import { argumentsOf, mentions, partOf, plain, valueOf, type Position, type Value } from './values';
 
 /** `next(error)` in a function that has no `next`. */
 function afterUndeclaredName(position: Position, call: Value, error: Value | undefined): Flow {
@@ -34,33 +25,28 @@ function afterUndeclaredName(position: Position, call: Value, error: Value | und
 
 /** `report(error)`, where that helper reads `error.response.status` before any test. */
 function afterPassedError(evaluator: Evaluator, position: Position, call: Value): Flow {
-  const { scope } = position;
   const given = argumentsOf(call).map(plain);
-  const slot = given.findIndex(({ term }) => term.kind === 'caught');
+  const isCaught = ({ term }: Value): boolean => term.kind === 'caught';
+  const slot = given.findIndex(isCaught);
   const error = given[slot];
-  const isIt = ({ term }: Value): boolean => term.kind === 'caught';
-  if (!error || testsBefore(position).some(({ value }) => mentions(value, isIt))) return NONE;
-  const [callee, another] = ownCalleesOf(call);
-  if (!callee || another || callee.skipped !== 0) return NONE;
-  const inner = scopeOf(scope.links, callee);
-  const { form, operations, parameters } = inner.summary;
-  const readsPart = (each: Operation): boolean =>
-    each.absence === 'part-of-error' &&
-    plain(partOf(plain(valueOf(inner, neededBy(inner.summary, each))), 0)).term ===
-      inner.summary.terms[parameters[slot] ?? -1];
-  const read = form === 'plain' ? operations.find(readsPart) : undefined;
-  if (!read || read.within !== undefined || testsBefore({ scope: inner, at: read.at }).length > 0)
-    return NONE;
+  if (!error || testsBefore(position).some(({ value }) => mentions(value, isCaught))) return NONE;
+  const read = untestedReadInCallee(
+    call,
+    slot,
+    (each, parameter, inner) =>
+      each.absence === 'part-of-error' &&
+      plain(partOf(plain(valueOf(inner, neededBy(inner.summary, each))), 0)).term === parameter.term,
+  );
+  if (!read) return NONE;
   const cause: Cause = {
-    unit: inner.unit,
+    unit: read.unit,
     site: read.site,
     reason: '$ is undefined for some errors',
     classes: ['TypeError'],
     isRead: true,
     isOfGivenError: true,
   };
-  const step = { unit: scope.unit, site: call.term.site, into: inner.unit };
-  const flow = through(position, failing(cause, { trigger: 'bug' }), step);
+  const flow = through(position, failing(cause, { trigger: 'bug' }), read.step);
   return gated(() => evaluator.failuresCaughtAs(error), flow, true);
 }
 

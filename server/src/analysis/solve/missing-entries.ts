@@ -136,10 +136,10 @@ export function afterFailedLookup(read: Read): Flow {
 
 /** Whatever a search asks for, a list that another party has sent need not hold it. */
 function afterSearchOfInput({ position, value, cause }: Read, list: Value): Flow {
-  const isSearch = value.term.text === 'find' && partOf(value, 1).term.kind === 'function';
+  if (value.term.text !== 'find' || partOf(value, 1).term.kind !== 'function') return NONE;
   const { root } = pathOf(list);
   const isAbout = (part: Value): boolean => isSame(part, list) || isSame(part, root);
-  if (!isSearch || testsBefore(position).some((test) => mentions(test.value, isAbout))) return NONE;
+  if (testsBefore(position).some((test) => mentions(test.value, isAbout))) return NONE;
   return failing(
     cause('$ is missing where the list holds no such item'),
     assess({ kind: 'key', operands: [list], isOfOwnTable: true }, false),

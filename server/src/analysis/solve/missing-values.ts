@@ -4,7 +4,6 @@ import type { Absence, Operation, Point } from '../summarise/summary';
 import type { Evaluator } from './calls';
 import type { Place, Step } from './failure';
 import { failing, gated, NONE, through, type Flow } from './flow';
-import { testsBefore } from './history';
 import { whenLeftOut } from './left-out';
 import { afterCatch, afterSwallowedFailure } from './missing-after-catch';
 import {
@@ -18,6 +17,7 @@ import { inSpiteOfDoubt } from './missing-in-doubt';
 import { isTested, type Read } from './missing-reads';
 import { afterFailedCallback, isReachedByFailure } from './missing-results';
 import { selectsRow } from './queries';
+import { untestedReadInCallee, type ReadInCallee } from './reads-in-callees';
 import { assess } from './triggers';
 import {
   isCall,
@@ -64,8 +64,7 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
   const { absence, isDoubted, site, at } = operation;
   const position = { scope, at };
   const needed = neededBy(scope.summary, operation);
-  let value = valueOf(scope, needed);
-  while (value.term.kind === 'claim') value = partOf(value, 0);
+  const value = valueNeededBy(scope, operation);
   const reasons = [
     ...(absence && (absence !== 'not-found' || isFinderCall(value)) ? [absence] : []),
     ...(absence === 'not-found' && value.term.text === 'await' && selectsRow(plain(value))
@@ -125,29 +124,20 @@ function isFinderCall(value: Value): boolean {
   );
 }
 
-/** Where the function that a value is passed to reads from it, before any test and outside any try. */
-function readInCallee(scope: Scope, { term, part }: Operation): (Place & { step?: Step }) | undefined {
+function readInCallee(scope: Scope, { term, part }: Operation): ReadInCallee | undefined {
   const call = valueOf(scope, part);
-  const [callee, another] = scope.links.hasMember('namedFunctions', call.term.text) ? ownCalleesOf(call) : [];
-  if (!callee || another || callee.skipped !== 0) return undefined;
-  const inner = scopeOf(scope.links, callee);
-  const { form, parameters, operations } = inner.summary;
-  const parameter = parameters[call.term.of.indexOf(term) - 1];
-  if (form !== 'plain' || parameter === undefined || valueOf(inner, parameter).term.text.startsWith('...'))
-    return undefined;
-  const readsIt = (each: Operation): boolean => {
-    let needed = each.kind === 'pass' ? undefined : neededBy(inner.summary, each);
-    while (inner.summary.terms[needed ?? -1]?.kind === 'claim') needed = valueOf(inner, needed).term.of[0];
-    return needed === parameter;
-  };
-  const read = operations.find(readsIt);
-  return read && read.within === undefined && testsBefore({ scope: inner, at: read.at }).length === 0
-    ? {
-        unit: inner.unit,
-        site: read.site,
-        step: { unit: scope.unit, site: call.term.site, into: inner.unit },
-      }
-    : undefined;
+  if (!scope.links.hasMember('namedFunctions', call.term.text)) return undefined;
+  return untestedReadInCallee(
+    call,
+    call.term.of.indexOf(term) - 1,
+    (each, parameter, inner) => each.kind !== 'pass' && valueNeededBy(inner, each).term === parameter.term,
+  );
+}
+
+function valueNeededBy(scope: Scope, operation: Operation): Value {
+  let value = valueOf(scope, neededBy(scope.summary, operation));
+  while (value.term.kind === 'claim') value = partOf(value, 0);
+  return value;
 }
 
 function afterFailedMatch({ position, value, cause }: Read): Flow {

@@ -205,7 +205,29 @@ const option = (call: Value, position: number, name: string): Value[] => {
       : [];
 };
 
-const RISKS: Record<SafeArguments, Risks> = {
+/** For the calls whose risk lies in their receiver or their place, and which may take no argument. */
+const RISKS_OF_SETTING = {
+  clock: (call: Value): Value[] => dateText(receiverOf(call)),
+  fed: ({ scope }: Value): Value[] =>
+    scope.summary.terms.flatMap(({ kind, text, of }) =>
+      kind === 'call' && text === 'update' ? [valueOf(scope, of[1])] : [],
+    ),
+  'short-lived': (call: Value): Value[] => {
+    const { scope, taker } = homeOf(call.scope) ?? {};
+    const isEndless =
+      taker?.term.text === 'setInterval' &&
+      scope?.summary.drops.some(
+        ({ kind, term }) => kind === 'statement' && scope.summary.terms[term] === taker.term,
+      );
+    return unless(!isEndless || testsBefore({ scope: call.scope, at: call.term.at ?? -1 }).length > 0, call);
+  },
+};
+
+type OfSetting = keyof typeof RISKS_OF_SETTING;
+
+const isOfSetting = (kind: SafeArguments): kind is OfSetting => kind in RISKS_OF_SETTING;
+
+const RISKS: Record<Exclude<SafeArguments, OfSetting>, Risks> = {
   constant: (first) => unless(isFixed(plain(first)), first),
   address: foreignPieces,
   selector: unquotedPieces,
@@ -264,10 +286,6 @@ const RISKS: Record<SafeArguments, Risks> = {
       piecesOf(value).every((piece) => piece.term.text === 'digest');
     return argumentsOf(call).every(isDigest) ? [] : argumentsOf(call);
   },
-  fed: (_first, { scope }) =>
-    scope.summary.terms.flatMap(({ kind, text, of }) =>
-      kind === 'call' && text === 'update' ? [valueOf(scope, of[1])] : [],
-    ),
   range: (_first, call) =>
     [...option(call, 1, 'start'), ...option(call, 1, 'end')].filter((each) =>
       mentions(each, (part) => isCallTo(part, /^(Number|(Number\.)?parseInt)$/), MAX_DEPTH * 2),
@@ -290,7 +308,6 @@ const RISKS: Record<SafeArguments, Risks> = {
     ...option(call, 1, 'timeZone'),
     ...option(call, 1, 'currency'),
   ],
-  clock: (_first, call) => dateText(receiverOf(call)),
   date: (first) => dateText(first),
   lenient: (first, call) => {
     const fatal = fieldOf(partOf(plain(receiverOf(call) ?? first), 2), 'fatal');
@@ -320,15 +337,6 @@ const RISKS: Record<SafeArguments, Risks> = {
       kind === 'waited' || (kind === 'caught' && scope.summary.form === 'async');
     return unless(!events.some(mayHaveWaited), first);
   },
-  'short-lived': (_first, call) => {
-    const { scope, taker } = homeOf(call.scope) ?? {};
-    const isEndless =
-      taker?.term.text === 'setInterval' &&
-      scope?.summary.drops.some(
-        ({ kind, term }) => kind === 'statement' && scope.summary.terms[term] === taker.term,
-      );
-    return unless(!isEndless || testsBefore({ scope: call.scope, at: call.term.at ?? -1 }).length > 0, call);
-  },
   'no-bigint': (first, call) =>
     unless(
       !has(first, 'holds-bigint') ||
@@ -357,7 +365,6 @@ const RISKS: Record<SafeArguments, Risks> = {
 export function riskyOperandsOf(call: Value, kind: SafeArguments | undefined): Value[] | undefined {
   const [first] = argumentsOf(call);
   if (!kind) return undefined;
-  return first || kind === 'clock' || kind === 'short-lived' || kind === 'fed'
-    ? RISKS[kind](first ?? call, call)
-    : [];
+  if (isOfSetting(kind)) return RISKS_OF_SETTING[kind](call);
+  return first ? RISKS[kind](first, call) : [];
 }

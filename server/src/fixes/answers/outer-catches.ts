@@ -55,14 +55,14 @@ export function mayRejoin(analysis: Analysis, { kind, node }: Drop, fn: Function
 }
 
 /** A `json()` that is given nothing reads a reply, and sends none. */
-function answersIn(code: ts.Node): boolean {
+function sendsAnswer(code: ts.Node): boolean {
   return findAll(code, ts.isCallExpression).some(
     (call) => isAnswer(call) && (call.arguments.length > 0 || finalName(call.expression) !== 'json'),
   );
 }
 
 function mayAnswer(handler: ts.Node): boolean {
-  return answersIn(handler) || findAll(handler, ts.isIdentifier).some(({ text }) => RESPONSE.test(text));
+  return sendsAnswer(handler) || findAll(handler, ts.isIdentifier).some(({ text }) => RESPONSE.test(text));
 }
 
 /** Why the catch further out, which is to serve a dropped promise too, must be seen to first. */
@@ -73,7 +73,7 @@ export function doubtAboutOuterCatch(analysis: Analysis, drop: Drop): string | u
   const outer = link ? catchAfter(link) : catchAround(drop.node);
   if (outer && renderedErrorsIn(fn.getSourceFile()).some(({ handler }) => handler === outer))
     return 'the catch further out has the error object drawn, which React refuses';
-  if (link && outer && isInlineFunction(outer) && answersIn(drop.node) && !mayAnswer(outer))
+  if (link && outer && isInlineFunction(outer) && sendsAnswer(drop.node) && !mayAnswer(outer))
     return 'the catch further out answers nobody, so whoever waits for this work would wait for ever';
   const needsCatch =
     link &&

@@ -47,9 +47,8 @@ export function reportInsteadOfThrow(
     !(ts.isIdentifier(test.expression) && test.expression.text === error && ERROR_NAME.test(error))
   )
     return undefined;
-  const isLogged = findOwn(test.thenStatement, ts.isCallExpression).some(
-    (call) => isAnyLogCall(call) && mentionsOf(call, error).length > 0,
-  );
+  const logs = findOwn(test.thenStatement, ts.isCallExpression).filter(isAnyLogCall);
+  const isLogged = logs.some((call) => mentionsOf(call, error).length > 0);
   const reporter = isLogged ? withoutLog(context.reporter) : context.reporter;
   const refusal = refusing({ ...context, reporter }, fn, test, where, { error: node.expression.getText() });
   // An error in the program's own words is meant for somebody. One that is used twice would be made twice.
@@ -62,10 +61,7 @@ export function reportInsteadOfThrow(
   const lines = refusal.lines.filter((line) => line !== 'return;' || !isLastAct(node));
   const edit =
     lines.length > 0 ? replaceStatement(node, lines) : replace(node.getSourceFile(), node.pos, node.end, '');
-  const isChosenEnd =
-    !refusal.answers &&
-    !refusal.endsProcess &&
-    findOwn(test.thenStatement, ts.isCallExpression).some(isAnyLogCall);
+  const isChosenEnd = !refusal.answers && !refusal.endsProcess && logs.length > 0;
   const doubt = isChosenEnd ? 'the callback logs its error, and then throws on purpose' : undefined;
   return withCatch({ ...refusal, doubt: refusal.doubt ?? doubt }, edit);
 }

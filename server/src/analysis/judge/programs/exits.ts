@@ -1,17 +1,8 @@
 import { ts } from 'ts-morph';
+import { laterWrites } from '../../resolve/declarations';
 import type { Resolver } from '../../resolve/resolver';
 import { dottedName } from '../../syntax/names';
-import {
-  contains,
-  enclosingFunction,
-  findAll,
-  findInFile,
-  findOwn,
-  isAssignment,
-  isIdentifierNamed,
-  unwrap,
-  type FunctionNode,
-} from '../../syntax/nodes';
+import { contains, enclosingFunction, findAll, findOwn, unwrap, type FunctionNode } from '../../syntax/nodes';
 
 const MAX_CALL_LEVELS = 3;
 
@@ -32,9 +23,7 @@ function isOnlyAtStartUp({ code }: Resolver, exit: ts.Node, handler: FunctionNod
   const declaration = ts.isIdentifier(flag) ? code.symbolOf(flag)?.valueDeclaration : undefined;
   if (!declaration || !ts.isVariableDeclaration(declaration)) return false;
   const [first, later] = isNegated ? ['false', 'true'] : ['true', 'false'];
-  const changes = findInFile(declaration.getSourceFile(), isAssignment).filter(({ left }) =>
-    isIdentifierNamed(left, flag.getText()),
-  );
+  const changes = laterWrites(code, declaration).assigned;
   const isOfShutdown = (change: ts.Node): boolean =>
     contains(handler, change) ||
     findOwn(enclosingFunction(change)?.body ?? change, ts.isCallExpression).some(
@@ -43,7 +32,7 @@ function isOnlyAtStartUp({ code }: Resolver, exit: ts.Node, handler: FunctionNod
   return (
     (declaration.initializer?.getText() ?? 'false') === first &&
     changes.length > 0 &&
-    changes.every((change) => change.right.getText() === later && !isOfShutdown(change))
+    changes.every((change) => change.getText() === later && !isOfShutdown(change))
   );
 }
 
