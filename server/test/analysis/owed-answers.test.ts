@@ -115,3 +115,37 @@ it('leaves a class component busy that starts out so', () => {
   assert.deepEqual(results(true), ['stays-busy']);
   assert.deepEqual(results(false), []);
 });
+
+describe('a listener of the main process that rejects', () => {
+  const resultsOfListener = (body) =>
+    new TestProject({
+      'main.js': `import { ipcMain } from 'electron'; import fs from 'node:fs/promises';
+        ipcMain.on('open', async (event, file) => { ${body}; });`,
+      'package.json': { type: 'module', main: 'main.js', devDependencies: { electron: '^28.0.0' } },
+    })
+      .warnings()
+      .map(({ result }) => result);
+
+  it('leaves its window waiting for the reply', () =>
+    assert.deepEqual(resultsOfListener(`event.reply('opened', await fs.readFile(file))`), ['hangs']));
+
+  it('leaves nobody waiting if a finally replies', () =>
+    assert.deepEqual(
+      resultsOfListener(`try { await fs.readFile(file); } finally { event.reply('opened'); }`),
+      [],
+    ));
+});
+
+describe('under a global handler that lets the server go on, a job that sets its own timer', () => {
+  const resultsOfJob = (body) =>
+    resultsOf('res.end()', `class Poller { async tick() { ${body} } } new Poller().tick();`);
+  const RENEWAL = 'setTimeout(() => this.tick(), 1000);';
+
+  it('stops if it does so after the step that fails', () =>
+    assert.deepEqual([...new Set(resultsOfJob(`await fetch('http://a.b'); ${RENEWAL}`))], ['stops-job']));
+
+  it('goes on if it does so first, or in a finally', () => {
+    assert.deepEqual(resultsOfJob(`${RENEWAL} await fetch('http://a.b');`), []);
+    assert.deepEqual(resultsOfJob(`try { await fetch('http://a.b'); } finally { ${RENEWAL} }`), []);
+  });
+});

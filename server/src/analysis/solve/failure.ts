@@ -50,9 +50,9 @@ export type Doubt = {
   /** The units whose arguments can change the answer. */
   openUnits?: ReadonlySet<string>;
 } &
-  /** A throw under a test of these values. With none, the test is in a caller. */
+  /** A throw under a test of these values. With none, the test is in a caller. Or a text that `needsPattern` in it. */
   (
-    | { kind: 'condition'; operands: Value[] }
+    | { kind: 'condition'; operands: Value[]; needsPattern?: boolean }
     /** A lookup by one of these keys. A table is doubted if other code deletes from it, and asks before it reads. */
     | { kind: 'key'; operands: Value[]; doubtedTable?: string; isOfOwnTable?: boolean }
     | { kind: 'call'; call: Value; behaviour: Behaviour }

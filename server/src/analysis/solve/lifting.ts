@@ -12,7 +12,7 @@ import {
   withHomes,
   type Test,
 } from './history';
-import { hasSeenTo } from './missing-reads';
+import { hasSeenTo, isSearched } from './missing-reads';
 import { assess, boundDoubt, isCheckedFirst, reassessed } from './triggers';
 import { areRefuted, normalised, split, truthOf, type Premises } from './truth';
 import {
@@ -179,6 +179,8 @@ export function lifted(
   const doubt = boundDoubt(inner.doubt, binding);
   const position = positionOf(asking);
   if (doubt.kind === 'key' && step && (!position || isKeySeenTo(position, doubt))) return [];
+  const text = doubt.kind === 'condition' && doubt.needsPattern ? doubt.operands[0] : undefined;
+  if (text && position && [...withHomes(position)].some((each) => isSearched(each, text))) return [];
   if (doubt.kind === 'call' && position && isCheckedFirst(position, doubt.call, doubt.behaviour))
     return inner.isDormant ? [] : reassessed(failure, { trigger: 'unknown' });
   const [operand] = doubt.kind === 'call' ? [doubt.call] : doubt.operands;

@@ -1,4 +1,4 @@
-import { TELLING_CALLS } from '../../hosts/apis/protocols';
+import { FORM_TESTS, PATTERN_TESTS, TELLING_CALLS } from '../../hosts/apis/protocols';
 import type { Evaluator } from './calls';
 import type { Cause } from './failure';
 import { possibleEventsBefore, testsBefore, type Test } from './history';
@@ -12,6 +12,7 @@ import {
   partOf,
   partsOf,
   plain,
+  receiverOf,
   valueOf,
   type Position,
   type Value,
@@ -45,6 +46,7 @@ export function isHandedOver(
     const call = event.kind === 'passed' ? valueOf(position.scope, event.term) : undefined;
     if (
       !call ||
+      FORM_TESTS.test(call.term.text) ||
       isExempt?.(call) ||
       TELLING_CALLS.test(calleeSpelling(call).replace('?', partOf(call, 0).term.text))
     )
@@ -77,6 +79,7 @@ export function hasSeenTo(
   const asksAboutKey = (part: Value): boolean =>
     !isOperator(part, 'typeof', '!', '&&', '||') &&
     part.term.kind !== 'member' &&
+    !FORM_TESTS.test(part.term.text) &&
     !isExempt(part) &&
     partsOf(part).some((each) => keys.some((key) => isSame(each, key)));
   const isKey = (part: Value): boolean =>
@@ -85,4 +88,12 @@ export function hasSeenTo(
     testsBefore(position).some((test) => mentions(test.value, asksAboutKey)) ||
     isHandedOver(position, isKey, isExempt)
   );
+}
+
+/** Whether a test on the way has searched a text for some pattern. */
+export function isSearched(position: Position, text: Value): boolean {
+  const searchesIt = (part: Value): boolean =>
+    PATTERN_TESTS.test(part.term.text) &&
+    [receiverOf(part), ...argumentsOf(part)].some((side) => side !== undefined && isSame(side, text));
+  return testsBefore(position).some(({ value }) => mentions(value, searchesIt));
 }

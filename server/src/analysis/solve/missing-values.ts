@@ -149,7 +149,7 @@ function afterFailedMatch({ position, value, cause }: Read): Flow {
   if (plain(text).term.kind === 'constant' || spellingOf(text).startsWith('process.version')) return NONE;
   return failing(
     cause('$ is null for text that does not match'),
-    assess({ kind: 'condition', operands: [text] }, false),
+    assess({ kind: 'condition', operands: [text], needsPattern: true }, false),
   );
 }
 

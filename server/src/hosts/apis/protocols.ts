@@ -120,6 +120,12 @@ export const KEYED_READS = /^(get|has|getItem|header|query)$/;
 /** Where its code cannot be seen, a function of such a name is taken to throw on data that it does not like. */
 export const UNSEEN_VALIDATORS = /^(assert|ensure|require[A-Z]|expect[A-Z]|valid|check|verify|parse$)/;
 
+/** Calls that ask what form a value has, and not whether anything is filed under it. */
+export const FORM_TESTS = /^(is(Safe)?Integer|isNaN|isFinite|isArray|isValid(ObjectId)?|isUUID|test)$/;
+
+/** The methods that ask whether a text has some pattern in it. */
+export const PATTERN_TESTS = /^(test|match|exec|search|startsWith|endsWith|includes)$/;
+
 /** Calls that only tell somebody, and so return. */
 export const TELLING_CALLS =
   /^(console|log|logger|res|response)\b|^(reject|cb|callback|done|next|alert|setError)/;
@@ -184,6 +190,12 @@ export const CHANNELS = {
   answers: ['handle', 'handleOnce'],
   answerer: ['electron:*'],
 } as const;
+
+/** How a listener answers the message that it was given. `$` stands for its first parameter. */
+export const REPLIES: { listener: string; event?: string; calls: string[] }[] = [
+  { listener: 'self', event: 'message', calls: ['postMessage', 'self.postMessage'] },
+  { listener: 'ipcMain', calls: ['$.reply', '$.sender.send'] },
+];
 
 /** Code that sees the failure of each request of a client. */
 export interface Interceptor {

@@ -1,13 +1,13 @@
 // Where a program outlives a failure, what matters is whether somebody still waits for the work that it cut short.
 import { ts } from 'ts-morph';
 import { AWAITED_CALLBACK, FINISHES_RESPONSE } from '../../../hosts/apis/answers';
-import { RESPONSES } from '../../../hosts/apis/protocols';
+import { REPLIES, RESPONSES } from '../../../hosts/apis/protocols';
 import { matchesAny } from '../../../hosts/model/patterns';
 import { callsOfParameter } from '../../resolve/parameters';
 import type { Failure } from '../../solve/failure';
 import { isAnswered } from '../../solve/second-answers';
 import { valueOf } from '../../solve/values';
-import { chainStart, finalName, isExecutor } from '../../syntax/names';
+import { chainStart, finalName, isExecutor, textOfName } from '../../syntax/names';
 import {
   callTaking,
   contains,
@@ -91,14 +91,18 @@ export function awaitsEmitter(court: Court, emitter: ts.Node): boolean {
   return later.length > 0 && later.every(dependsOnIt);
 }
 
-/** A page that has asked its worker hears nothing of a rejection there, and waits on for the reply. */
-export function skipsReplyOfWorker({ event, receiver, handler }: HandlerEntry, place: ts.Node): boolean {
-  const isReply = (call: ts.CallExpression): boolean =>
-    /^(self\.)?postMessage$/.test(call.expression.getText()) && call.end >= place.end;
-  return (
-    event === 'message' &&
-    (receiver?.getText() ?? 'self') === 'self' &&
-    findOwn(handler.node.body, ts.isCallExpression).some(isReply)
+/** A page that has asked its worker or its main process hears nothing of a rejection there, and waits on for the reply. */
+export function skipsReply({ event, receiver, handler }: HandlerEntry, place: ts.Node): boolean {
+  const listener = (receiver && finalName(receiver)) ?? 'self';
+  const first = textOfName(parametersOf(handler.node)[0]?.name) ?? '';
+  const replies = REPLIES.filter((each) => each.listener === listener && (each.event ?? event) === event)
+    .flatMap(({ calls }) => calls)
+    .map((call) => call.replace('$', first));
+  return findOwn(handler.node.body, ts.isCallExpression).some(
+    (call) =>
+      call.end >= place.end &&
+      replies.includes(call.expression.getText()) &&
+      !ts.findAncestor(call, isFinally),
   );
 }
 

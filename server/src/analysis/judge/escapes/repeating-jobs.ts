@@ -1,13 +1,6 @@
 import { ts } from 'ts-morph';
 import { finalName, referenceName } from '../../syntax/names';
-import {
-  contains,
-  enclosingFunction,
-  findAll,
-  isInvocation,
-  mentionsOf,
-  type Invocation,
-} from '../../syntax/nodes';
+import { contains, enclosingFunction, findAll, isInvocation, withWrappers } from '../../syntax/nodes';
 import { unitAround } from '../../syntax/units';
 import type { HandlerEntry } from '../entries/entry-point';
 import type { Court } from './court';
@@ -39,16 +32,21 @@ export function breaksTimerChain(entry: HandlerEntry, place: ts.Node): boolean {
   );
 }
 
-/** Whether a dropped chain is what sets the timer for its function's next run, and does so only if all goes well. */
-export function holdsRenewal(chain: ts.Node): boolean {
-  const scheduler = enclosingFunction(chain);
+/** Whether a function sets the timer for its next run only if some work of its own goes well: in that chain, or after its await. */
+export function skipsRenewal(work: ts.Node): boolean {
+  const scheduler = enclosingFunction(work);
   const name = scheduler && referenceName(scheduler);
-  const renews = (call: Invocation): boolean =>
-    finalName(call.expression) === 'setTimeout' && name !== undefined && mentionsOf(call, name).length > 0;
-  const renewals = scheduler ? findAll(scheduler, isInvocation).filter(renews) : [];
-  return (
-    renewals.length > 0 && renewals.every((each) => contains(chain, each) && !runsAfterFailure(each, chain))
+  if (!scheduler || name === undefined) return false;
+  const isAwaited = ts.isAwaitExpression(withWrappers(work).parent);
+  const renewals = findAll(scheduler, isInvocation).filter(
+    (call) =>
+      finalName(call.expression) === 'setTimeout' &&
+      findAll(call, ts.isIdentifier).some(({ text }) => text === name),
   );
+  const waitsForIt = (renewal: ts.Node): boolean =>
+    (contains(work, renewal) || (isAwaited && renewal.pos >= work.end)) &&
+    !runsAfterFailure(renewal, scheduler);
+  return renewals.length > 0 && renewals.every(waitsForIt);
 }
 
 /** Whether a failure leaves the flag set by which a job turns away its own later runs. */

@@ -26,8 +26,8 @@ import {
   isToldAt,
   isToldByOperator,
 } from './interface-state';
-import { leavesCallerWaiting, skipsAnswer, skipsReplyOfWorker, wholeChainOf } from './owed-answers';
-import { breaksTimerChain, holdsRenewal, leavesJobLocked, schedulesItself } from './repeating-jobs';
+import { leavesCallerWaiting, skipsAnswer, skipsReply, wholeChainOf } from './owed-answers';
+import { breaksTimerChain, leavesJobLocked, schedulesItself, skipsRenewal } from './repeating-jobs';
 import { isReadAfterWrite, isRefresh, isSideWork } from './side-work';
 import { continuesStartUp } from './start-ups';
 import { isInterval, setUpOf, startsOf, type Start } from './starts';
@@ -91,12 +91,7 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   if (result === 'ends-process' || result === 'error-box')
     return court.programs.kindOf(source) === 'script' ? 'dies-loudly' : result;
   if (entry.runtime === 'node' && leavesCallerWaiting(court, entry, incident.failure)) return 'hangs';
-  if (
-    entry.runtime === 'browser' &&
-    channel === 'rejection' &&
-    skipsReplyOfWorker(entry, wayOf(incident)[0] ?? incident.node)
-  )
-    return 'hangs';
+  if (channel === 'rejection' && skipsReply(entry, wayOf(incident)[0] ?? incident.node)) return 'hangs';
   const isLeftToIt = entry.runtime === 'node' && !entry.host.serves && isOutside(incident);
   if (isLeftToIt && skipsAnswer(court, entry.handler.node, wayOf(incident))) return 'hangs';
   if (isOutside(incident) && breaksTimerChain(entry, incident.steps[0]?.node ?? incident.node))
@@ -290,7 +285,10 @@ function whenSurvived(
   if (trigger === 'bug' || trigger === 'unknown' || isOptional) return result;
   if (runtime === 'node' && above.length > 0 && failure?.endsLoop) return 'stops-job';
   const way = wayOf(incident);
-  if (runtime === 'node' && (way.some(leavesJobLocked) || above.map(wholeChainOf).some(holdsRenewal)))
+  if (
+    runtime === 'node' &&
+    (way.some(leavesJobLocked) || [...above.map(wholeChainOf), ...way].some(skipsRenewal))
+  )
     return 'stops-job';
   if (runtime === 'browser' && [...above, ...way].some((each) => flagsLeftSet(each).length > 0))
     return 'stays-busy';

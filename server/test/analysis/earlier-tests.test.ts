@@ -1,0 +1,32 @@
+import { samples } from '../support/project';
+
+const server = (helpers, body) => `
+  import { WebSocketServer } from 'ws';
+  ${helpers}
+  new WebSocketServer({ port: 1 }).on('connection', (socket) => socket.on('message', ${body}));`;
+
+describe('what an earlier test shows', () => {
+  const nick = `const SEEN = /^!seen (\\S+)$/; function nick(text: string) { return text.match(SEEN)![1]; }`;
+  const rooms = `const rooms = new Map<number, { users: string[] }>(); rooms.set(1, { users: [] });`;
+  samples(
+    {
+      'a caller that has searched a text lets its helper match it': server(
+        nick,
+        `(text: string) => { if (SEEN.test(text)) console.log(nick(text)); }`,
+      ),
+      'a caller that has only seen that there is a text does not': server(
+        nick,
+        `»(text: string) => { if (text) console.log(nick(text)); }`,
+      ),
+      'a key of the right form need not be in the table': server(
+        rooms,
+        `»(id: number) => { if (Number.isInteger(id)) console.log(rooms.get(id)!.users); }`,
+      ),
+      'a key that the table has been asked for is': server(
+        rooms,
+        `(id: number) => { if (rooms.has(id)) console.log(rooms.get(id)!.users); }`,
+      ),
+    },
+    { warns: true },
+  );
+});
