@@ -10,7 +10,7 @@ export interface ErrorEmitter {
   failsAtOnce?: boolean;
   /** Whoever writes to it hears nothing of its failure. */
   isWrittenTo?: boolean;
-  /** It fails only in this method, and that matters only once the program is serving. */
+  /** It fails only in this method, and that matters only once the program is serving, or on a desktop. */
   failsOnRequestBy?: string;
   /** It fails only once one of these methods is called, with no callback to take the error. */
   failsIn?: RegExp;
@@ -75,7 +75,7 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
   { api: ['child_process:fork'], noun: 'child process', when: 'it cannot be started or sent a message' },
   { api: ['worker_threads:Worker'], noun: 'worker', when: 'its code throws' },
   {
-    api: ['{net,tls,http,https}:createServer'],
+    api: ['{net,tls,http,https}:createServer', '{express,koa}:{(),Application,Express}.listen'],
     noun: 'server',
     when: 'its port is taken',
     failsOnRequestBy: 'listen',
@@ -131,7 +131,13 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
     unlessCallback: true,
     unlessFrom: /^csv-parse\/.*\bsync\b/,
   },
-  { api: ['busboy:'], noun: 'parser', when: 'an upload is cut short' },
+  {
+    api: ['chokidar:watch'],
+    noun: 'watcher',
+    when: 'a file is off limits, or too many are watched',
+    isFluent: true,
+  },
+  { api: ['{,@fastify/}busboy:'], noun: 'parser', when: 'an upload is cut short' },
   {
     api: ['multiparty:Form'],
     noun: 'parser',

@@ -18,6 +18,10 @@ describe('what an earlier test shows', () => {
         nick,
         `»(text: string) => { if (text) console.log(nick(text)); }`,
       ),
+      "a helper that returns a package's own check": server(
+        `import ip from 'ipaddr.js'; const isAddress = (text: string) => ip.IPv4.isValid(text);`,
+        `(text: string) => { if (isAddress(text)) console.log(ip.parse(text)); }`,
+      ),
       'a key of the right form need not be in the table': server(
         rooms,
         `»(id: number) => { if (Number.isInteger(id)) console.log(rooms.get(id)!.users); }`,

@@ -42,3 +42,16 @@ describe('a request that a server starts and does not wait for', () => {
     assert.doesNotMatch(project.text(), /process\.exit/);
   });
 });
+
+describe('a promise that is dropped while a server is set up', () => {
+  const setUp = (maker, mark) => `import express from 'express'; import fs from 'node:fs/promises';
+    function prepare(folder) { ${mark}fs.mkdir(folder); }
+    export function create(options) { const app = ${maker}; prepare(options.folder); return app; }`;
+  samples(
+    {
+      'stops the start-up, whoever calls the function that makes the server': setUp('express()', ''),
+      'can end the process if nothing shows that': setUp('{}', '»'),
+    },
+    { name: 'app.js', warns: true },
+  );
+});

@@ -21,6 +21,18 @@ describe('a global handler that may exit', () => {
         `let isStrict = true; ${hearing('if (isStrict) process.exit(1);')} http.createServer().listen(1);`,
         '»',
       ),
+      'keeps it alive where it exits only for errors that it singles out': served(
+        `${hearing(`if (isFatal(error) || error.code === 'EADDRINUSE') process.exit(1);`)} http.createServer().listen(1);`,
+        '',
+      ),
+      'ends it where it spares only those': served(
+        `${hearing(`if (error.code !== 'EPIPE' && !isHarmless(error)) process.exit(1);`)} http.createServer().listen(1);`,
+        '»',
+      ),
+      'ends it where its test holds for any error': served(
+        `${hearing('if (error instanceof Error) process.exit(1);')} http.createServer().listen(1);`,
+        '»',
+      ),
       'is found at the end of a chain': served(
         `process.removeAllListeners('uncaughtException').on('uncaughtException', console.error); http.createServer().listen(1);`,
         '',

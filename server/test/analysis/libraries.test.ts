@@ -10,6 +10,14 @@ describe("a server's libraries", () => {
   samples(
     {
       "a watcher's callback is no part of the start-up": `fs.watchFile('a', () => { fs.readFile('a', 'utf8', »(err, text) => { if (!err) JSON.parse(text); }); });`,
+      'a message for a broker is queued, and a device may not answer': `import mqtt from 'async-mqtt'; import i2c from 'i2c-bus';
+        const [client, bus] = [mqtt.connect('a'), await i2c.openPromisified(1)];
+        setInterval(async () => { await client.publish('a', 'b'); });
+        setInterval(»async () => { await bus.readByte(1, 2); });`,
+      "a call of a base's method runs no override": `class Base { read() {} }
+        class Parsing extends Base { read() { fs.readFileSync('a'); } }
+        class Plain extends Base { read() { super.read(); } }
+        const plain = new Plain(); setInterval(() => plain.read());`,
       "a client's search is no search in a text": `import { MeiliSearch } from 'meilisearch';
         setInterval(»async () => { await new MeiliSearch().index('a').search('b'); });`,
     },

@@ -30,6 +30,10 @@ describe(rule, () => {
       'a parser without a callback': `import { parse } from 'csv-parse'; process.stdin.pipe(»parse()); parse('a', () => {});`,
       'a default export under any name': `import form from 'busboy'; process.stdin.pipe(»form({}));`,
       'a server that a request opens': `import http from 'node:http'; http.createServer(() => { »http.createServer().listen(1); }).listen(2);`,
+      'an application that a request opens, but not on a free port': `import express from 'express';
+        express().get('/', () => { express().»listen(1); express().listen(0); }).listen(2);`,
+      'a watcher': `import chokidar from 'chokidar'; »chokidar.watch('a').on('add', console.log); chokidar.watch('a').add('b').on('error', console.error);`,
+      'a child that is started on the way out': `export function restart() { spawn('a').unref(); process.exit(); }`,
       'a pool that goes to a package which does not listen': `import { Pool } from 'pg'; import { drizzle } from 'drizzle-orm/node-postgres'; import { PostgresDialect } from 'kysely'; import other from 'other';
         drizzle(»new Pool()); new PostgresDialect({ pool: »new Pool() }); other(new Pool());`,
       'a command once it runs, behind its settings': `import ffmpeg from 'fluent-ffmpeg';
@@ -133,4 +137,18 @@ describe('missing-error-listener, by version and source', () => {
     },
     { rule: 'missing-error-listener' },
   );
+});
+
+describe('a server whose port may be taken', () => {
+  const resultsOf = (first) =>
+    new TestProject({
+      'main.js': `${first} import http from 'node:http'; http.createServer().listen(8080);`,
+      'package.json': { type: 'module', main: 'main.js' },
+    })
+      .warnings([rule])
+      .map(({ result }) => result);
+
+  it("shows Electron's error box", () =>
+    assert.deepEqual(resultsOf(`import { app } from 'electron';`), ['error-box']));
+  it('rightly stops any other start-up', () => assert.deepEqual(resultsOf(''), []));
 });

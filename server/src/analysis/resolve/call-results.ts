@@ -82,7 +82,10 @@ export function valuesOfInvocation(resolver: Resolver, call: Invocation, trail: 
     const names = [`project:${declaredName(callee.node)}`];
     if (resolver.behaviours.find(names)?.wraps)
       return libraryResult(resolver, { kind: 'external', names }, call, trail);
-    const inside = hop(trail, resolver.frames.enter(callee, call, trail.frame) ?? callee.frame);
+    // With no parameters, each call gives the same.
+    const frame =
+      callee.node.parameters.length > 0 ? resolver.frames.enter(callee, call, trail.frame) : undefined;
+    const inside = hop(trail, frame ?? callee.frame);
     return returnedExpressions(callee.node).flatMap((returned) => resolver.follow(returned, inside));
   });
 }

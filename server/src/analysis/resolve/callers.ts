@@ -62,9 +62,13 @@ function includes(values: Value[], target: ts.Node): boolean {
 }
 
 /** The calls in the project that name this function. */
-export function callsOf(resolver: Resolver, fn: FunctionNode, trail: Trail): Invocation[] {
-  const { code } = resolver;
+export function callsOf(resolver: Resolver, fn: FunctionNode, trail: Trail): readonly Invocation[] {
   const near = confirming(trail);
+  return resolver.rememberSearch('calls', fn, near, () => findCalls(resolver, fn, near));
+}
+
+function findCalls(resolver: Resolver, fn: FunctionNode, near: Trail): Invocation[] {
+  const { code } = resolver;
   const names = namesOf(code, fn);
   if (!ts.isConstructorDeclaration(fn)) {
     const calls = code.mentionsNear('calls', names, [fn.getSourceFile()], MAX_MENTIONS_TRIED);
@@ -97,15 +101,14 @@ export function mayHaveUnseenCalls(code: Code, fn: FunctionNode): boolean {
 }
 
 /** The places where this function is handed on by name. */
-export function handoversOf(resolver: Resolver, fn: FunctionNode, trail: Trail): ts.Expression[] {
+export function handoversOf(resolver: Resolver, fn: FunctionNode, trail: Trail): readonly ts.Expression[] {
   const { code } = resolver;
-  const mentions = code.mentionsNear(
-    'handovers',
-    namesOf(code, fn),
-    [fn.getSourceFile()],
-    MAX_MENTIONS_TRIED,
+  const near = confirming(trail);
+  return resolver.rememberSearch('handovers', fn, near, () =>
+    code
+      .mentionsNear('handovers', namesOf(code, fn), [fn.getSourceFile()], MAX_MENTIONS_TRIED)
+      .filter((mention) => includes(resolver.follow(mention, near), fn)),
   );
-  return mentions.filter((mention) => includes(resolver.follow(mention, confirming(trail)), fn));
 }
 
 /** What a JSX tag renders. A component that a package has wrapped, as in `observer(Dialog)`, still gets the props. */

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { remembered } from '../../cache/memo';
 import { indexOf } from '../syntax/file-index';
-import { textOfName } from '../syntax/names';
+import { dottedName, textOfName } from '../syntax/names';
 import {
   contains,
   enclosingFunction,
@@ -161,6 +161,10 @@ function valuesOfBinding(resolver: Resolver, element: ts.BindingElement, trail: 
     return name === undefined ? [] : valuesOfDestructured(resolver, pattern, name, whole, trail);
   }
   const position = pattern.elements.indexOf(element);
+  const listed = ts.isVariableDeclaration(pattern.parent)
+    ? itemsListedIn(pattern.parent.initializer)?.[position]
+    : undefined;
+  if (listed) return resolver.follow(listed, hop(trail, trail.frame));
   const fromLibrary = whole()
     .filter(isExternal)
     .map((value): Value => ({
@@ -170,6 +174,18 @@ function valuesOfBinding(resolver: Resolver, element: ts.BindingElement, trail: 
   const isHere = (value: Value): boolean =>
     value.kind === 'collection' && (value.position ?? position) === position;
   return [...itemsOf(whole().filter(isHere)), ...fromLibrary];
+}
+
+/** Those of `[a, b]`, or of `await Promise.all([a, b])`. */
+function itemsListedIn(value: ts.Expression | undefined): readonly ts.Expression[] | undefined {
+  const node = value && unwrap(value);
+  if (!node) return undefined;
+  if (ts.isAwaitExpression(node)) return itemsListedIn(node.expression);
+  if (ts.isCallExpression(node))
+    return dottedName(node.expression) === 'Promise.all' ? itemsListedIn(node.arguments[0]) : undefined;
+  return ts.isArrayLiteralExpression(node) && !node.elements.some(ts.isSpreadElement)
+    ? node.elements
+    : undefined;
 }
 
 /** What is assigned to a variable, or put into it, after its declaration. */

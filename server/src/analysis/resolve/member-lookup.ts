@@ -8,6 +8,7 @@ import { argumentsOf, isMemberAccess, returnedExpressions, unwrap, type MemberAc
 import { untypedMember } from './api-names';
 import { propsPassedTo } from './callers';
 import { lineageOf, membersNamed, prototypeOwner, typesAmong } from './classes';
+import type { Code } from './code';
 import { valuesOfDeclaration } from './declarations';
 import { implementationsOf, TOO_MANY } from './implementations';
 import { valuesOfExport } from './imports';
@@ -145,7 +146,7 @@ function classMember(
     ...[...declarations, ...(overrides === TOO_MANY ? [] : overrides)].flatMap((declaration) =>
       valuesOfDeclaration(resolver, declaration, hop(trail, undefined)),
     ),
-    ...writtenTo(resolver, types, name, trail),
+    ...writtenTo(resolver, [owner.node, ...types.slice(1)], name, trail),
     ...types.flatMap((type) => fromPrototypeLiteral(resolver, type, name, trail)),
   ];
   if (overrides === TOO_MANY) found.push({ kind: 'external', names: [`?:many.${name}`] });
@@ -182,37 +183,51 @@ function fromMixins(resolver: Resolver, type: TypeNode, name: string, trail: Tra
 }
 
 /** What is assigned to, or put into, the member `name` of these objects, classes or functions. */
-function writtenTo(resolver: Resolver, owners: readonly ts.Node[], name: string, trail: Trail): Value[] {
+function writtenTo(
+  resolver: Resolver,
+  owners: readonly [ts.Node, ...ts.Node[]],
+  name: string,
+  trail: Trail,
+): Value[] {
   const near: Trail = { hops: Math.min(trail.hops - 1, OWNER_HOPS) };
   const home = new Set(owners.map((owner) => owner.getSourceFile()));
   const isOwner = (target: MemberAccess): boolean =>
     resolver
       .follow(prototypeOwner(target.expression) ?? target.expression, near)
       .some((value) => 'node' in value && owners.includes(value.node));
-  return writtenValues(resolver, name, trail, isOwner, home);
+  const question = `writes of ${name} in ${owners.length}`;
+  const writes = resolver.rememberSearch(question, owners[0], near, () =>
+    writesOf(resolver.code, name, isOwner, home),
+  );
+  return valuesOfWrites(resolver, writes, trail);
 }
 
-/** What is assigned to, or put into, the members of this name that pass the test. */
-export function writtenValues(
-  resolver: Resolver,
+/** An assignment to a member or, with `into`, an insertion into it. */
+export interface Write {
+  value: ts.Expression;
+  into: boolean;
+}
+
+/** The writes of the members of this name that pass the test. */
+export function writesOf(
+  code: Code,
   name: string,
-  trail: Trail,
   isTarget: (target: MemberAccess) => boolean,
   home: ReadonlySet<ts.SourceFile>,
-): Value[] {
-  const { code } = resolver;
-  const writes = [
+): Write[] {
+  return [
     ...code
       .mentionsNear('assignments', [name], home, MAX_WRITES_TRIED)
-      .map(({ left, right }) => ({ target: left, value: right, into: false })),
+      .map(({ left, right }) => ({ target: unwrap(left), value: right, into: false })),
     ...code
       .mentionsNear('insertions', [name], home, MAX_WRITES_TRIED)
-      .map(({ collection, value }) => ({ target: collection, value, into: true })),
-  ].filter(({ target }) => isMemberAccess(unwrap(target)) && finalName(target) === name);
-  return writes
-    .filter(({ target }) => isTarget(unwrap(target) as MemberAccess))
-    .flatMap(({ value, into }) => {
-      const values = resolver.follow(value, hop(trail, trail.frame));
-      return into ? values.map(collect) : values;
-    });
+      .map(({ collection, value }) => ({ target: unwrap(collection), value, into: true })),
+  ].filter(({ target }) => isMemberAccess(target) && finalName(target) === name && isTarget(target));
+}
+
+export function valuesOfWrites(resolver: Resolver, writes: readonly Write[], trail: Trail): Value[] {
+  return writes.flatMap(({ value, into }) => {
+    const values = resolver.follow(value, hop(trail, trail.frame));
+    return into ? values.map(collect) : values;
+  });
 }

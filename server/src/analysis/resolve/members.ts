@@ -21,7 +21,7 @@ import { isPlainData, valuesOfDeclaration } from './declarations';
 import { implementationsOf, TOO_MANY } from './implementations';
 import { valuesExportedInLoop, valuesOfOwnModule } from './imports';
 import { libraryMember } from './library-members';
-import { memberOf, writtenValues } from './member-lookup';
+import { memberOf, valuesOfWrites, writesOf, type Write } from './member-lookup';
 import { replacementOf } from './replaced-methods';
 import type { Resolver } from './resolver';
 import { hop, isExternal, isFunctionValue, isUntraced, UNKNOWN, type Trail, type Value } from './value';
@@ -107,6 +107,9 @@ function ownMember(
   if (declarations.length > 0 && declarations.every(isPlainData)) return [];
   const valuesOf = (nodes: readonly ts.Node[]): Value[] =>
     nodes.flatMap((node) => valuesOfDeclaration(resolver, node, hop(trail, trail.frame)));
+  // No override is meant, least of all the one that makes the call.
+  if (isMemberAccess(site) && site.expression.kind === ts.SyntaxKind.SuperKeyword && declarations.length > 0)
+    return valuesOf(declarations);
   const replacement = declarations[0] && replacementOf(declarations[0]);
   if (replacement && contains(replacement, site)) return valuesOf(declarations);
   const home = declarations.find(isMemberAccess)?.getSourceFile();
@@ -114,15 +117,7 @@ function ownMember(
     ? []
     : [...valuesOf(declarations), ...(home ? valuesExportedInLoop(resolver, home, name, trail) : [])];
   const written = (): Value[] =>
-    declarations.length === 0
-      ? []
-      : writtenValues(
-          resolver,
-          name,
-          trail,
-          (target) => resolver.code.declarationsOf(target).some((each) => declarations.includes(each)),
-          new Set(declarations.map((each) => each.getSourceFile())),
-        );
+    valuesOfWrites(resolver, writesToDeclared(resolver, declarations, name), trail);
   const others = (): ts.Node[] | typeof TOO_MANY => implementationsOf(resolver.code, declarations, name);
   if ((declared.length > 0 || replacement) && !declarations.some(isInClosure)) {
     const overrides = others();
@@ -147,6 +142,25 @@ function ownMember(
 
   const guessed = declarations.length === 0 ? onlyMethodNamed(resolver, site, name, trail) : [];
   return guessed.length > 0 ? guessed : [untypedMember(UNKNOWN, name)];
+}
+
+function writesToDeclared(
+  resolver: Resolver,
+  declarations: ts.Declaration[],
+  name: string,
+): readonly Write[] {
+  const { code } = resolver;
+  const [first] = declarations;
+  if (!first) return [];
+  const question = `writes of ${name} as ${declarations.map((each) => code.idOf(each)).join()}`;
+  return resolver.rememberSearch(question, first, resolver.start(), () =>
+    writesOf(
+      code,
+      name,
+      (target) => code.declarationsOf(target).some((each) => declarations.includes(each)),
+      new Set(declarations.map((each) => each.getSourceFile())),
+    ),
+  );
 }
 
 /** A member of an object that a function makes: which call made it matters. */

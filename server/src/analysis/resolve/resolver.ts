@@ -37,6 +37,7 @@ const MAX_VALUES = 64;
 export class Resolver {
   readonly frames: Frames;
   private readonly members = new Map<string, Value[]>();
+  private readonly searches = new Map<string, readonly unknown[]>();
 
   constructor(
     readonly code: Code,
@@ -87,6 +88,16 @@ export class Resolver {
   rememberMember(owner: ts.Node, name: string, trail: Trail, compute: () => Value[]): Value[] {
     const key = `${this.code.idOf(owner)} ${this.code.idOf(trail.frame)} ${trail.hops} ${name}`;
     return cached(this.members, key, () => this.distinct(compute()));
+  }
+
+  /** The same for a search of the project for the uses of something, which each of its parameters or members asks for. */
+  rememberSearch<Found>(
+    question: string,
+    about: ts.Node,
+    { hops }: Trail,
+    search: () => readonly Found[],
+  ): readonly Found[] {
+    return cached(this.searches, `${this.code.idOf(about)} ${hops} ${question}`, search) as readonly Found[];
   }
 
   private compute(node: ts.Expression, trail: Trail): Value[] {

@@ -47,6 +47,7 @@ export function isHandedOver(
     if (
       !call ||
       FORM_TESTS.test(call.term.text) ||
+      calleeSpelling(call) === 'Promise.all' ||
       isExempt?.(call) ||
       TELLING_CALLS.test(calleeSpelling(call).replace('?', partOf(call, 0).term.text))
     )

@@ -21,6 +21,7 @@ import {
   ownCalleesOf,
   partOf,
   receiverOf,
+  returnsOf,
   scopeOf,
   type Binding,
   type Position,
@@ -103,7 +104,7 @@ export function isCheckedFirst(position: Position, call: Value, { checkedBy = []
       ? operands.some((operand) => mentions(operand, (part) => isSame(part, value), 4))
       : false;
   const isCheck = (value: Value): boolean =>
-    (matches(checkedBy, value.term.text) || triesIt(value, call)) &&
+    (matches(checkedBy, value.term.text) || triesIt(value, call, checkedBy)) &&
     (value.term.kind === 'call'
       ? [...argumentsOf(value), partOf(partOf(value, 0), 0)]
       : [partOf(value, 0), partOf(value, 1)]
@@ -115,13 +116,16 @@ export function isCheckedFirst(position: Position, call: Value, { checkedBy = []
   );
 }
 
-/** A function of the project's that makes the same call inside a try, as `isValidUrl` would. */
-function triesIt(probe: Value, call: Value): boolean {
+/** A function of the project's that makes the same call inside a try, as `isValidUrl` would, or that returns the API's own check. */
+function triesIt(probe: Value, call: Value, checkedBy: readonly string[]): boolean {
   return (
     probe.term.kind === 'call' &&
     probe.term.of.length > 1 &&
     ownCalleesOf(probe).some((callee) => {
-      const { operations, terms } = scopeOf(probe.scope.links, callee).summary;
+      const scope = scopeOf(probe.scope.links, callee);
+      const { operations, terms } = scope.summary;
+      const isCheck = ({ term }: Value): boolean => term.kind === 'call' && matches(checkedBy, term.text);
+      if (returnsOf(scope).some((result) => mentions(result, isCheck, 8))) return true;
       return operations.some(
         ({ kind, term, within }) =>
           kind === 'call' && within !== undefined && terms[term]?.text === call.term.text,

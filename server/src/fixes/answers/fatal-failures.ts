@@ -131,15 +131,16 @@ export function doubtAboutLivingOn(
   const [change] = isDeliberate ? mishaps.flatMap(({ node }) => lastingChangesBefore(analysis, node)) : [];
   if (change)
     return `this code throws on purpose after ${shorten(change.getText())}, and the program would go on in that state`;
-  if (
-    causes.some(
-      ({ by, isRepeated }) => isRepeated || (typeof by !== 'string' && by.host.name !== UNKNOWN_HOST.name),
-    )
-  )
+  const isOnce = ({ by }: Start): boolean =>
+    by === 'start-up' || (by !== 'unseen' && by.host.phase === 'command');
+  const recurs = ({ by, isRepeated }: Start): boolean =>
+    isRepeated ||
+    (typeof by !== 'string' && by.host.name !== UNKNOWN_HOST.name && by.host.phase !== 'command');
+  if (causes.some(recurs))
     return isDeliberate && !isNarrow
       ? 'this code throws on purpose, and a try round it would only catch that throw'
       : undefined;
-  if ((causes.length > 0 && causes.every(({ by }) => by === 'start-up')) || isGivenNothing(region))
+  if ((causes.length > 0 && causes.every(isOnce)) || isGivenNothing(region))
     return 'this seems to be a step of the start-up, and the program would live on without it';
   if (isDeliberate)
     return 'the callback throws on purpose, and nothing shows that the program can go on without its work';

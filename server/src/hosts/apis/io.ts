@@ -254,6 +254,7 @@ export const IO: Behaviour[] = [
     api: ['global:$fetch', '{,@distube/}ytdl-core:get{,Basic}Info', 'convex:use{Mutation,Action}()'],
     rejects: 'rejects when the request fails',
   },
+  clients('the device does not answer', 'i2c-bus modbus-serial'),
   clients('the command fails', 'simple-git isomorphic-git @actions/exec'),
   clients(
     'the browser or the page fails',

@@ -127,3 +127,6 @@ export const ERROR_NAME = /^_?(e|(er|err|error)\d?|[a-z]+Err)$/;
 export const ERROR_FIRST: string[] = ['{er,err,error}{,1,2,3,4}', '*Err'];
 
 export const SETS_TIMER = /^set(Interval|Timeout)$/;
+
+/** These events tell how something has ended, and carry no data that another party chose. */
+export const ENDING_EVENT = /^(error|close|exit)$/;

@@ -154,6 +154,8 @@ export const PACKAGE_THROWERS: Behaviour[] = [
     rejects: 'rejects when the file system refuses',
     coversClient: 'acting',
   },
+  // It queues a message while it is offline.
+  { api: ['async-mqtt:*.publish'], trigger: 'bug', rejects: 'rejects once its client is ended' },
   { api: ['amqplib:*.{ack,nack,reject}'], throws: 'throws once the channel has closed', safeWith: 'at-once' },
   {
     api: [
@@ -178,7 +180,7 @@ export const PACKAGE_THROWERS: Behaviour[] = [
     throws: "throws once the system's key has changed",
   },
   {
-    api: ['busboy:'],
+    api: ['{,@fastify/}busboy:'],
     trigger: 'operand',
     isRare: true,
     throws: 'throws on a request that holds no form',

@@ -41,6 +41,15 @@ export const ERRANDS: ApiPattern[] = [
   '{request,axios,got,ky,ofetch,superagent,undici,node-fetch,cross-fetch,package-json,latest-version}:*',
 ];
 
+/** The calls that make a program's web server. `name` is a cheap first test. */
+export const MAKES_SERVER = {
+  name: /^(express|koa|fastify|create(Secure)?Server)$/i,
+  api: [
+    '{express,koa,fastify}:{,fastify,Fastify}',
+    '{http,https,http2}:create{,Secure}Server',
+  ] satisfies ApiPattern[],
+};
+
 export const LISTENS_ON_PORT: ApiPattern[] = [
   '{net,tls,http,https,http2,express,koa,fastify,@nestjs/*}:*.listen',
 ];

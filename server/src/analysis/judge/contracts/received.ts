@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { EVENT_INPUT, OFFERS_CHOICES, REQUEST_INPUT } from '../../../hosts/apis/language';
+import { ENDING_EVENT, EVENT_INPUT, OFFERS_CHOICES, REQUEST_INPUT } from '../../../hosts/apis/language';
 import { EMIT } from '../../../hosts/apis/protocols';
 import { finalNamesOf } from '../../../hosts/model/patterns';
 import { scriptMapOf } from '../../../workspace/components/script-map';
@@ -65,7 +65,7 @@ function givenByHost(
   position: number,
   steps: readonly string[],
 ): Received {
-  if (entry.event === 'error') return 'environment';
+  if (ENDING_EVENT.test(entry.event ?? '')) return 'environment';
   if (entry.host.watches && watchesTypedText(entry)) return 'input';
   if (handlesChoice(entry)) return 'own';
   if (position === 0 && steps.length === 0 && entry.reference && getsTypedText(entry.reference))

@@ -19,6 +19,7 @@ function mayReferElsewhere(site: Site): boolean {
 export class Entries {
   readonly registrations: Registrations;
   private readonly sites = new Map<ts.SourceFile, Site[]>();
+  private readonly referringSites = new Map<ts.SourceFile, Set<Site>>();
   private readonly entries = new Map<Site, HandlerEntry[]>();
   private readonly byFunction = new Map<ts.Node, HandlerEntry[]>();
 
@@ -31,9 +32,7 @@ export class Entries {
     earlier: Leads | undefined,
   ) {
     const referringIn = (file: ts.SourceFile): HandlerEntry[] =>
-      this.sitesIn(file)
-        .filter(mayReferElsewhere)
-        .flatMap((site) => this.entriesOf(site));
+      [...this.referringSitesIn(file)].flatMap((site) => this.entriesOf(site));
     this.registrations = new Registrations(finder.resolver, registrars, referringIn, earlier);
   }
 
@@ -70,14 +69,19 @@ export class Entries {
   }
 
   private handlersTouching(source: ts.SourceFile, part: ts.TextRange): HandlerEntry[] {
+    const referring = this.referringSitesIn(source);
     const own = this.sitesIn(source)
-      .filter((site) => overlaps(site, part) || mayReferElsewhere(site))
+      .filter((site) => overlaps(site, part) || referring.has(site))
       .flatMap((site) => this.entriesOf(site));
     return [...own, ...this.registrations.into(source)];
   }
 
   private sitesIn(source: ts.SourceFile): Site[] {
     return cached(this.sites, source, () => sitesIn(this.finder, source));
+  }
+
+  private referringSitesIn(source: ts.SourceFile): ReadonlySet<Site> {
+    return cached(this.referringSites, source, () => new Set(this.sitesIn(source).filter(mayReferElsewhere)));
   }
 
   private entriesOf(site: Site): HandlerEntry[] {

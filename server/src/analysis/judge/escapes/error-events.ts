@@ -30,6 +30,7 @@ import {
   type Invocation,
 } from '../../syntax/nodes';
 import { listenersOn } from '../entries/conditions';
+import { isCutShort } from '../programs/exits';
 import type { Court } from './court';
 import { EmitterUses } from './emitter-uses';
 import type { Incident } from './results';
@@ -86,10 +87,10 @@ function madeBy(court: Court, call: Invocation, kind: ErrorEmitter): UnheardEmit
   if (kind.unlessCallback && last && resolver.functionsOf(last).length > 0) return [];
   if (court.code.specifiersIn(call.getSourceFile()).some((each) => kind.unlessFrom?.test(each))) return [];
   const uses = new EmitterUses(resolver, [call], kind);
-  if (uses.isLost || !mayFail(resolver, uses, kind)) return [];
+  if (uses.isLost || isCutShort(call) || !mayFail(resolver, uses, kind)) return [];
   const handedTo = uses.parameters;
   if (uses.listeners.length === 0)
-    return isPutToWork(court, uses, kind)
+    return isPutToWork(court, call, uses, kind)
       ? [{ kind, node: call, handedTo, usedAt: failingUse(resolver, uses, kind) }]
       : [];
   if (kind.repeats && uses.listeners.every(isOnce))
@@ -122,14 +123,25 @@ function isOnce(listener: Invocation): boolean {
   return /once/i.test(finalName(listener.expression) ?? '');
 }
 
-/** A server that cannot listen at start-up should die. One that a request opens takes the others down. */
-function isPutToWork(court: Court, { members }: EmitterUses, { failsOnRequestBy }: ErrorEmitter): boolean {
-  return (
-    failsOnRequestBy === undefined ||
-    members
-      .filter(({ name }) => name.text === failsOnRequestBy)
-      .some((call) => startsOf(court, call).starts.some(({ by }) => typeof by !== 'string' && by.host.serves))
+/** A server that cannot listen at start-up should die. One that a request opens takes the others down, and one in a desktop application its window. */
+function isPutToWork(
+  court: Court,
+  maker: Invocation,
+  { members }: EmitterUses,
+  { failsOnRequestBy }: ErrorEmitter,
+): boolean {
+  if (failsOnRequestBy === undefined) return true;
+  const openings = [maker.expression, ...members].filter((each) => finalName(each) === failsOnRequestBy);
+  return openings.some(
+    (opening) =>
+      !takesFreePort(opening.parent) &&
+      (court.programs.kindOf(opening.getSourceFile()) === 'desktop' ||
+        startsOf(court, opening).starts.some(({ by }) => typeof by !== 'string' && by.host.serves)),
   );
+}
+
+function takesFreePort(listening: ts.Node): boolean {
+  return isInvocation(listening) && (argumentsOf(listening)[0]?.getText() ?? '0') === '0';
 }
 
 function isWrittenTo(stream: ts.Node): boolean {

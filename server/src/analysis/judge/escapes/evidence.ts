@@ -8,7 +8,7 @@ import { flowOfDrop, flowOfOperations, flowOfReturn } from '../../solve/question
 import { settled } from '../../solve/triggers';
 import { calleesOf, valueOf } from '../../solve/values';
 import type { DropKind } from '../../summarise/summary';
-import { calleeLabel, finalName, shorten, workName, isExit } from '../../syntax/names';
+import { calleeLabel, finalName, shorten, workName } from '../../syntax/names';
 import {
   argumentsOf,
   callTaking,
@@ -24,6 +24,7 @@ import { indexOf } from '../../syntax/file-index';
 import { headOf } from '../../syntax/spans';
 import { overlaps } from '../../../workspace/text-ranges';
 import { unitAround, type Unit } from '../../syntax/units';
+import { isCutShort } from '../programs/exits';
 import { nodeIn, scopeOfUnit, type Court } from './court';
 
 /** A call on the way to a cause or, without `into`, the use of a promise that a variable holds. */
@@ -174,19 +175,6 @@ export function flowOfReturned(court: Court, fn: FunctionValue, expression: ts.E
     scope.summary.returns
       .filter(({ site }) => nodeIn(court, scope, site) === expression)
       .map((each) => flowOfReturn(scope, each, use)),
-  );
-}
-
-/** The process is gone before a promise that is started here can reject. */
-function isCutShort({ parent: statement }: ts.Node): boolean {
-  const block = statement.parent;
-  if (!ts.isExpressionStatement(statement) || !ts.isBlock(block)) return false;
-  const next = block.statements[block.statements.indexOf(statement) + 1];
-  return (
-    !!next &&
-    ts.isExpressionStatement(next) &&
-    isExit(next.expression) &&
-    findOwn(next, ts.isAwaitExpression).length === 0
   );
 }
 

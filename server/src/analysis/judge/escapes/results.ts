@@ -157,7 +157,10 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
         : (found ??= startsOf(court, place).starts);
     const entries = starts.flatMap(({ by }) => (typeof by === 'string' ? [] : by));
     const [only, another] = new Set(entries.map(({ runtime }) => runtime));
-    const usual = only && !another && entries.length === starts.length ? only : programs.runtimeOf(source);
+    // Code that both sides load runs where the function that it is given lives.
+    const given = incident.steps[0]?.into?.getSourceFile();
+    const home = given && programs.runsInBoth(source) ? given : source;
+    const usual = only && !another && entries.length === starts.length ? only : programs.runtimeOf(home);
     const runtime = isPageOnly(place) ? 'browser' : usual;
     const result = lastResortIn(court, source, runtime, channel);
     if (result !== 'ends-process' && result !== 'error-box') {

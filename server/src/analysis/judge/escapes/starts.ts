@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { FILE_READ } from '../../../hosts/apis/protocols';
+import { FILE_READ, MAKES_SERVER } from '../../../hosts/apis/protocols';
 import { matchesAny } from '../../../hosts/model/patterns';
 import { callsOf, callsOfProp, handoversOf } from '../../resolve/callers';
 import { makerOfThunk } from '../../resolve/stores';
@@ -8,7 +8,9 @@ import { indexOf } from '../../syntax/file-index';
 import { dottedName, finalName } from '../../syntax/names';
 import {
   callTaking,
+  findOwn,
   isAssignment,
+  isInvocation,
   isFunctionNode,
   isInsideTry,
   withWrappers,
@@ -73,6 +75,15 @@ function isBuiltByContainer(unit: ts.Node): boolean {
   return ts.isConstructorDeclaration(unit) && ts.getDecorators(unit.parent) !== undefined;
 }
 
+/** Where nothing shows what calls such a function, the start-up does. */
+function makesServer({ resolver }: Court, { body }: FunctionNode): boolean {
+  return findOwn(body, isInvocation).some(
+    ({ expression }) =>
+      MAKES_SERVER.name.test(finalName(expression) ?? '') &&
+      matchesAny(MAKES_SERVER.api, resolver.apiNamesOf(expression)),
+  );
+}
+
 export function isInterval({ call }: HandlerEntry): boolean {
   return call !== undefined && finalName(call.expression) === 'setInterval';
 }
@@ -107,15 +118,16 @@ function callsOfSlot(reference: ts.Node): ts.Node[] {
 export function startsOf(court: Court, first: ts.Node): { starts: Start[]; places: ts.Node[] } {
   const { resolver } = court;
   const starts: Start[] = [];
-  const ways = [{ node: first, isCaught: false, isOnStack: true, isRepeated: false }];
+  const ways = [{ node: first, isCaught: false, isOnStack: true, isRepeated: false, setsUp: false }];
   const visited = new Map<ts.Node, Set<string>>();
-  for (const { node, isCaught: wasCaught, isOnStack, isRepeated } of ways) {
+  for (const { node, isCaught: wasCaught, isOnStack, isRepeated, setsUp } of ways) {
     const unit = unitAround(node);
     const way = {
       node,
       isOnStack,
       isCaught: wasCaught || isCaughtAt(node),
       isRepeated: isRepeated || isInOpenLoop(node, unit),
+      setsUp: setsUp || (isOnStack && isFunctionNode(unit) && makesServer(court, unit)),
     };
     const states = visited.get(unit) ?? new Set<string>();
     const state = `${way.isCaught} ${isOnStack}`;
@@ -144,7 +156,10 @@ export function startsOf(court: Court, first: ts.Node): { starts: Start[]; place
     if (ts.isCallExpression(invoked) && !taker) calls.push(invoked);
     starts.push(...entries.map((entry) => ({ ...way, by: entry })));
     if (entries.length + calls.length === 0)
-      starts.push({ ...way, by: isBuiltByContainer(unit) ? 'start-up' : 'unseen' });
+      starts.push({
+        ...way,
+        by: isBuiltByContainer(unit) || way.setsUp ? 'start-up' : 'unseen',
+      });
     ways.push(...calls.map((call) => ({ ...way, node: call })));
     for (const entry of entries) {
       const setUp = setUpOf(court, entry);

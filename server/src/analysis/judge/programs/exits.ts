@@ -1,8 +1,17 @@
 import { ts } from 'ts-morph';
 import { laterWrites } from '../../resolve/declarations';
 import type { Resolver } from '../../resolve/resolver';
-import { dottedName } from '../../syntax/names';
-import { contains, enclosingFunction, findAll, findOwn, unwrap, type FunctionNode } from '../../syntax/nodes';
+import { dottedName, textOfName } from '../../syntax/names';
+import {
+  contains,
+  enclosingFunction,
+  findAll,
+  findOwn,
+  mentionsOf,
+  parametersOf,
+  unwrap,
+  type FunctionNode,
+} from '../../syntax/nodes';
 
 const MAX_CALL_LEVELS = 3;
 
@@ -36,12 +45,59 @@ function isOnlyAtStartUp({ code }: Resolver, exit: ts.Node, handler: FunctionNod
   );
 }
 
-/** Whether a global handler can end a program that has started. */
+/** A test that picks some errors out, as `isFatal(error)` or `error.code === 'EADDRINUSE'` does. */
+function singlesOut(test: ts.Expression, error: string): boolean {
+  const node = unwrap(test);
+  if (ts.isCallExpression(node)) return mentionsOf(node, error).length > 0;
+  if (!ts.isBinaryExpression(node)) return false;
+  const sides = [node.left, node.right];
+  const operator = node.operatorToken.getText();
+  if (operator === '||') return sides.every((side) => singlesOut(side, error));
+  if (operator === '&&') return sides.some((side) => singlesOut(side, error));
+  if (mentionsOf(node.left, error).length === 0 || ts.isTypeOfExpression(node.left)) return false;
+  return operator === 'instanceof'
+    ? node.right.getText() !== 'Error'
+    : /^===?$/.test(operator) && ts.isStringLiteralLike(node.right);
+}
+
+/** Whether a handler comes to a node only for errors that it singles out, and so outlives an ordinary one. */
+function isForSomeErrors(node: ts.Node, handler: FunctionNode): boolean {
+  const given = textOfName(parametersOf(handler)[0]?.name);
+  if (given === undefined) return false;
+  const madeOfIt = findOwn(handler.body, ts.isVariableDeclaration)
+    .filter(({ initializer }) => initializer && mentionsOf(initializer, given).length > 0)
+    .map(({ name }) => name.getText());
+  const isBranch = ({ parent, pos }: ts.Node): boolean =>
+    ts.isIfStatement(parent) &&
+    parent.thenStatement.pos === pos &&
+    [given, ...madeOfIt].some((error) => singlesOut(parent.expression, error));
+  return ts.findAncestor(node, (each) => (each === handler ? 'quit' : isBranch(each))) !== undefined;
+}
+
+/** The process is gone before any work that is started here can fail. */
+export function isCutShort(work: ts.Node): boolean {
+  const statement = ts.findAncestor(work, (each) =>
+    ts.isFunctionLike(each) ? 'quit' : ts.isStatement(each),
+  );
+  if (!statement || !ts.isExpressionStatement(statement) || !ts.isBlock(statement.parent)) return false;
+  const { statements } = statement.parent;
+  const next = statements[statements.indexOf(statement) + 1];
+  return (
+    !!next &&
+    ts.isExpressionStatement(next) &&
+    ts.isCallExpression(next.expression) &&
+    /^(process|app)\.exit$/.test(dottedName(next.expression.expression) ?? '') &&
+    [statement, next].every((each) => findOwn(each, ts.isAwaitExpression).length === 0)
+  );
+}
+
+/** Whether a global handler ends a program that has started, when an ordinary error comes. */
 export function endsTheProcess(resolver: Resolver, handler: FunctionNode): boolean {
-  if (findOwn(handler.body, ts.isThrowStatement).length > 0) return true;
+  if (findOwn(handler.body, ts.isThrowStatement).some((each) => !isForSomeErrors(each, handler))) return true;
   const levels = new Map([[handler, 0]]);
   for (const [fn, level] of levels) {
     for (const call of findAll(fn.body, ts.isCallExpression)) {
+      if (fn === handler && isForSomeErrors(call, handler)) continue;
       if (isExitCall(call) && !isOnlyAtStartUp(resolver, call, fn)) return true;
       if (level === MAX_CALL_LEVELS) continue;
       for (const { node } of resolver.functionsOf(call.expression))

@@ -66,8 +66,10 @@ export function isCommand(source: ts.SourceFile, manifest: Manifest | undefined)
 }
 
 /** Whether a file stands among the developers' own tools, or is run only by one of their scripts. */
-export function isTool({ fileName }: ts.SourceFile, packages: Packages): boolean {
-  if (TOOLING_PATH.test(packages.pathInPackage(fileName))) return true;
+export function isTool({ fileName, text }: ts.SourceFile, packages: Packages): boolean {
+  const path = packages.pathInPackage(fileName);
+  // Further down, a folder of that name may hold a page's scripts.
+  if (TOOLING_PATH.test(path) || (path.includes('/scripts/') && text.startsWith('#!'))) return true;
   const manifest = packages.ownerOf(fileName);
   const runners = (manifest && runnersOf(manifest).get(programKey(manifest, fileName))) ?? [];
   return runners.length > 0 && runners.every((name) => CHORE.test(name));
