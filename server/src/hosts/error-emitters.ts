@@ -39,7 +39,12 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
   { api: ['ws:{,WebSocket}'], noun: 'WebSocket', when: 'the connection fails' },
   { api: ['{http,https}:{request,get}'], noun: 'request', when: 'the connection fails' },
   { api: ['http2:connect'], noun: 'session', when: 'the connection fails' },
-  { api: ['dgram:createSocket'], noun: 'socket', when: 'it cannot bind or send' },
+  {
+    api: ['dgram:createSocket'],
+    noun: 'socket',
+    when: 'it cannot bind or send',
+    failsIn: /^(send|connect)$/,
+  },
   {
     api: ['{fs,fs-extra,graceful-fs}:createReadStream'],
     noun: 'stream',
@@ -171,6 +176,9 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
   { api: ['pg-boss:{,PgBoss}'], noun: 'queue', when: 'the database fails', repeats: true },
   { api: ['irc:Client'], noun: 'client', when: 'the server refuses a command', repeats: true },
 ];
+
+/** The running program's own binary, and the file that a request has just uploaded. */
+export const SURELY_THERE = /^(process\.execPath|req(uest)?\.file\.path)$/;
 
 /** How `spawn` is asked for the system's shell, and the options with which that can still fail. */
 export const SHELL = {

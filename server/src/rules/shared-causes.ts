@@ -24,22 +24,23 @@ const MAX_CALLS_BY_NAME = 400;
 const sharers = new WeakMap<Analysis, Map<FunctionNode, Problem[]>>();
 
 /** A `throw` or a validator is there to stop its callers, so they must hear of it. */
-function isAccident({ failure, trigger }: Pick<Escape, 'failure' | 'trigger'>): boolean {
-  return isOutside({ trigger }) && !failure.cause.thrown && !failure.cause.isVerdict;
+function isAccident({ failure, trigger }: Pick<Escape, 'failure' | 'trigger'>, { hasThrow }: Home): boolean {
+  return isOutside({ trigger }) && (hasThrow ?? (!failure.cause.thrown && !failure.cause.isVerdict));
 }
 
 /** All that makes it a warning lies in the function. For a helper, the likeliest cause will do, if its user need only be told. */
 function isMendedIn(
   { programs }: Analysis,
   fn: ts.Node,
-  { kind }: Home,
+  home: Home,
   { escapes = [], severity, span }: Problem,
 ): boolean {
+  const { kind } = home;
   if (kind === 'helper' && programs.runtimeOf(span.source) !== 'browser') return false;
   const causes = escapes.filter(isWorthActingOn);
   const isInIt = (cause: Escape): boolean => unitAround(cause.node) === fn && cause.steps.length > 0;
   if (severity !== 'warning' || !causes[0] || !isInIt(causes[0])) return false;
-  const isAllInIt = causes.every((each) => isInIt(each) && isAccident(each));
+  const isAllInIt = causes.every((each) => isInIt(each) && isAccident(each, home));
   if (kind !== 'helper' || !givesPromise(fn)) return isAllInIt;
   const failsAtOnce = isAllInIt && !isAsync(fn) && causes.every(({ channel }) => channel === 'throw');
   return failsAtOnce || causes.every(({ result }) => result === 'lost-action');
@@ -97,21 +98,21 @@ function sharersOf({ analysis, isWholeProject }: RuleContext, fn: FunctionNode, 
 /** The search reads many files, so the first answer to an edit takes over what the last complete one found. */
 function hasSharers(context: RuleContext, fn: FunctionNode, home: Home): boolean {
   const { analysis } = context;
-  const find = (): boolean => hasOwnAccident(analysis, fn) && sharersOf(context, fn, home).length > 0;
+  const find = (): boolean => hasOwnAccident(analysis, fn, home) && sharersOf(context, fn, home).length > 0;
   const isPassing = analysis.entries.registrations.isProvisional && !analysis.code.earlier;
   return isPassing ? find() : analysis.code.fact('has sharers', fn, find);
 }
 
-function hasOwnAccident(analysis: Analysis, fn: FunctionNode): boolean {
+function hasOwnAccident(analysis: Analysis, fn: FunctionNode, home: Home): boolean {
   return analysis.code.fact(
     'accident',
     fn,
     () =>
-      callsRiskyApi(analysis, fn, givesPromise(fn)) &&
+      (home.hasThrow ?? callsRiskyApi(analysis, fn, givesPromise(fn))) &&
       evidenceOf(
         analysis,
         flowOfFunction(analysis, { node: fn }, givesPromise(fn) ? 'dropped' : 'throws'),
-      ).some((each) => each.steps.length === 0 && isAccident(each)),
+      ).some((each) => each.steps.length === 0 && isAccident(each, home)),
   );
 }
 
@@ -126,7 +127,7 @@ function problemOf(context: RuleContext, fn: FunctionNode): Problem[] {
   const { analysis, isWholeProject } = context;
   const home = homeIn(analysis, fn);
   if (!home || (isWholeProject && filesWarningOf(analysis, fn).length === 0)) return [];
-  if (!hasOwnAccident(analysis, fn)) return [];
+  if (!hasOwnAccident(analysis, fn, home)) return [];
   const all = sharersOf(context, fn, home).filter((each) => !isIgnored(each));
   const { rule, escapes = [] } = typicalOf(all) ?? {};
   const causes = escapes

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../analysis/analysis';
-import { isThrowingName } from '../analysis/judge/escapes/evidence';
+import { callsRiskyApi, isThrowingName } from '../analysis/judge/escapes/evidence';
 import { declaredName, finalName, isChainLink } from '../analysis/syntax/names';
 import {
   findOwn,
@@ -83,6 +83,8 @@ function mayTakeTheCatch(analysis: Analysis, fn: FunctionNode): boolean {
 export interface Home {
   /** It can take a `catch`, or it is a page's `helper`, whose callers need its result. */
   kind: 'catch' | 'helper';
+  /** Its own `throw` counts too: one that so many places leave unguarded is a single question. */
+  hasThrow?: boolean;
   least: number;
 }
 
@@ -93,6 +95,9 @@ export function homeIn(analysis: Analysis, fn: FunctionNode): Home | undefined {
   if (mayTakeTheCatch(analysis, fn)) return { kind: 'catch', least: MANY };
   if (analysis.programs.runtimeOf(source) !== 'browser' && !analysis.programs.runsInBoth(source))
     return undefined;
+  const throws = !givesPromise(fn) && findOwn(fn.body, ts.isThrowStatement).length > 0;
+  if (throws && fansOut(analysis, fn, FLOOD) && !callsRiskyApi(analysis, fn, false))
+    return { kind: 'helper', least: FLOOD, hasThrow: true };
   // A few actions can each have their own message for a failed request. Where there are many, the helper must tell.
   const least = givesPromise(fn) ? FLOOD : MANY;
   return (givesPromise(fn) || mayFailAtOnce(fn)) && fansOut(analysis, fn, least)

@@ -10,6 +10,14 @@ describe('the kind of program that a failure ends', () => {
     assert.deepEqual(resultsOf({ 'qa/check.js': `#!/usr/bin/env node\n${PARSE}` }), ['stack-trace']);
   });
 
+  it('an installer is a tool, and a listener for the exit ends nothing early', () => {
+    const timer = `import fs from 'node:fs'; setTimeout(() => fs.unlinkSync('a'));`;
+    assert.deepEqual(resultsOf({ 'install.js': timer }), ['dies-loudly']);
+    assert.deepEqual(resultsOf({ 'app.js': timer.replace('setTimeout(', `process.on('exit', `) }), [
+      'dies-loudly',
+    ]);
+  });
+
   it("a child's exit code is no bad input of its command", () =>
     assert.deepEqual(
       resultsOf({

@@ -32,6 +32,7 @@ describe(rule, () => {
       'a server that a request opens': `import http from 'node:http'; http.createServer(() => { »http.createServer().listen(1); }).listen(2);`,
       'an application that a request opens, but not on a free port': `import express from 'express';
         express().get('/', () => { express().»listen(1); express().listen(0); }).listen(2);`,
+      'a datagram socket that sends, and not one that only listens': `import dgram from 'node:dgram'; »dgram.createSocket('udp4').send('a', 1); dgram.createSocket('udp4').bind(1);`,
       'a watcher': `import chokidar from 'chokidar'; »chokidar.watch('a').on('add', console.log); chokidar.watch('a').add('b').on('error', console.error);`,
       'a child that is started on the way out': `export function restart() { spawn('a').unref(); process.exit(); }`,
       'a pool that goes to a package which does not listen': `import { Pool } from 'pg'; import { drizzle } from 'drizzle-orm/node-postgres'; import { PostgresDialect } from 'kysely'; import other from 'other';

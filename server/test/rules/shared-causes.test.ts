@@ -119,6 +119,14 @@ describe("a page's helper for requests", () => {
       page(10).map(({ message }) => message.replace(/:.*\. /, '. ')),
       ['ask can fail without telling the user from at least 10 places. It is best mended here.'],
     ));
+  it('gets it for a throw of its own that ten places leave unguarded, but not nine', () => {
+    const warningsOf = (count) =>
+      new TestProject(
+        `function pageOf() { const id = new URLSearchParams(location.search).get('a'); if (!id) throw new Error('No page'); return id; }\n` +
+          `document.body.addEventListener('click', () => { use(pageOf()); });\n`.repeat(count),
+      ).warnings().length;
+    assert.deepEqual([warningsOf(10), warningsOf(9)], [1, 9]);
+  });
   it('gets it also where a hundred calls in other files lead to it', () => {
     const clicks = `document.body.addEventListener('click', async () => { use(await ask()); });\n`.repeat(
       100,

@@ -7,6 +7,7 @@ import type { Code } from './code';
 import type { Resolver } from './resolver';
 
 const MAX_CALLS_TRIED = 40;
+const LOGGING_PACKAGE = /^[^:]*\blog(ger)?:/;
 
 function hasTwin(resolver: Resolver, call: Invocation, isWanted: (other: Invocation) => boolean): boolean {
   const names = resolver
@@ -21,6 +22,8 @@ function hasTwin(resolver: Resolver, call: Invocation, isWanted: (other: Invocat
 
 /** Whether the project catches a call of this API somewhere, and so believes that it can fail. */
 export function isBelievedToFail(resolver: Resolver, call: Invocation): boolean {
+  // A catch on a line of the log only keeps one failure from bringing another.
+  if (resolver.apiNamesOf(call.expression).some((name) => LOGGING_PACKAGE.test(name))) return false;
   // Each name that a dispatcher is given is an API of its own.
   const actionOf = (each: Invocation): string | undefined =>
     DISPATCHERS.test(finalName(each.expression) ?? '') ? each.arguments?.[0]?.getText() : undefined;

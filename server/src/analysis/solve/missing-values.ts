@@ -1,11 +1,12 @@
 import { mayBeLeftOut } from '../../hosts/apis/left-out';
-import { neededBy } from '../summarise/absences';
-import type { Absence, Operation, Point } from '../summarise/summary';
+import { isOfLookUp, lookUpBehind, neededBy } from '../summarise/absences';
+import type { Absence, Operation, Point, Ref } from '../summarise/summary';
 import type { Evaluator } from './calls';
 import type { Place, Step } from './failure';
-import { failing, gated, NONE, through, type Flow } from './flow';
+import { anyOf, failing, gated, NONE, through, type Flow } from './flow';
 import { whenLeftOut } from './left-out';
 import { afterCatch, afterSwallowedFailure } from './missing-after-catch';
+import { afterFailedSearch } from './missing-after-search';
 import {
   afterFailedFind,
   afterFailedFinder,
@@ -47,6 +48,7 @@ const READINGS: Record<Absence | 'doubted', (read: Read) => Flow> = {
   'short-list': afterShortList,
   doubted: inSpiteOfDoubt,
   'after-catch': afterCatch,
+  unassigned: (read) => anyOf([afterCatch(read), afterFailedSearch(read)]),
   swallowed: afterSwallowedFailure,
   // A refused connection has no response.
   'part-of-error': ({ evaluator, position, value, cause }) => {
@@ -64,9 +66,13 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
   const { absence, isDoubted, site, at } = operation;
   const position = { scope, at };
   const needed = neededBy(scope.summary, operation);
-  const value = valueNeededBy(scope, operation);
+  const value = unclaimed(
+    scope,
+    (isOfLookUp(absence) ? lookUpBehind(scope.summary, needed) : undefined) ?? needed,
+  );
   const reasons = [
     ...(absence && (absence !== 'not-found' || isFinderCall(value)) ? [absence] : []),
+    ...(absence === 'no-entry' && isFinderCall(value) ? ['not-found' as const] : []),
     ...(absence === 'not-found' && value.term.text === 'await' && selectsRow(plain(value))
       ? ['no-row' as const]
       : []),
@@ -130,12 +136,13 @@ function readInCallee(scope: Scope, { term, part }: Operation): ReadInCallee | u
   return untestedReadInCallee(
     call,
     call.term.of.indexOf(term) - 1,
-    (each, parameter, inner) => each.kind !== 'pass' && valueNeededBy(inner, each).term === parameter.term,
+    (each, parameter, inner) =>
+      each.kind !== 'pass' && unclaimed(inner, neededBy(inner.summary, each)).term === parameter.term,
   );
 }
 
-function valueNeededBy(scope: Scope, operation: Operation): Value {
-  let value = valueOf(scope, neededBy(scope.summary, operation));
+function unclaimed(scope: Scope, ref: Ref | undefined): Value {
+  let value = valueOf(scope, ref);
   while (value.term.kind === 'claim') value = partOf(value, 0);
   return value;
 }

@@ -27,6 +27,7 @@ import {
   calleesOf,
   choicesOf,
   enter,
+  fieldOf,
   givenBy,
   homeOf,
   isOperator,
@@ -40,6 +41,7 @@ import {
   scopeOf,
   spellingOf,
   valueAt,
+  valueOf,
   variableOf,
   type Scope,
   type Value,
@@ -179,7 +181,8 @@ export class Tracing {
     const { root, steps } = pathOf(member);
     if (root.term.kind === 'parameter') return this.ofParameter(member, root, steps);
     const fields = this.budget > 0 ? fieldsOf(owner, term.text) : undefined;
-    return fields ? this.ofAll(fields) : this.of(owner);
+    const verdicts = this.purpose === 'condition' ? testsThatSet(owner, term.text) : [];
+    return fields ? this.ofAll([...fields, ...verdicts]) : this.of(owner);
   }
 
   /** `part` is the parameter itself, or what `steps` lead to in it. */
@@ -325,6 +328,20 @@ function fieldsOf(owner: Value, name: string): Value[] | undefined {
   if (callees.length > 0)
     return callees.flatMap((callee) => returnsOf(enter(scope, callee, bindingOf(owner, callee)))).map(within);
   return term.kind === 'name' ? undefined : choicesOf(owner)?.map(within);
+}
+
+/** For a result such as `{ ok: false }`, the tests by which its function gives one constant or another in a field. */
+function testsThatSet(result: Value, name: string): Value[] {
+  const isFixedIn = (each: Value): boolean => typeof fieldOf(each, name)?.term.value === 'boolean';
+  const [callee, another] = result.term.kind === 'call' ? ownCalleesOf(result) : [];
+  if (!callee || another) return [];
+  const scope = enter(result.scope, callee, bindingOf(result, callee));
+  const { returns } = scope.summary;
+  return returns.flatMap(({ term, at }) => {
+    const value = plain(valueOf(scope, term));
+    if (isOperator(value, '?:')) return partsOf(value).slice(1).every(isFixedIn) ? partOf(value, 0) : [];
+    return (returns.length > 1 && isFixedIn(value) && decidingTest({ scope, at })) || [];
+  });
 }
 
 function further(a: Origin, b: Origin): Origin {

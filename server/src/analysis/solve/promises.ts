@@ -2,7 +2,7 @@ import { QUIET_PROMISES } from '../../hosts/apis/protocols';
 import { matchesAny } from '../../hosts/model/patterns';
 import { isNothing } from '../summarise/absences';
 import type { Callee } from '../summarise/links';
-import type { Term } from '../summarise/summary';
+import { START, type Term } from '../summarise/summary';
 import { flowOfCallback, type Evaluator } from './calls';
 import {
   anyOf,
@@ -72,6 +72,7 @@ export function flowOfPromiseCall(evaluator: Evaluator, call: Value, question: Q
       handler === 1 ? outcome(0) : NONE,
       gated(before, afterRejection(call, handler, outcome(handler))),
     ]);
+  if (text === 'finally' && exitsAtOnce(partOf(call, 1))) return NONE;
   if (isChained) return anyOf([before(), outcome(0)]);
   switch (text) {
     case 'Promise':
@@ -90,6 +91,15 @@ export function flowOfPromiseCall(evaluator: Evaluator, call: Value, question: Q
     default:
       return /^(all|race|any)$/.test(text) ? before() : NONE;
   }
+}
+
+/** `() => process.exit(code)`: the process is gone before anything hears of a rejection. */
+function exitsAtOnce({ term, scope }: Value): boolean {
+  if (term.kind !== 'function') return false;
+  const inner = scopeOf(scope.links, { unit: term.text, context: scope.context });
+  const [first] = inner.summary.operations.filter(({ kind }) => kind === 'call');
+  const exit = first && valueOf(inner, first.term);
+  return !!exit && calleeSpelling(exit) === 'process.exit' && first.at === START;
 }
 
 /** A handler that cannot be seen, or that only calls such code, is still a guard. */

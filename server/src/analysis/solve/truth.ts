@@ -69,7 +69,18 @@ export function constantOf(start: Value, premises: Premises = {}, depth: number 
   const { kind: ownerKind, value: ownerValue } = plain(owner).term;
   if (ownerKind === 'constant' && (ownerValue ?? null) === null) return { value: undefined };
   const field = fieldOf(owner, text);
-  return field && !value.scope.links.hasMember('assignments', text) ? inner(field) : undefined;
+  const mayHaveChanged = (): boolean =>
+    value.scope.links.hasMember('assignments', text) && !isTakenApartAtOnce(owner);
+  return field && !mayHaveChanged() ? inner(field) : undefined;
+}
+
+/** `open({ path })`, where `open` destructures its parameter: no code has had a name for the object. */
+function isTakenApartAtOnce(owner: Value): boolean {
+  if (owner.term.kind !== 'claim' || owner.term.text !== 'pattern') return false;
+  const given = plain(owner);
+  const { term, scope } = isOperator(given, 'default') ? plain(partOf(given, 0)) : given;
+  const { definitions, terms } = scope.summary;
+  return term.kind === 'constant' || !definitions.some((each) => terms[each.term] === term);
 }
 
 /** The one value that a variable can have after a join, if the tests rule out the other ways. */

@@ -36,6 +36,31 @@ function seeksRow(summary: Summary, call: Term | undefined): boolean {
   );
 }
 
+const OF_A_LOOK_UP = new Set<Absence | undefined>([
+  'no-entry',
+  'no-row',
+  'not-found',
+  'no-match',
+  'short-list',
+]);
+
+export function isOfLookUp(absence: Absence | undefined): boolean {
+  return OF_A_LOOK_UP.has(absence);
+}
+
+/** The look-up whose absence a value only puts off: `found?.part`, or a part of `found ?? {}`. */
+export function lookUpBehind(summary: Summary, value: Ref | undefined): Ref | undefined {
+  const term = bare(summary, value);
+  if (term?.kind !== 'member') return undefined;
+  const owner = bare(summary, term.of[0]);
+  const hasEmptyDefault =
+    owner?.kind === 'operator' &&
+    /^(\?\?|\|\|)$/.test(owner.text) &&
+    bare(summary, owner.of[1])?.keys?.length === 0;
+  const source = hasEmptyDefault ? owner.of[0] : term.isOptional ? term.of[0] : undefined;
+  return isOfLookUp(absenceOf(summary, source)) ? source : undefined;
+}
+
 /** Why a value may be missing, by the way that it was made. */
 export function absenceOf(summary: Summary, value: Ref | undefined): Absence | undefined {
   const term = bare(summary, value);
@@ -63,7 +88,9 @@ export function absenceOf(summary: Summary, value: Ref | undefined): Absence | u
       if (part(0)?.text === 'catch') return 'after-catch';
       return seeksRow(summary, part(0)) ? 'no-row' : part(0)?.of.length === 1 ? 'swallowed' : 'not-found';
     case 'either':
-      return term.of.some((each) => isNothing(bare(summary, each))) ? 'after-catch' : undefined;
+      return term.of.some((each) => isNothing(bare(summary, each)) || summary.terms[each]?.isCarried)
+        ? 'unassigned'
+        : undefined;
     default:
       return undefined;
   }

@@ -19,20 +19,13 @@ import {
   type MemberAccess,
 } from '../syntax/nodes';
 import { idOfUnit } from '../syntax/units';
-import { absenceOf } from './absences';
+import { absenceOf, isOfLookUp } from './absences';
 import { isFieldSetUp, isListedBeforeAwait, isQueueWithoutEnd } from './stored-promises';
-import type { Absence, Ref } from './summary';
+import type { Ref } from './summary';
 import { UNDEFINED, type Walk } from './walk';
 
 const { SyntaxKind } = ts;
 const ARITHMETIC = /^([-*/%]|\*\*)$/;
-const MAY_BE_PASSED_MISSING = new Set<Absence | undefined>([
-  'no-entry',
-  'no-row',
-  'not-found',
-  'no-match',
-  'short-list',
-]);
 const IGNORES_RESULTS = /each$|^(filter|find|some|every)$/i;
 
 /** Notes what an expression does, and returns the term for its value. */
@@ -167,7 +160,7 @@ function evaluateCall(walk: Walk, node: Invocation): Ref {
   if (!isNew && node.questionDotToken) walk.termAt(call).isOptional = true;
   args.forEach((argument, position) => {
     const { kind, text } = walk.termAt(given[position] ?? UNDEFINED);
-    if (MAY_BE_PASSED_MISSING.has(absenceOf(walk.summary, given[position])))
+    if (isOfLookUp(absenceOf(walk.summary, given[position])))
       walk.operate('pass', given[position] ?? UNDEFINED, argument, call);
     const closure = kind === 'function' && isInlineFunction(unwrap(argument)) && walk.summary.closures[text];
     if (closure) Object.assign(closure, { taker: call, argument: position });

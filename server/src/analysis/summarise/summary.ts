@@ -85,6 +85,7 @@ export type Absence =
   | 'cancelled'
   | 'left-out'
   | 'after-catch'
+  | 'unassigned'
   | 'swallowed'
   | 'part-of-error';
 

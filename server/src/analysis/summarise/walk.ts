@@ -1,8 +1,8 @@
-import type { ts } from 'ts-morph';
+import { ts } from 'ts-morph';
 import { indexOf } from '../syntax/file-index';
 import type { FunctionNode } from '../syntax/nodes';
 import { unitAround, type Unit } from '../syntax/units';
-import { absenceOf, neededBy } from './absences';
+import { absenceOf, lookUpBehind, neededBy } from './absences';
 import { FIRST_STATE, join, valueIn, type Recorder, type State, type Variable } from './state';
 import { StoredPromises } from './stored-promises';
 import {
@@ -88,7 +88,13 @@ export class Walk implements Recorder {
     if (part !== undefined) operation.part = part;
     if (this.within !== undefined) operation.within = this.within;
     if (this.handling !== undefined) operation.handling = this.handling;
-    const absence = absenceOf(this.summary, neededBy(this.summary, operation));
+    const needed = neededBy(this.summary, operation);
+    // The rest of an optional chain is skipped with its start.
+    const isSkipped = kind !== 'iterate' && ts.isOptionalChain(node);
+    const absence = absenceOf(
+      this.summary,
+      (isSkipped ? undefined : lookUpBehind(this.summary, needed)) ?? needed,
+    );
     if (absence) operation.absence = absence;
     this.summary.operations.push(operation);
   }

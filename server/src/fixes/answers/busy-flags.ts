@@ -11,6 +11,8 @@ import {
   insideOf,
   isAssignment,
   isFunctionNode,
+  isNullish,
+  isThis,
   receiverOf,
 } from '../../analysis/syntax/nodes';
 import { isFalse, stateChangesIn } from '../../analysis/syntax/state-changes';
@@ -85,6 +87,20 @@ function skipsNeededData(
       hook.arguments[0]?.getText() === '[]' &&
       /^[A-Z]/.test((component && referenceName(component)) ?? '');
     return /^set[A-Z]/.test(call.expression.text) && !isOwnList;
+  });
+}
+
+/** The same for a field that starts out with nothing to show, and that the skipped code would have filled. */
+function skipsNeededField({ code }: Analysis, { skipped }: Scene): boolean {
+  return skipped.some(({ parent: field }) => {
+    const isFilled =
+      ts.isPropertyAccessExpression(field) &&
+      isThis(field.expression) &&
+      isAssignment(field.parent) &&
+      field.parent.left === field;
+    const [declaration] = isFilled ? code.declarationsOf(field) : [];
+    if (!declaration || !ts.hasOnlyExpressionInitializer(declaration)) return false;
+    return !declaration.initializer || isNullish(declaration.initializer);
   });
 }
 
@@ -179,7 +195,12 @@ export function clearingFor(analysis: Analysis, scene: Scene): Clearing {
       doubt: `a failure leaves the state of ${shorten(gate.getText())} half changed, for later work to meet`,
     };
   const first = isPage ? flags.find((flag) => isLoad(analysis, scene, flag)) : undefined;
-  if (first && (skipsNeededData(analysis, scene, flags) || waitsForDataElsewhere(scene, first)))
+  if (
+    first &&
+    (skipsNeededData(analysis, scene, flags) ||
+      skipsNeededField(analysis, scene) ||
+      waitsForDataElsewhere(scene, first))
+  )
     return { flags, doubt: `${shorten(first.clearing.node.getText())} would show the page without its data` };
   const early = isPage ? changeMadeInAdvance(analysis, [...own, ...below], flags) : undefined;
   return {

@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
 import { isShownAtCause } from '../../analysis/judge/escapes/results';
 import { CHANNELS } from '../../analysis/judge/escapes/verdicts';
+import { isWebWorker } from '../../analysis/judge/programs/runtime';
 import { unique } from '../../workspace/collections';
 import { consoleBanIn, exempted } from '../reporting/console-ban';
 import { likeOwnRefusal } from '../reporting/failure-branches';
@@ -96,6 +97,7 @@ export function catchingFor(
 function noticeFor({ analysis, mishaps }: FixContext, place: ts.Node, error: string): Report | undefined {
   if (mishaps.every(({ node }) => isShownAtCause(analysis, node)))
     return { lines: [], edits: [], showsUser: true };
+  if (isWebWorker(place.getSourceFile())) return undefined;
   return likeOwnRefusal(analysis, place, error) ?? noticeAt(analysis, place, error);
 }
 

@@ -76,6 +76,9 @@ export function labelOf({ analysis, mishaps }: FixContext, entry: HandlerEntry, 
     name.endsWith(' listener')
   )
     return `${ownerName(handler.node) ?? stemOf(source.fileName)} listener`;
+  // One function of a factory's serves many routes.
+  if (host.serves && handler.frame && entry.call?.getSourceFile() !== source)
+    return ownerName(handler.node) ?? stemOf(source.fileName);
   if (event !== undefined || host.serves) return locatedName(entry);
   // Timers and callbacks all look alike, but for their work.
   const [callee, another] = unique(mishaps.map(({ steps }) => steps[0]?.into));

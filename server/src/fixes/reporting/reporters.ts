@@ -17,7 +17,8 @@ export function failureText(source: ts.SourceFile, where: string, detail: string
   const words = failureLabel(source, where, ': ')
     .slice(1, -1)
     .replace(/`|\$\{/g, '\\$&');
-  return `\`${words}\${${detail}}\``;
+  const fixed = /^(['"])([^\\`$]*)\1$/.exec(detail)?.[2];
+  return `\`${words}${fixed ?? `\${${detail}}`}\``;
 }
 
 export const CONSOLE_REPORTER = {

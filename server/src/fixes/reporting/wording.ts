@@ -11,7 +11,7 @@ import { isCaughtError, HABIT, errorFor } from './precedents';
 
 const APOLOGY = 'Something went wrong. Please try again.';
 const TRANSLATORS = ['t', '$t', 'i18n', 'translate', '_', '$_', '__', 'formatMessage'];
-const TRANSLATING_MODULES = /i18n|l10n|lingui|\b(intl|locales?|translations?|paraglide)\b/;
+const TRANSLATING_MODULES = /i18n|l10n|lingui|\b(intl|locales?|translat(e|ions?)|transloco|paraglide)\b/;
 const MESSAGE_KEY = /^\w+([._]\w+)+$/;
 /** The whole of a key's last part. `create-group-unknown-error` is about one action. */
 const ANY_FAILURE =
@@ -55,6 +55,10 @@ function looksUpKey(model: ts.CallExpression): boolean {
   return model.arguments
     .flatMap((each) => findAll(each, ts.isCallExpression))
     .some(({ arguments: [key] }) => MESSAGE_KEY.test(literalText(key) ?? ''));
+}
+
+function hasTranslatingTag(model: ts.CallExpression): boolean {
+  return findAll(model, ts.isTaggedTemplateExpression).some(({ tag }) => TRANSLATORS.includes(tag.getText()));
 }
 
 function isInOtherLanguage(model: ts.CallExpression): boolean {
@@ -135,7 +139,11 @@ export function wordsAt(
     translationsIn(source).length > 0 ||
     [...indexOf(source).imports.keys()].some((each) => TRANSLATING_MODULES.test(each)) ||
     models.some(
-      (model) => findAll(model, isTranslation).length > 0 || looksUpKey(model) || isInOtherLanguage(model),
+      (model) =>
+        findAll(model, isTranslation).length > 0 ||
+        hasTranslatingTag(model) ||
+        looksUpKey(model) ||
+        isInOtherLanguage(model),
     );
   return isTranslated ? generalTranslationAt(analysis, place) : asTheyAre(quoted(styleOf(source), APOLOGY));
 }

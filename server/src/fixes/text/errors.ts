@@ -18,11 +18,18 @@ export function asText(error: string): string {
   return `${error} instanceof Error ? ${error}.message : String(${error})`;
 }
 
+/** The words of an error that a fix makes itself. Making it only to read them would be a detour. */
+function wordsOf(error: string): string | undefined {
+  return /^new \w+\((.*)\)$/s.exec(error)?.[1];
+}
+
 export function asMessage(source: ts.SourceFile, error: string): string {
-  return needsTest(source, error) ? asText(error) : `${error}.message`;
+  return wordsOf(error) ?? (needsTest(source, error) ? asText(error) : `${error}.message`);
 }
 
 export function asStack(source: ts.SourceFile, error: string): string {
+  const words = wordsOf(error);
+  if (words) return words;
   return asError(source, error) === error
     ? `${error}.stack`
     : `${error} instanceof Error ? ${error}.stack : String(${error})`;

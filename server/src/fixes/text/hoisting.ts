@@ -63,6 +63,15 @@ function typeNameOf({ code: { checker } }: Analysis, value: ts.Node): string | u
     : undefined;
 }
 
+/** For a type that the file has no name for: that of the project's function which gives the value. */
+function resultTypeOf({ resolver }: Analysis, value: ts.Expression): string | undefined {
+  if (!ts.isCallExpression(value) || !ts.isIdentifier(value.expression)) return undefined;
+  const [fn, another] = resolver.functionsOf(value.expression);
+  return fn && !another && !fn.node.typeParameters
+    ? `ReturnType<typeof ${value.expression.text}>`
+    : undefined;
+}
+
 /** `const data = parse(text);` becomes `let data;` and a try that assigns it. */
 export function hoistVariable(analysis: Analysis, statement: ts.Node, clause: CatchClause): Edit | undefined {
   const [declaration, another] = ts.isVariableStatement(statement)
@@ -81,7 +90,9 @@ export function hoistVariable(analysis: Analysis, statement: ts.Node, clause: Ca
   const inferred = (): string =>
     ts.isAsExpression(initializer)
       ? initializer.type.getText()
-      : checker.typeToString(checker.getTypeAtLocation(name));
+      : (typeNameOf(analysis, initializer) ??
+        resultTypeOf(analysis, initializer) ??
+        checker.typeToString(checker.getTypeAtLocation(name)));
   const isTyped =
     styleOf(source).isTypeScript && (isCaptured || typeNameOf(analysis, initializer) !== undefined);
   const type = declaration.type?.getText() ?? (isTyped ? inferred() : undefined);

@@ -119,7 +119,7 @@ export const workers: Host = {
 export const signals: Host = {
   name: 'process',
   runtime: 'node',
-  entries: [{ call: [`process:${LISTEN}`], events: ['SIGINT', 'SIGTERM', 'SIGQUIT'] }],
+  entries: [{ call: [`process:${LISTEN}`], events: ['SIGINT', 'SIGTERM', 'SIGQUIT', 'exit'] }],
   ...NOTHING_CAUGHT,
   phase: 'start-or-end',
 };

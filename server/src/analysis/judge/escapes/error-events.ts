@@ -4,6 +4,7 @@ import {
   GIVEN_TO_LISTENER,
   MADE_BY_CALL,
   SHELL,
+  SURELY_THERE,
   TAKES_SOCKET_OVER,
   type ErrorEmitter,
   type GivenEmitter,
@@ -11,6 +12,7 @@ import {
 import { finalNamesOf, matchesAny } from '../../../hosts/model/patterns';
 import { packageOfName } from '../../resolve/api-names';
 import { heirsOf } from '../../resolve/classes';
+import { holderOf } from '../../resolve/holders';
 import type { Resolver } from '../../resolve/resolver';
 import { indexOf } from '../../syntax/file-index';
 import { addsListener, declaredName, dottedName, finalName } from '../../syntax/names';
@@ -134,14 +136,17 @@ function isPutToWork(
   const openings = [maker.expression, ...members].filter((each) => finalName(each) === failsOnRequestBy);
   return openings.some(
     (opening) =>
-      !takesFreePort(opening.parent) &&
+      !takesFreePort(court, opening.parent) &&
       (court.programs.kindOf(opening.getSourceFile()) === 'desktop' ||
         startsOf(court, opening).starts.some(({ by }) => typeof by !== 'string' && by.host.serves)),
   );
 }
 
-function takesFreePort(listening: ts.Node): boolean {
-  return isInvocation(listening) && (argumentsOf(listening)[0]?.getText() ?? '0') === '0';
+/** The system chooses it, or the program has waited to learn it. */
+function takesFreePort({ code }: Court, listening: ts.Node): boolean {
+  const [port] = isInvocation(listening) ? argumentsOf(listening) : [];
+  if (!port || !ts.isIdentifier(port)) return (port?.getText() ?? '0') === '0';
+  return holderOf(code, port).assigned.some(({ parent }) => findOwn(parent, ts.isAwaitExpression).length > 0);
 }
 
 function isWrittenTo(stream: ts.Node): boolean {
@@ -211,12 +216,12 @@ function givenToOthers(resolver: Resolver, call: Invocation, kind: GivenEmitter)
   );
 }
 
-/** The running program's own binary is always there, and so is the shell, which tells of a missing command in another way. */
+/** Some files are always there, and so is the shell, which tells of a missing command in another way. */
 function startsSurely(call: Invocation): boolean {
   const [command] = argumentsOf(call);
   const last = argumentsOf(call).at(-1);
   if (!command || !last) return false;
-  if (dottedName(command) === 'process.execPath') return true;
+  if (SURELY_THERE.test(dottedName(command) ?? '')) return true;
   const options = ts.isObjectLiteralExpression(last) ? last.properties.map((each) => each.getText()) : [];
   return (
     finalName(call.expression) === 'spawn' &&

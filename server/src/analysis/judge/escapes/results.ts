@@ -91,7 +91,10 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   if (result === 'ends-process' || result === 'error-box')
     return court.programs.kindOf(source) === 'script' ? 'dies-loudly' : result;
   if (entry.runtime === 'node' && leavesCallerWaiting(court, entry, incident.failure)) return 'hangs';
-  if (channel === 'rejection' && skipsReply(entry, wayOf(incident)[0] ?? incident.node)) return 'hangs';
+  // What a window sends its own main process is seldom malformed.
+  const isLikely = entry.runtime === 'browser' || incident.trigger === 'environment';
+  if (channel === 'rejection' && isLikely && skipsReply(entry, wayOf(incident)[0] ?? incident.node))
+    return 'hangs';
   const isLeftToIt = entry.runtime === 'node' && !entry.host.serves && isOutside(incident);
   if (isLeftToIt && skipsAnswer(court, entry.handler.node, wayOf(incident))) return 'hangs';
   if (isOutside(incident) && breaksTimerChain(entry, incident.steps[0]?.node ?? incident.node))

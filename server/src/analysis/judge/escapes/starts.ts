@@ -1,6 +1,8 @@
 import { ts } from 'ts-morph';
 import { FILE_READ, MAKES_SERVER } from '../../../hosts/apis/protocols';
 import { matchesAny } from '../../../hosts/model/patterns';
+import { calleesOf } from '../../resolve/call-results';
+import { isFunctionValue } from '../../resolve/value';
 import { callsOf, callsOfProp, handoversOf } from '../../resolve/callers';
 import { makerOfThunk } from '../../resolve/stores';
 import { isOpenLoop } from '../../syntax/loops';
@@ -10,6 +12,7 @@ import {
   callTaking,
   findOwn,
   isAssignment,
+  isAsync,
   isInvocation,
   isFunctionNode,
   isInsideTry,
@@ -62,6 +65,19 @@ function entriesWrapping({ entries, resolver }: Court, fn: FunctionNode, place: 
       (entry): entry is HandlerEntry =>
         entry.kind === 'handler' && wrappedFunctions(resolver, entry).includes(fn),
     );
+}
+
+/** Whether the wrapper that a host is given runs a function only under a catch, and waits for it there. */
+function isCaughtByWrapper({ resolver }: Court, { handler }: HandlerEntry, fn: FunctionNode): boolean {
+  if (handler.node === fn) return false;
+  const runs = findOwn(handler.node.body, isInvocation).filter((call) =>
+    calleesOf(resolver, call, resolver.start(handler.frame)).some(
+      (each) => isFunctionValue(each) && each.node === fn,
+    ),
+  );
+  const isWaitedFor = (call: ts.Node): boolean =>
+    !isAsync(fn) || !isInsideTry(call) || ts.isAwaitExpression(call.parent);
+  return runs.length > 0 && runs.every((call) => isCaughtAt(call) && isWaitedFor(call));
 }
 
 /** `app.get(path, wrap(handler))` */
@@ -154,7 +170,9 @@ export function startsOf(court: Court, first: ts.Node): { starts: Start[]; place
     ];
     const invoked = withWrappers(unit).parent;
     if (ts.isCallExpression(invoked) && !taker) calls.push(invoked);
-    starts.push(...entries.map((entry) => ({ ...way, by: entry })));
+    starts.push(
+      ...entries.map((by) => ({ ...way, by, isCaught: way.isCaught || isCaughtByWrapper(court, by, unit) })),
+    );
     if (entries.length + calls.length === 0)
       starts.push({
         ...way,

@@ -24,12 +24,18 @@ const BROWSER_GLOBAL =
 /** A file that asks whether there is a window, or has one of its own, can run without a page. */
 const DOUBTS_THE_PAGE = /\btypeof (window|document)\b|\b(const|let|var) (window|document)\b/;
 const HANDLER_ATTRIBUTE = /\son[A-Z]\w+=\{/;
-const WEB_WORKER = /\bself\.(onmessage\s*=|skipWaiting\(|clients\.)|\bimportScripts\(/;
+const WEB_WORKER =
+  /\bself\.(onmessage\s*=|skipWaiting\(|clients\.|registration\.|addEventListener\(['"](fetch|install|push)\b)|\bimportScripts\(/;
 /** Only a bundler can load one, and it does so for a page. */
 const STYLESHEET = /\.(css|s[ac]ss|less|styl)$/;
 const BROWSER_FOLDER = /(^|\/)([\w]+-)?(browser|frontend|renderer|public)\//;
 const CLIENT_FOLDER = /(^|\/)(client|static|www|webview)\//;
 const NODE_FOLDER = /(^|\/)([\w]+-)?(node|server|backend)\//;
+
+/** It has no window, and so cannot show anything. */
+export function isWebWorker({ text }: ts.SourceFile): boolean {
+  return WEB_WORKER.test(text);
+}
 
 /** Where a file must run, by its own code and its place. Undefined where it could run anywhere. */
 export function ownRuntimeOf(source: ts.SourceFile, packages: Packages): Runtime | undefined {
@@ -42,7 +48,7 @@ export function ownRuntimeOf(source: ts.SourceFile, packages: Packages): Runtime
   );
   if (isServed || /^(#!|['"]use server['"])/.test(source.text)) return 'node';
   const isInPagesFolder = BROWSER_FOLDER.test(path) && !MAIN_PROCESS_IMPORT.test(source.text);
-  if (isInPagesFolder || WEB_WORKER.test(source.text) || RENDERER_IMPORT.test(source.text)) return 'browser';
+  if (isInPagesFolder || isWebWorker(source) || RENDERER_IMPORT.test(source.text)) return 'browser';
   const hasElements = indexOf(source).elements.size > 0;
   // A bundler, or Electron, gives such a file the modules of Node's that it imports.
   const isDrawn =
