@@ -88,3 +88,21 @@ describe('a value that reaches a file with no import', () => {
       { warns: true },
     ));
 });
+
+describe('a service that is kept by a server', () => {
+  const store = `const store = { async load() { await fetch('http://a.b'); } };`;
+  const served = (filing, taking) => ({
+    'app.js': `import express from 'express'; ${store} const app = express(); ${filing}; app.listen(1);
+      app.get('/', »async (req, res) => { ${taking}; res.json(await db.load()); });`,
+    'package.json': { type: 'module', dependencies: { express: '^4.0.0' } },
+  });
+  samples(
+    {
+      'as a setting': served(`app.set('db', store)`, `const db = req.app.get('db')`),
+      'among its locals': served('app.locals.db = store', 'const { db } = req.app.locals'),
+      'as a decoration': `import fastify from 'fastify'; ${store} const app = fastify(); app.decorate('db', store); app.listen(1);
+        setInterval(»async () => { await app.db.load(); });`,
+    },
+    { name: 'app.js', warns: true, installed: false },
+  );
+});

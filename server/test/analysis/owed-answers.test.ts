@@ -127,11 +127,11 @@ describe('a listener of the main process that rejects', () => {
       .map(({ result }) => result);
 
   it('leaves its window waiting for the reply', () =>
-    assert.deepEqual(resultsOfListener(`event.reply('opened', await fs.readFile(file))`), ['hangs']));
+    assert.deepEqual(resultsOfListener(`event.reply('opened', await fs.readFile('a'))`), ['hangs']));
 
   it('leaves nobody waiting if a finally replies', () =>
     assert.deepEqual(
-      resultsOfListener(`try { await fs.readFile(file); } finally { event.reply('opened'); }`),
+      resultsOfListener(`try { await fs.readFile('a'); } finally { event.reply('opened'); }`),
       [],
     ));
 });

@@ -156,3 +156,16 @@ describe('a failed request that loses no action', () => {
     { name: 'app.jsx', warns: true },
   );
 });
+
+describe('a catch that is given by name', () => {
+  const page = (handling, mark) => `const state = {};
+    function save() { const onFailure = (error) => { ${handling}; throw error; }; return fetch('a').catch(onFailure); }
+    document.body.addEventListener('click', () => { ${mark}save(); });`;
+  samples(
+    {
+      'tells the user if it sets some state': page('state.isError = true', ''),
+      'but not if it only logs': page('console.error(error)', '»'),
+    },
+    { name: 'app.js', warns: true },
+  );
+});

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { fixed, leaves, mends } from '../support/fixing';
+import { fixed, leaves, mends, SERVER } from '../support/fixing';
 
 const NOTICE = `import toast from 'kit'; export const warn = () => toast.error('No');`;
 
@@ -57,6 +57,65 @@ ${'console.log(path);\n'.repeat(30)}
             export function settingsOf(path: string): Settings { return JSON.parse(fs.readFileSync(path, 'utf8')); }`,
       },
       /let settings: ReturnType<typeof settingsOf>;/,
+    ],
+  });
+});
+
+const routed = (body) => ({
+  'app.js': `import express from 'express'; import mongoose from 'mongoose';
+    const rooms = new Map(); const User = mongoose.model('User');
+    express().get('/:id', async (req, res) => {
+      ${body}
+    }).listen(1);`,
+  'package.json': { type: 'module', dependencies: { express: '^4.0.0' } },
+});
+
+describe("a fix in a route whose author's ways are plain", () => {
+  mends({
+    'returns its refusal as the others are': [
+      routed(`const room = rooms.get(req.params.id);\nreturn res.json(room.users);`),
+      /if \(!room\) \{ return res\.status\(404\)/,
+    ],
+    'and its hand-over of an error': [
+      routed(`const users = await User.find();\nreturn res.json(users);`),
+      /catch \(error\) \{.* return next\(error\); \}/,
+    ],
+  });
+  leaves({
+    'a read that only comes too early': [
+      routed(
+        `const room = rooms.get(req.params.id);\nuse(room.users);\nif (!room) res.render('none');\nelse res.json(room);`,
+      ),
+      /tests for this value further down/,
+    ],
+  });
+});
+
+describe('a catch that would leave a client dead', () => {
+  leaves({
+    'a listener that connects again': [
+      `${SERVER}import { EventEmitter } from 'node:events';
+      async function connect() {
+        await fetch('http://a.b');
+        new EventEmitter().on('close', async () => { await connect(); });
+      }
+      connect().catch(console.error);`,
+      /nothing would connect again/,
+    ],
+    'the first call on a new client': [
+      `${SERVER}import Bot from 'node-telegram-bot-api'; let bot;
+      setInterval(() => { if (bot) return; bot = new Bot('a'); bot.sendMessage('a'); });`,
+      /sets its object up/,
+    ],
+  });
+  mends({
+    'is not one that logs through a variable which has been used on the way': [
+      `${SERVER}let adapter; export function start(given) { adapter = given; }
+      process.on('message', () => {
+        adapter.log.error('a');
+        fetch('http://a.b');
+      });`,
+      /adapter\.log\.error\(.*fetch in message listener failed/,
     ],
   });
 });

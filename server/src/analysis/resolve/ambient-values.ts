@@ -1,10 +1,10 @@
 // Values that reach other files with no import: as globals, or hung on an object of a library's.
 import { ts } from 'ts-morph';
 import { AMBIENT } from '../../hosts/apis/ambient';
-import { cached } from '../../workspace/collections';
+import { cached, unique } from '../../workspace/collections';
 import { INCLUDES } from '../syntax/file-facts';
 import { dottedName } from '../syntax/names';
-import { argumentsOf, isMemberAccess, literalText, unwrap } from '../syntax/nodes';
+import { argumentsOf, isMemberAccess, literalText, unwrap, type Invocation } from '../syntax/nodes';
 import { isPlatformApi, packageOfName } from './api-names';
 import type { Code } from './code';
 import { valuesOfExport } from './imports';
@@ -43,6 +43,26 @@ function assignedTo(
   return [...assigned, ...items.map(collect)];
 }
 
+/** What the calls of a method such as `set(key, value)` file under one key. */
+function filedBy(resolver: Resolver, method: string, key: string, trail: Trail): Value[] {
+  return resolver.code
+    .mentions('calls', method)
+    .map(argumentsOf)
+    .flatMap(([first, value]) =>
+      value && literalText(first) === key ? resolver.follow(value, hop(trail, undefined)) : [],
+    );
+}
+
+/** `app.get('db')` gives what `app.set('db', …)` was given. */
+export function valuesOfSetting(resolver: Resolver, call: Invocation, trail: Trail): Value[] {
+  const { reader, writer } = AMBIENT.settings;
+  const [key, more] = argumentsOf(call);
+  const name = more ? undefined : literalText(key);
+  return name !== undefined && reader.test(dottedName(call.expression) ?? '')
+    ? filedBy(resolver, writer, name, trail).filter((each) => !isUntraced(each))
+    : [];
+}
+
 export function isGlobalObject(expression: ts.Expression): boolean {
   const node = unwrap(expression);
   return ts.isIdentifier(node) && AMBIENT.globalObject.test(node.text);
@@ -59,13 +79,9 @@ function autoImportersIn(code: Code): ts.SourceFile[] {
 export function valuesOfGlobal(resolver: Resolver, name: string, trail: Trail): Value[] {
   const { code } = resolver;
   if (isPlatformApi({ kind: 'external', names: [`global:${name}`] })) return [];
-  const exposed = code
-    .mentions('calls', AMBIENT.exposes)
-    .map(argumentsOf)
-    .flatMap(([key, value]) => (value && literalText(key) === name ? value : []));
   return [
     ...assignedTo(resolver, name, isGlobalObject, trail),
-    ...exposed.flatMap((value) => resolver.follow(value, hop(trail, undefined))),
+    ...filedBy(resolver, AMBIENT.exposes, name, trail),
     ...autoImportersIn(code)
       .filter((file) => code.facts.of(INCLUDES, file, name))
       .flatMap((file) => valuesOfExport(resolver, file, name, trail)),
@@ -96,5 +112,10 @@ export function valuesHungOn(
     packagesOf(resolver.follow(owner, { hops: Math.min(trail.hops - 1, OWNER_HOPS) })).some((each) =>
       packages.includes(each),
     );
-  return packages.length > 0 ? assignedTo(resolver, name, isOfSamePackage, trail) : [];
+  if (packages.length === 0) return [];
+  const decorators = packages.flatMap((each) => AMBIENT.decorators.get(each) ?? []);
+  return [
+    ...assignedTo(resolver, name, isOfSamePackage, trail),
+    ...unique(decorators).flatMap((method) => filedBy(resolver, method, name, trail)),
+  ];
 }

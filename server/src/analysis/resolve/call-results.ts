@@ -5,6 +5,7 @@ import { matchesAny } from '../../hosts/model/patterns';
 import { isComputedLoad, loadedSpecifier } from '../syntax/file-index';
 import { declaredName, dottedName, finalName } from '../syntax/names';
 import { argumentsOf, receiverOf, returnedExpressions, type Invocation } from '../syntax/nodes';
+import { valuesOfSetting } from './ambient-values';
 import { baseExpression } from './classes';
 import { isOwn } from './code';
 import { filesLoadedBy } from './computed-loads';
@@ -72,6 +73,8 @@ export function valuesOfInvocation(resolver: Resolver, call: Invocation, trail: 
   if (specifier) return valuesOfModule(resolver, specifier, trail);
   const loaded = isComputedLoad(call) ? filesLoadedBy(resolver.code, call) : [];
   if (loaded.length > 0) return loaded.flatMap((source) => valuesOfOwnModule(resolver, source, trail));
+  const setting = valuesOfSetting(resolver, call, trail);
+  if (setting.length > 0) return setting;
   const passedOn = valuesPassedOn(resolver, call, trail);
   if (passedOn.length > 0) return passedOn;
   return calleesOf(resolver, call, trail).flatMap((callee): Value[] => {

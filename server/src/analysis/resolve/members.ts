@@ -90,6 +90,8 @@ export function valuesOfDestructured(
   trail: Trail,
 ): Value[] {
   const flowed = owners().flatMap((owner) => memberOf(resolver, owner, name, trail));
+  const hung = flowed.every(isExternal) ? valuesHungOn(resolver, owners(), name, trail) : [];
+  if (hung.length > 0 && !hung.some(isFunctionValue)) return hung;
   if (flowed.some((value) => !isUntraced(value))) return flowed;
   const declarations = resolver.code.checker.getTypeAtLocation(pattern).getProperty(name)?.declarations ?? [];
   return ownMember(resolver, pattern, name, declarations.filter(isOwn), owners, trail);

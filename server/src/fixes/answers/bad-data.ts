@@ -4,6 +4,7 @@ import { wrappedFunctions } from '../../analysis/judge/entries/wrappers';
 import { enclosingFunction, isFunctionNode, type FunctionNode } from '../../analysis/syntax/nodes';
 import type { Edit, FixContext } from '../text/fix';
 import { isVisible, parameterAt } from '../text/parameters';
+import { returnsItsAnswers } from '../text/returns';
 import type { Lines } from '../text/style';
 import { doubtAboutRefusal } from './fall-throughs';
 import { answersInText, refusalBodyAt } from './refusal-forms';
@@ -47,12 +48,15 @@ export function refuseAsHost(
   if (position !== undefined && !(parameter && isVisible(analysis.code, parameter.name, handler, place)))
     return undefined;
   const inText = answersInText(place.getSourceFile()) && entry.host.badDataInText;
-  const refuse = (message: string): Lines => [
+  const refuse = (message: string): Lines => {
     // A worked-out reason may quote the data, and a browser would read that as a page.
-    ...((/^['"]/.test(message) && inText) || statements).map((line) =>
+    const lines = ((/^['"]/.test(message) && inText) || statements).map((line) =>
       line.replace(/\$(\d|message)/g, (key) => (key === '$message' ? message : (parameter?.name ?? ''))),
-    ),
-    ...(leaves || !leave ? [] : [leave]),
-  ];
+    );
+    if (leaves || !leave) return lines;
+    const isReturned =
+      returnsItsAnswers(enclosingFunction(place) ?? handler) && /^[\w$.]+\(/.test(lines.at(-1) ?? '');
+    return isReturned ? lines.with(-1, `return ${lines.at(-1)}`) : [...lines, leave];
+  };
   return { refuse, edits: parameter?.edits ?? [], doubt: doubtAboutRefusal(handler, place) };
 }

@@ -5,6 +5,7 @@ import type { Lines } from '../text/style';
 import { doubtAboutCleanUp, doubtAboutHandover, doubtAboutHeaders } from './clean-ups';
 import { ENDINGS } from './endings';
 import { doubtAboutErrorHandlers } from './error-middleware';
+import { lateTestFor } from './fall-throughs';
 import { doubtAboutLivingOn } from './fatal-failures';
 import { doubtAboutHearers, type Telling } from './hearers';
 import { doubtAboutUndone } from './left-undone';
@@ -32,6 +33,10 @@ export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts)
   return (
     response.doubt ??
     doubtAboutPlace(context, scene) ??
+    (context.mishaps.length > 0 &&
+    context.mishaps.every(({ node, failure }) => failure?.cause.isRead && lateTestFor(node))
+      ? 'the function tests for this value further down, and the read belongs after that test'
+      : undefined) ??
     stuck ??
     (notice?.lines.length && notice !== report ? doubtAboutNotice(context, scene, lines) : undefined) ??
     (onlyLogs && continuesStartUp(analysis, scene.region)

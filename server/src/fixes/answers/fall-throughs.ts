@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { finalName } from '../../analysis/syntax/names';
-import { findOwn, type FunctionNode } from '../../analysis/syntax/nodes';
+import { findOwn, isMemberAccess, isNegation, type FunctionNode } from '../../analysis/syntax/nodes';
+import { unitAround } from '../../analysis/syntax/units';
 import { AWAITED_CALLBACK, BEGINS_RESPONSE, FINISHES_RESPONSE, RESPONSE } from '../../hosts/apis/answers';
 import { subjectOf } from './waiters';
 
@@ -51,4 +52,13 @@ export function doubtAboutRefusal(fn: FunctionNode, place: ts.Node): string | un
       call.end <= place.pos && BEGINS_RESPONSE.test(finalName(call.expression) ?? '') && isOfResponse(call),
   );
   return hasBegun ? 'the answer has begun by then, so the test belongs further up' : undefined;
+}
+
+/** The `if (!row)` that a function has for a value, though only after this read of it. */
+export function lateTestFor(read: ts.Node): ts.IfStatement | undefined {
+  const name = isMemberAccess(read) ? read.expression.getText() : undefined;
+  return findOwn(unitAround(read), ts.isIfStatement).find(
+    ({ pos, expression }) =>
+      pos >= read.end && isNegation(expression) && expression.operand.getText() === name,
+  );
 }

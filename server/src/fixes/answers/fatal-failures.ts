@@ -9,11 +9,14 @@ import { shorten } from '../../analysis/syntax/names';
 import {
   enclosingFunction,
   findAll,
+  findOwn,
+  isAssignment,
   insideOf,
   isAsync,
   isThis,
   receiverOf,
 } from '../../analysis/syntax/nodes';
+import { unitAround } from '../../analysis/syntax/units';
 import { CALLBACK_HOST, EMITTER_HOST, UNKNOWN_HOST } from '../../hosts';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { OF_A_COMMAND, SERVICE_PACKAGES } from '../../hosts/platforms';
@@ -70,11 +73,30 @@ function isGivenNothing(region: ts.Node): boolean {
   );
 }
 
-/** `this.init()` in a constructor: with a catch, the object would be there and never be ready. */
+/** `this.init()` in a constructor, or `bot = new Bot(); bot.start()`: with a catch, the object would be there and never be ready. */
 function setsUpItsObject(region: ts.Node): boolean {
   const owner = ts.isCallExpression(region) ? receiverOf(region) : undefined;
   const fn = enclosingFunction(region);
-  return owner !== undefined && isThis(owner) && fn !== undefined && ts.isConstructorDeclaration(fn);
+  if (!owner || !fn) return false;
+  const makesIt = ({ left, right, parent }: ts.BinaryExpression): boolean =>
+    ts.isNewExpression(right) &&
+    left.getText() === owner.getText() &&
+    parent.parent === region.parent.parent &&
+    parent.end <= region.pos;
+  return isThis(owner) ? ts.isConstructorDeclaration(fn) : findOwn(fn.body, isAssignment).some(makesIt);
+}
+
+/** The awaited call by which a listener has itself set up again, as after a lost connection. */
+function reconnectionIn(analysis: Analysis, region: ts.Node): ts.Node | undefined {
+  const setters = analysis.entries
+    .ofFunction(region)
+    .flatMap(({ call, event }) => (call && event !== undefined ? startsOf(analysis, call).places : []))
+    .map(unitAround);
+  return findOwn(insideOf(region), ts.isCallExpression).find(
+    ({ expression, parent }) =>
+      ts.isAwaitExpression(parent) &&
+      analysis.resolver.functionsOf(expression).some(({ node }) => setters.includes(node)),
+  );
 }
 
 /** A listener in a plug-in throws to the tool that emits the event, and that tool may count on it to fail its run. */
@@ -121,6 +143,8 @@ export function doubtAboutLivingOn(
     return 'the package that emits this event would go on as if the listener had worked';
   if (setsUpItsObject(region))
     return 'this call sets its object up, and the object would live on without that';
+  const reconnection = reconnectionIn(analysis, region);
+  if (reconnection) return `if ${shorten(reconnection.getText())} fails, nothing would connect again`;
   const causes = causesOf(analysis, region);
   const isDeliberate = mishaps.some(throwsAnErrorOn) && mishaps.every(ownThrowOf);
   if (

@@ -15,6 +15,7 @@ import {
 } from '../../analysis/syntax/nodes';
 import { matchesAny } from '../../hosts/model/patterns';
 import { errorTestOf, ignoredErrorOf } from '../answers/error-callbacks';
+import { lateTestFor } from '../answers/fall-throughs';
 import { declarationOf } from '../answers/scene';
 import { replaceNode, type Edit, type Mishap } from '../text/fix';
 import { hoistable, isPure } from '../text/hoisting';
@@ -86,7 +87,7 @@ function isRowOfCallback(declaration: ts.Declaration | undefined, statement: ts.
 }
 
 function ofMissingValue(analysis: Analysis, read: ts.Node, statement: ts.Node): Test | undefined {
-  if (!isMemberAccess(read)) return undefined;
+  if (!isMemberAccess(read) || lateTestFor(read)) return undefined;
   const { code } = analysis;
   const value = unwrap(read.expression);
   const type = code.checker.getTypeAtLocation(value).getNonNullableType();

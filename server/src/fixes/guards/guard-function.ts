@@ -25,7 +25,7 @@ import { sceneOf } from '../answers/scene';
 import { catchLines, insertFirst, shifted, tryLines, wrapBlock } from '../text/blocks';
 import { insert, replace, type Edit, type FixContext, type Mending } from '../text/fix';
 import { isLastAct } from '../text/last-acts';
-import { givesValue, mayReturnNothing } from '../text/returns';
+import { givesValue, mayReturnNothing, returnsItsAnswers } from '../text/returns';
 import { indentAt, render, styleOf } from '../text/style';
 import { appendCatch, doubtAboutPromise } from './add-catch';
 import { guardAfterFlag, needsLocal } from './guard-after-flag';
@@ -163,14 +163,15 @@ function withReturn(
   }
   const hasValue = returned.some((each) => givesValue(analysis, each)) || (returnsPromise && !isAsync(fn));
   const mustReturn = isTyped && hasValue && (options.noImplicitReturns === true || fn.type !== undefined);
-  if (!mustReturn || /^(Promise<)?(void|any)\b/.test(fn.type?.getText() ?? '')) return catching;
+  if (/^(Promise<)?(void|any)\b/.test(fn.type?.getText() ?? '')) return catching;
   // A route whose other ways end in `return res.send(…)` ends this one alike.
   const { lines, answers } = catching;
   const endsInAnswer = answers === 'caller' && !fn.type && /^[\w$.]+\(/.test(lines.at(-1) ?? '');
-  return {
-    ...catching,
-    lines: endsInAnswer ? lines.with(-1, `return ${lines.at(-1)}`) : [...lines, 'return undefined;'],
-  };
+  const last = ts.isBlock(fn.body) ? fn.body.statements.at(-1) : undefined;
+  const isHabit = !!last && ts.isReturnStatement(last) && returnsItsAnswers(fn);
+  if (endsInAnswer && (mustReturn || isHabit))
+    return { ...catching, lines: lines.with(-1, `return ${lines.at(-1)}`) };
+  return mustReturn ? { ...catching, lines: [...lines, 'return undefined;'] } : catching;
 }
 
 function wrapExpressionBody(

@@ -42,6 +42,23 @@ function isSetOnTheWay(variable: ts.VariableDeclaration, place: ts.Node): boolea
   );
 }
 
+/** Each way to the place has read a member of the variable, which so has a value. */
+function isUsedOnTheWay({ name }: ts.VariableDeclaration, place: ts.Node): boolean {
+  const reads = (node: ts.Node): boolean =>
+    findOwn(node, ts.isPropertyAccessExpression).some(
+      (each) =>
+        !each.questionDotToken && each.end <= place.pos && each.expression.getText() === name.getText(),
+    );
+  const hasRead = (block: ts.Node): boolean =>
+    ts.isBlock(block) &&
+    block.statements.some((each) =>
+      ts.isIfStatement(each)
+        ? !ts.isBinaryExpression(each.expression) && reads(each.expression)
+        : (ts.isExpressionStatement(each) || ts.isVariableStatement(each)) && reads(each),
+    );
+  return ts.findAncestor(place, hasRead) !== undefined;
+}
+
 /** Whether a variable has its value by the time that a catch at this place runs. */
 function isReady(
   analysis: Analysis,
@@ -59,7 +76,8 @@ function isReady(
       variable.initializer ||
       isAssigned ||
       ts.isForOfStatement(variable.parent.parent) ||
-      isSetOnTheWay(variable, place)
+      isSetOnTheWay(variable, place) ||
+      isUsedOnTheWay(variable, place)
     )
   )
     return false;

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { returnedExpressions, type FunctionNode } from '../../analysis/syntax/nodes';
+import { findOwn, returnedExpressions, type FunctionNode } from '../../analysis/syntax/nodes';
 import { styleOf } from './style';
 
 const VOID_LIKE = ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Any | ts.TypeFlags.Unknown;
@@ -38,4 +38,13 @@ export function returnIn(analysis: Analysis, fn: FunctionNode): string | undefin
   return hasValues && analysis.code.program.getCompilerOptions().noImplicitReturns
     ? 'return undefined;'
     : 'return;';
+}
+
+/** Whether each `return` of a function gives the result of a call, as in `return res.send(…)`. Some linters insist on one form. */
+export function returnsItsAnswers({ body }: FunctionNode): boolean {
+  const returns = findOwn(body, ts.isReturnStatement);
+  return (
+    returns.length > 0 &&
+    returns.every(({ expression }) => expression && findOwn(expression, ts.isCallExpression).length > 0)
+  );
 }

@@ -8,4 +8,11 @@ export const AMBIENT = {
   ofAllComponents: /(^|\.)(prototype|globalProperties)$/,
   /** Nuxt imports what these folders export, wherever it is used. */
   autoImports: { config: /\/nuxt\.config\.\w+$/, folders: /\/(composables|utils|stores)\/[^/]+$/ },
+  /** How an Express application keeps a value under a name, and gives it back. */
+  settings: { writer: 'set', reader: /(^|\.)app\.get$/ },
+  /** The methods by which a package is told to hang a value on its objects. */
+  decorators: new Map([
+    ['fastify', ['decorate', 'decorateRequest', 'decorateReply']],
+    ['fastify-plugin', ['decorate']],
+  ]),
 };

@@ -44,7 +44,12 @@ export const express4: Host = {
   versions: '<5',
   onThrow: 'caught',
   onRejection: 'uncaught',
-  caughtWhen: [{ channels: ['rejection'], any: [{ imports: 'express-async-errors' }] }],
+  caughtWhen: [
+    {
+      channels: ['rejection'],
+      any: [{ imports: 'express-async-errors' }, { imports: 'express-exception-handler' }],
+    },
+  ],
 };
 
 export const express5: Host = { ...express, name: 'express5', versions: '>=5', ...ALL_CAUGHT };

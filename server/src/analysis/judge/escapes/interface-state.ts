@@ -140,7 +140,7 @@ export function tellsUser(handler: ts.Node | undefined): boolean {
 }
 
 /** Whether a catch at this place does more than log before it lets the error go on, and so has told the user. */
-export function isToldAt(place: ts.Node): boolean {
+export function isToldAt(resolver: Resolver, place: ts.Node): boolean {
   const unit = unitAround(place);
   const statement = ts.findAncestor(place, (each) =>
     each === unit ? 'quit' : ts.isTryStatement(each) && each.catchClause !== undefined,
@@ -148,11 +148,11 @@ export function isToldAt(place: ts.Node): boolean {
   if (statement && !(statement.finallyBlock && contains(statement.finallyBlock, place)))
     return tellsUser(statement.catchClause);
   const { parent } = withWrappers(place);
-  return (
-    ts.isPropertyAccessExpression(parent) &&
-    ts.isCallExpression(parent.parent) &&
-    (parent.name.text === 'catch' ? tellsUser(parent.parent.arguments[0]) : isToldAt(parent.parent))
-  );
+  if (!ts.isPropertyAccessExpression(parent) || !ts.isCallExpression(parent.parent)) return false;
+  const [handler] = parent.parent.arguments;
+  return parent.name.text === 'catch'
+    ? !!handler && resolver.functionsOf(handler).some(({ node }) => tellsUser(node))
+    : isToldAt(resolver, parent.parent);
 }
 
 /** `catchError((error) => { show(error); return throwError(…); })` */

@@ -304,7 +304,7 @@ function whenSurvived(
   if (
     isShown ||
     (runtime === 'node' && result === 'reported') ||
-    way.slice(above.length).some(isToldAt) ||
+    way.slice(above.length).some((each) => isToldAt(court.resolver, each)) ||
     (runtime === 'browser' && isShownAtCause(court, node))
   )
     return 'reported';
