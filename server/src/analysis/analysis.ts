@@ -9,7 +9,7 @@ import { cached } from '../workspace/collections';
 import type { Packages } from '../workspace/packages';
 import type { Loaded } from '../workspace/sources';
 import { overlaps } from '../workspace/text-ranges';
-import { receivedBy } from './judge/contracts/received';
+import { emitsTo, receivedBy } from './judge/contracts/received';
 import { Catalogue } from './judge/entries/catalogue';
 import { Entries } from './judge/entries/entries';
 import type { EntryPoint, HandlerEntry } from './judge/entries/entry-point';
@@ -71,6 +71,7 @@ export class Analysis implements Court {
     );
     this.linker = new Linker(this.resolver, {
       receivedBy: (fn, position, steps) => receivedBy(this, fn, position, steps),
+      emitsTo: (listener) => emitsTo(this, listener),
       emitsUnheard: (call) => emitsUnheard(this.resolver, call, 'error'),
     });
     this.programs = new Programs(this.resolver, packages, knowledge);

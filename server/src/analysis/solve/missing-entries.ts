@@ -4,7 +4,7 @@ import { isNothing } from '../summarise/absences';
 import type { Moment } from '../summarise/summary';
 import { callGiving } from './answered-calls';
 import { failing, NONE, type Flow } from './flow';
-import { decidingTest, freshTestsBefore, isDeadEnd, testsBefore } from './history';
+import { decidingTest, eventsBefore, freshTestsBefore, isDeadEnd, testsBefore, withHomes } from './history';
 import { hasSeenTo, isHandedOver, isTested, type Read } from './missing-reads';
 import { pathOf } from './paths';
 import { isKeyOfPeer } from './peer-keys';
@@ -127,11 +127,27 @@ export function afterFailedLookup(read: Read): Flow {
   );
   if ((isUsedBefore && search === value) || hasSeenTo(position, keys, (call) => call.term === search.term))
     return NONE;
+  if (isFiledAround(position, table, keys)) return NONE;
   const doubtedTable = scope.links.holds(scope, term.site, 'doubted-table') ? table.term.text : undefined;
   return failing(
     cause(whyMissing(keys)),
     assess({ kind: 'key', operands: keys, doubtedTable, isOfOwnTable: true }, false),
   );
+}
+
+/** A callback reads the entry that the function around it has filed before it made that callback. */
+function isFiledAround(position: Position, table: Value, keys: readonly Value[]): boolean {
+  const files = (call: Value): boolean =>
+    call.term.text === 'set' &&
+    isSame(receiverOf(call) ?? call, table) &&
+    keys.some((key) => isSame(partOf(call, 1), key));
+  return [...withHomes(position)]
+    .slice(1)
+    .some((home) =>
+      [...eventsBefore(home)].some(
+        (event) => event.kind === 'passed' && files(valueOf(home.scope, event.term)),
+      ),
+    );
 }
 
 /** Whatever a search asks for, a list that another party has sent need not hold it. */
@@ -194,7 +210,12 @@ function givesNothing(scope: Scope, moment: Moment, depth: number): boolean {
     return result.term.value === null || (last?.kind === 'join' && last.list !== undefined);
   }
   let made = result;
-  while (made.term.kind === 'claim' || isOperator(made, 'await')) made = partOf(made, 0);
+  while (
+    made.term.kind === 'claim' ||
+    isOperator(made, 'await') ||
+    (made.term.kind === 'member' && made.term.isOptional)
+  )
+    made = partOf(made, 0);
   const { kind, text, of } = made.term;
   const fills = terms.some((each) => each.kind === 'call' && /^(set|push)$/.test(each.text));
   const search = searchBehind(made);

@@ -6,6 +6,7 @@ import { pathOf } from './paths';
 import {
   argumentsOf,
   calleeSpelling,
+  isCall,
   isOperator,
   isSame,
   mentions,
@@ -85,7 +86,13 @@ export function hasSeenTo(
     partsOf(part).some((each) => keys.some((key) => isSame(each, key)));
   const isKey = (part: Value): boolean =>
     keys.some((key) => isSame(part, key) || isSame(part, pathOf(key).root));
+  // `names.has(asked) ? asked : 'plain'`
+  const isVetted = (key: Value): boolean =>
+    isOperator(key, '?:') &&
+    isCall(plain(partOf(key, 0))) &&
+    argumentsOf(plain(partOf(key, 0))).some((each) => isSame(each, partOf(key, 1)));
   return (
+    keys.some(isVetted) ||
     testsBefore(position).some((test) => mentions(test.value, asksAboutKey)) ||
     isHandedOver(position, isKey, isExempt)
   );

@@ -8,7 +8,7 @@ import { possibleEventsBefore, testsBefore } from './history';
 import { stateBehind } from './page-input';
 import { pathOf } from './paths';
 import { isEscaped, piecesOf, textOf } from './texts';
-import { constantOf, kindOf } from './truth';
+import { constantOf, kindOf, truthOf } from './truth';
 import {
   argumentsOf,
   calleesOf,
@@ -361,10 +361,17 @@ const RISKS: Record<Exclude<SafeArguments, OfSetting>, Risks> = {
   },
 };
 
+/** The side of a choice that is taken, where the arguments so far decide that. */
+function chosen(value: Value): Value {
+  const choice = plain(value);
+  const holds = isOperator(choice, '?:') ? truthOf(partOf(choice, 0)) : undefined;
+  return holds === undefined ? value : partOf(choice, holds ? 1 : 2);
+}
+
 /** The operands with which a listed API can fail. Undefined where it has none to go by. */
 export function riskyOperandsOf(call: Value, kind: SafeArguments | undefined): Value[] | undefined {
   const [first] = argumentsOf(call);
   if (!kind) return undefined;
   if (isOfSetting(kind)) return RISKS_OF_SETTING[kind](call);
-  return first ? RISKS[kind](first, call) : [];
+  return first ? RISKS[kind](chosen(first), call) : [];
 }

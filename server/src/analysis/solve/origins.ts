@@ -208,13 +208,16 @@ export class Tracing {
       );
     // It sends what its user has typed, but only keys that it was given.
     if (received === 'other-half') return this.isLookUp ? 'own' : 'input';
-    if (received) return received;
-    const calls = links.callsOf(scope).slice(0, MAX_CALLERS);
+    const isEmitted = received === 'emitted';
+    if (received && !isEmitted) return received;
+    const calls = (isEmitted ? links.emitsOf(scope) : links.callsOf(scope)).slice(0, MAX_CALLERS);
     this.active.delete(part.term);
     const passed = calls.map((address) =>
-      bound(part, [bindingOf(valueAt(scopeOf(links, scope), address), { unit: scope.unit, skipped: 0 })]),
+      bound(part, [
+        bindingOf(valueAt(scopeOf(links, scope), address), { unit: scope.unit, skipped: Number(isEmitted) }),
+      ]),
     );
-    if (calls.length > 0) return this.ofAll(passed);
+    if (calls.length > 0) return this.ofAll(passed, isEmitted ? 'lost' : 'own');
     const [name, ...below] = term.value === 0 ? steps : [];
     const props = (name === undefined ? [] : links.propsOf(scope, name).slice(0, MAX_CALLERS)).map(
       (address) =>

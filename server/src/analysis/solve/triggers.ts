@@ -16,6 +16,7 @@ import { split } from './truth';
 import {
   argumentsOf,
   bound,
+  isCall,
   isSame,
   mentions,
   ownCalleesOf,
@@ -23,6 +24,7 @@ import {
   receiverOf,
   returnsOf,
   scopeOf,
+  valueOf,
   type Binding,
   type Position,
   type Value,
@@ -104,15 +106,25 @@ export function isCheckedFirst(position: Position, call: Value, { checkedBy = []
       ? operands.some((operand) => mentions(operand, (part) => isSame(part, value), 4))
       : false;
   const isCheck = (value: Value): boolean =>
-    (matches(checkedBy, value.term.text) || triesIt(value, call, checkedBy)) &&
+    (value.term.kind === 'call' || matches(checkedBy, value.term.text)) &&
     (value.term.kind === 'call'
       ? [...argumentsOf(value), partOf(partOf(value, 0), 0)]
       : [partOf(value, 0), partOf(value, 1)]
-    ).some((part) => mentions(part, isOperand, 4));
-  return [...withHomes(position)].some((each) =>
-    testsBefore(each)
-      .flatMap(split)
-      .some(({ value }) => mentions(value, isCheck, 12)),
+    ).some((part) => mentions(part, isOperand, 4)) &&
+    (matches(checkedBy, value.term.text) || triesIt(value, call, checkedBy));
+  const homes = [...withHomes(position)];
+  // A component keeps the answer of its check, to switch off the control that would run the handler.
+  const keepsAnswer = ({ scope }: Position): boolean =>
+    scope.summary.parent !== undefined &&
+    scope.summary.definitions.some(({ term }) =>
+      mentions(valueOf(scope, term), (each) => isCall(each) && isCheck(each), 4),
+    );
+  return (
+    homes.some((each) =>
+      testsBefore(each)
+        .flatMap(split)
+        .some(({ value }) => mentions(value, isCheck, 12)),
+    ) || homes.slice(1).some(keepsAnswer)
   );
 }
 

@@ -68,6 +68,8 @@ export function constantOf(start: Value, premises: Premises = {}, depth: number 
   if (constant !== undefined) return { value: constant };
   const { kind: ownerKind, value: ownerValue } = plain(owner).term;
   if (ownerKind === 'constant' && (ownerValue ?? null) === null) return { value: undefined };
+  const rest = text === 'length' && owner.term.text.startsWith('...') ? plain(owner).parts : undefined;
+  if (rest && !rest.some((each) => isOperator(each, '...'))) return { value: rest.length };
   const field = fieldOf(owner, text);
   const mayHaveChanged = (): boolean =>
     value.scope.links.hasMember('assignments', text) && !isTakenApartAtOnce(owner);

@@ -2,10 +2,12 @@ import { NO_TRACE, type Trace } from '../../cache/trace-graph';
 import { beginTrace, dependOn, endTrace } from '../../cache/tracing';
 import { ITERATING_METHODS } from '../../hosts/apis/protocols';
 import { cached } from '../../workspace/collections';
+import { isNothing } from '../summarise/absences';
 import type { Address, Callee, Instance, Links, OwnCallee, Variable } from '../summarise/links';
 import { NOWHERE, type Point, type Ref, type Summary, type Term, type TermKind } from '../summarise/summary';
 
 const MAX_STEPS = 24;
+const MAX_SPREADS = 4;
 
 /** The arguments of one call of a unit. */
 export interface Binding {
@@ -250,20 +252,25 @@ export function choicesOf(value: Value): Value[] | undefined {
 }
 
 /** A member of an object that is written out. Undefined where that cannot be told. */
-export function fieldOf(owner: Value, name: string): Value | undefined {
+export function fieldOf(owner: Value, name: string, depth: number = 0): Value | undefined {
   const object = plain(owner);
+  if (depth > MAX_SPREADS) return undefined;
   if (isOperator(object, 'default')) {
     const isLeftOut = plain(partOf(object, 0)).term.kind === 'constant';
-    return fieldOf(partOf(object, isLeftOut ? 1 : 0), name);
+    return fieldOf(partOf(object, isLeftOut ? 1 : 0), name, depth + 1);
   }
+  if (calleeSpelling(object) === 'Object.freeze') return fieldOf(partOf(object, 1), name, depth + 1);
   const { keys } = object.term;
   if (!keys) return undefined;
-  const position = keys.lastIndexOf(name);
-  return keys.includes('...', position + 1)
-    ? undefined
-    : position < 0
-      ? valueOf(object.scope, 0)
-      : partOf(object, position);
+  // The last mention of a name wins.
+  for (let position = keys.length - 1; position >= 0; position--) {
+    const part = partOf(object, position);
+    if (keys[position] === name) return part;
+    if (keys[position] !== '...' || isNothing(plain(part).term)) continue;
+    const field = fieldOf(part, name, depth + 1);
+    if (!field || field.term !== field.scope.summary.terms[0]) return field;
+  }
+  return valueOf(object.scope, 0);
 }
 
 /** Whether two values are worked out in the same way from the same things. */

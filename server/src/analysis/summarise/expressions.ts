@@ -20,6 +20,7 @@ import {
 } from '../syntax/nodes';
 import { idOfUnit } from '../syntax/units';
 import { absenceOf, isOfLookUp } from './absences';
+import { join } from './state';
 import { isFieldSetUp, isListedBeforeAwait, isQueueWithoutEnd } from './stored-promises';
 import type { Ref } from './summary';
 import { UNDEFINED, type Walk } from './walk';
@@ -260,7 +261,11 @@ function evaluateAssignment(walk: Walk, node: ts.Expression): Ref {
       : UNDEFINED;
   const isBinary = ts.isBinaryExpression(node);
   const operator = isBinary ? (ts.tokenToString(node.operatorToken.kind) ?? '').slice(0, -1) : '';
-  const given = isBinary ? evaluate(walk, node.right) : walk.term('operator', '++', [old]);
+  const given = !isBinary
+    ? walk.term('operator', '++', [old])
+    : operator === '??' || operator === '||'
+      ? evaluateIfEmpty(walk, old, node.right)
+      : evaluate(walk, node.right);
   const value = isBinary && operator ? compute(walk, operator, node, old, given) : given;
   if (isMemberAccess(target)) {
     if (isAssignment(node)) walk.define(node.right, handOn(walk, node.right, given));
@@ -269,6 +274,15 @@ function evaluateAssignment(walk: Walk, node: ts.Expression): Ref {
   for (const name of variablesWrittenBy(node))
     walk.assign(name, name === target ? value : walk.term('item', '', [value]));
   return value;
+}
+
+/** The right side of `??=` is worked out only while the left is empty. */
+function evaluateIfEmpty(walk: Walk, old: Ref, filling: ts.Expression): Ref {
+  const { at } = walk.state;
+  walk.happen('test', { term: old, holds: false });
+  const given = evaluate(walk, filling);
+  walk.state = join(walk, { ...walk.state, at }, [walk.state, { ...walk.state, at }]);
+  return given;
 }
 
 /** Evaluates an expression whose value nobody takes. */

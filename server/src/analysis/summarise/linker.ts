@@ -59,6 +59,7 @@ export interface Outside {
     position: number,
     steps: readonly string[],
   ) => ReturnType<Links['receivedBy']>;
+  emitsTo: (listener: FunctionNode) => Invocation[];
   emitsUnheard: (call: Invocation) => boolean;
 }
 
@@ -205,6 +206,12 @@ export class Linker implements Links {
         ? callsOf(this.resolver, fn, this.resolver.start()).flatMap((call) => this.addressOf(call))
         : [];
     });
+  }
+
+  emitsOf(where: Instance): Address[] {
+    return this.ask('emits', where, NOWHERE, (fn) =>
+      (isFunctionNode(fn) ? this.outside.emitsTo(fn) : []).flatMap((call) => this.addressOf(call)),
+    );
   }
 
   propsOf(where: Instance, name: string): Address[] {

@@ -83,6 +83,8 @@ export interface Links {
   namesAt(where: Instance, site: Site): string[];
   /** The calls that run a function in this context. */
   callsOf(where: Instance): Address[];
+  /** The project's own calls of `emit` that run a listener. */
+  emitsOf(where: Instance): Address[];
   /** What the elements that render a component give it under this name. */
   propsOf(where: Instance, name: string): Address[];
   /** The calls that run a function, if the parameter at this site is meant to take a promise. */
@@ -110,5 +112,5 @@ export type Fact =
   | 'checked-by-form'
   | 'stored-by-project';
 
-/** Where an argument comes from. The application's `other-half`, such as its window, is no stranger. */
-export type Received = Origin | 'other-half';
+/** Where an argument comes from. The application's `other-half`, such as its window, is no stranger. What is `emitted` comes from the project's own calls. */
+export type Received = Origin | 'other-half' | 'emitted';

@@ -22,7 +22,12 @@ const VUE = {
   onThrow: 'logged',
   onRejection: 'logged',
   swallows: true,
-  caughtWhen: [{ channels: ['throw', 'rejection'], any: [{ sets: 'config.errorHandler' }] }],
+  caughtWhen: [
+    {
+      channels: ['throw', 'rejection'],
+      any: [{ sets: 'config.errorHandler' }, { calls: ['vue:onErrorCaptured'] }],
+    },
+  ],
 } satisfies Partial<Host>;
 
 export const vue: Host[] = [

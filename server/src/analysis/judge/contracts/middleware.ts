@@ -47,11 +47,13 @@ export function checksPart(court: Court, fn: FunctionNode, part: string): boolea
 
 /** Whether a route schema or a middleware checks this part of the request before the handler sees it. */
 function checks(court: Court, argument: ts.Expression, part: string): boolean {
-  const node = unwrap(argument);
+  const node = unwrap(ts.isSpreadElement(argument) ? argument.expression : argument);
   if (ts.isArrayLiteralExpression(node)) return node.elements.some((each) => checks(court, each, part));
   const mentionsPart = (text: string): boolean =>
     text.includes(part) || !/\b(body|query|querystring|params|headers|response)\b/.test(text);
-  const values = court.resolver.valuesOf(node);
+  const values = court.resolver
+    .valuesOf(node)
+    .map((value) => (value.kind === 'collection' ? value.item : value));
   const objects = values.filter((value) => value.kind === 'object');
   const schemas = objects.flatMap(({ node: { properties } }) =>
     [...properties].filter(({ name }) => /^(schema|validate|preValidation)$/.test(textOfName(name) ?? '')),

@@ -8,7 +8,14 @@ import { referenceName } from '../../syntax/names';
 import { callsOf, handoversOf, propsPassedTo } from '../../resolve/callers';
 import { getsTypedText } from '../../resolve/page-state';
 import type { Received } from '../../summarise/links';
-import { argumentsOf, hasModifier, literalText, receiverOf, type FunctionNode } from '../../syntax/nodes';
+import {
+  argumentsOf,
+  hasModifier,
+  literalText,
+  receiverOf,
+  type FunctionNode,
+  type Invocation,
+} from '../../syntax/nodes';
 import { isSameObject } from '../entries/conditions';
 import { parameterShift, type HandlerEntry } from '../entries/entry-point';
 import { outsideDataOf } from '../entries/outside-data';
@@ -52,10 +59,11 @@ function watchesTypedText({ call, handler: { node } }: HandlerEntry): boolean {
 /** What such a control gives its handler is one of the values that the page offered. */
 function handlesChoice({ reference }: HandlerEntry): boolean {
   const attribute = reference?.parent.parent;
+  if (!attribute || !ts.isJsxAttribute(attribute)) return false;
+  const { properties, parent: element } = attribute.parent;
   return (
-    !!attribute &&
-    ts.isJsxAttribute(attribute) &&
-    OFFERS_CHOICES.test(attribute.parent.parent.tagName.getText())
+    OFFERS_CHOICES.test(element.tagName.getText()) ||
+    properties.some((each) => /^type=.(radio|checkbox).$/.test(each.getText()))
   );
 }
 
@@ -82,13 +90,18 @@ function givenByHost(
   // The rest of a request is the server's own: `req.user`, and the response.
   if (own.length > 0 || (entry.host.serves && !data.some(({ at }) => at.startsWith('@')) && data.length > 0))
     return own.length > 0 && (steps.length === 0 || REQUEST_INPUT.test(steps[0] ?? '')) ? 'input' : 'lost';
-  return isEmittedByProject(court, entry) ? 'lost' : 'input';
+  return emitsOf(court, entry).length > 0 ? 'emitted' : 'input';
 }
 
-function isEmittedByProject({ code, resolver }: Court, { event, receiver }: HandlerEntry): boolean {
+/** The project's own calls of `emit` that run a listener. */
+export function emitsTo(court: Court, fn: FunctionNode): Invocation[] {
+  return entriesOf(court, fn).flatMap((entry) => (entry.handler.node === fn ? emitsOf(court, entry) : []));
+}
+
+function emitsOf({ code, resolver }: Court, { event, receiver }: HandlerEntry): Invocation[] {
   return finalNamesOf(EMIT)
     .flatMap((name) => code.mentions('calls', name))
-    .some((call) => {
+    .filter((call) => {
       const emitter = event !== undefined && literalText(argumentsOf(call)[0]) === event && receiverOf(call);
       return (
         emitter &&

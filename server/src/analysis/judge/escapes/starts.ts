@@ -47,7 +47,11 @@ export function isCaughtAt(node: ts.Node): boolean {
     ts.isPropertyAccessExpression(link.parent) && ts.isCallExpression(link.parent.parent);
     link = link.parent.parent
   )
-    if (finalName(link.parent) === 'catch') return true;
+    if (
+      finalName(link.parent) === 'catch' ||
+      (finalName(link.parent) === 'then' && link.parent.parent.arguments.length > 1)
+    )
+      return true;
   return isInsideTry(node);
 }
 
