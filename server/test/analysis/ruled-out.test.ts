@@ -62,6 +62,11 @@ describe("a listener on the project's own emitter", () => {
   samples(
     {
       'gets outside data where that is emitted': heard('', `bus.emit('line', text);`, bus('»')),
+      'but not from under a try': heard(
+        '',
+        `try { bus.emit('line', text); } catch (error) { use(error); }`,
+        bus(''),
+      ),
       'and not where a constant is': heard('', `bus.emit('line', '@a');`, bus('')),
     },
     options,

@@ -44,6 +44,20 @@ describe('what a catch cannot show', () => {
 
 describe('what a fix writes of its own', () => {
   mends({
+    'logs its own words without making an error for them': [
+      {
+        'app.js': `import { WebSocketServer } from 'ws'; import log from './log.js'; const rooms = new Map(); log.error('a');
+          new WebSocketServer({ port: 1 }).on('connection', (socket) => {
+            socket.on('error', () => {});
+            socket.on('message', (id) => {
+              const room = rooms.get(id);
+              use(room.users);
+            });
+          });`,
+        'log.js': `export default { error(text) { process.stderr.write(text); } };`,
+      },
+      /log\.error\(`message listener failed: Room not found`\)/,
+    ],
     'names a type by the function that gives it': [
       {
         'cli.ts': `#!/usr/bin/env node

@@ -15,6 +15,7 @@ import { finalNamesOf, matchesAny } from '../../hosts/model/patterns';
 import type { Callee, OwnCallee, Variable } from '../summarise/links';
 import type { Term } from '../summarise/summary';
 import type { Purpose } from './failure';
+import { fieldsOf, MAX_CALLEES, testsThatSet } from './fields';
 import { decidingTest } from './history';
 import { originInPage, stateBehind, writtenInto } from './page-input';
 import { pathOf } from './paths';
@@ -25,14 +26,11 @@ import {
   bindingOf,
   bound,
   calleesOf,
-  choicesOf,
   enter,
-  fieldOf,
   givenBy,
   homeOf,
   isOperator,
   made,
-  ownCalleesOf,
   partOf,
   partsOf,
   plain,
@@ -41,7 +39,6 @@ import {
   scopeOf,
   spellingOf,
   valueAt,
-  valueOf,
   variableOf,
   type Scope,
   type Value,
@@ -49,7 +46,6 @@ import {
 
 const MAX_VALUES_READ = 160;
 const MAX_CALLERS = 8;
-const MAX_CALLEES = 3;
 const MAX_NESTED_STATES = 2;
 const USER_INPUT_NAMES = new Set(finalNamesOf(USER_INPUT));
 
@@ -314,37 +310,6 @@ function isKeptByProgram(value: Value): boolean {
   const owner = plain(partOf(value, 0));
   const isMessage = ENVELOPE_FIELDS.has(term.text) && !isEntryOfTable(owner);
   return owner.term.text === PAGE_DATA.holder || (!isMessage && scope.links.isWrittenAsJson(term.text));
-}
-
-/** What one member of a value can be, so that an outside member does not taint its siblings. */
-function fieldsOf(owner: Value, name: string): Value[] | undefined {
-  const { term, scope } = owner;
-  const within = (value: Value): Value => made(scope, 'member', name, [value]);
-  if (term.keys) {
-    const [parts, own] = [partsOf(owner), term.keys.lastIndexOf(name)];
-    return parts.flatMap((part, position) =>
-      position === own ? part : position > own && term.keys?.[position] === '...' ? within(part) : [],
-    );
-  }
-  if (term.kind === 'member') return fieldsOf(plain(partOf(owner, 0)), term.text)?.map(within);
-  const callees = term.kind === 'call' ? ownCalleesOf(owner).slice(0, MAX_CALLEES) : [];
-  if (callees.length > 0)
-    return callees.flatMap((callee) => returnsOf(enter(scope, callee, bindingOf(owner, callee)))).map(within);
-  return term.kind === 'name' ? undefined : choicesOf(owner)?.map(within);
-}
-
-/** For a result such as `{ ok: false }`, the tests by which its function gives one constant or another in a field. */
-function testsThatSet(result: Value, name: string): Value[] {
-  const isFixedIn = (each: Value): boolean => typeof fieldOf(each, name)?.term.value === 'boolean';
-  const [callee, another] = result.term.kind === 'call' ? ownCalleesOf(result) : [];
-  if (!callee || another) return [];
-  const scope = enter(result.scope, callee, bindingOf(result, callee));
-  const { returns } = scope.summary;
-  return returns.flatMap(({ term, at }) => {
-    const value = plain(valueOf(scope, term));
-    if (isOperator(value, '?:')) return partsOf(value).slice(1).every(isFixedIn) ? partOf(value, 0) : [];
-    return (returns.length > 1 && isFixedIn(value) && decidingTest({ scope, at })) || [];
-  });
 }
 
 function further(a: Origin, b: Origin): Origin {

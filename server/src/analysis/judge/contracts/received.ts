@@ -11,6 +11,7 @@ import type { Received } from '../../summarise/links';
 import {
   argumentsOf,
   hasModifier,
+  isAsync,
   literalText,
   receiverOf,
   type FunctionNode,
@@ -93,9 +94,11 @@ function givenByHost(
   return emitsOf(court, entry).length > 0 ? 'emitted' : 'input';
 }
 
-/** The project's own calls of `emit` that run a listener. */
+/** The project's own calls of `emit` that run a listener, but for those under a try, which hears of its throw. */
 export function emitsTo(court: Court, fn: FunctionNode): Invocation[] {
-  return entriesOf(court, fn).flatMap((entry) => (entry.handler.node === fn ? emitsOf(court, entry) : []));
+  return entriesOf(court, fn)
+    .flatMap((entry) => (entry.handler.node === fn ? emitsOf(court, entry) : []))
+    .filter((call) => isAsync(fn) || !ts.findAncestor(call, ts.isTryStatement)?.catchClause);
 }
 
 function emitsOf({ code, resolver }: Court, { event, receiver }: HandlerEntry): Invocation[] {
