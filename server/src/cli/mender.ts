@@ -1,7 +1,7 @@
 import type { Finding } from '../rules/finding';
 import type { Checker, Preferences } from '../service/checker';
 import { fixAll, UNTOLD_NOTE, type FixRun } from '../service/fix-all';
-import type { Change } from '../service/formatting';
+import type { Change } from '../service/change';
 import type { Report } from '../service/report';
 import { counted } from '../workspace/collections';
 import { messageOf } from '../workspace/errors';

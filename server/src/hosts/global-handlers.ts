@@ -53,6 +53,12 @@ export const INSTALLERS: readonly Installer[] = [
     },
     goesOnWith: /\bexitOnError: false/,
   },
+  {
+    api: ['rollbar:{,init}'],
+    endsOn: ['throw', 'rejection'],
+    options: { throw: /\bcaptureUncaught: (?!false)/, rejection: /\bcaptureUnhandledRejections: (?!false)/ },
+    goesOnWith: /^(?![^]*\bexitOnUncaughtException: true)/,
+  },
   { api: ['electron-log:{*.startCatching,catchErrors}'], endsOn: [], showsUser: true, handsOnTo: 'onError' },
   { api: ['electron-unhandled:{,unhandled}'], endsOn: [], showsUser: true },
   { api: ['loud-rejection:'], endsOn: [], takesOnlyRejections: true },

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Edit, Fix } from '../fixes/text/fix';
 import { UNTOLD_NOTE, type FixRun } from '../service/fix-all';
-import type { Change } from '../service/formatting';
+import type { Change } from '../service/change';
 import { counted } from '../workspace/collections';
 import { InputError } from '../workspace/errors';
 import { commonEnds } from '../workspace/text-ranges';

@@ -2,7 +2,7 @@ import type { CodeAction, TextDocumentPositionParams } from 'vscode-languageserv
 import type { Finding, Location } from '../rules/finding';
 import type { CrashReport } from '../service/crashes/trace-crashes';
 import type { Share } from '../service/entry-points';
-import type { Change } from '../service/formatting';
+import type { Change } from '../service/change';
 import type { EntryPointReport } from '../service/report';
 import type { Ending } from '../service/throws';
 
@@ -69,5 +69,5 @@ export interface EntryPointList {
 export type { Crash, CrashReport, Culprit } from '../service/crashes/trace-crashes';
 export type { EntryPointReport } from '../service/report';
 export type { Finding, Location } from '../rules/finding';
-export type { Change } from '../service/formatting';
+export type { Change } from '../service/change';
 export type { Ending } from '../service/throws';

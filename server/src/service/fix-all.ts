@@ -17,7 +17,8 @@ import {
   type Placed,
 } from './fix-proofs';
 import { Round } from './fix-round';
-import { keepFormatted, type Change } from './formatting';
+import type { Change } from './change';
+import { keepFormatted } from './formatting';
 
 /** A guard inside another waits for the next round, and a round with a failed fix is made again without it. */
 const MAX_ROUNDS = 30;

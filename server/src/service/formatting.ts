@@ -2,8 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { cached } from '../workspace/collections';
 import { shippedFile } from '../workspace/installation';
 import { BIOME_FILES, CONFIG_EXTENSIONS, linterSettingsIn } from '../workspace/linter-settings';
-import { foldersUpFrom, isScriptPath, joinPath, parentOf } from '../workspace/paths';
+import { foldersUpFrom, joinPath, parentOf } from '../workspace/paths';
 import { readTextIfPresent } from '../workspace/text-files';
+import type { Change } from './change';
+import { scriptPartOf, type ScriptPart } from './script-parts';
 
 /** The files that configure Prettier, or a formatter with its layout, each with the defaults that differ. */
 const CONFIG_FILES: [names: string[], defaults: Style][] = [
@@ -18,6 +20,7 @@ const CONFIG_FILES: [names: string[], defaults: Style][] = [
   [['.oxfmtrc.json', '.oxfmtrc.jsonc'], { printWidth: 100 }],
   [BIOME_FILES, {}],
 ];
+const DEFAULT_WIDTH = 80;
 const OLD_DEFAULTS: Record<string, Style> = {
   1: { trailingComma: 'none', arrowParens: 'avoid' },
   2: { trailingComma: 'es5' },
@@ -30,12 +33,6 @@ const SETTING =
 const BIOME_NAMES: Record<string, string> = { lineWidth: 'printWidth', trailingCommas: 'trailingComma' };
 
 type Style = Record<string, string | number | boolean>;
-
-export interface Change {
-  file: string;
-  before: string;
-  after: string;
-}
 
 /** The change is formatted in the first of these styles that the lines round it follow. */
 export interface FormatJob extends Change {
@@ -104,15 +101,23 @@ function stylesFor(configured: Style, text: string): Style[] {
   return commas.map((trailingComma) => ({ ...shown, trailingComma, ...configured }));
 }
 
+function narrowedBy(indent: string, style: Style): Style {
+  const width = indent.replaceAll('\t', ' '.repeat(Number(style['tabWidth'] ?? 2))).length;
+  return { ...style, printWidth: Number(style['printWidth'] ?? DEFAULT_WIDTH) - width };
+}
+
 /** Code that Prettier had formatted stays formatted. Any other change comes back as it is. */
 export function keepFormatted(changes: readonly Change[]): Change[] {
   const configs = new Map<string, Style | undefined>();
+  const parts = new Map<Change, ScriptPart>();
   const jobs = changes.flatMap((change): FormatJob[] => {
     const folder = parentOf(change.file);
-    const style = isScriptPath(change.file) && cached(configs, folder, () => configuredStyleIn(folder));
-    return style
-      ? [{ ...change, styles: stylesFor({ ...defaultsFor(folder), ...style }, change.before) }]
-      : [];
+    const part = scriptPartOf(change);
+    const style = part && cached(configs, folder, () => configuredStyleIn(folder));
+    if (!style) return [];
+    parts.set(change, part);
+    const styles = stylesFor({ ...defaultsFor(folder), ...style }, part.before);
+    return [{ ...part, styles: styles.map((each) => narrowedBy(part.indent, each)) }];
   });
   if (jobs.length === 0) return [...changes];
   const { status, stdout, stderr, error } = spawnSync(process.execPath, [shippedFile('dist/formatter.js')], {
@@ -123,6 +128,11 @@ export function keepFormatted(changes: readonly Change[]): Change[] {
   });
   if (status !== 0) throw new Error(`the fixes could not be formatted: ${error?.message ?? stderr.trim()}`);
   const texts = JSON.parse(stdout) as string[];
-  const formatted = new Map(jobs.map(({ file }, position) => [file, texts[position]]));
-  return changes.map((change) => ({ ...change, after: formatted.get(change.file) ?? change.after }));
+  const formatted = new Map(
+    [...parts].map(([change, { after, putBack }], position) => {
+      const text = texts[position] ?? after;
+      return [change, text === after ? change.after : putBack(text)];
+    }),
+  );
+  return changes.map((change) => ({ ...change, after: formatted.get(change) ?? change.after }));
 }

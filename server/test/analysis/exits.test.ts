@@ -33,6 +33,14 @@ describe('a global handler that may exit', () => {
         `${hearing('if (error instanceof Error) process.exit(1);')} http.createServer().listen(1);`,
         '»',
       ),
+      "is Rollbar's, which goes on": served(
+        `import Rollbar from 'rollbar'; new Rollbar({ captureUncaught: true });`,
+        '',
+      ),
+      'unless it is told to exit': served(
+        `import Rollbar from 'rollbar'; new Rollbar({ captureUncaught: true, exitOnUncaughtException: true });`,
+        '»',
+      ),
       'is not needed where a finally exits': `setInterval(() => { fetch('http://a.b').finally(() => process.exit(1)); });`,
       'is found at the end of a chain': served(
         `process.removeAllListeners('uncaughtException').on('uncaughtException', console.error); http.createServer().listen(1);`,

@@ -27,6 +27,27 @@ describe('a file that Prettier had formatted', () => {
       assert.equal(text, await format(text, STYLE));
     });
 
+  for (const [name, indent, ending] of [
+    ['Page.vue', '', '<template><a @click="save" /></template>'],
+    ['Page.svelte', '  ', '<a on:click={save} />'],
+  ])
+    it(`stays so in the script of ${name}`, () => {
+      const lines = [
+        `import toast from 'kit';`,
+        `const warn = () => toast.error('No');`,
+        'async function save() {',
+        `  await fetch('a');`,
+        '}',
+      ];
+      const script = lines.map((line) => `${indent}${line}\n`).join('');
+      const { text } = fixed({
+        [name]: `<script${indent ? '' : ' setup'}>\n${script}</script>\n${ending}\n`,
+        '.prettierrc': 'singleQuote: true\nprintWidth: 56\n',
+      });
+      const broken = `    toast.error(\n      'Something went wrong. Please try again.',\n    );\n  }\n}\n`;
+      assert.ok(text.endsWith(`${broken.replace(/^(?=.)/gm, indent)}</script>\n${ending}\n`), text);
+    });
+
   it('stays so where an older Prettier had other defaults', async () => {
     const own = APP.replace('(reply) =>', 'reply =>');
     const { text } = fixed({

@@ -299,8 +299,9 @@ const RISKS: Record<Exclude<SafeArguments, OfSetting>, Risks> = {
     ),
   count: (first) =>
     unless(
-      !isOperator(plain(first), '-') &&
-        !isCallTo(first, /^(Number|(Number\.)?parseInt)$|\.read(Big)?Int\w+$/),
+      (!isOperator(plain(first), '-') &&
+        !isCallTo(first, /^(Number|(Number\.)?parseInt)$|\.read(Big)?Int\w+$/)) ||
+        mentions(first, (part) => isCallTo(part, /^Math\.(min|max)$/), MAX_DEPTH * 2),
       first,
     ),
   options: (first, call) => [

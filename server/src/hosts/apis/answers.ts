@@ -60,7 +60,7 @@ export const STEERS_BY_THROWING: ApiPattern[] = [
 
 /** Services that record uncaught errors once they are started, and the methods that give them a caught one. */
 export const ERROR_TRACKERS =
-  /^(@(airbrake|appsignal|bugsnag|hawk\.so|highlight-run|honeybadger-io)\/.*|@datadog\/browser-(logs|rum)|@elastic\/apm-rum|applicationinsights|elastic-apm-node|logrocket|newrelic|raygun(4js)?|rollbar|trackjs)$/;
+  /^(@(airbrake|appsignal|bugsnag|hawk\.so|highlight-run|honeybadger-io)\/.*|@datadog\/browser-(logs|rum)|@elastic\/apm-rum|applicationinsights|elastic-apm-node|logrocket|newrelic|raven|raygun(4js)?|rollbar|trackjs)$/;
 export const SENTRY_PACKAGES = /^@sentry\/(?!profiling|tracing|integrations|types)/;
 export const TRACKS_ERROR = /^(send(Error)?|notify|error|track|(add|notice|capture)(Error|Exception))$/;
 

@@ -169,6 +169,8 @@ export const listening: Host = {
     { call: ['{net,tls,http,https,http2,express,koa}:*.listen'], label: '$name callback' },
     // A server emits 'error' when it cannot listen.
     { call: [`{net,tls,http,https,http2}:*Server{,()}.${LISTEN}`], events: ['error', 'listening'] },
+    // Older programs go on with their start-up there.
+    { call: [`mongoose:{,*.}{connection,Connection}.${LISTEN}`], events: ['open'] },
   ],
   ...NOTHING_CAUGHT,
   phase: 'start-or-end',

@@ -5,7 +5,8 @@ import { guardFor } from '../entry-points';
 import type { LeftAlone } from '../fix-all';
 import { addedErrors, compilerErrorsIn, type CompilerError } from '../fix-proofs';
 import { Round } from '../fix-round';
-import { keepFormatted, type Change } from '../formatting';
+import type { Change } from '../change';
+import { keepFormatted } from '../formatting';
 
 function changesOf(checker: Checker, round: Round): Change[] {
   return [...round.edits].map(([file, edits]) => {

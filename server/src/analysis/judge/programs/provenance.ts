@@ -4,7 +4,7 @@ import { textFact, type FileFacts } from '../../syntax/file-facts';
 /** A hidden folder is some tool's. */
 const EXAMPLE_FOLDER =
   /(^|\/)(([\w-]+-)?(examples?|demos?)|samples?|playground|sandbox|fixtures|benchmarks?|docs?|\.\w[\w-]*)\//;
-const COPIED_FOLDER = /(^|\/)(vendor(ed|s)?|third[-_]?party|extern)\//;
+const COPIED_FOLDER = /(^|\/)_?(vendor(ed|s)?|third[-_]?party|extern)\//;
 const GENERATED_PATH = /(^|\/)(_*generated_*|\.gen)\/|[.-](generated|gen|bundle)\.\w+$|_pb\.\w+$/;
 const GENERATED_HEADER =
   /@generated|\b(auto-?|code |automatically )generated\b|\bgenerated (by|from|with|using|automatically)\b|\bdo not (edit|modify)\b/i;
