@@ -21,11 +21,6 @@ describe("a server's libraries", () => {
       "a database's 'open' listener is part of the start-up": `import mongoose from 'mongoose';
         mongoose.connection.once('open', async () => { await fetch('http://a.b'); });
         mongoose.connection.on('reconnected', »async () => { await fetch('http://a.b'); });`,
-      "an `on` of the project's own is no emitter's, though its object is known only by name": `
-        class JobManager { on(name, job) { this.job = job; } async run() { try { await this.job(); } catch (error) { console.error(error); } } }
-        export const manager = new JobManager();
-        export function addJobs(jobManager) { jobManager.on('mail', async () => { await fetch('http://a.b'); }); }
-        export function addOthers(source) { source.on('mail', »async () => { await fetch('http://a.b'); }); }`,
       'a count that is clamped is not negative': `process.on('message', (count) => { 'a'.repeat(9 - Math.min(count, 9)); });
         process.on('message', »(count) => { 'a'.repeat(9 - count); });`,
       "a client's search is no search in a text": `import { MeiliSearch } from 'meilisearch';

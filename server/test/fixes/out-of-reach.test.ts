@@ -116,6 +116,11 @@ describe('a catch that would leave a client dead', () => {
       connect().catch(console.error);`,
       /nothing would connect again/,
     ],
+    "a job of what may be the project's own queue": [
+      `${SERVER}export class Queue { on(name, job) { this.job = job; } }
+      export function addJobs(queue) { queue.on('mail', async () => { await fetch('http://a.b'); }); }`,
+      /own kind of emitter/,
+    ],
     'the first call on a new client': [
       `${SERVER}import Bot from 'node-telegram-bot-api'; let bot;
       setInterval(() => { if (bot) return; bot = new Bot('a'); bot.sendMessage('a'); });`,

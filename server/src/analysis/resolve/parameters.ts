@@ -85,26 +85,11 @@ export function valuesOfParameter(
     ...props,
     ...passed.flatMap((node) => fromReceivingCall(resolver, node, position, fromCall, trail)),
   ];
-  const namesakes = values.every(isUntraced) ? namesakesOf(resolver, parameter, trail) : [];
-  if (namesakes.length > 0) return namesakes;
   if (values.length > 0 || calls.length > 0) return values;
   return [
     UNKNOWN,
     ...(parameter.initializer ? resolver.follow(parameter.initializer, hop(trail, undefined)) : []),
   ];
-}
-
-/** In untyped code, a parameter such as `jobManager` that cannot be traced holds what `new JobManager` makes. */
-function namesakesOf(resolver: Resolver, { name, flags }: ts.ParameterDeclaration, trail: Trail): Value[] {
-  if (!(flags & ts.NodeFlags.JavaScriptFile) || !ts.isIdentifier(name) || !/^[a-z]+[A-Z]/.test(name.text))
-    return [];
-  const made = resolver.code
-    .mentions(
-      'calls',
-      name.text.replace(/^./, (first) => first.toUpperCase()),
-    )
-    .find(ts.isNewExpression);
-  return made ? resolver.follow(made, hop(trail, undefined)).filter(({ kind }) => kind === 'instance') : [];
 }
 
 /** What a callback is called with, by the function that it is passed to. */

@@ -5,7 +5,7 @@ import { isInterval, type Start } from '../../analysis/judge/escapes/starts';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { isPlatformApi } from '../../analysis/resolve/api-names';
 import { isExternal, isUntraced } from '../../analysis/resolve/value';
-import { shorten } from '../../analysis/syntax/names';
+import { finalName, shorten } from '../../analysis/syntax/names';
 import {
   enclosingFunction,
   findAll,
@@ -125,6 +125,19 @@ function isOfPlugIn(analysis: Analysis, region: ts.Node): boolean {
   );
 }
 
+/** The project has an `on` of its own, and this may be it. A queue of jobs, say, tries a job again that throws. */
+function mayBeOfOwnQueue({ code, entries, resolver }: Analysis, region: ts.Node): boolean {
+  return entries
+    .ofFunction(region)
+    .some(
+      ({ host, call }) =>
+        host === EMITTER_HOST &&
+        call !== undefined &&
+        code.count('methods', finalName(call.expression) ?? '') > 0 &&
+        resolver.valuesOf(call.expression).every(isUntraced),
+    );
+}
+
 /** A command may load a file by a computed name, so that no program is seen to load it. */
 function mayBeOfCommand({ packages, programs }: Analysis, source: ts.SourceFile): boolean {
   const hasCommand = (packages.ownerOf(source.fileName)?.bins.length ?? 0) > 0;
@@ -141,6 +154,8 @@ export function doubtAboutLivingOn(
   if (resumes || !mishaps.some(({ result }) => result === 'ends-process')) return undefined;
   if (isOfPlugIn(analysis, region))
     return 'the package that emits this event would go on as if the listener had worked';
+  if (mayBeOfOwnQueue(analysis, region))
+    return "this may be the project's own kind of emitter, which may count on hearing of a failure";
   if (setsUpItsObject(region))
     return 'this call sets its object up, and the object would live on without that';
   const reconnection = reconnectionIn(analysis, region);
