@@ -55,6 +55,7 @@ export const HOSTS: readonly Host[] = [
   ...browser.react,
   browser.hookForm,
   browser.reactQuery,
+  browser.tauri,
   browser.jquery,
   browser.browserExtensions,
   browser.serviceWorkers,

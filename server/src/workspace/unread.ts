@@ -42,10 +42,16 @@ function looksMinified(file: string, text: string): boolean {
   return 2 * dense.reduce((sum, { length }) => sum + length, 0) > text.length;
 }
 
+/** An MPEG transport stream is named `.ts` too. Each of its packets begins with the same byte. */
+function isVideo(file: string, text: string): boolean {
+  return /\.m?ts$/.test(file) && /^(G[^]{187}){2}G/.test(text) && text.includes('\0');
+}
+
 /** Why a file is passed over whole, if its text shows that. */
 export function unreadTextOf(file: string, text: string): string | undefined {
   // Nobody writes such a page: it is a report, or a build with all its files in it.
   if (isPagePath(file) && text.length > GENERATED_PAGE) return 'it is a page of more than 1 MB';
+  if (isVideo(file, text)) return 'it is a video';
   return looksMinified(file, text) ? 'it looks minified' : undefined;
 }
 

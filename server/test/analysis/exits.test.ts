@@ -25,6 +25,14 @@ describe('a global handler that may exit', () => {
         `${hearing(`if (isFatal(error) || error.code === 'EADDRINUSE') process.exit(1);`)} http.createServer().listen(1);`,
         '',
       ),
+      'keeps it alive where it exits only if its own report fails': served(
+        `${hearing('try { report(error); } catch { process.exit(1); }')} http.createServer().listen(1);`,
+        '',
+      ),
+      'ends it where it throws to that catch itself': served(
+        `${hearing('try { report(error); throw error; } catch { process.exit(1); }')} http.createServer().listen(1);`,
+        '»',
+      ),
       'ends it where it spares only those': served(
         `${hearing(`if (error.code !== 'EPIPE' && !isHarmless(error)) process.exit(1);`)} http.createServer().listen(1);`,
         '»',

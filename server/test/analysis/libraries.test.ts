@@ -14,6 +14,8 @@ describe("a server's libraries", () => {
         const [client, bus] = [mqtt.connect('a'), await i2c.openPromisified(1)];
         setInterval(async () => { await client.publish('a', 'b'); });
         setInterval(»async () => { await bus.readByte(1, 2); });`,
+      "a command for Chrome's debugger may be refused": `import CDP from 'chrome-remote-interface';
+        const { Page } = await CDP(); setInterval(»async () => { await Page.reload(); });`,
       "a call of a base's method runs no override": `class Base { read() {} }
         class Parsing extends Base { read() { fs.readFileSync('a'); } }
         class Plain extends Base { read() { super.read(); } }

@@ -121,3 +121,40 @@ describe("a bot's handler", () => {
     { warns: true },
   );
 });
+
+describe("a window's message", () => {
+  const sending = (text, mark) => ({
+    ...electron(`ipcMain.on('keep', ${mark}(_, text) => { JSON.parse(text); });`),
+    'page.tsx': `import { ipcRenderer } from 'electron'; export const keep = (rows) => ipcRenderer.send('keep', ${text});`,
+  });
+  samples(
+    {
+      'parses where the window has made its JSON': sending('JSON.stringify(rows)', ''),
+      'may not where it sends any text': sending('rows', '»'),
+    },
+    { warns: true, installed: false },
+  );
+});
+
+describe('a server action', () => {
+  const calling = (page) => ({
+    'page.jsx': `import { save } from './actions'; import { useSave } from './hooks'; ${page}`,
+    'hooks.js': `import { save } from './actions'; export const useSave = () => ({ store: async () => { await save(); } });`,
+    'actions.js': `'use server'; export async function save() {}`,
+  });
+  const inClient = (page) => ({ ...calling(''), 'page.jsx': `'use client'; ${calling(page)['page.jsx']}` });
+  samples(
+    {
+      'is a request, which can fail': inClient(
+        'export const Page = () => <b onClick={»async () => { await save(); }} />;',
+      ),
+      'also from a hook': inClient(
+        'export function Page() { const { store } = useSave(); return <b onClick={»async () => { await store(); }} />; }',
+      ),
+      'is a plain call on the server': calling(
+        'export default async function Page() { await save(); return <b />; }',
+      ),
+    },
+    { warns: true, installed: false },
+  );
+});

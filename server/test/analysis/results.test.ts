@@ -589,6 +589,15 @@ describe('an end that was coming anyway', () => {
         const server = http.createServer().listen(1);
         process.on('SIGINT', () => server.close(async () => { await mongoose.disconnect(); process.exit(0); }));
         setInterval(() => server.close(»async () => { await mongoose.disconnect(); server.listen(2); }));`,
+      'a plug-in of a bundler that a script runs': {
+        'config/webpack.config.js': `import { stamp } from './stamp.js'; export default { plugins: [stamp] };`,
+        'config/stamp.js': `import fs from 'node:fs'; export const stamp = () => setImmediate(() => fs.writeFileSync('v', '1'));`,
+        'scripts/build.js': `import config from '../config/webpack.config.js'; build(config);`,
+      },
+      'a mock of a server': {
+        'mock-oauth/server.js': `import fs from 'node:fs'; setInterval(() => fs.writeFileSync('v', '1'));`,
+        'src/mock/server.js': `import fs from 'node:fs'; setInterval(»() => fs.writeFileSync('v', '1'));`,
+      },
       "a plug-in that only the bundler's configuration loads": {
         'vite.config.js': `import { stamp } from './src/stamp.js'; export default { plugins: [stamp] };`,
         'src/stamp.js': `import fs from 'node:fs'; export const stamp = () => setImmediate(() => fs.writeFileSync('v', '1'));`,

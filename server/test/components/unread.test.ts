@@ -64,6 +64,12 @@ describe('source that is not read', () => {
     );
   });
 
+  it('is a video that is named as TypeScript is', () => {
+    const folder = layOut({ ...LEAN, 'a.js': '', 'clip.ts': 'G'.padEnd(188, '\0').repeat(4) });
+    assert.deepEqual(report(folder).unread, [{ file: 'clip.ts', reason: 'it is a video' }]);
+    assert.equal(bugproof(folder, 'check').status, 0);
+  });
+
   it('is not a file with one long string', () => {
     const { unread, findings } = report(
       layOut({ ...LEAN, 'a.js': `const image = '${'iVBO+/w0'.repeat(8000)}';\n${TIMER}` }),

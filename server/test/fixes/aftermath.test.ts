@@ -217,7 +217,7 @@ describe('.catch', () => {
       /Promise\.resolve\(jobs\[name\]\(\)\)\.catch/,
     ],
     'is added in a method that calls itself': [
-      `${SERVER}export class Watch { async scan() { await fetch('http://a.b'); process.once('SIGHUP', () => { this.scan(); }); } }`,
+      `${SERVER}export class Watch { async scan() { await fetch('http://a.b'); if (this.isStale) void this.scan(); } }\nsetInterval(() => new Watch().scan().catch(console.error));`,
       /this\.scan\(\)\.catch/,
     ],
     'that is empty gets its handler': [

@@ -173,7 +173,7 @@ describe("a row that a query's callback does not get", () => {
         }).listen(1);`,
         ...EXPRESS,
       },
-      /if \(!user\) \{ res\.status\(404\)/,
+      /if \(!user\) \{ return res\.status\(404\)/,
       /try/,
     ],
   });

@@ -116,6 +116,29 @@ describe('a catch that would leave a client dead', () => {
       connect().catch(console.error);`,
       /nothing would connect again/,
     ],
+    'one that does not wait for that': [
+      `${SERVER}import { EventEmitter } from 'node:events';
+      async function connect() {
+        await fetch('http://a.b');
+        new EventEmitter().on('close', () => { connect(); });
+      }
+      connect().catch(console.error);`,
+      /nothing would connect again/,
+    ],
+    'a child whose promise is resolved before it can fail': [
+      `${SERVER}import { spawn } from 'node:child_process';
+      const start = () => new Promise((resolve, reject) => {
+        const child = spawn('chrome');
+        resolve();
+      });
+      setInterval(() => start().catch(console.error));`,
+      /would go on without this child process/,
+    ],
+    "a listener that would skip its window's reply": [
+      `import { ipcMain } from 'electron'; import fs from 'node:fs/promises';
+      ipcMain.on('read', async (event) => { event.sender.send('text', await fs.readFile('a')); });`,
+      /its sender would still wait/,
+    ],
     "a job of what may be the project's own queue": [
       `${SERVER}export class Queue { on(name, job) { this.job = job; } }
       export function addJobs(queue) { queue.on('mail', async () => { await fetch('http://a.b'); }); }`,
@@ -135,6 +158,32 @@ describe('a catch that would leave a client dead', () => {
         fetch('http://a.b');
       });`,
       /adapter\.log\.error\(.*fetch in message listener failed/,
+    ],
+  });
+});
+
+describe('whoever waits further out', () => {
+  mends({
+    'hears of a promise that an executor drops': [
+      `${SERVER}import { Queue } from 'bullmq';
+      const check = () => new Promise((resolve, reject) => {
+        const queue = new Queue('a');
+        queue.on('error', reject).on('waiting', resolve);
+        queue.add('a');
+      });
+      setInterval(() => check().catch(console.error));`,
+      /queue\.add\('a'\)\.catch\(.*reject/,
+    ],
+    'has its socket closed once': [
+      `import { WebSocketServer } from 'ws';
+      new WebSocketServer({ port: 1 }).on('connection', (socket) => {
+        socket.on('message', (text) => {
+          const message = JSON.parse(text);
+          socket.send(String(message));
+        });
+      });`,
+      /socket\.close\(1007\)/,
+      /1011/,
     ],
   });
 });

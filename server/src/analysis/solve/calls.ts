@@ -103,9 +103,13 @@ function flowOfOwnCall(evaluator: Evaluator, call: Value, callee: OwnCallee, que
   const answer = (asked: Question): Flow =>
     canAnswer(call.scope.links.summaryOf(callee.unit), asked) ? ask(asked) : NONE;
   if (callee.isRemote) return isPromiseUse(question) ? anyOf([answer('throws'), answer('returned')]) : NONE;
+  const rejection = (reason: string): Flow => failing(causeAt(call, reason), { trigger: 'environment' });
+  if (callee.isRequested && isPromiseUse(question))
+    return anyOf([answer(question), rejection('$ rejects when the server cannot be reached')]);
   if (!callee.isPromised) return answer(question);
-  const rejection = failing(causeAt(call, "$ rejects with its callback's error"), { trigger: 'environment' });
-  return isPromiseUse(question) ? anyOf([ask('throws'), rejection]) : NONE;
+  return isPromiseUse(question)
+    ? anyOf([ask('throws'), rejection("$ rejects with its callback's error")])
+    : NONE;
 }
 
 /** What the function that a call is given does, once it is called. */

@@ -120,7 +120,8 @@ export function passedThrough(position: Position, step: Step | undefined, inner:
   if (failure.cause.isUnseen) return [failure];
   const way = wayTo(position);
   if (way.build === 'none') return [];
-  if (way.build === 'development' || way.isFirstUse)
+  // A promise that is kept fails each later caller too.
+  if (way.build === 'development' || (way.isFirstUse && !position.isOfResult))
     return failure.isDormant ? [] : reassessed(failure, { trigger: 'bug' });
   if (way.isInLoop && position.scope.summary.form === 'async') failure.endsLoop = true;
   failure.conditions = conditionsAfter(way, failure.conditions);

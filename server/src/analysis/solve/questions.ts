@@ -199,7 +199,8 @@ function flowOfValue(value: Value, use: Use): Flow {
 function flowByKind(value: Value, use: Use): Flow {
   const { term, scope } = value;
   const all = (values: Value[], as: Use = use): Flow => anyOf(values.map((each) => flowOfValue(each, as)));
-  if (isCall(value)) return through({ scope, at: term.at ?? -1 }, flowOfAnyCall(value, use));
+  if (isCall(value))
+    return through({ scope, at: term.at ?? -1, isOfResult: true }, flowOfAnyCall(value, use));
   switch (term.kind) {
     case 'claim':
     case 'either':

@@ -42,6 +42,8 @@ export interface Value {
 export interface Position {
   scope: Scope;
   at: Point;
+  /** What fails here is a call's result, such as its promise, and not the call. */
+  isOfResult?: boolean;
 }
 
 const homes = new WeakMap<Scope['known'], Scope | undefined>();

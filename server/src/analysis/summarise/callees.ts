@@ -9,6 +9,7 @@ import { passedArguments } from '../resolve/frames';
 import { frameFor, isForAnotherTopic } from '../resolve/framing';
 import { memberOf } from '../resolve/member-lookup';
 import type { Resolver } from '../resolve/resolver';
+import { isRequestForAction } from '../resolve/server-actions';
 import { asQuery } from '../resolve/untyped-queries';
 import {
   isExternal,
@@ -135,6 +136,7 @@ export class Callees {
       isInline: call !== undefined && unwrap(call.expression) === fn.node,
       isContinuation: fn.isContinuation === true,
       isPromised: fn.wrapped === 'promised',
+      isRequested: call !== undefined && isRequestForAction(call, fn.node),
     };
   }
 

@@ -28,6 +28,8 @@ export interface OwnCallee extends Instance {
   isPromised: boolean;
   /** It runs in another process, so whatever it throws arrives as a rejection. */
   isRemote?: boolean;
+  /** The call is a request to a server, which can fail by itself. */
+  isRequested?: boolean;
 }
 
 export interface LibraryCallee {

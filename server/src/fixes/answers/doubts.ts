@@ -1,4 +1,5 @@
 import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
+import { skipsReply } from '../../analysis/judge/escapes/owed-answers';
 import { continuesStartUp } from '../../analysis/judge/escapes/start-ups';
 import type { FixContext } from '../text/fix';
 import type { Lines } from '../text/style';
@@ -12,6 +13,7 @@ import { doubtAboutUndone } from './left-undone';
 import { doubtAboutPlace } from './misplaced';
 import { doubtAboutNotice } from './notices';
 import { doubtAboutOwedWork } from './owed-work';
+import type { Response } from './responses';
 import type { Scene } from './scene';
 import { doubtAboutSequel } from './sequels';
 import { unansweredIn } from './waiters';
@@ -22,6 +24,20 @@ interface Parts extends Telling {
   stuck: string | undefined;
   flags: readonly BusyFlag[];
   lines: Lines;
+}
+
+/** No catch knows in what form a page expects to hear of a failure from its worker or its main process. */
+function doubtAboutReply(
+  { analysis }: FixContext,
+  { region, points }: Scene,
+  { answers }: Response,
+): string | undefined {
+  const isSkipped = analysis.entries
+    .ofFunction(region)
+    .some((entry) => points.some((point) => skipsReply(entry, point)));
+  return isSkipped && !answers
+    ? 'a failure skips the reply to this message, so its sender would still wait'
+    : undefined;
 }
 
 /** The first reason why a catch might do harm in a scene, or fall short of what its maintainer would write. */
@@ -43,6 +59,7 @@ export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts)
       ? 'the program would live on half started'
       : undefined) ??
     (isPage ? undefined : unansweredIn(analysis, scene, response)) ??
+    doubtAboutReply(context, scene, response) ??
     doubtAboutCleanUp(scene, response, lines) ??
     (onlyLogs ? doubtAboutHandover(flags) : undefined) ??
     doubtAboutHeaders(scene, response) ??

@@ -86,16 +86,18 @@ function setsUpItsObject(region: ts.Node): boolean {
   return isThis(owner) ? ts.isConstructorDeclaration(fn) : findOwn(fn.body, isAssignment).some(makesIt);
 }
 
-/** The awaited call by which a listener has itself set up again, as after a lost connection. */
+/** The call by which a listener has itself set up again, as after a lost connection. */
 function reconnectionIn(analysis: Analysis, region: ts.Node): ts.Node | undefined {
+  const isDropped = ts.isCallExpression(region);
   const setters = analysis.entries
-    .ofFunction(region)
+    .ofFunction(isDropped ? unitAround(region) : region)
     .flatMap(({ call, event }) => (call && event !== undefined ? startsOf(analysis, call).places : []))
     .map(unitAround);
-  return findOwn(insideOf(region), ts.isCallExpression).find(
-    ({ expression, parent }) =>
-      ts.isAwaitExpression(parent) &&
-      analysis.resolver.functionsOf(expression).some(({ node }) => setters.includes(node)),
+  const calls = isDropped
+    ? [region]
+    : findOwn(insideOf(region), ts.isCallExpression).filter(({ parent }) => ts.isAwaitExpression(parent));
+  return calls.find(({ expression }) =>
+    analysis.resolver.functionsOf(expression).some(({ node }) => setters.includes(node)),
   );
 }
 

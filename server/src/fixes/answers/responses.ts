@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { parameterShift, type HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { wrappedFunctions } from '../../analysis/judge/entries/wrappers';
-import { finalName, isChainLink, isExecutor, textOfName } from '../../analysis/syntax/names';
+import { finalName, isExecutor, textOfName } from '../../analysis/syntax/names';
 import {
   callTaking,
   contains,
@@ -26,7 +26,14 @@ import { canRun, handedOnTo } from './handed-on';
 import { fillIdiom, traitsOf, type Traits } from './idioms';
 import { ownFailureBody, sentBy } from './own-failures';
 import { callsAmong, declarationOf, type Scene } from './scene';
-import { answeredBefore, isOwnValue, isSettledAfter, subjectOf, wouldAnswer } from './waiters';
+import {
+  answeredBefore,
+  endsBySettling,
+  isOwnValue,
+  isSettledAfter,
+  subjectOf,
+  wouldAnswer,
+} from './waiters';
 
 /** What a catch does after it has reported the error, so that nobody is left waiting. */
 export interface Response extends Traits {
@@ -53,6 +60,11 @@ export function responseAt(analysis: Analysis, scene: Scene, error: string): Res
   return responseFrom(analysis, scene, error, ts.findAncestor(scene.place, isFunctionNode));
 }
 
+/** What some lines call first. Two answers through one function are one too many. */
+function calleeIn(lines: Lines): string | undefined {
+  return lines[0]?.split('(')[0];
+}
+
 function responseFrom(
   analysis: Analysis,
   scene: Scene,
@@ -64,13 +76,15 @@ function responseFrom(
   const andOuter = (closing: Response | undefined, fn: FunctionNode): Response | undefined => {
     const outer = closing && responseFrom(analysis, scene, error, enclosingFunction(fn));
     if (!outer?.lines.length || !closing) return outer && closing;
+    if (calleeIn(outer.lines) === calleeIn(closing.lines)) return closing;
     return { ...outer, lines: [...closing.lines, ...outer.lines], edits: [...closing.edits, ...outer.edits] };
   };
   for (let fn = first; fn; fn = enclosingFunction(fn)) {
     if (isExecutor(fn)) {
+      if (fn === first && fn !== place && ts.isExpression(place) && endsBySettling(fn, place))
+        return { ...NO_RESPONSE, owner: fn };
       // A promise that an executor drops is the work that it waits for, unless it settles without that.
-      const isOwnWork =
-        fn === first && ts.isExpression(place) && isChainLink(place) && !isSettledAfter(fn, place);
+      const isOwnWork = fn === first && ts.isCallExpression(place) && !isSettledAfter(fn, place);
       if (fn !== place && !isOwnWork && !wouldAnswer(analysis, scene, parametersOf(fn))) continue;
       const reject = parameterAt(analysis.code, fn, 1, ['resolve', 'reject'], true);
       const mayBeSettled =

@@ -69,6 +69,12 @@ export function isSettledAfter(executor: FunctionNode, place: ts.Node): boolean 
     );
 }
 
+/** The executor's last statement resolves its promise whatever happens, so a later `reject` does nothing. */
+export function endsBySettling(executor: FunctionNode, place: ts.Node): boolean {
+  const last = ts.isBlock(executor.body) ? executor.body.statements.at(-1) : undefined;
+  return callsOfParameter(executor, 0).some((call) => call.parent === last && call.pos >= place.end);
+}
+
 /** For how many of the failures the answer has been given already. */
 export function answeredBefore(
   { code }: Analysis,

@@ -258,7 +258,7 @@ export const IO: Behaviour[] = [
   clients('the command fails', 'simple-git isomorphic-git @actions/exec'),
   clients(
     'the browser or the page fails',
-    'puppeteer puppeteer-core puppeteer-extra playwright playwright-core',
+    'puppeteer puppeteer-core puppeteer-extra playwright playwright-core chrome-remote-interface',
   ),
   clients('the file cannot be read', 'sharp jimp pdf-parse pdf-lib pdfjs-dist music-metadata mailparser', {
     coversClient: 'lazy',

@@ -195,6 +195,8 @@ export const DISPATCHERS = /^(dispatch|invoke|executeCommand)$/;
 /** How a window of Electron's asks its main process. The handler gets an event in place of the channel's name. */
 export const CHANNELS = {
   asks: 'invoke',
+  /** With this, it waits for no answer. */
+  sends: 'send',
   asker: 'ipcRenderer',
   answers: ['handle', 'handleOnce'],
   answerer: ['electron:*'],

@@ -81,6 +81,22 @@ export const browserExtensions: Host = {
   ...NOTHING_CAUGHT,
 };
 
+export const tauri: Host = {
+  name: 'tauri',
+  runtime: 'browser',
+  entries: [
+    { call: ['@tauri-apps/api:{,*.}{listen,once}'], events: 'any', handlers: 1 },
+    { call: ['@tauri-apps/api:*.on{DragDropEvent,FileDropEvent}'], handlers: 0, label: 'drop handler' },
+    {
+      call: ['@tauri-apps/api:{,*.}{Menu,Submenu,*MenuItem}.new'],
+      members: ['action'],
+      nestedIn: 'items',
+      label: 'menu click handler',
+    },
+  ],
+  ...NOTHING_CAUGHT,
+};
+
 const JQUERY = '{jquery:,global:$,global:jQuery}';
 
 export const jquery: Host = {

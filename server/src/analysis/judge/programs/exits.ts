@@ -74,6 +74,15 @@ function isForSomeErrors(node: ts.Node, handler: FunctionNode): boolean {
   return ts.findAncestor(node, (each) => (each === handler ? 'quit' : isBranch(each))) !== undefined;
 }
 
+/** Whether a handler comes to a node only if its own report fails. */
+function isForOwnFailure(node: ts.Node, handler: FunctionNode): boolean {
+  const clause = ts.findAncestor(node, (each) => (each === handler ? 'quit' : ts.isCatchClause(each)));
+  return (
+    clause !== undefined &&
+    findOwn((clause as ts.CatchClause).parent.tryBlock, ts.isThrowStatement).length === 0
+  );
+}
+
 /** The process is gone before any work that is started here can fail. */
 export function isCutShort(work: ts.Node): boolean {
   const statement = ts.findAncestor(work, (each) =>
@@ -93,11 +102,12 @@ export function isCutShort(work: ts.Node): boolean {
 
 /** Whether a global handler ends a program that has started, when an ordinary error comes. */
 export function endsTheProcess(resolver: Resolver, handler: FunctionNode): boolean {
-  if (findOwn(handler.body, ts.isThrowStatement).some((each) => !isForSomeErrors(each, handler))) return true;
+  const isRare = (node: ts.Node): boolean => isForSomeErrors(node, handler) || isForOwnFailure(node, handler);
+  if (!findOwn(handler.body, ts.isThrowStatement).every(isRare)) return true;
   const levels = new Map([[handler, 0]]);
   for (const [fn, level] of levels) {
     for (const call of findAll(fn.body, ts.isCallExpression)) {
-      if (fn === handler && isForSomeErrors(call, handler)) continue;
+      if (fn === handler && isRare(call)) continue;
       if (isExitCall(call) && !isOnlyAtStartUp(resolver, call, fn)) return true;
       if (level === MAX_CALL_LEVELS) continue;
       for (const { node } of resolver.functionsOf(call.expression))

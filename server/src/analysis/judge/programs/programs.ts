@@ -186,10 +186,12 @@ export class Programs {
   private isScript(source: ts.SourceFile): boolean {
     const isOfTools = (file: ts.SourceFile): boolean =>
       isTool(file, this.packages) && !isDeclaredProgram(file, this.manifestOf(file));
-    const above = [...closureOf(source, this.graph.importersOf)];
-    const tops = above.filter((file) => !this.isImported(file));
-    const isPlugIn = tops.length > 0 && tops.every(configuresBundler) && !above.some(this.runsByItself);
-    return isPlugIn || above.every(isOfTools);
+    const { importersOf } = this.graph;
+    // Whoever loads a bundler's configuration runs the bundler.
+    const users = [...closureOf(source, (file) => (configuresBundler(file) ? [] : importersOf(file)))];
+    const tops = users.filter((file) => configuresBundler(file) || !this.isImported(file));
+    const isPlugIn = tops.length > 0 && tops.every(configuresBundler) && !users.some(this.runsByItself);
+    return isPlugIn || [...closureOf(source, importersOf)].every(isOfTools);
   }
 
   private servingMains(source: ts.SourceFile): ts.SourceFile[] {

@@ -3,7 +3,7 @@ import { textFact, type FileFacts } from '../../syntax/file-facts';
 
 /** A hidden folder is some tool's. */
 const EXAMPLE_FOLDER =
-  /(^|\/)(([\w-]+-)?(examples?|demos?)|samples?|playground|sandbox|fixtures|benchmarks?|docs?|\.\w[\w-]*)\//;
+  /(^|\/)(([\w-]+-)?(examples?|demos?)|samples?|mocks?(-[\w-]+)?|playground|sandbox|fixtures|benchmarks?|docs?|\.\w[\w-]*)\//;
 const COPIED_FOLDER = /(^|\/)_?(vendor(ed|s)?|third[-_]?party|extern)\//;
 const GENERATED_PATH = /(^|\/)(_*generated_*|\.gen)\/|[.-](generated|gen|bundle)\.\w+$|_pb\.\w+$/;
 const GENERATED_HEADER =
