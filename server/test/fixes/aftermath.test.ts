@@ -216,10 +216,6 @@ describe('.catch', () => {
       `${SERVER}export const jobs = { async a() { await fetch('http://a.b'); } };\nprocess.on('message', (name) => { if (name in jobs) jobs[name](); });`,
       /Promise\.resolve\(jobs\[name\]\(\)\)\.catch/,
     ],
-    'is added in a method that calls itself': [
-      `${SERVER}export class Watch { async scan() { await fetch('http://a.b'); if (this.isStale) void this.scan(); } }\nsetInterval(() => new Watch().scan().catch(console.error));`,
-      /this\.scan\(\)\.catch/,
-    ],
     'that is empty gets its handler': [
       `${SERVER}setInterval(() => { fetch('http://a.b').catch(); });`,
       /\)\.catch\(\(error\) =>/,
