@@ -225,5 +225,6 @@ export const GIVEN_TO_LISTENER: readonly GivenEmitter[] = [
     noun: 'socket',
     when: 'the peer resets the connection',
   },
+  { api: ['express:*.ws'], noun: 'WebSocket', when: 'the peer sends an invalid frame' },
   { api: ['ws:*.on'], event: 'connection', noun: 'WebSocket', when: 'the peer sends an invalid frame' },
 ];

@@ -38,6 +38,8 @@ export interface Installer {
   goesOnWith?: RegExp;
   /** In these versions it leaves the decision to a handler of the application's own, if there is one. */
   yieldsIn?: string;
+  /** The versions of its package that install any. */
+  versions?: string;
 }
 
 export const INSTALLERS: readonly Installer[] = [
@@ -61,6 +63,7 @@ export const INSTALLERS: readonly Installer[] = [
   },
   { api: ['electron-log:{*.startCatching,catchErrors}'], endsOn: [], showsUser: true, handsOnTo: 'onError' },
   { api: ['electron-unhandled:{,unhandled}'], endsOn: [], showsUser: true },
+  { api: ['next:*.prepare'], endsOn: [], versions: '>=13.5' },
   { api: ['loud-rejection:'], endsOn: [], takesOnlyRejections: true },
 ];
 

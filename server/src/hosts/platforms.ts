@@ -63,7 +63,7 @@ export const SERVER_PACKAGES =
 export const NODE_CLIENTS = /^(pg|mysql2?|mongodb|mongoose|(io)?redis|(better-)?sqlite3|nodemailer)(\/|$)/;
 /** Node's modules that bundlers give to pages too. */
 export const PORTABLE_MODULES =
-  /^(assert|buffer|events|path|process|punycode|querystring|string_decoder|url|util)$/;
+  /^(assert|buffer|events|path|process|punycode|querystring|stream|string_decoder|url|util)$/;
 /** Where the code of a command lies. */
 export const OF_A_COMMAND = /(^|\/)(bin|cli|scripts?|tools?)(\/|\.\w+$)/;
 /** A program that uses one of these runs until it is stopped. */

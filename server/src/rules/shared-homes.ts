@@ -13,6 +13,7 @@ import {
 } from '../analysis/syntax/nodes';
 import { unitAround } from '../analysis/syntax/units';
 
+const MAKES_FOLDER = /^(mkdirp?|ensureDir)(Sync)?$/;
 const MANY = 3;
 const FLOOD = 10;
 const MAX_WRAPPERS = 2;
@@ -59,9 +60,16 @@ function fansOut(analysis: Analysis, fn: ts.Node, least: number, depth: number =
   return count >= least || (depth < MAX_HELPERS && analysis.code.mentions('calls', name).some(isFed));
 }
 
+/** It ends by making a folder, which its callers go on to use. */
+function onlyPrepares({ body }: FunctionNode): boolean {
+  const last = findOwn(body, ts.isCallExpression).findLast(({ parent }) => !ts.isCallExpression(parent));
+  return last !== undefined && MAKES_FOLDER.test(finalName(last.expression) ?? '');
+}
+
 /** A catch can stand in a function that its callers need nothing from, such as one that writes a log. */
 function mayTakeTheCatch(analysis: Analysis, fn: FunctionNode): boolean {
   if (ts.isConstructorDeclaration(fn) || fn.asteriskToken || returnedExpressions(fn).length > 0) return false;
+  if (onlyPrepares(fn)) return false;
   const name = declaredName(fn) ?? '';
   // Whether its callers wait matters only for a promise.
   const calls = isAsync(fn) ? analysis.code.mentions('calls', name) : [];

@@ -5,6 +5,7 @@ import { matchesAny } from '../../hosts/model/patterns';
 import { isComputedLoad, loadedSpecifier } from '../syntax/file-index';
 import { declaredName, dottedName, finalName } from '../syntax/names';
 import { argumentsOf, receiverOf, returnedExpressions, type Invocation } from '../syntax/nodes';
+import { isPlatformApi } from './api-names';
 import { valuesOfSetting } from './ambient-values';
 import { baseExpression } from './classes';
 import { isOwn } from './code';
@@ -26,6 +27,7 @@ import {
   type Value,
 } from './value';
 
+const ASKS_CONTAINER = /^(inject|resolve|get)$/;
 const TAKES_AN_ITEM = /^(get|at|pop|shift|find|findLast)$/;
 const KEEPS_THE_ITEMS = /^(values|entries|slice|splice|filter|concat|sort|toSorted|reverse|flat)$/;
 const COPIES_A_COLLECTION = /^(Map|Set|WeakMap|Array\.from|Promise\.resolve)$/;
@@ -75,6 +77,8 @@ export function valuesOfInvocation(resolver: Resolver, call: Invocation, trail: 
   if (loaded.length > 0) return loaded.flatMap((source) => valuesOfOwnModule(resolver, source, trail));
   const setting = valuesOfSetting(resolver, call, trail);
   if (setting.length > 0) return setting;
+  const injected = instancesAskedFor(resolver, call, trail);
+  if (injected.length > 0) return injected;
   const passedOn = valuesPassedOn(resolver, call, trail);
   if (passedOn.length > 0) return passedOn;
   return calleesOf(resolver, call, trail).flatMap((callee): Value[] => {
@@ -91,6 +95,21 @@ export function valuesOfInvocation(resolver: Resolver, call: Invocation, trail: 
     const inside = hop(trail, frame ?? callee.frame);
     return returnedExpressions(callee.node).flatMap((returned) => resolver.follow(returned, inside));
   });
+}
+
+/** `container.resolve(Logger)`, whoever has written the container. Only `inject` may be given another token than a class. */
+export function instancesAskedFor(resolver: Resolver, call: Invocation, trail: Trail): Value[] {
+  const [token] = argumentsOf(call);
+  const name = finalName(call.expression) ?? '';
+  if (!token || !ASKS_CONTAINER.test(name) || !ts.isIdentifier(token) || !/^[A-Z].*[a-z]/.test(token.text))
+    return [];
+  const callees = resolver.follow(call.expression, trail);
+  // A map of classes gives what was put into it.
+  if (callees.some((each) => isExternal(each) && isPlatformApi(each))) return [];
+  const instances = resolver
+    .follow(token, trail)
+    .flatMap((type): Value[] => (type.kind === 'class' ? [{ kind: 'instance', node: type.node }] : []));
+  return instances.length === 0 && name === 'inject' && callees.some(isFunctionValue) ? [UNKNOWN] : instances;
 }
 
 /** The language's own ways to hand a value on: `bind`, and reading or copying a collection. */

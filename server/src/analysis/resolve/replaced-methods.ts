@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Code } from './code';
 import { dottedName, finalName, textOfName } from '../syntax/names';
-import { findAll, isAssignment, isAsync, type FunctionNode } from '../syntax/nodes';
+import { findAll, isAssignment, isAsync, mentionsOf, type FunctionNode } from '../syntax/nodes';
 import { constructorOf } from './classes';
 
 /** `wrap(this.save)` in a constructor's `this.save = wrap(this.save)`, which takes the method's place. */
@@ -25,8 +25,20 @@ export function isGuardedByDecorator(code: Code, method: FunctionNode): boolean 
     .some((decorator) => catchesFailureOf(decorator, method));
 }
 
+/** A throw that depends on something else than the error, such as how the method was called, is the exception. */
+function keeps(handler: ts.Node): boolean {
+  const error = ts.isCatchClause(handler) ? handler.variableDeclaration?.name.getText() : undefined;
+  const isExceptional = ({ parent }: ts.Node): boolean =>
+    ts.isIfStatement(parent) &&
+    !parent.elseStatement &&
+    error !== undefined &&
+    mentionsOf(parent.expression, error).length === 0;
+  return findAll(handler, ts.isThrowStatement).every((statement) =>
+    ts.findAncestor(statement, (each) => (each === handler ? 'quit' : isExceptional(each))),
+  );
+}
+
 function catchesFailureOf(decorator: ts.Node, method: FunctionNode): boolean {
-  const keeps = (handler: ts.Node): boolean => findAll(handler, ts.isThrowStatement).length === 0;
   const tries = findAll(decorator, ts.isTryStatement).filter(
     ({ catchClause }) => catchClause && keeps(catchClause),
   );

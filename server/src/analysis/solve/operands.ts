@@ -205,6 +205,25 @@ const option = (call: Value, position: number, name: string): Value[] => {
       : [];
 };
 
+/** A number, a boolean or a few single fields, which cannot fill a page's storage. */
+function isSetting(stored: Value): boolean {
+  const text = plain(stored);
+  if (isOperator(text, '?:')) return partsOf(text).slice(1).every(isSetting);
+  const written = isCallTo(text, /^(String|JSON\.stringify)$/)
+    ? partOf(text, 1)
+    : (text.term.text === 'toString' && receiverOf(text)) || text;
+  if (
+    isNumber(written) ||
+    isNumber(plain(written)) ||
+    isCallTo(written, /^(Number|Boolean|parse(Int|Float))$/)
+  )
+    return true;
+  return (
+    !isCallTo(text, /^JSON\.stringify$/) &&
+    (isOneLine(written) || piecesOf(written).every((piece) => isFixed(piece) || isOneLine(piece)))
+  );
+}
+
 /** For the calls whose risk lies in their receiver or their place, and which may take no argument. */
 const RISKS_OF_SETTING = {
   clock: (call: Value): Value[] => dateText(receiverOf(call)),
@@ -318,18 +337,7 @@ const RISKS: Record<Exclude<SafeArguments, OfSetting>, Risks> = {
     const list = receiverOf(call);
     return list && argumentsOf(call).length < 2 && plain(list).term.text === 'filter' ? [list] : [];
   },
-  small: (first, call) => {
-    const isSmall = (value: Value): boolean =>
-      isNumber(value) || isNumber(plain(value)) || isCallTo(value, /^(Number|Boolean|parse(Int|Float))$/);
-    const text = plain(partOf(call, 2));
-    const written = isCallTo(text, /^(String|JSON\.stringify)$/)
-      ? partOf(text, 1)
-      : (text.term.text === 'toString' && receiverOf(text)) || text;
-    const isField =
-      !isCallTo(text, /^JSON\.stringify$/) &&
-      (isOneLine(written) || piecesOf(written).every((piece) => isFixed(piece) || isOneLine(piece)));
-    return isSmall(written) || isField ? [first] : argumentsOf(call);
-  },
+  small: (first, call) => (isSetting(partOf(call, 2)) ? [first] : argumentsOf(call)),
   'no-signal': (_first, call) =>
     argumentsOf(call).filter((each) => plain(each).term.keys?.includes('signal')),
   'at-once': (first, { scope, term }) => {

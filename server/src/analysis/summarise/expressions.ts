@@ -46,7 +46,9 @@ export function evaluate(walk: Walk, node: ts.Expression): Ref {
   if (targetOf(node)) return evaluateAssignment(walk, node);
   if (ts.isBinaryExpression(node) || ts.isConditionalExpression(node))
     return evaluateOperator(walk, node, evaluate);
-  if (ts.isAwaitExpression(node)) return evaluateAwait(walk, node);
+  if (ts.isAwaitExpression(node)) return evaluateAwait(walk, node.expression);
+  if (ts.isYieldExpression(node) && node.expression && walk.summary.form === 'async')
+    return evaluateAwait(walk, node.expression);
   if (ts.isObjectLiteralExpression(node)) return evaluateObject(walk, node);
   if (ts.isArrayLiteralExpression(node))
     return walk.term(
@@ -186,13 +188,14 @@ function mayGivePromise(callback: ts.Expression, method: string): boolean {
     : method === 'forEach';
 }
 
-function evaluateAwait(walk: Walk, node: ts.AwaitExpression): Ref {
-  const promise = evaluate(walk, node.expression);
-  walk.operate('await', promise, node.expression);
+function evaluateAwait(walk: Walk, awaited: ts.Expression): Ref {
+  const promise = evaluate(walk, awaited);
+  walk.operate('await', promise, awaited);
   wait(walk);
-  // Awaiting an array does not await what is in it.
-  const operand = unwrap(node.expression);
-  if (isInvocation(operand) && ts.isExpressionStatement(node.parent)) walk.drop('elements', operand, promise);
+  // Awaiting an array does not await what is in it, but yielding one does.
+  const [operand, { parent }] = [unwrap(awaited), awaited];
+  if (isInvocation(operand) && ts.isAwaitExpression(parent) && ts.isExpressionStatement(parent.parent))
+    walk.drop('elements', operand, promise);
   return walk.term('operator', 'await', [promise]);
 }
 

@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { cached } from '../../workspace/collections';
 import { baseExpression, constructorOf } from '../resolve/classes';
+import { runsAsAsync } from '../syntax/coroutines';
 import { finalName, textOfName } from '../syntax/names';
 import {
   callTaking,
@@ -56,11 +57,17 @@ function followsPromise(unit: Unit): boolean {
   return taker !== undefined && finalName(taker.expression) === 'then' && taker.arguments?.[0] === unit;
 }
 
+function formOf(unit: Unit): Summary['form'] {
+  const isStarred = isFunctionNode(unit) && unit.asteriskToken !== undefined;
+  if (isStarred && isAsync(unit)) return 'generator';
+  return runsAsAsync(unit) ? 'async' : isStarred ? 'generator' : 'plain';
+}
+
 function emptySummaryOf(unit: Unit): Summary {
   return {
     id: idOfUnit(unit),
     ...(ts.isSourceFile(unit) ? {} : { parent: idOfUnit(unitAround(unit)) }),
-    form: isFunctionNode(unit) && unit.asteriskToken ? 'generator' : isAsync(unit) ? 'async' : 'plain',
+    form: formOf(unit),
     ...(followsPromise(unit) ? { followsPromise: true as const } : {}),
     parameters: [],
     terms: [],

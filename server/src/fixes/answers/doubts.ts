@@ -1,7 +1,9 @@
+import { withoutScreen } from '../../analysis/judge/escapes/first-screens';
 import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
 import { skipsReply } from '../../analysis/judge/escapes/owed-answers';
+import { wayOf } from '../../analysis/judge/escapes/results';
 import { continuesStartUp } from '../../analysis/judge/escapes/start-ups';
-import type { FixContext } from '../text/fix';
+import type { FixContext, Mishap } from '../text/fix';
 import type { Lines } from '../text/style';
 import { doubtAboutCleanUp, doubtAboutHandover, doubtAboutHeaders } from './clean-ups';
 import { ENDINGS } from './endings';
@@ -40,6 +42,14 @@ function doubtAboutReply(
     : undefined;
 }
 
+function doubtAboutScreen({ analysis, mishaps }: FixContext, { region }: Scene): string | undefined {
+  const staysBlank = (mishap: Mishap): boolean =>
+    mishap.result === 'blank-page' && withoutScreen(analysis, region, wayOf(mishap)) !== undefined;
+  return mishaps.some(staysBlank)
+    ? 'the page would still be blank, since nothing has drawn it yet'
+    : undefined;
+}
+
 /** The first reason why a catch might do harm in a scene, or fall short of what its maintainer would write. */
 export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts): string | undefined {
   const { analysis } = context;
@@ -53,6 +63,7 @@ export function doubtAboutCatch(context: FixContext, scene: Scene, parts: Parts)
     context.mishaps.every(({ node, failure }) => failure?.cause.isRead && lateTestFor(node))
       ? 'the function tests for this value further down, and the read belongs after that test'
       : undefined) ??
+    doubtAboutScreen(context, scene) ??
     stuck ??
     (notice?.lines.length && notice !== report ? doubtAboutNotice(context, scene, lines) : undefined) ??
     (onlyLogs && continuesStartUp(analysis, scene.region)

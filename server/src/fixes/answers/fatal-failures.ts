@@ -141,7 +141,7 @@ function mayBeOfOwnQueue({ code, entries, resolver }: Analysis, region: ts.Node)
 }
 
 /** A command may load a file by a computed name, so that no program is seen to load it. */
-function mayBeOfCommand({ packages, programs }: Analysis, source: ts.SourceFile): boolean {
+export function mayBeOfCommand({ packages, programs }: Analysis, source: ts.SourceFile): boolean {
   const hasCommand = (packages.ownerOf(source.fileName)?.bins.length ?? 0) > 0;
   return (
     OF_A_COMMAND.test(packages.pathInRepository(source.fileName)) ||

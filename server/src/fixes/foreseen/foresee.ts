@@ -1,12 +1,14 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { finalName } from '../../analysis/syntax/names';
+import { outsideDataOf } from '../../analysis/judge/entries/outside-data';
+import { dottedName, finalName } from '../../analysis/syntax/names';
 import {
   contains,
   enclosingFunction,
   isAssignment,
   isDereferenced,
   isInvocation,
+  mentionsOf,
   withWrappers,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
@@ -50,12 +52,36 @@ function withItsIf<Kind extends ts.Node>(statement: Kind): Kind | ts.IfStatement
     : statement;
 }
 
+/** `null` is JSON too, so a peer that sends it gets past the try, and fails at the first read. */
+function testForNull(
+  analysis: Analysis,
+  { node, result }: Mishap,
+  { text }: ts.Identifier,
+  { lines }: CatchClause,
+): Lines {
+  const fn = enclosingFunction(node);
+  const isOfMessage =
+    fn !== undefined &&
+    analysis.entries
+      .ofFunction(fn)
+      .some(
+        (entry) =>
+          entry.event === 'message' && outsideDataOf(analysis.resolver, entry).some(({ isOwn }) => !isOwn),
+      );
+  const isJson = isInvocation(node) && dottedName(node.expression) === 'JSON.parse';
+  const use = fn && mentionsOf(fn.body, text).find(({ pos }) => pos >= node.end);
+  return isOfMessage && isJson && result === 'ends-process' && use && isDereferenced(use)
+    ? [`if (${text} === null) ${lines.at(-1)}`]
+    : [];
+}
+
 function tryRound(
   analysis: Analysis,
-  parse: ts.Node,
+  mishap: Mishap,
   statement: ts.Node,
   clause: CatchClause,
 ): Edit | undefined {
+  const parse = mishap.node;
   const whole = withWrappers(parse);
   const { parent } = whole;
   if (
@@ -66,7 +92,7 @@ function tryRound(
     return wrapStatements([withItsIf(statement)], isLastAct(statement) ? withoutReturn(clause) : clause);
   if (!isInStatementList(statement)) return undefined;
   if (ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name))
-    return hoistVariable(analysis, statement, clause);
+    return hoistVariable(analysis, statement, clause, testForNull(analysis, mishap, parent.name, clause));
   // JSON can be null, and what reads it at once would then throw outside the try.
   const isReadAtOnce = ts.isVariableDeclaration(parent) || isDereferenced(parse);
   if (isReadAtOnce && analysis.code.checker.getTypeAtLocation(parse).flags & ts.TypeFlags.Any)
@@ -114,7 +140,7 @@ function mend(
   const isAll = ts.isBlock(fn.body) && fn.body.statements.length === 1 && fn.body.statements[0] === statement;
   const edit =
     catching && (!isAll || catching.refusesRequest)
-      ? tryRound(analysis, outermost.node, statement, catching)
+      ? tryRound(analysis, outermost, statement, catching)
       : undefined;
   return (
     edit &&

@@ -19,7 +19,9 @@ import { unitAround } from '../../analysis/syntax/units';
 import { CARRIES_A_WHOLE, CLOSE_EVENTS } from '../../hosts/apis/answers';
 import type { ErrorEmitter } from '../../hosts/error-emitters';
 import { asCallback, catchingFor, withCatch, type Catching } from '../answers/catching';
+import { ENDINGS } from '../answers/endings';
 import { takesErrorFirst } from '../answers/error-callbacks';
+import { mayBeOfCommand } from '../answers/fatal-failures';
 import { declarationOf, sceneOf } from '../answers/scene';
 import { endListenersOf } from '../answers/sequels';
 import { isAnyLogCall } from '../reporting/log-calls';
@@ -72,7 +74,7 @@ function hasErrorCallbacks(name: ts.Node): boolean {
 function doubtAbout(
   { analysis }: FixContext,
   { node, kind, member }: UnheardEmitter,
-  { answers, endsProcess }: Catching,
+  { answers, endsProcess, lines }: Catching,
 ): string | undefined {
   const { parent } = withWrappers(node);
   const name = ts.isVariableDeclaration(parent) ? parent.name : isAssignment(parent) ? parent.left : node;
@@ -87,6 +89,15 @@ function doubtAbout(
   const doesMore = endListenersOf(analysis, name, CLOSE_EVENTS).some((fn) => !onlySettles(analysis, fn));
   if ((answers ? doesMore : isClosed) && !endsProcess && CARRIES_A_WHOLE.test(kind.noun))
     return `the listener for this ${kind.noun}'s end would take what is left of the data for all of it`;
+  const failsRun = answers !== undefined || endsProcess === true || lines.includes(ENDINGS.later);
+  if (
+    !failsRun &&
+    isInvocation(node) &&
+    !kind.repeats &&
+    !member &&
+    mayBeOfCommand(analysis, node.getSourceFile())
+  )
+    return 'this seems to be part of a command, which would then exit as if all were well';
   // A child process that cannot be started has no 'exit'.
   const hearsOfIt = endListenersOf(analysis, name, /^close$/).length > 0;
   const isSettled = answers !== undefined || endsProcess === true || hearsOfIt || kind.repeats === true;

@@ -8,6 +8,7 @@ import {
   type Evidence,
 } from '../../analysis/judge/escapes/evidence';
 import type { FunctionValue } from '../../analysis/resolve/value';
+import { isCoroutine, runsAsAsync } from '../../analysis/syntax/coroutines';
 import { isChainLink } from '../../analysis/syntax/names';
 import {
   catchAround,
@@ -53,7 +54,12 @@ export function guardFunction(
 ): Guarded | undefined {
   const { analysis } = context;
   const { node } = fn;
-  if (node.asteriskToken || result === 'required' || !mayReturnNothing(analysis, node)) return undefined;
+  if (
+    (node.asteriskToken && !isCoroutine(node)) ||
+    result === 'required' ||
+    !mayReturnNothing(analysis, node)
+  )
+    return undefined;
   const catching = given ?? catchingAt(context, node, where);
   if (!catching) return undefined;
   const escapes = (question: 'throws' | 'dropped'): Evidence | undefined =>
@@ -82,7 +88,7 @@ export function guardFunction(
   )
     return { form: 'try', edits: inner };
   const needsTry =
-    isAsync(node) ||
+    runsAsAsync(node) ||
     promises.length === 0 ||
     (thrown &&
       !throwsAreCaught &&

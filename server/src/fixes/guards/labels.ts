@@ -60,14 +60,15 @@ export function labelOf({ analysis, mishaps }: FixContext, entry: HandlerEntry, 
   const own = declaredName(handler.node) ?? rememberedName(handler.node);
   if (own && (name.includes('…') || (isInside && !host.serves && isTellingName(handler.node)))) return own;
   // One function that serves many routes belongs to none of them.
-  if (own && unique(analysis.entries.ofFunction(handler.node).map((each) => each.name)).length > 1)
-    return own;
+  const source = handler.node.getSourceFile();
+  const isShared = unique(analysis.entries.ofFunction(handler.node).map((each) => each.name)).length > 1;
+  if (isShared && own) return own;
+  if (isShared && ts.isSourceFile(handler.node.parent)) return stemOf(source.fileName);
   // Middleware has no path of its own, nor has what a factory makes for many routes.
   const isMade = ts.isReturnStatement(handler.node.parent) || ts.isArrowFunction(handler.node.parent);
   const middleware = host.serves && (isMade ? ownerName(handler.node) : event === undefined && own);
   if (middleware) return middleware;
   // A loader registers each file's listener for whichever event that file names.
-  const source = handler.node.getSourceFile();
   if (
     !host.serves &&
     event === undefined &&

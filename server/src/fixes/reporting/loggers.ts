@@ -15,7 +15,7 @@ import {
 } from '../../analysis/syntax/nodes';
 import { LOG_LEVELS, LOGGER_NAME, LOGGING_PACKAGES, WRITES_LOG } from '../../hosts/apis/answers';
 import { append, cached } from '../../workspace/collections';
-import { stemOf } from '../../workspace/paths';
+import { parentOf, stemOf } from '../../workspace/paths';
 import type { Report } from '../text/fix';
 import {
   canImport,
@@ -52,6 +52,23 @@ function topLevelLoggers(source: ts.SourceFile): ts.Identifier[] {
     .filter(({ parent }) => !ts.isPropertyAccessExpression(parent) && !ts.isObjectLiteralElement(parent));
 }
 
+/** `swLogger`, beside `wsLogger` and `uiLogger`. */
+function isOfOnePart(logger: ts.Identifier): boolean {
+  const isQualified = ({ text }: ts.Identifier): boolean => /[a-z]Log(ger)?$/.test(text);
+  const made = topLevelLoggers(logger.getSourceFile()).filter(({ parent }) =>
+    ts.isVariableDeclaration(parent),
+  );
+  return isQualified(logger) && made.filter(isQualified).length > 1;
+}
+
+/** Such a logger serves only the folder whose code uses it. */
+function isOfOtherPart({ code }: Analysis, logger: ts.Expression, source: ts.SourceFile): boolean {
+  const [declaration] = code.declarationsOf(logger);
+  const name = declaration && ts.getNameOfDeclaration(declaration);
+  const isNear = parentOf(logger.getSourceFile().fileName) === parentOf(source.fileName);
+  return !isNear && !!name && ts.isIdentifier(name) && isOfOnePart(name);
+}
+
 /** The loggers that a file of logging exports, for a project that has not called one yet. */
 function exportedLoggers(analysis: Analysis, source: ts.SourceFile): Candidate[] {
   const { code, packages, programs } = analysis;
@@ -66,6 +83,7 @@ function exportedLoggers(analysis: Analysis, source: ts.SourceFile): Candidate[]
         !programs.filesOf(file).has(source),
     )
     .flatMap(topLevelLoggers)
+    .filter((logger) => !isOfOnePart(logger))
     .filter(
       ({ parent }) =>
         ts.isVariableDeclaration(parent) && hasModifier(parent.parent.parent, ts.SyntaxKind.ExportKeyword),
@@ -201,7 +219,10 @@ export function logAt(
   const declared = topLevelLoggers(source).filter((name) => !packageOf(analysis, name));
   const others = prefersConsole
     ? []
-    : used.filter((each) => !isHere(each) && !belongsToPackage(analysis, each));
+    : used.filter(
+        (each) =>
+          !isHere(each) && !belongsToPackage(analysis, each) && !isOfOtherPart(analysis, each, source),
+      );
   const borrowed = (logger: ts.Expression): Candidate => ({
     logger,
     reach: () => borrow(analysis, logger, place),

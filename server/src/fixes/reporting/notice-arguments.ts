@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
-import { literalText, parametersOf } from '../../analysis/syntax/nodes';
+import { isDereferenced, literalText, mentionsOf, parametersOf } from '../../analysis/syntax/nodes';
 import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR } from '../../hosts/apis/answers';
 import { isReachable } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
@@ -51,6 +51,24 @@ function takesTextLater({ resolver }: Analysis, model: ts.CallExpression): boole
   return resolver.functionsOf(model.expression).some(({ node }) => {
     const position = parametersOf(node).findIndex(({ name }) => TEXT_PARAMETER.test(name.getText()));
     return position > 0 && !model.arguments.slice(0, 1).some(mentionsText);
+  });
+}
+
+/** Whether a notifier of the project's reads from an option that is not among these, such as the element to show it at. */
+function needsOtherOption(
+  { resolver }: Analysis,
+  model: ts.CallExpression,
+  options: readonly string[],
+): boolean {
+  return resolver.functionsOf(model.expression).some(({ node }) => {
+    const pattern = parametersOf(node)[0]?.name;
+    return (pattern && ts.isObjectBindingPattern(pattern) ? [...pattern.elements] : []).some(
+      ({ name, propertyName = name, initializer }) => {
+        const [use] = mentionsOf(node.body, name.getText());
+        const isGiven = options.some((each) => each.startsWith(`${propertyName.getText()}:`));
+        return !initializer && !isGiven && use !== undefined && isDereferenced(use);
+      },
+    );
   });
 }
 
@@ -104,7 +122,8 @@ export function argumentsAfter(
     const heading = title ? [`title: ${isTranslated ? words : quoted(styleOf(source), 'Error')}`] : [];
     // With no words for a title of its own, the message is said once, as the title.
     const body = isTranslated ? [] : [`${text?.name.getText()}: ${words}`];
-    return text && `{ ${[...levelsIn(first), ...heading, ...body].join(', ')} }`;
+    const options = [...levelsIn(first), ...heading, ...body];
+    return text && !needsOtherOption(analysis, model, options) ? `{ ${options.join(', ')} }` : undefined;
   }
   if (levelOf(first)) {
     // What follows the words are settings, such as how long the notice stays.

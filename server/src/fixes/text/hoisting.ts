@@ -11,7 +11,7 @@ import {
 } from '../../analysis/syntax/nodes';
 import { catchLines, endWithComments, shifted, type CatchClause } from './blocks';
 import { replace, type Edit } from './fix';
-import { indentAt, isCheckedJavaScript, render, styleOf } from './style';
+import { indentAt, isCheckedJavaScript, render, styleOf, type Lines } from './style';
 
 /** An expression that can be written again with no effect: `req.body`, `process.argv[2]`. */
 export function isPure(node: ts.Node): node is ts.Expression {
@@ -73,7 +73,12 @@ function resultTypeOf({ resolver }: Analysis, value: ts.Expression): string | un
 }
 
 /** `const data = parse(text);` becomes `let data;` and a try that assigns it. */
-export function hoistVariable(analysis: Analysis, statement: ts.Node, clause: CatchClause): Edit | undefined {
+export function hoistVariable(
+  analysis: Analysis,
+  statement: ts.Node,
+  clause: CatchClause,
+  after: Lines = [],
+): Edit | undefined {
   const [declaration, another] = ts.isVariableStatement(statement)
     ? statement.declarationList.declarations
     : [];
@@ -98,7 +103,8 @@ export function hoistVariable(analysis: Analysis, statement: ts.Node, clause: Ca
   const type = declaration.type?.getText() ?? (isTyped ? inferred() : undefined);
   const keyword = declaration.parent.flags & ts.NodeFlags.BlockScoped ? 'let' : 'var';
   const head = `${keyword} ${name.text}${type ? `: ${type}` : ''};`;
-  return assignInTry(statement, { head, name: name.text, value: initializer }, clause);
+  const rest = render(styleOf(source), after, indentAt(source, statement.getStart()));
+  return assignInTry(statement, { head, name: name.text, value: initializer }, clause, rest);
 }
 
 /** Works a value out in a try of its own, before the statement that uses it. */

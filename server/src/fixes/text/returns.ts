@@ -10,11 +10,25 @@ function allowsUndefined({ code: { checker } }: Analysis, type: ts.Type): boolea
   return (awaited.isUnion() ? awaited.types : [awaited]).some(({ flags }) => flags & VOID_LIKE);
 }
 
+/** `Response` or `Promise<Response>`, where that name's package is not installed. The compiler then takes anything for it. */
+function isUnresolved({ code: { checker } }: Analysis, type: ts.TypeNode): boolean {
+  const isPromise = ts.isTypeReferenceNode(type) && type.typeName.getText() === 'Promise';
+  const value = (isPromise && type.typeArguments?.[0]) || type;
+  return (
+    !(type.flags & ts.NodeFlags.JavaScriptFile) &&
+    ts.isTypeReferenceNode(value) &&
+    (checker.getTypeFromTypeNode(value).flags & ts.TypeFlags.Any) !== 0
+  );
+}
+
 /** Whether the function's declared and expected types let it end without a value, as it will after a catch. */
 export function mayReturnNothing(analysis: Analysis, fn: FunctionNode): boolean {
   const { checker } = analysis.code;
   const declared = fn.type ?? ts.getJSDocReturnType(fn);
-  if (declared) return allowsUndefined(analysis, checker.getTypeFromTypeNode(declared));
+  if (declared)
+    return (
+      !isUnresolved(analysis, declared) && allowsUndefined(analysis, checker.getTypeFromTypeNode(declared))
+    );
   const expected = ts.isExpression(fn)
     ? checker.getContextualType(fn)?.getNonNullableType().getCallSignatures()
     : undefined;

@@ -4,6 +4,13 @@ import type { ApiPattern } from '../model/host';
 /** These hand an async route's rejection to `next`. */
 export const ROUTE_WRAPPERS: ApiPattern[] = ['{express-async-handler,express-async-wrap}:'];
 
+/** By package, the functions that run a generator as if it were async. */
+export const COROUTINES: Record<string, string[]> = {
+  co: ['co', 'wrap'],
+  bluebird: ['coroutine'],
+  mobx: ['flow'],
+};
+
 const ITERATES =
   'forEach,filter,find,findIndex,findLast,findLastIndex,some,every,sort,toSorted,replace,replaceAll';
 const LODASH = 'lodash*:{,*.}';
@@ -40,6 +47,7 @@ export const CONTROL: Behaviour[] = [
   {
     api: [
       '{p-retry,p-map,p-filter,p-all,p-each-series,p-wait-for,async-retry}:*',
+      'co:',
       'p-limit:()',
       'p-queue:*.add',
       'async-mutex:*.runExclusive',
@@ -53,7 +61,9 @@ export const CONTROL: Behaviour[] = [
       '{react,preact}:{useCallback,useEffectEvent,memo,forwardRef}',
       `${LODASH}{once,memoize,bind,partial,cloneDeep}`,
       'global:Object.{freeze,seal}',
-      'mobx:action',
+      'mobx:{action,flow}',
+      'co:wrap',
+      'bluebird:coroutine',
       'vue:{defineComponent,extend}',
       'global:{Vue.extend,defineComponent,defineNuxtComponent}',
     ],

@@ -43,6 +43,8 @@ export const HARMLESS: Behaviour[] = [
       // These fail only when a handler does, and the handler gets the finding.
       '{commander,yargs}:{,*.}{parse,parseAsync}',
       'node-cron:*',
+      // It only forgets the user on this device.
+      '{firebase,@firebase/*}:{,*.}signOut',
       'socket.io:*.{join,leave}',
       'fastify:*.{send,code,status,header,headers,type,redirect,register,after}',
     ],

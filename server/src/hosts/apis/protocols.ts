@@ -287,5 +287,8 @@ export const COMPONENT_EVENTS: string[] = ['emit', '$emit', 'emits', 'dispatch']
 /** The event with which Electron starts an application, and the class of its windows. */
 export const ELECTRON_START = { event: 'ready', window: 'BrowserWindow' };
 
+/** The calls that first draw an application in its page. */
+export const MOUNTS: ApiPattern[] = ['react-dom:{,*.}render', 'vue:{,*.}{mount,$mount}'];
+
 /** The ends of the calls whose callback runs again and again: for each connection, or each change of a file. */
 export const CALLS_BACK_OFTEN = /(Server|\bwatch(File)?)$/;

@@ -9,6 +9,12 @@ function inMarkup(host: string): Registration {
 
 const VUE_HOOKS =
   '{onMounted,onBeforeMount,onUpdated,onBeforeUpdate,onBeforeUnmount,onUnmounted,onActivated,onDeactivated,watchEffect,watchPostEffect}';
+const VUE_LIFE = [
+  '{created,mounted,updated,unmounted,destroyed,activated,deactivated}',
+  'before{Create,Mount,Update,Unmount,Destroy}',
+];
+const VUE_CLASSES =
+  '{vue-class-component,vue-property-decorator,nuxt-property-decorator,vue-facing-decorator}';
 const VUE_OPTIONS: CallRegistration = {
   call: [
     'vue:{,defineComponent,createApp,extend}',
@@ -39,13 +45,11 @@ export const vue: Host[] = [
       { call: [`vue:${VUE_HOOKS}`], handlers: 0, label: '$name callback' },
       {
         ...VUE_OPTIONS,
-        members: [
-          '{created,mounted,updated,unmounted,destroyed,activated,deactivated}',
-          'before{Create,Mount,Update,Unmount,Destroy}',
-        ],
+        members: VUE_LIFE,
         nestedIn: 'mixins',
         label: '$name hook',
       },
+      { method: VUE_LIFE, extends: [`${VUE_CLASSES}:*`], label: '$name hook' },
     ],
   },
   {
@@ -53,6 +57,7 @@ export const vue: Host[] = [
     entries: [
       { call: ['vue:watch'], handlers: 1, label: '$name callback' },
       { ...VUE_OPTIONS, section: 'watch', members: ['handler'], label: 'watcher' },
+      { decorator: [`${VUE_CLASSES}:Watch`], label: 'watcher $name' },
     ],
     watches: true,
   },

@@ -77,6 +77,17 @@ function keepScripts(builder: ScriptBuilder, file: string, blocks: readonly Elem
   return options;
 }
 
+/** With vue-class-component, the template sees the members of an instance. */
+function exportsClass({ statements }: ts.SourceFile, exported: ts.Expression | undefined): boolean {
+  return statements
+    .filter(ts.isClassDeclaration)
+    .some(
+      ({ name, modifiers }) =>
+        modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DefaultKeyword) === true ||
+        (exported !== undefined && ts.isIdentifier(exported) && exported.text === name?.text),
+    );
+}
+
 export function vueScript(file: string, text: string): Script {
   const { parse, ErrorCodes } = PARSERS.vue();
   const builder = new ScriptBuilder(text);
@@ -101,11 +112,13 @@ export function vueScript(file: string, text: string): Script {
   );
   const declared = isSetUp ? topLevelNamesIn(script) : new Set<string>();
   const exported = script.statements.find(ts.isExportAssignment)?.expression;
-  const hasOptions = exported !== undefined || options !== `./${basename(file)}`;
+  const isClass = exportsClass(script, exported);
+  const hasOptions = isClass || exported !== undefined || options !== `./${basename(file)}`;
   if (hasOptions) builder.declare(`import __options from ${JSON.stringify(options)};`);
   // `defineComponent` registers what it is given by itself.
-  if (hasOptions && !(exported && ts.isCallExpression(exported)))
+  if (hasOptions && !isClass && !(exported && ts.isCallExpression(exported)))
     builder.declare('__vue.component(__options);');
+  const owner = isClass ? 'new __options()' : '__options';
   for (const { site, event, code } of template ? listenersIn(builder, template, []) : []) {
     const isLocal = (name: string): boolean =>
       site.scopes.some((each) => each.split(/[^\w$]+/).includes(name));
@@ -114,7 +127,7 @@ export function vueScript(file: string, text: string): Script {
     );
     builder.add(
       site,
-      hasOptions && members.length > 0 ? `const { ${members.join()} } = __options; ` : '',
+      hasOptions && members.length > 0 ? `const { ${members.join()} } = ${owner}; ` : '',
       ...registering('__vue', event, ...(isFunctionValued(code) ? [code] : asFunction(code, '$event'))),
     );
   }

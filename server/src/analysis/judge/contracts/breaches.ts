@@ -3,8 +3,9 @@ import { STATE_SETTERS } from '../../../hosts/apis/protocols';
 import { matchesAny } from '../../../hosts/model/patterns';
 import { matters, type Result } from '../../../hosts/model/results';
 import { cached } from '../../../workspace/collections';
+import { runsAsAsync } from '../../syntax/coroutines';
 import { isChainLink } from '../../syntax/names';
-import { callTaking, isAsync, isFunctionNode } from '../../syntax/nodes';
+import { callTaking, isFunctionNode } from '../../syntax/nodes';
 import { unitAround } from '../../syntax/units';
 import type { Court } from '../escapes/court';
 import { unboundedRenderingOf } from '../escapes/renderings';
@@ -82,7 +83,7 @@ function resultsOf(court: Court, { site, node }: DataUse): Result[] {
     const unit = unitAround(start.node);
     const by = start.by === 'unseen' && isFunctionNode(unit) ? unboundedRenderingOf(court, unit) : start.by;
     if (typeof by !== 'object' || start.isCaught || !start.isOnStack) return [];
-    const channel = isAsync(by.handler.node) ? 'rejection' : 'throw';
+    const channel = runsAsAsync(by.handler.node) ? 'rejection' : 'throw';
     return by.handler.wrapped === 'guarded' || hostCatches(court, by, channel)
       ? []
       : resultOfEntry(court, by, channel, { trigger: 'input', node, steps: [] });

@@ -8,6 +8,7 @@ import {
   bindingOf,
   calleesOf,
   enter,
+  partOf,
   partsOf,
   scopeOf,
   valueOf,
@@ -16,7 +17,7 @@ import {
   type Value,
 } from '../../solve/values';
 import type { Callee } from '../../summarise/links';
-import type { Operation, Term } from '../../summarise/summary';
+import type { Operation } from '../../summarise/summary';
 import { isUsedAsData } from '../../syntax/data-uses';
 import { dottedName, finalName } from '../../syntax/names';
 import {
@@ -92,8 +93,8 @@ export class Uses {
       if (need) this.use(value, used, node, need, { scope, at }, throws);
     };
     if (kind === 'read' || kind === 'write') {
-      const member = valueOf(scope, part).term;
-      const { text, isOptional = datum.isOptional } = member;
+      const member = valueOf(scope, part);
+      const { text, isOptional = datum.isOptional } = member.term;
       if (ts.isCallExpression(parent) && parent.expression === withWrappers(node))
         use(needOfMethod(text), true, { ...datum, isOptional });
       else if (!isOptional) use(needOfRead(datum, member), true);
@@ -229,11 +230,13 @@ function needOfMethod(name: string): Need | undefined {
 }
 
 /** Only what is often missing needs a check before a read: a field, or a message that may be empty. */
-function needOfRead(owner: Datum, { kind, text: name }: Term): Need | undefined {
+function needOfRead(owner: Datum, member: Value): Need | undefined {
   if (owner.holds === 'optional-object') return 'object';
   if (isTextual(owner)) return isTable(owner) ? undefined : 'string';
   // A loop over an empty message reads no item of it.
-  const mayBeEmpty = owner.origin.mayBeLeftOut && owner.path.length === 0 && kind === 'member';
+  const { kind, text: name } = member.term;
+  const isFixed = kind === 'member' || partOf(member, 1).term.kind === 'constant';
+  const mayBeEmpty = owner.origin.mayBeLeftOut && owner.path.length === 0 && isFixed;
   if (!isField(owner) && !mayBeEmpty) return undefined;
   return name === 'length' ? 'sequence' : 'object';
 }

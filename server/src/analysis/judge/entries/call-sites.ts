@@ -201,12 +201,22 @@ function returnedBy({ resolver }: Finder, argument: ts.Expression): ts.Expressio
     .filter((returned) => isInlineFunction(unwrap(returned)));
 }
 
+/** A call's search gives up on a member that many objects have. A table of routes is meant to have many. */
+function valuesGiven({ resolver }: Finder, argument: ts.Expression): readonly Value[] {
+  const values = resolver.valuesOf(argument);
+  if (!ts.isPropertyAccessExpression(argument) || !values.every(isUntraced)) return values;
+  return resolver
+    .valuesOf(argument.expression)
+    .flatMap((owner) => memberOf(resolver, owner, argument.name.text, resolver.start()));
+}
+
 function handlersIn(
-  { resolver }: Finder,
+  finder: Finder,
   argument: ts.Expression,
   { members = [], nestedIn, section }: CallRegistration,
 ): { handler: FunctionValue; member?: string }[] {
-  const given = resolver.valuesOf(argument);
+  const { resolver } = finder;
+  const given = valuesGiven(finder, argument);
   const values = section
     ? given
         .flatMap((each) => memberOf(resolver, each, section, resolver.start()))

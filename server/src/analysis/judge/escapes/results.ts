@@ -8,14 +8,14 @@ import { READY_EVENTS } from '../../../hosts/records/servers';
 import { isOutside } from '../../solve/failure';
 import { addsListener, finalName, isExit } from '../../syntax/names';
 import { isPageOnly } from '../../syntax/page-only';
-import { contains, isInsideTry, receiverOf } from '../../syntax/nodes';
+import { findOwn, isInsideTry, receiverOf } from '../../syntax/nodes';
 import type { EntryPoint, HandlerEntry } from '../entries/entry-point';
 import { filedEventsOf } from '../entries/filed-events';
 import { firstToHear } from '../programs/global-handlers';
 import type { Court } from './court';
 import { isErrand } from './errands';
 import type { Evidence } from './evidence';
-import { isLaunch, skipsWindow } from './first-windows';
+import { isLaunch, withoutScreen } from './first-screens';
 import { isShownByInterceptor } from './interceptors';
 import {
   flagsLeftSet,
@@ -73,8 +73,9 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
   // What a host logs itself never reaches a global handler.
   const result = isLogged && (last === 'ends-process' || entry.host.swallows) ? 'logged' : last;
   const isOfLaunch = entry.kind === 'main' || isLaunch(entry);
-  if (last === 'logged' && isOfLaunch && isOutside(incident) && skipsWindow(court, source, wayOf(incident)))
-    return 'lost-action';
+  const unseen =
+    last === 'logged' && isOfLaunch && isOutside(incident) && withoutScreen(court, source, wayOf(incident));
+  if (unseen) return unseen;
   if (entry.kind === 'main') return atStartUp(court, source, result, incident, false);
   // A shutdown that trips over a missing value leaves the rest of its work undone.
   if (entry.host.phase === 'start-or-end' && incident.failure?.cause.isRead && entry.event?.startsWith('SIG'))
@@ -124,11 +125,16 @@ function isInReadyFile({ code }: Court, { call, handler }: HandlerEntry, { steps
   );
 }
 
-/** An 'error' listener that deals with its error and then throws it is meant to end the process, mostly for a restart. */
+/**
+ * An 'error' listener that deals with its error and then throws it is meant to end the process, mostly for a restart.
+ * So is one that exits for the errors that it knows, and throws the others.
+ */
 function isChosenEnd({ event, handler: { node: fn } }: HandlerEntry, { node, steps }: Incident): boolean {
-  const [last, before] =
-    event === 'error' && steps.length === 0 && ts.isBlock(fn.body) ? fn.body.statements.toReversed() : [];
-  return !!last && !!before && ts.isThrowStatement(last) && contains(last, node);
+  if (event !== 'error' || steps.length > 0 || !ts.isBlock(fn.body)) return false;
+  const [last, before] = fn.body.statements.toReversed();
+  const thrown = ts.findAncestor(node, ts.isStatement);
+  if (!thrown || !ts.isThrowStatement(thrown)) return false;
+  return (thrown === last && before !== undefined) || findOwn(fn.body, ts.isCallExpression).some(isExit);
 }
 
 /** The callback of a shutdown's last step, such as `server.close`, exits when its own work is done. */
@@ -173,12 +179,9 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
         skipsAnswer(court, wholeChainOf(place), wayOf(incident))
       )
         return 'hangs';
-      if (
-        result === 'logged' &&
-        starts.some(({ by }) => isLaunch(by)) &&
-        skipsWindow(court, source, wayOf(incident))
-      )
-        return 'lost-action';
+      const isOfLaunch = result === 'logged' && starts.some(({ by }) => isLaunch(by));
+      const unseen = isOfLaunch && withoutScreen(court, wholeChainOf(place), wayOf(incident));
+      if (unseen) return unseen;
       const isAskedFor = (): boolean =>
         (!isSideWork(place) &&
           !isRefresh(court, place) &&

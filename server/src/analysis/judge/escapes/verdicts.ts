@@ -3,7 +3,8 @@ import type { Channel } from '../../../hosts/model/host';
 import { matters, type Result } from '../../../hosts/model/results';
 import { isOutside } from '../../solve/failure';
 import { anyOf, asking, failing, NONE, type Flow } from '../../solve/flow';
-import { contains, isAsync, type FunctionNode } from '../../syntax/nodes';
+import { runsAsAsync } from '../../syntax/coroutines';
+import { contains, type FunctionNode } from '../../syntax/nodes';
 import { headOf, type Span } from '../../syntax/spans';
 import { isCaughtByArrangement } from '../entries/conditions';
 import { passesOnContinuations } from '../entries/continuations';
@@ -70,7 +71,7 @@ export function flowThrough(court: Court, entry: EntryPoint, channel: Channel): 
   const { handler } = entry;
   if (handler.wrapped === 'guarded') return NONE;
   const flow = flowOfFunction(court, handler, channel === 'throw' ? 'throws' : 'dropped');
-  if (isAsync(handler.node) !== (channel === 'rejection')) return flow;
+  if (runsAsAsync(handler.node) !== (channel === 'rejection')) return flow;
   const use = unboundUseIn(court.code, entry);
   const scope = scopeOfUnit(court, handler.node);
   const read = use && scope.summary.operations.find(({ site }) => nodeIn(court, scope, site) === use);
@@ -165,7 +166,7 @@ export function statusOf(court: Court, { entry, escapes }: Verdict): Status {
     CHANNELS.some((channel) => has(flowThrough(court, entry, channel)) && hostCatches(court, entry, channel))
   )
     return 'host-caught';
-  const channel = entry.kind === 'handler' && isAsync(entry.handler.node) ? 'rejection' : 'throw';
+  const channel = entry.kind === 'handler' && runsAsAsync(entry.handler.node) ? 'rejection' : 'throw';
   if (flowOfUnprovenRead(court, entry) !== NONE)
     return hostCatches(court, entry, channel) ? 'host-caught' : 'unproven';
   const caught =

@@ -89,15 +89,16 @@ export function isCutShort(work: ts.Node): boolean {
     ts.isFunctionLike(each) ? 'quit' : ts.isStatement(each),
   );
   if (!statement || !ts.isExpressionStatement(statement) || !ts.isBlock(statement.parent)) return false;
-  const { statements } = statement.parent;
-  const next = statements[statements.indexOf(statement) + 1];
-  return (
-    !!next &&
-    ts.isExpressionStatement(next) &&
-    ts.isCallExpression(next.expression) &&
-    /^(process|app)\.exit$/.test(dottedName(next.expression.expression) ?? '') &&
-    [statement, next].every((each) => findOwn(each, ts.isAwaitExpression).length === 0)
+  const rest = statement.parent.statements.filter(({ pos }) => pos >= statement.pos);
+  const exit = rest.findIndex(
+    (each) =>
+      ts.isExpressionStatement(each) &&
+      ts.isCallExpression(each.expression) &&
+      /^(process|app)\.exit$/.test(dottedName(each.expression.expression) ?? ''),
   );
+  const runsOnAtOnce = (each: ts.Statement): boolean =>
+    ts.isExpressionStatement(each) && findOwn(each, ts.isAwaitExpression).length === 0;
+  return exit > 0 && rest.slice(0, exit + 1).every(runsOnAtOnce);
 }
 
 /** Whether a global handler ends a program that has started, when an ordinary error comes. */

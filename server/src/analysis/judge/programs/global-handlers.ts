@@ -96,7 +96,17 @@ export function findGlobalHandlers(
   const imported = unique(code.files.flatMap((file) => code.specifiersIn(file))).map(packageOfSpecifier);
   const fromLibraries = INSTALLERS.filter(({ api }) => matchesAny(api.map(packageOfName), imported)).flatMap(
     (
-      { api, endsOn, showsUser = false, options, goesOnWith, yieldsIn, takesOnlyRejections, handsOnTo },
+      {
+        api,
+        endsOn,
+        showsUser = false,
+        options,
+        goesOnWith,
+        yieldsIn,
+        takesOnlyRejections,
+        handsOnTo,
+        versions,
+      },
       _position,
       installers,
     ) =>
@@ -112,6 +122,9 @@ export function findGlobalHandlers(
           // Its options may be put together before the call.
           const source = site.getSourceFile();
           const { text } = source;
+          const isOfVersion = (range: string): boolean =>
+            packages.hasVersion(source.fileName, packageOfName(names[0] ?? ''), range);
+          if (versions !== undefined && !isOfVersion(versions)) return [];
           const runtime = runtimeOf(source);
           // A handler for exceptions also gets the rejections that nobody hears.
           const takesThrows = options?.throw.test(text) ?? !takesOnlyRejections;
@@ -121,7 +134,7 @@ export function findGlobalHandlers(
           const yields =
             yieldsIn !== undefined &&
             written.some(({ event }) => event === 'uncaughtException') &&
-            packages.hasVersion(source.fileName, packageOfName(names[0] ?? ''), yieldsIn);
+            isOfVersion(yieldsIn);
           return [
             {
               site,

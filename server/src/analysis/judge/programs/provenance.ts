@@ -10,6 +10,11 @@ const GENERATED_HEADER =
   /@generated|\b(auto-?|code |automatically )generated\b|\bgenerated (by|from|with|using|automatically)\b|\bdo not (edit|modify)\b/i;
 /** A library's banner, which minifiers are told to keep, with its version. */
 const BANNER = /^\/\*![^]*\bv?\d+\.\d+/;
+/** Among the files that a server hands out, a plain comment that starts with a name and a version is one too. */
+const SERVED_FOLDER = /(^|\/)(public|static|assets)\//;
+const NAMES_A_RELEASE = textFact('names a release', ({ text }) =>
+  /^\/\*[\s*]*[\w .-]{2,40} (v|version )\d+\.\d+\.\d/.test(text),
+);
 /** What bundlers and Emscripten write round the code. */
 const BUNDLER_RUNTIME =
   /\b(function __webpack_require__\(|var __commonJS =|parcelRequire =|Module\[["']onRuntimeInitialized)|typeof define ===? ["']function["'] && define\.amd \?/;
@@ -37,5 +42,7 @@ export function isForeign(facts: FileFacts, source: ts.SourceFile, path: string)
   const outsideSource = path.replace(/(^|\/)(src|app|lib|server|pages)\/.*/, '$1');
   if (EXAMPLE_FOLDER.test(outsideSource) || COPIED_FOLDER.test(path) || GENERATED_PATH.test(path))
     return true;
-  return facts.of(IS_WRITTEN_BY_TOOL, source);
+  return (
+    facts.of(IS_WRITTEN_BY_TOOL, source) || (SERVED_FOLDER.test(path) && facts.of(NAMES_A_RELEASE, source))
+  );
 }

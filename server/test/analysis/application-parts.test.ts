@@ -1,0 +1,134 @@
+import assert from 'node:assert/strict';
+import { samples, TestProject } from '../support/project';
+
+const options = { name: 'app.ts', warns: true, installed: false };
+const SERVER = `import fs from 'node:fs'; import http from 'node:http'; http.createServer().listen(1);`;
+const resultsOf = (input, name) =>
+  new TestProject(input, { ...options, name }).warnings().map(({ result }) => result);
+
+describe("an application's own machinery", () => {
+  const decorated = (test, mark) => `function Guarded(target, key, descriptor) {
+      const method = descriptor.value;
+      descriptor.value = async (...given) => {
+        try { return await method(...given); } catch (error) { if (${test}) throw error; console.error(error); }
+      };
+    }
+    class Jobs { @Guarded static async ${mark}run() { await fetch('http://a.b'); } }
+    setInterval(Jobs.run);`;
+  const contained = (call) => `class Log { write() { fs.appendFileSync('a', 'b'); } }
+    const Settings = {}; const makers = new Map(); makers.set(Settings, () => fs.readFileSync('a'));
+    const container = { inject: (token) => makers.get(token)(), get: (token) => makers.get(token)() };
+    ${call}`;
+  samples(
+    {
+      'a decorator guards, though it throws where it is used wrongly': decorated('given.length > 1', ''),
+      'but not if it sorts errors': decorated('!(error instanceof RangeError)', '»'),
+      'a container has made its objects already': contained(
+        'setInterval(() => { container.inject(Settings); });',
+      ),
+      'and gives an instance of the class that it is asked for': contained(
+        'setInterval(»() => { container.get(Log).write(); });',
+      ),
+      "an 'error' listener that exits for some errors throws the others on purpose": `http.createServer().on('error', (error) => {
+        if (error.syscall !== 'listen') throw error;
+        process.exit(1); console.error(error);
+      });`,
+      'a promise has no time to reject before an exit, whatever runs in between': `setInterval(() => {
+        fetch('http://a.b'); console.log('bye'); process.exit(0); });
+        setInterval(async () => { »fetch('http://a.b'); await 1; process.exit(0); });`,
+    },
+    { ...options, prelude: SERVER },
+  );
+
+  it('a table can hold many routes', () => {
+    const routes = Array.from({ length: 14 }, (_, number) => `r${number}`);
+    const declared = routes.map(
+      (name) =>
+        `export const ${name}: Route = { handler: async (req, res) => res.send(await fetch('http://a.b')) };`,
+    );
+    const files = {
+      'app.ts': `import express from 'express'; import { groups } from './groups';
+        groups.forEach(({ routes }) => routes.forEach((route) => express().get('/', route.handler)));`,
+      'groups.ts': `import all from './all'; export const groups = [{ routes: all }];`,
+      'all.ts': `import { ${routes} } from './routes'; export default [${routes}];`,
+      'routes.ts': `interface Route { handler: (req, res) => unknown }\n${declared.join('\n')}`,
+      'package.json': { dependencies: { express: '4' } },
+    };
+    assert.equal(resultsOf(files).length, routes.length);
+  });
+
+  it('Next.js keeps a server of its own alive, from version 13.5', () => {
+    const served = (next) => ({
+      'app.ts': `${SERVER} import next from 'next'; await next({}).prepare(); setInterval(() => fs.readFileSync('a'));`,
+      'package.json': { type: 'module', scripts: { start: 'tsx app.ts' }, dependencies: { next } },
+    });
+    assert.deepEqual([resultsOf(served('12')), resultsOf(served('15'))], [['ends-process'], []]);
+  });
+
+  it("a library's copy among the served files is known by its first comment", () => {
+    const copy = (folder) => ({
+      [`${folder}/editor.js`]: `/**\n * Editor version 6.8.4\n */\n${SERVER} setInterval(() => fs.readFileSync('a'));`,
+    });
+    assert.deepEqual([resultsOf(copy('src/static')), resultsOf(copy('src'))], [[], ['ends-process']]);
+  });
+});
+
+describe('a page whose start-up fails', () => {
+  const page = (start) =>
+    resultsOf(
+      `import { createRoot } from 'react-dom/client'; const draw = () => createRoot(document.body).render(<a />); ${start}`,
+      'app.jsx',
+    );
+
+  it('stays blank if it has not been drawn', () => {
+    assert.deepEqual(page("fetch('/settings').then(() => { draw(); });"), ['blank-page']);
+    assert.deepEqual(page("async function start() { await fetch('/settings'); draw(); } start();"), [
+      'blank-page',
+    ]);
+  });
+
+  it('does not if it is drawn anyway', () => {
+    assert.deepEqual(page("fetch('/settings').then(console.log); draw();"), []);
+    assert.deepEqual(
+      page("async function start() { draw(); await fetch('/settings'); draw(); } start();"),
+      [],
+    );
+  });
+});
+
+describe("a socket's peer", () => {
+  samples(
+    {
+      'may send no list to take an item from': `import { Server } from 'socket.io';
+        new Server(1).on('connection', (socket) => socket.on('pass', (data) => console.log(String(»data[0]).length)));`,
+    },
+    { ...options, name: 'app.js', rule: 'missing-contract' },
+  );
+  samples(
+    {
+      'may send express-ws an invalid frame': `import express from 'express';
+        express().ws('/', (»socket) => { socket.on('message', () => {}); });`,
+    },
+    { ...options, rule: 'missing-error-listener' },
+  );
+});
+
+describe("a page's harmless calls", () => {
+  const clicked = (code) =>
+    resultsOf(
+      `import { getAuth, signOut } from 'firebase/auth'; import { Duplex } from 'stream';
+    export const Page = () => <a onClick={async (event) => { ${code} }} />;`,
+      'app.jsx',
+    );
+
+  it('include a log-out from Firebase, and a choice between small settings', () => {
+    assert.deepEqual(clicked('await signOut(getAuth());'), []);
+    assert.deepEqual(
+      clicked(
+        "const count = Number(event.target.value); localStorage.setItem('a', count ? String(count) : '1');",
+      ),
+      [],
+    );
+    assert.deepEqual(clicked("await fetch('/');"), ['lost-action']);
+  });
+});

@@ -1,0 +1,111 @@
+import assert from 'node:assert/strict';
+import { fixed, leaves, mends, SERVER } from '../support/fixing';
+
+const EXPRESS = { 'package.json': { dependencies: { express: '4' } } };
+const page = (head) =>
+  `${head}\nexport const Page = () => <a onClick={async () => { await fetch('/'); }} />;`;
+
+describe('a guard that would only seem to help', () => {
+  leaves({
+    'a page that has not been drawn': [
+      {
+        'app.jsx': `import { createRoot } from 'react-dom/client';
+        fetch('/settings').then(() => createRoot(document.body).render(<a />));`,
+      },
+      /would still be blank/,
+    ],
+    "a command's connection": [
+      {
+        'cli/run.js': `import WebSocket from 'ws';
+        export function run() {
+          const socket = new WebSocket('ws://a.b');
+          socket.on('close', () => process.stdin.pause());
+        }`,
+      },
+      /exit as if all were well/,
+    ],
+  });
+
+  it("ends no function without the value that an uninstalled package's type asks for", () => {
+    const { text } = fixed(
+      {
+        'app.ts': `import express, { type Response } from 'express';
+        express().get('/', async (req, res): Promise<Response> => {
+          return res.send(await fetch('http://a.b'));
+        });`,
+        ...EXPRESS,
+      },
+      { installed: false },
+    );
+    assert.doesNotMatch(text ?? '', /return undefined|next\(error\);\s*\}/);
+  });
+
+  it('does not swallow the failure to make a folder that its callers use', () => {
+    const users = ['a', 'b', 'c'].map(
+      (name) => `setInterval(() => { prepare('${name}'); use('${name}'); });`,
+    );
+    const { text } = fixed(
+      `${SERVER}function prepare(folder) {\n  fs.mkdirSync(folder);\n}\n${users.join('\n')}`,
+    );
+    assert.doesNotMatch(text ?? '', /function prepare\(folder\) \{\s+try/);
+  });
+
+  it('calls no notifier without an option that it reads from', () => {
+    const notifying = (body) =>
+      fixed({
+        'app.jsx': page(`function showError({ element, text }) { ${body} }
+        export async function save(element) { try { await fetch('/'); } catch { showError({ element: element, text: 'No' }); } }`),
+      }).text ?? '';
+    assert.match(notifying('if (element) element.append(text);'), /showError\(\{ text:/);
+    assert.doesNotMatch(notifying('element.append(text);'), /showError\(\{ text:/);
+  });
+});
+
+describe('a whole mend', () => {
+  const listening = (use) => `import { WebSocketServer } from 'ws';
+    new WebSocketServer({ port: 1 }).on('connection', (socket) => {
+      socket.on('error', console.error);
+      socket.on('message', (text) => {
+        const message = JSON.parse(text);
+        ${use}
+      });
+    });`;
+  mends(
+    {
+      "turns away a peer's null, which parses": [
+        listening('console.log(message.kind);'),
+        /\} if \(message === null\) return; console/,
+      ],
+      'unless the code allows for it': [listening('console.log(message?.kind);'), /catch/, /null/],
+      "borrows no logger of another part's": [
+        {
+          'jobs/app.js': `${SERVER}setInterval(async () => {\n  await fetch('http://a.b');\n});`,
+          'mail/send.js': `import { mailLogger } from '../log.js'; export function send() { try { go(); } catch (error) { mailLogger.error(error); } }`,
+          'log.js': `import pino from 'pino'; export const mailLogger = pino(); export const dbLogger = pino();`,
+        },
+        /console\.error/,
+        /Logger/,
+      ],
+      'stands inside a generator that runs as async': [
+        {
+          'app.js': `const co = require('co');
+ require('express')().get('/', co.wrap(function* (req, res) {
+   res.send(yield fetch('http://a.b'));
+ }));`,
+          ...EXPRESS,
+        },
+        /function\* \(req, res, next\) \{ try \{ res\.send\(yield .* next\(error\)/,
+        /await/,
+      ],
+      'names shared middleware by its file': [
+        {
+          'is-owner.js': `export default async function (req, res, next) {\n  await fetch('http://a.b');\n  next();\n}`,
+          'app.js': `import express from 'express'; import isOwner from './is-owner.js'; express().get('/a', isOwner).put('/b', isOwner);`,
+          ...EXPRESS,
+        },
+        /is-owner failed/,
+      ],
+    },
+    { installed: false },
+  );
+});
