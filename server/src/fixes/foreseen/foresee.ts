@@ -70,7 +70,9 @@ function testForNull(
       );
   const isJson = isInvocation(node) && dottedName(node.expression) === 'JSON.parse';
   const use = fn && mentionsOf(fn.body, text).find(({ pos }) => pos >= node.end);
-  return isOfMessage && isJson && result === 'ends-process' && use && isDereferenced(use)
+  // A deeper read gets a test of its own, which turns null away too.
+  const isReadOnce = use !== undefined && isDereferenced(use) && !isDereferenced(use.parent);
+  return isOfMessage && isJson && result === 'ends-process' && isReadOnce
     ? [`if (${text} === null) ${lines.at(-1)}`]
     : [];
 }
