@@ -33,6 +33,25 @@ describe("an application's own machinery", () => {
         if (error.syscall !== 'listen') throw error;
         process.exit(1); console.error(error);
       });`,
+      "a helper does not take the branch for an option that the handler's object lacks": `function watch({ save, delay }) {
+        if (save && delay) setTimeout(save, delay); else process.on('message', () => save().catch(console.error));
+      }
+      watch({ save: async () => { await fetch('http://a.b'); } });
+      process.on('SIGHUP', () => watch({ delay: 5, »save: async () => { await fetch('http://a.b'); } }));`,
+      'a loader with a parameter has filled its one cache at the start': `let kept;
+      function settings(app) { if (kept) return { ...kept }; kept = fs.readFileSync(app.path); return kept; }
+      let user;
+      function named(path) { if (user) return user.name; return fs.readFileSync(path); }
+      process.on('SIGHUP', () => { user = {}; });
+      setInterval(() => settings({})); setInterval(»() => named('a'));`,
+      'a class has the methods of its mixins': `import { Mixins } from 'vue-property-decorator';
+      class Files { async upload() { await fetch('http://a.b'); } }
+      class Editor extends Mixins(Files) { start() { setInterval(»async () => { await this.upload(); }); } }`,
+      "Node-RED catches what an 'input' listener throws, and not its rejection": `export default (RED) => function (config) {
+        RED.nodes.createNode(this, config);
+        this.on('input', (msg) => JSON.parse(msg.payload));
+        this.on('input', »async (msg) => JSON.parse(msg.payload));
+      };`,
       'a promise has no time to reject before an exit, whatever runs in between': `setInterval(() => {
         fetch('http://a.b'); console.log('bye'); process.exit(0); });
         setInterval(async () => { »fetch('http://a.b'); await 1; process.exit(0); });`,
@@ -63,6 +82,18 @@ describe("an application's own machinery", () => {
       'package.json': { type: 'module', scripts: { start: 'tsx app.ts' }, dependencies: { next } },
     });
     assert.deepEqual([resultsOf(served('12')), resultsOf(served('15'))], [['ends-process'], []]);
+  });
+
+  it('a wrapped route hangs where a callback fails under a global handler', () => {
+    const app = `import express from 'express'; import { wrap } from 'wrappers';
+      process.on('unhandledRejection', (error) => console.error(error));
+      express().get('/', wrap(async (req, res) => { setTimeout(async () => { await fetch('http://a.b'); res.json({}); }); }));`;
+    assert.deepEqual(resultsOf(app, 'app.js'), ['hangs']);
+  });
+
+  it("a library's copy is known by the version in its name", () => {
+    const named = (file) => resultsOf({ [file]: `${SERVER} setInterval(() => fs.readFileSync('a'));` });
+    assert.deepEqual([named('lib/any-palette-0.6.0.js'), named('lib/palette.js')], [[], ['ends-process']]);
   });
 
   it("a library's copy among the served files is known by its first comment", () => {
@@ -130,5 +161,66 @@ describe("a page's harmless calls", () => {
       [],
     );
     assert.deepEqual(clicked("await fetch('/');"), ['lost-action']);
+  });
+});
+
+describe("a page's other failures", () => {
+  it("in a setState callback take React's page down", () => {
+    const page = `import { Component } from 'react'; export class Page extends Component {
+      keep(event) { this.setState({}, () => JSON.parse(prompt())); } render() { return <a />; } }`;
+    assert.deepEqual(resultsOf(page, 'app.jsx'), ['blank-page']);
+  });
+
+  it("in Svelte's await block leave a gap, which a global handler may explain", () => {
+    const page = (more) => ({
+      'A.svelte': `<script>${more} const load = () => fetch('/');</script>{#await load() then rows}{rows}{/await}`,
+    });
+    const handler = "window.addEventListener('unhandledrejection', (event) => alert(event.reason));";
+    assert.deepEqual([resultsOf(page('')), resultsOf(page(handler))], [['lost-action'], []]);
+  });
+
+  it("include a sign-in through Better Auth, and not Electron's openPath", () => {
+    const clicked = (head, code) =>
+      resultsOf(
+        `${head} export const Page = () => <a onClick={async () => { await ${code}; }} />;`,
+        'app.jsx',
+      );
+    assert.deepEqual(
+      clicked(
+        "import { createAuthClient } from 'better-auth/react'; const auth = createAuthClient();",
+        'auth.linkSocial({})',
+      ),
+      ['lost-action'],
+    );
+    assert.deepEqual(
+      clicked(
+        "import { shell } from 'electron'; shell.openPath('b').catch(console.error);",
+        "shell.openPath('a')",
+      ),
+      [],
+    );
+  });
+});
+
+describe('who is left waiting', () => {
+  it("a window, for the value that it asks of Electron's main process at once", () => {
+    const main = `import { ipcMain } from 'electron'; import fs from 'node:fs/promises';
+      ipcMain.on('read', async (event) => { event.returnValue = await fs.readFile('a'); });`;
+    assert.deepEqual(resultsOf(main, 'app.js'), ['hangs']);
+  });
+
+  it("a user, where only a later request's finally clears the flag", () => {
+    const page = `export const Page = ({ setBusy }) => <a onClick={async () => {
+      setBusy(true); await fetch('/a'); fetch('/b').catch(alert).finally(() => setBusy(false)); }} />;`;
+    assert.deepEqual(resultsOf(page, 'app.jsx'), ['stays-busy']);
+  });
+
+  it('nobody, for a promise that is dropped under an empty catch', () => {
+    const page = (handling) =>
+      `window.addEventListener('pagehide', () => { try { fetch('/a'); } catch (error) { ${handling} } });`;
+    assert.deepEqual(
+      [resultsOf(page(''), 'app.js'), resultsOf(page('alert(error);'), 'app.js')],
+      [[], ['lost-action']],
+    );
   });
 });

@@ -124,8 +124,9 @@ describe("a bot's handler", () => {
 
 describe("a window's message", () => {
   const sending = (text, mark) => ({
-    ...electron(`ipcMain.on('keep', ${mark}(_, text) => { JSON.parse(text); });`),
-    'page.tsx': `import { ipcRenderer } from 'electron'; export const keep = (rows) => ipcRenderer.send('keep', ${text});`,
+    ...electron(`ipcMain.on(Channel.Load, ${mark}(_, text) => { JSON.parse(text); });`),
+    'page.tsx': `import { ipcRenderer } from 'electron'; import { Channel } from './names';
+      export const keep = (rows) => ipcRenderer.send(Channel.Load, ${text});`,
   });
   samples(
     {

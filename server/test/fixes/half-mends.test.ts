@@ -14,6 +14,12 @@ describe('a guard that would only seem to help', () => {
       },
       /would still be blank/,
     ],
+    "a menu's action that a logger would keep from its user": [
+      `import { Menu } from 'electron'; import fs from 'node:fs/promises'; import pino from 'pino';
+      const logger = pino(); logger.error('none');
+      Menu.buildFromTemplate([{ async click() { await fs.copyFile('a', 'b'); } }]);`,
+      /could only log, as Electron does/,
+    ],
     "a command's connection": [
       {
         'cli/run.js': `import WebSocket from 'ws';
@@ -96,6 +102,13 @@ describe('a whole mend', () => {
         },
         /function\* \(req, res, next\) \{ try \{ res\.send\(yield .* next\(error\)/,
         /await/,
+      ],
+      'gives a notice the message that is its title': [
+        {
+          'app.jsx': page(`import { notification } from 'antd';
+ export async function save() { try { await fetch('/'); } catch (error) { notification.error({ message: 'Not saved', description: error.message }); } }`),
+        },
+        /notification\.error\(\{ message: 'Error', description: /,
       ],
       'names shared middleware by its file': [
         {

@@ -33,3 +33,18 @@ export function handlersAnswering(resolver: Resolver, call: Invocation): Functio
     .flatMap((each) => argumentsOf(each).slice(1, 2))
     .flatMap((handler) => resolver.functionsOf(handler));
 }
+
+/** Whether the application's windows make JSON of an argument, each time that they send on a listener's channel. */
+export function isSentAsJson(resolver: Resolver, listening: Invocation, position: number): boolean {
+  const channel = channelOf(resolver, listening);
+  const sent = (channel === undefined ? [] : resolver.code.mentions('calls', CHANNELS.sends))
+    .filter((call) => dottedName(call.expression)?.split('.').at(-2) === CHANNELS.asker)
+    .filter((call) => channelOf(resolver, call) === channel)
+    .map((call) => argumentsOf(call)[position]);
+  return (
+    sent.length > 0 &&
+    sent.every(
+      (each) => each && ts.isCallExpression(each) && dottedName(each.expression) === 'JSON.stringify',
+    )
+  );
+}

@@ -54,7 +54,13 @@ export function lineageOf(
   const library: ExternalValue[] = [];
   for (const each of types) {
     const base = baseExpression(each) ?? inheritedBy(each);
-    const values = base ? resolver.follow(base, hop(trail, undefined)) : [];
+    const mixins =
+      base && ts.isCallExpression(base) && /^mixins$/i.test(finalName(base.expression) ?? '')
+        ? base.arguments
+        : [];
+    const values = (base ? [base, ...mixins] : []).flatMap((above) =>
+      resolver.follow(above, hop(trail, undefined)),
+    );
     for (const above of typesAmong(values)) types.add(above);
     library.push(...values.filter(isExternal));
   }

@@ -24,6 +24,7 @@ import {
   plain,
   receiverOf,
   valueOf,
+  variableOf,
   type Binding,
   type Position,
   type Scope,
@@ -55,18 +56,25 @@ function dependsOnCaller({ value }: Test): boolean {
 function isFirstUse(position: Position): boolean {
   const { scope } = position;
   const { form, returns, parameters } = scope.summary;
-  if (form !== 'plain' || parameters.length > 0) return false;
+  if (form !== 'plain') return false;
   const isKept = ({ term }: Value): boolean => term.kind === 'member' || term.kind === 'name';
-  const kept = returns
-    .map(({ term }) => plain(valueOf(scope, term)))
+  const results = returns.map(({ term }) => plain(valueOf(scope, term)));
+  const kept = results
     .flatMap((each) => (each.term.kind === 'either' || isOperator(each, '??', '||') ? partsOf(each) : each))
     .filter(isKept);
+  // Whatever its parameters are, it may keep one value in a variable of its file, and give a copy.
+  const isOwnCache = (value: Value): boolean =>
+    value.term.kind === 'name' &&
+    results.some((result) => mentions(result, (part) => isSame(part, value), 6)) &&
+    variableOf(value).assigned.some(({ unit }) => unit === scope.unit);
   return testsBefore(position)
     .flatMap(split)
     .map(normalised)
+    .filter(({ value, holds }) => !holds && isKept(value))
     .some(
-      ({ value, holds }) =>
-        !holds && isKept(value) && mentions(value, (part) => kept.some((each) => isSame(each, part)), 3),
+      ({ value }) =>
+        isOwnCache(value) ||
+        (parameters.length === 0 && mentions(value, (part) => kept.some((each) => isSame(each, part)), 3)),
     );
 }
 

@@ -161,7 +161,7 @@ export function doubtAboutHearers(
   if (emitsItsErrors(scene))
     return "the other failures here are emitted as 'error', and a catch that logs would tell nobody who waits";
   const isOfDesktop = analysis.programs.kindOf(scene.place.getSourceFile()) === 'desktop';
-  if (report.isConsole && isOfDesktop && mishaps.some(({ result }) => result === 'lost-action'))
+  if (!report.showsUser && isOfDesktop && mishaps.some(({ result }) => result === 'lost-action'))
     return 'a catch here could only log, as Electron does; "bugproof init" would show the error to the user';
   const shown = mishaps.filter(({ result }) => result === 'error-box');
   if (report.isConsole && shown.length > 0)

@@ -8,6 +8,8 @@ import { quoted, styleOf } from '../text/style';
 import { errorFor, isCaughtError } from './precedents';
 
 const TEXT_KEYS = ['description', 'message', 'errorMessage', 'text', 'content', 'body', 'title'];
+/** Beside a `description`, the `message` is the title. */
+const TITLE_KEY = /^(title|message)$/;
 const TEXT_PARAMETER = /(text|message|msg|title|description|reason|err|error)$/i;
 const LEVEL = /^(error|danger|destructive|negative|red)$/;
 const LEVEL_KEY = /^(type|level|kind|variant|severity|status|colou?r|icon|intent|appearance|theme|tone)$/;
@@ -116,10 +118,12 @@ export function argumentsAfter(
       membersOf(first).filter(({ name }) => textOfName(name) === key),
     );
     // A notifier may need a title.
-    const title = membersOf(first).find((each) => each !== text && textOfName(each.name) === 'title');
+    const title = membersOf(first).find((each) => each !== text && TITLE_KEY.test(each.name.getText()));
     const isTranslated =
       title !== undefined && (!ts.isStringLiteralLike(title.initializer) || /^[\w$.]+\(/.test(words));
-    const heading = title ? [`title: ${isTranslated ? words : quoted(styleOf(source), 'Error')}`] : [];
+    const heading = title
+      ? [`${title.name.getText()}: ${isTranslated ? words : quoted(styleOf(source), 'Error')}`]
+      : [];
     // With no words for a title of its own, the message is said once, as the title.
     const body = isTranslated ? [] : [`${text?.name.getText()}: ${words}`];
     const options = [...levelsIn(first), ...heading, ...body];

@@ -33,7 +33,7 @@ export const HARMLESS: Behaviour[] = [
       'worker_threads:*.terminate',
       'chokidar:*.close',
       '@lumino/dragdrop:*.start',
-      'electron:*.{whenReady,showMessageBox,showOpenDialog,showSaveDialog}',
+      'electron:*.{whenReady,showMessageBox,showOpenDialog,showSaveDialog,openPath}',
       'vscode:*.show{InformationMessage,WarningMessage,ErrorMessage,QuickPick,InputBox}',
       'global:*.{skipWaiting,claim,requestPermission,whenDefined}',
       'global:{*.subtle,SubtleCrypto}.digest',

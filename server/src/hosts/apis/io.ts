@@ -237,7 +237,7 @@ export const IO: Behaviour[] = [
     request-promise request-promise-native graphql-request rss-parser download pacote package-json latest-version
     @aws-sdk/* @azure/* @google-cloud/* googleapis @googleapis/* google-auth-library firebase-admin firebase @firebase/* minio cloudinary
     @vercel/blob stripe twilio web-push @octokit/* octokit @gitbeaker/* @notionhq/client airtable openai @anthropic-ai/sdk
-    @google/genai @google/generative-ai ollama openid-client auth0 pocketbase appwrite spotify-web-api-node twitter-api-v2
+    @google/genai @google/generative-ai ollama openid-client auth0 better-auth pocketbase appwrite spotify-web-api-node twitter-api-v2
     discord.js @discordjs/rest eris @slack/* telegraf grammy node-telegram-bot-api matrix-js-sdk matrix-bot-sdk
     whatsapp-web.js @whiskeysockets/baileys tmi.js @twurple/* ethers viem web3
     razorpay @paypal/checkout-server-sdk aws-amplify yt-search ytsr ytpl youtube-sr youtubei.js play-dl matrix-appservice-bridge

@@ -203,9 +203,9 @@ export const CHANNELS = {
 } as const;
 
 /** How a listener answers the message that it was given. `$` stands for its first parameter. */
-export const REPLIES: { listener: string; event?: string; calls: string[] }[] = [
+export const REPLIES: { listener: string; event?: string; calls: string[]; sets?: string }[] = [
   { listener: 'self', event: 'message', calls: ['postMessage', 'self.postMessage'] },
-  { listener: 'ipcMain', calls: ['$.reply', '$.sender.send'] },
+  { listener: 'ipcMain', calls: ['$.reply', '$.sender.send'], sets: '$.returnValue' },
 ];
 
 /** Code that sees the failure of each request of a client. */

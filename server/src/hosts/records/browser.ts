@@ -173,6 +173,7 @@ export const react: Host[] = [
         returned: true,
         label: '$name clean-up',
       },
+      { call: ['react:*.setState'], handlers: 1, label: '$name callback' },
       {
         method: ['componentDidMount', 'componentDidUpdate', 'componentWillUnmount'],
         extends: ['{react,preact}:{Component,PureComponent}'],

@@ -100,7 +100,7 @@ export const svelte: Host[] = [
     ...SVELTE,
     ...NOTHING_CAUGHT,
     entries: [{ call: ['global:__svelte.await'], label: 'await block' }],
-    failureResult: 'stays-busy',
+    failureResult: 'lost-action',
     result: 'required',
   },
   {

@@ -2,7 +2,7 @@ import { ERROR_FIRST } from '../apis/language';
 import type { Host, Outcome } from '../model/host';
 import { FAILED_RESPONSE } from '../apis/answers';
 import { EMIT } from '../apis/protocols';
-import { LISTEN, MESSAGE_PAYLOAD, NOTHING_CAUGHT } from './shared';
+import { LISTEN, MESSAGE_PAYLOAD, NOTHING_CAUGHT, ROUTE } from './shared';
 
 /** Has no registration: the analysis knows main by where it stands. */
 export const main: Host = { name: 'main', entries: [], ...NOTHING_CAUGHT };
@@ -62,6 +62,22 @@ export const http: Host = {
   ],
   badData: ['$1.statusCode = 400;', '$1.end($message);'],
 };
+
+const routers = { ...http, name: 'connect', onThrow: 'caught' } satisfies Host;
+
+/** Express 4 is built as these are. They give a route Node's own request and response. */
+export const connect: Host[] = [
+  { ...routers, entries: [{ call: ['connect:*.use'], label: 'middleware' }] },
+  {
+    ...routers,
+    package: 'router',
+    versions: '<2',
+    entries: [
+      { call: [`router:*.${ROUTE}`], handlers: 'all', label: '$method $name route' },
+      { call: ['router:*.use'], handlers: 'all', label: 'middleware' },
+    ],
+  },
+];
 
 export const httpUpgrades: Host = {
   name: 'http',
@@ -160,6 +176,13 @@ export const emitters: Host = {
     { at: '$0', holds: 'text', events: ['message'] },
     { at: '$0', holds: 'text', events: ['data'], on: ['{net,tls,http,https}:*'] },
   ],
+};
+
+/** Node-RED calls a node's 'input' listeners inside a try. */
+export const nodeRedInputs: Host = {
+  ...emitters,
+  entries: [{ call: ['?:*.on'], events: ['input'] }],
+  caughtWhen: [{ channels: ['throw'], any: [{ calls: ['?:*.createNode'] }] }],
 };
 
 export const listening: Host = {

@@ -1,11 +1,12 @@
 import { ts } from 'ts-morph';
 import { ENDING_EVENT, EVENT_INPUT, OFFERS_CHOICES, REQUEST_INPUT } from '../../../hosts/apis/language';
-import { CHANNELS, EMIT } from '../../../hosts/apis/protocols';
+import { EMIT } from '../../../hosts/apis/protocols';
 import { finalNamesOf } from '../../../hosts/model/patterns';
 import { scriptMapOf } from '../../../workspace/components/script-map';
 import { componentDrawnBy, isDefaultExport } from '../../syntax/components';
-import { dottedName, referenceName } from '../../syntax/names';
+import { referenceName } from '../../syntax/names';
 import { callsOf, handoversOf, propsPassedTo } from '../../resolve/callers';
+import { isSentAsJson } from '../../resolve/channels';
 import { getsTypedText } from '../../resolve/page-state';
 import type { Received } from '../../summarise/links';
 import {
@@ -68,21 +69,6 @@ function handlesChoice({ reference }: HandlerEntry): boolean {
   );
 }
 
-/** Whether the application's windows make JSON of an argument, each time that they send on a listener's channel. */
-function isSentAsJson({ code }: Court, { event }: HandlerEntry, position: number): boolean {
-  const sent = code
-    .mentions('calls', CHANNELS.sends)
-    .map(argumentsOf)
-    .filter(([channel]) => event !== undefined && literalText(channel) === event)
-    .map((given) => given[position]);
-  return (
-    sent.length > 0 &&
-    sent.every(
-      (each) => each && ts.isCallExpression(each) && dottedName(each.expression) === 'JSON.stringify',
-    )
-  );
-}
-
 function givenByHost(
   court: Court,
   entry: HandlerEntry,
@@ -97,7 +83,8 @@ function givenByHost(
   if (entry.runtime === 'browser') return steps.some((step) => EVENT_INPUT.test(step)) ? 'input' : 'lost';
   const data = outsideDataOf(court.resolver, entry);
   const given = data.some(({ isOwn }) => isOwn) ? 'other-half' : 'input';
-  if (given === 'other-half' && isSentAsJson(court, entry, position)) return 'own';
+  if (given === 'other-half' && entry.call && isSentAsJson(court.resolver, entry.call, position))
+    return 'own';
   const own = data
     .map(({ at }) => at.replace(/\(\)$/, '').split('.'))
     .filter(([head]) => head === `$${position}` || head === '$*');

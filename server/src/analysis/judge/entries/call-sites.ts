@@ -32,6 +32,7 @@ import type { HandlerEntry } from './entry-point';
 import { filedEventsOf } from './filed-events';
 import { entryFor, fitsHandler, type Finder } from './finder';
 import { isPlainlyFunction, mayBeErrorFirst, takesAnswers, takesNoHandler } from './handler-shapes';
+import { isInUntakenBranch } from './untaken-branches';
 
 const MAX_NESTED = 400;
 
@@ -157,7 +158,10 @@ function entriesBy(finder: Finder, candidate: Candidate<CallRegistration>, call:
     )
     .flatMap((argument) => (registration.returned ? returnedBy(finder, argument) : argument))
     .flatMap((argument) => handlersIn(finder, argument, registration).map((each) => ({ argument, ...each })))
-    .filter(({ handler }) => fitsHandler(registration, handler))
+    .filter(
+      ({ argument, handler }) =>
+        fitsHandler(registration, handler) && !isInUntakenBranch(argument, handler.node),
+    )
     .map((each) => ({ ...each, byFile: filed.get(each.handler.node.getSourceFile()) }))
     .filter(({ byFile }) => isListed(byFile === undefined ? unfiled : [byFile]))
     .map(({ argument, handler, member, byFile }) => ({

@@ -35,9 +35,12 @@ export function runsAfterFailure(node: ts.Node, top: ts.Node): boolean {
 export function runsAfterFailureAt(node: ts.Node, place: ts.Node): boolean {
   const handler = failureHandlerAround(node, unitAround(place));
   if (!handler) return false;
-  // A promise can be kept in a variable, and be given its handler later.
+  const isAwaited = ts.isAwaitExpression(withWrappers(place).parent);
+  // A promise that is not awaited can be kept in a variable, and be given its handler later.
   return (
-    ts.isFunctionLike(handler) || contains(handler.parent, place) || runsAfterFailureAt(handler.parent, place)
+    (ts.isFunctionLike(handler) && !isAwaited) ||
+    contains(handler.parent, place) ||
+    runsAfterFailureAt(handler.parent, place)
   );
 }
 

@@ -14,6 +14,7 @@ import {
   enclosingFunction,
   findAll,
   findOwn,
+  isAssignment,
   mentionsOf,
   parametersOf,
   withWrappers,
@@ -49,7 +50,22 @@ function answersRequest({ resolver }: Court, { expression, arguments: given }: t
   const name = finalName(expression) ?? '';
   const mayAnswer = ts.isIdentifier(expression) ? name === RESPONSES.handsOn : FINISHES_RESPONSE.test(name);
   const response = name === 'pipe' ? given[0] : mayAnswer ? expression : undefined;
-  return response !== undefined && matchesAny(RESPONSES.ofRequest, resolver.apiNamesOf(response));
+  return (
+    response !== undefined &&
+    (isOfRoute(response) || matchesAny(RESPONSES.ofRequest, resolver.apiNamesOf(response)))
+  );
+}
+
+/** A wrapper hides where a route's parameters come from, but they keep their usual names. */
+function isOfRoute(answer: ts.Expression): boolean {
+  const name = chainStart(answer).getText();
+  const route = ts.findAncestor(
+    answer,
+    (each) => ts.isFunctionLike(each) && each.parameters.some((one) => one.name.getText() === name),
+  );
+  const [request, response] =
+    route && ts.isFunctionLike(route) ? route.parameters.map((each) => each.name.getText()) : [];
+  return request === 'req' && response === 'res' && name === response;
 }
 
 function answersIn(court: Court, work: ts.Node): ts.CallExpression[] {
@@ -96,13 +112,13 @@ export function skipsReply({ event, receiver, handler }: HandlerEntry, place: ts
   const listener = (receiver && finalName(receiver)) ?? 'self';
   const first = textOfName(parametersOf(handler.node)[0]?.name) ?? '';
   const replies = REPLIES.filter((each) => each.listener === listener && (each.event ?? event) === event)
-    .flatMap(({ calls }) => calls)
-    .map((call) => call.replace('$', first));
-  return findOwn(handler.node.body, ts.isCallExpression).some(
-    (call) =>
-      call.end >= place.end &&
-      replies.includes(call.expression.getText()) &&
-      !ts.findAncestor(call, isFinally),
+    .flatMap(({ calls, sets = [] }) => calls.concat(sets))
+    .map((reply) => reply.replace('$', first));
+  const isReply = (node: ts.Node): node is ts.Node =>
+    (ts.isCallExpression(node) && replies.includes(node.expression.getText())) ||
+    (isAssignment(node) && replies.includes(node.left.getText()));
+  return findOwn(handler.node.body, isReply).some(
+    (reply) => reply.end >= place.end && !ts.findAncestor(reply, isFinally),
   );
 }
 

@@ -8,7 +8,7 @@ import { READY_EVENTS } from '../../../hosts/records/servers';
 import { isOutside } from '../../solve/failure';
 import { addsListener, finalName, isExit } from '../../syntax/names';
 import { isPageOnly } from '../../syntax/page-only';
-import { findOwn, isInsideTry, receiverOf } from '../../syntax/nodes';
+import { catchAround, findOwn, receiverOf } from '../../syntax/nodes';
 import type { EntryPoint, HandlerEntry } from '../entries/entry-point';
 import { filedEventsOf } from '../entries/filed-events';
 import { firstToHear } from '../programs/global-handlers';
@@ -84,7 +84,10 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
     return entry.host.phase === 'command' ? atStartUp(court, source, result, incident, true) : loudly(result);
   if (isInReadyFile(court, entry, incident)) return loudly(result);
   if (entry.host.stopsOn?.some((trigger) => trigger === incident.trigger)) return 'stops-job';
-  if (entry.host.failureResult && isOutside(incident)) return entry.host.failureResult;
+  if (entry.host.failureResult && isOutside(incident))
+    return isShownByHandler(court, source, { runtime: entry.runtime, channel }, result)
+      ? result
+      : entry.host.failureResult;
   if (channel === 'throw' && entry.host.throwResult) return entry.host.throwResult;
   if (result === 'ends-process' && (isChosenEnd(entry, incident) || endsAnyway(entry))) return 'dies-loudly';
   if (result === 'ends-process' && stopsStartUp(court, entry, incident))
@@ -195,7 +198,7 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
             (runtime === 'node' &&
               programs.platformOf(source)?.kind === 'server' &&
               !starts.every(asksForAnswerOnly)) ||
-            isInsideTry(place)));
+            isWatchedByTry(place)));
       return writesLog(place)
         ? result
         : whenSurvived(court, source, { runtime, channel }, result, incident, [place], isAskedFor);
@@ -221,6 +224,11 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
         )
       : result;
   };
+}
+
+/** A try round a dropped promise shows that its author wanted to hear of the failure, unless its catch is empty. */
+function isWatchedByTry(place: ts.Node): boolean {
+  return (catchAround(place)?.block.statements.length ?? 0) > 0;
 }
 
 /** The callback of one read or query. It runs as often as the code that asks, which is a start of its own. */
@@ -278,6 +286,18 @@ function isWaitedFor({ parent }: ts.Node): boolean {
   );
 }
 
+function isShownByHandler(
+  { programs }: Court,
+  source: ts.SourceFile,
+  { runtime, channel }: { runtime: Runtime; channel: Channel },
+  result: Result,
+): boolean {
+  return (
+    result === 'reported' &&
+    programs.lastResortsFor(source, runtime, channel).some(({ showsUser }) => showsUser)
+  );
+}
+
 /** The program goes on, so what matters is who is left waiting. */
 function whenSurvived(
   court: Court,
@@ -289,8 +309,8 @@ function whenSurvived(
   isAskedFor: () => boolean,
 ): Result {
   const { trigger, node, failure } = incident;
-  // A try round a dropped promise shows that its author wanted to hear of the failure, and so does work that waits for it.
-  const isOptional = failure?.cause.isOptional && !above.some(isInsideTry) && !isWaitedFor(node);
+  // Work is not optional if later work waits for it.
+  const isOptional = failure?.cause.isOptional && !above.some(isWatchedByTry) && !isWaitedFor(node);
   if (trigger === 'bug' || trigger === 'unknown' || isOptional) return result;
   if (runtime === 'node' && above.length > 0 && failure?.endsLoop) return 'stops-job';
   const way = wayOf(incident);
@@ -301,11 +321,8 @@ function whenSurvived(
     return 'stops-job';
   if (runtime === 'browser' && [...above, ...way].some((each) => flagsLeftSet(each).length > 0))
     return 'stays-busy';
-  const isShown =
-    result === 'reported' &&
-    court.programs.lastResortsFor(source, runtime, channel).some(({ showsUser }) => showsUser);
   if (
-    isShown ||
+    isShownByHandler(court, source, { runtime, channel }, result) ||
     (runtime === 'node' && result === 'reported') ||
     way.slice(above.length).some((each) => isToldAt(court.resolver, each)) ||
     (runtime === 'browser' && isShownAtCause(court, node))

@@ -5,6 +5,8 @@ import { textFact, type FileFacts } from '../../syntax/file-facts';
 const EXAMPLE_FOLDER =
   /(^|\/)(([\w-]+-)?(examples?|demos?)|samples?|mocks?(-[\w-]+)?|playground|sandbox|fixtures|benchmarks?|docs?|\.\w[\w-]*)\//;
 const COPIED_FOLDER = /(^|\/)_?(vendor(ed|s)?|third[-_]?party|extern)\//;
+/** `jquery-3.7.1.js`, but not a migration such as `migrate-1.2.0.js`, which lies elsewhere. */
+const COPIED_FILE = /(^|\/)(libs?|js)\/[a-z][\w.]*(-[a-z]\w*)*-v?\d+\.\d+\.\d+\.js$/i;
 const GENERATED_PATH = /(^|\/)(_*generated_*|\.gen)\/|[.-](generated|gen|bundle)\.\w+$|_pb\.\w+$/;
 const GENERATED_HEADER =
   /@generated|\b(auto-?|code |automatically )generated\b|\bgenerated (by|from|with|using|automatically)\b|\bdo not (edit|modify)\b/i;
@@ -40,7 +42,10 @@ const IS_WRITTEN_BY_TOOL = textFact('is written by a tool', ({ text }) => {
 export function isForeign(facts: FileFacts, source: ts.SourceFile, path: string): boolean {
   // `src/docs/` is a feature, as `src/build/` is.
   const outsideSource = path.replace(/(^|\/)(src|app|lib|server|pages)\/.*/, '$1');
-  if (EXAMPLE_FOLDER.test(outsideSource) || COPIED_FOLDER.test(path) || GENERATED_PATH.test(path))
+  if (
+    EXAMPLE_FOLDER.test(outsideSource) ||
+    [COPIED_FOLDER, COPIED_FILE, GENERATED_PATH].some((each) => each.test(path))
+  )
     return true;
   return (
     facts.of(IS_WRITTEN_BY_TOOL, source) || (SERVED_FOLDER.test(path) && facts.of(NAMES_A_RELEASE, source))
