@@ -33,7 +33,7 @@ describe("an application's own machinery", () => {
         if (error.syscall !== 'listen') throw error;
         process.exit(1); console.error(error);
       });`,
-      "a helper does not take the branch for an option that the handler's object lacks": `function watch({ save, delay }) {
+      "a helper does not take the branch for an option that the handler's object lacks": `function watch({ save, delay = 0 }) {
         if (save && delay) setTimeout(save, delay); else process.on('message', () => save().catch(console.error));
       }
       watch({ save: async () => { await fetch('http://a.b'); } });

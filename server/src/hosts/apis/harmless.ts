@@ -40,6 +40,7 @@ export const HARMLESS: Behaviour[] = [
       '@sentry/*:{flush,close}',
       '{@tanstack/*,react-query,@trpc/*}:*{refetch,invalidate,invalidateQueries,refetchQueries,resetQueries,prefetchQuery,cancelQueries,fetchNextPage}',
       'swr:*{mutate,setSize}',
+      'better-auth:*.refetch',
       // These fail only when a handler does, and the handler gets the finding.
       '{commander,yargs}:{,*.}{parse,parseAsync}',
       'node-cron:*',

@@ -190,7 +190,7 @@ export const STORAGE_WRITERS = [
 ];
 
 /** These run whatever their first argument names. */
-export const DISPATCHERS = /^(dispatch|invoke|executeCommand)$/;
+export const DISPATCHERS = /^(dispatch|invoke|executeCommand)$|Dispatch$/;
 
 /** How a window of Electron's asks its main process. The handler gets an event in place of the channel's name. */
 export const CHANNELS = {

@@ -3,6 +3,8 @@ import { ts } from 'ts-morph';
 import { textOfName } from '../../syntax/names';
 import { enclosingFunction, parametersOf, unwrap, type FunctionNode } from '../../syntax/nodes';
 
+const IS_OFF = /^(undefined|null|false|0)$/;
+
 function namesRequiredBy(test: ts.Expression): string[] {
   const node = unwrap(test);
   if (ts.isIdentifier(node)) return [node.text];
@@ -25,7 +27,7 @@ export function isInUntakenBranch(reference: ts.Expression, handler: FunctionNod
   const leftOut = (options?.elements ?? [])
     .filter(
       ({ name, propertyName = name, initializer }) =>
-        !initializer && !keys.includes(textOfName(propertyName)),
+        IS_OFF.test(initializer?.getText() ?? 'undefined') && !keys.includes(textOfName(propertyName)),
     )
     .map(({ name }) => name.getText());
   const needsOne = (branch: ts.Node): boolean =>
