@@ -89,17 +89,17 @@ function doubtAbout(
   const doesMore = endListenersOf(analysis, name, CLOSE_EVENTS).some((fn) => !onlySettles(analysis, fn));
   if ((answers ? doesMore : isClosed) && !endsProcess && CARRIES_A_WHOLE.test(kind.noun))
     return `the listener for this ${kind.noun}'s end would take what is left of the data for all of it`;
+  // A child process that cannot be started has no 'exit'.
+  const hearsOfIt = endListenersOf(analysis, name, /^close$/).length > 0;
   const failsRun = answers !== undefined || endsProcess === true || lines.includes(ENDINGS.later);
   if (
+    hearsOfIt &&
     !failsRun &&
     isInvocation(node) &&
-    !kind.repeats &&
     !member &&
     mayBeOfCommand(analysis, node.getSourceFile())
   )
     return 'this seems to be part of a command, which would then exit as if all were well';
-  // A child process that cannot be started has no 'exit'.
-  const hearsOfIt = endListenersOf(analysis, name, /^close$/).length > 0;
   const isSettled = answers !== undefined || endsProcess === true || hearsOfIt || kind.repeats === true;
   return isSettled || member || ts.isParameter(node)
     ? undefined
