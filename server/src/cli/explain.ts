@@ -35,7 +35,7 @@ function reasonFor({ severity, result, causes: [cause] = [] }: Finding, isForeig
     return 'It is no warning because nothing outside the program is known to set it off.';
   if (!matters(result)) return 'It is no warning because its result does no harm.';
   return isForeign
-    ? `It is no warning because this file is an example, or copied or generated code. "include" changes that.`
+    ? `It is no warning because this file is an example, or code that is copied, generated or no longer used. "include" changes that.`
     : 'It is no warning because another place has the warning for its cause, or the configuration lowers the rule.';
 }
 

@@ -77,5 +77,6 @@ export const HOSTS: readonly Host[] = [
   node.emitters,
   node.nodeCallbacks,
   middleware.routeCallbacks,
+  middleware.sessionStores,
   node.errorFirstCallbacks,
 ];

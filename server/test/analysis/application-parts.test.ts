@@ -52,6 +52,8 @@ describe("an application's own machinery", () => {
         this.on('input', (msg) => JSON.parse(msg.payload));
         this.on('input', »async (msg) => JSON.parse(msg.payload));
       };`,
+      "a session store's promise is dropped": `import { Store } from 'express-session';
+      export class Rows extends Store { async »get(id, done) { done(null, await fs.promises.readFile(id)); } }`,
       'a promise has no time to reject before an exit, whatever runs in between': `setInterval(() => {
         fetch('http://a.b'); console.log('bye'); process.exit(0); });
         setInterval(async () => { »fetch('http://a.b'); await 1; process.exit(0); });`,
@@ -221,6 +223,41 @@ describe('who is left waiting', () => {
     assert.deepEqual(
       [resultsOf(page(''), 'app.js'), resultsOf(page('alert(error);'), 'app.js')],
       [[], ['lost-action']],
+    );
+  });
+});
+
+describe('a module that nothing imports', () => {
+  const application = (used, more = '', manifest = { private: true }) => {
+    const names = Array.from({ length: used }, (_, number) => `part${number}`);
+    return resultsOf({
+      'jobs/sweep.js': `import fs from 'node:fs';\nexport const start = () => setInterval(() => fs.readFileSync('a'));`,
+      ...Object.fromEntries(names.map((name) => [`jobs/${name}.js`, 'export {};'])),
+      'index.js': `${names.map((name) => `import './jobs/${name}.js';`).join('')} ${more}`,
+      'package.json': { type: 'module', ...manifest },
+    });
+  };
+
+  it('is left over, among many that are imported', () => assert.deepEqual(application(5), []));
+
+  it('may be loaded in another way, among few, in a library, or where something names it', () => {
+    assert.deepEqual(
+      [application(4), application(5, '', { exports: './index.js' }), application(5, "run('sweep');")],
+      [['ends-process'], ['ends-process'], ['ends-process']],
+    );
+  });
+});
+
+describe('a lesser failure', () => {
+  it('leaves no flag set that is cleared beside a dropped promise', () => {
+    const page = `export const Page = ({ setBusy }) => <a onClick={() => { setBusy(true); fetch('/a'); setBusy(false); }} />;`;
+    assert.deepEqual(resultsOf(page, 'app.jsx'), ['lost-action']);
+  });
+
+  it('gets no warning in a sample', () => {
+    assert.deepEqual(
+      resultsOf({ 'module_sample/use.js': `${SERVER} setInterval(() => fs.readFileSync('a'));` }),
+      [],
     );
   });
 });

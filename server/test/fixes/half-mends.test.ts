@@ -56,6 +56,13 @@ describe('a guard that would only seem to help', () => {
     assert.doesNotMatch(text ?? '', /function prepare\(folder\) \{\s+try/);
   });
 
+  it('uses no logger that its file has never made', () => {
+    const { text = '' } =
+      fixed(`${SERVER}process.on('SIGHUP', () => { try { go(); } catch (error) { log.error('no', error); } });
+      setInterval(async () => {\n  await fetch('http://a.b');\n});`);
+    assert.doesNotMatch(text, /log\.error\('setInterval/);
+  });
+
   it('calls no notifier without an option that it reads from', () => {
     const notifying = (body) =>
       fixed({
@@ -109,6 +116,20 @@ describe('a whole mend', () => {
  export async function save() { try { await fetch('/'); } catch (error) { notification.error({ message: 'Not saved', description: error.message }); } }`),
         },
         /notification\.error\(\{ message: 'Error', description: /,
+      ],
+      'answers a request that was handed to the work which fails': [
+        `import http from 'node:http';
+ async function serve(res) { await fetch('http://a.b'); res.end('a'); }
+ http.createServer((req, res) => {
+   if (req.url === '/a') void serve(res);
+   if (req.url !== '/b') return;
+   res.end('b');
+ }).listen(1);`,
+        /serve\(res\)\.catch\(.*writeHead\(500\)/,
+      ],
+      "exempts the console where the file's other calls are exempt": [
+        `${SERVER}// eslint-disable-next-line no-console\nconsole.log('up');\nsetInterval(async () => {\n  await fetch('http://a.b');\n});`,
+        /no-console console\.error/,
       ],
       'names shared middleware by its file': [
         {

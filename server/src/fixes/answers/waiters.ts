@@ -88,7 +88,14 @@ export function answeredBefore(
   const answers = (statement: ts.Node): boolean =>
     ts.isExpressionStatement(statement) && isAnswer(statement.expression);
   const failsLater = ts.isExpression(place) && !isFunctionNode(place) && contains(region, place);
-  if (failsLater && statementsAfter(place).some((each) => findOwn(each, ts.isCallExpression).some(isAnswer)))
+  const isHandedWaiter =
+    ts.isCallExpression(place) &&
+    place.arguments.some((each) => ts.isIdentifier(each) && RESPONSE.test(each.text));
+  if (
+    failsLater &&
+    !isHandedWaiter &&
+    statementsAfter(place).some((each) => findOwn(each, ts.isCallExpression).some(isAnswer))
+  )
     return 'all';
   const isLate = (point: ts.Node): boolean =>
     ts.findAncestor(point, (each) =>

@@ -42,7 +42,8 @@ function holdsFor(ban: ConsoleBan, { fileName, text }: ts.SourceFile): boolean {
     const levels = ban.settingsIn(folder).flatMap((settings) => [...settings.matchAll(ban.rule)]);
     if (levels.length > 0) return levels.every(([, level = '']) => forbidsErrors(level));
   }
-  return false;
+  // The rule may come with a shared configuration, which is not read.
+  return count(ban.exemptsLine) > 0;
 }
 
 /** The rule that the nearest settings to name it have on throughout, unless the file is seen to be exempt. */

@@ -142,6 +142,11 @@ function belongsToPackage(analysis: Analysis, logger: ts.Expression): boolean {
   return name !== undefined && !LOGGING_PACKAGES.test(name);
 }
 
+/** A catch that is seldom run may use a logger that its file has forgotten to make. */
+function isUndeclared({ code }: Analysis, logger: ts.Expression): boolean {
+  return ts.isIdentifier(logger) && !code.symbolOf(logger) && code.count('assignments', logger.text) === 0;
+}
+
 /** The logger that the class round a place is given, and has not used yet. */
 function loggersOfClass(place: ts.Node): Candidate[] {
   const method = binderOfThis(insideOf(place));
@@ -225,7 +230,7 @@ export function logAt(
       );
   const borrowed = (logger: ts.Expression): Candidate => ({
     logger,
-    reach: () => borrow(analysis, logger, place),
+    reach: () => (isUndeclared(analysis, logger) ? undefined : borrow(analysis, logger, place)),
   });
   const here = used.filter(isHere);
   const uses = new Map<string | undefined, ts.Expression[]>();

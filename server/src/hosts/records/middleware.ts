@@ -56,6 +56,21 @@ export const routeCallbacks: Host = {
   ...NOTHING_CAUGHT,
 };
 
+/** A session store answers by its callbacks, and nobody looks at a promise that it gives. */
+export const sessionStores: Host = {
+  name: 'node-callback',
+  runtime: 'node',
+  entries: [
+    {
+      method: ['get', 'set', 'destroy', 'touch'],
+      extends: ['express-session:{,*.}Store'],
+      label: "session store's $name",
+    },
+  ],
+  onThrow: 'caught',
+  onRejection: 'uncaught',
+};
+
 export const smtpServer: Host = {
   name: 'smtp-server',
   package: 'smtp-server',

@@ -9,6 +9,7 @@ import { isOutside } from '../../solve/failure';
 import { addsListener, finalName, isExit } from '../../syntax/names';
 import { isPageOnly } from '../../syntax/page-only';
 import { catchAround, findOwn, receiverOf } from '../../syntax/nodes';
+import { unitAround } from '../../syntax/units';
 import type { EntryPoint, HandlerEntry } from '../entries/entry-point';
 import { filedEventsOf } from '../entries/filed-events';
 import { firstToHear } from '../programs/global-handlers';
@@ -25,6 +26,7 @@ import {
   isShownByHook,
   isToldAt,
   isToldByOperator,
+  type BusyFlag,
 } from './interface-state';
 import { leavesCallerWaiting, skipsAnswer, skipsReply, wholeChainOf } from './owed-answers';
 import { breaksTimerChain, leavesJobLocked, schedulesItself, skipsRenewal } from './repeating-jobs';
@@ -319,7 +321,14 @@ function whenSurvived(
     (way.some(leavesJobLocked) || [...above.map(wholeChainOf), ...way].some(skipsRenewal))
   )
     return 'stops-job';
-  if (runtime === 'browser' && [...above, ...way].some((each) => flagsLeftSet(each).length > 0))
+  // What follows a dropped promise in its own function runs whatever becomes of it.
+  const isSkipped = ({ clearing }: BusyFlag): boolean =>
+    !above.some(
+      (dropped) =>
+        unitAround(dropped) === unitAround(clearing.node) &&
+        ts.isExpressionStatement(wholeChainOf(dropped).parent),
+    );
+  if (runtime === 'browser' && [...above, ...way].some((each) => flagsLeftSet(each).some(isSkipped)))
     return 'stays-busy';
   if (
     isShownByHandler(court, source, { runtime, channel }, result) ||

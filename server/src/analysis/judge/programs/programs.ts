@@ -9,8 +9,10 @@ import type { Resolver } from '../../resolve/resolver';
 import { findGlobalHandlers, type Resort } from './global-handlers';
 import { closureOf, ImportGraph, LOADED_SPECIFIERS } from './imports';
 import { LastResorts } from './last-resorts';
+import { isLeftover } from './leftovers';
 import {
   configuresBundler,
+  isApplication,
   isCommand,
   isDeclaredProgram,
   isTool,
@@ -137,7 +139,7 @@ export class Programs {
     });
   }
 
-  /** An example, or code that is copied in or generated. */
+  /** An example, or code that is copied in, generated or no longer used. */
   isForeign(source: ts.SourceFile): boolean {
     const { fileName } = source;
     return cached(
@@ -146,7 +148,8 @@ export class Programs {
       () =>
         this.stated.filter(fileName, false) !== true &&
         (isForeign(this.code.facts, source, this.packages.pathInRepository(fileName)) ||
-          this.isInCopiedLibrary(source)),
+          this.isInCopiedLibrary(source) ||
+          this.isLeftover(source)),
     );
   }
 
@@ -180,6 +183,17 @@ export class Programs {
   private isInCopiedLibrary(source: ts.SourceFile): boolean {
     const isCopied = ({ fileName }: ts.SourceFile): boolean => this.packages.isCopiedIn(fileName);
     return isCopied(source) && [...this.filesOf(source)].every(isCopied);
+  }
+
+  /** Other packages may import any file of a library's. */
+  private isLeftover(source: ts.SourceFile): boolean {
+    const manifest = this.manifestOf(source);
+    return (
+      manifest !== undefined &&
+      isApplication(manifest) &&
+      isLeftover(this.code, source, (file) => this.isImported(file)) &&
+      !this.isMain(source)
+    );
   }
 
   /** A tool of the project's developers, which nothing of the product loads. */

@@ -25,7 +25,7 @@ const BROWSER_GLOBAL =
 const DOUBTS_THE_PAGE = /\btypeof (window|document)\b|\b(const|let|var) (window|document)\b/;
 const HANDLER_ATTRIBUTE = /\son[A-Z]\w+=\{/;
 const WEB_WORKER =
-  /\bself\.(onmessage\s*=|skipWaiting\(|clients\.|registration\.|addEventListener\(['"](fetch|install|push)\b)|\bimportScripts\(/;
+  /\bself\.(onmessage\s*=|skipWaiting\(|clients\.|registration\.|addEventListener\(['"](fetch|install|push)\b|postMessage\()|\bimportScripts\(/;
 /** Only a bundler can load one, and it does so for a page. */
 const STYLESHEET = /\.(css|s[ac]ss|less|styl)$/;
 const BROWSER_FOLDER = /(^|\/)([\w]+-)?(browser|frontend|renderer|public)\//;
