@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
-import { isShownAtCause } from '../../analysis/judge/escapes/results';
+import { isShownAtCause } from '../../analysis/judge/escapes/survivals';
 import { CHANNELS } from '../../analysis/judge/escapes/verdicts';
 import { isWebWorker } from '../../analysis/judge/programs/runtime';
 import { unique } from '../../workspace/collections';

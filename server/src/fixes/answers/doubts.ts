@@ -1,7 +1,7 @@
 import { withoutScreen } from '../../analysis/judge/escapes/first-screens';
 import type { BusyFlag } from '../../analysis/judge/escapes/interface-state';
 import { skipsReply } from '../../analysis/judge/escapes/owed-answers';
-import { wayOf } from '../../analysis/judge/escapes/results';
+import { wayOf } from '../../analysis/judge/escapes/incidents';
 import { continuesStartUp } from '../../analysis/judge/escapes/start-ups';
 import type { FixContext, Mishap } from '../text/fix';
 import type { Lines } from '../text/style';

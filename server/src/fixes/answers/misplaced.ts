@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { wayOf } from '../../analysis/judge/escapes/results';
+import { wayOf } from '../../analysis/judge/escapes/incidents';
 import { errorPassedOnBy, finalName, textOfName } from '../../analysis/syntax/names';
 import {
   contains,

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Code } from '../../analysis/resolve/code';
 import { runsAfterFailure } from '../../analysis/judge/escapes/interface-state';
-import { wayOf } from '../../analysis/judge/escapes/results';
+import { wayOf } from '../../analysis/judge/escapes/incidents';
 import { chainStart, isExecutor } from '../../analysis/syntax/names';
 import { contains, enclosingFunction, findAll, insideOf, isFunctionNode } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { flagsLeftSet } from '../../analysis/judge/escapes/interface-state';
-import { wayOf } from '../../analysis/judge/escapes/results';
+import { wayOf } from '../../analysis/judge/escapes/incidents';
 import { callsOf } from '../../analysis/resolve/callers';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { referenceName } from '../../analysis/syntax/names';

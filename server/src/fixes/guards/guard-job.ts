@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { wayOf } from '../../analysis/judge/escapes/results';
+import { wayOf } from '../../analysis/judge/escapes/incidents';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { isOpenLoop } from '../../analysis/syntax/loops';
 import { dottedName } from '../../analysis/syntax/names';

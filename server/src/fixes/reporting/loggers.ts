@@ -1,11 +1,10 @@
 import { basename } from 'node:path';
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { indexOf, loadedSpecifier } from '../../analysis/syntax/file-index';
+import { indexOf } from '../../analysis/syntax/file-index';
 import { dottedName, finalName } from '../../analysis/syntax/names';
 import {
   findInFile,
-  findOwn,
   hasModifier,
   insideOf,
   isStatic,
@@ -13,9 +12,9 @@ import {
   literalText,
   receiverOf,
 } from '../../analysis/syntax/nodes';
-import { LOG_LEVELS, LOGGER_NAME, LOGGING_PACKAGES, WRITES_LOG } from '../../hosts/apis/answers';
+import { LOG_LEVELS, LOGGER_NAME, WRITES_LOG } from '../../hosts/apis/answers';
 import { append, cached } from '../../workspace/collections';
-import { parentOf, stemOf } from '../../workspace/paths';
+import { stemOf } from '../../workspace/paths';
 import type { Report } from '../text/fix';
 import {
   canImport,
@@ -30,6 +29,14 @@ import { binderOfThis, borrow } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
 import { errorCallOf, isLogCall } from './log-calls';
 import { logAlike } from './log-functions';
+import {
+  belongsToPackage,
+  isOfOnePart,
+  isOfOtherPart,
+  isUndeclared,
+  packageOf,
+  topLevelLoggers,
+} from './logger-origins';
 import { caughtNameAt, HABIT, isNeighbour, likeliestModels } from './precedents';
 import { CONSOLE_REPORTER } from './reporters';
 import { isTrackingLogger } from './trackers';
@@ -41,33 +48,6 @@ interface Candidate {
 }
 
 const logCalls = new WeakMap<Analysis, ts.CallExpression[]>();
-
-function topLevelLoggers(source: ts.SourceFile): ts.Identifier[] {
-  const statements = source.statements.filter(
-    (each) => ts.isImportDeclaration(each) || ts.isVariableStatement(each),
-  );
-  return statements
-    .flatMap((statement) => findOwn(statement, ts.isIdentifier))
-    .filter((name) => LOGGER_NAME.test(name.text) && (name.parent as ts.NamedDeclaration).name === name)
-    .filter(({ parent }) => !ts.isPropertyAccessExpression(parent) && !ts.isObjectLiteralElement(parent));
-}
-
-/** `swLogger`, beside `wsLogger` and `uiLogger`. */
-function isOfOnePart(logger: ts.Identifier): boolean {
-  const isQualified = ({ text }: ts.Identifier): boolean => /[a-z]Log(ger)?$/.test(text);
-  const made = topLevelLoggers(logger.getSourceFile()).filter(({ parent }) =>
-    ts.isVariableDeclaration(parent),
-  );
-  return isQualified(logger) && made.filter(isQualified).length > 1;
-}
-
-/** Such a logger serves only the folder whose code uses it. */
-function isOfOtherPart({ code }: Analysis, logger: ts.Expression, source: ts.SourceFile): boolean {
-  const [declaration] = code.declarationsOf(logger);
-  const name = declaration && ts.getNameOfDeclaration(declaration);
-  const isNear = parentOf(logger.getSourceFile().fileName) === parentOf(source.fileName);
-  return !isNear && !!name && ts.isIdentifier(name) && isOfOnePart(name);
-}
 
 /** The loggers that a file of logging exports, for a project that has not called one yet. */
 function exportedLoggers(analysis: Analysis, source: ts.SourceFile): Candidate[] {
@@ -123,28 +103,6 @@ function madeAlike(analysis: Analysis, logger: ts.Expression, place: ts.Node): I
       edits: [...callee.edits, insertAtTop(source, preamble, preamble ? ['', line] : [line])],
     }
   );
-}
-
-/** The package from which a name is imported or required. */
-function packageOf({ code }: Analysis, logger: ts.Expression): string | undefined {
-  const declaration = code.symbolOf(logger)?.declarations?.[0];
-  const required = ts.findAncestor(declaration, ts.isVariableDeclaration)?.initializer;
-  const specifier =
-    ts.findAncestor(declaration, ts.isImportDeclaration)?.moduleSpecifier ??
-    (required && loadedSpecifier(required));
-  return specifier && ts.isStringLiteral(specifier) && !code.moduleNamedBy(specifier)
-    ? specifier.text
-    : undefined;
-}
-
-function belongsToPackage(analysis: Analysis, logger: ts.Expression): boolean {
-  const name = packageOf(analysis, logger);
-  return name !== undefined && !LOGGING_PACKAGES.test(name);
-}
-
-/** A catch that is seldom run may use a logger that its file has forgotten to make. */
-function isUndeclared({ code }: Analysis, logger: ts.Expression): boolean {
-  return ts.isIdentifier(logger) && !code.symbolOf(logger) && code.count('assignments', logger.text) === 0;
 }
 
 /** The logger that the class round a place is given, and has not used yet. */

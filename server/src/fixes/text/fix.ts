@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import type { Incident } from '../../analysis/judge/escapes/results';
+import type { Incident } from '../../analysis/judge/escapes/incidents';
 import type { FunctionNode } from '../../analysis/syntax/nodes';
 import type { Channel } from '../../hosts/model/host';
 import type { Result } from '../../hosts/model/results';

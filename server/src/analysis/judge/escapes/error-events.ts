@@ -35,7 +35,7 @@ import { listenersOn } from '../entries/conditions';
 import { isCutShort } from '../programs/exits';
 import type { Court } from './court';
 import { EmitterUses } from './emitter-uses';
-import type { Incident } from './results';
+import type { Incident } from './incidents';
 import { startsOf } from './starts';
 
 export interface UnheardEmitter {

@@ -15,7 +15,7 @@ import { unitAround } from '../../syntax/units';
 import type { EntryPoint } from '../entries/entry-point';
 import { nodeIn, scopeOfUnit, type Court } from './court';
 import { dropsOf, evidenceOf, flowOfFunction, isKnown, type Evidence } from './evidence';
-import { wayOf } from './results';
+import { wayOf } from './incidents';
 import { isCaughtAt, startsOf } from './starts';
 import { CHANNELS, flowThrough, hostCatches, judge, judgeDrop } from './verdicts';
 

@@ -8,40 +8,22 @@ import { READY_EVENTS } from '../../../hosts/records/servers';
 import { isOutside } from '../../solve/failure';
 import { addsListener, finalName, isExit } from '../../syntax/names';
 import { isPageOnly } from '../../syntax/page-only';
-import { catchAround, findOwn, receiverOf } from '../../syntax/nodes';
-import { unitAround } from '../../syntax/units';
+import { findOwn, receiverOf } from '../../syntax/nodes';
 import type { EntryPoint, HandlerEntry } from '../entries/entry-point';
 import { filedEventsOf } from '../entries/filed-events';
 import { firstToHear } from '../programs/global-handlers';
 import type { Court } from './court';
 import { isErrand } from './errands';
-import type { Evidence } from './evidence';
 import { isLaunch, withoutScreen } from './first-screens';
-import { isShownByInterceptor } from './interceptors';
-import {
-  flagsLeftSet,
-  isAnnounced,
-  isNoticeOfPromise,
-  isOutcomeShown,
-  isShownByHook,
-  isToldAt,
-  isToldByOperator,
-  type BusyFlag,
-} from './interface-state';
+import { wayOf, type Incident } from './incidents';
+import { isOutcomeShown } from './interface-state';
 import { leavesCallerWaiting, skipsAnswer, skipsReply, wholeChainOf } from './owed-answers';
-import { breaksTimerChain, leavesJobLocked, schedulesItself, skipsRenewal } from './repeating-jobs';
+import { breaksTimerChain, schedulesItself } from './repeating-jobs';
 import { isReadAfterWrite, isRefresh, isSideWork } from './side-work';
 import { continuesStartUp } from './start-ups';
 import { isInterval, setUpOf, startsOf, type Start } from './starts';
+import { isShownByHandler, isWatchedByTry, whenSurvived } from './survivals';
 import { isForUser, isLoading, isUserAction } from './user-actions';
-
-/** What a result depends on in a failure. */
-export type Incident = Pick<Evidence, 'trigger' | 'node' | 'steps'> & { failure?: Evidence['failure'] };
-
-/** The places that a failure passes, from the outermost to its cause. */
-export function wayOf({ steps, node }: Incident): ts.Node[] {
-  return [...steps.map((step) => step.node), node];
-}
 
 /** What becomes of any error that nothing catches in a file's code. */
 export function lastResortIn(
@@ -228,11 +210,6 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
   };
 }
 
-/** A try round a dropped promise shows that its author wanted to hear of the failure, unless its catch is empty. */
-function isWatchedByTry(place: ts.Node): boolean {
-  return (catchAround(place)?.block.statements.length ?? 0) > 0;
-}
-
 /** The callback of one read or query. It runs as often as the code that asks, which is a start of its own. */
 function isOneAnswer({ resolver }: Court, { call, event }: HandlerEntry): boolean {
   return (
@@ -276,77 +253,4 @@ function atStartUp(
     return trigger === 'input' && !failure?.isPresumed && !hasHandler ? 'stack-trace' : 'dies-loudly';
   }
   return failure?.endsLoop ? result : 'dies-loudly';
-}
-
-function isWaitedFor({ parent }: ts.Node): boolean {
-  const statement = parent.parent;
-  return (
-    ts.isAwaitExpression(parent) &&
-    ts.isExpressionStatement(statement) &&
-    ts.isBlock(statement.parent) &&
-    statement.parent.statements.at(-1) !== statement
-  );
-}
-
-function isShownByHandler(
-  { programs }: Court,
-  source: ts.SourceFile,
-  { runtime, channel }: { runtime: Runtime; channel: Channel },
-  result: Result,
-): boolean {
-  return (
-    result === 'reported' &&
-    programs.lastResortsFor(source, runtime, channel).some(({ showsUser }) => showsUser)
-  );
-}
-
-/** The program goes on, so what matters is who is left waiting. */
-function whenSurvived(
-  court: Court,
-  source: ts.SourceFile,
-  { runtime, channel }: { runtime: Runtime; channel: Channel },
-  result: Result,
-  incident: Incident,
-  above: ts.Node[],
-  isAskedFor: () => boolean,
-): Result {
-  const { trigger, node, failure } = incident;
-  // Work is not optional if later work waits for it.
-  const isOptional = failure?.cause.isOptional && !above.some(isWatchedByTry) && !isWaitedFor(node);
-  if (trigger === 'bug' || trigger === 'unknown' || isOptional) return result;
-  if (runtime === 'node' && above.length > 0 && failure?.endsLoop) return 'stops-job';
-  const way = wayOf(incident);
-  if (
-    runtime === 'node' &&
-    (way.some(leavesJobLocked) || [...above.map(wholeChainOf), ...way].some(skipsRenewal))
-  )
-    return 'stops-job';
-  // What follows a dropped promise in its own function runs whatever becomes of it.
-  const isSkipped = ({ clearing }: BusyFlag): boolean =>
-    !above.some(
-      (dropped) =>
-        unitAround(dropped) === unitAround(clearing.node) &&
-        ts.isExpressionStatement(wholeChainOf(dropped).parent),
-    );
-  if (runtime === 'browser' && [...above, ...way].some((each) => flagsLeftSet(each).some(isSkipped)))
-    return 'stays-busy';
-  if (
-    isShownByHandler(court, source, { runtime, channel }, result) ||
-    (runtime === 'node' && result === 'reported') ||
-    way.slice(above.length).some((each) => isToldAt(court.resolver, each)) ||
-    (runtime === 'browser' && isShownAtCause(court, node))
-  )
-    return 'reported';
-  return isAskedFor() ? 'lost-action' : result;
-}
-
-/** Whether a page tells its user of a failure where that arises, before any catch sees it. */
-export function isShownAtCause(court: Court, cause: ts.Node): boolean {
-  return (
-    isNoticeOfPromise(cause) ||
-    isShownByHook(cause) ||
-    isAnnounced(court.resolver, cause) ||
-    isToldByOperator(cause) ||
-    isShownByInterceptor(court, cause)
-  );
 }
