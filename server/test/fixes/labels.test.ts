@@ -1,13 +1,13 @@
 import { leaves, mends } from '../support/fixing';
 
-const menu = (top) => ({
+const menu = (top, work = "await rm(app.getPath('userData'))") => ({
   'app.js': `import { app, Menu } from 'electron';
 import { rm } from 'node:fs/promises';
 ${top}
 Menu.buildFromTemplate([{
   label: '&Reset…',
   async click() {
-    await rm(app.getPath('userData'));
+    ${work};
   },
 }]);`,
   'package.json': JSON.stringify({
@@ -18,11 +18,19 @@ Menu.buildFromTemplate([{
 });
 
 describe('what a guard calls its place', () => {
+  mends(
+    {
+      'a menu item goes by its caption': [
+        menu(
+          `import log from 'electron-log';\nlog.error('start failed', new Error('a'));`,
+          "throw new Error('not yet')",
+        ),
+        /log\.error\('Reset menu item failed/,
+      ],
+    },
+    { strict: true },
+  );
   mends({
-    'a menu item goes by its caption': [
-      menu(`import log from 'electron-log';\nlog.error('start failed', new Error('a'));`),
-      /log\.error\('Reset menu item failed/,
-    ],
     'a remembered callback goes by its variable, and a package is imported among the packages': [
       {
         'page.jsx': `import * as React from 'react';

@@ -88,15 +88,14 @@ export function answeredBefore(
   const answers = (statement: ts.Node): boolean =>
     ts.isExpressionStatement(statement) && isAnswer(statement.expression);
   const failsLater = ts.isExpression(place) && !isFunctionNode(place) && contains(region, place);
-  const isHandedWaiter =
+  const hasAnswer = (statement: ts.Node): boolean => findOwn(statement, ts.isCallExpression).some(isAnswer);
+  const later = failsLater ? statementsAfter(place) : [];
+  // A route that hands its response on may return early, and leave the answer to that work.
+  const isLeftToIt =
     ts.isCallExpression(place) &&
-    place.arguments.some((each) => ts.isIdentifier(each) && RESPONSE.test(each.text));
-  if (
-    failsLater &&
-    !isHandedWaiter &&
-    statementsAfter(place).some((each) => findOwn(each, ts.isCallExpression).some(isAnswer))
-  )
-    return 'all';
+    place.arguments.some((each) => ts.isIdentifier(each) && RESPONSE.test(each.text)) &&
+    later.some((each) => !hasAnswer(each) && findOwn(each, ts.isReturnStatement).length > 0);
+  if (later.some(hasAnswer) && !isLeftToIt) return 'all';
   const isLate = (point: ts.Node): boolean =>
     ts.findAncestor(point, (each) =>
       each === region
