@@ -29,6 +29,9 @@ describe("an application's own machinery", () => {
       'and gives an instance of the class that it is asked for': contained(
         'setInterval(»() => { container.get(Log).write(); });',
       ),
+      'a store that is asked for a row of a class is no container': `class User {}
+        const store = { get: (model, id) => fs.readFileSync(model.name + id), resolve: async (model) => fetch(model.name) };
+        setInterval(»() => { store.get(User, 1); }); setInterval(»async () => { await store.resolve(User); });`,
       "an 'error' listener that exits for some errors throws the others on purpose": `http.createServer().on('error', (error) => {
         if (error.syscall !== 'listen') throw error;
         process.exit(1); console.error(error);

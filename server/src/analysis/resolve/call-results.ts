@@ -1,15 +1,13 @@
 import { ts } from 'ts-morph';
-import { INJECTORS } from '../../hosts/apis/protocols';
 import { STORE_WORDS } from '../../hosts/apis/stores';
-import { matchesAny } from '../../hosts/model/patterns';
 import { isComputedLoad, loadedSpecifier } from '../syntax/file-index';
 import { declaredName, dottedName, finalName } from '../syntax/names';
 import { argumentsOf, receiverOf, returnedExpressions, type Invocation } from '../syntax/nodes';
-import { isPlatformApi } from './api-names';
 import { valuesOfSetting } from './ambient-values';
 import { baseExpression } from './classes';
 import { isOwn } from './code';
 import { filesLoadedBy } from './computed-loads';
+import { instancesAskedFor } from './containers';
 import { valuesOfModule, valuesOfOwnModule } from './imports';
 import { everyMemberOf } from './member-lookup';
 import { actionDispatchedBy } from './named-actions';
@@ -27,7 +25,6 @@ import {
   type Value,
 } from './value';
 
-const ASKS_CONTAINER = /^(inject|resolve|get)$/;
 const TAKES_AN_ITEM = /^(get|at|pop|shift|find|findLast)$/;
 const KEEPS_THE_ITEMS = /^(values|entries|slice|splice|filter|concat|sort|toSorted|reverse|flat)$/;
 const COPIES_A_COLLECTION = /^(Map|Set|WeakMap|Array\.from|Promise\.resolve)$/;
@@ -97,21 +94,6 @@ export function valuesOfInvocation(resolver: Resolver, call: Invocation, trail: 
   });
 }
 
-/** `container.resolve(Logger)`, whoever has written the container. Only `inject` may be given another token than a class. */
-export function instancesAskedFor(resolver: Resolver, call: Invocation, trail: Trail): Value[] {
-  const [token] = argumentsOf(call);
-  const name = finalName(call.expression) ?? '';
-  if (!token || !ASKS_CONTAINER.test(name) || !ts.isIdentifier(token) || !/^[A-Z].*[a-z]/.test(token.text))
-    return [];
-  const callees = resolver.follow(call.expression, trail);
-  // A map of classes gives what was put into it.
-  if (callees.some((each) => isExternal(each) && isPlatformApi(each))) return [];
-  const instances = resolver
-    .follow(token, trail)
-    .flatMap((type): Value[] => (type.kind === 'class' ? [{ kind: 'instance', node: type.node }] : []));
-  return instances.length === 0 && name === 'inject' && callees.some(isFunctionValue) ? [UNKNOWN] : instances;
-}
-
 /** The language's own ways to hand a value on: `bind`, and reading or copying a collection. */
 function valuesPassedOn(resolver: Resolver, call: Invocation, trail: Trail): Value[] {
   const args = argumentsOf(call);
@@ -149,15 +131,6 @@ function libraryResult(resolver: Resolver, callee: ExternalValue, call: Invocati
   const [first] = argumentsOf(call);
   const given = (): Value[] => (first ? resolver.follow(first, trail) : []);
   if (wraps === 'as-is') return given();
-  const tokens = matchesAny(INJECTORS, callee.names) ? given() : [];
-  if (tokens.length > 0)
-    return tokens.flatMap((type): Value[] =>
-      type.kind === 'class'
-        ? [{ kind: 'instance', node: type.node }]
-        : isExternal(type)
-          ? [{ kind: 'external', names: type.names.map((name) => `${name}()`) }]
-          : [UNKNOWN],
-    );
   if (wraps) {
     return given().map((value) => {
       if (isFunctionValue(value)) return { ...value, wrapped: wraps };

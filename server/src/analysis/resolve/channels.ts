@@ -18,13 +18,16 @@ function channelOf({ code }: Resolver, call: Invocation): string | ts.Node | und
     : undefined;
 }
 
+/** Known by its name, since a preload script often hands the asker to its page under the same one. */
+function isByAsker(call: Invocation): boolean {
+  return dottedName(call.expression)?.split('.').at(-2) === CHANNELS.asker;
+}
+
 /** The project's functions that answer this call in another process. */
 export function handlersAnswering(resolver: Resolver, call: Invocation): FunctionValue[] {
-  const { asks, asker, answers, answerer } = CHANNELS;
+  const { asks, answers, answerer } = CHANNELS;
   if (finalName(call.expression) !== asks) return [];
-  // A preload script often hands the asker to its page under the same name.
-  const isAsked = dottedName(call.expression)?.split('.').at(-2) === asker;
-  const channel = isAsked ? channelOf(resolver, call) : undefined;
+  const channel = isByAsker(call) ? channelOf(resolver, call) : undefined;
   if (channel === undefined) return [];
   return answers
     .flatMap((name) => resolver.code.mentions('calls', name))
@@ -38,7 +41,7 @@ export function handlersAnswering(resolver: Resolver, call: Invocation): Functio
 export function isSentAsJson(resolver: Resolver, listening: Invocation, position: number): boolean {
   const channel = channelOf(resolver, listening);
   const sent = (channel === undefined ? [] : resolver.code.mentions('calls', CHANNELS.sends))
-    .filter((call) => dottedName(call.expression)?.split('.').at(-2) === CHANNELS.asker)
+    .filter(isByAsker)
     .filter((call) => channelOf(resolver, call) === channel)
     .map((call) => argumentsOf(call)[position]);
   return (

@@ -1,17 +1,8 @@
 // A function that is marked 'use server' looks like any other to its caller, but a page reaches it by a request.
-import { ts } from 'ts-morph';
+import type { ts } from 'ts-morph';
+import { hasDirective } from '../syntax/directives';
 import { referenceName } from '../syntax/names';
 import { enclosingFunction, isAsync, type FunctionNode } from '../syntax/nodes';
-
-function hasDirective(code: ts.Node, directive: string): boolean {
-  const first = ts.isSourceFile(code) || ts.isBlock(code) ? code.statements[0] : undefined;
-  return (
-    first !== undefined &&
-    ts.isExpressionStatement(first) &&
-    ts.isStringLiteral(first.expression) &&
-    first.expression.text === directive
-  );
-}
 
 /** A component with no directive may run on the server, but a hook cannot. */
 function isInPage(call: ts.Node): boolean {

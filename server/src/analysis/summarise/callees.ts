@@ -2,7 +2,8 @@ import { ts } from 'ts-morph';
 import { AWAITED_CALLBACK } from '../../hosts/apis/answers';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { isPlatformApi } from '../resolve/api-names';
-import { calleesOf, instancesAskedFor } from '../resolve/call-results';
+import { calleesOf } from '../resolve/call-results';
+import { instancesAskedFor } from '../resolve/containers';
 import { handlersAnswering } from '../resolve/channels';
 import { constructorOf } from '../resolve/classes';
 import { passedArguments } from '../resolve/frames';
@@ -53,7 +54,6 @@ export class Callees {
     if (node.expression.kind === ts.SyntaxKind.ImportKeyword) return [this.ofLibrary(DYNAMIC_IMPORT)];
     const remote = handlersAnswering(resolver, node);
     if (remote.length > 0) return remote.flatMap((fn) => this.ofRemote(fn));
-    // A container makes each object once, as the program starts.
     if (instancesAskedFor(resolver, node, resolver.start(frame)).length > 0) return [];
     const found = calleesOf(resolver, node, resolver.start(frame));
     // A callback that this call was not given is not called.

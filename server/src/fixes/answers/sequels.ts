@@ -3,6 +3,7 @@ import type { Analysis } from '../../analysis/analysis';
 import type { HandlerEntry } from '../../analysis/judge/entries/entry-point';
 import { isInterval } from '../../analysis/judge/escapes/starts';
 import { isOutside } from '../../analysis/solve/failure';
+import { hasDirective } from '../../analysis/syntax/directives';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { chainStart, finalName, isRejection } from '../../analysis/syntax/names';
 import {
@@ -151,7 +152,7 @@ export function doubtAboutSequel(
     return 'the program would go on without this connection, and whoever uses it would not hear';
   const steering = steeringCallIn(analysis, region);
   if (steering) return `${finalName(steering.expression)} works by throwing, and a catch would stop it`;
-  if (isFunctionNode(region) && /^\{\s*['"]use server['"]/.test(region.body.getText()))
+  if (isFunctionNode(region) && hasDirective(region.body, 'use server'))
     return 'this function runs on the server, and its caller in the page would take it for done';
   if (!answers && isFunctionNode(region) && returnedExpressions(region).some(isRejection))
     return 'this function rejects on purpose, to tell whoever calls it';

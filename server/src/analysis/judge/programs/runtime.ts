@@ -15,6 +15,7 @@ import {
 } from '../../../hosts/platforms';
 import type { Packages } from '../../../workspace/packages';
 import { isComponentPath } from '../../../workspace/paths';
+import { hasDirective } from '../../syntax/directives';
 import { textFact } from '../../syntax/file-facts';
 import { indexOf } from '../../syntax/file-index';
 import { LOADED_SPECIFIERS } from './imports';
@@ -42,11 +43,11 @@ export function ownRuntimeOf(source: ts.SourceFile, packages: Packages): Runtime
   const specifiers = LOADED_SPECIFIERS.find(source, '');
   const [manifest, path] = [packages.ownerOf(source.fileName), packages.pathInPackage(source.fileName)];
   // A bundler stands in for any of Node's modules that such a file imports.
-  if (isComponentPath(source.fileName) || /^['"]use client['"]/.test(source.text)) return 'browser';
+  if (isComponentPath(source.fileName) || hasDirective(source, 'use client')) return 'browser';
   const isServed = Object.entries(SERVER_FILES).some(
     ([dependency, files]) => manifest?.dependencies[dependency] && files.test(path),
   );
-  if (isServed || /^(#!|['"]use server['"])/.test(source.text)) return 'node';
+  if (isServed || source.text.startsWith('#!') || hasDirective(source, 'use server')) return 'node';
   const isInPagesFolder = BROWSER_FOLDER.test(path) && !MAIN_PROCESS_IMPORT.test(source.text);
   if (isInPagesFolder || isWebWorker(source) || RENDERER_IMPORT.test(source.text)) return 'browser';
   const hasElements = indexOf(source).elements.size > 0;
