@@ -125,6 +125,21 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
     unlessCallback: true,
   },
   { api: ['{,@distube/}ytdl-core:', 'got:{,*.}stream'], noun: 'stream', when: 'the download fails' },
+  {
+    api: [
+      'aws-sdk:*.{getObject(),Request}.createReadStream',
+      '@google-cloud/storage:*.createReadStream',
+      '{mongodb,mongoose}:*.openDownloadStream{,ByName}',
+    ],
+    noun: 'stream',
+    when: 'the file is missing, or the download fails',
+  },
+  {
+    api: ['@google-cloud/storage:*.createWriteStream', '{mongodb,mongoose}:*.openUploadStream{,WithId}'],
+    noun: 'stream',
+    when: 'the upload fails',
+    isWrittenTo: true,
+  },
   { api: ['request:{,get,post,put}'], noun: 'request', when: 'the connection fails', unlessCallback: true },
   { api: ['serialport:{,SerialPort}'], noun: 'port', when: 'it cannot be opened', unlessCallback: true },
   { api: ['archiver:{,create}', 'yazl:ZipFile'], noun: 'archive', when: 'an entry cannot be added' },

@@ -76,6 +76,7 @@ export const HOSTS: readonly Host[] = [
   node.nodeRedInputs,
   node.emitters,
   node.nodeCallbacks,
+  node.formParsers,
   middleware.routeCallbacks,
   middleware.sessionStores,
   node.errorFirstCallbacks,

@@ -13,7 +13,7 @@ import { readTextIfPresent } from '../workspace/text-files';
 export const BASELINE_FILE_NAME = 'bugproof-baseline.json';
 const VERSION = 1;
 /** Entries with a lower one, or none, come from an analysis that gave some findings another place or severity. */
-const REVISION = 7;
+const REVISION = 8;
 /** Up to this revision, the finding of main stood for each promise that main dropped. */
 const LAST_WITH_WHOLE_MAIN = 2;
 

@@ -24,7 +24,7 @@ describe("an application's own machinery", () => {
       'a decorator guards, though it throws where it is used wrongly': decorated('given.length > 1', ''),
       'but not if it sorts errors': decorated('!(error instanceof RangeError)', '»'),
       'a container has made its objects already': contained(
-        'setInterval(() => { container.inject(Settings); });',
+        'setInterval(() => { container.inject(Settings, false); });',
       ),
       'and gives an instance of the class that it is asked for': contained(
         'setInterval(»() => { container.get(Log).write(); });',

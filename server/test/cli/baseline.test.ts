@@ -52,8 +52,8 @@ describe('bugproof baseline', () => {
       const manifest = { dependencies: { express: '^4.0.0' } };
       const shownWith = (findings) =>
         lines(layOut({ ...LEAN, 'package.json': manifest, 'a.js': code, [NAME]: { version: 1, findings } }));
-      assert.deepEqual(shownWith([old(6)]), []);
-      assert.deepEqual(shownWith([old(7)]), ['a.js:1']);
+      assert.deepEqual(shownWith([old(7)]), []);
+      assert.deepEqual(shownWith([old(8)]), ['a.js:1']);
     });
 
     it('hides unchecked data whose finding has moved inside its function, and no other', () => {

@@ -143,3 +143,49 @@ describe('a whole mend', () => {
     { installed: false },
   );
 });
+
+describe('a guard where somebody may still wait', () => {
+  leaves({
+    'dropped work that calls back itself, beside other answers': [
+      `${SERVER}import { Collection } from 'mongodb';
+      function store(rows, cb) {
+        if (rows.length > 0) new Collection().insertOne(rows[0]).then(() => { cb(null, true); });
+        if (rows.length === 0) cb(null, false);
+      }
+      setInterval(() => store([1], (error) => { if (error) console.error(error); }));`,
+      /both before and after its answer|would wait/,
+    ],
+    'a listener whose event leads to the promise': [
+      `${SERVER}import { EventEmitter } from 'node:events';
+      export const steps = new EventEmitter();
+      export const run = () => new Promise((resolve) => {
+        process.on('SIGHUP', () => { fs.readFileSync('a'); steps.emit('done'); });
+        steps.on('done', () => resolve());
+      });`,
+      /may be settled by then/,
+    ],
+    'an inner chain whose own catch fails': [
+      `${SERVER}setInterval(() => {
+        fetch('http://a.b').then(() => {
+          fetch('http://c.d').catch(() => { fs.readFileSync('a'); });
+        }).catch(console.error);
+      });`,
+      /catch/,
+    ],
+  });
+  mends({
+    'takes the place that a comment keeps for reject': [
+      `${SERVER}export const load = () => new Promise((resolve /*, reject */) => {
+        fetch('http://a.b').then((reply) => { resolve(reply); });
+      });`,
+      /\(resolve, reject\) =>/,
+    ],
+    'uses no logger that its file has made for another job': [
+      `${SERVER}import pino from 'pino';
+      const loginLogger = pino(); const logoutLogger = pino();
+      export function login() { loginLogger.error('a'); logoutLogger.error('b'); }
+      setInterval(() => { fs.readFileSync('a'); });`,
+      /console\.error\(/,
+    ],
+  });
+});

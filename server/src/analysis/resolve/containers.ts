@@ -10,6 +10,7 @@ import { isExternal, isFunctionValue, UNKNOWN, type Trail, type Value } from './
 
 const ASKS_CONTAINER = /^(inject|resolve|get)$/;
 const CLASS_NAME = /^[A-Z].*[a-z]/;
+const FLAGS = [ts.SyntaxKind.TrueKeyword, ts.SyntaxKind.FalseKeyword];
 
 function instanceOf(type: Value): Value {
   if (type.kind === 'class') return { kind: 'instance', node: type.node };
@@ -18,10 +19,10 @@ function instanceOf(type: Value): Value {
 
 /** A store is asked with a class too, but also for a row, and answers later. A map gives what was put into it. */
 function isLikeContainer(call: Invocation, callees: Value[]): boolean {
-  const [token, another] = argumentsOf(call);
+  const [token, ...others] = argumentsOf(call);
   return (
     token !== undefined &&
-    !another &&
+    others.every((flag) => FLAGS.includes(flag.kind)) &&
     ts.isIdentifier(token) &&
     CLASS_NAME.test(token.text) &&
     !ts.isAwaitExpression(call.parent) &&

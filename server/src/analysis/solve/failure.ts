@@ -53,8 +53,8 @@ export type Doubt = {
   /** A throw under a test of these values. With none, the test is in a caller. Or a text that `needsPattern` in it. */
   (
     | { kind: 'condition'; operands: Value[]; needsPattern?: boolean }
-    /** A lookup by one of these keys. A table is doubted if other code deletes from it, and asks before it reads. */
-    | { kind: 'key'; operands: Value[]; doubtedTable?: string; isOfOwnTable?: boolean }
+    /** A lookup by one of these keys. A table is doubted if other code deletes from it, and asks before it reads. A row may be gone whatever its key. */
+    | { kind: 'key'; operands: Value[]; doubtedTable?: string; isOfOwnTable?: boolean; isOfRow?: boolean }
     | { kind: 'call'; call: Value; behaviour: Behaviour }
   );
 

@@ -30,6 +30,8 @@ export function whenLeftOut(read: Read): Flow {
   const row = LEFT_OUT.find(({ api }) => matchesAny(api, names));
   const isUsed = (name: string): boolean =>
     (['elements', 'calls', 'renames'] as const).some((kind) => value.scope.links.hasMember(kind, name));
+  // With a second argument, such a method writes.
+  if (isCall(value) && row?.trigger === 'environment' && argumentsOf(value).length > 1) return NONE;
   if (!row || row.onlyWith?.some(isUsed) === false || isAskedAbout(read)) return NONE;
   const reason = cause(`$ is missing ${row.when}`, { needsDefault: !row.isLookUp });
   if (row.trigger !== 'key') return failing(reason, { trigger: row.trigger });

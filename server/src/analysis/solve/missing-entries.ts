@@ -59,7 +59,7 @@ export function afterFailedFind({ position, value, cause }: Read, query: Value):
     return NONE;
   return failing(
     cause('$ is null for a key that the database does not hold'),
-    assess({ kind: 'key', operands: keys }, false),
+    assess({ kind: 'key', operands: keys, isOfRow: true }, false),
   );
 }
 

@@ -17,7 +17,7 @@ import {
 import { inSpiteOfDoubt } from './missing-in-doubt';
 import { isTested, type Read } from './missing-reads';
 import { afterFailedCallback, isReachedByFailure } from './missing-results';
-import { selectsRow } from './queries';
+import { readsKey, selectsRow } from './queries';
 import { untestedReadInCallee, type ReadInCallee } from './reads-in-callees';
 import { assess } from './triggers';
 import {
@@ -73,7 +73,9 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
   const reasons = [
     ...(absence && (absence !== 'not-found' || isFinderCall(value)) ? [absence] : []),
     ...(absence === 'no-entry' && isFinderCall(value) ? ['not-found' as const] : []),
-    ...(absence === 'not-found' && value.term.text === 'await' && selectsRow(plain(value))
+    ...(absence === 'not-found' &&
+    value.term.text === 'await' &&
+    (selectsRow(plain(value)) || readsKey(plain(value)))
       ? ['no-row' as const]
       : []),
     ...(absence !== 'left-out' && isCall(value) && mayBeLeftOut(value.term.text, true)

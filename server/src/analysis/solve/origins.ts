@@ -1,3 +1,4 @@
+import { ONLY_COMPUTES } from '../../hosts/apis/harmless';
 import {
   CONTROL_VALUE,
   ENVELOPE_FIELDS,
@@ -189,7 +190,9 @@ export class Tracing {
       term.value === 0 && ERROR_NAME.test(term.text) && taker !== undefined && !isEvent(term.text, taker);
     const takers = taker ? calleesOf(taker) : [];
     const isLibrary = takers.length > 0 && takers.every(({ kind }) => kind === 'library');
-    if (isError && (isLibrary || this.isFinal)) return 'environment';
+    const onlyComputes = (callee: Callee): boolean =>
+      callee.kind === 'library' && matchesAny(ONLY_COMPUTES, callee.names);
+    if (isError && (isLibrary || this.isFinal)) return takers.some(onlyComputes) ? 'own' : 'environment';
     if (!this.isFinal) {
       this.openUnits.add(scope.unit);
       return 'lost';

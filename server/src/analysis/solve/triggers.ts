@@ -48,7 +48,10 @@ export function assess(doubt: Doubt, isFinal: boolean): Assessment | undefined {
   const open = isOpen ? { doubt: { ...doubt, openUnits } } : {};
   const dormant: Assessment | undefined = isOpen ? { trigger: 'bug', isDormant: true, ...open } : undefined;
   if (origin === 'input') return { trigger: 'input' };
-  if (doubt.kind === 'key') return dormant;
+  if (doubt.kind === 'key')
+    return doubt.isOfRow && isFinal && origin === 'lost'
+      ? { trigger: 'environment', isPresumed: true }
+      : dormant;
   if (isCondition)
     return origin === 'environment' || origin === 'stored'
       ? { trigger: 'environment' }

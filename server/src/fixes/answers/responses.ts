@@ -33,6 +33,7 @@ import {
   isSettledAfter,
   subjectOf,
   wouldAnswer,
+  wouldSignal,
 } from './waiters';
 
 /** What a catch does after it has reported the error, so that nobody is left waiting. */
@@ -85,7 +86,8 @@ function responseFrom(
         return { ...NO_RESPONSE, owner: fn };
       // A promise that an executor drops is the work that it waits for, unless it settles without that.
       const isOwnWork = fn === first && ts.isCallExpression(place) && !isSettledAfter(fn, place);
-      if (fn !== place && !isOwnWork && !wouldAnswer(analysis, scene, parametersOf(fn))) continue;
+      const isWaiting = wouldAnswer(analysis, scene, parametersOf(fn)) || wouldSignal(scene, fn);
+      if (fn !== place && !isOwnWork && !isWaiting) continue;
       const reject = parameterAt(analysis.code, fn, 1, ['resolve', 'reject'], true);
       const mayBeSettled =
         fn !== place &&

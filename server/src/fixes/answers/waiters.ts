@@ -44,6 +44,18 @@ export function wouldAnswer({ code }: Analysis, { skipped }: Scene, parameters: 
   );
 }
 
+/** Whether the skipped code emits an event on an emitter, one of whose listeners settles the executor's promise. */
+export function wouldSignal({ skipped }: Scene, executor: FunctionNode): boolean {
+  const emitterOf = (call: ts.CallExpression, method: RegExp): string[] =>
+    method.test(finalName(call.expression) ?? '') ? [subjectOf(call).getText()] : [];
+  const settling = findOwn(executor.body, ts.isCallExpression)
+    .filter((call) => callsOfParameter(executor, 0).some((each) => contains(call, each)))
+    .flatMap((call) => emitterOf(call, /^(on|once)$/));
+  return callsAmong(skipped).some((call) =>
+    emitterOf(call, /^emit$/).some((each) => settling.includes(each)),
+  );
+}
+
 /** The statements that run after a promise is dropped or a stream is made, whatever becomes of it. */
 function statementsAfter(work: ts.Node): ts.Statement[] {
   const found: ts.Statement[] = [];
@@ -81,7 +93,7 @@ export function answeredBefore(
   { points, region, place, isNarrow }: Scene,
   parameters: readonly ts.Node[],
 ): 'none' | 'some' | 'all' {
-  const isAnswer = (call: ts.Node): boolean =>
+  const isAnswer = (call: ts.Node): call is ts.CallExpression =>
     ts.isCallExpression(call) &&
     (!receiverOf(call) || FINISHES_RESPONSE.test(finalName(call.expression) ?? '')) &&
     parameters.some((each) => each === declarationOf(code, subjectOf(call)));
@@ -95,7 +107,8 @@ export function answeredBefore(
     ts.isCallExpression(place) &&
     place.arguments.some((each) => ts.isIdentifier(each) && RESPONSE.test(each.text)) &&
     later.some((each) => !hasAnswer(each) && findOwn(each, ts.isReturnStatement).length > 0);
-  if (later.some(hasAnswer) && !isLeftToIt) return 'all';
+  // Work that gives an answer itself shows that the later ones are for other cases.
+  if (later.some(hasAnswer) && !isLeftToIt) return findAll(place, isAnswer).length > 0 ? 'some' : 'all';
   const isLate = (point: ts.Node): boolean =>
     ts.findAncestor(point, (each) =>
       each === region

@@ -2,7 +2,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { loadedSpecifier } from '../../analysis/syntax/file-index';
-import { findOwn } from '../../analysis/syntax/nodes';
+import { findOwn, mentionsOf } from '../../analysis/syntax/nodes';
 import { LOGGER_NAME, LOGGING_PACKAGES } from '../../hosts/apis/answers';
 import { parentOf } from '../../workspace/paths';
 
@@ -31,6 +31,14 @@ export function isOfOtherPart({ code }: Analysis, logger: ts.Expression, source:
   const name = declaration && ts.getNameOfDeclaration(declaration);
   const isNear = parentOf(logger.getSourceFile().fileName) === parentOf(source.fileName);
   return !isNear && !!name && ts.isIdentifier(name) && isOfOnePart(name);
+}
+
+/** Where a file makes several for itself, each serves only the statements that use it. */
+export function isOfOtherJob(logger: ts.Expression, place: ts.Node): boolean {
+  const source = place.getSourceFile();
+  if (!ts.isIdentifier(logger) || logger.getSourceFile() !== source || !isOfOnePart(logger)) return false;
+  const statement = ts.findAncestor(place, ({ parent }) => parent === source);
+  return !statement || mentionsOf(statement, logger.text).length === 0;
 }
 
 /** The package from which a name is imported or required. */

@@ -32,6 +32,7 @@ import { logAlike } from './log-functions';
 import {
   belongsToPackage,
   isOfOnePart,
+  isOfOtherJob,
   isOfOtherPart,
   isUndeclared,
   packageOf,
@@ -188,7 +189,10 @@ export function logAt(
       );
   const borrowed = (logger: ts.Expression): Candidate => ({
     logger,
-    reach: () => (isUndeclared(analysis, logger) ? undefined : borrow(analysis, logger, place)),
+    reach: () =>
+      isUndeclared(analysis, logger) || isOfOtherJob(logger, place)
+        ? undefined
+        : borrow(analysis, logger, place),
   });
   const here = used.filter(isHere);
   const uses = new Map<string | undefined, ts.Expression[]>();
@@ -216,8 +220,7 @@ export function logAt(
   const logFunctions = indexOf(source)
     .invocations.map(({ expression }) => expression)
     .filter((callee) => WRITES_LOG.test(finalName(callee) ?? ''));
-  const missed =
-    fetchedLoggerIn(source) ?? [...here, ...logFunctions].find((each) => borrow(analysis, each, place));
+  const missed = fetchedLoggerIn(source) ?? [...here, ...logFunctions].find((each) => borrowed(each).reach());
   const doubt = missed
     ? `this file logs through ${missed.getText()}, and it is not plain how that takes an error here`
     : used.length >= HABIT && likeliestModels(analysis, printsOfErrors(analysis), place).length === 0

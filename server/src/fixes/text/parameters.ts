@@ -7,7 +7,7 @@ import {
   parametersOf,
   type FunctionNode,
 } from '../../analysis/syntax/nodes';
-import { insert, replaceNode, type Edit } from './fix';
+import { replace, replaceNode, type Edit } from './fix';
 import type { Imported } from './imports';
 import { freshName, styleOf } from './style';
 
@@ -78,9 +78,13 @@ export function parameterAt(
   const list = added.map((name, index) => name + (needsTypes ? typeOf(index) : '')).join(', ');
   const last = fn.parameters.at(-1);
   const isBare = last && ts.isArrowFunction(fn) && fn.equalsGreaterThanToken.pos === last.end;
+  const end = last?.end ?? fn.parameters.pos;
+  // `(resolve /*, reject */)` keeps the place of a parameter until it is needed.
+  const [commentedOut = ''] =
+    /^\s*\/\*\s*,\s*\w+\s*\*\/\s*(?=\))/.exec(source.text.slice(end, end + 60)) ?? [];
   const edit = isBare
     ? replaceNode(last, `(${last.getText()}, ${list})`)
-    : insert(source, last?.end ?? fn.parameters.pos, last ? `, ${list}` : list);
+    : replace(source, end, end + commentedOut.length, last ? `, ${list}` : list);
   return { name: added.at(-1) ?? '', edits: [...(needsTypes ? callbackType.edits : []), edit] };
 }
 

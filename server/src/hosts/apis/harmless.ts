@@ -1,4 +1,5 @@
 import type { Behaviour } from '../model/behaviour';
+import type { ApiPattern } from '../model/host';
 
 export const HARMLESS: Behaviour[] = [
   // A query's key only chooses among the server's data, and is no part of it.
@@ -93,4 +94,12 @@ export const TAKES_NO_CALLBACK: string[] = [
   '{fs,dns}/promises:*',
   'child_process:{fork,spawn}',
   '{fs,graceful-fs,fs-extra,child_process,zlib,crypto}:*Sync',
+];
+
+/** These work in memory and take any data, so they give their callback an error only for wrong options. */
+export const ONLY_COMPUTES: ApiPattern[] = [
+  'jsonwebtoken:sign',
+  '{bcrypt,bcryptjs,bcrypt-nodejs}:genSalt',
+  'crypto:{randomBytes,randomFill,randomInt,generateKey,generateKeyPair}',
+  'zlib:{gzip,deflate,deflateRaw,brotliCompress}',
 ];

@@ -264,6 +264,11 @@ export const IO: Behaviour[] = [
     coversClient: 'lazy',
   }),
   { api: ['unzipper:Open.{file,buffer,url}'], rejects: 'rejects when the file cannot be read' },
+  // A bot's helpers are handed its context in ways that cannot be traced. Only the chat clients have such methods.
+  starting('the request fails', [
+    '?:{,.*}.{replyWith*,answerCbQuery,answerCallbackQuery,answerInlineQuery,editMessageText,editMessageReplyMarkup}',
+    '?:{,.*}.{sendChatAction,deferReply,deferUpdate,editReply,deleteReply}',
+  ]),
   // Models are often loaded in a loop, or hung on a request, and cannot be traced.
   {
     api: [`?:{,.*}.{${MODEL_METHODS.join()}}`, `${UNTRACED_MODEL}.*`],

@@ -45,6 +45,7 @@ export const LEFT_OUT: readonly LeftOut[] = [
     onlyWith: ['BrowserRouter', 'createBrowserRouter'],
     trigger: 'input',
   },
+  { api: ['cheerio:*.attr()'], when: 'in a page that lacks the element', trigger: 'environment' },
   { api: ['jsonwebtoken:decode()'], when: 'for text that is no token', trigger: 'key' },
   {
     api: ['geoip-{lite,country}:lookup()'],
@@ -66,6 +67,26 @@ export const LEFT_OUT: readonly LeftOut[] = [
     when: 'for an id that the cache does not hold',
     trigger: 'key',
     isLookUp: true,
+  },
+  {
+    api: ['discord.js:*.attachments.first()'],
+    when: 'for a message with no file',
+    trigger: 'input',
+  },
+  {
+    api: ['discord.js:*.systemChannel'],
+    when: 'in a server that has switched it off',
+    trigger: 'environment',
+  },
+  {
+    api: ['{node-telegram-bot-api,telegraf,grammy}:*.reply_to_message'],
+    when: 'for a message that is no reply',
+    trigger: 'input',
+  },
+  {
+    api: ['{node-telegram-bot-api,telegraf,grammy}:*.from.username'],
+    when: 'for a user who has chosen none',
+    trigger: 'input',
   },
   {
     api: ['node-telegram-bot-api:*.on(=>).text'],

@@ -21,10 +21,12 @@ export const ARGUMENT_NEEDS: readonly ArgumentNeed[] = [
       '{global,buffer}:Buffer.from',
       'crypto:create{Hash,Hmac}().update',
       // These check their path at once, though they give all other failures to a callback.
-      'fs:{readFile,writeFile,appendFile,readdir,stat,unlink,mkdir,rm,rename,createReadStream,createWriteStream}',
+      'fs:{readFile,readdir,stat,unlink,mkdir,rm,rename,createReadStream,createWriteStream}',
     ],
     need: 'string',
     isLenient: true,
   },
+  // These check their content at once, as they do their path.
+  { api: ['fs:{writeFile,appendFile}{,Sync}'], need: 'string', isOfAll: true, isLenient: true },
   { api: ['global:Object.{keys,values,entries}'], need: 'object', isLenient: true },
 ];

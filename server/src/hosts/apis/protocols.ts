@@ -32,7 +32,15 @@ export const LIST_QUERIES = {
 };
 
 /** SQL that can give no row. */
-export const SELECTS_SOME_ROWS = /^\s*select\b(?![^]*\b(count|sum|min|max|avg|exists)\s*\()[^]*\bwhere\b/i;
+export const SELECTS_SOME_ROWS =
+  /^\s*(select\b(?![^]*\b(count|sum|min|max|avg|exists)\s*\()[^]*\bwhere\b|(update|delete)\b[^]*\bwhere\b[^]*\breturning\b)/i;
+
+/** The reads of a key-value store, which give null for a key that is not there or has expired. */
+export const KEY_READS: ApiPattern[] = [
+  '{redis,@redis/client,ioredis,iovalkey}:*.{get,getBuffer,hget,hGet}',
+  // The later versions give an empty object, and spell the command in another way.
+  'redis:*.hgetall',
+];
 
 /** Calls that ask some other site. A server can do without these as it starts, though not without its database. */
 export const ERRANDS: ApiPattern[] = [

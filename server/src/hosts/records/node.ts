@@ -221,6 +221,14 @@ export const nodeCallbacks: Host = {
   ...NOTHING_CAUGHT,
 };
 
+export const formParsers: Host = {
+  name: 'node-callback',
+  runtime: 'node',
+  entries: [{ call: ['{formidable,multiparty}:*.parse'], label: '$name callback' }],
+  ...NOTHING_CAUGHT,
+  outsideData: [{ at: '$1' }, { at: '$2' }],
+};
+
 /** For packages that no record names. */
 export const errorFirstCallbacks: Host = {
   name: 'node-callback',

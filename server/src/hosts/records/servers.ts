@@ -241,7 +241,11 @@ export const ws: Host[] = [
   },
 ];
 
-const HANDSHAKE: OutsideData[] = [{ at: '$0.handshake.auth' }, { at: '$0.handshake.query', holds: 'query' }];
+const HANDSHAKE: OutsideData[] = [
+  { at: '$0.handshake.auth' },
+  { at: '$0.handshake.query', holds: 'query' },
+  { at: '$0.handshake.headers', holds: 'optional-texts' },
+];
 
 export const socketIo: Host[] = [
   {

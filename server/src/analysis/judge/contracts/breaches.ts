@@ -13,6 +13,7 @@ import { resultOfEntry, resultsAt } from '../escapes/results';
 import { isCaughtAt, startsOf } from '../escapes/starts';
 import { hostCatches } from '../escapes/verdicts';
 import type { DataUse, Reliance } from './data';
+import { stackOf } from './stacks';
 
 const MAX_BREACHES = 8;
 
@@ -31,13 +32,15 @@ export function breachesOf(court: Court, reliance: Reliance): [Breach, ...Breach
   const results = new Map<ts.Node, Result | undefined>();
   const resultOf = (use: DataUse): Result | undefined => {
     if (isKeptForRendering(court, use)) return 'blank-page';
-    if (!use.throws || [callTaking(use.node) ?? use.node, ...use.calls].some(isCaughtAt)) return undefined;
-    const dropped = droppedChainTaking(use.node);
+    if (!use.throws) return undefined;
+    const { top, way, isDropped } = stackOf(court, use);
+    if (way.some(isCaughtAt)) return undefined;
+    const dropped = droppedChainTaking(use.node) ?? (isDropped ? top : undefined);
     if (dropped)
       return [resultsAt(court, dropped, 'rejection')({ trigger: 'input', node: use.node, steps: [] })].find(
         matters,
       );
-    return cached(results, unitAround(use.site), () => resultsOf(court, use).find(matters));
+    return cached(results, unitAround(top), () => resultsOf(court, top, use.node).find(matters));
   };
   const breaches = new Map<string, Breach>();
   for (const use of uses) {
@@ -78,8 +81,8 @@ function droppedChainTaking(argument: ts.Node): ts.Node | undefined {
   return call && end && end !== call && ts.isExpressionStatement(end.parent) ? call : undefined;
 }
 
-function resultsOf(court: Court, { site, node }: DataUse): Result[] {
-  return startsOf(court, site).starts.flatMap((start) => {
+function resultsOf(court: Court, top: ts.Node, node: ts.Node): Result[] {
+  return startsOf(court, top).starts.flatMap((start) => {
     const unit = unitAround(start.node);
     const by = start.by === 'unseen' && isFunctionNode(unit) ? unboundedRenderingOf(court, unit) : start.by;
     if (typeof by !== 'object' || start.isCaught || !start.isOnStack) return [];

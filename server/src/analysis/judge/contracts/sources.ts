@@ -7,7 +7,7 @@ import { riskyOperandsOf } from '../../solve/operands';
 import { Tracing } from '../../solve/origins';
 import { calleesOf, mentions, partOf, spellingOf, type Value } from '../../solve/values';
 import { dottedName, finalName } from '../../syntax/names';
-import { callTaking, enclosingFunction, receiverOf } from '../../syntax/nodes';
+import { callTaking, enclosingFunction, isInsideTry, receiverOf } from '../../syntax/nodes';
 import type { HandlerEntry } from '../entries/entry-point';
 import { outsideDataOf } from '../entries/outside-data';
 import type { Court } from '../escapes/court';
@@ -89,7 +89,9 @@ export function dataFromCall(tracker: Tracker, call: Value): Tracked | undefined
   const from = given?.kind === 'datum' ? given.origin : undefined;
   const party = from?.party ?? partyOf(tracker, call, row);
   const entry = from?.entry ?? (party === 'stranger' ? listeningEntryAround(court, node) : undefined);
-  const origin: Origin = { node, noun: row.noun, party, entry, canFail: row.canFail };
+  // `null` is JSON too, and gets past a try round the parse. With no try, the parse has the finding.
+  const mayBeLeftOut = party === 'stranger' && !row.party && isInsideTry(node);
+  const origin: Origin = { node, noun: row.noun, party, entry, canFail: row.canFail, mayBeLeftOut };
   // Within a function, each `params.get('q')` is one and the same value.
   const root =
     row.holds === 'optional-text'

@@ -25,6 +25,7 @@ import {
   callTaking,
   isAssignment,
   isFunctionNode,
+  isInsideTry,
   isInvocation,
   literalText,
   parametersOf,
@@ -97,7 +98,7 @@ export class Uses {
       const { text, isOptional = datum.isOptional } = member.term;
       if (ts.isCallExpression(parent) && parent.expression === withWrappers(node))
         use(needOfMethod(text), true, { ...datum, isOptional });
-      else if (!isOptional) use(needOfRead(datum, member), true);
+      else if (!isOptional) use(needOfRead(datum, member, node), true);
     } else if (kind === 'iterate' || kind === 'stream')
       use(isTextual(datum) || !ts.isExpression(node) ? undefined : 'array', true);
     else if (kind === 'compute') use('number', false);
@@ -230,13 +231,15 @@ function needOfMethod(name: string): Need | undefined {
 }
 
 /** Only what is often missing needs a check before a read: a field, or a message that may be empty. */
-function needOfRead(owner: Datum, member: Value): Need | undefined {
+function needOfRead(owner: Datum, member: Value, read: ts.Node): Need | undefined {
   if (owner.holds === 'optional-object') return 'object';
   if (isTextual(owner)) return isTable(owner) ? undefined : 'string';
   // A loop over an empty message reads no item of it.
   const { kind, text: name } = member.term;
   const isFixed = kind === 'member' || partOf(member, 1).term.kind === 'constant';
-  const mayBeEmpty = owner.origin.mayBeLeftOut && owner.path.length === 0 && isFixed;
+  const { mayBeLeftOut, canFail } = owner.origin;
+  // A try that is there for the parse takes its `null` for bad data too.
+  const mayBeEmpty = mayBeLeftOut && owner.path.length === 0 && isFixed && !(canFail && isInsideTry(read));
   if (!isField(owner) && !mayBeEmpty) return undefined;
   return name === 'length' ? 'sequence' : 'object';
 }

@@ -14,7 +14,7 @@ import { packageOfName } from '../../resolve/api-names';
 import { heirsOf } from '../../resolve/classes';
 import { holderOf } from '../../resolve/holders';
 import type { Resolver } from '../../resolve/resolver';
-import { indexOf } from '../../syntax/file-index';
+import { indexOf, loadedSpecifier } from '../../syntax/file-index';
 import { addsListener, declaredName, dottedName, finalName } from '../../syntax/names';
 import {
   argumentsOf,
@@ -64,7 +64,9 @@ export function unheardEmittersIn(court: Court, source: ts.SourceFile): UnheardE
       ?.map(({ text }) => text),
   );
   const isDefaultExport = ({ expression }: Invocation): boolean =>
-    ts.isIdentifier(expression) && defaults.has(expression.text) && code.symbolOf(expression) !== undefined;
+    ts.isIdentifier(expression)
+      ? defaults.has(expression.text) && code.symbolOf(expression) !== undefined
+      : loadedSpecifier(expression) !== undefined;
   return indexOf(source).invocations.flatMap((call): UnheardEmitter[] => {
     const name = finalName(call.expression) ?? '';
     if (!ts.isNewExpression(call) && !(name && MAKERS.has(name)) && !isDefaultExport(call)) return [];

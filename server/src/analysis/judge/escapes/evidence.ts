@@ -115,7 +115,11 @@ function describeThrown(expression: ts.Expression): string {
     return shorten(ts.isStringLiteralLike(thrown) ? `"${shorten(thrown.text, 37)}"` : thrown.getText());
   const [first] = argumentsOf(thrown);
   const text = first && textOf(first);
-  return text ? `${calleeLabel(thrown.expression)} "${shorten(text)}"` : calleeLabel(thrown.expression);
+  const maker = calleeLabel(thrown.expression);
+  if (text) return `${maker} "${shorten(text)}"`;
+  return ts.isCallExpression(thrown) && /^[a-z]/.test(finalName(thrown.expression) ?? '')
+    ? `the error from ${maker}`
+    : maker;
 }
 
 function textOf(node: ts.Expression): string | undefined {

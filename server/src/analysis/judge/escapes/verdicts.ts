@@ -4,7 +4,7 @@ import { matters, type Result } from '../../../hosts/model/results';
 import { isOutside } from '../../solve/failure';
 import { anyOf, asking, failing, NONE, type Flow } from '../../solve/flow';
 import { runsAsAsync } from '../../syntax/coroutines';
-import { contains, type FunctionNode } from '../../syntax/nodes';
+import { catchAround, contains, type FunctionNode } from '../../syntax/nodes';
 import { headOf, type Span } from '../../syntax/spans';
 import { isCaughtByArrangement } from '../entries/conditions';
 import { passesOnContinuations } from '../entries/continuations';
@@ -22,6 +22,7 @@ import {
   type Evidence,
 } from './evidence';
 import { homeOf, resultOfEntry, resultsAt } from './results';
+import { isWatchedByTry } from './survivals';
 import { flowOfUnprovenRead } from './unproven-reads';
 import { flowOfUntimelyReads } from './untimely-reads';
 import { unboundUseIn } from './unbound-methods';
@@ -137,8 +138,17 @@ export function judge(court: Court, entry: EntryPoint): Verdict {
 export function judgeDrop(court: Court, { node, flow }: Drop): Escape[] {
   const resultOf = resultsAt(court, node, 'rejection');
   return worstFirst(
-    evidenceOf(court, flow).map((each) => ({ ...each, channel: 'rejection', result: resultOf(each) })),
+    evidenceOf(court, flow)
+      .map((each): Evidence => (isExpectedByTry(node, each) ? { ...each, trigger: 'environment' } : each))
+      .map((each) => ({ ...each, channel: 'rejection', result: resultOf(each) })),
   );
+}
+
+/** A try that holds nothing but the dropped call shows that the project believes a package's promise in it can fail. */
+function isExpectedByTry(dropped: ts.Node, { trigger, failure, steps }: Evidence): boolean {
+  const [only, another] = catchAround(dropped)?.parent.tryBlock.statements ?? [];
+  const isOfPackage = trigger === 'unknown' && !failure.cause.isUnseen && steps.length > 0;
+  return isOfPackage && only === dropped.parent && !another && isWatchedByTry(dropped);
 }
 
 function firstActing(statements: readonly ts.Statement[]): ts.Statement | undefined {

@@ -11,7 +11,7 @@ const SCRIPT_FILE =
   /(?:^|[\s;&|])(?:node|tsx|ts-node|ts-node-dev|nodemon|bun|electron)\s(?:[^;&|]*?\s)?["']?([\w./@-]+\.[cm]?[jt]sx?)(?=$|[\s"';&|])/g;
 
 const TOOLING_PATH =
-  /^((src|prisma|db|database|internals?)\/)?(([\w]+[-_])?scripts|script|tooling|bench(marks?)?|migrations|seeds?|\.github)\/|^(tools?|tasks|build|ci)\/|^(pre|post)?install\.[cm]?js$|(^|\/)(gulpfile|gruntfile|[\w-]+\.config)(\.[\w-]+)*\.[cm]?[jt]s$/i;
+  /^((src|prisma|db|database|internals?)\/)?(([\w]+[-_])?scripts|script|tooling|bench(marks?)?|migrations|seeds?|\.github)\/|^(tools?|tasks|build|ci|playwright)\/|^(pre|post)?install\.[cm]?js$|(^|\/)(gulpfile|gruntfile|[\w-]+\.config)(\.[\w-]+)*\.[cm]?[jt]s$/i;
 /** The names of scripts that do one job and end. */
 const CHORE =
   /build|bundle|gen|test|lint|format|check|clean|migrat|seed|release|publish|deploy|docs|bench|install|prepare|setup|update|version/;

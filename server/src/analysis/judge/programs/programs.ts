@@ -4,6 +4,7 @@ import type { ProgramKind } from '../../../hosts/model/results';
 import { PLATFORMS, type Platform } from '../../../hosts/platforms';
 import { cached, unique } from '../../../workspace/collections';
 import type { Manifest, Packages } from '../../../workspace/packages';
+import { isPagePath } from '../../../workspace/paths';
 import type { Code } from '../../resolve/code';
 import type { Resolver } from '../../resolve/resolver';
 import { findGlobalHandlers, type Resort } from './global-handlers';
@@ -139,7 +140,7 @@ export class Programs {
     });
   }
 
-  /** An example, or code that is copied in, generated or no longer used. */
+  /** An example, a page among the developers' tools, or code that is copied in, generated or no longer used. */
   isForeign(source: ts.SourceFile): boolean {
     const { fileName } = source;
     return cached(
@@ -148,6 +149,7 @@ export class Programs {
       () =>
         this.stated.filter(fileName, false) !== true &&
         (isForeign(this.code.facts, source, this.packages.pathInRepository(fileName)) ||
+          (isPagePath(fileName) && isTool(source, this.packages)) ||
           this.isInCopiedLibrary(source) ||
           this.isLeftover(source)),
     );

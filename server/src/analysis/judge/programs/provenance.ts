@@ -3,7 +3,7 @@ import { textFact, type FileFacts } from '../../syntax/file-facts';
 
 /** A hidden folder is some tool's. */
 const EXAMPLE_FOLDER =
-  /(^|\/)(([\w-]+[-_])?(examples?|demos?|samples?)|mocks?(-[\w-]+)?|playground|sandbox|fixtures|benchmarks?|docs?|\.\w[\w-]*)\//;
+  /(^|\/)(([\w-]+[-_])?(examples?|demos?|samples?)|mocks?(-[\w-]+)?|playground|sandbox|prototypes|experiments|fixtures|benchmarks?|docs?|\.\w[\w-]*)\//;
 const COPIED_FOLDER = /(^|\/)_?(vendor(ed|s)?|third[-_]?party|extern)\//;
 /** `jquery-3.7.1.js`, but not a migration such as `migrate-1.2.0.js`, which lies elsewhere. */
 const COPIED_FILE = /(^|\/)(libs?|js)\/[a-z][\w.]*(-[a-z]\w*)*-v?\d+\.\d+\.\d+\.js$/i;
