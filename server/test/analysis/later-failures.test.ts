@@ -140,3 +140,75 @@ describe('a failure that nobody hears', () => {
     assert.deepEqual(['prototypes', 'scripts/dev', 'public'].map(countIn), [0, 0, 1]);
   });
 });
+
+describe('what cannot fail from outside', () => {
+  samples(
+    {
+      'a test for a missing argument that is given a new object': server(`import { Vec } from 'kit';
+        function move(to) { if (typeof to === 'undefined') throw new Error('No place'); }
+        app.post('/', async (req) => move(new Vec(req.body.x)));`),
+      "a table's entry under one of its own keys": server(`const sockets = {};
+        app.get('/:id', (req) => { sockets[req.params.id] = req.socket; });
+        setInterval(() => Object.keys(sockets).forEach((key) => sockets[key].end()));`),
+      "the release of a pool's client": server(`const pool = new pg.Pool().on('error', console.error);
+        const connect = (then) => pool.connect((error, client, done) => then(error, done));
+        setInterval(() => connect((error, done) => { if (!error) setTimeout(() => { done(); }); }));`),
+      'the key that a password gives': server(`import crypto from 'node:crypto';
+        setInterval(() => crypto.scrypt('a', 'b', 8, (error, key) => console.log(key.length)));`),
+      'a name that a script makes global': `function other(f) { return f; }
+        document.body.addEventListener('change', (e) => { f = e.target.files; console.log(f); });`,
+      "an extension's read of its settings": `import browser from 'webextension-polyfill';
+        browser.storage.local.get('a').catch(console.error);
+        document.body.onclick = async () => { await browser.storage.local.get('b'); };`,
+    },
+    options,
+  );
+
+  const form = (
+    mark,
+    flag,
+  ) => `const area = document.querySelector('textarea'); let isBad = true, isOpen = true;
+    area.onblur = () => { isOpen = false; };
+    area.oninput = () => { try { JSON.parse(area.value); isBad = false; } catch { isBad = true; } };
+    document.body.addEventListener('click', ${mark}() => { if (!${flag}) console.log(JSON.parse(area.value)); });`;
+  samples(
+    { 'text that a flag vouches for': form('', 'isBad'), 'but not some other flag': form('»', 'isOpen') },
+    { ...options, name: 'app.ts' },
+  );
+});
+
+describe('the result of a failure', () => {
+  const resultsOf = (input) => new TestProject(input, options).warnings().map(({ result }) => result);
+
+  it('is a lost action once a dialog has asked for a file', () => {
+    const listener = (asking) => `import { ipcMain, dialog } from 'electron'; import fs from 'node:fs';
+      ipcMain.on('backup', async () => { ${asking}; fs.copyFileSync('a', 'b'); });`;
+    assert.deepEqual([listener('await dialog.showSaveDialog({})'), listener('await null')].map(resultsOf), [
+      ['lost-action'],
+      [],
+    ]);
+  });
+
+  it("is a page's in a file that uses Node's modules, and its document as it loads", () => {
+    const click = "document.getElementById('a').onclick = () => { require('fs').writeFileSync('a', 'b'); };";
+    assert.deepEqual(resultsOf(`require('child_process');\n${click}`), ['lost-action']);
+  });
+
+  it("is a hang where an upload's hook does not call back", () => {
+    const files = server(`import multer from 'multer'; process.on('unhandledRejection', console.error);
+      multer.diskStorage({ async destination(req, file, done) { await fs.promises.mkdir('a'); done(null, 'a'); } });`);
+    files['package.json'].dependencies.multer = '1';
+    assert.deepEqual(resultsOf(files), ['hangs']);
+  });
+
+  it('is no fault at the start of a server that is shipped as a command', () => {
+    const shipped = (rest) => ({
+      'app.js': `import fs from 'node:fs'; import http from 'node:http'; JSON.parse(fs.readFileSync(process.argv[2])); ${rest}`,
+      'package.json': { type: 'module', bin: 'app.js' },
+    });
+    assert.deepEqual([shipped(''), shipped('http.createServer().listen(1);')].map(resultsOf), [
+      ['stack-trace'],
+      [],
+    ]);
+  });
+});

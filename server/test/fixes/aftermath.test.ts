@@ -255,7 +255,7 @@ describe('work that was meant to be waited for', () => {
       /does not wait for its callbacks/,
     ],
     'a dropped promise in a try that was to catch it': [
-      `${SERVER}setInterval(async () => {\n  try {\n    fetch('http://a.b');\n  } catch (error) {\n    console.log(error);\n  }\n  console.log('next');\n});`,
+      `${SERVER}setInterval(async () => {\n  try {\n    fetch('http://a.b');\n  } catch (error) {\n    return console.log(error);\n  }\n  console.log('next');\n});`,
       /only after an await/,
     ],
     'a catch that fails itself': [

@@ -189,3 +189,62 @@ describe('a guard where somebody may still wait', () => {
     ],
   });
 });
+
+describe('a try round a dropped call, whose catch only logs', () => {
+  const work = (call, handling = 'console.warn(error);') =>
+    `${SERVER}async function save() { await fetch('http://a.b'); }
+    export async function load() { try { ${call}; } catch (error) { ${handling} } return 1; }
+    setInterval(load);`;
+  mends({
+    'becomes its catch': [
+      work('save()'),
+      /save\(\)\.catch\(\(error\) => \{ console\.warn\(error\); \}\); return 1/,
+      /try/,
+    ],
+    'keeps its comment': [work('\n// Nobody waits.\nsave()'), /\/\/ Nobody waits\. save\(\)\.catch\(/, /try/],
+  });
+  leaves({
+    'one whose call can also throw': [work('fetch(address())'), /only after an await/],
+    'one whose catch does more': [work('save()', 'undo(error);'), /only after an await/],
+  });
+});
+
+describe('a guard that only logs', () => {
+  const DESKTOP = `import { app, BrowserWindow, powerMonitor } from 'electron'; import pino from 'pino';
+    const logger = pino(); logger.error('none');`;
+  leaves({
+    'the restart of a child': [
+      `${SERVER}import cluster from 'node:cluster';
+      const start = () => new Promise((resolve, reject) => { cluster.fork().once('error', (error) => reject(error)).once('online', resolve); });
+      cluster.on('exit', async () => { await start(); });`,
+      /nothing would connect again/,
+    ],
+    'a first answer that its callback refuses on purpose': [
+      `${SERVER}export function check(name) {
+        fs.readFile(name, (error, text) => { if (text.length === 0) throw new Error('Empty'); console.log(text); });
+      }`,
+      /throws on purpose/,
+    ],
+    'a link that a user has opened': [
+      `${DESKTOP} app.on('open-url', (event, url) => { console.log(new URL(url)); });`,
+      /in a dialog today/,
+    ],
+    'a component that could draw the error': [
+      {
+        'app.jsx': `import { useState } from 'react';
+        export function Page() { const [text] = useState(''); return <a onClick={async () => { await fetch(text); }} />; }`,
+      },
+      /could only log/,
+    ],
+  });
+  mends({
+    'gives way to a test of a window that has gone': [
+      `${DESKTOP} let win;
+      function open() { win = new BrowserWindow(); win.on('closed', () => { win = null; }); }
+      app.on('ready', open); app.on('window-all-closed', () => {});
+      powerMonitor.on('resume', () => { win.webContents.send('a'); });`,
+      /if \(win\) win\.webContents\.send/,
+      /try/,
+    ],
+  });
+});

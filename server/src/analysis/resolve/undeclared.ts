@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { chainStart } from '../syntax/names';
-import { argumentsOf, isFunctionNode, mentionsOf, type Invocation } from '../syntax/nodes';
+import { argumentsOf, isAssignment, isFunctionNode, mentionsOf, type Invocation } from '../syntax/nodes';
 import { valuesOfGlobal } from './ambient-values';
 import { isPlatformApi } from './api-names';
 import type { Resolver } from './resolver';
@@ -13,6 +13,11 @@ function dealsWithFailure(node: ts.Node): boolean {
   );
 }
 
+/** In a script, that makes a global of it. */
+function isAssignedTo(name: ts.Node): boolean {
+  return isAssignment(name.parent) && name.parent.left === name;
+}
+
 /** A name that ordinary code uses too is some global, or that code would never have run. */
 function isDeclaredElsewhere(resolver: Resolver, start: ts.Node): boolean {
   const { code } = resolver;
@@ -22,7 +27,7 @@ function isDeclaredElsewhere(resolver: Resolver, start: ts.Node): boolean {
   const undeclared = uses.filter((use) => !code.symbolOf(use));
   return (
     undeclared.length < uses.length &&
-    undeclared.every((use) => ts.findAncestor(use, dealsWithFailure)) &&
+    undeclared.every((use) => ts.findAncestor(use, dealsWithFailure) && !isAssignedTo(use)) &&
     valuesOfGlobal(resolver, start.text, resolver.start()).length === 0
   );
 }

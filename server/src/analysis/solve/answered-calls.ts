@@ -1,4 +1,5 @@
 // Which call of a library's an error-first callback gets its error and its result from.
+import { ONLY_COMPUTES } from '../../hosts/apis/harmless';
 import { SYNCHRONOUS_METHODS } from '../../hosts/apis/io';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { RESULT_OR_ERROR } from '../../hosts/apis/protocols';
@@ -38,7 +39,7 @@ export function errorOf(scope: Scope): Value {
 }
 
 function givesResultOrError({ term }: Value, callee: Callee): boolean {
-  if (callee.kind !== 'library') return false;
+  if (callee.kind !== 'library' || matchesAny(ONLY_COMPUTES, callee.names)) return false;
   const isOfClient = callee.behaviour?.coversClient !== undefined && !SYNCHRONOUS_METHODS.test(term.text);
   return isOfClient || matchesAny(RESULT_OR_ERROR, callee.names);
 }

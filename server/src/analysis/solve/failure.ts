@@ -25,6 +25,8 @@ export interface Cause extends Place {
   isRead?: boolean;
   /** The value is missing in the ordinary course of this code, which so needs a way to go on without it. */
   needsDefault?: boolean;
+  /** The value has gone with its window or its connection, and what needs it can be skipped. */
+  isCleared?: boolean;
   /** The site answers a request that has had its answer. */
   isSecondAnswer?: boolean;
   /** The API is there to refuse bad data, so its failure is an answer and no accident. */

@@ -55,6 +55,9 @@ export function flowOfApi(call: Value, callee: LibraryCallee, question: Question
         : 'unknown';
     return failing(causeAt(call, "$ rejects with its callback's error"), { trigger });
   }
+  // What a client hands to a callback to be called, such as a pool's `release`, starts no request.
+  const isHanded = behaviour?.coversClient && callee.names.every((name) => name.endsWith('(=>)'));
+  if (isHanded && question !== 'awaited') return NONE;
   if (behaviour?.rejects)
     return isPromise(call, behaviour, question) ? flowOfListed(call, behaviour, behaviour.rejects) : NONE;
   const isDecided =

@@ -21,6 +21,8 @@ import { readsKey, selectsRow } from './queries';
 import { untestedReadInCallee, type ReadInCallee } from './reads-in-callees';
 import { assess } from './triggers';
 import {
+  calleeSpelling,
+  homeOf,
   isCall,
   isOperator,
   isSame,
@@ -92,6 +94,7 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
   const isChecked = (at: Point): boolean =>
     absence !== 'part-of-error' && isTested({ scope, at }, value) && !isInErrorBranch(at);
   if (!read || isChecked(at) || isInLoopOverKeys(valueOf(scope, operation.part), value)) return NONE;
+  if (isOfListedKey(value)) return NONE;
   const cause: Read['cause'] = (reason, more) => ({
     unit: read.unit,
     site: read.site,
@@ -118,6 +121,18 @@ export function flowOfMissingValue(evaluator: Evaluator, scope: Scope, operation
 function isInLoopOverKeys(item: Value, owner: Value): boolean {
   const isKeys = (part: Value): boolean => isOperator(part, 'keys') && isSame(partOf(part, 0), owner);
   return item.term.kind === 'item' && mentions(partOf(item, 1), isKeys, 4);
+}
+
+/** `table[key]`, in the callback of `Object.keys(table).forEach`. */
+function isOfListedKey(entry: Value): boolean {
+  const key = entry.term.kind === 'item' ? partOf(entry, 1) : undefined;
+  const taker = key?.term.kind === 'parameter' && homeOf(key.scope)?.taker;
+  const list = taker && receiverOf(taker);
+  return (
+    !!list &&
+    calleeSpelling(plain(list)) === 'Object.keys' &&
+    spellingOf(partOf(plain(list), 1)) === spellingOf(partOf(entry, 0))
+  );
 }
 
 function isFinderCall(value: Value): boolean {

@@ -127,7 +127,10 @@ export function isCheckedFirst(position: Position, call: Value, { checkedBy = []
       testsBefore(each)
         .flatMap(split)
         .some(({ value }) => mentions(value, isCheck, 12)),
-    ) || homes.slice(1).some(keepsAnswer)
+    ) ||
+    homes.slice(1).some(keepsAnswer) ||
+    (testsBefore(position).length > 0 &&
+      call.scope.links.holds(call.scope, call.term.site, 'vouched-by-flag'))
   );
 }
 

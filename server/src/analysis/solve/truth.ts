@@ -135,6 +135,7 @@ export function kindOf(start: Value): Kind | undefined {
   if (term.kind === 'list') return 'array';
   if (term.kind === 'function') return 'function';
   if (term.kind === 'object' || term.kind === 'pattern') return 'object';
+  if (term.kind === 'new') return /^(Array|Function|Proxy)$/.test(term.text) ? undefined : 'object';
   if (isOperator(value, '+'))
     return partsOf(value).some((part) => typeof part.term.value === 'string') ? 'string' : undefined;
   if (term.kind === 'call') {

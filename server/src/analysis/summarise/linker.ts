@@ -36,6 +36,7 @@ import {
   type Invocation,
 } from '../syntax/nodes';
 import { idOfUnit, unitAround, type Unit } from '../syntax/units';
+import { isVouchedForByFlag } from '../syntax/validators';
 import { Callees } from './callees';
 import type {
   Address,
@@ -287,6 +288,8 @@ export class Linker implements Links {
           return isOutOfScope(resolver, call);
         case 'checked-by-form':
           return isCheckedByForm(resolver.code, call);
+        case 'vouched-by-flag':
+          return isVouchedForByFlag(call);
         case 'stored-by-project':
           return isStoredByProject(resolver, call);
       }

@@ -112,6 +112,7 @@ export type Fact =
   | 'emits-unheard'
   | 'out-of-scope'
   | 'checked-by-form'
+  | 'vouched-by-flag'
   | 'stored-by-project';
 
 /** Where an argument comes from. The application's `other-half`, such as its window, is no stranger. What is `emitted` comes from the project's own calls. */

@@ -16,13 +16,13 @@ import {
   isThis,
   receiverOf,
 } from '../../analysis/syntax/nodes';
-import { unitAround } from '../../analysis/syntax/units';
 import { CALLBACK_HOST, EMITTER_HOST, UNKNOWN_HOST } from '../../hosts';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { OF_A_COMMAND, SERVICE_PACKAGES } from '../../hosts/platforms';
 import type { FixContext, Mishap } from '../text/fix';
 import { isLastAct } from '../text/last-acts';
 import { effectsAround } from './effects';
+import { reconnectionIn, replacementIn } from './reconnections';
 import type { Scene } from './scene';
 
 // A catch that only logs makes a fatal failure harmless. That needs a sign that the program is meant to live on.
@@ -32,6 +32,10 @@ function causesOf(analysis: Analysis, region: ts.Node): Start[] {
   return startsOf(analysis, insideOf(region)).starts.filter(
     ({ by }) => typeof by === 'string' || by.host.name !== CALLBACK_HOST.name,
   );
+}
+
+function isOneAnswer({ host }: HandlerEntry): boolean {
+  return host.name === CALLBACK_HOST.name;
 }
 
 function ownThrowOf({ node, steps }: Mishap): ts.ThrowStatement | undefined {
@@ -86,21 +90,6 @@ function setsUpItsObject(region: ts.Node): boolean {
   return isThis(owner) ? ts.isConstructorDeclaration(fn) : findOwn(fn.body, isAssignment).some(makesIt);
 }
 
-/** The call by which a listener has itself set up again, as after a lost connection. */
-function reconnectionIn(analysis: Analysis, region: ts.Node): ts.Node | undefined {
-  const isDropped = ts.isCallExpression(region);
-  const setters = analysis.entries
-    .ofFunction(isDropped ? unitAround(region) : region)
-    .flatMap(({ call, event }) => (call && event !== undefined ? startsOf(analysis, call).places : []))
-    .map(unitAround);
-  const calls = isDropped
-    ? [region]
-    : findOwn(insideOf(region), ts.isCallExpression).filter(({ parent }) => ts.isAwaitExpression(parent));
-  return calls.find(({ expression }) =>
-    analysis.resolver.functionsOf(expression).some(({ node }) => setters.includes(node)),
-  );
-}
-
 /** A listener in a plug-in throws to the tool that emits the event, and that tool may count on it to fail its run. */
 function isOfPlugIn(analysis: Analysis, region: ts.Node): boolean {
   const { entries, packages, programs, resolver } = analysis;
@@ -149,10 +138,8 @@ export function mayBeOfCommand({ packages, programs }: Analysis, source: ts.Sour
   );
 }
 
-export function doubtAboutLivingOn(
-  { analysis, mishaps }: FixContext,
-  { region, isNarrow, resumes }: Scene,
-): string | undefined {
+export function doubtAboutLivingOn({ analysis, mishaps }: FixContext, scene: Scene): string | undefined {
+  const { region, isNarrow, resumes } = scene;
   if (resumes || !mishaps.some(({ result }) => result === 'ends-process')) return undefined;
   if (isOfPlugIn(analysis, region))
     return 'the package that emits this event would go on as if the listener had worked';
@@ -160,7 +147,7 @@ export function doubtAboutLivingOn(
     return "this may be the project's own kind of emitter, which may count on hearing of a failure";
   if (setsUpItsObject(region))
     return 'this call sets its object up, and the object would live on without that';
-  const reconnection = reconnectionIn(analysis, region);
+  const reconnection = reconnectionIn(analysis, region) ?? replacementIn(analysis, scene);
   if (reconnection) return `if ${shorten(reconnection.getText())} fails, nothing would connect again`;
   const causes = causesOf(analysis, region);
   const isDeliberate = mishaps.some(throwsAnErrorOn) && mishaps.every(ownThrowOf);
@@ -183,7 +170,7 @@ export function doubtAboutLivingOn(
       : undefined;
   if ((causes.length > 0 && causes.every(isOnce)) || isGivenNothing(region))
     return 'this seems to be a step of the start-up, and the program would live on without it';
-  if (isDeliberate)
+  if (mishaps.some(ownThrowOf) && (isDeliberate || analysis.entries.ofFunction(region).some(isOneAnswer)))
     return 'the callback throws on purpose, and nothing shows that the program can go on without its work';
   return mayBeOfCommand(analysis, region.getSourceFile())
     ? 'this seems to be part of a command, which would then exit as if all were well'

@@ -166,10 +166,12 @@ export function doubtAboutHearers(
   const shown = mishaps.filter(({ result }) => result === 'error-box');
   if (report.isConsole && shown.length > 0)
     return 'the user sees this error in a dialog today, and would not see the console';
-  // A logger is enough for work that nobody has asked for, unless its error is thrown to be seen.
+  // A logger is enough for work that nobody has asked for, unless its error is thrown to be seen. Somebody has given bad input, and waits.
   return !report.showsUser &&
     !notice?.showsUser &&
-    shown.some(({ node, steps }) => ts.isThrowStatement(node) && steps.length === 0)
+    shown.some(
+      ({ node, steps, trigger }) => trigger === 'input' || (ts.isThrowStatement(node) && steps.length === 0),
+    )
     ? 'the user sees this error in a dialog today, and would not see the log'
     : undefined;
 }

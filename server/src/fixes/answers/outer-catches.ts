@@ -69,8 +69,6 @@ function mayAnswer(handler: ts.Node): boolean {
 export function doubtAboutOuterCatch(analysis: Analysis, drop: Drop): string | undefined {
   const fn = enclosingFunction(drop.node);
   if (!fn || !mayRejoin(analysis, drop, fn)) return undefined;
-  if (ts.isCallExpression(drop.node) && finalName(drop.node.expression) === 'catch')
-    return 'this chain has a catch, and what fails is that catch itself';
   const link = outermostLink(drop.node);
   const outer = link ? catchAfter(link) : catchAround(drop.node);
   if (outer && renderedErrorsIn(fn.getSourceFile()).some(({ handler }) => handler === outer))

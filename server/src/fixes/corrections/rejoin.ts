@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { Drop } from '../../analysis/judge/escapes/evidence';
-import { isChainLink } from '../../analysis/syntax/names';
+import { finalName, isChainLink } from '../../analysis/syntax/names';
 import type { FunctionNode } from '../../analysis/syntax/nodes';
-import { callTaking, catchAround, enclosingFunction, findOwn } from '../../analysis/syntax/nodes';
+import { callTaking, catchAround, enclosingFunction, findAll, findOwn } from '../../analysis/syntax/nodes';
 import { catchAfter, doubtAboutOuterCatch, mayRejoin, outermostLink } from '../answers/outer-catches';
 import { hasNoWaitingCaller } from '../answers/waiting-callers';
 import type { Fix } from '../text/fix';
@@ -28,7 +28,12 @@ function awaitInTry(analysis: Analysis, fn: FunctionNode, node: ts.Expression): 
 function returnToChain(node: ts.Expression): Fix | undefined {
   const link = outermostLink(node);
   if (!link || !catchAfter(link)) return undefined;
-  return { title: 'Return the promise', edits: [insert(node.getSourceFile(), node.getStart(), 'return ')] };
+  const own = ts.isCallExpression(node) && finalName(node.expression) === 'catch' ? node : undefined;
+  // Two catches for one failure would each tell whoever waits.
+  const isDealtWith = own !== undefined && findAll(own.arguments[0] ?? own, ts.isThrowStatement).length === 0;
+  return isDealtWith
+    ? undefined
+    : { title: 'Return the promise', edits: [insert(node.getSourceFile(), node.getStart(), 'return ')] };
 }
 
 /**

@@ -21,6 +21,7 @@ import { hoistable, hoistValue, hoistVariable } from '../text/hoisting';
 import { isLastAct } from '../text/last-acts';
 import { placeBefore, statementAround } from '../text/placing';
 import { freshName, nested, type Lines } from '../text/style';
+import { skipWhenCleared } from './cleared-value';
 import { returnAfterAnswer } from './missing-return';
 import { refusing } from './refusing';
 import { reportInsteadOfThrow } from './relayed-error';
@@ -154,6 +155,8 @@ function mend(
 export function foresee(context: FixContext, fn: FunctionNode, where: string): Fix | undefined {
   const leaving = returnAfterAnswer(context, fn);
   if (leaving) return { title: 'Return after the answer', ...leaving };
+  const skipping = skipWhenCleared(context);
+  if (skipping) return { title: 'Test it first', ...skipping };
   const reporting = reportInsteadOfThrow(context, fn, where);
   if (reporting) return { title: 'Report the error instead of throwing it', ...reporting };
   const groups = new Map<ts.Node, Mishap[]>();

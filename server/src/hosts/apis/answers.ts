@@ -102,6 +102,11 @@ export const SINGLE_ACTION = /click|submit|drop|paste|confirm|save|upload|load(e
 export const CALLS_IN_BURSTS = /^(forEach|map)$|debounce|throttle/i;
 /** The methods by which a client begins the session that all its later work needs. */
 export const CONNECTS = /^(login|connect|authenticate)$/;
+/** The events that tell of a lost connection or child, and the calls that make another. */
+export const LOSS = {
+  events: /^(close|exit|disconnect(ed)?)$/,
+  makers: /^(fork|spawn|(re)?connect|createConnection|Worker)$|Socket$/,
+};
 /** How the functions begin that change what is stored. */
 export const CHANGES_A_STORE = /^(save|write|update|insert|upsert|create|put|delete|remove|destroy)/;
 

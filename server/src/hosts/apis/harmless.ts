@@ -2,6 +2,13 @@ import type { Behaviour } from '../model/behaviour';
 import type { ApiPattern } from '../model/host';
 
 export const HARMLESS: Behaviour[] = [
+  // An extension only asks its own browser here, whatever catches its code has round them.
+  {
+    api: [
+      '{webextension-polyfill:,global:chrome.,global:browser.}{tabs.query,windows.getAll,permissions.contains}',
+    ],
+    rejects: false,
+  },
   // A query's key only chooses among the server's data, and is no part of it.
   { api: ['{@tanstack/*,react-query}:use{,Suspense}{,Infinite}Query', 'swr:{,useSWR}'], gives: 'lost' },
   {
@@ -100,6 +107,6 @@ export const TAKES_NO_CALLBACK: string[] = [
 export const ONLY_COMPUTES: ApiPattern[] = [
   'jsonwebtoken:sign',
   '{bcrypt,bcryptjs,bcrypt-nodejs}:genSalt',
-  'crypto:{randomBytes,randomFill,randomInt,generateKey,generateKeyPair}',
+  'crypto:{randomBytes,randomFill,randomInt,generateKey,generateKeyPair,pbkdf2,scrypt,hkdf}',
   'zlib:{gzip,deflate,deflateRaw,brotliCompress}',
 ];

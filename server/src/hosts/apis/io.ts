@@ -238,7 +238,7 @@ export const IO: Behaviour[] = [
     @aws-sdk/* @azure/* @google-cloud/* googleapis @googleapis/* google-auth-library firebase-admin firebase @firebase/* minio cloudinary
     @vercel/blob stripe twilio web-push @octokit/* octokit @gitbeaker/* @notionhq/client airtable openai @anthropic-ai/sdk
     @google/genai @google/generative-ai ollama openid-client auth0 better-auth pocketbase appwrite spotify-web-api-node twitter-api-v2
-    discord.js @discordjs/rest eris @slack/* telegraf grammy node-telegram-bot-api matrix-js-sdk matrix-bot-sdk
+    discord.js @discordjs/rest eris oceanic.js @slack/* telegraf grammy node-telegram-bot-api matrix-js-sdk matrix-bot-sdk
     whatsapp-web.js @whiskeysockets/baileys tmi.js @twurple/* ethers viem web3
     razorpay @paypal/checkout-server-sdk aws-amplify yt-search ytsr ytpl youtube-sr youtubei.js play-dl matrix-appservice-bridge
     @line/bot-sdk masto @atproto/api snoowrap ccxt dropbox webdav contentful @sanity/client livekit-server-sdk ali-oss groq-sdk

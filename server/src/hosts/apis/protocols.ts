@@ -31,6 +31,9 @@ export const LIST_QUERIES = {
   alwaysAnswer: /^(count|sum|min|max|avg|insert|returning)/,
 };
 
+/** The calls by which a desktop application has its user choose a file. */
+export const FILE_DIALOGS = /^show(Open|Save)Dialog(Sync)?$/;
+
 /** SQL that can give no row. */
 export const SELECTS_SOME_ROWS =
   /^\s*(select\b(?![^]*\b(count|sum|min|max|avg|exists)\s*\()[^]*\bwhere\b|(update|delete)\b[^]*\bwhere\b[^]*\breturning\b)/i;

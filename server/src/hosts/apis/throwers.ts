@@ -374,6 +374,7 @@ const web: Behaviour[] = [
   { api: ['global:{localStorage,sessionStorage,Storage}.getItem'], gives: 'stored' },
   {
     api: ['{global,webextension-polyfill}:{,*.}storage.{local,sync,session}.get', 'chrome:*StorageArea.get'],
+    rejects: false,
     gives: 'stored',
   },
   { api: ['global:*{File,Blob,files*}.{text,arrayBuffer}'], gives: 'input' },

@@ -174,6 +174,8 @@ export interface Host {
   phase?: 'command' | 'start-or-end';
   /** Its handlers serve a request. `response` is the position of the parameter that must answer it. */
   serves?: { response?: number };
+  /** Its work goes on only once a handler has called its last parameter. */
+  waitsForCallback?: boolean;
   /** It gives a handler the new value of what the handler watches: the call's first argument, or its own name. */
   watches?: boolean;
   /** It calls a handler on whatever object it was itself called on. */

@@ -27,6 +27,7 @@ export const multer: Host = {
   ],
   // They run on the stack of the upload's parser, long after the route's own.
   ...NOTHING_CAUGHT,
+  waitsForCallback: true,
 };
 
 export const cors: Host = {

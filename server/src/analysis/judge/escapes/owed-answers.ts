@@ -33,7 +33,8 @@ export function leavesCallerWaiting(
   const position = entry.host.serves?.response;
   if (position === undefined) {
     const last = parametersOf(node).length - 1;
-    if (entry.host.guard?.acknowledges && callsOfParameter(node, last).length > 0) return true;
+    const isWaitedOn = entry.host.guard?.acknowledges ?? entry.host.waitsForCallback;
+    if (isWaitedOn && callsOfParameter(node, last).length > 0) return true;
     return (
       ts.findAncestor(node.parent, (each) => ts.isFunctionLike(each) && isExecutor(each)) !== undefined &&
       /\bres(olve)?\(/.test(node.getText())

@@ -6,6 +6,7 @@ import { matchesAny } from '../../../hosts/model/patterns';
 import type { Result } from '../../../hosts/model/results';
 import { READY_EVENTS } from '../../../hosts/records/servers';
 import { isOutside } from '../../solve/failure';
+import { indexOf } from '../../syntax/file-index';
 import { addsListener, finalName, isExit } from '../../syntax/names';
 import { isPageOnly } from '../../syntax/page-only';
 import { findOwn, receiverOf } from '../../syntax/nodes';
@@ -248,7 +249,8 @@ function atStartUp(
 ): Result {
   const kind = programs.kindOf(source);
   if (result !== 'ends-process' || kind === 'script') return loudly(result);
-  if (isCommand || kind === 'command') {
+  // A server may be shipped as a command, but its start-up is a server's.
+  if (isCommand || (kind === 'command' && !indexOf(source).calls.has('listen'))) {
     const hasHandler = programs.lastResortsFor(source, 'node', 'rejection').length > 0;
     return trigger === 'input' && !failure?.isPresumed && !hasHandler ? 'stack-trace' : 'dies-loudly';
   }

@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { callsOf } from '../../resolve/callers';
 import { holderOf } from '../../resolve/holders';
+import type { Cause } from '../../solve/failure';
 import { anyOf, failing, NONE, through, type Flow } from '../../solve/flow';
 import { testsBefore } from '../../solve/history';
 import { mentions, ownCalleesOf, partOf, scopeOf, valueOf, type Scope, type Value } from '../../solve/values';
@@ -16,6 +17,8 @@ import { nodeIn, scopeOfUnit, type Court } from './court';
 
 const MAX_CALL_DEPTH = 2;
 const MAX_CALLER_LEVELS = 3;
+
+type Emptiness = Pick<Cause, 'reason' | 'isCleared'>;
 
 /** Whether code runs only once something has been waited for, here or in each of its callers. */
 function isLate(court: Court, node: ts.Node, levels: number = MAX_CALLER_LEVELS): boolean {
@@ -75,7 +78,7 @@ function readsIn(
   court: Court,
   scope: Scope,
   depth: number,
-  whyEmpty: (reference: ts.Node) => string | undefined,
+  whyEmpty: (reference: ts.Node) => Emptiness | undefined,
 ): Flow {
   const { assignments } = indexOf(court.linker.unitOf(scope.unit).getSourceFile());
   const seen = new Set<string>();
@@ -108,12 +111,12 @@ function readsIn(
     const isSetHere = assignments
       .get(text)
       ?.some((each) => unitAround(each) === court.linker.unitOf(scope.unit));
-    const reason = isSetHere ? undefined : whyEmpty(nodeIn(court, scope, value.term.site));
-    return reason === undefined
+    const emptiness = isSetHere ? undefined : whyEmpty(nodeIn(court, scope, value.term.site));
+    return !emptiness
       ? NONE
       : through(
           position,
-          failing({ unit: scope.unit, site, reason, isRead: true }, { trigger: 'environment' }),
+          failing({ unit: scope.unit, site, ...emptiness, isRead: true }, { trigger: 'environment' }),
         );
   });
   return anyOf(flows);
@@ -126,10 +129,13 @@ export function flowOfUntimelyReads(court: Court, entry: HandlerEntry): Flow {
   // A window's messages come only once the window is there.
   const isEarly = host.name !== 'electron' && mayComeFirst(court, entry);
   const isLasting = outlivesConnections(court, entry);
-  const whyEmpty = (reference: ts.Node): string | undefined => {
-    if (isEarly && isSetLate(court, reference)) return '$ is not set until start-up has got that far';
+  const whyEmpty = (reference: ts.Node): Emptiness | undefined => {
+    if (isEarly && isSetLate(court, reference))
+      return { reason: '$ is not set until start-up has got that far' };
     const event = isLasting ? eventThatClears(court, reference) : undefined;
-    return event && `$ is empty once its '${event}' listener has cleared it`;
+    return event === undefined
+      ? undefined
+      : { reason: `$ is empty once its '${event}' listener has cleared it`, isCleared: true };
   };
   return isEarly || isLasting
     ? readsIn(court, scopeOfUnit(court, handler.node, handler.frame), 0, whyEmpty)

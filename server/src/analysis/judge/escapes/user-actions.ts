@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { COMPONENT_EVENTS } from '../../../hosts/apis/protocols';
+import { COMPONENT_EVENTS, FILE_DIALOGS } from '../../../hosts/apis/protocols';
 import { USER_ACTION } from '../../../hosts/model/host';
 import { isGenerated } from '../../../workspace/components/script-map';
 import { finalName, isChainLink } from '../../syntax/names';
@@ -46,12 +46,20 @@ function followsWork(sender: Invocation): boolean {
   );
 }
 
+/** Whatever event has opened a dialog for a file, the work that follows is what its user has chosen. */
+function asksUser({ handler }: HandlerEntry): boolean {
+  return findOwn(handler.node.body, ts.isCallExpression).some(({ expression }) =>
+    FILE_DIALOGS.test(finalName(expression) ?? ''),
+  );
+}
+
 /** Whether a user sets this off: with an event of the page's, or with one that a component passes that on as. */
 export function isUserAction(court: Court, by: Start['by'], relayed: readonly string[] = []): boolean {
   if (typeof by === 'string' || !(by.runtime === 'browser' || by.host.onRejection === 'logged')) return false;
   const event = by.event ?? by.name;
   // A component that passes an event on under the same name says nothing of where it began.
   if (USER_ACTION.test(event) || relayed.includes(event)) return true;
+  if (asksUser(by)) return true;
   const senders = relayed.length < MAX_RELAYS ? sendersOf(court, by) : [];
   const passesActionOn = (sender: Invocation): boolean =>
     !followsWork(sender) &&

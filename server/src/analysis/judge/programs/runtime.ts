@@ -1,5 +1,5 @@
 import { isBuiltin } from 'node:module';
-import type { ts } from 'ts-morph';
+import { ts } from 'ts-morph';
 import type { Runtime } from '../../../hosts/model/host';
 import {
   ANGULAR,
@@ -18,6 +18,7 @@ import { isComponentPath } from '../../../workspace/paths';
 import { hasDirective } from '../../syntax/directives';
 import { textFact } from '../../syntax/file-facts';
 import { indexOf } from '../../syntax/file-index';
+import { findOwn, isIdentifierNamed } from '../../syntax/nodes';
 import { LOADED_SPECIFIERS } from './imports';
 
 const BROWSER_GLOBAL =
@@ -32,10 +33,24 @@ const STYLESHEET = /\.(css|s[ac]ss|less|styl)$/;
 const BROWSER_FOLDER = /(^|\/)([\w]+-)?(browser|frontend|renderer|public)\//;
 const CLIENT_FOLDER = /(^|\/)(client|static|www|webview)\//;
 const NODE_FOLDER = /(^|\/)([\w]+-)?(node|server|backend)\//;
+const MAKES_A_DOCUMENT = /\bdocument\b\s*(=[^=]|[,}])/;
 
 /** It has no window, and so cannot show anything. */
 export function isWebWorker({ text }: ts.SourceFile): boolean {
   return WEB_WORKER.test(text);
+}
+
+/** A window of Electron's may load any of Node's modules, but no server has a document as its files load. */
+function touchesPageAsItLoads(source: ts.SourceFile): boolean {
+  const isOfDocument = ({ expression }: ts.PropertyAccessExpression): boolean =>
+    isIdentifierNamed(expression, 'document');
+  return (
+    USES_THE_PAGE.find(source, '') &&
+    !MAKES_A_DOCUMENT.test(source.text) &&
+    source.statements
+      .filter((each) => ts.isExpressionStatement(each) || ts.isVariableStatement(each))
+      .some((each) => findOwn(each, ts.isPropertyAccessExpression).some(isOfDocument))
+  );
 }
 
 /** Where a file must run, by its own code and its place. Undefined where it could run anywhere. */
@@ -50,6 +65,7 @@ export function ownRuntimeOf(source: ts.SourceFile, packages: Packages): Runtime
   if (isServed || source.text.startsWith('#!') || hasDirective(source, 'use server')) return 'node';
   const isInPagesFolder = BROWSER_FOLDER.test(path) && !MAIN_PROCESS_IMPORT.test(source.text);
   if (isInPagesFolder || isWebWorker(source) || RENDERER_IMPORT.test(source.text)) return 'browser';
+  if (touchesPageAsItLoads(source)) return 'browser';
   const hasElements = indexOf(source).elements.size > 0;
   // A bundler, or Electron, gives such a file the modules of Node's that it imports.
   const isDrawn =
