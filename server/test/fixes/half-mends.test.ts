@@ -229,13 +229,6 @@ describe('a guard that only logs', () => {
       `${DESKTOP} app.on('open-url', (event, url) => { console.log(new URL(url)); });`,
       /in a dialog today/,
     ],
-    'a component that could draw the error': [
-      {
-        'app.jsx': `import { useState } from 'react';
-        export function Page() { const [text] = useState(''); return <a onClick={async () => { await fetch(text); }} />; }`,
-      },
-      /could only log/,
-    ],
   });
   mends({
     'gives way to a test of a window that has gone': [

@@ -19,7 +19,6 @@ import {
 import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR, SYSTEM_NOTICES } from '../../hosts/apis/answers';
 import { SHOWS_MESSAGE } from '../../hosts/apis/language';
 import { NO_FAILURE, TELLS_USER } from '../../hosts/apis/protocols';
-import { PAGE_STATE } from '../../hosts/apis/page-state';
 import { cached, unique } from '../../workspace/collections';
 import { asText } from '../text/errors';
 import type { Report } from '../text/fix';
@@ -211,8 +210,6 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
 export function hasWayToTell({ code, packages, programs }: Analysis, source: ts.SourceFile): boolean {
   const telling = cached(tellingPackages, code, () => new Map<unknown, boolean>());
   const owner = packages.ownerOf(source.fileName);
-  // A component can draw whatever it keeps in its state.
-  if (indexOf(source).elements.size > 0 && indexOf(source).calls.has(PAGE_STATE.hook)) return true;
   return cached(telling, owner, () =>
     code.files.some(
       (file) =>
