@@ -58,6 +58,9 @@ export const DATA_SOURCES: readonly DataSource[] = [
   },
 ];
 
+/** The sockets that a program opens itself. */
+export const OPENED_SOCKETS: ApiPattern[] = ['{ws:,ws:WebSocket,global:WebSocket}()'];
+
 /** Each source is called by one of these; a file with none of them need not be searched. */
 export const DATA_SOURCE_HINT =
   /JSON5?\.parse|\.json\(|getItem|earchParams|readJ[sS]|axios|yaml|toml|msgpack|process\.(env|argv)/;

@@ -44,6 +44,8 @@ describe('other data from a stranger', () => {
       'is null after a guarded parse': peer(`${PARSE} if (»message.type === 'a') socket.close();`),
       'not where that is tested': peer(`${PARSE} if (message?.type === 'a') socket.close();`),
       'not inside the try': peer("try { if (JSON.parse(data).type === 'a') socket.close(); } catch {}"),
+      'not where the program has called a service, and tests the field': server(`import WebSocket from 'ws';
+        new WebSocket('wss://a.b').on('message', (data) => { ${PARSE} if (message.name) console.log(message.name.trim()); });`),
       "is a handshake's header": server(`import { Server } from 'socket.io';
         new Server(server).use((socket, next) => { »socket.handshake.headers.cookie.split(';'); next(); });`),
       "is a form's file": server(`import formidable from 'formidable';
@@ -172,7 +174,12 @@ describe('what cannot fail from outside', () => {
     area.oninput = () => { try { JSON.parse(area.value); isBad = false; } catch { isBad = true; } };
     document.body.addEventListener('click', ${mark}() => { if (!${flag}) console.log(JSON.parse(area.value)); });`;
   samples(
-    { 'text that a flag vouches for': form('', 'isBad'), 'but not some other flag': form('»', 'isOpen') },
+    {
+      'text that a flag vouches for': form('', 'isBad'),
+      'but not some other flag': form('»', 'isOpen'),
+      'nor the text itself': `let text; document.body.oninput = (event) => { try { text = JSON.parse(text); } catch {} text = event.target.value; };
+ addEventListener('click', »() => { const text = prompt(); if (text) console.log(JSON.parse(text)); });`,
+    },
     { ...options, name: 'app.ts' },
   );
 });
@@ -192,6 +199,21 @@ describe('the result of a failure', () => {
   it("is a page's in a file that uses Node's modules, and its document as it loads", () => {
     const click = "document.getElementById('a').onclick = () => { require('fs').writeFileSync('a', 'b'); };";
     assert.deepEqual(resultsOf(`require('child_process');\n${click}`), ['lost-action']);
+  });
+
+  it('stops no job where a loop only tries again', () => {
+    const loop = (last) =>
+      server(`process.on('unhandledRejection', console.error);
+        async function send() { while (true) { try { await fetch('http://a.b'); ${last} } catch (error) { if (isLast()) throw error; } } }
+        process.on('SIGHUP', () => { send(); });`);
+    assert.deepEqual([loop(''), loop('break;')].map(resultsOf), [['stops-job'], []]);
+  });
+
+  it('loses no action where a page awaits a promise a little later', () => {
+    const page = `document.body.onclick = async () => {
+      try { const a = fetch('/a'), b = fetch('/b'); await a; await b; } catch { alert('Failed'); }
+    };`;
+    assert.deepEqual(resultsOf(page), []);
   });
 
   it("is a hang where an upload's hook does not call back", () => {

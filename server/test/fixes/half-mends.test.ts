@@ -241,3 +241,49 @@ describe('a guard that only logs', () => {
     ],
   });
 });
+
+describe('a fix in code that is not what it seems', () => {
+  it("disconnects no client for bad data from some other listener's emitter", () => {
+    const { text } = fixed(`${SERVER}import { Server } from 'socket.io'; import net from 'node:net';
+      new Server(1).on('connection', (client) => {
+        net.connect(2).on('error', console.error).on('data', (data) => {
+          let reply;
+          try { reply = JSON.parse(data); } catch { return; }
+          client.emit('state', reply.status.name);
+        });
+      });`);
+    assert.match(text, /reply\.status|reply\?\.status/);
+    assert.doesNotMatch(text, /disconnect/);
+  });
+
+  leaves({
+    "a lone script, which lacks the application's notifier": [
+      {
+        'content.js': "document.body.onclick = async () => { await fetch('/'); };\nexport {};",
+        'page.jsx': `import { toast } from 'sonner';
+        export const Page = () => <a onClick={() => fetch('/').catch((error) => toast.error(error.message))} />;`,
+      },
+      /could only log/,
+    ],
+    'a promise on one side of &&': [
+      `${SERVER}let isBusy; process.on('SIGHUP', () => { isBusy = !isBusy; });
+      setInterval(() => !isBusy && fetch('http://a.b'));`,
+      /only one branch/,
+    ],
+  });
+});
+
+describe('in strict mode', () => {
+  leaves(
+    {
+      "a page's request that is awaited late": [
+        `document.body.onclick = async () => {
+          const first = fetch('a');
+          try { await fetch('b'); await first; } catch { alert('No'); }
+        };`,
+        /only quiet the console/,
+      ],
+    },
+    { strict: true },
+  );
+});

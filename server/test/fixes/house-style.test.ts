@@ -359,12 +359,6 @@ describe('code that needs something else than a catch', () => {
   });
   leaves(
     {
-      'a request that is awaited late': [
-        page(
-          `const first = fetch('a');\ntry { await fetch('b'); await first; } catch { toast.error('No'); }`,
-        ),
-        /only quiet the console/,
-      ],
       'a handler whose own try tidies up': [
         page(
           `const file = await fetch('a');\nuse(file);\nuse(file);\ntry { use(file); } catch { toast.error('No'); } finally { reset(); }`,

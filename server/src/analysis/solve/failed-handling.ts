@@ -1,4 +1,5 @@
 // Code that deals with a failure seldom runs in a test, so its own mistakes wait for the first real one.
+import { RESPONSE } from '../../hosts/apis/answers';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { neededBy } from '../summarise/absences';
 import type { Operation } from '../summarise/summary';
@@ -8,7 +9,18 @@ import { anyOf, causeAt, failing, gated, NONE, through, type Flow } from './flow
 import { decidingTest, testsBefore } from './history';
 import { untestedReadInCallee } from './reads-in-callees';
 import { assess } from './triggers';
-import { argumentsOf, mentions, partOf, plain, valueOf, type Position, type Value } from './values';
+import {
+  argumentsOf,
+  calleesOf,
+  homeOf,
+  mentions,
+  partOf,
+  plain,
+  receiverOf,
+  valueOf,
+  type Position,
+  type Value,
+} from './values';
 
 /** `next(error)` in a function that has no `next`. */
 function afterUndeclaredName(position: Position, call: Value, error: Value | undefined): Flow {
@@ -50,6 +62,26 @@ function afterPassedError(evaluator: Evaluator, position: Position, call: Value)
   return gated(() => evaluator.failuresCaughtAs(error), flow, true);
 }
 
+/** `res.end(error)`: a response takes text or bytes, and a library's error is neither. */
+function afterErrorAsBody(call: Value, error: Value | undefined): Flow {
+  const [receiver, taker] = [receiverOf(call), homeOf(call.scope)?.taker];
+  const isSent =
+    /^(end|write)$/.test(call.term.text) &&
+    RESPONSE.test(receiver?.term.text ?? '') &&
+    plain(partOf(call, 1)).term === error?.term;
+  return isSent && taker && calleesOf(taker).every(({ kind }) => kind === 'library')
+    ? failing(
+        causeAt(call, '$ throws when it is given an error object', {
+          classes: ['TypeError'],
+          followsFailure: true,
+        }),
+        {
+          trigger: 'environment',
+        },
+      )
+    : NONE;
+}
+
 /** What a call gets wrong, if it stands in a catch or in a function that is given an error. */
 export function flowOfFailedHandling(evaluator: Evaluator, call: Value, { at, handling }: Operation): Flow {
   const { scope } = call;
@@ -57,8 +89,10 @@ export function flowOfFailedHandling(evaluator: Evaluator, call: Value, { at, ha
   const isInCatch = handling !== undefined;
   if (!isInCatch && !ERROR_NAME.test(terms[parameters[0] ?? -1]?.text ?? '')) return NONE;
   const position = { scope, at };
+  const error = isInCatch ? undefined : valueOf(scope, parameters[0]);
   return anyOf([
-    afterUndeclaredName(position, call, isInCatch ? undefined : valueOf(scope, parameters[0])),
+    afterUndeclaredName(position, call, error),
+    afterErrorAsBody(call, error),
     afterPassedError(evaluator, position, call),
   ]);
 }

@@ -1,7 +1,7 @@
 // A form tries its text as it is typed, and keeps the verdict in a flag that its handlers test.
 import { ts } from 'ts-morph';
 import { indexOf } from './file-index';
-import { contains, findAll, findOwn, insideOf, isInsideTry, type Invocation } from './nodes';
+import { contains, findAll, findOwn, insideOf, isInsideTry, mentionsOf, type Invocation } from './nodes';
 import { stateChangesIn } from './state-changes';
 import { unitAround } from './units';
 
@@ -15,6 +15,7 @@ export function isVouchedForByFlag(call: Invocation): boolean {
   const tested = findOwn(insideOf(unit), ts.isIfStatement)
     .filter(({ expression }) => expression.end <= call.pos)
     .flatMap(({ expression }) => findAll(expression, ts.isIdentifier))
+    .filter(({ text }) => mentionsOf(call, text).length === 0)
     .map(({ text }) => text.toLowerCase());
   return twins
     .flatMap((twin) => stateChangesIn(unitAround(twin)))

@@ -113,7 +113,7 @@ const FEW_CAUSES = 3;
 /** The failures are many or lie deep in the command, and their messages were not written for its user. */
 function hidesMany({ mishaps }: FixContext): boolean {
   const raw = mishaps.filter(({ failure }) => !failure?.cause.thrown);
-  return raw.length > FEW_CAUSES || raw.some(({ steps }) => steps.length > 1);
+  return raw.length > FEW_CAUSES || mishaps.some(({ steps }) => steps.length > 1);
 }
 
 function doubtAboutExit(context: FixContext, source: ts.SourceFile): string | undefined {

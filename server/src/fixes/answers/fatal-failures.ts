@@ -147,7 +147,9 @@ export function doubtAboutLivingOn({ analysis, mishaps }: FixContext, scene: Sce
     return "this may be the project's own kind of emitter, which may count on hearing of a failure";
   if (setsUpItsObject(region))
     return 'this call sets its object up, and the object would live on without that';
-  const reconnection = reconnectionIn(analysis, region) ?? replacementIn(analysis, scene);
+  const reconnection =
+    reconnectionIn(analysis, region) ??
+    (mishaps.some(({ failure }) => failure) ? replacementIn(analysis, scene) : undefined);
   if (reconnection) return `if ${shorten(reconnection.getText())} fails, nothing would connect again`;
   const causes = causesOf(analysis, region);
   const isDeliberate = mishaps.some(throwsAnErrorOn) && mishaps.every(ownThrowOf);

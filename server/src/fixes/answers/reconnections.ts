@@ -31,7 +31,6 @@ export function replacementIn({ entries }: Analysis, { region, below }: Scene): 
     enclosingFunction(unit) ? outermost(unitAround(unit)) : unit;
   return [region, ...below.map((node) => outermost(unitAround(node)))]
     .flatMap((code) => findAll(code, isInvocation))
-    .filter((call) => call !== region)
     .map(({ expression }) => expression)
     .find((callee) => LOSS.makers.test(finalName(callee) ?? ''));
 }

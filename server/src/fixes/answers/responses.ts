@@ -146,7 +146,7 @@ function rejectDeferred(
   return deferred && { lines, edits: [], deferred, answers: 'promise', handsErrorOn: true };
 }
 
-function isListener({ entries }: Analysis, fn: FunctionNode | undefined): boolean {
+function isListener({ entries }: Analysis, fn: ts.Node | undefined): boolean {
   return (
     fn !== undefined && entries.ofFunction(fn).some(({ event }) => event !== undefined && event !== 'error')
   );
@@ -212,7 +212,7 @@ function isOwed(analysis: Analysis, scene: Scene, call: HostCall): boolean {
   if (idiom.onlyIfSkips) return skipsCallOn(scene, entry.receiver, new RegExp(`^${idiom.onlyIfSkips}$`));
   if (fn === place) return true;
   return (
-    (idiom.nested !== false || fn === enclosingFunction(place)) &&
+    (idiom.nested !== false || (fn === enclosingFunction(place) && !isListener(analysis, place))) &&
     wouldAnswer(analysis, scene, waitersOf(call))
   );
 }

@@ -22,7 +22,8 @@ import { hoistable, isPure } from '../text/hoisting';
 import { freshName } from '../text/style';
 import type { Objection } from './refusing';
 
-const SAYS_NOTHING = /^(.{0,2}|res(ult)?|data|row|doc|record|item|value|obj(ect)?|found|existing|match)$/;
+const SAYS_NOTHING =
+  /^(.{0,2}|res(ult)?|data|row|doc|record|item|value|obj(ect)?|found|existing|match(es)?|arr(ay)?|list|parts)$/;
 const HAS_CAN_PARSE = '^18.17 || >=19.9';
 
 /** A test that goes before a statement, and holds where that statement would have thrown. */

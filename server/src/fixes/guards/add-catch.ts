@@ -85,7 +85,7 @@ export function appendCatch(
 export function doubtAboutPromise(analysis: Analysis, expression: ts.Expression): string | undefined {
   const call = unwrap(expression);
   if (isSurelyPromise(analysis, expression)) return doubtAboutMock(expression);
-  if (ts.isConditionalExpression(call))
+  if (ts.isConditionalExpression(call) || ts.isBinaryExpression(call))
     return 'only one branch here gives a promise, and the catch belongs in that';
   if (!ts.isCallExpression(call)) return undefined;
   const name = shorten(finalName(call.expression) ?? 'this call');

@@ -20,6 +20,7 @@ import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR, SYSTEM_NOTICES } from '../../h
 import { SHOWS_MESSAGE } from '../../hosts/apis/language';
 import { NO_FAILURE, TELLS_USER } from '../../hosts/apis/protocols';
 import { cached, unique } from '../../workspace/collections';
+import { isComponentPath } from '../../workspace/paths';
 import { asText } from '../text/errors';
 import type { Report } from '../text/fix';
 import { borrow, isReachable } from '../text/reach';
@@ -138,6 +139,14 @@ function isResultUsed(call: ts.CallExpression): boolean {
   );
 }
 
+/** A script that draws nothing and that nothing imports, such as an extension's in other people's pages, has none of the application round it. */
+function standsApart({ programs }: Analysis, source: ts.SourceFile): boolean {
+  const { elements, imports } = indexOf(source);
+  return (
+    elements.size + imports.size === 0 && !isComponentPath(source.fileName) && !programs.isImported(source)
+  );
+}
+
 /** Tells the user of a failure, in the way that the application does elsewhere. */
 export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Report | undefined {
   const source = place.getSourceFile();
@@ -186,6 +195,7 @@ export function noticeAt(analysis: Analysis, place: ts.Node, error: string): Rep
       borrow(analysis, localCalleeOf(model), place) ?? borrowHook(analysis, calleeOf(model), place);
     // One that this file could import only under another name is not its way.
     if (!callee || callee.name.split('.')[0] !== chainStart(calleeOf(model)).getText()) continue;
+    if (callee.edits.length > 0 && standsApart(analysis, source)) continue;
     const doubt =
       !ownWords &&
       given.includes(words) &&

@@ -141,6 +141,7 @@ const acting: Behaviour[] = [
     'discord.js:*.{deferReply,deferUpdate,editReply,deleteReply,followUp,showModal,bulkDelete,kick,ban,setNickname}',
     'discord.js:*.{roles.add,roles.remove,channel.send,author.send,user.send,member.send,reply,react}',
     '{node-telegram-bot-api,telegraf,grammy}:*.{send*,reply,replyWith*,forwardMessage,deleteMessage,editMessage*,answerCb*,answerCallback*}',
+    'wechaty:*.say',
     'firebase-admin:*.{collection().add,doc().set}',
     'aws-sdk:*().promise',
   ]),
@@ -239,9 +240,9 @@ export const IO: Behaviour[] = [
     @vercel/blob stripe twilio web-push @octokit/* octokit @gitbeaker/* @notionhq/client airtable openai @anthropic-ai/sdk
     @google/genai @google/generative-ai ollama openid-client auth0 better-auth pocketbase appwrite spotify-web-api-node twitter-api-v2
     discord.js @discordjs/rest eris oceanic.js @slack/* telegraf grammy node-telegram-bot-api matrix-js-sdk matrix-bot-sdk
-    whatsapp-web.js @whiskeysockets/baileys tmi.js @twurple/* ethers viem web3
+    whatsapp-web.js wechaty @whiskeysockets/baileys tmi.js @twurple/* ethers viem web3
     razorpay @paypal/checkout-server-sdk aws-amplify yt-search ytsr ytpl youtube-sr youtubei.js play-dl matrix-appservice-bridge
-    @line/bot-sdk masto @atproto/api snoowrap ccxt dropbox webdav contentful @sanity/client livekit-server-sdk ali-oss groq-sdk
+    @line/bot-sdk masto @atproto/api snoowrap ccxt binance-api-node node-binance-api bybit-api dropbox webdav contentful @sanity/client livekit-server-sdk ali-oss groq-sdk
     replicate plaid braintree square @mollie/api-client jira-client node-vault gamedig obs-websocket-js deepl-node node-geocoder
     open-graph-scraper link-preview-js public-ip ipfs-http-client kubo-rpc-client @tauri-apps/plugin-http home-assistant-js-websocket`,
   ),

@@ -54,6 +54,8 @@ export const express4: Host = {
 
 export const express5: Host = { ...express, name: 'express5', versions: '>=5', ...ALL_CAUGHT };
 
+const FASTIFY_HANDLERS = ['handler', 'preHandler', 'onRequest', 'preValidation'];
+
 export const fastify: Host = {
   name: 'fastify',
   serves: {},
@@ -61,11 +63,12 @@ export const fastify: Host = {
   runtime: 'node',
   entries: [
     {
-      call: [`fastify:*.{get,post,put,patch,delete,head,options,all,route}`],
+      call: ['fastify:*.{get,post,put,patch,delete,head,options,all}'],
       handlers: 'all',
-      members: ['handler', 'preHandler', 'onRequest', 'preValidation'],
+      members: FASTIFY_HANDLERS,
       label: '$method $name route',
     },
+    { call: ['fastify:*.route'], handlers: 'all', members: FASTIFY_HANDLERS, label: "route's $name" },
     { call: ['fastify:*.{addHook,setErrorHandler,setNotFoundHandler}'], label: '$name hook' },
   ],
   ...ALL_CAUGHT,

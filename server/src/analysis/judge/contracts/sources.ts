@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
-import { DATA_SOURCE_HINT, DATA_SOURCES, type DataSource } from '../../../hosts/data-sources';
-import { ApiTable, finalNamesOf } from '../../../hosts/model/patterns';
+import { DATA_SOURCE_HINT, DATA_SOURCES, OPENED_SOCKETS, type DataSource } from '../../../hosts/data-sources';
+import { ApiTable, finalNamesOf, matchesAny } from '../../../hosts/model/patterns';
 import { cached } from '../../../workspace/collections';
 import type { Code } from '../../resolve/code';
 import { riskyOperandsOf } from '../../solve/operands';
@@ -48,7 +48,13 @@ function listeningEntryAround({ entries, resolver }: Court, node: ts.Node): Hand
     .around(node)
     .filter((entry) => outsideDataOf(resolver, entry).some(({ local }) => !local));
   // In `req.on('end', …)` it is the request that waits for an answer.
-  return listening.find(({ host }) => host.badData) ?? listening[0];
+  return listening.find(({ host }) => host.badData && host.serves) ?? listening[0];
+}
+
+/** The program has chosen whom it calls, so what comes over a WebSocket that it opens is a service's. */
+function isOfOwnConnection({ entries, programs, resolver }: Court, node: ts.Node): boolean {
+  const [listener] = programs.runtimeOf(node.getSourceFile()) === 'node' ? entries.around(node) : [];
+  return !!listener?.receiver && matchesAny(OPENED_SOCKETS, resolver.apiNamesOf(listener.receiver));
 }
 
 /** A page's requests go to its own application's server. */
@@ -87,7 +93,8 @@ export function dataFromCall(tracker: Tracker, call: Value): Tracked | undefined
 
   const given = row.party ? undefined : tracker.of(partOf(call, 1));
   const from = given?.kind === 'datum' ? given.origin : undefined;
-  const party = from?.party ?? partyOf(tracker, call, row);
+  const sender = from?.party ?? partyOf(tracker, call, row);
+  const party = sender === 'stranger' && isOfOwnConnection(court, node) ? 'service' : sender;
   const entry = from?.entry ?? (party === 'stranger' ? listeningEntryAround(court, node) : undefined);
   // `null` is JSON too, and gets past a try round the parse. With no try, the parse has the finding.
   const mayBeLeftOut = party === 'stranger' && !row.party && isInsideTry(node);

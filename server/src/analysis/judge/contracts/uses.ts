@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { EMIT } from '../../../hosts/apis/protocols';
 import { matchesAny } from '../../../hosts/model/patterns';
-import { checkedKeys } from '../../solve/facts';
+import { checkedKeys, keyOf, levelAt } from '../../solve/facts';
 import { pathOf } from '../../solve/paths';
 import {
   argumentsOf as givenTo,
@@ -216,8 +216,14 @@ export class Uses {
     const [outermost] = this.calls;
     // Data that comes in inside a callee is reported where that callee is checked.
     const site = outermost ? outermost.sites.get(datum.origin) : node;
-    if (!site || isAssured(this.tracking.knownOf(value, [position, ...this.calls]), datum, need)) return;
-    this.found.push({ datum, value, node, need, site, throws, calls: this.calls.map((call) => call.node) });
+    if (!site) return;
+    const known = this.tracking.knownOf(value, [position, ...this.calls]);
+    if (isAssured(known, datum, need)) return;
+    // A service may leave a field out, but gives it no other type.
+    const isTrusted =
+      datum.origin.party === 'service' && isField(datum) && !!levelAt(known.facts, keyOf(known.steps));
+    const calls = this.calls.map((call) => call.node);
+    this.found.push({ datum, value, node, need, site, throws: throws && !isTrusted, calls });
   }
 }
 

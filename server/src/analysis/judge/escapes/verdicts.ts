@@ -135,8 +135,11 @@ export function judge(court: Court, entry: EntryPoint): Verdict {
   return { entry, escapes, subject, head: headOf(subject) };
 }
 
-export function judgeDrop(court: Court, { node, flow }: Drop): Escape[] {
-  const resultOf = resultsAt(court, node, 'rejection');
+export function judgeDrop(court: Court, { kind, node, flow }: Drop): Escape[] {
+  const unheard = resultsAt(court, node, 'rejection');
+  // In a page, its await still comes, and deals with the failure.
+  const isOnlyEarly = kind === 'awaited-late' && court.programs.runtimeOf(node.getSourceFile()) === 'browser';
+  const resultOf = (evidence: Evidence): Result => (isOnlyEarly ? 'logged' : unheard(evidence));
   return worstFirst(
     evidenceOf(court, flow)
       .map((each): Evidence => (isExpectedByTry(node, each) ? { ...each, trigger: 'environment' } : each))
