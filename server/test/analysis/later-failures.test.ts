@@ -157,6 +157,8 @@ describe('what cannot fail from outside', () => {
         setInterval(() => connect((error, done) => { if (!error) setTimeout(() => { done(); }); }));`),
       'the key that a password gives': server(`import crypto from 'node:crypto';
         setInterval(() => crypto.scrypt('a', 'b', 8, (error, key) => console.log(key.length)));`),
+      "a bot's change of its status": server(`import { Client } from 'oceanic.js';
+        setInterval(async () => { await new Client().editStatus('online'); });`),
       'a name that a script makes global': `function other(f) { return f; }
         document.body.addEventListener('change', (e) => { f = e.target.files; console.log(f); });`,
       "an extension's read of its settings": `import browser from 'webextension-polyfill';

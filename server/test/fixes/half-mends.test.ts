@@ -225,12 +225,29 @@ describe('a guard that only logs', () => {
       }`,
       /throws on purpose/,
     ],
+    "a callback that runs the rest of its caller's work": [
+      `${SERVER}function load(name, callback) {
+        fs.readFile(name, (error, text) => { if (error) return callback({}); callback(text); });
+      }
+      export const start = (name) => load(name, (text) => JSON.parse(text));`,
+      /only that caller knows/,
+    ],
     'a link that a user has opened': [
       `${DESKTOP} app.on('open-url', (event, url) => { console.log(new URL(url)); });`,
       /in a dialog today/,
     ],
   });
   mends({
+    'sets no exit code in a bot, which runs until it is stopped': [
+      {
+        'app.js': `import Bot from 'node-telegram-bot-api';
+        const bot = new Bot('a');
+        bot.on('message', async (message) => { await bot.sendMessage(message.chat.id, 'a'); });`,
+        'package.json': { type: 'module', scripts: { start: 'node app.js' } },
+      },
+      /catch \(error\)/,
+      /exitCode/,
+    ],
     'gives way to a test of a window that has gone': [
       `${DESKTOP} let win;
       function open() { win = new BrowserWindow(); win.on('closed', () => { win = null; }); }

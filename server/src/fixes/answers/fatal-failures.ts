@@ -17,13 +17,14 @@ import {
   receiverOf,
 } from '../../analysis/syntax/nodes';
 import { CALLBACK_HOST, EMITTER_HOST, UNKNOWN_HOST } from '../../hosts';
+import { AWAITED_CALLBACK } from '../../hosts/apis/answers';
 import { ERROR_NAME } from '../../hosts/apis/language';
 import { OF_A_COMMAND, SERVICE_PACKAGES } from '../../hosts/platforms';
 import type { FixContext, Mishap } from '../text/fix';
 import { isLastAct } from '../text/last-acts';
 import { effectsAround } from './effects';
 import { reconnectionIn, replacementIn } from './reconnections';
-import type { Scene } from './scene';
+import { declarationOf, type Scene } from './scene';
 
 // A catch that only logs makes a fatal failure harmless. That needs a sign that the program is meant to live on.
 
@@ -90,6 +91,14 @@ function setsUpItsObject(region: ts.Node): boolean {
   return isThis(owner) ? ts.isConstructorDeclaration(fn) : findOwn(fn.body, isAssignment).some(makesIt);
 }
 
+/** `callback(result)` runs all that a function's caller has left to do. */
+function callsBack({ code }: Analysis, point: ts.Node): boolean {
+  const callee =
+    ts.isCallExpression(point) && ts.isIdentifier(point.expression) ? point.expression : undefined;
+  const declaration = callee && AWAITED_CALLBACK.test(callee.text) && declarationOf(code, callee);
+  return !!declaration && ts.isParameter(declaration);
+}
+
 /** A listener in a plug-in throws to the tool that emits the event, and that tool may count on it to fail its run. */
 function isOfPlugIn(analysis: Analysis, region: ts.Node): boolean {
   const { entries, packages, programs, resolver } = analysis;
@@ -147,6 +156,8 @@ export function doubtAboutLivingOn({ analysis, mishaps }: FixContext, scene: Sce
     return "this may be the project's own kind of emitter, which may count on hearing of a failure";
   if (setsUpItsObject(region))
     return 'this call sets its object up, and the object would live on without that';
+  if (scene.points.some((point) => callsBack(analysis, point)))
+    return 'what fails is the work that its caller goes on with, and only that caller knows what it means';
   const reconnection =
     reconnectionIn(analysis, region) ??
     (mishaps.some(({ failure }) => failure) ? replacementIn(analysis, scene) : undefined);

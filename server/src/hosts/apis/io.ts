@@ -79,7 +79,11 @@ const exceptions: Behaviour[] = [
   { api: ['{@prisma/client,.prisma}:*.$disconnect'], rejects: false },
   // These only put a message or an interest into the connection's buffer.
   {
-    api: ['nats:{connect(),NatsConnection}.{publish,subscribe}', 'amqplib:*.{publish,sendToQueue}'],
+    api: [
+      'nats:{connect(),NatsConnection}.{publish,subscribe}',
+      'amqplib:*.{publish,sendToQueue}',
+      '{eris,oceanic.js}:*.editStatus',
+    ],
     rejects: false,
   },
   // These only make the client.
