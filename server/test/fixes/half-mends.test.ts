@@ -226,10 +226,10 @@ describe('a guard that only logs', () => {
       /throws on purpose/,
     ],
     "a callback that runs the rest of its caller's work": [
-      `${SERVER}function load(name, callback) {
-        fs.readFile(name, (error, text) => { if (error) return callback({}); callback(text); });
-      }
-      export const start = (name) => load(name, (text) => JSON.parse(text));`,
+      `${SERVER}export function load(name, ready) {
+        const callback = (text) => ready(JSON.parse(text));
+        fs.readFile(name, (error, text) => { if (error) return ready({}); callback(text); });
+      }`,
       /only that caller knows/,
     ],
     'a link that a user has opened': [

@@ -256,3 +256,9 @@ export function catchAround(node: ts.Node): ts.CatchClause | undefined {
   const block = ts.findAncestor(node, (each) => !ts.isSourceFile(each) && isGuardedBlock(each));
   return (block?.parent as ts.TryStatement | undefined)?.catchClause;
 }
+
+/** The function round a node that lies in no other. */
+export function outermostFunction(node: ts.Node): FunctionNode | undefined {
+  const fn = enclosingFunction(node);
+  return fn && (outermostFunction(fn) ?? fn);
+}

@@ -24,7 +24,7 @@ import type { FixContext, Mishap } from '../text/fix';
 import { isLastAct } from '../text/last-acts';
 import { effectsAround } from './effects';
 import { reconnectionIn, replacementIn } from './reconnections';
-import { declarationOf, type Scene } from './scene';
+import type { Scene } from './scene';
 
 // A catch that only logs makes a fatal failure harmless. That needs a sign that the program is meant to live on.
 
@@ -35,7 +35,7 @@ function causesOf(analysis: Analysis, region: ts.Node): Start[] {
   );
 }
 
-function isOneAnswer({ host }: HandlerEntry): boolean {
+function isCallback({ host }: HandlerEntry): boolean {
   return host.name === CALLBACK_HOST.name;
 }
 
@@ -92,11 +92,8 @@ function setsUpItsObject(region: ts.Node): boolean {
 }
 
 /** `callback(result)` runs all that a function's caller has left to do. */
-function callsBack({ code }: Analysis, point: ts.Node): boolean {
-  const callee =
-    ts.isCallExpression(point) && ts.isIdentifier(point.expression) ? point.expression : undefined;
-  const declaration = callee && AWAITED_CALLBACK.test(callee.text) && declarationOf(code, callee);
-  return !!declaration && ts.isParameter(declaration);
+function callsBack(point: ts.Node): boolean {
+  return ts.isCallExpression(point) && AWAITED_CALLBACK.test(point.expression.getText());
 }
 
 /** A listener in a plug-in throws to the tool that emits the event, and that tool may count on it to fail its run. */
@@ -156,7 +153,7 @@ export function doubtAboutLivingOn({ analysis, mishaps }: FixContext, scene: Sce
     return "this may be the project's own kind of emitter, which may count on hearing of a failure";
   if (setsUpItsObject(region))
     return 'this call sets its object up, and the object would live on without that';
-  if (scene.points.some((point) => callsBack(analysis, point)))
+  if (scene.points.some(callsBack))
     return 'what fails is the work that its caller goes on with, and only that caller knows what it means';
   const reconnection =
     reconnectionIn(analysis, region) ??
@@ -183,7 +180,7 @@ export function doubtAboutLivingOn({ analysis, mishaps }: FixContext, scene: Sce
       : undefined;
   if ((causes.length > 0 && causes.every(isOnce)) || isGivenNothing(region))
     return 'this seems to be a step of the start-up, and the program would live on without it';
-  if (mishaps.some(ownThrowOf) && (isDeliberate || analysis.entries.ofFunction(region).some(isOneAnswer)))
+  if (mishaps.some(ownThrowOf) && (isDeliberate || analysis.entries.ofFunction(region).some(isCallback)))
     return 'the callback throws on purpose, and nothing shows that the program can go on without its work';
   return mayBeOfCommand(analysis, region.getSourceFile())
     ? 'this seems to be part of a command, which would then exit as if all were well'

@@ -14,6 +14,7 @@ import {
   findOwn,
   isInvocation,
   literalText,
+  outermostFunction,
   withWrappers,
   type Invocation,
 } from '../../analysis/syntax/nodes';
@@ -72,11 +73,7 @@ function rejectsToNobody(analysis: Analysis, { owner }: Response): boolean {
 
 /** The function round a callback passes its other failures on as an 'error' event, and somebody waits for that. */
 function emitsItsErrors({ region }: Scene): boolean {
-  const outermost = (node: ts.Node): ts.Node | undefined => {
-    const outer = ts.findAncestor(node.parent, ts.isFunctionLike);
-    return outer && (outermost(outer) ?? outer);
-  };
-  const whole = outermost(region);
+  const whole = outermostFunction(region);
   return (whole ? findAll(whole, ts.isCallExpression) : []).some(
     ({ expression, arguments: [event] }) =>
       finalName(expression) === 'emit' && literalText(event) === 'error',

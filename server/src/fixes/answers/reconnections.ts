@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { startsOf } from '../../analysis/judge/escapes/starts';
 import { finalName } from '../../analysis/syntax/names';
-import { enclosingFunction, findAll, findOwn, insideOf, isInvocation } from '../../analysis/syntax/nodes';
+import { findAll, findOwn, insideOf, isInvocation, outermostFunction } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
 import { LOSS } from '../../hosts/apis/answers';
 import type { Scene } from './scene';
@@ -27,9 +27,7 @@ export function reconnectionIn(analysis: Analysis, region: ts.Node): ts.Node | u
 export function replacementIn({ entries }: Analysis, { region, below }: Scene): ts.Node | undefined {
   const [listener] = entries.around(insideOf(region));
   if (!LOSS.events.test(listener?.event ?? '')) return undefined;
-  const outermost = (unit: ts.Node): ts.Node =>
-    enclosingFunction(unit) ? outermost(unitAround(unit)) : unit;
-  return [region, ...below.map((node) => outermost(unitAround(node)))]
+  return [region, ...below.map((node) => outermostFunction(node) ?? node)]
     .flatMap((code) => findAll(code, isInvocation))
     .map(({ expression }) => expression)
     .find((callee) => LOSS.makers.test(finalName(callee) ?? ''));
