@@ -35,6 +35,15 @@ describe('a failure behind some indirection', () => {
       assert.deepEqual(resultsOf(app), ['lost-action']);
     });
 
+  it('but of what Angular gives for a token, nothing is known', () => {
+    const app = `import { Component, inject, InjectionToken } from '@angular/core';
+      const STORE = new InjectionToken('store');
+      @Component({ template: '<a (click)="save()"></a>' })
+      export class App { store = inject(STORE); save() { this.store.save(); } }`;
+    const statuses = new TestProject(app, options).entryPoints().map(({ status }) => status);
+    assert.deepEqual(statuses, ['unproven']);
+  });
+
   it("in Svelte's context", () => {
     const files = {
       'App.svelte': `<script>\nimport { setContext } from 'svelte';\nsetContext('team', { async leave() { await fetch('/'); } });\n</script>`,

@@ -24,7 +24,6 @@ function isLikeContainer(call: Invocation, callees: Value[]): boolean {
     token !== undefined &&
     others.every((flag) => FLAGS.includes(flag.kind)) &&
     ts.isIdentifier(token) &&
-    CLASS_NAME.test(token.text) &&
     !ts.isAwaitExpression(call.parent) &&
     !callees.some((each) =>
       isFunctionValue(each) ? isAsync(each.node) : isExternal(each) && isPlatformApi(each),
@@ -36,11 +35,13 @@ function isLikeContainer(call: Invocation, callees: Value[]): boolean {
 export function instancesAskedFor(resolver: Resolver, call: Invocation, trail: Trail): Value[] {
   const [token] = argumentsOf(call);
   const name = finalName(call.expression) ?? '';
-  if (!token || !ASKS_CONTAINER.test(name) || !CLASS_NAME.test(finalName(token) ?? '')) return [];
+  if (!token || !ASKS_CONTAINER.test(name)) return [];
+  const isClassName = CLASS_NAME.test(finalName(token) ?? '');
+  if (!isClassName && name !== 'inject') return [];
   const callees = resolver.follow(call.expression, trail);
   if (callees.some((each) => isExternal(each) && matchesAny(INJECTORS, each.names)))
     return resolver.follow(token, trail).map(instanceOf);
-  if (!isLikeContainer(call, callees)) return [];
+  if (!isClassName || !isLikeContainer(call, callees)) return [];
   const classes = resolver.follow(token, trail).filter(({ kind }) => kind === 'class');
   // Only `inject` may be given another token than a class.
   const isOtherToken = classes.length === 0 && name === 'inject' && callees.some(isFunctionValue);

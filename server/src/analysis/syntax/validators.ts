@@ -7,9 +7,9 @@ import { unitAround } from './units';
 
 /** Whether another function makes the very same call in a try, and sets a flag that is tested before this one. */
 export function isVouchedForByFlag(call: Invocation): boolean {
-  const unit = unitAround(call);
+  const [unit, written] = [unitAround(call), call.getText()];
   const isTwin = (other: Invocation): boolean =>
-    other.getText() === call.getText() && isInsideTry(other) && !contains(unit, other);
+    other.getText() === written && isInsideTry(other) && !contains(unit, other);
   const twins = indexOf(call.getSourceFile()).invocations.filter(isTwin);
   if (twins.length === 0) return false;
   const tested = findOwn(insideOf(unit), ts.isIfStatement)

@@ -31,7 +31,7 @@ import type { Scene } from './scene';
 /** What leads to some code, but for the callbacks that only carry that work on. */
 function causesOf(analysis: Analysis, region: ts.Node): Start[] {
   return startsOf(analysis, insideOf(region)).starts.filter(
-    ({ by }) => typeof by === 'string' || by.host.name !== CALLBACK_HOST.name,
+    ({ by }) => typeof by === 'string' || !isCallback(by),
   );
 }
 
@@ -180,7 +180,7 @@ export function doubtAboutLivingOn({ analysis, mishaps }: FixContext, scene: Sce
       : undefined;
   if ((causes.length > 0 && causes.every(isOnce)) || isGivenNothing(region))
     return 'this seems to be a step of the start-up, and the program would live on without it';
-  if (mishaps.some(ownThrowOf) && (isDeliberate || analysis.entries.ofFunction(region).some(isCallback)))
+  if (isDeliberate || (mishaps.some(ownThrowOf) && analysis.entries.ofFunction(region).some(isCallback)))
     return 'the callback throws on purpose, and nothing shows that the program can go on without its work';
   return mayBeOfCommand(analysis, region.getSourceFile())
     ? 'this seems to be part of a command, which would then exit as if all were well'

@@ -48,8 +48,9 @@ export function wouldAnswer({ code }: Analysis, { skipped }: Scene, parameters: 
 export function wouldSignal({ skipped }: Scene, executor: FunctionNode): boolean {
   const emitterOf = (call: ts.CallExpression, method: RegExp): string[] =>
     method.test(finalName(call.expression) ?? '') ? [subjectOf(call).getText()] : [];
+  const resolving = callsOfParameter(executor, 0);
   const settling = findOwn(executor.body, ts.isCallExpression)
-    .filter((call) => callsOfParameter(executor, 0).some((each) => contains(call, each)))
+    .filter((call) => resolving.some((each) => contains(call, each)))
     .flatMap((call) => emitterOf(call, /^(on|once)$/));
   return callsAmong(skipped).some((call) =>
     emitterOf(call, /^emit$/).some((each) => settling.includes(each)),

@@ -250,10 +250,11 @@ function atStartUp(
   const kind = programs.kindOf(source);
   if (result !== 'ends-process' || kind === 'script') return loudly(result);
   // A server may be shipped as a command, but its start-up is a server's.
-  const serves = [source, ...steps.flatMap(({ into }) => into?.getSourceFile() ?? [])].some((file) =>
-    indexOf(file).calls.has('listen'),
-  );
-  if (isCommand || (kind === 'command' && !serves)) {
+  const serves = (): boolean =>
+    [source, ...steps.flatMap(({ into }) => into?.getSourceFile() ?? [])].some((file) =>
+      indexOf(file).calls.has('listen'),
+    );
+  if (isCommand || (kind === 'command' && !serves())) {
     const hasHandler = programs.lastResortsFor(source, 'node', 'rejection').length > 0;
     return trigger === 'input' && !failure?.isPresumed && !hasHandler ? 'stack-trace' : 'dies-loudly';
   }
