@@ -1,9 +1,18 @@
 import { ts } from 'ts-morph';
 import type { GlobalHandler } from '../analysis/judge/programs/global-handlers';
-import { dottedName, shorten, textOfName } from '../analysis/syntax/names';
-import { findOwn, isInsideTry, unwrap, withWrappers, type FunctionNode } from '../analysis/syntax/nodes';
+import { dottedName, finalName, isExit, shorten, textOfName } from '../analysis/syntax/names';
+import {
+  findOwn,
+  isInsideTry,
+  mentionsOf,
+  unwrap,
+  withWrappers,
+  type FunctionNode,
+} from '../analysis/syntax/nodes';
 import { spanOf } from '../analysis/syntax/spans';
-import { type Verdict } from '../analysis/judge/escapes/verdicts';
+import { wayOf } from '../analysis/judge/escapes/incidents';
+import { LOG_LEVELS } from '../hosts/apis/answers';
+import type { Escape, Verdict } from '../analysis/judge/escapes/verdicts';
 import { isKnown } from '../analysis/judge/escapes/evidence';
 import { isOutside } from '../analysis/solve/failure';
 import { listed } from './escapes';
@@ -45,6 +54,23 @@ function isInCondition(node: ts.Node): boolean {
   );
 }
 
+/** A handler that has printed its error, and was going to exit, loses little by a later failure. */
+function hasLogged(entry: Verdict['entry'], escape: Escape): boolean {
+  if (entry.kind !== 'handler') return false;
+  const { body, parameters } = entry.handler.node;
+  const [error, point] = [textOfName(parameters[0]?.name), wayOf(escape)[0]];
+  if (!error || !point || !ts.isBlock(body) || !findOwn(body, ts.isCallExpression).some(isExit)) return false;
+  return body.statements.some(
+    (each) =>
+      each.end <= point.pos &&
+      ts.isExpressionStatement(each) &&
+      LOG_LEVELS.includes(
+        ts.isCallExpression(each.expression) ? (finalName(each.expression.expression) ?? '') : '',
+      ) &&
+      mentionsOf(each, error).length > 0,
+  );
+}
+
 function faultOf(
   { entry, escapes }: Verdict,
   handler: GlobalHandler,
@@ -57,7 +83,7 @@ function faultOf(
     return {
       message: explain(escape),
       trace: traceOf(escape),
-      severity: isOutside(escape) ? 'warning' : 'hint',
+      severity: isOutside(escape) && !hasLogged(entry, escape) ? 'warning' : 'hint',
     };
   const access = entry.kind === 'handler' ? blindDereference(handler, entry.handler.node) : undefined;
   if (!access) return undefined;

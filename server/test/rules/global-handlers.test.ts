@@ -52,6 +52,16 @@ describe('fragile-handler', () => {
     options,
   );
 
+  it('is a hint once the error is logged, where the handler was going to exit', () => {
+    const severityOf = (steps) =>
+      new TestProject(
+        `process.on('uncaughtException', async (error) => { ${steps} process.exit(1); });`,
+        options,
+      ).findings([options.rule])[0].severity;
+    const [log, send] = ['console.error(error);', "await fetch('http://a.b');"];
+    assert.deepEqual([log + send, send + log].map(severityOf), ['hint', 'warning']);
+  });
+
   it('is the only finding on the handler, and its fix shows both errors and still exits', () => {
     const code = `process.on('uncaughtException', (error) => {\n  JSON.parse(error.message);\n  process.exit(1);\n});\nthrow new Error('first');`;
     assert.deepEqual(new TestProject(code, options).findings(), []);

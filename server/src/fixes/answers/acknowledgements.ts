@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { textOfName } from '../../analysis/syntax/names';
-import { argumentsOf, parametersOf, type FunctionNode } from '../../analysis/syntax/nodes';
+import { argumentsOf, isNullish, parametersOf, type FunctionNode } from '../../analysis/syntax/nodes';
 import type { GuardIdiom } from '../../hosts/model/host';
 import { quoted, styleOf } from '../text/style';
 import { refusalLike } from './refusal-forms';
@@ -12,9 +12,11 @@ const CALLBACK = /^(ack\w*|callback|cb|done|reply|respond)$/;
 /** A refusal in the form of the file's other answers. */
 function refusalIn(source: ts.SourceFile, callback: string): string {
   const words = quoted(styleOf(source), 'Internal error');
-  const answers = (indexOf(source).calls.get(callback) ?? [])
-    .flatMap((call) => argumentsOf(call).slice(0, 1))
-    .filter(ts.isObjectLiteralExpression);
+  const firsts = (indexOf(source).calls.get(callback) ?? []).flatMap((call) => argumentsOf(call).slice(0, 1));
+  const answers = firsts.filter(ts.isObjectLiteralExpression);
+  // The first argument is then for the error alone.
+  if (answers.length === 0 && firsts.some(isNullish))
+    return firsts.some(ts.isNewExpression) ? `new Error(${words})` : words;
   const membersOf = ({ properties }: ts.ObjectLiteralExpression): ts.PropertyAssignment[] =>
     properties.filter(ts.isPropertyAssignment);
   const refuses = ({ name, initializer }: ts.PropertyAssignment): boolean =>

@@ -10,8 +10,10 @@ import { mistakeReport } from '../reporting/users-mistakes';
 import { isMeantToBeQuiet, noticeAt } from '../reporting/notifiers';
 import { CONSOLE_REPORTER } from '../reporting/reporters';
 import type { CatchClause } from '../text/blocks';
+import { knowingError } from '../text/errors';
 import { editsOf, type Edit, type FixContext, type Mending, type Report } from '../text/fix';
 import { nested, styleOf, type Lines } from '../text/style';
+import { unlessAborted } from './aborts';
 import { clearingFor } from './busy-flags';
 import { doubtAboutCatch } from './doubts';
 import { canReachProcess, endingFor, ENDINGS } from './endings';
@@ -77,7 +79,8 @@ export function catchingFor(
   const clearings = flags.map(({ clearing }) => clearing.statement);
   // A notice that is copied from another branch may clear the same flag.
   const telling = told.flatMap((each) => each.lines).filter((line) => !clearings.includes(line));
-  const lines = [...exempted(telling, ban), ...response.lines, ...end, ...clearings];
+  const abort = isPage && !answers ? unlessAborted(analysis, scene, exempted(telling, ban)) : undefined;
+  const lines = [...(abort?.lines ?? exempted(telling, ban)), ...response.lines, ...end, ...clearings];
   const listing =
     notice && notice !== report ? listingFor(analysis, place, lines, notice.declares) : undefined;
   return {
@@ -89,7 +92,9 @@ export function catchingFor(
     answers,
     leavesUserUntold: !notice,
     doubt:
-      doubtAboutCatch(context, scene, { response, report, notice, stuck, flags, lines }) ?? listing?.doubt,
+      doubtAboutCatch(context, scene, { response, report, notice, stuck, flags, lines }) ??
+      listing?.doubt ??
+      abort?.doubt,
   };
 }
 
@@ -163,5 +168,6 @@ export function asCallback(
   const { isTypeScript, isOldFashioned, hasBareParameters } = styleOf(source);
   const parameter = isTypeScript && type ? `${error}: ${type}` : error;
   const isBare = hasBareParameters && !isOldFashioned && /^\w+$/.test(parameter);
-  return [`${before}${isBare ? parameter : `(${parameter})`} => {`, ...nested(lines), `}${after}`];
+  const body = type === 'Error' ? lines.map((line) => knowingError(line, error)) : lines;
+  return [`${before}${isBare ? parameter : `(${parameter})`} => {`, ...nested(body), `}${after}`];
 }

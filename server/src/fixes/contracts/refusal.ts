@@ -10,6 +10,7 @@ import { catchingFor } from '../answers/catching';
 import { sceneOf } from '../answers/scene';
 import type { FixContext, Mending } from '../text/fix';
 import { returnIn } from '../text/returns';
+import { inTemplate } from '../text/style';
 import type { Refusal } from './checks';
 
 export interface Refusing extends Mending {
@@ -62,7 +63,10 @@ export function refusalAt(
       ...catching.lines,
       ...(catching.endsProcess ? [] : [catching.answers ? (leave ?? end) : end]),
     ];
-    const refuse = (message: string): string[] => lines.map((line) => line.replaceAll(REASON, () => message));
+    const refuse = (message: string): string[] =>
+      lines.map((line) =>
+        line.replaceAll(`\${${REASON}}`, () => inTemplate(message)).replaceAll(REASON, () => message),
+      );
     return { refuse, edits: catching.edits, doubt: catching.doubt };
   };
   if (entry && !entry.host.badData && isOnTop && leave)

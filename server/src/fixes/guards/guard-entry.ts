@@ -16,6 +16,7 @@ import { guardMain } from './guard-main';
 import { guardReference, isAlsoCalledDirectly, isRemovedByName } from './guard-reference';
 import { guardSteps } from './guard-steps';
 import { labelOf } from './labels';
+import { isVeryLong } from './wide-tries';
 import { widenTry } from './widen-try';
 import { exitInsteadOfThrow } from './exit-instead';
 
@@ -48,7 +49,8 @@ export function guardEntry(context: FixContext, verdict: Verdict): Guarded | und
     const first =
       (isCallback ? guardBeforeCallback(context, fn.node, where) : undefined) ??
       guardFunction(context, request);
-    const narrow = first?.doubt && !host.result ? guardSteps(context, fn.node, where) : undefined;
+    const isTooWide = first?.doubt ?? (first?.form === 'try' && !host.serves && isVeryLong(fn.node));
+    const narrow = isTooWide && !host.result ? guardSteps(context, fn.node, where) : undefined;
     return narrow && !narrow.doubt ? narrow : first;
   };
   return (

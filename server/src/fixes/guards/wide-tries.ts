@@ -12,6 +12,9 @@ import type { FixContext } from '../text/fix';
 /** A longer try no longer shows its reader what it is there for. */
 const MAX_LINES_ROUND_A_THROW = 15;
 
+/** A screenful. To indent more than that buries the fix in its diff. */
+const MAX_LINES_INDENTED = 50;
+
 function linesOf(node: ts.Node): number {
   return node.getText().split('\n').length;
 }
@@ -87,4 +90,8 @@ export function doubtAboutLength(code: readonly ts.Node[]): string | undefined {
   return code.reduce((sum, node) => sum + linesOf(node), 0) > MAX_LINES_ROUND_A_THROW
     ? 'the failure is best tested where it arises, and not caught round all of this code'
     : undefined;
+}
+
+export function isVeryLong({ body }: FunctionNode): boolean {
+  return linesOf(body) > MAX_LINES_INDENTED;
 }

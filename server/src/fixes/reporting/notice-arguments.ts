@@ -2,7 +2,9 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
 import { isDereferenced, literalText, mentionsOf, parametersOf } from '../../analysis/syntax/nodes';
+import { unitAround } from '../../analysis/syntax/units';
 import { MAY_SHOW_ERROR, SETS_ERROR, SHOWS_ERROR } from '../../hosts/apis/answers';
+import { asError } from '../text/errors';
 import { isReachable } from '../text/reach';
 import { quoted, styleOf } from '../text/style';
 import { errorFor, isCaughtError } from './precedents';
@@ -74,6 +76,31 @@ function needsOtherOption(
   });
 }
 
+/** What follows a notice's two first arguments, where that is only its level or settings such as how long it stays. */
+function settingsOf({ arguments: given }: ts.CallExpression, source: ts.SourceFile): string[] {
+  const written = given
+    .slice(2)
+    .map((each) =>
+      levelOf(each)
+        ? quoted(styleOf(source), levelOf(each) ?? '')
+        : /^(true|false|\d+)$/.exec(each.getText())?.[0],
+    );
+  return written.every((each) => each !== undefined) ? written : [];
+}
+
+/** Whether the state that a `setError` sets is read as an object, as in `error.message`. */
+function isReadAsError({ code }: Analysis, { expression }: ts.CallExpression): boolean {
+  const pair = code.symbolOf(expression)?.valueDeclaration?.parent;
+  const state = pair && ts.isArrayBindingPattern(pair) ? pair.elements[0] : undefined;
+  if (!state || !ts.isBindingElement(state)) return false;
+  return mentionsOf(unitAround(state), state.name.getText()).some(
+    (use) =>
+      ts.isPropertyAccessExpression(use.parent) &&
+      use.parent.name.text === 'message' &&
+      code.symbolOf(use)?.valueDeclaration === state,
+  );
+}
+
 /** The model's arguments, with its own words replaced. Undefined if it is not plain where the words go. */
 export function argumentsAfter(
   analysis: Analysis,
@@ -98,12 +125,15 @@ export function argumentsAfter(
   // A form library's `setError` takes the name of a field first.
   if (!first || (second && SETS_ERROR.test(dottedName(model.expression) ?? ''))) return undefined;
   if (handedToCatch(model)) return error;
-  // No form below has a third argument.
+  if (isReadAsError(analysis, model)) return asError(source, error);
+  const settings = settingsOf(model, source);
+  // No form below gives a third argument of its own.
   const third = analysis.resolver
     .functionsOf(model.expression)
     .flatMap(({ node }) => parametersOf(node)[2] ?? []);
-  if (third.some((each) => each.type && !each.questionToken && !each.initializer && !each.dotDotDotToken))
-    return undefined;
+  const isRequired = (each: ts.ParameterDeclaration): boolean =>
+    each.type !== undefined && !each.questionToken && !each.initializer && !each.dotDotDotToken;
+  if (settings.length === 0 && third.some(isRequired)) return undefined;
   // A package's toast shows what it is given, and cannot show an Error.
   const isOfPackage = analysis.resolver.apiNamesOf(model.expression).some((name) => !name.startsWith('?'));
   if (isCaughtError(first)) {
@@ -129,11 +159,7 @@ export function argumentsAfter(
     const options = [...levelsIn(first), ...heading, ...body];
     return text && !needsOtherOption(analysis, model, options) ? `{ ${options.join(', ')} }` : undefined;
   }
-  if (levelOf(first)) {
-    // What follows the words are settings, such as how long the notice stays.
-    const settings = model.arguments.slice(2).every(ts.isLiteralExpression) ? model.arguments.slice(2) : [];
-    return second && [quotedLevel(first), words, ...settings.map((each) => each.getText())].join(', ');
-  }
+  if (levelOf(first)) return second && [quotedLevel(first), words, ...settings].join(', ');
   const type = analysis.code.checker.getTypeAtLocation(first);
   if (!(type.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.Any)) || literalText(first) === '')
     return undefined;
@@ -142,7 +168,7 @@ export function argumentsAfter(
   if (second && isCaughtError(second)) return `${words}, ${errorFor(analysis, second, source, error)}`;
   const options =
     quotedLevel(second) ?? (levelsIn(second).length > 0 ? `{ ${levelsIn(second).join(', ')} }` : undefined);
-  if (options) return `${words}, ${options}`;
+  if (options) return [words, options, ...settings].join(', ');
   if (second && ts.isIdentifier(second) && /opt(ion)?s$|config$/i.test(second.text))
     return model.getSourceFile() === source && isReachable(analysis, second, place)
       ? `${words}, ${second.text}`
@@ -152,7 +178,7 @@ export function argumentsAfter(
   if (!mentionsText(second))
     return analysis.resolver.functionsOf(model.expression).length > 0 ? undefined : words;
   const title = generalTitleIn(first, source);
-  return title && `${title}, ${words}`;
+  return title && [title, words, ...settings].join(', ');
 }
 
 /** The first of a notifier's two texts, where it suits any error. A translated one can be used only in its own file. */

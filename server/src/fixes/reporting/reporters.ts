@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph';
 import type { Report } from '../text/fix';
-import { quoted, styleOf } from '../text/style';
+import { inTemplate, quoted, styleOf } from '../text/style';
 
 /** A name without the quotation marks that a message puts round an event or a route. */
 export function unquoted(where: string): string {
@@ -17,8 +17,7 @@ export function failureText(source: ts.SourceFile, where: string, detail: string
   const words = failureLabel(source, where, ': ')
     .slice(1, -1)
     .replace(/`|\$\{/g, '\\$&');
-  const fixed = /^(['"])([^\\`$]*)\1$/.exec(detail)?.[2];
-  return `\`${words}${fixed ?? `\${${detail}}`}\``;
+  return `\`${words}${inTemplate(detail)}\``;
 }
 
 export const CONSOLE_REPORTER = {

@@ -132,6 +132,10 @@ function toSentry(
     .flatMap(({ site }) => [...indexOf(site.getSourceFile()).imports.keys()])
     .find((text) => SENTRY_PACKAGES.test(text));
   if (!specifier || !moduleKindOf(analysis, source)) return undefined;
+  // A package that also ships a command may run this file under plain Node, where Electron's SDK does not load.
+  const hasCommand = (analysis.packages.ownerOf(source.fileName)?.bins.length ?? 0) > 0;
+  if (hasCommand && /\belectron\b/.test(specifier) && !indexOf(source).imports.has(specifier))
+    return { lines: [], edits: [], doubt: `${specifier} would no longer get the error` };
   const hasNamespace = indexOf(source).imports.has(specifier) && /(\* as|const) Sentry\b/.test(source.text);
   const { name, edits } = hasNamespace
     ? { name: 'Sentry.captureException', edits: [] }

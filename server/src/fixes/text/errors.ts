@@ -34,3 +34,12 @@ export function asStack(source: ts.SourceFile, error: string): string {
     ? `${error}.stack`
     : `${error} instanceof Error ? ${error}.stack : String(${error})`;
 }
+
+/** A line without its tests for an Error, where the value is known to be one. */
+export function knowingError(line: string, error: string): string {
+  const test = `${error} instanceof Error ? ${error}`;
+  return line
+    .replaceAll(`${test} : new Error(String(${error}))`, () => error)
+    .replaceAll(asText(error), () => `${error}.message`)
+    .replaceAll(`\${${test}.stack : String(${error})}`, () => `\${${error}.stack}`);
+}

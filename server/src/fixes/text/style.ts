@@ -188,3 +188,8 @@ export function isCheckedJavaScript({ code }: Analysis, source: ts.SourceFile): 
   const isChecked = code.program.getCompilerOptions().checkJs ?? /^\/\/ *@ts-check/m.test(source.text);
   return isChecked && !styleOf(source).isTypeScript;
 }
+
+/** An expression as a part of a template. Plain words need no placeholder. */
+export function inTemplate(expression: string): string {
+  return /^(['"])([^\\`$]*)\1$/.exec(expression)?.[2] ?? `\${${expression}}`;
+}

@@ -9,7 +9,7 @@ import { isOutside } from '../../solve/failure';
 import { indexOf } from '../../syntax/file-index';
 import { addsListener, finalName, isExit } from '../../syntax/names';
 import { isPageOnly } from '../../syntax/page-only';
-import { findOwn, receiverOf } from '../../syntax/nodes';
+import { catchAround, findOwn, receiverOf } from '../../syntax/nodes';
 import type { EntryPoint, HandlerEntry } from '../entries/entry-point';
 import { filedEventsOf } from '../entries/filed-events';
 import { firstToHear } from '../programs/global-handlers';
@@ -17,7 +17,7 @@ import type { Court } from './court';
 import { isErrand } from './errands';
 import { isLaunch, withoutScreen } from './first-screens';
 import { wayOf, type Incident } from './incidents';
-import { isOutcomeShown } from './interface-state';
+import { isOutcomeShown, tellsUser } from './interface-state';
 import { leavesCallerWaiting, skipsAnswer, skipsReply, wholeChainOf } from './owed-answers';
 import { breaksTimerChain, schedulesItself } from './repeating-jobs';
 import { isReadAfterWrite, isRefresh, isSideWork } from './side-work';
@@ -183,7 +183,8 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
             (runtime === 'node' &&
               programs.platformOf(source)?.kind === 'server' &&
               !starts.every(asksForAnswerOnly)) ||
-            isWatchedByTry(place)));
+            // A page's console gets the error anyway, so a catch that only logs has lost nothing.
+            (runtime === 'browser' ? tellsUser(catchAround(place)) : isWatchedByTry(place))));
       return writesLog(place)
         ? result
         : whenSurvived(court, source, { runtime, channel }, result, incident, [place], isAskedFor);

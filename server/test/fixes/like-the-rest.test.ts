@@ -1,0 +1,111 @@
+import { leaves, mends, SERVER } from '../support/fixing';
+
+const page = (top, work, more = '') => ({
+  'app.jsx': `import { useEffect, useRef, useState } from 'react';
+import { notify } from './notify';
+export function Page() {
+  ${top}
+  const save = async () => {
+    ${work}
+  };
+  ${more}
+  return <b onClick={save}>a</b>;
+}`,
+  'notify.js': `export function notify(title, message, type) { document.title = title + message + type; }`,
+  'other.jsx': `import { notify } from './notify';
+export const Other = ({ error }) => <b onClick={() => notify('Error', error.message, 'error')}>a</b>;`,
+});
+const sockets = (body) => `${SERVER}import { Server } from 'socket.io';
+new Server().on('connection', (socket) => {
+  ${body}
+});`;
+
+describe('a guard that is like the code round it', () => {
+  mends({
+    'gives a notice its level where that is the third argument': [
+      page('', "await fetch('/a');"),
+      /notify\('Error', 'Something went wrong. Please try again.', 'error'\);/,
+    ],
+    'stores the error itself where the page reads its message': [
+      page(
+        'const [error, setError] = useState();',
+        "const reply = await fetch('/a');\n    if (reply.status > 400) setError(await reply.json());",
+        'useEffect(() => { document.title = error?.message; }, [error]);',
+      ),
+      /catch \(caught\) \{[^}]* setError\(caught\); \}/,
+    ],
+    'tells nobody of a request that the page has aborted': [
+      page(
+        'const controller = new AbortController();',
+        "await fetch('/a', { signal: controller.signal });",
+        'useEffect(() => () => controller.abort());',
+      ),
+      /catch \(error\) \{ if \(!controller.signal.aborted\) \{ console.error[^}]* notify/,
+    ],
+    'but of one that has run out of time': [
+      page(
+        'const controller = new AbortController();',
+        "setTimeout(() => controller.abort(), 9);\n    await fetch('/a', { signal: controller.signal });",
+      ),
+      /catch \(error\) \{ console.error/,
+    ],
+    'acknowledges with an error first where the others do': [
+      sockets(`socket.on('list', (callback) => { callback(new Error('no')); });
+  socket.on('open', async (callback) => {
+    await fs.promises.open('a');
+    callback(null);
+  });`),
+      /callback\(new Error\('Internal error'\)\);/,
+    ],
+    'puts plain words into a log without a placeholder': [
+      sockets(`socket.on('set', (p) => {
+    delete p.id;
+  });`).replace(
+        'new Server',
+        "const log = { error(text) { process.title = text; } };\nlog.error('a b');\nnew Server",
+      ),
+      /log.error\(`set listener failed: p is missing`\)/,
+    ],
+    'does not indent a screenful for one step': [
+      `${SERVER}setInterval(async () => {
+  const reply = await fetch('http://a.b');
+${'  console.log(reply.status);\n'.repeat(60)}});`,
+      /let reply; try \{ reply = await fetch\('http:\/\/a.b'\); \} catch \(error\) \{[^}]* return; \}/,
+    ],
+  });
+
+  mends(
+    {
+      "takes an 'error' listener's argument for an Error": [
+        `${SERVER}const log = { error(text: string) { process.title = text; } };
+log.error('a b');
+http.createServer().on('upgrade', (request, socket) => {
+  socket.write('a');
+});`,
+        /\(error: Error\) => \{ log.error\(`[^`]* failed: \$\{error.stack\}`\)/,
+      ],
+    },
+    { name: 'app.ts' },
+  );
+
+  leaves({
+    'a request whose controller may be replaced before its abort is told': [
+      page(
+        'const controller = useRef();',
+        "controller.current = new AbortController();\n    await fetch('/a', { signal: controller.current.signal });",
+        'useEffect(() => () => controller.current.abort());',
+      ),
+      /may abort this request itself/,
+    ],
+    "a file that may run without Electron, where only Electron's tracker is at hand": [
+      {
+        'server.js': sockets(
+          `socket.on('get', async (callback) => { callback(await fetch('http://a.b')); });`,
+        ),
+        'main.js': `import * as Sentry from '@sentry/electron/main';\nimport './server.js';\nSentry.init({});`,
+        'package.json': { type: 'module', main: 'main.js', bin: 'bin/serve' },
+      },
+      /@sentry\/electron\/main would no longer get the error/,
+    ],
+  });
+});
