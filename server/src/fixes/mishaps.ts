@@ -27,7 +27,7 @@ export function mishapsOf(
     case 'shared':
       return worstOf(subject.sharers[0]?.escapes ?? []).map((each) => ({ ...each, steps: [] }));
     case 'emitter':
-      return [{ ...incidentOf(subject.emitter), result }];
+      return [{ ...incidentOf(analysis, subject.emitter), result }];
     case 'reliance':
       return breachesOf(analysis, subject.reliance).map(({ use, result: own }) => ({
         trigger: 'input',

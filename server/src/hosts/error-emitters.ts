@@ -195,9 +195,12 @@ export const MADE_BY_CALL: readonly ErrorEmitter[] = [
 /** The running program's own binary, and the file that a request has just uploaded. */
 export const SURELY_THERE = /^(process\.execPath|req(uest)?\.file\.path)$/;
 
-/** How `spawn` is asked for the system's shell, and the options with which that can still fail. */
+/** It gives the path of a command, or throws. */
+export const FINDS_COMMAND = 'which.sync';
+
+/** How `spawn` is asked for the system's shell or for Node itself, and the options with which that can still fail. */
 export const SHELL = {
-  command: /^(\/bin\/)?sh$/,
+  command: /^((\/bin\/)?sh|node)$/,
   option: /^shell:\s*true$/,
   otherRisks: /^(\.\.\.|(cwd|signal|uid|gid)\b)/,
 };

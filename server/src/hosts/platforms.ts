@@ -72,3 +72,6 @@ export const SERVICE_PACKAGES =
 
 /** Bundlers have a small stand-in for these, so a page's code may import them. Other code that does is Node's. */
 export const SHIMMED_MODULES = /^(node:)?process$/;
+
+/** The versions of Node that only print a rejection which nobody hears. */
+export const OUTLIVES_REJECTIONS = '<15';

@@ -9,7 +9,7 @@ import { locationOf, type Problem, type RuleContext } from './finding';
 export function missingErrorListener({ analysis, source, isStrict }: RuleContext): Problem[] {
   return unheardEmittersIn(analysis, source).map((emitter) => {
     const { noun, when, failsAtOnce } = emitter.kind;
-    const incident = incidentOf(emitter);
+    const incident = incidentOf(analysis, emitter);
     const { trigger } = incident;
     // One that can fail at any time outlives the start-up that made it.
     const isTiedToItsStart = failsAtOnce === true || analysis.programs.kindOf(source) === 'script';

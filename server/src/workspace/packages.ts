@@ -183,6 +183,12 @@ export class Packages {
     return version !== undefined && semver.satisfies(semver.coerce(version) ?? version, range);
   }
 
+  /** Whether a file's package, by its `engines`, runs on no Node outside this range. */
+  needsNode(file: string, range: string): boolean {
+    const stated = this.ownerOf(file)?.engines['node'];
+    return stated !== undefined && semver.validRange(stated) !== null && semver.subset(stated, range);
+  }
+
   private at(folder: string): Manifest | undefined {
     return cached(this.manifests, folder, () => readManifest(folder, this.textOf));
   }

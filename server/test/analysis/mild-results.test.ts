@@ -14,3 +14,48 @@ describe('a failure in a page that nobody would miss', () => {
     options,
   );
 });
+
+describe('a failure in Node that ends nothing, or does not happen', () => {
+  const SERVER = `import http from 'node:http'; http.createServer().listen(1);`;
+  const onNode = (node, mark) => ({
+    'package.json': { type: 'module', engines: { node } },
+    'app.js': `${SERVER} setInterval(() => { ${mark}fetch('http://a.b'); }); setInterval(»() => JSON.parse(fs.readFileSync('a')));
+      import fs from 'node:fs';`,
+  });
+  const HANDLED = `${SERVER} process.on('unhandledRejection', console.error);`;
+  const plugIn = (mark, end) => ({
+    'package.json': { type: 'module', main: 'app.js' },
+    'app.js': HANDLED,
+    'plug-in.js': `function main() { setInterval(() => { ${mark}fetch('http://a.b'); }); }\nmain();\n${end}`,
+  });
+  samples(
+    {
+      'a package that needs an old Node outlives a rejection, though no throw': onNode('12.x', ''),
+      'one that also runs on a new Node does not': onNode('>=12', '»'),
+      'a module that exports runs under the handler of the program that loads it': plugIn(
+        '',
+        'export const a = 1;',
+      ),
+      'a program of its own does not': plugIn('»', ''),
+      'a wrapper that logs and throws again expects no failure': `${SERVER} import { later } from 'kit';
+        async function run() { const work = await later(); try { await work(); } catch (error) { console.error(error); throw error; } }
+        setInterval(() => { run(); });`,
+      'a callback has rejected its promise before it throws again': `${HANDLED} import { spawn } from 'node:child_process';
+        export const run = () => new Promise((resolve, reject) => {
+          spawn('a').on('error', reject).on('close', async () => {
+            try { resolve(await fetch('http://a.b')); } catch (error) { reject(error); throw error; }
+          });
+        });`,
+    },
+    options,
+  );
+  samples(
+    {
+      'a command that has been found, or Node itself, can be started': `${SERVER}
+        import { spawn } from 'node:child_process'; import which from 'which';
+        const found = which.sync('a'); const perhaps = which.sync('a', { nothrow: true });
+        setInterval(() => { spawn(found); spawn('node', ['a.js']); »spawn(perhaps); });`,
+    },
+    { ...options, rule: 'missing-error-listener' },
+  );
+});

@@ -66,6 +66,14 @@ describe('a guard that is like the code round it', () => {
       ),
       /log.error\(`set listener failed: p is missing`\)/,
     ],
+    'gives the error to the function that the other catches use': [
+      {
+        'app.js': `${SERVER}import './other.js';\nsetInterval(() => {\n  fetch('http://a.b');\n});`,
+        'other.js': `import { report } from './report.js';\n${'try { work(); } catch (error) { report(error); }\n'.repeat(3)}`,
+        'report.js': 'export function report(error) { if (!error.isRoutine) console.error(error); }',
+      },
+      /import \{ report \} from '.\/report.js';.*\.catch\(\(error\) => \{ report\(error\); \}\)/,
+    ],
     'does not indent a screenful for one step': [
       `${SERVER}setInterval(async () => {
   const reply = await fetch('http://a.b');
@@ -89,6 +97,27 @@ http.createServer().on('upgrade', (request, socket) => {
   );
 
   leaves({
+    'a paste, which may hold any text': [
+      `document.addEventListener('paste', (event) => {
+        document.title = JSON.parse(event.clipboardData.getData('text')).name;
+      });
+      export const warn = () => { try { work(); } catch (error) { alert(error.message); } };`,
+      /bad input may be ordinary/,
+    ],
+    'a page that could only log the TypeError of a missing answer': [
+      `async function load() { try { return await (await fetch('/a')).json(); } catch (error) { console.log(error); } }
+      document.body.addEventListener('click', () => {
+        load().then((data) => { document.title = data.name; });
+      });`,
+      /needs a test/,
+    ],
+    'a request that its sender tells by an id': [
+      sockets(`socket.on('ask', async (request) => {
+    const answer = (body) => socket.sendJson({ requestId: request.requestId, body });
+    answer(await fetch('http://a.b'));
+  });`),
+      /the sender of the request would wait/,
+    ],
     'a request whose controller may be replaced before its abort is told': [
       page(
         'const controller = useRef();',

@@ -2,7 +2,14 @@ import { ts } from 'ts-morph';
 import { DISPATCHERS, FORM_RESOLVERS, OWN_PROPS, STORAGE_WRITERS } from '../../hosts/apis/protocols';
 import { indexOf } from '../syntax/file-index';
 import { dottedName, finalName, isChainLink } from '../syntax/names';
-import { findOwn, receiverOf, unwrap, withWrappers, type Invocation } from '../syntax/nodes';
+import {
+  enclosingFunction,
+  findOwn,
+  receiverOf,
+  unwrap,
+  withWrappers,
+  type Invocation,
+} from '../syntax/nodes';
 import type { Code } from './code';
 import type { Resolver } from './resolver';
 
@@ -27,7 +34,17 @@ export function isBelievedToFail(resolver: Resolver, call: Invocation): boolean 
   // Each name that a dispatcher is given is an API of its own.
   const actionOf = (each: Invocation): string | undefined =>
     DISPATCHERS.test(finalName(each.expression) ?? '') ? each.arguments?.[0]?.getText() : undefined;
-  return hasTwin(resolver, call, (other) => actionOf(other) === actionOf(call) && isCaughtByItself(other));
+  // A wrapper logs the failures of whatever function it is given, and expects none of them.
+  const isOfWrapper = ({ expression }: Invocation): boolean => {
+    const declaration = ts.isIdentifier(expression) && resolver.code.symbolOf(expression)?.valueDeclaration;
+    return !!declaration && enclosingFunction(declaration) !== undefined;
+  };
+  return hasTwin(
+    resolver,
+    call,
+    (other) =>
+      actionOf(other) === actionOf(call) && isCaughtByItself(other) && !(other === call && isOfWrapper(call)),
+  );
 }
 
 /** Whether the project waits for a call of this API somewhere, and so believes that it gives a promise. */

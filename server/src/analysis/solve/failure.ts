@@ -27,6 +27,8 @@ export interface Cause extends Place {
   needsDefault?: boolean;
   /** The value has gone with its window or its connection, and what needs it can be skipped. */
   isCleared?: boolean;
+  /** Another message of the same peer has yet to set the value. */
+  isUnset?: boolean;
   /** The site answers a request that has had its answer. */
   isSecondAnswer?: boolean;
   /** The API is there to refuse bad data, so its failure is an answer and no accident. */

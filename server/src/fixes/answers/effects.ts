@@ -124,7 +124,7 @@ export function effectsOf(analysis: Analysis, nodes: readonly ts.Expression[], d
 }
 
 /** What has run when some work fails at a point, and what its function then leaves out. */
-function expressionsAround(point: ts.Node): { before: ts.Expression[]; after: ts.Expression[] } {
+export function expressionsAround(point: ts.Node): { before: ts.Expression[]; after: ts.Expression[] } {
   const unit = unitAround(point);
   const all = findOwn(isFunctionNode(unit) ? unit.body : unit, ts.isExpression).filter(
     (each) => !runsAfterFailure(each, unit) && !isInOtherBranch(each, point),

@@ -134,13 +134,10 @@ export function doubtAboutHearers(
   const own = response.handsErrorOn && isHeardFurther ? undefined : (report.doubt ?? notice?.doubt);
   if (own) return own;
   const isPage = analysis.programs.runtimeOf(scene.place.getSourceFile()) === 'browser';
-  if (
-    isPage &&
-    !response.answers &&
-    !notice?.showsUser &&
-    (!notice || report.isConsole) &&
-    hasWayToTell(analysis, scene.place.getSourceFile())
-  )
+  const onlyLogs = isPage && !response.answers && !notice?.showsUser && (!notice || report.isConsole);
+  if (onlyLogs && mishaps.length > 0 && mishaps.every(({ failure }) => failure?.cause.isRead))
+    return 'a catch here would only log a TypeError, where the missing value needs a test';
+  if (onlyLogs && hasWayToTell(analysis, scene.place.getSourceFile()))
     return 'a catch here could only log, as the browser does; "bugproof init" would show the error to the user';
   if (rejectsToNobody(analysis, response))
     return 'nothing catches the promise that this would reject, so the failure would only move';

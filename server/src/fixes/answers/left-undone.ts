@@ -13,13 +13,12 @@ import {
   literalText,
 } from '../../analysis/syntax/nodes';
 import { unitAround } from '../../analysis/syntax/units';
-import { ENDS_STREAM, SAYS_IT_FAILED, SENDS_TO_PEER } from '../../hosts/apis/answers';
+import { ENDS_STREAM, REQUEST_ID, SAYS_IT_FAILED, SENDS_TO_PEER } from '../../hosts/apis/answers';
 import { caughtNameAt } from '../reporting/precedents';
 import type { Lines } from '../text/style';
 import { closingCallIn } from './closing-calls';
 import { intervalsAmong } from './renewals';
-import type { Scene } from './scene';
-import { declarationOf } from './scene';
+import { callsAmong, declarationOf, type Scene } from './scene';
 
 // Work that a failure skips, and that nothing makes up for after a catch that only logs.
 
@@ -61,6 +60,20 @@ function replyWithCounterpart({ entries }: Analysis, { region }: Scene): ts.Call
   );
 }
 
+/** `send({ id: message.id, … })`: the peer tells its answer by that id, and waits for it. */
+function replyById({ code }: Analysis, { region, skipped }: Scene): ts.CallExpression | undefined {
+  const echoesId = ({ name, initializer }: ts.PropertyAssignment): boolean =>
+    REQUEST_ID.test(name.getText()) &&
+    ts.isPropertyAccessExpression(initializer) &&
+    initializer.name.text === name.getText() &&
+    declarationOf(code, initializer)?.parent === region;
+  return callsAmong(skipped).find(
+    (call) =>
+      /^(send|reply)/.test(finalName(call.expression) ?? '') &&
+      call.arguments.flatMap((each) => findAll(each, ts.isPropertyAssignment)).some(echoesId),
+  );
+}
+
 /** `file.path = …` in a listener: the emitter reads that as soon as the listener returns. */
 function argumentLeftUnfilled({ code, entries }: Analysis, { region, points }: Scene): ts.Node | undefined {
   if (!isFunctionNode(region) || isAsync(region)) return undefined;
@@ -84,6 +97,9 @@ export function doubtAboutUndone(analysis: Analysis, scene: Scene, lines: Lines)
     .find(({ expression }) => SENDS_TO_PEER.test(finalName(expression) ?? ''));
   if (reply)
     return `${calleeLabel(reply.expression)} tells the peer of each other outcome, and a catch would not`;
+  const answer = replyById(analysis, scene);
+  if (answer)
+    return `a failure skips ${calleeLabel(answer.expression)}, so the sender of the request would wait`;
   const unfilled = argumentLeftUnfilled(analysis, scene);
   if (unfilled)
     return `a failure leaves ${shorten(unfilled.getText())} unset, and the event's sender would go on without it`;

@@ -1,8 +1,11 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import type { Response } from './responses';
+import { indexOf } from '../../analysis/syntax/file-index';
 import { shorten } from '../../analysis/syntax/names';
 import {
+  argumentsOf,
+  receiverOf,
   findAll,
   findInFile,
   insideOf,
@@ -19,7 +22,7 @@ import type { FixContext } from '../text/fix';
 import type { Lines } from '../text/style';
 import { effectsAround, effectsOf, type Effect } from './effects';
 import { isSettling, type Scene } from './scene';
-import { rolesOf } from './gates';
+import { doubtAboutClaims, doubtAboutTransaction, isCallForWork } from './promised-work';
 
 // A crash wipes out half-done work, and tells whoever waits. After a catch, the process lives on with both.
 
@@ -58,15 +61,6 @@ function isEnteredElsewhere({ origin }: Effect): boolean {
   );
 }
 
-/** A flag such as `isDirty` must stay set, so that the work is tried again. */
-function isCallForWork({ origin }: Effect): boolean {
-  return (
-    isAssignment(origin) &&
-    origin.right.kind === ts.SyntaxKind.FalseKeyword &&
-    rolesOf(origin.left).includes('call')
-  );
-}
-
 /** A change that later code would have completed or taken back. Two additions to one list are each whole. */
 function halfDone(done: readonly Effect[], skipped: readonly Effect[]): Effect | undefined {
   const isBegunBy = (earlier: Effect, later: Effect): boolean =>
@@ -91,6 +85,22 @@ function isChainedOn(node: ts.Node): boolean {
     link.arguments.length === 1 &&
     link.expression.getText().replace(/\s/g, '') === `${node.left.getText()}.then`
   );
+}
+
+/** The `cache` of a `cache.set(key, load())` in the function at a point, if nothing in its file takes an entry out. */
+function cacheOf(analysis: Analysis, point: ts.Node): ts.Node | undefined {
+  const { calls } = indexOf(point.getSourceFile());
+  const isEmptied = (cache: ts.Node): boolean =>
+    (calls.get('delete') ?? []).some((each) => receiverOf(each)?.getText() === cache.getText());
+  return (calls.get('set') ?? [])
+    .filter((call) => unitAround(call) === unitAround(point) && effectsOf(analysis, [call]).length > 0)
+    .filter((call) =>
+      argumentsOf(call)
+        .slice(1)
+        .some((value) => isSurelyPromise(analysis, value)),
+    )
+    .flatMap((call) => receiverOf(call) ?? [])
+    .find((cache) => !isEmptied(cache));
 }
 
 /** `opening ??= open()`, or a chain of steps: each later caller gets the same rejection. */
@@ -135,7 +145,7 @@ function doubtAboutLeftovers(done: readonly Effect[], skipped: readonly Effect[]
 /** What a new `return` at this place would leave half done. */
 export function doubtAboutLeaving(analysis: Analysis, place: ts.Node): string | undefined {
   const { done, skipped } = effectsAround(analysis, place);
-  return doubtAboutLeftovers(done, skipped);
+  return doubtAboutLeftovers(done, skipped) ?? doubtAboutTransaction(place);
 }
 
 /** What a failure would leave half done or unsaid, where today it ends the process or the thread. */
@@ -156,12 +166,15 @@ export function doubtAboutOwedWork(
   for (const point of [...own, ...below].filter((each) => !isSettling(analysis.code, each))) {
     const { done, skipped: all } = effectsAround(analysis, point);
     const skipped = all.filter(isOwed);
-    const leftover = doubtAboutLeftovers(done, skipped);
+    const leftover =
+      doubtAboutLeftovers(done, skipped) ??
+      doubtAboutTransaction(point) ??
+      doubtAboutClaims(done.filter(isOwed), skipped);
     if (leftover) return leftover;
     const signal = answers ? undefined : skipped.find((each) => isCountedOn(analysis, each, scene));
     if (signal) return `a failure skips ${labelOf(signal)}, and whoever counts on that would not hear`;
   }
-  const keeper = below.map((point) => keeperOf(analysis, point)).find(Boolean);
+  const keeper = below.map((point) => keeperOf(analysis, point) ?? cacheOf(analysis, point)).find(Boolean);
   return (
     keeper && `${shorten(keeper.getText())} keeps the rejected promise, so each later call would fail too`
   );

@@ -1,7 +1,7 @@
 import semver from 'semver';
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
-import { finalName } from '../../analysis/syntax/names';
+import { dottedName, finalName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   enclosingFunction,
@@ -191,6 +191,8 @@ export function testFor(analysis: Analysis, mishap: Mishap, statement: ts.Node):
   const error = fn && ignoredErrorOf(fn, mishap);
   if (error) return { fails: error, error, at: firstOfPreamble(statement) };
   if (!isUnconditional(node, statement)) return undefined;
+  const unset = failure?.cause.isUnset && isMemberAccess(node) && dottedName(unwrap(node.expression));
+  if (unset) return { fails: `!${unset}`, message: `${unset} is not set yet` };
   return failure?.cause.isRead
     ? ofMissingValue(analysis, node, statement)
     : ofCall(analysis, node, statement);

@@ -39,6 +39,7 @@ import {
   topLevelLoggers,
 } from './logger-origins';
 import { caughtNameAt, HABIT, isNeighbour, likeliestModels } from './precedents';
+import { recordAsUsual } from './recorders';
 import { CONSOLE_REPORTER } from './reporters';
 import { isTrackingLogger } from './trackers';
 
@@ -134,16 +135,20 @@ function isInCatch(call: ts.Node): boolean {
   return caughtNameAt(call) !== undefined;
 }
 
+/** How many of these calls the catches of a place's neighbours make. */
+function countInCatches(analysis: Analysis, calls: readonly ts.CallExpression[], place: ts.Node): number {
+  return calls.filter(
+    (call) => isInCatch(call) && isNeighbour(analysis, call.getSourceFile(), place.getSourceFile()),
+  ).length;
+}
+
 /** A logger that few catches use may be meant for one job, or be set up only in some places. */
 function isConsoleTheHabit(analysis: Analysis, logs: readonly ts.CallExpression[], place: ts.Node): boolean {
   const prints = printsOfErrors(analysis);
-  const countOf = (calls: readonly ts.CallExpression[]): number =>
-    calls.filter(
-      (call) => isInCatch(call) && isNeighbour(analysis, call.getSourceFile(), place.getSourceFile()),
-    ).length;
+  const count = countInCatches(analysis, prints, place);
   return (
     prints.some((call) => call.getSourceFile() === place.getSourceFile()) ||
-    (countOf(prints) >= HABIT && countOf(prints) > countOf(logs))
+    (count >= HABIT && count > countInCatches(analysis, logs, place))
   );
 }
 
@@ -168,6 +173,10 @@ export function logAt(
       .filter(ts.isCallExpression)
       .filter(isLogCall),
   );
+  const recorded = recordAsUsual(analysis, place, error, () =>
+    countInCatches(analysis, [...calls, ...printsOfErrors(analysis)], place),
+  );
+  if (recorded) return recorded;
   const used = likeliestModels(analysis, calls, place).flatMap((call) => receiverOf(call) ?? []);
   const members = findInFile(source, ts.isPropertyAccessExpression).filter(
     ({ expression, name }) => isThis(expression) && LOGGER_NAME.test(name.text),

@@ -26,6 +26,8 @@ export const BEGINS_RESPONSE = /^(write(Head)?|flushHeaders|pipe(line)?)$/;
 
 /** The methods that send a message to the other end of a connection. */
 export const SENDS_TO_PEER = /^(emit|send|reply)$/;
+/** The field by which a peer matches an answer to its request. */
+export const REQUEST_ID = /^((req(uest)?|correlation|call|msg|message)_?)?id$/i;
 
 export const MAKES_STREAM = /Stream$|^(PassThrough|Readable|Writable|Duplex|Transform|archiver)$/;
 /** The methods that tell a stream's reader that no more will come. */
@@ -97,7 +99,7 @@ export const SETS_ERROR = /^setError(Message|Msg|Text)?$/;
 /** The events of which one action of a user brings many, and those of which it brings one. */
 export const COMES_IN_BURSTS =
   /\b(on)?((mouse|pointer|touch|drag)?(move|over|enter)|scroll|wheel|resize|input)\b/i;
-export const SINGLE_ACTION = /click|submit|drop|paste|confirm|save|upload|load(end)?\b/i;
+export const SINGLE_ACTION = /click|submit|drop|confirm|save|upload|load(end)?\b/i;
 /** The functions that call their callback many times for one action. */
 export const CALLS_IN_BURSTS = /^(forEach|map)$|debounce|throttle/i;
 /** The methods by which a client begins the session that all its later work needs. */
@@ -135,6 +137,12 @@ export const NAMES_A_CAUSE =
 /** The methods that put something into a collection, and those that take something out. */
 export const FILLS = /^(push|unshift|add|set)$/;
 export const EMPTIES = /^(pop|shift|splice|clear|delete)$/;
+/** The steps of a transaction, each as a client's method and as SQL. */
+export const TRANSACTION = {
+  begin: { method: /^(begin|start)?[tT]ransaction$/, statement: /^\s*(begin|start transaction)\b/i },
+  commit: { method: /^commit(Transaction)?$/, statement: /^\s*commit\b/i },
+  rollBack: { method: /^(rollback|abort)(Transaction)?$/, statement: /^\s*rollback\b/i },
+};
 /** The calls that stop a timer, let a paused stream flow, or give up what keeps a process alive. */
 export const LETS_GO = /^(clear(Interval|Timeout)|resume|uncork|close|disconnect|terminate|unref)$/;
 /** The methods by which a stream or a thread is sent something. */

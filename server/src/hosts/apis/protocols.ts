@@ -280,6 +280,14 @@ export const FILE_READ = {
 /** The event that gives a server a new connection. */
 export const CONNECTS = /^connect(ion)?$/;
 
+/** A connection that is being made. */
+export const CONNECTING = {
+  /** The event by which a server hands over a new one. */
+  accepted: 'connection',
+  /** The calls that throw until it is open. */
+  refused: ['ws:*.{send,ping}', 'global:WebSocket*.send'],
+};
+
 /** A connection or a window that has gone, and what can still run afterwards. */
 export const CLOSING = {
   events: /^(closed?|end|disconnect|exit)$/,

@@ -1,6 +1,7 @@
 import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
 import {
+  FINDS_COMMAND,
   GIVEN_TO_LISTENER,
   MADE_BY_CALL,
   SHELL,
@@ -218,23 +219,32 @@ function givenToOthers(resolver: Resolver, call: Invocation, kind: GivenEmitter)
   );
 }
 
-/** Some files are always there, and so is the shell, which tells of a missing command in another way. */
-function startsSurely(call: Invocation): boolean {
+/** Some files are always there, or have been found already. So is the shell, which tells of a missing command in another way. */
+function startsSurely({ code }: Court, call: Invocation): boolean {
   const [command] = argumentsOf(call);
   const last = argumentsOf(call).at(-1);
   if (!command || !last) return false;
   if (SURELY_THERE.test(dottedName(command) ?? '')) return true;
+  const found = ts.isIdentifier(command) ? code.symbolOf(command)?.valueDeclaration : undefined;
+  const maker = found && ts.isVariableDeclaration(found) ? found.initializer : undefined;
+  const wasFound =
+    maker &&
+    isInvocation(maker) &&
+    dottedName(maker.expression) === FINDS_COMMAND &&
+    argumentsOf(maker).length === 1;
   const options = ts.isObjectLiteralExpression(last) ? last.properties.map((each) => each.getText()) : [];
   return (
     finalName(call.expression) === 'spawn' &&
-    (SHELL.command.test(literalText(command) ?? '') || options.some((each) => SHELL.option.test(each))) &&
+    (wasFound ||
+      SHELL.command.test(literalText(command) ?? '') ||
+      options.some((each) => SHELL.option.test(each))) &&
     !options.some((each) => SHELL.otherRisks.test(each))
   );
 }
 
-export function incidentOf({ node, member }: UnheardEmitter): Incident {
+export function incidentOf(court: Court, { node, member }: UnheardEmitter): Incident {
   return {
-    trigger: isInvocation(node) && !member && startsSurely(node) ? 'bug' : 'environment',
+    trigger: isInvocation(node) && !member && startsSurely(court, node) ? 'bug' : 'environment',
     node,
     steps: [],
   };

@@ -15,9 +15,11 @@ import {
   findAll,
   findOwn,
   isAssignment,
+  isFunctionNode,
   mentionsOf,
   parametersOf,
   withWrappers,
+  type FunctionNode,
 } from '../../syntax/nodes';
 import { unitAround } from '../../syntax/units';
 import { parameterShift, type HandlerEntry } from '../entries/entry-point';
@@ -35,15 +37,24 @@ export function leavesCallerWaiting(
     const last = parametersOf(node).length - 1;
     const isWaitedOn = entry.host.guard?.acknowledges ?? entry.host.waitsForCallback;
     if (isWaitedOn && callsOfParameter(node, last).length > 0) return true;
-    return (
-      ts.findAncestor(node.parent, (each) => ts.isFunctionLike(each) && isExecutor(each)) !== undefined &&
-      /\bres(olve)?\(/.test(node.getText())
-    );
+    const executor = ts.findAncestor(node.parent, (each) => ts.isFunctionLike(each) && isExecutor(each));
+    return executor !== undefined && /\bres(olve)?\(/.test(node.getText()) && !rejectsFirst(node, executor);
   }
   const scope = scopeOfUnit(court, node, frame);
   const response = scope.summary.parameters[position + parameterShift(entry, node)];
   return (
     !failure || response === undefined || !isAnswered({ scope, at: failure.at }, valueOf(scope, response))
+  );
+}
+
+/** A callback that is all one try, whose catch rejects the promise round it before it throws again. */
+function rejectsFirst({ body }: FunctionNode, executor: ts.Node): boolean {
+  const [only, more] = ts.isBlock(body) ? body.statements : [];
+  const clause = only && !more && ts.isTryStatement(only) ? only.catchClause : undefined;
+  return (
+    clause !== undefined &&
+    isFunctionNode(executor) &&
+    callsOfParameter(executor, 1).some((call) => contains(clause, call))
   );
 }
 

@@ -4,6 +4,7 @@ import { RESULT_OR_ERROR } from '../../../hosts/apis/protocols';
 import { type Channel, type Runtime } from '../../../hosts/model/host';
 import { matchesAny } from '../../../hosts/model/patterns';
 import type { Result } from '../../../hosts/model/results';
+import { OUTLIVES_REJECTIONS } from '../../../hosts/platforms';
 import { READY_EVENTS } from '../../../hosts/records/servers';
 import { isOutside } from '../../solve/failure';
 import { indexOf } from '../../syntax/file-index';
@@ -28,7 +29,7 @@ import { isForUser, isLoading, isUserAction } from './user-actions';
 
 /** What becomes of any error that nothing catches in a file's code. */
 export function lastResortIn(
-  { programs }: Court,
+  { packages, programs }: Court,
   source: ts.SourceFile,
   runtime: Runtime,
   channel: Channel,
@@ -44,6 +45,8 @@ export function lastResortIn(
   );
   if (handlers.length > 0) return ends ? 'ends-process' : 'reported';
   if (runtime === 'browser') return 'logged';
+  if (channel === 'rejection' && !platform && packages.needsNode(source.fileName, OUTLIVES_REJECTIONS))
+    return 'logged';
   return platform?.[channel === 'throw' ? 'onThrow' : 'onRejection'] ?? 'ends-process';
 }
 

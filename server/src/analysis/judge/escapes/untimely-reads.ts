@@ -8,17 +8,26 @@ import { mentions, ownCalleesOf, partOf, scopeOf, valueOf, type Scope, type Valu
 import { neededBy } from '../../summarise/absences';
 import { indexOf } from '../../syntax/file-index';
 import { dottedName, finalName } from '../../syntax/names';
-import { callTaking, findOwn, isAssignment, isFunctionNode, isNullish, receiverOf } from '../../syntax/nodes';
+import {
+  callTaking,
+  findOwn,
+  isAssignment,
+  isFunctionNode,
+  isNullish,
+  isThis,
+  receiverOf,
+} from '../../syntax/nodes';
 import { unitAround } from '../../syntax/units';
 import type { HandlerEntry } from '../entries/entry-point';
 import { firstParameterOf } from '../entries/finder';
 import { eventThatClears, outlivesConnections } from './cleared-values';
 import { nodeIn, scopeOfUnit, type Court } from './court';
+import { acceptorOf, isSentWhileConnecting, makesWebSocket, messageThatFills } from './peer-order';
 
 const MAX_CALL_DEPTH = 2;
 const MAX_CALLER_LEVELS = 3;
 
-type Emptiness = Pick<Cause, 'reason' | 'isCleared'>;
+type Emptiness = Pick<Cause, 'reason' | 'isCleared' | 'isUnset' | 'isRead'>;
 
 /** Whether code runs only once something has been waited for, here or in each of its callers. */
 function isLate(court: Court, node: ts.Node, levels: number = MAX_CALLER_LEVELS): boolean {
@@ -106,7 +115,9 @@ function readsIn(
     );
     while (value.term.kind === 'claim') value = partOf(value, 0);
     const { text } = value.term;
-    if (!isState(value) || !assignments.has(text) || seen.has(text) || !isExposed()) return NONE;
+    const isOfState =
+      isState(value) || (value.term.kind === 'member' && partOf(value, 0).term.kind === 'name');
+    if (!isOfState || !assignments.has(text) || seen.has(text) || !isExposed()) return NONE;
     seen.add(text);
     const isSetHere = assignments
       .get(text)
@@ -116,13 +127,13 @@ function readsIn(
       ? NONE
       : through(
           position,
-          failing({ unit: scope.unit, site, ...emptiness, isRead: true }, { trigger: 'environment' }),
+          failing({ unit: scope.unit, site, isRead: true, ...emptiness }, { trigger: 'environment' }),
         );
   });
   return anyOf(flows);
 }
 
-/** The reads that fail when a listener, a timer or a signal comes before start-up has set what they need, or after a close has cleared it. */
+/** The uses that fail when a listener, a timer or a signal comes before what they need is ready, or after a close has cleared it. */
 export function flowOfUntimelyReads(court: Court, entry: HandlerEntry): Flow {
   const { host, runtime, handler } = entry;
   if (runtime !== 'node' || host.name === 'node-callback' || host.phase === 'command') return NONE;
@@ -130,6 +141,12 @@ export function flowOfUntimelyReads(court: Court, entry: HandlerEntry): Flow {
   const isEarly = host.name !== 'electron' && mayComeFirst(court, entry);
   const isLasting = outlivesConnections(court, entry);
   const whyEmpty = (reference: ts.Node): Emptiness | undefined => {
+    const message = messageThatFills(court, entry, reference);
+    if (message !== undefined)
+      return { reason: `$ is not set until the peer has sent '${message}'`, isUnset: true };
+    if (ts.isPropertyAccessExpression(reference) && !isThis(reference.expression)) return undefined;
+    if (isSentWhileConnecting(court, entry, reference))
+      return { reason: '$ refuses to send while it connects again', isRead: false };
     if (isEarly && isSetLate(court, reference))
       return { reason: '$ is not set until start-up has got that far' };
     const event = isLasting ? eventThatClears(court, reference) : undefined;
@@ -137,7 +154,8 @@ export function flowOfUntimelyReads(court: Court, entry: HandlerEntry): Flow {
       ? undefined
       : { reason: `$ is empty once its '${event}' listener has cleared it`, isCleared: true };
   };
-  return isEarly || isLasting
+  const hasPeer = acceptorOf(court, entry) !== undefined || makesWebSocket(handler.node.getSourceFile());
+  return isEarly || isLasting || hasPeer
     ? readsIn(court, scopeOfUnit(court, handler.node, handler.frame), 0, whyEmpty)
     : NONE;
 }

@@ -10,7 +10,7 @@ const MOST_UNIMPORTED = 0.25;
 const FOUND_BY_NAME =
   /^[+_]|^(index|main|app|server|client|root|entry|page|layout|route|error|middleware|proxy|instrumentation|hooks|handler)\b|worker|preload/i;
 
-const EXPORTS = textFact('exports', ({ text }) => /^(export |(module\.)?exports\b)/m.test(text));
+export const EXPORTS = textFact('exports', ({ text }) => /^(export |(module\.)?exports\b)/m.test(text));
 
 /**
  * A module that is no longer used: nothing imports it or even names it, though nearly all files beside it are imported.

@@ -10,7 +10,7 @@ import type { Resolver } from '../../resolve/resolver';
 import { findGlobalHandlers, type Resort } from './global-handlers';
 import { closureOf, ImportGraph, LOADED_SPECIFIERS } from './imports';
 import { LastResorts } from './last-resorts';
-import { isLeftover } from './leftovers';
+import { EXPORTS, isLeftover } from './leftovers';
 import {
   configuresBundler,
   isApplication,
@@ -173,11 +173,12 @@ export class Programs {
     return near.length > 0 ? near : installed((file) => this.manifestOf(file) === this.manifestOf(source));
   }
 
-  /** A `main()` in a file that a launcher loads runs in that launcher's process. */
+  /** A `main()` in a file that a launcher loads runs in that launcher's process. A file that exports has one, seen or not. */
   private isStartedByAnother(main: ts.SourceFile, mains: readonly ts.SourceFile[]): boolean {
     return (
       !this.runsByItself(main) &&
-      mains.some((other) => this.filesOf(other).has(main) && !this.filesOf(main).has(other))
+      (this.code.facts.of(EXPORTS, main) ||
+        mains.some((other) => this.filesOf(other).has(main) && !this.filesOf(main).has(other)))
     );
   }
 
