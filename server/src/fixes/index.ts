@@ -113,12 +113,12 @@ function withRouting(analysis: Analysis, problem: Problem, config: Config, mayCr
   if (!['entry', 'drop', 'shared'].includes(problem.subject.kind)) return own;
 
   const guardWith = (reporter: Reporter): Fix[] => guards({ analysis, mishaps, reporter }, problem);
-  const plain = guardWith(local);
-  const isRouted = ({ edits }: Fix): boolean => JSON.stringify(edits) !== JSON.stringify(plain[0]?.edits);
+  const [bare, reporting] = [guardWith(local), guardWith(existing)];
+  const isRouted = ({ edits }: Fix): boolean => JSON.stringify(edits) !== JSON.stringify(bare[0]?.edits);
+  // A notifier that logs takes the place of the logger and of the console alike.
+  const plain = reporting.some((fix) => !fix.doubt && !isRouted(fix)) ? reporting : bare;
   const title = 'Route to the global handler';
-  const routed = guardWith(existing)
-    .filter(isRouted)
-    .map((fix) => ({ ...fix, title }));
+  const routed = reporting.filter(isRouted).map((fix) => ({ ...fix, title }));
   // A handler that is registered in another file may be guarded there.
   const source =
     analysis.code.program.getSourceFile(plain[0]?.edits.at(-1)?.file ?? '') ?? problem.span.source;

@@ -10,6 +10,14 @@ describe('a failure in a page that nobody would miss', () => {
     {
       'the try round a dropped promise would only have logged it': synced('', 'console.error'),
       'but not where it would have told the user': synced('»', 'alert'),
+      "a component's global handler shows it through a store": {
+        'Alert.svelte': `<script>
+          import { alert } from './stores.js';
+          window.addEventListener('unhandledrejection', (event) => { $alert = event.reason; });
+          </script>
+          <b on:click={() => fetch('/a')}>{$alert}</b>`,
+      },
+      'nor where it would have thrown another error': synced('»', 'throw new Error'),
     },
     options,
   );
@@ -22,6 +30,11 @@ describe('a failure in Node that ends nothing, or does not happen', () => {
     'app.js': `${SERVER} setInterval(() => { ${mark}fetch('http://a.b'); }); setInterval(»() => JSON.parse(fs.readFileSync('a')));
       import fs from 'node:fs';`,
   });
+  const ofBot = (version, mark) => ({
+    'package.json': { type: 'module', dependencies: { 'node-telegram-bot-api': version } },
+    'app.js': `import Bot from 'node-telegram-bot-api'; const bot = new Bot('a');
+      bot.on('message', () => { bot.sendMessage(1, 'a').${mark}then(console.log); });`,
+  });
   const HANDLED = `${SERVER} process.on('unhandledRejection', console.error);`;
   const plugIn = (mark, end) => ({
     'package.json': { type: 'module', main: 'app.js' },
@@ -32,6 +45,10 @@ describe('a failure in Node that ends nothing, or does not happen', () => {
     {
       'a package that needs an old Node outlives a rejection, though no throw': onNode('12.x', ''),
       'one that also runs on a new Node does not': onNode('>=12', '»'),
+      "a client's promise is Bluebird's, which only prints its rejection": ofBot('^0.30.0', ''),
+      'but not in its later versions': ofBot('^0.66.0', '»'),
+      'a global handler throws its error again, on a fresh stack': `${SERVER}
+        process.on('unhandledRejection', (reason) => { console.error(reason); setImmediate(() => { throw reason; }); });`,
       'a module that exports runs under the handler of the program that loads it': plugIn(
         '',
         'export const a = 1;',

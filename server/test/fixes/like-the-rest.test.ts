@@ -74,6 +74,40 @@ describe('a guard that is like the code round it', () => {
       },
       /import \{ report \} from '.\/report.js';.*\.catch\(\(error\) => \{ report\(error\); \}\)/,
     ],
+    'adds no log beside a notifier that logs the same in words': [
+      {
+        'app.jsx': `import { showError, logger } from './notify';
+export const Page = () => <b onClick={async () => { await fetch('/a'); }}>a</b>;
+export const load = () => fetch('/b').catch(showError);
+logger.error('a b');`,
+        'notify.js': `export const logger = { error: console.error, warn: console.warn };
+export function showError(error, isMild) {
+  let words;
+  words = error.message;
+  if (isMild) logger.warn(words);
+  else logger.error(words);
+  alert(words);
+}`,
+      },
+      /catch \(error\) \{ showError\(error\); \}/,
+    ],
+    "tests a callback's error before the head of a good answer": [
+      `${SERVER}http.createServer((req, res) => {
+  fs.readFile(req.url, (err, data) => {
+    res.writeHead(200);
+    res.end(data.toString());
+  });
+});`,
+      /=> \{ if \(err\) \{.*return; \} res.writeHead\(200\);/,
+    ],
+    'keeps the value of a short listener': [
+      `${SERVER}process.on('SIGHUP', () => JSON.parse(fs.readFileSync('a')).name);`,
+      /try \{ return JSON.parse/,
+    ],
+    'and of any, where the project calls listeners itself': [
+      `${SERVER}process.on('SIGHUP', () => fs.readFileSync('a'));\nfor (const each of bus.listeners('a')) use(each);`,
+      /try \{ return fs.readFileSync/,
+    ],
     'does not indent a screenful for one step': [
       `${SERVER}setInterval(async () => {
   const reply = await fetch('http://a.b');
@@ -97,6 +131,10 @@ http.createServer().on('upgrade', (request, socket) => {
   );
 
   leaves({
+    "a 'beforeExit' listener, which a catch would make run for ever": [
+      `import fs from 'node:fs';\nprocess.on('beforeExit', async () => {\n  await fs.promises.writeFile('a', 'b');\n});`,
+      /the process would still end/,
+    ],
     'a paste, which may hold any text': [
       `document.addEventListener('paste', (event) => {
         document.title = JSON.parse(event.clipboardData.getData('text')).name;

@@ -71,7 +71,10 @@ export function catchingFor(
   const ban = report.isConsole ? consoleBanIn(place.getSourceFile()) : undefined;
   const keepsError =
     notice?.logsToo || (ban && notice?.lines.some((line) => line.includes(`${error}.message`)));
-  const reports = notice && keepsError && report.isConsole ? [notice] : unique([report, notice ?? report]);
+  const reports =
+    notice && keepsError && (report.isConsole ?? report.isOnlyLog)
+      ? [notice]
+      : unique([report, notice ?? report]);
   const told = isReportedFurther(analysis, scene, response, report) ? [] : reports;
   const { flags, doubt: stuck } = clearingFor(analysis, scene);
   // Whoever is given the error decides what it means for the process.

@@ -106,7 +106,9 @@ export function endingFor({ analysis, mishaps }: FixContext, scene: Scene): Endi
       isExit(call) &&
       !ts.findAncestor(call, (each) => (ts.isFunctionLike(each) ? 'quit' : ts.isIfStatement(each))),
   );
-  if (skipsExit) return 'now';
+  // Node sends this event again for as long as its listener starts more work.
+  const isBeforeExit = entries.around(insideOf(region)).some(({ event }) => event === 'beforeExit');
+  if (skipsExit || isBeforeExit) return 'now';
   const skipsServing = callsAmong(skipped).some(({ expression }) => finalName(expression) === 'listen');
   if (
     lastResortIn(analysis, source, 'node', 'rejection') !== 'ends-process' &&

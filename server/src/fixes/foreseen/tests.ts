@@ -174,13 +174,20 @@ function ofCall(analysis: Analysis, call: ts.Node, statement: ts.Node): Test | u
   };
 }
 
-/** The first of the plain declarations just above a statement. A test of a callback's error belongs before them. */
+function setsHeader(statement: ts.Statement): boolean {
+  const call = ts.isExpressionStatement(statement) ? statement.expression : undefined;
+  return (
+    !!call && ts.isCallExpression(call) && /^(writeHead|setHeader)$/.test(finalName(call.expression) ?? '')
+  );
+}
+
+/** The first of the plain declarations, and of the headers of a good answer, just above a statement. A test of a callback's error belongs before them. */
 function firstOfPreamble(statement: ts.Node): ts.Statement | undefined {
   const above = ts.isBlock(statement.parent)
     ? statement.parent.statements.filter(({ end }) => end <= statement.pos)
     : [];
   const acts = (each: ts.Statement): boolean =>
-    !ts.isVariableStatement(each) || findOwn(each, isInvocation).length > 0;
+    !setsHeader(each) && (!ts.isVariableStatement(each) || findOwn(each, isInvocation).length > 0);
   return above[above.findLastIndex(acts) + 1];
 }
 

@@ -15,6 +15,7 @@ import {
   contains,
   findOwn,
   isAsync,
+  isMemberAccess,
   returnedExpressions,
   unwrap,
   type FunctionNode,
@@ -103,7 +104,7 @@ export function guardFunction(
       node,
       catching,
       inner,
-      result !== undefined || node.type !== undefined,
+      result !== undefined || node.type !== undefined || callsListeners(analysis),
     );
     return edit && { form: 'try', ...withCatch(catching, edit) };
   }
@@ -127,6 +128,11 @@ export function guardFunction(
       wrapBlock(node.body, clause, within));
   const doubt = catching.doubt ?? doubtAboutWideTry(context, node, points, catching);
   return edit && { form: 'try', ...withCatch({ ...catching, doubt }, edit) };
+}
+
+/** An emitter drops what a listener returns, but code that calls `emitter.listeners(name)` itself may not. */
+function callsListeners({ code }: Analysis): boolean {
+  return code.mentions('calls', 'listeners').some(({ parent }) => ts.isForOfStatement(parent));
 }
 
 function isStoppedByTry(node: ts.Node): boolean {
@@ -194,8 +200,11 @@ function wrapExpressionBody(
   const indent = indentAt(source, arrow.getStart());
   const isOnOwnLine = source.text.slice(arrow.end, body.getStart()).includes('\n');
   const by = style.indent.repeat(isOnOwnLine ? 1 : 2);
+  // An expression that does nothing by itself is there for its value.
+  const isOnlyValue = isMemberAccess(unwrap(body));
   const needsReturn =
-    isResultRead && (givesValue(analysis, body) || /^Promise\b/.test(fn.type?.getText() ?? ''));
+    isOnlyValue ||
+    (isResultRead && (givesValue(analysis, body) || /^Promise\b/.test(fn.type?.getText() ?? '')));
   const cannotBeStatement = /^(\{|function\b|class\b)/.test(body.getText()) || ts.isJsxElement(unwrap(body));
   const comments = shifted(source, arrow.end, body.getStart(), by).trimStart();
   const statement = `${comments}${needsReturn || cannotBeStatement ? 'return ' : ''}${shifted(source, body.getStart(), body.end, by, inner)}`;

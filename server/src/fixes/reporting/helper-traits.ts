@@ -3,7 +3,9 @@ import type { Analysis } from '../../analysis/analysis';
 import type { FunctionValue } from '../../analysis/resolve/value';
 import {
   findOwn,
+  isAssignment,
   isInlineFunction,
+  mentionsOf,
   parametersOf,
   returnedExpressions,
   unwrap,
@@ -39,17 +41,25 @@ export function onlyGivesValue(analysis: Analysis, callee: ts.Expression, depth:
 }
 
 function logsFirstParameter(fn: FunctionNode): boolean {
-  const error = parametersOf(fn)[0]?.name.getText();
+  const error = parametersOf(fn)[0]?.name.getText() ?? '';
+  // A helper may first put the error into words.
+  const forms = findOwn(fn.body, isAssignment)
+    .filter(({ right }) => mentionsOf(right, error).length > 0)
+    .map(({ left }) => left.getText());
   const logs = (statement: ts.Statement): boolean => {
     if (ts.isBlock(statement)) return statement.statements.some(logs);
     // A helper that can be called with no error asks whether there is one.
-    if (ts.isIfStatement(statement))
-      return statement.expression.getText().split(' && ')[0] === error && logs(statement.thenStatement);
+    if (ts.isIfStatement(statement)) {
+      const { expression, thenStatement, elseStatement } = statement;
+      const isCovered =
+        expression.getText().split(' && ')[0] === error || (!!elseStatement && logs(elseStatement));
+      return isCovered && logs(thenStatement);
+    }
     const call = ts.isExpressionStatement(statement) ? statement.expression : statement;
     return (
       ts.isCallExpression(call) &&
       isAnyLogCall(call) &&
-      call.arguments.some((each) => each.getText() === error)
+      call.arguments.some((each) => [error, ...forms].includes(each.getText()))
     );
   };
   return ts.isBlock(fn.body) && logs(fn.body);

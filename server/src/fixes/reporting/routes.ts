@@ -160,7 +160,7 @@ export function existingRoute(analysis: Analysis, config: Config, channels: read
             ...report,
             doubt: 'both a page and Node load this file, and a new import could break one of them',
           }
-        : report;
+        : { ...report, isOnlyLog: !tracked && !logged?.tracksToo && forwarded.lines.length === 0 };
     },
     wrap(reference, where) {
       const source = reference.getSourceFile();

@@ -60,6 +60,8 @@ export interface Report extends Mending {
   /** The variables that its edits add to the component round it. */
   declares?: string[];
   isConsole?: boolean;
+  /** It goes to a logger, and nowhere else. */
+  isOnlyLog?: boolean;
   /** It goes to a tracker or to the user, and writes the log as well. */
   logsToo?: boolean;
   /** Its logger tells the application's error tracker. */

@@ -68,6 +68,13 @@ export const LISTENS_ON_PORT: ApiPattern[] = [
 /** Libraries whose own promises do not end the process when nobody hears them reject. */
 export const QUIET_PROMISES: ApiPattern[] = ['{q,kew,bluebird,jquery}:*'];
 
+/** The packages whose calls give such promises, with the versions that do. */
+export const GIVE_QUIET_PROMISES: Record<string, string> = {
+  'node-telegram-bot-api': '<0.59',
+  'request-promise': '*',
+  sequelize: '<6',
+};
+
 /** The promises of some older libraries have this method, and no `catch`. */
 export const OLD_CATCH = 'fail';
 

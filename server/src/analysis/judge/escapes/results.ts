@@ -10,7 +10,7 @@ import { isOutside } from '../../solve/failure';
 import { indexOf } from '../../syntax/file-index';
 import { addsListener, finalName, isExit } from '../../syntax/names';
 import { isPageOnly } from '../../syntax/page-only';
-import { catchAround, findOwn, receiverOf } from '../../syntax/nodes';
+import { contains, findOwn, receiverOf } from '../../syntax/nodes';
 import type { EntryPoint, HandlerEntry } from '../entries/entry-point';
 import { filedEventsOf } from '../entries/filed-events';
 import { firstToHear } from '../programs/global-handlers';
@@ -18,13 +18,14 @@ import type { Court } from './court';
 import { isErrand } from './errands';
 import { isLaunch, withoutScreen } from './first-screens';
 import { wayOf, type Incident } from './incidents';
-import { isOutcomeShown, tellsUser } from './interface-state';
+import { isOutcomeShown } from './interface-state';
 import { leavesCallerWaiting, skipsAnswer, skipsReply, wholeChainOf } from './owed-answers';
+import { isQuietPromise } from './quiet-promises';
 import { breaksTimerChain, schedulesItself } from './repeating-jobs';
 import { isReadAfterWrite, isRefresh, isSideWork } from './side-work';
 import { continuesStartUp } from './start-ups';
 import { isInterval, setUpOf, startsOf, type Start } from './starts';
-import { isShownByHandler, isWatchedByTry, whenSurvived } from './survivals';
+import { isShownByHandler, isWatchedByTry, whenSurvived, wouldDoMoreThanLog } from './survivals';
 import { isForUser, isLoading, isUserAction } from './user-actions';
 
 /** What becomes of any error that nothing catches in a file's code. */
@@ -46,7 +47,7 @@ export function lastResortIn(
   if (handlers.length > 0) return ends ? 'ends-process' : 'reported';
   if (runtime === 'browser') return 'logged';
   if (channel === 'rejection' && !platform && packages.needsNode(source.fileName, OUTLIVES_REJECTIONS))
-    return 'logged';
+    return 'reported';
   return platform?.[channel === 'throw' ? 'onThrow' : 'onRejection'] ?? 'ends-process';
 }
 
@@ -77,7 +78,11 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
       ? result
       : entry.host.failureResult;
   if (channel === 'throw' && entry.host.throwResult) return entry.host.throwResult;
-  if (result === 'ends-process' && (isChosenEnd(entry, incident) || endsAnyway(entry))) return 'dies-loudly';
+  if (
+    result === 'ends-process' &&
+    (isChosenEnd(entry, incident) || endsAnyway(entry) || throwsOnLater(court, entry))
+  )
+    return 'dies-loudly';
   if (result === 'ends-process' && stopsStartUp(court, entry, incident))
     return atStartUp(court, source, result, incident, false);
   if (result === 'ends-process' || result === 'error-box')
@@ -128,6 +133,16 @@ function isChosenEnd({ event, handler: { node: fn } }: HandlerEntry, { node, ste
   return (thrown === last && before !== undefined) || findOwn(fn.body, ts.isCallExpression).some(isExit);
 }
 
+/** `setImmediate(() => { throw reason; })` in a global handler is there to end the process. */
+function throwsOnLater({ programs }: Court, { call, handler: { node: fn } }: HandlerEntry): boolean {
+  const [only, more] = ts.isBlock(fn.body) ? fn.body.statements : [];
+  if (!call || !only || more || !ts.isThrowStatement(only)) return false;
+  const resorts = programs.lastResortsFor(call.getSourceFile(), 'node', 'rejection');
+  return programs.lastResorts
+    .handlersBehind(resorts)
+    .some(({ functions }) => functions.some(({ node }) => contains(node, call)));
+}
+
 /** The callback of a shutdown's last step, such as `server.close`, exits when its own work is done. */
 function endsAnyway({ call, event, handler: { node: fn } }: HandlerEntry): boolean {
   const last = ts.isBlock(fn.body) ? fn.body.statements.at(-1) : undefined;
@@ -162,7 +177,9 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
     const home = given && programs.runsInBoth(source) ? given : source;
     const usual = only && !another && entries.length === starts.length ? only : programs.runtimeOf(home);
     const runtime = isPageOnly(place) ? 'browser' : usual;
-    const result = lastResortIn(court, source, runtime, channel);
+    const last = lastResortIn(court, source, runtime, channel);
+    const isUnheard = last === 'ends-process' && !programs.lastResortsFor(source, runtime, channel)[0];
+    const result = isUnheard && starts.length > 0 && isQuietPromise(court, place) ? 'reported' : last;
     if (result !== 'ends-process' && result !== 'error-box') {
       if (
         runtime === 'node' &&
@@ -186,8 +203,7 @@ export function resultsAt(court: Court, place: ts.Node, channel: Channel): (inci
             (runtime === 'node' &&
               programs.platformOf(source)?.kind === 'server' &&
               !starts.every(asksForAnswerOnly)) ||
-            // A page's console gets the error anyway, so a catch that only logs has lost nothing.
-            (runtime === 'browser' ? tellsUser(catchAround(place)) : isWatchedByTry(place))));
+            (runtime === 'browser' ? wouldDoMoreThanLog(place) : isWatchedByTry(place))));
       return writesLog(place)
         ? result
         : whenSurvived(court, source, { runtime, channel }, result, incident, [place], isAskedFor);

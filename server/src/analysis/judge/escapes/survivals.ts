@@ -2,7 +2,7 @@
 import { ts } from 'ts-morph';
 import { type Channel, type Runtime } from '../../../hosts/model/host';
 import type { Result } from '../../../hosts/model/results';
-import { catchAround } from '../../syntax/nodes';
+import { catchAround, findOwn } from '../../syntax/nodes';
 import { unitAround } from '../../syntax/units';
 import type { Court } from './court';
 import { wayOf, type Incident } from './incidents';
@@ -14,6 +14,7 @@ import {
   isShownByHook,
   isToldAt,
   isToldByOperator,
+  tellsUser,
   type BusyFlag,
 } from './interface-state';
 import { wholeChainOf } from './owed-answers';
@@ -22,6 +23,12 @@ import { leavesJobLocked, skipsRenewal } from './repeating-jobs';
 /** A try round a dropped promise shows that its author wanted to hear of the failure, unless its catch is empty. */
 export function isWatchedByTry(place: ts.Node): boolean {
   return (catchAround(place)?.block.statements.length ?? 0) > 0;
+}
+
+/** A page's console gets the error anyway, so nothing is lost with a catch that only logs. */
+export function wouldDoMoreThanLog(place: ts.Node): boolean {
+  const clause = catchAround(place);
+  return clause !== undefined && (tellsUser(clause) || findOwn(clause, ts.isThrowStatement).length > 0);
 }
 
 function isWaitedFor({ parent }: ts.Node): boolean {

@@ -9,6 +9,7 @@ import { indexOf } from '../../syntax/file-index';
 import { chainStart, dottedName, finalName } from '../../syntax/names';
 import { argumentsOf, enclosingFunction, findAll, isAssignment, type Invocation } from '../../syntax/nodes';
 import { endsTheProcess } from './exits';
+import { isComponentPath } from '../../../workspace/paths';
 import { packageOfSpecifier, packageOfName } from '../../resolve/api-names';
 import { callsOf } from '../../resolve/callers';
 import { memberOf } from '../../resolve/member-lookup';
@@ -179,7 +180,11 @@ function fatalHandlersGiven(
 function doesMoreThanRecord({ node }: FunctionValue): boolean {
   return (
     findAll(node.body, ts.isCallExpression).some((call) => !ONLY_RECORDS.test(call.expression.getText())) ||
-    findAll(node.body, isAssignment).some(({ left }) => WRITES_TO_PAGE.test(finalName(left) ?? ''))
+    // A component draws whatever its state is set to.
+    findAll(node.body, isAssignment).some(
+      ({ left }) =>
+        WRITES_TO_PAGE.test(finalName(left) ?? '') || isComponentPath(node.getSourceFile().fileName),
+    )
   );
 }
 
