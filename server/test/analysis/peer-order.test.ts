@@ -1,5 +1,6 @@
+import assert from 'node:assert/strict';
 import { mends } from '../support/fixing';
-import { samples } from '../support/project';
+import { samples, TestProject } from '../support/project';
 
 const options = { name: 'app.js', warns: true, installed: false };
 const accepting = (body) => `import { Server } from 'socket.io';
@@ -66,4 +67,30 @@ describe('the order that a peer chooses', () => {
       /if \(!player\) \{ console.error\([^}]*player is not set yet[^}]* return; \} player.score\+\+;/,
     ],
   });
+});
+
+describe('what else a peer can do', () => {
+  const reading = (test, read) =>
+    accepting(`socket.on('a', (data) => { if (${test}) return; console.log(${read}); });`);
+  it('sends null, which passes for an object', () => {
+    const countFor = (test) =>
+      new TestProject(reading(test, 'data.name'), options).warnings(['missing-contract']).length;
+    const tests = [
+      "typeof data !== 'object'",
+      "typeof data !== 'object' || data === null",
+      "!data || typeof data !== 'object'",
+    ];
+    assert.deepEqual(tests.map(countFor), [1, 0, 0]);
+  });
+
+  const wrapped = (mark, event) => `import { WebSocketServer } from 'ws';
+    class Peer { constructor(link) { this.link = link; } on(event, listener) { this.link.on(event, listener); } }
+    new WebSocketServer({ port: 1 }).on('connection', (${mark}link) => { new Peer(link).on('${event}', console.log); });`;
+  samples(
+    {
+      "breaks a socket whose wrapper is never asked to listen for 'error'": wrapped('»', 'close'),
+      'but not one whose wrapper is': wrapped('', 'error'),
+    },
+    { ...options, rule: 'missing-error-listener' },
+  );
 });

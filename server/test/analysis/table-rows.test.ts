@@ -18,6 +18,11 @@ describe('a call of a package that the tables list', () => {
         'use(new Busboy({ headers: text }))',
       ),
       'modbus-serial': heard(`import Modbus from 'modbus-serial';`, 'await new Modbus().readCoils(1, 2)'),
+      Typegoose: heard(
+        `import { getModelForClass } from '@typegoose/typegoose';`,
+        'await getModelForClass(A).exists()',
+      ),
+      dockerode: `import Docker from 'dockerode'; setInterval(() => new Docker().getImage('a').inspect(»(err, image) => use(image.Id)));`,
       'Home Assistant': heard(
         `import { callService } from 'home-assistant-js-websocket';`,
         'await callService(text)',

@@ -121,7 +121,7 @@ function shownByEquality(subject: Subject, left: Value, right: Value): Shown {
     const [tested, type] = [[partOf(typeTest, 0)], sides.map(textOf).find(Boolean)];
     return type === 'undefined'
       ? negated(ifTrue(subject, tested, 'present'))
-      : ifTrue(subject, tested, type === 'object' ? 'typed' : 'whole');
+      : ifTrue(subject, tested, type === 'object' ? 'object-or-null' : 'whole');
   }
   const shown = ifTrue(subject, sides, 'whole');
   return sides.some(({ term }) => isNothing(term))

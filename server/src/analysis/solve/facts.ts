@@ -1,10 +1,10 @@
 /**
- * `present`: not null or undefined. `typed`: its own type is known, but not its members'. `asked`: a validator
+ * `object-or-null`: all that `typeof` can show of an object. `present`: not null or undefined. `typed`: its own type is known, but not its members'. `asked`: a validator
  * has answered about it, which counts as `whole` for as long as the answer decides the way.
  */
-export type Level = 'present' | 'typed' | 'asked' | 'whole';
+export type Level = 'object-or-null' | 'present' | 'typed' | 'asked' | 'whole';
 
-const LEVELS: readonly Level[] = ['present', 'typed', 'asked', 'whole'];
+const LEVELS: readonly Level[] = ['object-or-null', 'present', 'typed', 'asked', 'whole'];
 
 /** What has been checked of one value and its parts, by `keyOf`. */
 export type Facts = ReadonlyMap<string, Level>;
@@ -22,9 +22,13 @@ export function factsOf(keys: readonly string[], level: Level): Facts {
 export function both(a: Facts, b: Facts): Facts {
   if (a.size === 0 || b.size === 0) return a.size === 0 ? b : a;
   const merged = new Map(a);
-  for (const [key, level] of b)
-    if (LEVELS.indexOf(level) >= LEVELS.indexOf(a.get(key) ?? level)) merged.set(key, level);
+  for (const [key, level] of b) merged.set(key, together(a.get(key) ?? level, level));
   return merged;
+}
+
+function together(first: Level, second: Level): Level {
+  const [lower, higher] = LEVELS.indexOf(first) < LEVELS.indexOf(second) ? [first, second] : [second, first];
+  return lower === 'object-or-null' && higher === 'present' ? 'typed' : higher;
 }
 
 /** What is known whichever of two ways was taken. */

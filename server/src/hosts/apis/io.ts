@@ -210,7 +210,7 @@ export const IO: Behaviour[] = [
   // A query of these runs only once it is awaited.
   clients(
     DATABASE,
-    '@prisma/client .prisma knex objection bookshelf kysely drizzle-orm mongoose postgres @databases/* rethinkdb',
+    '@prisma/client .prisma knex objection bookshelf kysely drizzle-orm mongoose @typegoose/typegoose postgres @databases/* rethinkdb',
     { ...STORED, coversClient: 'lazy' },
   ),
   clients(

@@ -9,6 +9,7 @@ export const RESULT_OR_ERROR: ApiPattern[] = [
   'crypto:{pbkdf2,scrypt,hkdf}',
   '{mysql,mysql2,pg,sqlite3,mongodb,mongoose}:*.{query,execute,connect,getConnection,get,all,find*,toArray}',
   'mongoose:*.exec',
+  'dockerode:*.{inspect,list*,info,version,stats}',
   'superagent:*.end',
   'aws-sdk:*().*',
   'xml2js:{,*.}parseString',

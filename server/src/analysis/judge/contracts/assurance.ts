@@ -64,6 +64,9 @@ export function isAssured({ facts, steps }: Known, datum: Datum, need: Need): bo
     return fitsText(datum, need, level !== undefined || facts.has(keyOf([...steps.slice(0, -1), 'length'])));
 
   if (level === 'typed' || (level && isLocal)) return true;
+  // A peer can send null as its message.
+  if (level === 'object-or-null')
+    return need !== 'object' || datum.origin.entry?.event === undefined || levelsUnder(facts, key).length > 1;
   if (need === 'object') return knowsAnythingUnder(steps.length);
   if (need === 'something')
     return datum.isOptional === true || knowsAnythingUnder(Math.max(steps.length - datum.path.length, 0));

@@ -46,6 +46,13 @@ function isOnlyWaitedFor(list: ts.Node): boolean {
   );
 }
 
+/** A listener on an object that cannot be traced may be on any wrapper. */
+function isOnUnknown(resolver: Resolver): (call: Invocation) => boolean {
+  return ({ expression }) =>
+    resolver.functionsOf(expression).length === 0 &&
+    resolver.apiNamesOf(expression).every((name) => name.startsWith('?'));
+}
+
 /** Where an emitter goes: through variables, fields, collections, arguments and results. */
 export class EmitterUses {
   /** The `'error'` listeners that it is given. */
@@ -115,14 +122,27 @@ export class EmitterUses {
     this.members.push(member);
     if (!ts.isCallExpression(call) || call.expression !== member)
       return name.text === 'onerror' || name.text === 'on' ? 'lost' : [];
-    if (addsListener(call) && (literalText(call.arguments[0]) ?? 'error') === 'error')
-      this.listeners.push(call);
+    if (addsListener(call) && this.mayNameError(call.arguments[0])) this.listeners.push(call);
     if (name.text === 'forEach' || name.text === 'then') return this.intoCallback(call.arguments[0]);
     // What `pipe` gives is the stream at its other end, and a method that begins with `to` gives the result.
     if (this.kind?.isFluent) return /^(pipe|stream|writeToStream|to[A-Z]\w*)$/.test(name.text) ? [] : [call];
     return RETURNS_ITSELF.test(name.text) || GIVES_ITEMS.test(name.text) || name.text === 'catch'
       ? [call]
       : [];
+  }
+
+  /** A wrapper's `on(event, listener)` listens for the events that its callers name. */
+  private mayNameError(event: ts.Expression | undefined): boolean {
+    const { resolver } = this;
+    const parameter =
+      event && ts.isIdentifier(event) ? resolver.code.symbolOf(event)?.valueDeclaration : undefined;
+    const fn = parameter && ts.isParameter(parameter) ? parameter.parent : undefined;
+    const calls = fn && isFunctionNode(fn) ? callsOf(resolver, fn, resolver.start()) : [];
+    const position = fn ? fn.parameters.findIndex((each) => each === parameter) : 0;
+    const isAllSeen =
+      calls.length > 0 && !resolver.code.mentions('listeners', 'error').some(isOnUnknown(resolver));
+    const given = isAllSeen ? calls.map((call) => argumentsOf(call)[position]) : [event];
+    return given.some((each) => (literalText(each) ?? 'error') === 'error');
   }
 
   private intoCallback(callback: ts.Expression | undefined): Onward {
