@@ -1,4 +1,5 @@
-import { samples } from '../support/project';
+import assert from 'node:assert/strict';
+import { samples, TestProject } from '../support/project';
 
 const options = { name: 'app.js', warns: true, installed: false };
 
@@ -75,4 +76,44 @@ describe('a failure in Node that ends nothing, or does not happen', () => {
     },
     { ...options, rule: 'missing-error-listener' },
   );
+});
+
+describe('code that only looks like a failing part of the product', () => {
+  const TICKS = `import http from 'node:http'; http.createServer().listen(1); setInterval(() => { fetch('http://a.b'); });`;
+  samples(
+    {
+      'an example in a file of its own': { 'example.js': TICKS },
+      "a second configuration of Vite's": { 'vite.mock.config.js': TICKS },
+      'a tool with a package of its own': {
+        '.git/HEAD': '',
+        'scripts/feeds/package.json': { scripts: { start: 'node index.js' } },
+        'scripts/feeds/index.js': TICKS,
+      },
+      'a component that a library draws': {
+        'app.jsx': `export function Hand({ hands, player }) { return <b>{hands.find((each) => each.id === player).name}</b>; }`,
+      },
+      "a prop that has a method's name, and holds a bound copy": {
+        'app.jsx': `import React from 'react';
+          class Controls extends React.Component { render() { return <b onClick={this.props.place} />; } }
+          export class Board extends React.Component {
+            bound = this.place.bind(this);
+            place() { this.props.moves.place(); }
+            render() { return <Controls place={this.bound} />; }
+          }`,
+      },
+    },
+    options,
+  );
+
+  it('a flag that only the other branch sets', () => {
+    const page = `import { useState } from 'react';
+      export function Form({ isBad }) {
+        const [, setBad] = useState(false);
+        return <b onClick={async () => { if (isBad) { setBad(true); } else { await fetch('/a'); setBad(false); } }} />;
+      }`;
+    const results = new TestProject(page, { ...options, name: 'app.jsx' })
+      .warnings()
+      .map(({ result }) => result);
+    assert.deepEqual(results, ['lost-action']);
+  });
 });

@@ -15,6 +15,16 @@ export function Page() {
   'other.jsx': `import { notify } from './notify';
 export const Other = ({ error }) => <b onClick={() => notify('Error', error.message, 'error')}>a</b>;`,
 });
+const spawning = (onExit) => `${SERVER}import { spawn } from 'node:child_process';
+export async function convert() {
+  const child = spawn('a');
+  await new Promise((resolve, reject) => {
+    child.on('close', (code) => {
+      if (code !== 0) return reject(new Error('a'));
+      ${onExit}
+    });
+  });
+}`;
 const sockets = (body) => `${SERVER}import { Server } from 'socket.io';
 new Server().on('connection', (socket) => {
   ${body}
@@ -100,6 +110,10 @@ export function showError(error, isMild) {
 });`,
       /=> \{ if \(err\) \{.*return; \} res.writeHead\(200\);/,
     ],
+    'rejects the promise that waits for a child further down': [
+      spawning('resolve();'),
+      /=> \{ child.on\('error', reject\); child.on\('close'/,
+    ],
     'keeps the value of a short listener': [
       `${SERVER}process.on('SIGHUP', () => JSON.parse(fs.readFileSync('a')).name);`,
       /try \{ return JSON.parse/,
@@ -118,6 +132,15 @@ ${'  console.log(reply.status);\n'.repeat(60)}});`,
 
   mends(
     {
+      'makes an Error for a notifier whose type is not installed': [
+        {
+          'app.tsx': `import { showError } from './notify';
+export const Page = () => <b onClick={async () => { await fetch('/a'); }}>a</b>;
+export function load() { try { work(); } catch (error) { showError(error as Error); } }`,
+          'notify.ts': `import type { Detail } from 'kit';\nexport function showError(error: Error | Detail) { alert(error); }`,
+        },
+        /showError\(error instanceof Error \? error : new Error/,
+      ],
       "takes an 'error' listener's argument for an Error": [
         `${SERVER}const log = { error(text: string) { process.title = text; } };
 log.error('a b');
@@ -134,6 +157,15 @@ http.createServer().on('upgrade', (request, socket) => {
     "a 'beforeExit' listener, which a catch would make run for ever": [
       `import fs from 'node:fs';\nprocess.on('beforeExit', async () => {\n  await fs.promises.writeFile('a', 'b');\n});`,
       /the process would still end/,
+    ],
+    'a child whose end would still bring more work': [spawning('publish(); resolve();'), /child process/],
+    'a catch that throws for a caller who does not wait': [
+      `${SERVER}setInterval(async () => {\n  fetch('http://a.b').catch((error) => { throw new Error(error.message); });\n});`,
+      /takes an await and no second catch/,
+    ],
+    'a folder that a caller counts on': [
+      `${SERVER}async function prepare() {\n  fs.promises.mkdir('a');\n}\nsetInterval(async () => { await prepare(); });`,
+      /needs an await/,
     ],
     'a paste, which may hold any text': [
       `document.addEventListener('paste', (event) => {

@@ -12,6 +12,7 @@ import {
   findAll,
   findOwn,
   isAsync,
+  isInlineFunction,
   isNullish,
   receiverOf,
   returnedExpressions,
@@ -60,6 +61,15 @@ function branchesOffResult(node: ts.Expression): boolean {
 function doubtAboutChain(node: ts.Expression): string | undefined {
   if (ts.isCallExpression(node) && dottedName(node.expression) === 'Promise.reject')
     return 'this rejection is made for somebody who never gets it, which takes a return and no catch';
+  const [handler] = ts.isCallExpression(node) && finalName(node.expression) === 'catch' ? node.arguments : [];
+  const isRethrown =
+    handler &&
+    isInlineFunction(handler) &&
+    ts.isBlock(handler.body) &&
+    handler.body.statements.some(ts.isThrowStatement);
+  const owner = enclosingFunction(node);
+  if (isRethrown && owner && isAsync(owner))
+    return 'this catch throws for a caller who never gets the error, which takes an await and no second catch';
   if (branchesOffResult(node))
     return 'this chain starts from a promise that is returned without it, so nobody waits for its work';
   const link = endsLink(node);

@@ -30,6 +30,7 @@ import { insertAfter, insertFirst, isInStatementList } from '../text/blocks';
 import { nextLinkOf } from '../text/chains';
 import { insert, type Edit, type FixContext, type Mending } from '../text/fix';
 import { quoted, render, styleOf, type Lines } from '../text/style';
+import { rejectWaiter } from './reject-waiter';
 
 /** To resolve a promise that has been rejected does nothing, and a log does no harm. */
 function onlySettles({ code }: Analysis, { body }: FunctionNode): boolean {
@@ -108,6 +109,8 @@ function doubtAbout(
 
 export function addErrorListener(context: FixContext, emitter: UnheardEmitter): Mending | undefined {
   const { node, kind, member } = emitter;
+  const rejecting = rejectWaiter(emitter, (listener) => onlySettles(context.analysis, listener));
+  if (rejecting) return rejecting;
   const place = placeName(context.analysis, node);
   const region = enclosingFunction(node) ?? node.getSourceFile();
   const scene = sceneOf(context, node, region);

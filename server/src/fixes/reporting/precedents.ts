@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { dottedName, finalName, textOfName } from '../../analysis/syntax/names';
-import { callTaking, isFunctionNode, unwrap } from '../../analysis/syntax/nodes';
+import { argumentsOf, callTaking, isFunctionNode, parametersOf, unwrap } from '../../analysis/syntax/nodes';
 import { OBSERVABLES } from '../../hosts/apis/protocols';
 import { append, cached } from '../../workspace/collections';
 import { asError, asMessage } from '../text/errors';
@@ -31,23 +31,32 @@ export function isCaughtError(argument: ts.Expression): boolean {
   return unwrap(argument).getText() === caughtNameAt(argument);
 }
 
+/** A type whose package is not installed counts as `any` here, but not in the project's own build. */
+function asksForType({ resolver }: Analysis, model: ts.Expression): boolean {
+  const call = callTaking(model);
+  const position = call ? argumentsOf(call).indexOf(model) : -1;
+  const types = (call ? resolver.functionsOf(call.expression) : []).flatMap(
+    ({ node }) => parametersOf(node)[position]?.type ?? [],
+  );
+  const stated = types.length === 0 && ts.isAsExpression(model) ? [model.type] : types;
+  return stated.some((type) => !/\b(any|unknown)\b/.test(type.getText()) && /\bError\b/.test(type.getText()));
+}
+
 /** The error in the form that this argument's slot takes. */
 export function errorFor(
-  { code }: Analysis,
+  analysis: Analysis,
   model: ts.Expression,
   source: ts.SourceFile,
   error: string,
 ): string {
+  const { code } = analysis;
   const type = code.checker.getContextualType(model)?.getNonNullableType();
   const isAnything =
     !type ||
     (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0 ||
     code.checker.typeToString(type) === '{}';
-  return isAnything
-    ? error
-    : type.flags & ts.TypeFlags.StringLike
-      ? asMessage(source, error)
-      : asError(source, error);
+  if (isAnything) return asksForType(analysis, model) ? asError(source, error) : error;
+  return type.flags & ts.TypeFlags.StringLike ? asMessage(source, error) : asError(source, error);
 }
 
 /** Whether another file is the project's own work, for the same package and runtime. */

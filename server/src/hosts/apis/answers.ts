@@ -110,7 +110,8 @@ export const LOSS = {
   makers: /^(fork|spawn|(re)?connect|createConnection|Worker)$|Socket$/,
 };
 /** How the functions begin that change what is stored. */
-export const CHANGES_A_STORE = /^(save|write|update|insert|upsert|create|put|delete|remove|destroy)/;
+export const CHANGES_A_STORE =
+  /^(save|write|output(File|J)|mkdir|ensure(Dir|File)|update|insert|upsert|create|put|delete|remove|destroy)/;
 
 /** These reject to say that a form is not filled in yet, or that its user has declined. */
 export const REJECTS_AS_ANSWER = /^(validate\w*|\$?(confirm|prompt))$/;

@@ -91,6 +91,16 @@ function returnsBefore(place: ts.Node, later: ts.Node): boolean {
   return !runsAfterFailure(later, unitAround(place)) && ts.findAncestor(place, returns) !== undefined;
 }
 
+/** Whether a node stands in the first branch of an `if`, and a place in its `else`. */
+function isBeforeElse(node: ts.Node, place: ts.Node): boolean {
+  const parts = (each: ts.Node): boolean =>
+    ts.isIfStatement(each) &&
+    contains(each.thenStatement, node) &&
+    !!each.elseStatement &&
+    contains(each.elseStatement, place);
+  return ts.findAncestor(node, parts) !== undefined;
+}
+
 /** A flag that is cleared only if nothing fails. Without a `setting`, it starts out set. */
 export interface BusyFlag {
   setting?: StateChange;
@@ -118,6 +128,7 @@ export function flagsLeftSet(place: ts.Node): BusyFlag[] {
         each.node.end <= place.pos &&
         each.target === target &&
         isTrue(each) &&
+        !isBeforeElse(each.node, place) &&
         contains(unitAround(each.node), place),
     );
     // One that the work sets either way, or works out, holds its outcome.

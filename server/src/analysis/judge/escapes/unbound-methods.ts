@@ -27,6 +27,8 @@ export function unboundUseIn(code: Code, entry: HandlerEntry): ts.PropertyAccess
     return undefined;
   const type = method.parent;
   if (!ts.isClassLike(type) || textOfName(method.name) !== reference.name.text) return undefined;
+  // A prop of the same name may hold a bound copy.
+  if (!isThis(reference.expression) && !code.declarationsOf(reference).includes(method)) return undefined;
   const owner = reference.expression.getText();
   const givesOwner = [entry.receiver, ...(entry.call ? argumentsOf(entry.call) : [])].some(
     (each) => each?.getText() === owner,

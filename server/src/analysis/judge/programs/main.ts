@@ -11,7 +11,7 @@ const SCRIPT_FILE =
   /(?:^|[\s;&|])(?:node|tsx|ts-node|ts-node-dev|nodemon|bun|electron)\s(?:[^;&|]*?\s)?["']?([\w./@-]+\.[cm]?[jt]sx?)(?=$|[\s"';&|])/g;
 
 const TOOLING_PATH =
-  /^((src|prisma|db|database|internals?)\/)?(([\w]+[-_])?scripts|script|tooling|bench(marks?)?|migrations|seeds?|\.github)\/|^(tools?|tasks|build|ci|playwright)\/|^(pre|post)?install\.[cm]?js$|(^|\/)(gulpfile|gruntfile|[\w-]+\.config)(\.[\w-]+)*\.[cm]?[jt]s$/i;
+  /^((src|prisma|db|database|internals?)\/)?(([\w]+[-_])?scripts|script|tooling|bench(marks?)?|migrations|seeds?|\.github)\/|^(tools?|tasks|build|ci|playwright)\/|^(pre|post)?install\.[cm]?js$|(^|\/)(gulpfile|gruntfile|(vite\.)?[\w-]+\.config)(\.[\w-]+)*\.[cm]?[jt]s$/i;
 /** The names of scripts that do one job and end. */
 const CHORE =
   /build|bundle|gen|test|lint|format|check|clean|migrat|seed|release|publish|deploy|docs|bench|install|prepare|setup|update|version/;
@@ -73,6 +73,12 @@ export function isTool({ fileName, text }: ts.SourceFile, packages: Packages): b
   const manifest = packages.ownerOf(fileName);
   const runners = (manifest && runnersOf(manifest).get(programKey(manifest, fileName))) ?? [];
   return runners.length > 0 && runners.every((name) => CHORE.test(name));
+}
+
+/** A repository's `scripts` folder may give a tool a package of its own. */
+export function isOfToolPackage({ fileName }: ts.SourceFile, packages: Packages): boolean {
+  const path = packages.pathInRepository(fileName);
+  return path.startsWith('scripts/') && path !== packages.pathInPackage(fileName);
 }
 
 export function configuresBundler({ fileName }: ts.SourceFile): boolean {

@@ -16,6 +16,7 @@ import {
   isApplication,
   isCommand,
   isDeclaredProgram,
+  isOfToolPackage,
   isTool,
   mainStatementsOf,
   runsByItself,
@@ -202,7 +203,8 @@ export class Programs {
   /** A tool of the project's developers, which nothing of the product loads. */
   private isScript(source: ts.SourceFile): boolean {
     const isOfTools = (file: ts.SourceFile): boolean =>
-      isTool(file, this.packages) && !isDeclaredProgram(file, this.manifestOf(file));
+      isOfToolPackage(file, this.packages) ||
+      (isTool(file, this.packages) && !isDeclaredProgram(file, this.manifestOf(file)));
     const { importersOf } = this.graph;
     // Whoever loads a bundler's configuration runs the bundler.
     const users = [...closureOf(source, (file) => (configuresBundler(file) ? [] : importersOf(file)))];

@@ -4,6 +4,7 @@ import { textFact, type FileFacts } from '../../syntax/file-facts';
 /** A hidden folder is some tool's. */
 const EXAMPLE_FOLDER =
   /(^|\/)(([\w-]+[-_])?(examples?|demos?|samples?)|mocks?(-[\w-]+)?|playground|sandbox|prototypes|experiments|fixtures|benchmarks?|docs?|\.\w[\w-]*)\//;
+const EXAMPLE_FILE = /(^|\/)(example|demo)\.[cm]?[jt]sx?$/;
 const COPIED_FOLDER = /(^|\/)_?(vendor(ed|s)?|third[-_]?party|extern)\//;
 /** `jquery-3.7.1.js`, but not a migration such as `migrate-1.2.0.js`, which lies elsewhere. */
 const COPIED_FILE = /(^|\/)(libs?|js)\/[a-z][\w.]*(-[a-z]\w*)*-v?\d+\.\d+\.\d+\.js$/i;
@@ -43,7 +44,7 @@ export function isForeign(facts: FileFacts, source: ts.SourceFile, path: string)
   // `src/docs/` is a feature, as `src/build/` is.
   const outsideSource = path.replace(/(^|\/)(src|app|lib|server|pages)\/.*/, '$1');
   if (
-    EXAMPLE_FOLDER.test(outsideSource) ||
+    [EXAMPLE_FOLDER, EXAMPLE_FILE].some((each) => each.test(outsideSource)) ||
     [COPIED_FOLDER, COPIED_FILE, GENERATED_PATH].some((each) => each.test(path))
   )
     return true;
