@@ -3,7 +3,7 @@ import { ENDING_EVENT, EVENT_INPUT, OFFERS_CHOICES, REQUEST_INPUT } from '../../
 import { EMIT } from '../../../hosts/apis/protocols';
 import { finalNamesOf } from '../../../hosts/model/patterns';
 import { scriptMapOf } from '../../../workspace/components/script-map';
-import { componentDrawnBy } from '../../syntax/components';
+import { componentDrawnBy, isDefaultExport } from '../../syntax/components';
 import { referenceName } from '../../syntax/names';
 import { callsOf, handoversOf, propsPassedTo } from '../../resolve/callers';
 import { isSentAsJson } from '../../resolve/channels';
@@ -35,12 +35,14 @@ export function receivedBy(
   const { resolver } = court;
   const [entry] = entriesOf(court, fn);
   if (entry) return givenByHost(court, entry, position - parameterShift(entry, fn), steps);
-  // Whoever draws a component, be it a router or a library, gives it the application's own props.
-  if (!isExported(fn) || componentDrawnBy(fn) !== undefined) return undefined;
+  // A router loads the files of its pages, and gives them the application's own props.
+  if (!isExported(fn) || isDefaultExport(fn.getSourceFile(), componentDrawnBy(fn) ?? '')) return undefined;
   const isUsed = [callsOf, handoversOf, propsPassedTo].some(
     (uses) => uses(resolver, fn, resolver.start()).length > 0,
   );
-  return isUsed ? undefined : 'input';
+  if (isUsed) return undefined;
+  // Whoever draws a component may pass on a user's text, but gives it keys that fit its other props.
+  return componentDrawnBy(fn) === undefined ? 'input' : 'other-half';
 }
 
 function isExported(fn: FunctionNode): boolean {
