@@ -83,6 +83,11 @@ describe('code that only looks like a failing part of the product', () => {
   samples(
     {
       'an example in a file of its own': { 'example.js': TICKS },
+      'a spare copy, and an archive': { 'src/index copy.js': TICKS, 'Archive/web/index.js': TICKS },
+      'a wait for a module is over before a request comes': `import http from 'node:http'; let client;
+        async function load() { const { Client } = await import('kit'); client = new Client(); }
+        load(); http.createServer((request, response) => response.end(client.name)).listen(1);`,
+      "a setting of undici's": `import { setGlobalDispatcher } from 'undici'; setInterval(() => { setGlobalDispatcher(a); });`,
       "a second configuration of Vite's": { 'vite.mock.config.js': TICKS },
       'a tool with a package of its own': {
         '.git/HEAD': '',

@@ -114,6 +114,48 @@ export function showError(error, isMild) {
       spawning('resolve();'),
       /=> \{ child.on\('error', reject\); child.on\('close'/,
     ],
+    'clears a flag also on the way out that has shown an error': [
+      page(
+        'const [, setBusy] = useState(false);',
+        `setBusy(true);
+    const reply = await fetch('/a');
+    if (reply.status > 400) {
+      toast.error('No');
+      return;
+    }
+    setBusy(false);`,
+      ),
+      /finally \{ setBusy\(false\); \}/,
+    ],
+    'puts an import among those of its folder': [
+      {
+        'src/app.jsx': `import { b } from '@/lib/b';
+import { z } from '@/lib/z';
+import { Icon } from '@/components/icon';
+export const Page = () => <Icon onClick={async () => { await fetch(b + z); }} />;`,
+        'src/lib/notify.js': 'export function showError(error) { alert(error); }',
+        'src/other.jsx': `import { showError } from '@/lib/notify';\nexport const Other = () => <b onClick={() => fetch('/').catch(showError)} />;`,
+        'tsconfig.json': {
+          compilerOptions: { allowJs: true, jsx: 'preserve', paths: { '@/*': ['./src/*'] } },
+        },
+      },
+      /lib\/b'; import \{ showError \} from '@\/lib\/notify'; import \{ z \}/,
+    ],
+    "is named for a component's method": [
+      {
+        'App.vue': `<script>
+export default {
+  methods: {
+    async leave() {
+      await fetch('/a');
+    },
+  },
+};
+</script>
+<template><b @click="leave">a</b></template>`,
+      },
+      /leave failed/,
+    ],
     'keeps the value of a short listener': [
       `${SERVER}process.on('SIGHUP', () => JSON.parse(fs.readFileSync('a')).name);`,
       /try \{ return JSON.parse/,
@@ -140,6 +182,17 @@ export function load() { try { work(); } catch (error) { showError(error as Erro
           'notify.ts': `import type { Detail } from 'kit';\nexport function showError(error: Error | Detail) { alert(error); }`,
         },
         /showError\(error instanceof Error \? error : new Error/,
+      ],
+      "gives multer's callback the text that its type wants": [
+        `import fs from 'node:fs';
+import multer from 'multer';
+multer.diskStorage({
+  destination: (request, file, cb) => {
+    fs.mkdirSync('a');
+    cb(null, 'a');
+  },
+});`,
+        /cb\(error instanceof Error \? error : new Error\(String\(error\)\), ''\);/,
       ],
       "takes an 'error' listener's argument for an Error": [
         `${SERVER}const log = { error(text: string) { process.title = text; } };

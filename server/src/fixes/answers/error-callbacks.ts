@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { evidenceOf, flowOfFunction, isKnown } from '../../analysis/judge/escapes/evidence';
-import { chainStart, textOfName } from '../../analysis/syntax/names';
+import { declaredName, chainStart, textOfName } from '../../analysis/syntax/names';
 import {
   argumentsOf,
   contains,
@@ -18,7 +18,7 @@ import { lastOf } from './fall-throughs';
 import { asError, asMessage } from '../text/errors';
 import type { Mishap } from '../text/fix';
 import { isVisible } from '../text/parameters';
-import { styleOf } from '../text/style';
+import { quoted, styleOf } from '../text/style';
 
 /** What an argument is called when it can only be an error: `e` may be an event. */
 const PASSED_ERROR = /^(er|err|error)$/;
@@ -49,9 +49,13 @@ export function errorCallbackOf(
   const calls = callsOfParameter(fn, parameters.length - 1);
   // `callback(null, err)` gives the error second.
   if (calls.some((call) => PASSED_ERROR.test(argumentsOf(call)[1]?.getText() ?? ''))) return undefined;
+  const source = fn.getSourceFile();
+  const wantsText =
+    styleOf(source).isTypeScript &&
+    analysis.entries.ofFunction(fn).some(({ host }) => host.wantsTextIn?.includes(declaredName(fn) ?? ''));
   const example = calls.find(
     (call) =>
-      takesAnError(analysis, call) &&
+      (wantsText || takesAnError(analysis, call)) &&
       (isContinuationName(last.name) || PASSED_ERROR.test(argumentsOf(call)[0]?.getText() ?? '')),
   );
   if (!example) return undefined;
@@ -63,13 +67,13 @@ export function errorCallbackOf(
   const isOptional =
     last.questionToken !== undefined ||
     new RegExp(`if ?\\(!?${name}\\b|typeof ?\\(?${name}\\b|\\b${name} ?(&&|\\?)`).test(fn.body.getText());
-  const source = fn.getSourceFile();
   const typeTest = new RegExp(`typeof ${name} [!=]==? (['"])function\\1`).exec(fn.body.getText())?.[1];
   const test = typeTest ? `typeof ${name} === ${typeTest}function${typeTest}` : name;
   // A listener's callback answers a peer, to whom an Error would travel as `{}`.
   const isOfPeer = analysis.entries.ofFunction(fn).some(({ event }) => event !== undefined);
   const given = isOfPeer && !calls.some(passesAnError) ? asMessage(source, error) : asError(source, error);
-  const statement = `${isOptional ? `if (${test}) ` : ''}${name}(${given});`;
+  const rest = wantsText ? `, ${quoted(styleOf(source), '')}` : '';
+  const statement = `${isOptional ? `if (${test}) ` : ''}${name}(${given}${rest});`;
   return {
     name,
     statement,

@@ -4,6 +4,7 @@ import { contains, enclosingFunction, findOwn } from '../../analysis/syntax/node
 import { unique } from '../../workspace/collections';
 import type { Catching } from '../answers/catching';
 import { sceneOf } from '../answers/scene';
+import { showsError } from '../reporting/notifiers';
 import { endWithComments, wrapStatements } from '../text/blocks';
 import type { Edit, FixContext } from '../text/fix';
 import { isLastAct } from '../text/last-acts';
@@ -14,6 +15,12 @@ function statementsSetting(body: ts.Block, flags: readonly BusyFlag[]): readonly
   const isBranch =
     block && !another && block !== body && enclosingFunction(block) === body.parent && isLastAct(block);
   return (isBranch ? block : body).statements;
+}
+
+/** A way out that has just shown an error leaves its flag set only by mistake. */
+function followsNotice({ parent: branch }: ts.ReturnStatement): boolean {
+  const [first, , third] = ts.isBlock(branch) && ts.isIfStatement(branch.parent) ? branch.statements : [];
+  return !!first && !third && ts.isExpressionStatement(first) && showsError(first.expression);
 }
 
 /** Whether a clearing uses a variable that is declared with its setting, and so needs a try that begins after that. */
@@ -43,7 +50,7 @@ export function guardAfterFlag(
 
   const [work, tail] = [after.slice(0, -flags.length), after.slice(-flags.length)];
   const isMovable =
-    work.every((each) => findOwn(each, ts.isReturnStatement).length === 0) &&
+    work.every((each) => findOwn(each, ts.isReturnStatement).every(followsNotice)) &&
     tail.every(
       (each) =>
         flags.some(

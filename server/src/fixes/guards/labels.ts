@@ -31,6 +31,8 @@ const MAX_CALLS_UNDER_ONE_NAME = 8;
 /** A member such as `onclick` or `write` has the name that its host gives it, and that fits many. */
 function isTellingName(fn: ts.Node): boolean {
   const { parent } = withWrappers(fn);
+  // Vue's methods are named by their author.
+  if (ts.isObjectLiteralExpression(parent) && declaredName(parent) === 'methods') return true;
   return !isAssignment(parent) && !ts.isPropertyAssignment(parent) && !ts.isObjectLiteralExpression(parent);
 }
 

@@ -28,6 +28,18 @@ function rankedText(code: Code, { moduleSpecifier }: ts.ImportDeclaration): stri
   return file ? `~/${text}` : text;
 }
 
+/** Imports may be in an order of the project's own, by folder. A new one then goes among those of its folder. */
+function afterItsKin(
+  imports: readonly ts.ImportDeclaration[],
+  texts: readonly string[],
+  specifier: string,
+): ts.ImportDeclaration | undefined {
+  const folder = /^[@~]\/[^/]+\//.exec(specifier)?.[0];
+  const isKin = (text: string): boolean => folder !== undefined && text.startsWith(folder);
+  const later = texts.findIndex((text) => isKin(text) && byLetters(text, specifier) > 0);
+  return texts.some(isKin) ? imports[later < 0 ? texts.findLastIndex(isKin) + 1 : later] : undefined;
+}
+
 /** The import before which a new one belongs, where those that end at `last` are sorted, or have the packages first. It stays below any that is there for its effect. */
 export function importAfter(
   code: Code,
@@ -52,7 +64,7 @@ export function importAfter(
       ? imports[texts.findIndex((text) => order(text, specifier) > 0)]
       : hasPackagesFirst
         ? imports[firstOwn]
-        : undefined;
+        : afterItsKin(imports, texts, specifier);
   // A comment above an import may be meant for just that one.
   return next && !ts.getLeadingCommentRanges(source.text, next.pos) ? next : undefined;
 }

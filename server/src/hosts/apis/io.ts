@@ -195,7 +195,7 @@ export const IO: Behaviour[] = [
     rejects: 'rejects when the request fails',
   },
   { api: ['{puppeteer*,playwright*}:*.close'], rejects: 'rejects when the browser has gone' },
-  { api: ['esbuild:*{stop,dispose}'], rejects: false },
+  { api: ['esbuild:*{stop,dispose}', 'undici:setGlobal*'], rejects: false },
   {
     api: ['esbuild:{,*.}{build,rebuild,transform}', '{vite,rollup}:{build,rollup}'],
     rejects: 'rejects when the build fails',

@@ -176,6 +176,8 @@ export interface Host {
   serves?: { response?: number };
   /** Its work goes on only once a handler has called its last parameter. */
   waitsForCallback?: boolean;
+  /** The hooks whose callback is typed to take a text after its error, even for a failure. */
+  wantsTextIn?: string[];
   /** It gives a handler the new value of what the handler watches: the call's first argument, or its own name. */
   watches?: boolean;
   /** It calls a handler on whatever object it was itself called on. */

@@ -28,6 +28,7 @@ export const multer: Host = {
   // They run on the stack of the upload's parser, long after the route's own.
   ...NOTHING_CAUGHT,
   waitsForCallback: true,
+  wantsTextIn: ['destination', 'filename'],
 };
 
 export const cors: Host = {

@@ -6,7 +6,7 @@ import { anyOf, failing, NONE, through, type Flow } from '../../solve/flow';
 import { testsBefore } from '../../solve/history';
 import { mentions, ownCalleesOf, partOf, scopeOf, valueOf, type Scope, type Value } from '../../solve/values';
 import { neededBy } from '../../summarise/absences';
-import { indexOf } from '../../syntax/file-index';
+import { indexOf, loadedSpecifier } from '../../syntax/file-index';
 import { dottedName, finalName } from '../../syntax/names';
 import {
   callTaking,
@@ -33,7 +33,9 @@ type Emptiness = Pick<Cause, 'reason' | 'isCleared' | 'isUnset' | 'isRead'>;
 function isLate(court: Court, node: ts.Node, levels: number = MAX_CALLER_LEVELS): boolean {
   const unit = unitAround(node);
   const whole = isAssignment(node.parent) ? node.parent : node;
-  if (findOwn(unit, ts.isAwaitExpression).some(({ pos }) => pos < whole.end)) return true;
+  // A module of the program's loads within moments.
+  const waits = findOwn(unit, ts.isAwaitExpression).filter(({ expression }) => !loadedSpecifier(expression));
+  if (waits.some(({ pos }) => pos < whole.end)) return true;
   if (!isFunctionNode(unit) || levels === 0) return false;
   const taker = callTaking(unit);
   if (taker) return finalName(taker.expression) === 'then' || /^err(or)?$/.test(firstParameterOf(unit));

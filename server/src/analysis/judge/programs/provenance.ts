@@ -5,6 +5,9 @@ import { textFact, type FileFacts } from '../../syntax/file-facts';
 const EXAMPLE_FOLDER =
   /(^|\/)(([\w-]+[-_])?(examples?|demos?|samples?)|mocks?(-[\w-]+)?|playground|sandbox|prototypes|experiments|fixtures|benchmarks?|docs?|\.\w[\w-]*)\//;
 const EXAMPLE_FILE = /(^|\/)(example|demo)\.[cm]?[jt]sx?$/;
+/** What its authors have put aside, and the copies that a file manager or an editor makes. */
+const RETIRED_FOLDER = /^_?(archived?|old|deprecated)\//i;
+const SPARE_FILE = /( (- )?copy( \(?\d+\)?)?|\.(old|bak|orig))\.\w+$/i;
 const COPIED_FOLDER = /(^|\/)_?(vendor(ed|s)?|third[-_]?party|extern)\//;
 /** `jquery-3.7.1.js`, but not a migration such as `migrate-1.2.0.js`, which lies elsewhere. */
 const COPIED_FILE = /(^|\/)(libs?|js)\/[a-z][\w.]*(-[a-z]\w*)*-v?\d+\.\d+\.\d+\.js$/i;
@@ -45,7 +48,7 @@ export function isForeign(facts: FileFacts, source: ts.SourceFile, path: string)
   const outsideSource = path.replace(/(^|\/)(src|app|lib|server|pages)\/.*/, '$1');
   if (
     [EXAMPLE_FOLDER, EXAMPLE_FILE].some((each) => each.test(outsideSource)) ||
-    [COPIED_FOLDER, COPIED_FILE, GENERATED_PATH].some((each) => each.test(path))
+    [COPIED_FOLDER, COPIED_FILE, SPARE_FILE, RETIRED_FOLDER, GENERATED_PATH].some((each) => each.test(path))
   )
     return true;
   return (
