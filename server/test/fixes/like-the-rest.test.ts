@@ -220,6 +220,15 @@ http.createServer().on('upgrade', (request, socket) => {
       `${SERVER}async function prepare() {\n  fs.promises.mkdir('a');\n}\nsetInterval(async () => { await prepare(); });`,
       /needs an await/,
     ],
+    'a shared cause in a function that a host calls too': [
+      `import Fastify from 'fastify';
+      async function greet() {
+        await fetch('http://a.b');
+      }
+      Fastify().get('/', greet).listen();
+      ${'setInterval(() => { greet(); });\n'.repeat(3)}`,
+      /a host calls this function too/,
+    ],
     'a paste, which may hold any text': [
       `document.addEventListener('paste', (event) => {
         document.title = JSON.parse(event.clipboardData.getData('text')).name;

@@ -2,7 +2,6 @@ import { ts } from 'ts-morph';
 import type { Analysis } from '../../analysis/analysis';
 import { flagsLeftSet } from '../../analysis/judge/escapes/interface-state';
 import { wayOf } from '../../analysis/judge/escapes/incidents';
-import { hostCatches } from '../../analysis/judge/escapes/verdicts';
 import { callsOf } from '../../analysis/resolve/callers';
 import { indexOf } from '../../analysis/syntax/file-index';
 import { referenceName } from '../../analysis/syntax/names';
@@ -53,9 +52,6 @@ export function guardCallee(context: FixContext, region: ts.Node): Guarded | und
   const isOnlyPlace = hasFlag || (isPage && isLocal);
   if (!name || !(isOnlyPlace || (isPage && isSharedAction(analysis, fn, region)))) return undefined;
   if (!analysis.owns(source.fileName) || !hasNoWaitingCaller(analysis, fn)) return undefined;
-  // A host that has the function too may take its failures to the application's own handler.
-  if (analysis.entries.ofFunction(fn).some((entry) => hostCatches(analysis, entry, 'rejection')))
-    return undefined;
   const guarded = guardFunction(context, { fn: { kind: 'function', node: fn }, where: name });
   // What speaks against a message for all its callers, such as a timer among them, may not hold for this one.
   return isOnlyPlace || !guarded?.doubt ? guarded : undefined;

@@ -1,5 +1,5 @@
 import { entriesOf } from '../../analysis/judge/escapes/starts';
-import { isWorthActingOn } from '../../analysis/judge/escapes/verdicts';
+import { hostCatches, isWorthActingOn } from '../../analysis/judge/escapes/verdicts';
 import { declaredName } from '../../analysis/syntax/names';
 import { enclosingFunction, isAsync } from '../../analysis/syntax/nodes';
 import type { Subject } from '../../rules/finding';
@@ -20,6 +20,7 @@ function guardSharedCause(
   context: FixContext,
   { fn, sharers, takesCatch }: Extract<Subject, { kind: 'shared' }>,
 ): Guarded | undefined {
+  const { analysis } = context;
   // Nobody counts on a line of the log, and a logger that reported to itself would fail without end.
   const isOfLogger = sharers.every(({ escapes = [] }) =>
     escapes.filter(isWorthActingOn).every(arisesInLogger),
@@ -28,9 +29,11 @@ function guardSharedCause(
     fn: { kind: 'function', node: fn },
     where: declaredName(fn) ?? '',
   });
+  if (guarded && analysis.entries.ofFunction(fn).some((entry) => hostCatches(analysis, entry, 'rejection')))
+    return { ...guarded, doubt: 'a host calls this function too, and would no longer get its failures' };
   // Nobody awaits it under its own name, but a component may under that of a prop.
-  const isDropped = isAsync(fn) && context.analysis.programs.runtimeOf(fn.getSourceFile()) !== 'browser';
-  const isIsolated = takesCatch && (isOfLogger || isDropped || hasNoWaitingCaller(context.analysis, fn));
+  const isDropped = isAsync(fn) && analysis.programs.runtimeOf(fn.getSourceFile()) !== 'browser';
+  const isIsolated = takesCatch && (isOfLogger || isDropped || hasNoWaitingCaller(analysis, fn));
   return (
     guarded && (isIsolated ? guarded : { ...guarded, doubt: 'its callers would go on as if it had worked' })
   );

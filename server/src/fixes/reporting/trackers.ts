@@ -120,6 +120,12 @@ function throughWrapper(
   return undefined;
 }
 
+/** Its package ships a command too, or it asks where it runs. Electron's SDK does not load under plain Node. */
+function mayRunWithoutElectron({ packages }: Analysis, source: ts.SourceFile): boolean {
+  const hasCommand = (packages.ownerOf(source.fileName)?.bins.length ?? 0) > 0;
+  return hasCommand || /\bisElectron\b|\bversions\.electron\b/.test(source.text);
+}
+
 /** Sentry's call is the same in each of its packages, so it needs no model. */
 function toSentry(
   analysis: Analysis,
@@ -132,9 +138,11 @@ function toSentry(
     .flatMap(({ site }) => [...indexOf(site.getSourceFile()).imports.keys()])
     .find((text) => SENTRY_PACKAGES.test(text));
   if (!specifier || !moduleKindOf(analysis, source)) return undefined;
-  // A package that also ships a command may run this file under plain Node, where Electron's SDK does not load.
-  const hasCommand = (analysis.packages.ownerOf(source.fileName)?.bins.length ?? 0) > 0;
-  if (hasCommand && /\belectron\b/.test(specifier) && !indexOf(source).imports.has(specifier))
+  if (
+    mayRunWithoutElectron(analysis, source) &&
+    /\belectron\b/.test(specifier) &&
+    !indexOf(source).imports.has(specifier)
+  )
     return { lines: [], edits: [], doubt: `${specifier} would no longer get the error` };
   const hasNamespace = indexOf(source).imports.has(specifier) && /(\* as|const) Sentry\b/.test(source.text);
   const { name, edits } = hasNamespace
