@@ -120,10 +120,10 @@ function throughWrapper(
   return undefined;
 }
 
-/** Its package ships a command too, or it asks where it runs. Electron's SDK does not load under plain Node. */
+/** Its package, or the one round that, ships a command too. Electron's SDK does not load under plain Node. */
 function mayRunWithoutElectron({ packages }: Analysis, source: ts.SourceFile): boolean {
-  const hasCommand = (packages.ownerOf(source.fileName)?.bins.length ?? 0) > 0;
-  return hasCommand || /\bisElectron\b|\bversions\.electron\b/.test(source.text);
+  const own = packages.ownerOf(source.fileName);
+  return [own, own && packages.ownerOf(own.folder)].some((each) => (each?.bins.length ?? 0) > 0);
 }
 
 /** Sentry's call is the same in each of its packages, so it needs no model. */
