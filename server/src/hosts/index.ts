@@ -74,6 +74,7 @@ export const HOSTS: readonly Host[] = [
   node.processEvents,
   node.listening,
   node.nodeRedInputs,
+  node.ircListeners,
   node.emitters,
   node.nodeCallbacks,
   node.formParsers,

@@ -68,7 +68,7 @@ export const PORTABLE_MODULES =
 export const OF_A_COMMAND = /(^|\/)(bin|cli|scripts?|tools?)(\/|\.\w+$)/;
 /** A program that uses one of these runs until it is stopped. */
 export const SERVICE_PACKAGES =
-  /^(express|fastify|koa|hono|ws|socket\.io|chokidar|amqplib|bull(mq)?|kafkajs|mqtt|discord\.js|eris|oceanic\.js|telegraf|grammy|node-telegram-bot-api|matrix-bot-sdk|tmi\.js|wechaty|whatsapp-web\.js|steam-user|mineflayer|cron(er)?|node-(cron|schedule)|@slack\/bolt|@nestjs\/core)$/;
+  /^(express|fastify|koa|hono|ws|socket\.io|chokidar|amqplib|bull(mq)?|kafkajs|mqtt|discord\.js|eris|oceanic\.js|telegraf|grammy|node-telegram-bot-api|matrix-bot-sdk|tmi\.js|irc(-upd|-framework)?|wechaty|whatsapp-web\.js|steam-user|mineflayer|cron(er)?|node-(cron|schedule)|@slack\/bolt|@nestjs\/core)$/;
 
 /** Bundlers have a small stand-in for these, so a page's code may import them. Other code that does is Node's. */
 export const SHIMMED_MODULES = /^(node:)?process$/;

@@ -50,6 +50,10 @@ describe('a failure in Node that ends nothing, or does not happen', () => {
       'but not in its later versions': ofBot('^0.66.0', '»'),
       'a global handler throws its error again, on a fresh stack': `${SERVER}
         process.on('unhandledRejection', (reason) => { console.error(reason); setImmediate(() => { throw reason; }); });`,
+      "an IRC client emits a listener's throw as its 'error'": `import { Client } from 'irc-upd';
+        const other = new Client('b');
+        const client = new Client('a'); client.on('error', console.error);
+        client.on('notice', (from, text) => JSON.parse(text)); other.on('notice', »(from, text) => JSON.parse(text));`,
       'a module that exports runs under the handler of the program that loads it': plugIn(
         '',
         'export const a = 1;',

@@ -185,6 +185,13 @@ export const nodeRedInputs: Host = {
   caughtWhen: [{ channels: ['throw'], any: [{ calls: ['?:*.createNode'] }] }],
 };
 
+/** This IRC client emits what a listener throws as its own 'error'. */
+export const ircListeners: Host = {
+  ...emitters,
+  entries: [{ call: [`irc-upd:*.${LISTEN}`], events: 'any' }],
+  caughtWhen: [{ channels: ['throw'], any: [{ listener: 'error' }] }],
+};
+
 export const listening: Host = {
   name: 'node-callback',
   runtime: 'node',
