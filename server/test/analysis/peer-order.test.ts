@@ -29,6 +29,9 @@ describe('the order that a peer chooses', () => {
       'or sends another before the one that sets a field': accepting(
         `socket.on('join', () => { socket.player = { score: 0 }; }); socket.on('hit', »() => { socket.player.score++; });`,
       ),
+      'also after a field of the same name': accepting(
+        `let player; ${JOIN} socket.on('hit', »() => { console.log(last.player.score, player.score); });`,
+      ),
       'not after a test': accepting(
         `let player; ${JOIN} socket.on('hit', () => { if (player) player.score++; });`,
       ),

@@ -8,12 +8,13 @@ import { OUTLIVES_REJECTIONS } from '../../../hosts/platforms';
 import { READY_EVENTS } from '../../../hosts/records/servers';
 import { isOutside } from '../../solve/failure';
 import { indexOf } from '../../syntax/file-index';
-import { addsListener, finalName, isExit } from '../../syntax/names';
+import { addsListener, finalName } from '../../syntax/names';
 import { isPageOnly } from '../../syntax/page-only';
-import { contains, findOwn, receiverOf } from '../../syntax/nodes';
+import { receiverOf } from '../../syntax/nodes';
 import type { EntryPoint, HandlerEntry } from '../entries/entry-point';
 import { filedEventsOf } from '../entries/filed-events';
 import { firstToHear } from '../programs/global-handlers';
+import { isChosenEnd } from './chosen-ends';
 import type { Court } from './court';
 import { isErrand } from './errands';
 import { isLaunch, withoutScreen } from './first-screens';
@@ -78,11 +79,7 @@ export function resultOfEntry(court: Court, entry: EntryPoint, channel: Channel,
       ? result
       : entry.host.failureResult;
   if (channel === 'throw' && entry.host.throwResult) return entry.host.throwResult;
-  if (
-    result === 'ends-process' &&
-    (isChosenEnd(entry, incident) || endsAnyway(entry) || throwsOnLater(court, entry))
-  )
-    return 'dies-loudly';
+  if (result === 'ends-process' && isChosenEnd(court, entry, incident)) return 'dies-loudly';
   if (result === 'ends-process' && stopsStartUp(court, entry, incident))
     return atStartUp(court, source, result, incident, false);
   if (result === 'ends-process' || result === 'error-box')
@@ -119,35 +116,6 @@ function isInReadyFile({ code }: Court, { call, handler }: HandlerEntry, { steps
     addsListener(call) &&
     READY_EVENTS.includes(filedEventsOf(code, call).get(file) ?? '')
   );
-}
-
-/**
- * An 'error' listener that deals with its error and then throws it is meant to end the process, mostly for a restart.
- * So is one that exits for the errors that it knows, and throws the others.
- */
-function isChosenEnd({ event, handler: { node: fn } }: HandlerEntry, { node, steps }: Incident): boolean {
-  if (event !== 'error' || steps.length > 0 || !ts.isBlock(fn.body)) return false;
-  const [last, before] = fn.body.statements.toReversed();
-  const thrown = ts.findAncestor(node, ts.isStatement);
-  if (!thrown || !ts.isThrowStatement(thrown)) return false;
-  return (thrown === last && before !== undefined) || findOwn(fn.body, ts.isCallExpression).some(isExit);
-}
-
-/** `setImmediate(() => { throw reason; })` in a global handler is there to end the process. */
-function throwsOnLater({ programs }: Court, { call, handler: { node: fn } }: HandlerEntry): boolean {
-  const [only, more] = ts.isBlock(fn.body) ? fn.body.statements : [];
-  if (!call || !only || more || !ts.isThrowStatement(only)) return false;
-  const resorts = programs.lastResortsFor(call.getSourceFile(), 'node', 'rejection');
-  return programs.lastResorts
-    .handlersBehind(resorts)
-    .some(({ functions }) => functions.some(({ node }) => contains(node, call)));
-}
-
-/** The callback of a shutdown's last step, such as `server.close`, exits when its own work is done. */
-function endsAnyway({ call, event, handler: { node: fn } }: HandlerEntry): boolean {
-  const last = ts.isBlock(fn.body) ? fn.body.statements.at(-1) : undefined;
-  const act = last && (ts.isExpressionStatement(last) || ts.isReturnStatement(last)) && last.expression;
-  return call !== undefined && event === undefined && !!act && isExit(act);
 }
 
 /** A callback that carries the start-up on fails as the start-up does, unless it is that of a mere errand. */

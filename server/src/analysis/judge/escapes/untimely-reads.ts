@@ -4,7 +4,16 @@ import { holderOf } from '../../resolve/holders';
 import type { Cause } from '../../solve/failure';
 import { anyOf, failing, NONE, through, type Flow } from '../../solve/flow';
 import { testsBefore } from '../../solve/history';
-import { mentions, ownCalleesOf, partOf, scopeOf, valueOf, type Scope, type Value } from '../../solve/values';
+import {
+  mentions,
+  ownCalleesOf,
+  partOf,
+  scopeOf,
+  spellingOf,
+  valueOf,
+  type Scope,
+  type Value,
+} from '../../solve/values';
 import { neededBy } from '../../summarise/absences';
 import { indexOf, loadedSpecifier } from '../../syntax/file-index';
 import { dottedName, finalName } from '../../syntax/names';
@@ -119,8 +128,8 @@ function readsIn(
     const { text } = value.term;
     const isOfState =
       isState(value) || (value.term.kind === 'member' && partOf(value, 0).term.kind === 'name');
-    if (!isOfState || !assignments.has(text) || seen.has(text) || !isExposed()) return NONE;
-    seen.add(text);
+    if (!isOfState || !assignments.has(text) || seen.has(spellingOf(value)) || !isExposed()) return NONE;
+    seen.add(spellingOf(value));
     const isSetHere = assignments
       .get(text)
       ?.some((each) => unitAround(each) === court.linker.unitOf(scope.unit));
