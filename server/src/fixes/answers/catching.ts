@@ -82,8 +82,9 @@ export function catchingFor(
   const clearings = flags.map(({ clearing }) => clearing.statement);
   // A notice that is copied from another branch may clear the same flag.
   const telling = told.flatMap((each) => each.lines).filter((line) => !clearings.includes(line));
-  const abort = isPage && !answers ? unlessAborted(analysis, scene, exempted(telling, ban)) : undefined;
-  const lines = [...(abort?.lines ?? exempted(telling, ban)), ...response.lines, ...end, ...clearings];
+  const reporting = exempted(telling, ban);
+  const abort = isPage && !answers ? unlessAborted(analysis, scene, reporting) : undefined;
+  const lines = [...(abort?.lines ?? reporting), ...response.lines, ...end, ...clearings];
   const listing =
     notice && notice !== report ? listingFor(analysis, place, lines, notice.declares) : undefined;
   return {

@@ -19,13 +19,14 @@ export function doubtAboutTransaction(point: ts.Node): string | undefined {
   const isOpen =
     before.some((each) => isStep(each, TRANSACTION.begin)) &&
     after.some((each) => isStep(each, TRANSACTION.commit));
+  if (!isOpen) return undefined;
   const isRolledBack = findOwn(unitAround(point), ts.isCatchClause).some(
     (clause) =>
       findOwn(clause, ts.isCallExpression).some((each) => isStep(each, TRANSACTION.rollBack)) &&
       clause.parent.pos <= point.pos &&
       point.end <= clause.pos,
   );
-  return isOpen && !isRolledBack ? 'a failure leaves a transaction open, and needs a rollback' : undefined;
+  return isRolledBack ? undefined : 'a failure leaves a transaction open, and needs a rollback';
 }
 
 /** `isDirty = false`. Such a flag must stay set, so that the work is tried again. */

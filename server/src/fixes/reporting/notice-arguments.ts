@@ -76,15 +76,15 @@ function needsOtherOption(
   });
 }
 
+/** A level, a flag or a number, as this file would write it. */
+function settingOf(node: ts.Expression, source: ts.SourceFile): string | undefined {
+  const level = levelOf(node);
+  return level ? quoted(styleOf(source), level) : /^(true|false|\d+)$/.exec(node.getText())?.[0];
+}
+
 /** What follows a notice's two first arguments, where that is only its level or settings such as how long it stays. */
 function settingsOf({ arguments: given }: ts.CallExpression, source: ts.SourceFile): string[] {
-  const written = given
-    .slice(2)
-    .map((each) =>
-      levelOf(each)
-        ? quoted(styleOf(source), levelOf(each) ?? '')
-        : /^(true|false|\d+)$/.exec(each.getText())?.[0],
-    );
+  const written = given.slice(2).map((each) => settingOf(each, source));
   return written.every((each) => each !== undefined) ? written : [];
 }
 
@@ -117,9 +117,7 @@ export function argumentsAfter(
   const levelsIn = (node: ts.Expression | undefined): string[] =>
     membersOf(node).flatMap(({ name, initializer }) => {
       const isLevel = LEVEL_KEY.test(name.getText()) && ts.isStringLiteralLike(initializer);
-      const value = isLevel
-        ? quoted(styleOf(source), initializer.text)
-        : (quotedLevel(initializer) ?? /^(true|false|\d+)$/.exec(initializer.getText())?.[0]);
+      const value = isLevel ? quoted(styleOf(source), initializer.text) : settingOf(initializer, source);
       return value && !OF_A_QUESTION.test(name.getText()) ? `${name.getText()}: ${value}` : [];
     });
   // A form library's `setError` takes the name of a field first.

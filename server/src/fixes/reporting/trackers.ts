@@ -139,8 +139,8 @@ function toSentry(
     .find((text) => SENTRY_PACKAGES.test(text));
   if (!specifier || !moduleKindOf(analysis, source)) return undefined;
   if (
-    mayRunWithoutElectron(analysis, source) &&
     /\belectron\b/.test(specifier) &&
+    mayRunWithoutElectron(analysis, source) &&
     !indexOf(source).imports.has(specifier)
   )
     return { lines: [], edits: [], doubt: `${specifier} would no longer get the error` };

@@ -47,10 +47,11 @@ function isOnlyWaitedFor(list: ts.Node): boolean {
 }
 
 /** A listener on an object that cannot be traced may be on any wrapper. */
-function isOnUnknown(resolver: Resolver): (call: Invocation) => boolean {
-  return ({ expression }) =>
+function isOnUnknown(resolver: Resolver, { expression }: Invocation): boolean {
+  return (
     resolver.functionsOf(expression).length === 0 &&
-    resolver.apiNamesOf(expression).every((name) => name.startsWith('?'));
+    resolver.apiNamesOf(expression).every((name) => name.startsWith('?'))
+  );
 }
 
 /** Where an emitter goes: through variables, fields, collections, arguments and results. */
@@ -140,7 +141,8 @@ export class EmitterUses {
     const calls = fn && isFunctionNode(fn) ? callsOf(resolver, fn, resolver.start()) : [];
     const position = fn ? fn.parameters.findIndex((each) => each === parameter) : 0;
     const isAllSeen =
-      calls.length > 0 && !resolver.code.mentions('listeners', 'error').some(isOnUnknown(resolver));
+      calls.length > 0 &&
+      !resolver.code.mentions('listeners', 'error').some((each) => isOnUnknown(resolver, each));
     const given = isAllSeen ? calls.map((call) => argumentsOf(call)[position]) : [event];
     return given.some((each) => (literalText(each) ?? 'error') === 'error');
   }
